@@ -1,0 +1,129 @@
+"""A formula in conjunctive normal form, as its file gave it."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import chain, pairwise
+from numbers import Integral
+
+import numpy as np
+
+from sls import limits
+from sls.arrays import Array, Cell, offsets_of
+from sls.clause_table import ClauseTable
+from sls.errors import InputError
+
+MEANING = re.compile(r"var (\d{1,9}) (\S.*)")
+
+
+class Formula:
+    """Clauses over the variables 1 to `variables`, numbered from 1 in the order given.
+
+    >>> Formula([[1, -2], [2, 3]]).variables
+    3
+
+    A comment of the form "var 7 node 3 is red" gives a variable its meaning.
+    """
+
+    def __init__(
+        self,
+        clauses: Iterable[Sequence[int]],
+        variables: int | None = None,
+        *,
+        name: str = "formula",
+        comments: Iterable[str] = (),
+    ) -> None:
+        rows = list(clauses)
+        literals = np.array(list(chain.from_iterable(rows)))
+        if literals.size and literals.dtype.kind not in "iu":
+            raise InputError(f"{name}: literals are whole numbers, such as 3 or -3.")
+        self.name = name
+        self.comments = list(comments)
+        self.warnings: list[str] = []
+        self._adopt(literals, offsets_of(np.array([len(row) for row in rows])), variables)
+
+    @classmethod
+    def from_arrays(
+        cls,
+        literals: Array,
+        offsets: Array,
+        variables: int | None = None,
+        *,
+        name: str = "formula",
+        comments: Iterable[str] = (),
+    ) -> "Formula":
+        """Build from flat integer arrays: clause i is `literals[offsets[i]:offsets[i + 1]]`."""
+        formula = cls([], name=name, comments=comments)
+        formula._adopt(literals, offsets, variables)
+        return formula
+
+    def _adopt(self, literals: Array, offsets: Array, variables: int | None) -> None:
+        """Check everything that compiled code will rely on, then keep the arrays."""
+        lengths = np.diff(offsets.astype(np.int64))
+        if not len(offsets) or offsets[0] or offsets[-1] != len(literals) or (lengths < 0).any():
+            raise InputError(f"{self.name}: the clause offsets do not fit the literals.")
+        if not literals.all():
+            raise InputError(f"{self.name}: 0 is not a literal. Variables are numbered from 1.")
+        highest = max(int(literals.max(initial=0)), -int(literals.min(initial=0)))
+        if variables is not None and (not isinstance(variables, Integral) or variables < highest):
+            raise InputError(f"{self.name}: {variables} variables, but the clauses use {highest}.")
+        self.variables = highest if variables is None else int(variables)
+        limits.check(self.variables, limits.VARIABLES, "variables", self.name)
+        limits.check(len(lengths), limits.CLAUSES, "clauses", self.name)
+        limits.check(len(literals), limits.LITERALS, "literals", self.name)
+        longest = int(lengths.max(initial=0))
+        limits.check(longest, limits.CLAUSE_LENGTH, "literals in one clause", self.name)
+        self.literals = literals.astype(np.int32)
+        self.offsets = offsets.astype(np.int32)
+        self.literals.flags.writeable = self.offsets.flags.writeable = False
+
+    def __repr__(self) -> str:
+        return f"<Formula {self.name}: {self.variables:,} variables, {self.clause_count:,} clauses>"
+
+    @property
+    def clause_count(self) -> int:
+        return len(self.offsets) - 1
+
+    @cached_property
+    def clauses(self) -> list[list[int]]:
+        """Every clause as a list of signed literals."""
+        literals = self.literals.tolist()
+        return [literals[start:end] for start, end in pairwise(self.offsets.tolist())]
+
+    @cached_property
+    def meanings(self) -> dict[int, str]:
+        """What each variable says when true, where the comments tell."""
+        matches = filter(None, map(MEANING.fullmatch, self.comments))
+        return {int(match[1]): match[2] for match in matches}
+
+    @cached_property
+    def table(self) -> ClauseTable:
+        """The clauses as the search uses them."""
+        return ClauseTable.build(self.literals, self.offsets, self.variables)
+
+    def false_clauses(self, cell: Cell) -> Array:
+        """The indices (from 0) of the clauses that cover a cell, counted from scratch."""
+        true_so_far = offsets_of(cell[np.abs(self.literals)] == (self.literals > 0))
+        return np.flatnonzero(np.diff(true_so_far[self.offsets]) == 0)
+
+    def cell(self, literals: Iterable[int]) -> Cell:
+        """The cell in which these literals are true. Variables left out are false."""
+        cell = np.zeros(self.variables + 1, np.uint8)
+        seen: set[int] = set()
+        for literal in literals:
+            if not isinstance(literal, Integral) or not 0 < abs(int(literal)) <= self.variables:
+                raise InputError(
+                    f"The cell names {literal!r}, but literals run from 1 to {self.variables:,}, "
+                    "with a minus sign for false."
+                )
+            if -literal in seen:
+                raise InputError(f"The cell makes variable {abs(literal)} both true and false.")
+            seen.add(literal)
+            cell[abs(literal)] = literal > 0
+        return cell
+
+
+def assignment_of(cell: Cell) -> list[int]:
+    """A cell as signed literals."""
+    variables = np.arange(1, len(cell))
+    return np.where(cell[1:], variables, -variables).tolist()
