@@ -1,0 +1,30 @@
+"""Families of formulas, each made from a few parameters and a seed."""
+
+from typing import Any
+
+from sls.declared import look_up
+from sls.formula import Formula
+from sls.generators.base import Generator
+from sls.generators.colouring import Colouring
+from sls.generators.one_solution import OneSolution
+from sls.generators.uniform import Uniform
+
+__all__ = ["GENERATORS", "Generator", "generate"]
+
+GENERATORS: dict[str, type[Generator]] = {
+    family.key: family
+    for family in (
+        Uniform,
+        OneSolution,
+        Colouring,
+    )
+}
+
+
+def generate(family: str, seed: int = 1, **parameters: Any) -> Formula:
+    """One formula of a family. Parameters may be given as text.
+
+    >>> generate("random", variables=20, ratio="4.5").clause_count
+    90
+    """
+    return look_up(GENERATORS, family, "family").configured(parameters).generate(seed)

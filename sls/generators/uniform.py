@@ -1,0 +1,91 @@
+"""Uniform random k-SAT."""
+
+import numpy as np
+import param
+
+from sls import limits
+from sls.arrays import Array, offsets_of
+from sls.declared import probability
+from sls.errors import InputError
+from sls.formula import Formula
+from sls.generators.base import Generator, Random
+from sls.generators.complete_solver import decide
+
+LITERALS = 6_000_000
+LITERALS_IF_SATISFIABLE = 100_000
+DRAWS = 100
+CONFLICTS = 500_000
+EFFORT = 1_600_000_000  # conflicts × literals, since a conflict takes longer in a larger formula
+
+
+class Uniform(Generator):
+    """Each clause takes distinct variables at random, and negates each with probability 1/2."""
+
+    key = "random"
+    title = "Random k-SAT"
+
+    variables = param.Integer(100, bounds=(1, limits.VARIABLES), doc="How many variables.")
+    ratio = param.Number(
+        4.26, bounds=(0, 1000), doc="Clauses per variable. 3-SAT is hardest near 4.26."
+    )
+    length = param.Integer(3, bounds=(1, 20), doc="Literals per clause: the k of k-SAT.")
+    shorter = probability(0, "The share of the clauses that have one literal fewer.")
+    satisfiable = param.Boolean(
+        False, doc="Draw until a complete solver finds a solution. For a few hundred variables."
+    )
+
+    @property
+    def clause_count(self) -> int:
+        return round(self.variables * self.ratio)
+
+    def build(self, random: Random) -> Formula:
+        if self.length > self.variables:
+            raise InputError(
+                f"{self.key}: a clause of length {self.length} needs as many variables, "
+                f"but there are {self.variables}."
+            )
+        if self.shorter and self.length == 1:
+            raise InputError(f"{self.key}: shorter needs a length of 2 or more.")
+        literals = self.clause_count * self.length
+        limits.check(literals, LITERALS, "literals", self.key)
+        if not self.satisfiable:
+            return self._draw(random)
+        limits.check(literals, LITERALS_IF_SATISFIABLE, "literals", f"{self.key}, if satisfiable")
+        return self._draw_satisfiable(random, min(CONFLICTS, EFFORT // max(literals, 1)))
+
+    def _draw(self, random: Random) -> Formula:
+        lengths = np.full(self.clause_count, self.length)
+        lengths[: round(self.shorter * self.clause_count)] -= 1
+        literals = _distinct_variables(random, self.variables, self.clause_count, self.length)
+        literals *= random.choice(np.array([-1, 1], np.int8), literals.shape)
+        kept = np.arange(self.length) < lengths[:, None]
+        return Formula.from_arrays(literals[kept], offsets_of(lengths), self.variables)
+
+    def _draw_satisfiable(self, random: Random, budget: int) -> Formula:
+        spent = 0
+        for _ in range(DRAWS):
+            formula = self._draw(random)
+            answer = decide(formula.clauses, budget - spent)
+            if answer.satisfiable:
+                return formula
+            spent += answer.conflicts
+            if spent >= budget:
+                raise InputError(
+                    f"{self.key}: the complete solver used its {budget:,} conflicts and found no "
+                    "satisfiable formula. Try fewer variables, a lower ratio or another seed, "
+                    "or turn satisfiable off."
+                )
+        raise InputError(
+            f"{self.key}: {DRAWS} formulas in a row were unsatisfiable. "
+            "Lower the ratio, or turn satisfiable off."
+        )
+
+
+def _distinct_variables(random: Random, variables: int, rows: int, length: int) -> Array:
+    """Rows of distinct variables in random order: Floyd's sampling, on all rows at once."""
+    chosen = np.empty((rows, length), np.int32)
+    for column, highest in enumerate(range(variables - length + 1, variables + 1)):
+        drawn = random.integers(1, highest, rows, np.int32, endpoint=True)
+        taken = (chosen[:, :column] == drawn[:, None]).any(axis=1)
+        chosen[:, column] = np.where(taken, highest, drawn)
+    return random.permuted(chosen, axis=1, out=chosen)
