@@ -53,6 +53,13 @@ SAMPLES: dict[str, Sample] = {
         *map(_one_solution, (50, 100, 200)),
         *map(_random, (20, 100, 250)),
         Sample("colouring", "Colouring, 20 nodes", "colouring", {"nodes": 20, "degree": 3.6}),
+        Sample("asymmetric-colouring", "Asymmetric colouring, 50 nodes", "asymmetric-colouring"),
+        Sample("queens", "Queens, 8 by 8", "queens", {"size": 8}),
+        Sample("all-interval", "All-interval series, 8 notes", "all-interval", {"notes": 8}),
+        Sample("factoring", "Factoring 143", "factoring", {"number": 143}),
+        Sample("parity", "Parity learning, 8 bits", "parity", {"bits": 8}),
+        Sample("blocks", "Blocks world, 4 blocks", "blocks", {"blocks": 4}),
+        Sample("pigeonhole", "Pigeonhole, 5 pigeons in 4 holes", "pigeonhole", {"holes": 4}),
     )
 }
 

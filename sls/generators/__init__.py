@@ -4,9 +4,16 @@ from typing import Any
 
 from sls.declared import look_up
 from sls.formula import Formula
+from sls.generators.all_interval import AllInterval
+from sls.generators.asymmetric_colouring import AsymmetricColouring
 from sls.generators.base import Generator
+from sls.generators.blocks import Blocks
 from sls.generators.colouring import Colouring
+from sls.generators.factoring import Factoring
 from sls.generators.one_solution import OneSolution
+from sls.generators.parity import Parity
+from sls.generators.pigeonhole import Pigeonhole
+from sls.generators.queens import Queens
 from sls.generators.uniform import Uniform
 
 __all__ = ["GENERATORS", "Generator", "generate"]
@@ -17,6 +24,13 @@ GENERATORS: dict[str, type[Generator]] = {
         Uniform,
         OneSolution,
         Colouring,
+        AsymmetricColouring,
+        Queens,
+        AllInterval,
+        Factoring,
+        Parity,
+        Blocks,
+        Pigeonhole,
     )
 }
 

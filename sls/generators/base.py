@@ -33,7 +33,7 @@ class Generator(Declared):
     def command(self, seed: int) -> str:
         """Defaults are spelled out, so that the command outlives a change to one."""
         settings = [
-            f"--set {name}={str(value).lower()}"
+            f"--set {name}={str(value).lower().removesuffix('.0')}"
             for name, value in self.values().items()
             if value is not None
         ]

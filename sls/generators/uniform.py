@@ -12,10 +12,12 @@ from sls.generators.base import Generator, Random
 from sls.generators.complete_solver import decide
 
 LITERALS = 6_000_000
-LITERALS_IF_SATISFIABLE = 100_000
-DRAWS = 100
-CONFLICTS = 500_000
-EFFORT = 1_600_000_000  # conflicts × literals, since a conflict takes longer in a larger formula
+
+# The search for a satisfiable formula. Draws and conflicts take longer as the formula grows, so
+# each is limited twice: by count, and by count × size.
+SIZE = 100_000
+DRAWS, DRAW_EFFORT = 100, 1_000_000
+CONFLICTS, CONFLICT_EFFORT = 500_000, 1_600_000_000
 
 
 class Uniform(Generator):
@@ -46,12 +48,8 @@ class Uniform(Generator):
             )
         if self.shorter and self.length == 1:
             raise InputError(f"{self.key}: shorter needs a length of 2 or more.")
-        literals = self.clause_count * self.length
-        limits.check(literals, LITERALS, "literals", self.key)
-        if not self.satisfiable:
-            return self._draw(random)
-        limits.check(literals, LITERALS_IF_SATISFIABLE, "literals", f"{self.key}, if satisfiable")
-        return self._draw_satisfiable(random, min(CONFLICTS, EFFORT // max(literals, 1)))
+        limits.check(self.clause_count * self.length, LITERALS, "literals", self.key)
+        return self._draw_satisfiable(random) if self.satisfiable else self._draw(random)
 
     def _draw(self, random: Random) -> Formula:
         lengths = np.full(self.clause_count, self.length)
@@ -61,9 +59,13 @@ class Uniform(Generator):
         kept = np.arange(self.length) < lengths[:, None]
         return Formula.from_arrays(literals[kept], offsets_of(lengths), self.variables)
 
-    def _draw_satisfiable(self, random: Random, budget: int) -> Formula:
+    def _draw_satisfiable(self, random: Random) -> Formula:
+        size = self.variables + self.clause_count * self.length
+        limits.check(size, SIZE, "variables and literals", f"{self.key}, with satisfiable on")
+        draws = min(DRAWS, DRAW_EFFORT // size)
+        budget = min(CONFLICTS, CONFLICT_EFFORT // size)
         spent = 0
-        for _ in range(DRAWS):
+        for _ in range(draws):
             formula = self._draw(random)
             answer = decide(formula.clauses, budget - spent)
             if answer.satisfiable:
@@ -76,7 +78,7 @@ class Uniform(Generator):
                     "or turn satisfiable off."
                 )
         raise InputError(
-            f"{self.key}: {DRAWS} formulas in a row were unsatisfiable. "
+            f"{self.key}: {draws} formulas in a row were unsatisfiable. "
             "Lower the ratio, or turn satisfiable off."
         )
 

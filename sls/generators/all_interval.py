@@ -1,0 +1,40 @@
+"""All-interval series, a problem from twelve-tone music."""
+
+from itertools import pairwise, permutations
+
+import param
+
+from sls.formula import Formula
+from sls.generators.base import Generator, Random
+from sls.generators.encoding import Encoding
+
+
+class AllInterval(Generator):
+    """Order the notes 0 to n-1 so that the intervals between neighbours all differ."""
+
+    key = "all-interval"
+    title = "All-interval series"
+
+    notes = param.Integer(8, bounds=(2, 50), doc="The length of the series.")
+
+    def build(self, random: Random) -> Formula:
+        encoding = Encoding()
+        notes = _permutation(encoding, "note", range(self.notes))
+        intervals = _permutation(encoding, "interval", range(1, self.notes))
+        for (note, following), interval in zip(pairwise(notes), intervals, strict=True):
+            for first, second in permutations(range(self.notes), 2):
+                encoding.clause(-note[first], -following[second], interval[abs(first - second)])
+        return encoding.formula()
+
+
+def _permutation(encoding: Encoding, noun: str, values: range) -> list[dict[int, int]]:
+    """For each place, a variable per value. Every place takes a value that no other has."""
+    places = [
+        {value: encoding.variable(f"{noun} {place} is {value}") for value in values}
+        for place in range(1, len(values) + 1)
+    ]
+    for place in places:
+        encoding.exactly_one(list(place.values()))
+    for value in values:
+        encoding.at_most_one(place[value] for place in places)
+    return places

@@ -1,0 +1,39 @@
+"""The N-queens puzzle."""
+
+import numpy as np
+import param
+
+from sls.formula import Formula
+from sls.generators.base import Generator, Random
+from sls.generators.encoding import Encoding
+
+SIZE = 64
+
+
+class Queens(Generator):
+    """Put a queen on each row of a chessboard so that no two attack each other."""
+
+    key = "queens"
+    title = "Queens"
+
+    size = param.Integer(
+        8, bounds=(1, SIZE), doc="Rows, columns and queens. Sizes 2 and 3 have no solution."
+    )
+
+    def build(self, random: Random) -> Formula:
+        encoding = Encoding(f"picture board of {self.size} rows")
+        board = np.array([[encoding.variable(text) for text in row] for row in meanings(self.size)])
+        for row in board:
+            encoding.exactly_one(row.tolist())
+        for column in board.T:
+            encoding.at_most_one(column.tolist())
+        for side in (board, np.fliplr(board)):
+            for offset in range(1 - self.size, self.size):
+                encoding.at_most_one(side.diagonal(offset).tolist())
+        return encoding.formula()
+
+
+def meanings(size: int) -> list[list[str]]:
+    """What the variables say, row by row."""
+    lines = range(1, size + 1)
+    return [[f"a queen is on row {row}, column {column}" for column in lines] for row in lines]

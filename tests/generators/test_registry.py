@@ -1,0 +1,73 @@
+import re
+import subprocess
+import sys
+
+import pytest
+
+from sls import InputError, limits
+from sls.generators import GENERATORS, generate, uniform
+
+WITHOUT_CHANCE = {"queens", "all-interval", "pigeonhole"}
+
+
+@pytest.mark.parametrize("family", GENERATORS)
+def test_the_seed_fixes_the_formula(family):
+    assert generate(family, 5).clauses == generate(family, "5").clauses
+    different = {generate(family, seed).literals.tobytes() for seed in range(5)}
+    assert (len(different) == 1) == (family in WITHOUT_CHANCE)
+
+
+@pytest.mark.parametrize("family", GENERATORS)
+def test_every_parameter_is_documented_and_works_at_its_lowest(family):
+    for name, field in GENERATORS[family].fields().items():
+        assert field.doc
+        lowest = field.bounds[0] if hasattr(field, "bounds") else not field.default
+        try:
+            assert generate(family, **{name: lowest}).variables
+        except InputError as refusal:
+            assert str(refusal).startswith(family)
+
+
+@pytest.mark.parametrize("family", sorted(GENERATORS.keys() - {"random", "one-solution"}))
+def test_every_variable_of_an_encoding_has_its_own_meaning(family):
+    formula = generate(family)
+    assert len(set(formula.meanings.values())) == formula.variables
+
+
+@pytest.mark.parametrize(
+    ("family", "parameters", "cause"),
+    [
+        ("sudoku", {}, 'no family "sudoku"'),
+        ("queens", {"seed": -1}, "seed must be"),
+        ("queens", {"seed": limits.SEED + 1}, "seed must be"),
+        ("queens", {"rows": 8}, 'no parameter "rows"'),
+        ("queens", {"size": "eight"}, "size must be a whole number"),
+        ("queens", {"size": 10**6}, "from 1 to 64"),
+        ("random", {"ratio": "nan"}, "ratio must be"),
+        ("random", {"variables": 2}, "length 3 needs as many variables"),
+        ("random", {"length": 1, "shorter": 0.5}, "length of 2 or more"),
+        ("random", {"variables": 2_000_000, "ratio": 1000}, "literals is past the limit"),
+        ("random", {"variables": 50_000, "satisfiable": "yes"}, "with satisfiable on"),
+        ("random", {"variables": 10, "ratio": 30, "satisfiable": "yes"}, "were unsatisfiable"),
+        ("colouring", {"nodes": 6, "degree": 5}, "room for 12"),
+        ("colouring", {"nodes": 400, "degree": 300, "colours": 50}, "clauses is past the limit"),
+        ("asymmetric-colouring", {"nodes": 9}, "10 nodes or more"),
+        ("factoring", {"number": 97}, "97 is prime"),
+        ("factoring", {"number": 30}, "more than two prime factors"),
+        ("parity", {"samples": 4, "errors": 4}, "fewer errors"),
+    ],
+)
+def test_a_refusal_names_its_cause(family, parameters, cause):
+    with pytest.raises(InputError, match=re.escape(cause)):
+        generate(family, **parameters)
+
+
+def test_the_complete_solver_gives_up_at_its_budget(monkeypatch):
+    monkeypatch.setattr(uniform, "CONFLICTS", 1000)
+    with pytest.raises(InputError, match="used its 1,000 conflicts"):
+        generate("random", variables=1000, satisfiable=True)
+
+
+def test_importing_loads_neither_the_complete_solver_nor_the_graph_library():
+    script = "import sys, sls.generators.pictures; print({'pysat', 'networkx'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
