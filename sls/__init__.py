@@ -1,7 +1,25 @@
 """Local search for SAT that can be stepped, rewound and questioned."""
 
 from sls.errors import InputError
+from sls.events import Event, Kind
 from sls.formats.dimacs import parse, read
+from sls.formats.saved import load
 from sls.formula import Formula
+from sls.moves import Bump, Flip, Resolve
+from sls.run import Run
+from sls.snapshot import Snapshot
 
-__all__ = ["Formula", "InputError", "parse", "read"]
+__all__ = [
+    "Bump",
+    "Event",
+    "Flip",
+    "Formula",
+    "InputError",
+    "Kind",
+    "Resolve",
+    "Run",
+    "Snapshot",
+    "load",
+    "parse",
+    "read",
+]

@@ -13,10 +13,11 @@ def slots_of(literals: Array) -> Array:
 
 
 class ClauseTable(NamedTuple):
-    """Repeated literals are merged, and every clause keeps its place.
+    """Repeated literals are merged, and every clause keeps its number from the file.
 
     A tautology becomes [0, 0]. Literal 0 is true in every cell, so such a clause is never false
-    and never depends on one variable, and nothing else needs to know about it.
+    and never depends on one variable, and nothing else needs to know about it. Clause 0 is one of
+    these, so that a clause's number is also its index.
     """
 
     literals: Array  # all clauses, end to end
@@ -26,9 +27,9 @@ class ClauseTable(NamedTuple):
 
     @classmethod
     def build(cls, literals: Array, offsets: Array, variables: int) -> "ClauseTable":
-        count = len(offsets) - 1
-        owners = np.repeat(np.arange(count), np.diff(offsets))
-        literals, owners = _cleaned(literals, owners)
+        count = len(offsets)
+        literals, owners = _cleaned(literals, np.repeat(np.arange(1, count), np.diff(offsets)))
+        literals, owners = np.append([0, 0], literals), np.append([0, 0], owners)
         slots = slots_of(literals)
         # NumPy's stable sort is a radix sort on 16 bits, and several times faster there.
         order = np.argsort(slots.astype(np.min_scalar_type(2 * variables + 1)), kind="stable")
@@ -40,8 +41,8 @@ class ClauseTable(NamedTuple):
         )
         return cls(*(part.astype(np.int32) for part in parts))
 
-    def clause(self, index: int) -> list[int]:
-        return self.literals[self.offsets[index] : self.offsets[index + 1]].tolist()
+    def clause(self, number: int) -> list[int]:
+        return self.literals[self.offsets[number] : self.offsets[number + 1]].tolist()
 
     def clauses_with(self, literal: int) -> Array:
         slot = 2 * abs(literal) + (literal < 0)

@@ -86,12 +86,12 @@ def _converted(field: param.Parameter, value: Any) -> Any:
         return SWITCHES[text]
     if isinstance(field, param.Selector):
         return {str(option): option for option in field.objects}[text]
-    number = float(text)
+    number = int(text) if text.isdecimal() else float(text)
     if not math.isfinite(number) or not field.bounds[0] <= number <= field.bounds[1]:
         raise ValueError
-    if isinstance(field, param.Integer) and not number.is_integer():
+    if isinstance(field, param.Integer) and number != int(number):
         raise ValueError
-    return int(number) if isinstance(field, param.Integer) else number
+    return int(number) if isinstance(field, param.Integer) else float(number)
 
 
 def whole_number(value: Any, name: str, highest: int = limits.STEPS, lowest: int = 0) -> int:

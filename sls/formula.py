@@ -102,9 +102,9 @@ class Formula:
         return ClauseTable.build(self.literals, self.offsets, self.variables)
 
     def false_clauses(self, cell: Cell) -> Array:
-        """The indices (from 0) of the clauses that cover a cell, counted from scratch."""
+        """The numbers of the clauses that cover a cell, counted from scratch."""
         true_so_far = offsets_of(cell[np.abs(self.literals)] == (self.literals > 0))
-        return np.flatnonzero(np.diff(true_so_far[self.offsets]) == 0)
+        return np.flatnonzero(np.diff(true_so_far[self.offsets]) == 0) + 1
 
     def cell(self, literals: Iterable[int]) -> Cell:
         """The cell in which these literals are true. Variables left out are false."""

@@ -49,7 +49,9 @@ def parse(content: bytes | str, name: str = "formula") -> Formula:
     body, header = _without_header(body, name)
     numbers = _numbers(body, name)
     if header is None and not len(numbers):
-        raise InputError(f'{name}: there is no "p cnf" line and no clause, so the formula is empty.')
+        raise InputError(
+            f'{name}: there is no "p cnf" line and no clause, so the formula is empty.'
+        )
     if len(numbers) and numbers[-1]:
         _refuse_unended_lines(numbers, header, name)
         warnings.append("The last clause does not end in 0. It was read as if it did.")
@@ -68,7 +70,9 @@ def parse(content: bytes | str, name: str = "formula") -> Formula:
 
 def write(formula: Formula) -> str:
     """A formula as DIMACS text, with its comments."""
-    lines = [f"c {line}".rstrip() for text in formula.comments for line in text.splitlines() or [""]]
+    lines = [
+        f"c {line}".rstrip() for text in formula.comments for line in text.splitlines() or [""]
+    ]
     lines.append(f"p cnf {formula.variables} {formula.clause_count}")
     lines += [" ".join(map(str, [*clause, 0])) for clause in formula.clauses]
     return "\n".join(lines) + "\n"
@@ -81,7 +85,9 @@ def _without_trailer(body: str) -> tuple[str, list[str]]:
     if body[trailer.end() :].strip() in ("", "0"):
         return body[: trailer.start()], []
     line = body.count("\n", 0, trailer.end())
-    return body[: trailer.start()], [f'The "%" on line {line} ends the formula; the rest is unread.']
+    return body[: trailer.start()], [
+        f'The "%" on line {line} ends the formula; the rest is unread.'
+    ]
 
 
 def _without_header(body: str, name: str) -> tuple[str, tuple[int, int] | None]:
@@ -150,7 +156,9 @@ def _surprises(formula: Formula, header: tuple[int, int] | None) -> list[str]:
             ("variables", "clauses"), header, (formula.variables, formula.clause_count), strict=True
         ):
             if announced != found:
-                notes.append(f"The header announces {announced:,} {things}, but there are {found:,}.")
+                notes.append(
+                    f"The header announces {announced:,} {things}, but there are {found:,}."
+                )
     empty = np.flatnonzero(np.diff(formula.offsets) == 0)
     if len(empty):
         notes.append(f"Clause {empty[0] + 1:,} is empty, so the formula is unsatisfiable.")

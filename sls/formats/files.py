@@ -38,13 +38,13 @@ LOOKALIKES = str.maketrans(
 )
 
 
-def read_bytes(path: PathLike) -> tuple[bytes, str]:
+def read_bytes(path: PathLike, most: int = limits.FILE_BYTES) -> tuple[bytes, str]:
     """A file's content and its short name. "-" is standard input."""
     if path == "-":
-        return _bounded(sys.stdin.buffer, "standard input"), "standard input"
+        return _bounded(sys.stdin.buffer, "standard input", most), "standard input"
     try:
         with Path(path).open("rb") as stream:
-            return _bounded(stream, Path(path).name), Path(path).name
+            return _bounded(stream, Path(path).name, most), Path(path).name
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}).") from None
 
@@ -59,14 +59,13 @@ def text_of(data: bytes, name: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def _bounded(stream: IO[bytes], name: str) -> bytes:
+def _bounded(stream: IO[bytes], name: str, most: int) -> bytes:
     parts, size = [], 0
     while part := stream.read(4 * limits.MEGABYTE):
         parts.append(part)
         size += len(part)
-        if size > limits.FILE_BYTES:
-            most = limits.FILE_BYTES // limits.MEGABYTE
-            raise InputError(f"{name}: the content is past the limit of {most} MB.")
+        if size > most:
+            raise InputError(f"{name}: its size is past the limit of {most // limits.MEGABYTE} MB.")
     return b"".join(parts)
 
 
@@ -79,7 +78,7 @@ def _unpacked(data: bytes, name: str) -> bytes:
     for magic, (kind, opener) in COMPRESSIONS.items():
         if data.startswith(magic):
             try:
-                return _bounded(opener(io.BytesIO(data)), name)
+                return _bounded(opener(io.BytesIO(data)), name, limits.FILE_BYTES)
             except (OSError, EOFError, zlib.error, lzma.LZMAError):
                 raise InputError(
                     f"{name}: the {kind} data is cut short or damaged. Fetch the file again."
@@ -125,3 +124,11 @@ def replacing(path: PathLike) -> Iterator[IO[bytes]]:
 def write_text(path: PathLike, text: str) -> None:
     with replacing(path) as stream:
         stream.write(text.encode(errors="replace"))
+
+
+def check_writable(path: PathLike) -> None:
+    """Refuse a hopeless path before the work, rather than after."""
+    folder = Path(path).resolve().parent
+    if Path(path).is_dir() or not folder.is_dir():
+        problem = "it is a folder" if Path(path).is_dir() else "its folder does not exist"
+        raise InputError(f"{path}: cannot be written ({problem}).")

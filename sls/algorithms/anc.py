@@ -1,0 +1,90 @@
+"""ANC, "adding new clauses" (Cha and Iwama 1996)."""
+
+from typing import NamedTuple
+
+import param
+
+from sls.algorithms.base import Algorithm, Plan
+from sls.algorithms.descent import DESCENT, descend
+from sls.engine.added import add_draft, begin_draft, resolve_draft
+from sls.engine.chance import below
+from sls.engine.choices import broken_clause
+from sls.engine.clauses import false_clause
+from sls.engine.compiler import entry, kernel, unchecked
+from sls.engine.loop import run_steps, start_at_random
+from sls.engine.reasons import reason
+from sls.engine.state import NONE, UNIT, Needs, State
+from sls.engine.tape import Op
+from sls.engine.weights import bump
+from sls.formula import Formula
+
+RESOLVED = reason("No flip lowers the overlap of $overlap, so $additions.")
+REFUTED = reason("A resolvent is empty. That proves that the formula has no solution.")
+
+
+class Settings(NamedTuple):
+    resolve_added: bool
+    resolutions: int
+
+
+@kernel
+def step(state: State, settings: Settings) -> int:
+    """Descend while a neighbour is lower; otherwise cover this cell with resolvents."""
+    if descend(state):
+        return DESCENT
+    for index in range(state.tally.false_count):  # new clauses join the list beyond this range
+        clause = false_clause(state, index)
+        if clause <= state.tally.originals or settings.resolve_added:
+            add_resolvent(state, clause, settings.resolutions)
+        if state.tally.refuted:
+            return REFUTED
+    return RESOLVED
+
+
+@kernel
+def add_resolvent(state: State, clause: int, resolutions: int) -> None:
+    begin_draft(state, clause)
+    for done in range(resolutions):
+        partner = random_partner(state)
+        if partner != NONE:
+            resolve_draft(state, partner)
+        elif done == 0:
+            bump(state, clause, UNIT)
+            return
+    add_draft(state, Op.ADD_RESOLVENT)
+
+
+@kernel
+def random_partner(state: State) -> int:
+    """A clause whose resolvent with the draft covers this cell: one that leans on the draft.
+
+    Those are the clauses that a flip of one of the draft's variables would break.
+    """
+    partners = 0
+    for index in range(state.tally.draft_length):
+        partners += state.breaks[abs(state.draft[index])]
+    chosen = below(state, partners)
+    for index in range(state.tally.draft_length):
+        variable = abs(state.draft[index])
+        if chosen < state.breaks[variable]:
+            return broken_clause(state, variable, chosen)
+        chosen -= state.breaks[variable]
+    return NONE
+
+
+@entry
+def search(state: State, settings: Settings) -> None:
+    run_steps(unchecked(state), unchecked(settings), step, start_at_random)
+
+
+class Anc(Algorithm):
+    """Descends, and at a local minimum adds resolvents that fill the hole and its rim."""
+
+    key, title = "anc", "ANC"
+
+    resolve_added = param.Boolean(False, doc="Resolve false added clauses too, not just originals.")
+    twice = param.Boolean(False, doc="Resolve each resolvent once more before adding it.")
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        settings = Settings(self.resolve_added, 2 if self.twice else 1)
+        return Plan(search, settings, Needs(ranks=True, weights=True, added=True))

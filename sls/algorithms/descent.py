@@ -1,0 +1,51 @@
+"""Steepest descent, which all four methods of Cha and Iwama (1996) share, and their RESTART."""
+
+from typing import Any
+
+from sls.algorithms.base import Algorithm, Plan
+from sls.engine.choices import steepest
+from sls.engine.compiler import entry, kernel, unchecked
+from sls.engine.flip import flip, scatter
+from sls.engine.loop import begin_try, run_steps, start_at_random
+from sls.engine.reasons import reason
+from sls.engine.state import NONE, Needs, State
+from sls.formula import Formula
+
+DESCENT = reason("The steepest way down is to flip $variable, which $effect.")
+GAVE_UP = reason(
+    "No flip lowers the overlap of $overlap, so it starts again from a random cell, "
+    "with $unsat_after."
+)
+
+
+@kernel
+def descend(state: State) -> bool:
+    """Move to the lowest neighbour, if any is lower."""
+    variable = steepest(state)
+    if variable != NONE:
+        flip(state, variable)
+    return variable != NONE
+
+
+@kernel
+def step(state: State, _memory: Any) -> int:
+    """Descend while a neighbour is lower; otherwise start again."""
+    if descend(state):
+        return DESCENT
+    begin_try(state)
+    scatter(state)
+    return GAVE_UP
+
+
+@entry
+def search(state: State, memory: Any) -> None:
+    run_steps(unchecked(state), unchecked(memory), step, start_at_random)
+
+
+class Restart(Algorithm):
+    """Descends to a local minimum, then starts again from a random cell."""
+
+    key, title = "restart", "RESTART"
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        return Plan(search, None, Needs(ranks=True))

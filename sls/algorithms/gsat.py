@@ -1,0 +1,115 @@
+"""GSAT, with the extensions that Selman and Kautz (1993) tried on it."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import param
+
+from sls import limits
+from sls.algorithms.averaging import Averaging, average_in, follow_try, new_averaging, notice_flip
+from sls.algorithms.base import Algorithm, Plan
+from sls.declared import probability
+from sls.engine.chance import chance
+from sls.engine.choices import least_bad, random_involved_variable, steepest
+from sls.engine.compiler import entry, kernel, record_of, unchecked
+from sls.engine.flip import flip, scatter
+from sls.engine.loop import run_steps
+from sls.engine.reasons import RANDOM_CELL, TOOK_OVER, reason
+from sls.engine.state import NONE, UNIT, Level, Needs, State
+from sls.engine.weights import bump_false_clauses
+from sls.formula import Formula
+
+WALK = reason("As a random walk, it flips $variable from a false clause, which $effect.")
+DOWN = reason("The best of all flips is $variable, which $effect.")
+SIDEWAYS = reason(
+    "No flip lowers the overlap of $overlap, so it moves sideways, flipping $variable."
+)
+UP = reason("Every flip makes things worse. The least bad is $variable, which $effect.")
+AVERAGED = reason("$start where the best cells of the last two tries agree, with $unsat_after.")
+
+
+class Memory(NamedTuple):
+    walk: float
+    weights: bool
+    averaged_tries: int  # tries from one random start to the next; 0 for no averaging
+    averaging: Averaging
+    tally: Any
+
+
+@kernel
+def step(state: State, memory: Memory) -> int:
+    """Flip the best of all variables, even sideways or upwards."""
+    if memory.walk > 0 and chance(state, memory.walk):
+        variable, why = random_involved_variable(state), WALK
+    else:
+        variable = steepest(state)
+        why = DOWN if state.change[variable] < 0 else SIDEWAYS
+        if variable == NONE:
+            variable, why = least_bad(state), UP
+    flip(state, variable)
+    if memory.averaged_tries:
+        notice_flip(state, memory.averaging, variable)
+    return why
+
+
+@kernel
+def start(state: State, memory: Memory, fresh: bool) -> int:
+    tries = memory.tally.tries
+    memory.tally.tries += 1
+    if memory.weights and tries > 0:
+        bump_false_clauses(state, UNIT)
+    averaged = memory.averaged_tries > 0 and tries % memory.averaged_tries > 0
+    if not fresh:
+        why = TOOK_OVER
+    elif averaged:
+        average_in(state, memory.averaging)
+        why = AVERAGED
+    else:
+        scatter(state)
+        why = RANDOM_CELL
+    if memory.averaged_tries:
+        follow_try(state, memory.averaging, not averaged)
+    return why
+
+
+@entry
+def search(state: State, memory: Memory) -> None:
+    run_steps(unchecked(state), unchecked(memory), step, start)
+
+
+class Gsat(Algorithm):
+    """Flips the best of all variables, even sideways or upwards, and restarts regularly."""
+
+    key, title = "gsat", "GSAT"
+
+    restart = param.Integer(
+        None,
+        bounds=(0, limits.STEPS),
+        doc="Steps between restarts; 0 for never. By default, 10 a variable.",
+    )
+    walk = probability(0.0, "Chance of flipping any variable of a false clause instead.")
+    weights = param.Boolean(False, doc="Add 1 to the clauses that are false at the end of a try.")
+    averaging = param.Boolean(False, doc="Start where the last two tries' best cells agree.")
+    averaged_tries = param.Integer(
+        20, bounds=(2, 10**6), doc="With averaging: tries from one fresh start to the next."
+    )
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        memory = Memory(
+            self.walk,
+            self.weights,
+            self.averaged_tries if self.averaging else 0,
+            new_averaging(formula.variables),
+            record_of(tries=np.int64),
+        )
+        needs = Needs(
+            ranks=True,
+            level=Level.ALL,
+            involved=self.walk > 0,
+            weights=self.weights,
+            weights_outlive_tries=True,
+        )
+        return Plan(search, memory, needs)
+
+    def restart_interval(self, formula: Formula) -> int:
+        return 10 * formula.variables if self.restart is None else self.restart

@@ -1,0 +1,54 @@
+"""HALF (Cha and Iwama 1996): a control for ANC, whose added clauses are merely smaller."""
+
+from typing import Any
+
+from sls.algorithms.base import Algorithm, Plan
+from sls.algorithms.descent import DESCENT, descend
+from sls.engine.added import add_draft, begin_draft, extend_draft
+from sls.engine.choices import random_variable
+from sls.engine.clauses import false_clause, length_of
+from sls.engine.compiler import entry, kernel, unchecked
+from sls.engine.loop import run_steps, start_at_random
+from sls.engine.reasons import reason
+from sls.engine.state import Needs, State
+from sls.engine.tape import Op
+from sls.formula import Formula
+
+HALVED = reason("No flip lowers the overlap of $overlap, so $additions.")
+
+
+@kernel
+def step(state: State, _memory: Any) -> int:
+    """Descend while a neighbour is lower; otherwise cover half of each false clause again."""
+    if descend(state):
+        return DESCENT
+    for index in range(state.tally.false_count):  # new clauses join the list beyond this range
+        clause = false_clause(state, index)
+        if clause <= state.tally.originals:
+            begin_draft(state, clause)
+            if length_of(state, clause) < state.tally.variables:
+                extend_draft(state, random_variable_outside_draft(state))
+            add_draft(state, Op.ADD_CLAUSE)
+    return HALVED
+
+
+@kernel
+def random_variable_outside_draft(state: State) -> int:
+    variable = random_variable(state)
+    while state.in_draft[variable]:
+        variable = random_variable(state)
+    return variable
+
+
+@entry
+def search(state: State, memory: Any) -> None:
+    run_steps(unchecked(state), unchecked(memory), step, start_at_random)
+
+
+class Half(Algorithm):
+    """Descends, and at a local minimum adds each false clause again with one more false literal."""
+
+    key, title = "half", "HALF"
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        return Plan(search, None, Needs(ranks=True, weights=True, added=True))

@@ -1,0 +1,37 @@
+"""Finding an island: clauses in which no variable has both signs (Kilani and others)."""
+
+import heapq
+
+import numpy as np
+
+from sls.arrays import Array
+from sls.formula import Formula
+
+
+def find_island(formula: Formula, seed: int) -> Array:
+    """Per clause number: whether it is in the island.
+
+    Variable by variable, the rarest literal left gives up its clauses.
+    """
+    table = formula.table
+    island = np.diff(table.offsets) > 0
+    island[table.tautologies()] = False
+    counts = np.diff(table.occurrence_offsets).tolist()  # per literal slot, within the island
+    luck = np.random.default_rng(seed).permutation(len(counts)).tolist()
+    heap = [(counts[slot], luck[slot], slot) for slot in range(2, len(counts))]
+    heapq.heapify(heap)
+    decided = set()
+    while heap:
+        count, _, slot = heapq.heappop(heap)
+        if slot >> 1 in decided or count != counts[slot]:
+            continue
+        decided.add(slot >> 1)
+        for clause in table.clauses_with(-(slot >> 1) if slot & 1 else slot >> 1).tolist():
+            if island[clause]:
+                island[clause] = False
+                for literal in table.clause(clause):
+                    other = 2 * abs(literal) + (literal < 0)
+                    counts[other] -= 1
+                    if abs(literal) not in decided:
+                        heapq.heappush(heap, (counts[other], luck[other], other))
+    return island

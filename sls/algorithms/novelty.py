@@ -1,0 +1,89 @@
+"""Novelty+ (Hoos 1999): Novelty with a little random walk, so that it can never be trapped."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sls.algorithms.base import Algorithm, Plan
+from sls.arrays import Array
+from sls.declared import probability
+from sls.engine.chance import chance
+from sls.engine.choices import WORST, random_false_clause, random_variable_of
+from sls.engine.clauses import places_of, variable_at
+from sls.engine.compiler import entry, kernel, unchecked
+from sls.engine.flip import flip
+from sls.engine.loop import run_steps, start_at_random
+from sls.engine.reasons import reason
+from sls.engine.state import NONE, Needs, State
+from sls.formula import Formula
+
+WALK = reason("It picks false clause $clause and, as a random walk, flips $variable.")
+BEST = reason(
+    "It picks false clause $clause and flips its best variable, $variable, which $effect."
+)
+SECOND = reason(
+    "It picks false clause $clause. Its best variable is also the one flipped most recently, so "
+    "it takes the second best, $variable, which $effect."
+)
+
+
+class Memory(NamedTuple):
+    noise: float
+    walk: float
+    flipped_at: Array  # per variable: the step that last picked it
+
+
+@kernel
+def pick(state: State, memory: Memory) -> tuple[int, int]:
+    """In a false clause: the best variable, unless it is also the newest."""
+    clause = random_false_clause(state)
+    if chance(state, memory.walk):
+        variable, why = random_variable_of(state, clause), WALK
+    else:
+        best, second, newest = leaders(state, memory, clause)
+        avoided = best == newest and second != NONE and chance(state, memory.noise)
+        variable, why = (second, SECOND) if avoided else (best, BEST)
+    memory.flipped_at[variable] = state.tally.step
+    return variable, why
+
+
+@kernel
+def leaders(state: State, memory: Memory, clause: int) -> tuple[int, int, int]:
+    """A clause's best, second best and most recently flipped variables. Age breaks ties."""
+    best = second = newest = NONE
+    best_key = second_key = (WORST, 0)
+    for place in places_of(state, clause):
+        variable = variable_at(state, place)
+        key = (state.breaks[variable] - state.makes[variable], memory.flipped_at[variable])
+        if key < best_key:
+            second, second_key, best, best_key = best, best_key, variable, key
+        elif key < second_key:
+            second, second_key = variable, key
+        if newest == NONE or key[1] > memory.flipped_at[newest]:
+            newest = variable
+    return best, second, newest
+
+
+@kernel
+def step(state: State, memory: Memory) -> int:
+    variable, why = pick(state, memory)
+    flip(state, variable)
+    return why
+
+
+@entry
+def search(state: State, memory: Memory) -> None:
+    run_steps(unchecked(state), unchecked(memory), step, start_at_random)
+
+
+class NoveltyPlus(Algorithm):
+    """Repairs a random false clause with its best flip, but is wary of undoing the latest one."""
+
+    key, title = "novelty+", "Novelty+"
+
+    noise = probability(0.5, "Chance of the second best when the best is also the newest.")
+    walk = probability(0.01, "Chance of a random variable of the clause instead.")
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        memory = Memory(self.noise, self.walk, np.zeros(formula.variables + 1, np.int64))
+        return Plan(search, memory, Needs(makes=True))

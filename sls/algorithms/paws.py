@@ -1,0 +1,78 @@
+"""PAWS, the pure additive weighting scheme (Thornton 2005), as Kilani and others give it."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import param
+
+from sls.algorithms.base import Algorithm, Plan
+from sls.declared import probability
+from sls.engine.chance import chance
+from sls.engine.choices import steepest_by_makes
+from sls.engine.compiler import entry, kernel, record_of, unchecked
+from sls.engine.flip import flip
+from sls.engine.loop import run_steps, start_at_random
+from sls.engine.reasons import reason
+from sls.engine.state import NONE, UNIT, Level, Needs, State
+from sls.engine.weights import bump_false_clauses, decay
+from sls.formula import Formula
+
+IMPROVED = reason("The best flip in a false clause is $variable, which $effect.")
+FLAT = reason("The best flip, $variable, leaves the overlap at $overlap. By chance, it is taken.")
+BUMPED = reason("No flip lowers the overlap of $overlap, so $bump.$smoothing")
+
+
+class Memory(NamedTuple):
+    flat: float
+    max_inc: int
+    tally: Any
+
+
+@kernel
+def step(state: State, memory: Memory) -> int:
+    """Take the best flip in a false clause if it helps; otherwise add weight."""
+    variable = steepest_by_makes(state)
+    if is_worth_flipping(state, memory, variable):
+        why = IMPROVED if state.change[variable] < 0 else FLAT
+        flip(state, variable)
+        return why
+    add_weight(state, memory)
+    return BUMPED
+
+
+@kernel
+def is_worth_flipping(state: State, memory: Memory, variable: int) -> bool:
+    if variable == NONE or state.change[variable] > 0:
+        return False
+    return state.change[variable] < 0 or chance(state, memory.flat)
+
+
+@kernel
+def add_weight(state: State, memory: Memory) -> None:
+    """Bump the false clauses, and every so often let all weights fall back a little."""
+    bump_false_clauses(state, UNIT)
+    memory.tally.bumps += 1
+    if memory.tally.bumps == memory.max_inc:
+        memory.tally.bumps = 0
+        decay(state)
+
+
+@entry
+def search(state: State, memory: Memory) -> None:
+    run_steps(unchecked(state), unchecked(memory), step, start_at_random)
+
+
+class Paws(Algorithm):
+    """Adds weight to false clauses at local minima, and regularly takes some off again."""
+
+    key, title = "paws", "PAWS"
+
+    max_inc = param.Integer(10, bounds=(1, 10**9), doc="Bumps from one smoothing to the next.")
+    flat = probability(0.15, "Chance of taking a level move instead of adding weight.")
+
+    def memory(self) -> Memory:
+        return Memory(self.flat, self.max_inc, record_of(bumps=np.int64))
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        needs = Needs(ranks=True, level=Level.IN_FALSE_CLAUSES, weights=True)
+        return Plan(search, self.memory(), needs)

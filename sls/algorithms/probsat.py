@@ -1,0 +1,79 @@
+"""probSAT (Balint and Schöning 2012)."""
+
+from typing import NamedTuple
+
+import numpy as np
+import param
+
+from sls.algorithms.base import Algorithm, Plan
+from sls.arrays import Array
+from sls.engine.chance import uniform
+from sls.engine.choices import random_false_clause
+from sls.engine.clauses import places_of, variable_at
+from sls.engine.compiler import entry, kernel, unchecked
+from sls.engine.flip import flip
+from sls.engine.loop import run_steps, start_at_random
+from sls.engine.reasons import reason
+from sls.engine.state import State
+from sls.formula import Formula
+
+DRAWN = reason(
+    "It picks false clause $clause and draws one of its variables, with better odds for those "
+    "that break less. The lot falls on $variable, which breaks $breaks."
+)
+TUNED_CB = {3: 2.06, 4: 2.85, 5: 3.7, 6: 5.1, 7: 5.4}  # by the length of the longest clause
+
+
+class Settings(NamedTuple):
+    odds: Array  # by break count
+    most_breaks: int  # the last entry of `odds`, which also stands for all higher counts
+
+
+@kernel
+def pick(state: State, settings: Settings) -> tuple[int, int]:
+    """In a false clause: any variable, with odds that fall as it breaks more."""
+    clause = random_false_clause(state)
+    total = 0.0
+    for place in places_of(state, clause):
+        total += odds_at(state, settings, place)
+    lot, chosen = total * uniform(state), state.offsets[clause]
+    for place in range(chosen, state.offsets[clause + 1] - 1):
+        lot -= odds_at(state, settings, place)
+        chosen += lot >= 0
+    return variable_at(state, chosen), DRAWN
+
+
+@kernel
+def odds_at(state: State, settings: Settings, place: int) -> float:
+    return settings.odds[min(state.breaks[variable_at(state, place)], settings.most_breaks)]
+
+
+@kernel
+def step(state: State, settings: Settings) -> int:
+    variable, why = pick(state, settings)
+    flip(state, variable)
+    return why
+
+
+@entry
+def search(state: State, settings: Settings) -> None:
+    run_steps(unchecked(state), unchecked(settings), step, start_at_random)
+
+
+class ProbSat(Algorithm):
+    """Repairs a random false clause by lot: the less a flip breaks, the better its odds."""
+
+    key, title = "probsat", "probSAT"
+
+    cb = param.Number(
+        None, bounds=(1, 20), doc="How steeply the odds fall. By default, tuned to clause length."
+    )
+    eps = param.Number(0.9, bounds=(0.01, 10), doc="Added to break counts, for 3-SAT's odds.")
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        longest = int(np.diff(formula.table.offsets).max())
+        cb = self.cb or TUNED_CB[min(max(longest, 3), 7)]
+        breaks = np.arange(np.diff(formula.table.occurrence_offsets).max() + 2, dtype=np.float64)
+        odds = (self.eps + breaks) ** -cb if longest <= 3 else cb**-breaks
+        odds[-1] = 0  # only a frozen variable gets this far
+        return Plan(search, Settings(np.maximum(odds, 1e-300), len(odds) - 1))

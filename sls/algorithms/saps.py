@@ -1,0 +1,79 @@
+"""SAPS, scaling and probabilistic smoothing (Hutter, Tompkins and Hoos 2002)."""
+
+from typing import NamedTuple
+
+import param
+
+from sls.algorithms.base import Algorithm, Plan
+from sls.algorithms.paws import IMPROVED
+from sls.declared import probability
+from sls.engine.chance import chance
+from sls.engine.choices import random_variable, steepest
+from sls.engine.clauses import false_clause, weight_of
+from sls.engine.compiler import entry, kernel, unchecked
+from sls.engine.flip import flip
+from sls.engine.loop import run_steps, start_at_random
+from sls.engine.reasons import reason
+from sls.engine.state import NONE, UNIT, Needs, State
+from sls.engine.weights import lift, scale_false_clauses, shrink
+from sls.formula import Formula
+
+WALK = reason("No flip helps. By chance it flips any variable at all: $variable, which $effect.")
+SCALED = reason("No flip lowers the overlap of $overlap by more than 0.1, so $bump.$smoothing")
+
+LEAST_GAIN = UNIT // 10  # a smaller improvement counts as none
+HEAVIEST = 1000 * UNIT  # past this, all weights are divided by it
+
+
+class Settings(NamedTuple):
+    alpha: int
+    rho: float
+    smoothing: float
+    walk: float
+
+
+@kernel
+def step(state: State, settings: Settings) -> int:
+    """Take the best flip if it helps; otherwise multiply the false clauses' weights."""
+    variable, why = steepest(state), IMPROVED
+    if variable == NONE or state.change[variable] >= -LEAST_GAIN:
+        if not chance(state, settings.walk):
+            reweigh(state, settings)
+            return SCALED
+        variable, why = random_variable(state), WALK
+    flip(state, variable)
+    return why
+
+
+@kernel
+def reweigh(state: State, settings: Settings) -> None:
+    tally = state.tally
+    if chance(state, settings.smoothing):
+        mean = tally.base_weight + tally.extra_sum / tally.originals
+        lift(state, max(1, int((1 - settings.rho) * mean)))
+    heaviest = 0
+    for index in range(tally.false_count):
+        heaviest = max(heaviest, weight_of(state, false_clause(state, index)))
+    if heaviest > HEAVIEST:
+        shrink(state, HEAVIEST)
+    scale_false_clauses(state, settings.alpha)
+
+
+@entry
+def search(state: State, settings: Settings) -> None:
+    run_steps(unchecked(state), unchecked(settings), step, start_at_random)
+
+
+class Saps(Algorithm):
+    """Multiplies the weights of false clauses at local minima, and now and then evens them out."""
+
+    key, title = "saps", "SAPS"
+
+    alpha = param.Number(1.3, bounds=(1, 10), doc="What a false clause's weight is multiplied by.")
+    rho = probability(0.8, "A smoothing adds 1 − rho times the mean weight to every clause.")
+    smoothing = probability(0.05, "Chance of a smoothing at each scaling.")
+    walk = probability(0.01, "Chance of flipping a random variable instead of scaling.")
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        settings = Settings(round(self.alpha * UNIT), self.rho, self.smoothing, self.walk)
+        return Plan(search, settings, Needs(ranks=True, weights=True))

@@ -1,0 +1,64 @@
+"""WalkSAT, in the variant of Selman, Kautz and Cohen (1994)."""
+
+from typing import NamedTuple
+
+from sls.algorithms.base import Algorithm, Plan
+from sls.declared import probability
+from sls.engine.chance import chance
+from sls.engine.choices import WORST, break_tie, enter_tie, random_false_clause, random_variable_of
+from sls.engine.clauses import length_of, places_of, variable_at
+from sls.engine.compiler import entry, kernel, unchecked
+from sls.engine.flip import flip
+from sls.engine.loop import run_steps, start_at_random
+from sls.engine.reasons import reason
+from sls.engine.state import State
+from sls.formula import Formula
+
+FREE = reason("It picks false clause $clause and flips $variable, which breaks no other clause.")
+NOISE = reason(
+    "It picks false clause $clause. Every flip there breaks another clause, and the noise "
+    "decides: it flips $variable at random, which breaks $breaks."
+)
+GREEDY = reason("It picks false clause $clause and flips $variable, which breaks fewest: $breaks.")
+
+
+class Settings(NamedTuple):
+    noise: float
+
+
+@kernel
+def pick(state: State, settings: Settings) -> tuple[int, int]:
+    """In a false clause: a flip that breaks nothing; or else a random one, or the least bad."""
+    clause = random_false_clause(state)
+    fewest, tied = WORST, 0
+    for place in places_of(state, clause):
+        variable = variable_at(state, place)
+        fewest, tied = enter_tie(state, variable, state.breaks[variable], fewest, tied)
+    state.tally.evaluations += length_of(state, clause)
+    if fewest > 0 and chance(state, settings.noise):
+        return random_variable_of(state, clause), NOISE
+    return break_tie(state, tied), GREEDY if fewest > 0 else FREE
+
+
+@kernel
+def step(state: State, settings: Settings) -> int:
+    variable, why = pick(state, settings)
+    flip(state, variable)
+    return why
+
+
+@entry
+def search(state: State, settings: Settings) -> None:
+    run_steps(unchecked(state), unchecked(settings), step, start_at_random)
+
+
+class WalkSat(Algorithm):
+    """Repairs a random false clause with the flip that breaks fewest, or now and then any flip."""
+
+    key, title = "walksat", "WalkSAT"
+    counts_evaluations = True
+
+    noise = probability(0.5, "Chance of a random flip when every flip breaks something.")
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        return Plan(search, Settings(self.noise))

@@ -1,0 +1,42 @@
+"""The `flipscope` command. Each subcommand is one file, and imports what is slow only when run."""
+
+import os
+import sys
+
+import typer
+
+from sls.cli import generate, info, solve
+from sls.errors import InputError
+
+app = typer.Typer(
+    help="Watch, question and compare local search for SAT.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (
+    info.info,
+    solve.solve,
+    generate.generate,
+):
+    app.command()(command)
+
+BAD_INPUT, USAGE_ERROR = 1, 2
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Bad input is one message on standard error, and exit code 1."""
+    try:
+        app(arguments, prog_name="flipscope")
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    except MemoryError:
+        print("This needs more memory than the machine will give.", file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    except OSError as error:
+        print(f"{error.filename or 'The output'}: {error.strerror}.", file=sys.stderr)
+        os._exit(BAD_INPUT)  # flushing at exit would only fail again
+    except SystemExit as stop:
+        sys.exit(BAD_INPUT if stop.code == USAGE_ERROR else stop.code)

@@ -1,0 +1,3 @@
+from sls.cli import main
+
+main()

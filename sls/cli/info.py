@@ -1,0 +1,24 @@
+"""`flipscope info`"""
+
+import json
+
+import numpy as np
+
+from sls.cli.options import File, Json
+from sls.formats.dimacs import read
+
+
+def info(file: File, as_json: Json = False) -> None:
+    """Describe a formula."""
+    formula = read(file)
+    if as_json:
+        facts = {"variables": formula.variables, "clauses": formula.clause_count}
+        print(json.dumps(facts | {"warnings": formula.warnings}))
+        return
+    print(f"{formula.name}: {formula.variables:,} variables, {formula.clause_count:,} clauses")
+    if formula.variables:
+        print(f"Clauses per variable: {formula.clause_count / formula.variables:.2f}")
+    for length, count in zip(*np.unique(np.diff(formula.offsets), return_counts=True), strict=True):
+        print(f"Clauses of length {length:,}: {count:,}")
+    for warning in formula.warnings:
+        print(f"Warning: {warning}")

@@ -1,0 +1,62 @@
+"""The options that several commands share, and the run that they describe."""
+
+import math
+import sys
+from collections.abc import Mapping
+from typing import Annotated
+
+import typer
+
+from sls import limits
+from sls.algorithms import ALGORITHMS, Algorithm, choose
+from sls.declared import Declared, allowed_values, assignments, whole_number
+from sls.errors import InputError
+from sls.formats.dimacs import read
+from sls.formula import Formula
+
+File = Annotated[
+    str, typer.Argument(metavar="FILE", help="A DIMACS CNF file, or - for standard input.")
+]
+AlgorithmName = Annotated[
+    str, typer.Option("--algorithm", "-a", metavar="NAME", help=", ".join(ALGORITHMS))
+]
+Seed = Annotated[int, typer.Option(metavar="N", help="Fixes every random choice.")]
+MaxSteps = Annotated[int | None, typer.Option(metavar="N", help="Stop after so many steps.")]
+Timeout = Annotated[float | None, typer.Option(metavar="S", help="Stop after so many seconds.")]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of text.")]
+
+
+def read_with_warnings(file: str) -> Formula:
+    formula = read(file)
+    for warning in formula.warnings:
+        print(f"{formula.name}: warning: {warning}", file=sys.stderr)
+    return formula
+
+
+def chosen_algorithm(name: str, settings: list[str] | None) -> Algorithm:
+    return choose(name, assignments(settings or []))
+
+
+def checked_steps(max_steps: int | None) -> int:
+    return limits.STEPS if max_steps is None else whole_number(max_steps, "--max-steps")
+
+
+def checked_timeout(timeout: float | None) -> float | None:
+    if timeout is not None and (math.isnan(timeout) or timeout <= 0):
+        raise InputError(f'--timeout must be a positive number of seconds, not "{timeout}".')
+    return timeout
+
+
+def catalogue(registry: Mapping[str, type[Declared]]) -> str:
+    """Help on everything in a registry. The \\b marks keep the help's lines as they are."""
+    paragraphs = []
+    for key, declared in registry.items():
+        lines = [f"\b\n{key}: {declared.summary()}"]
+        for name, field in declared.fields().items():
+            default = "auto" if field.default is None else str(field.default).lower()
+            lines.append(f"  {name}={default}  {field.doc} ({allowed_values(field)})")
+        paragraphs.append("\n".join(lines))
+    return "\n\n".join(paragraphs)

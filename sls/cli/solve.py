@@ -1,0 +1,99 @@
+"""`flipscope solve`"""
+
+import json
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from textwrap import wrap
+from typing import Annotated, Any
+
+import typer
+
+from sls.algorithms import ALGORITHMS
+from sls.cli import options
+from sls.formats.files import check_writable
+from sls.run import Run
+
+EXIT_CODES = {"satisfiable": 10, "unsatisfiable": 20, "unknown": 0}
+
+
+def solve(
+    file: options.File,
+    algorithm: options.AlgorithmName = "paws",
+    seed: options.Seed = 1,
+    max_steps: options.MaxSteps = None,
+    timeout: options.Timeout = None,
+    settings: options.Settings = None,
+    save: Annotated[str | None, typer.Option(metavar="RUN", help="Save the run here.")] = None,
+    as_json: options.Json = False,
+) -> None:
+    chosen = options.chosen_algorithm(algorithm, settings)
+    steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
+    if save is not None:
+        check_writable(save)
+    run = Run(options.read_with_warnings(file), chosen, seed, record=save is not None)
+    advance_until_interrupted(run, steps, timeout)
+    print(json.dumps(_summary(run)) if as_json else "\n".join(_competition_lines(run)), flush=True)
+    if save is not None:
+        run.save(save)
+    raise typer.Exit(EXIT_CODES[run.status])
+
+
+solve.__doc__ = f"""Search for a solution. Exits 10 if satisfiable, 20 if unsatisfiable, else 0.
+
+The algorithms, and what --set can change:
+
+{options.catalogue(ALGORITHMS)}"""
+
+
+def advance_until_interrupted(run: Run, steps: int, timeout: float | None) -> None:
+    """Ctrl-C ends the search between two steps, so that the run is whole and can be reported."""
+
+    def stop(*_: Any) -> None:
+        run.stopped = "It was interrupted."
+
+    with _handling(signal.SIGINT, stop), _handling(signal.SIGTERM, stop):
+        run.advance(steps, timeout=timeout)
+
+
+@contextmanager
+def _handling(number: int, handler: Any) -> Iterator[None]:
+    previous = signal.signal(number, handler)
+    try:
+        yield
+    finally:
+        signal.signal(number, previous)
+
+
+def _summary(run: Run) -> dict[str, Any]:
+    summary = {
+        "status": run.status,
+        "steps": run.steps,
+        "flips": run.flips,
+        "best_unsat": run.best_unsat,
+        "seconds": run.seconds,
+        "events": run.event_counts,
+        "assignment": run.assignment if run.status == "satisfiable" else None,
+        "stopped": run.stopped,
+    }
+    return summary if run.evaluations is None else summary | {"evaluations": run.evaluations}
+
+
+def _competition_lines(run: Run) -> Iterator[str]:
+    assert run.algorithm is not None
+    formula = run.formula
+    settings = "".join(f", {name}={value}" for name, value in run.algorithm.changed().items())
+    yield f"c {formula.variables:,} variables, {formula.clause_count:,} clauses"
+    yield f"c {run.algorithm.key}, seed {run.seed}{settings}"
+    yield f"c {run.steps:,} steps, {run.flips:,} flips, {run.seconds:.3f} seconds"
+    if run.evaluations is not None:
+        yield f"c {run.evaluations:,} evaluations"
+    yield f"c fewest false clauses: {run.best_unsat:,}"
+    for kind, count in run.event_counts.items():
+        yield f"c {kind}: {count:,}"
+    if run.stopped:
+        yield f"c {run.stopped}"
+    yield f"s {run.status.upper()}"
+    if run.status == "satisfiable":
+        literals = " ".join(map(str, [*run.assignment, 0]))
+        yield from (f"v {line}" for line in wrap(literals, 76, break_on_hyphens=False))

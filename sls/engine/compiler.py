@@ -1,0 +1,121 @@
+"""How Python functions become machine code.
+
+An `entry` is called from Python with arrays, and hands them to its `kernel`s as pointers
+(`unchecked`). Kernels allocate nothing: they return when a buffer is full, and Python grows it.
+"""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+import platformdirs
+from numba import types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Flags, compile_extra
+from numba.core.registry import cpu_target
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import lower_builtin
+
+from sls.engine.pointers import CHECKS_BOUNDS, unchecked
+
+__all__ = ["entry", "kernel", "rare_kernel", "record_of", "unchecked"]
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+ENGINE = Path(__file__).parent
+
+
+class LinkOnlyLibrary(JITCodeLibrary):
+    """A kernel's code, left for its entry to optimize and turn into machine code.
+
+    Numba would do both for each kernel with everything it calls, which takes five times as long.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+def kernel(function: Function) -> Function:
+    """A function for compiled callers, inlined into them. Python can still call it as it is."""
+    return _register(function, inline=True)
+
+
+def rare_kernel(function: Function) -> Function:
+    """A kernel that is large and seldom called, so that inlining would only slow the compiler."""
+    return _register(function, inline=False)
+
+
+def _register(function: Function, inline: bool) -> Function:
+    @cache
+    def compiled(arguments: tuple[Any, ...]) -> Any:
+        flags = Flags()
+        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = flags.nrt = True
+        flags.forceinline, flags.error_model = inline, "numpy"
+        contexts = cpu_target.typing_context, cpu_target.target_context
+        library = LinkOnlyLibrary(contexts[1].codegen(), function.__name__)
+        return compile_extra(*contexts, function, arguments, None, flags, {}, library)
+
+    class Typing(AbstractTemplate):
+        key = function
+
+        def generic(self, arguments: Any, keywords: Any) -> Any:
+            return None if keywords else compiled(tuple(map(_plain, arguments))).signature
+
+    infer_global(function, types.Function(Typing))
+
+    @lower_builtin(function, types.VarArg(types.Any))
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        result = compiled(signature.args)
+        context.add_linking_libs([result.library])
+        return context.call_internal(builder, result.fndesc, signature, arguments)
+
+    return function
+
+
+def _plain(kind: Any) -> Any:
+    """Constants and enum members as int64, so that a kernel is not compiled once for each."""
+    return types.int64 if isinstance(kind, types.IntEnumMember) else types.unliteral(kind)
+
+
+def entry(function: Function) -> Function:
+    """A function for Python callers: compiled on first use, kept on disk, free of the GIL."""
+    folder = _cache_folder(Path(function.__code__.co_filename).parent)
+    default, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+    try:
+        options = {"cache": bool(folder), "nogil": True, "error_model": "numpy"}
+        return cast(Function, numba.njit(no_cfunc_wrapper=True, **options)(function))
+    finally:
+        numba.config.CACHE_DIR = default
+
+
+@cache
+def _cache_folder(package: Path) -> str:
+    """A folder named after all the source that may be compiled into a package's entries.
+
+    Numba looks only at an entry's own file, and would serve stale code after an edit elsewhere.
+    """
+    digest = hashlib.sha256(f"{numba.__version__} {CHECKS_BOUNDS}".encode())
+    for path in sorted({*ENGINE.glob("*.py"), *package.glob("*.py"), ENGINE.parent / "events.py"}):
+        digest.update(path.read_bytes())
+    home = os.environ.get("FLIPSCOPE_CACHE") or platformdirs.user_cache_dir("flipscope")
+    folder = Path(home, digest.hexdigest()[:16])
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return ""  # nowhere to write: compile afresh in each process
+    return str(folder)
+
+
+def record_of(**fields: Any) -> Any:
+    """Named numbers that kernels can change, all zero to begin with."""
+    return np.zeros(1, np.dtype(list(fields.items()), align=True)).view(np.recarray)[0]

@@ -1,0 +1,113 @@
+"""Python's side of the engine: it calls a kernel, gives it room, and empties its log."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sls import limits
+from sls.arrays import Array
+from sls.engine.keyframe import Keyframe
+from sls.engine.loop import room_needed
+from sls.engine.recount import recount
+from sls.engine.replay import REFUSED, replay
+from sls.engine.state import Needs, State, new_state, with_room
+from sls.engine.tape import Op, operation_of
+from sls.errors import InputError
+from sls.formula import Formula
+
+EVERYTHING = Needs(ranks=True, weights=True)  # what a replay keeps
+BYTES_PER_CLAUSE, BYTES_PER_LITERAL = 41, 12
+
+
+class Chunk(NamedTuple):
+    """Some steps from the log. The arrays are overwritten by the engine's next call."""
+
+    tape: Array
+    ends: Array
+    unsat: Array
+    overlap: Array
+    events: Array
+    reasons: Array
+    subjects: Array
+    work: int
+
+
+class OutOfRoom(InputError):
+    """A run has reached a limit on its size."""
+
+
+class Engine:
+    def __init__(self, formula: Formula, needs: Needs, keyframe: Keyframe | None = None) -> None:
+        self.state: State = new_state(formula, needs)
+        self.tally = self.state.tally
+        if keyframe is None:
+            recount(self.state, False)
+        else:
+            self.restore(keyframe)
+
+    @property
+    def step(self) -> int:
+        """The last step taken."""
+        return int(self.tally.step) - 1
+
+    @property
+    def added_bytes(self) -> int:
+        tally, offsets = self.tally, self.state.offsets
+        literals = offsets[tally.clauses + 1] - offsets[tally.originals + 1]
+        clauses = tally.clauses - tally.originals
+        return BYTES_PER_CLAUSE * int(clauses) + BYTES_PER_LITERAL * int(literals)
+
+    def restore(self, keyframe: Keyframe) -> None:
+        self.state = keyframe.restored(self.state)
+
+    def keep_ranks(self, wanted: bool, needs: Needs) -> None:
+        """Have local minima noticed as they happen, even if the algorithm has no use for that."""
+        ranks = wanted or needs.ranks
+        if ranks != self.tally.keeps_ranks:
+            self.tally.keeps_ranks = ranks
+            self.tally.keeps_makes = ranks or needs.makes or needs.involved
+            recount(self.state, True)
+
+    def search(self, entry: Callable[[State, Any], None], memory: Any, last_step: int) -> Chunk:
+        """Run an algorithm for a moment, to `last_step` at most."""
+        if self.tally.clauses - self.tally.originals > limits.ADDED_CLAUSES:
+            raise OutOfRoom(f"It reached the limit of {limits.ADDED_CLAUSES:,} added clauses.")
+        self._prepare(last_step)
+        entry(self.state, memory)
+        return self._emptied()
+
+    def replay(self, tape: Array, last_step: int = limits.STEPS) -> Iterator[Chunk]:
+        """Carry out the steps on a tape, to `last_step` at most."""
+        tape = np.array(tape, np.int32)
+        self.tally.adds_clauses |= (operation_of(tape) == Op.DRAFT).any()
+        position = 0
+        while position < len(tape) and self.step < last_step:
+            self._prepare(last_step)
+            position = replay(self.state, tape, position)
+            if position == REFUSED:
+                raise InputError(f"Step {self.step + 1:,} does not fit the formula.")
+            yield self._emptied()
+
+    def _prepare(self, last_step: int) -> None:
+        tally = self.tally
+        tally.last_step = last_step
+        tally.logged = tally.taped = tally.work = 0
+        if not tally.adds_clauses:
+            return
+        clauses, literals = map(int, room_needed(self.state))
+        if literals > 2 * limits.LITERALS:
+            raise OutOfRoom(
+                f"Its next step might pass the limit of {2 * limits.LITERALS:,} literals."
+            )
+        if clauses > tally.clause_room or literals > tally.literal_room:
+            originals = int(tally.originals), int(self.state.offsets[tally.originals + 1])
+            room = 2 * clauses - originals[0] + 256, 2 * literals - originals[1] + 4096
+            self.state = with_room(self.state, *room)
+
+    def _emptied(self) -> Chunk:
+        log, steps = self.state.log, int(self.tally.logged)
+        columns = (log.ends, log.unsat, log.overlap, log.events, log.reasons, log.subjects)
+        ends, unsat, overlap, events, reasons, subjects = (column[:steps] for column in columns)
+        tape, work = log.tape[: self.tally.taped], int(self.tally.work)
+        return Chunk(tape, ends, unsat, overlap, events, reasons, subjects, work)

@@ -1,0 +1,126 @@
+"""The one search loop. It returns to Python when it must, and goes on where it left off."""
+
+from collections.abc import Callable
+from enum import IntEnum
+from typing import Any
+
+from sls.engine.compiler import kernel
+from sls.engine.flip import scatter
+from sls.engine.ranks import IMPROVING, top_rank
+from sls.engine.reasons import RANDOM_CELL, TOOK_OVER
+from sls.engine.state import LOG_STEPS, UNIT, State
+from sls.engine.tape import Op, record
+from sls.engine.weights import forget
+from sls.events import Kind
+
+LOCAL_MINIMUM = Kind.LOCAL_MINIMUM.bit
+SOLVED = Kind.SOLVED.bit
+WORK_PER_CALL = 1 << 20  # some milliseconds: the wait for Ctrl-C, and the grain of keyframes
+WORK_PER_STEP = 8
+
+
+class Phase(IntEnum):
+    BEGINNING = 0  # step 0 is still to be drawn
+    JOINING = 1  # the cell came from elsewhere: from the user, or from the run that this forks
+    SEARCHING = 2
+
+
+@kernel
+def run_steps(
+    state: State, memory: Any, step: Callable[..., int], start: Callable[..., int]
+) -> None:
+    """Take steps while there is room for them. Both functions return their reason.
+
+    `step(state, memory)` makes one decision in a cell that is no solution.
+    `start(state, memory, fresh)` begins a try: in a new cell if `fresh`, else in the current one.
+    """
+    tally = state.tally
+    while has_room(state) and (tally.unsat > 0 or tally.phase == Phase.BEGINNING):
+        first_word = open_step(state)
+        if tally.phase == Phase.SEARCHING and not restart_is_due(state):
+            reason = step(state, memory)
+        else:
+            fresh = tally.phase != Phase.JOINING
+            begin_try(state)
+            reason = start(state, memory, fresh)
+            if not fresh and tally.taped == first_word:
+                tally.try_start -= 1  # it had nothing to change, so that was no step
+                continue
+        close_step(state, first_word, reason)
+        if tally.refuted or tally.events & tally.stop_events:
+            break
+
+
+@kernel
+def start_at_random(state: State, _memory: Any, fresh: bool) -> int:
+    """The `start` of most algorithms."""
+    if not fresh:
+        return TOOK_OVER
+    scatter(state)
+    return RANDOM_CELL
+
+
+@kernel
+def restart_is_due(state: State) -> bool:
+    return 0 < state.tally.restart_interval < state.tally.step - state.tally.try_start
+
+
+@kernel
+def begin_try(state: State) -> None:
+    tally = state.tally
+    if tally.phase == Phase.SEARCHING:
+        record(state, Op.RESTART, 0)
+    forget(state, tally.next_forgets)
+    tally.next_forgets = tally.restart_forgets
+    tally.phase = Phase.SEARCHING
+    tally.try_start = tally.step
+
+
+@kernel
+def has_room(state: State) -> bool:
+    tally = state.tally
+    if tally.step > tally.last_step or tally.taped >= LOG_STEPS or tally.work >= WORK_PER_CALL:
+        return False
+    if not tally.adds_clauses:
+        return True
+    clauses, literals = room_needed(state)
+    return clauses <= tally.clause_room and literals <= tally.literal_room
+
+
+@kernel
+def room_needed(state: State) -> tuple[int, int]:
+    """The clauses and literals there might be after one more step of adding clauses."""
+    tally = state.tally
+    longest_draft = min(tally.variables, 3 * tally.longest)
+    literals = state.offsets[tally.clauses + 1] + tally.false_count * longest_draft
+    return tally.clauses + tally.false_count, literals
+
+
+@kernel
+def open_step(state: State) -> int:
+    """Begin a step, and return where its words will start."""
+    tally = state.tally
+    tally.events = tally.subject = 0
+    if tally.keeps_ranks and top_rank(state) < IMPROVING and tally.step > 0 and tally.unsat > 0:
+        tally.events = LOCAL_MINIMUM
+    return tally.taped
+
+
+@kernel
+def close_step(state: State, first_word: int, reason: int) -> None:
+    tally, log = state.tally, state.log
+    if tally.taped == first_word:
+        record(state, Op.NOTHING, 0)
+    if tally.unsat == 0:
+        tally.events |= SOLVED
+    row = tally.logged
+    log.tape[tally.taped - 1] |= 1
+    log.ends[row] = tally.taped
+    log.unsat[row] = tally.unsat
+    log.overlap[row] = tally.overlap / UNIT
+    log.events[row] = tally.events
+    log.reasons[row] = reason
+    log.subjects[row] = tally.subject
+    tally.logged += 1
+    tally.step += 1
+    tally.work += WORK_PER_STEP

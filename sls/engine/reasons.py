@@ -1,0 +1,17 @@
+"""Why a step did what it did. Kernels record a small number; this is where it gets its words.
+
+A wording may name facts about its step, such as $variable: `sls/explanation.py` has them all.
+"""
+
+WORDINGS: list[str] = []
+
+
+def reason(wording: str) -> int:
+    """Declare a reason, at import time, and get the number for a step function to return."""
+    WORDINGS.append(wording)
+    return len(WORDINGS) - 1
+
+
+GIVEN_CELL = reason("The run starts in the cell it was given, with $unsat_after.")
+RANDOM_CELL = reason("$start from a random cell, with $unsat_after.")
+TOOK_OVER = reason("$algorithm takes over, and drops what it has no use for: $forgotten.")

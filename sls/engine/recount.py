@@ -1,0 +1,118 @@
+"""Counting from scratch, for when so much changes at once that increments would not pay."""
+
+from sls.engine.clauses import (
+    critical_variable,
+    false_clause,
+    is_true,
+    length_of,
+    places_of,
+    slot_of,
+    support_from,
+    true_count,
+    variable_at,
+    weight_of,
+)
+from sls.engine.compiler import entry, kernel, rare_kernel, unchecked
+from sls.engine.flip import involve
+from sls.engine.ranks import rerank
+from sls.engine.state import NONE, RANKS, UNIT, State
+
+FROZEN_BREAKS = 1 << 28  # added to a frozen variable's breaks, so that no greedy choice takes it
+
+
+@entry
+def recount(state: State, keep_support: bool) -> None:
+    """Rebuild the counts from the cell, the clauses and their weights."""
+    bare = unchecked(state)
+    if not keep_support:
+        count_support(bare)
+    count_scores(bare)
+
+
+@rare_kernel
+def count_support(state: State) -> None:
+    tally = state.tally
+    tally.false_count = tally.unsat = 0
+    for slot in range(2 * tally.variables + 2):
+        state.newest[slot] = NONE
+    for clause in range(tally.clauses + 1):
+        support = 0
+        for place in places_of(state, clause):
+            true = is_true(state, state.literals[place])
+            support += true * support_from(variable_at(state, place))
+        state.support[clause] = support
+        if support == 0:
+            state.false_clauses[tally.false_count] = clause
+            state.false_places[clause] = tally.false_count
+            tally.false_count += 1
+            tally.unsat += clause <= tally.originals
+        if clause > tally.originals:
+            link(state, clause)
+
+
+@kernel
+def link(state: State, clause: int) -> None:
+    """Enter an added clause in its literals' lists."""
+    for place in places_of(state, clause):
+        slot = slot_of(state.literals[place])
+        state.owner[place] = clause
+        state.older[place] = state.newest[slot]
+        state.newest[slot] = place
+    state.tally.longest = max(state.tally.longest, length_of(state, clause))
+
+
+@rare_kernel
+def count_scores(state: State) -> None:
+    tally = state.tally
+    tally.overlap = tally.extra_sum = tally.heavy_count = tally.involved_count = 0
+    for rank in range(RANKS):
+        state.rank_sizes[rank] = 0
+    for variable in range(tally.variables + 1):
+        state.makes[variable] = state.change[variable] = 0
+        state.blockers[variable] = state.rank[variable] = 0
+        state.breaks[variable] = FROZEN_BREAKS * state.frozen[variable]
+    count_breaks(state)
+    count_makes(state)
+    for variable in range(1, tally.variables + 1):
+        rerank(state, variable)
+    tally.work += tally.clauses + tally.variables
+
+
+@kernel
+def count_breaks(state: State) -> None:
+    tally = state.tally
+    fractions = tally.base_weight
+    for clause in range(tally.clauses + 1):
+        state.is_heavy[clause] = state.extra[clause] != 0
+        if state.extra[clause]:
+            state.heavy[tally.heavy_count] = clause
+            tally.heavy_count += 1
+            tally.extra_sum += state.extra[clause]
+            fractions |= state.extra[clause]
+        if true_count(state, clause) == 1:
+            variable = critical_variable(state, clause)
+            state.breaks[variable] += 1
+            state.change[variable] += weight_of(state, clause)
+            if tally.keeps_blockers:
+                state.blockers[variable] += state.island[clause]
+    tally.fractional = fractions % UNIT != 0
+
+
+@kernel
+def count_makes(state: State) -> None:
+    for index in range(state.tally.false_count):
+        clause = false_clause(state, index)
+        state.tally.overlap += weight_of(state, clause)
+        for place in places_of(state, clause):
+            variable = variable_at(state, place)
+            state.makes[variable] += 1
+            state.change[variable] -= weight_of(state, clause)
+            if state.makes[variable] == 1:
+                involve(state, variable, +1)
+
+
+@kernel
+def set_frozen(state: State, variable: int, frozen: bool) -> None:
+    if state.frozen[variable] != frozen:
+        state.frozen[variable] = frozen
+        state.breaks[variable] += FROZEN_BREAKS if frozen else -FROZEN_BREAKS

@@ -1,0 +1,229 @@
+"""Everything the engine knows about a search, as arrays that kernels share."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sls.arrays import Array, Cell
+from sls.engine.compiler import record_of
+from sls.formula import Formula
+
+NONE = 0  # no variable, or no clause: both are numbered from 1
+UNIT_BITS = 20
+UNIT = 1 << UNIT_BITS  # a weight of 1. Weights are fixed-point, so that sums never drift.
+RANKS = 16
+OPERATIONS = 32
+LOG_STEPS = 1 << 15
+
+TALLY = {  # State.tally: the numbers that change, or that kernels need in place of a length
+    "random": np.uint64,  # the generator's whole state
+    "step": np.int64,  # the step being taken, or the next
+    "variables": np.int64,
+    "originals": np.int64,  # clauses in the formula
+    "clauses": np.int64,  # with the added ones
+    "false_count": np.int64,
+    "unsat": np.int64,
+    "overlap": np.int64,
+    "refuted": np.bool_,  # the formula is proved unsatisfiable
+    "evaluations": np.int64,
+    "longest": np.int64,  # literals in the longest clause
+    "busiest": np.int64,  # occurrences of the commonest literal
+    # What the algorithm needs kept up to date: see Needs.
+    "keeps_makes": np.bool_,
+    "keeps_ranks": np.bool_,
+    "keeps_involved": np.bool_,
+    "keeps_blockers": np.bool_,
+    "level_moves": np.int64,
+    "adds_clauses": np.bool_,
+    # Weights
+    "base_weight": np.int64,  # a clause weighs this plus its extra
+    "extra_sum": np.int64,
+    "heavy_count": np.int64,
+    "fractional": np.bool_,  # some weight may not be a whole number
+    # Lists
+    "top_rank": np.int64,  # no higher rank has a member
+    "involved_count": np.int64,
+    "draft_length": np.int64,
+    # Tries
+    "phase": np.int64,
+    "restart_interval": np.int64,
+    "try_start": np.int64,  # the step that began this try
+    "restart_forgets": np.int64,
+    "next_forgets": np.int64,
+    "clause_resets": np.int64,  # how often the added clauses were dropped
+    # The step being taken
+    "events": np.int64,
+    "subject": np.int64,  # the clause that it looked at
+    # When to return to Python
+    "last_step": np.int64,
+    "stop_events": np.int64,
+    "work": np.int64,  # roughly, clauses visited since Python called
+    "logged": np.int64,
+    "taped": np.int64,
+    "tape_room": np.int64,
+    "clause_room": np.int64,
+    "literal_room": np.int64,
+}
+
+
+class Level(IntEnum):
+    """Which of the variables whose flip changes nothing are ranked."""
+
+    NO = 0
+    IN_FALSE_CLAUSES = 1
+    ALL = 2
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What an algorithm asks the engine to keep. A flip pays only for these, and break counts."""
+
+    makes: bool = False
+    ranks: bool = False  # weighted scores, in order; includes makes
+    level: Level = Level.NO
+    involved: bool = False  # a list of the variables in false clauses; includes makes
+    weights: bool = False
+    weights_outlive_tries: bool = False
+    added: bool = False
+    island: Array | None = None  # per clause: whether it is in the island
+
+
+class Log(NamedTuple):
+    """The steps taken since Python last emptied the log."""
+
+    tape: Array  # their operations
+    ends: Array  # per step: where its operations end
+    unsat: Array
+    overlap: Array
+    events: Array
+    reasons: Array
+    subjects: Array
+    counts: Array  # per operation: how often it was ever recorded
+
+
+class State(NamedTuple):
+    tally: Any
+    log: Log
+    # The clauses, added ones last
+    literals: Array
+    offsets: Array  # per clause: where it starts in `literals`
+    occurrences: Array  # the original clauses of each literal, end to end
+    occurrence_offsets: Array  # per literal slot: where it starts in `occurrences`
+    newest: Array  # per literal slot: its last place in an added clause, or NONE
+    older: Array  # per place in an added clause: the same literal's previous one, or NONE
+    owner: Array  # per place in an added clause: that clause
+    born: Array  # per added clause: the step that added it
+    # Per clause
+    support: Array  # how many literals are true, and above them the sum of their variables
+    extra: Array  # its weight above the base
+    is_heavy: Array  # whether it is in `heavy`
+    island: Array  # whether it is in the island
+    false_places: Array  # where it is in `false_clauses`
+    # Per variable
+    cell: Cell
+    breaks: Array  # how many clauses its flip would make false
+    makes: Array  # how many false clauses its flip would make true
+    change: Array  # what its flip would add to the overlap
+    blockers: Array  # how many island clauses its flip would make false
+    frozen: Array  # whether it is not to be flipped
+    rank: Array  # see ranks.py
+    rank_places: Array  # where it is among its rank
+    involved_places: Array  # where it is in `involved`
+    in_draft: Array  # whether it is in `draft`
+    # Unordered lists
+    false_clauses: Array
+    heavy: Array  # the clauses with extra weight
+    involved: Array  # the variables in false clauses
+    ranked: Array  # one row of variables per rank
+    rank_sizes: Array
+    draft: Array  # the literals of a clause in the making
+    ties: Array  # scratch space for equally good variables
+
+
+def new_state(formula: Formula, needs: Needs) -> State:
+    """A state in the all-false cell. Its counts are not valid until `recount` has run."""
+    table, variables, clauses = formula.table, formula.variables + 1, formula.clause_count + 1
+    tally = record_of(**TALLY)
+    tally.variables = formula.variables
+    tally.originals = tally.clauses = tally.clause_room = formula.clause_count
+    tally.literal_room = len(table.literals)
+    tally.longest = np.diff(table.offsets).max()
+    tally.busiest = np.diff(table.occurrence_offsets).max()
+    tally.base_weight = UNIT
+    tally.keeps_makes = needs.makes or needs.ranks or needs.involved
+    tally.keeps_ranks = needs.ranks
+    tally.keeps_involved = needs.involved
+    tally.keeps_blockers = needs.island is not None
+    tally.level_moves = needs.level
+    tally.adds_clauses = needs.added
+    return State(
+        tally=tally,
+        log=_new_log(tally),
+        literals=table.literals,
+        offsets=table.offsets,
+        occurrences=table.occurrences,
+        occurrence_offsets=table.occurrence_offsets,
+        newest=np.zeros(2 * variables, np.int32),
+        older=np.zeros(0, np.int32),
+        owner=np.zeros(0, np.int32),
+        born=np.zeros(0, np.int64),
+        support=np.zeros(clauses, np.int64),
+        extra=np.zeros(clauses, np.int64),
+        is_heavy=np.zeros(clauses, np.bool_),
+        island=np.zeros(0, np.bool_) if needs.island is None else needs.island,
+        false_places=np.zeros(clauses, np.int32),
+        cell=np.zeros(variables, np.uint8),
+        breaks=np.zeros(variables, np.int32),
+        makes=np.zeros(variables, np.int32),
+        change=np.zeros(variables, np.int64),
+        blockers=np.zeros(variables, np.int32),
+        frozen=np.zeros(variables, np.bool_),
+        rank=np.zeros(variables, np.int8),
+        rank_places=np.zeros(variables, np.int32),
+        involved_places=np.zeros(variables, np.int32),
+        in_draft=np.zeros(variables, np.bool_),
+        false_clauses=np.zeros(clauses, np.int32),
+        heavy=np.zeros(clauses, np.int32),
+        involved=np.zeros(variables, np.int32),
+        ranked=np.empty(RANKS * variables, np.int32),
+        rank_sizes=np.zeros(RANKS, np.int32),
+        draft=np.zeros(variables, np.int32),
+        ties=np.zeros(variables + 1, np.int32),
+    )
+
+
+def with_room(state: State, clauses: int, literals: int) -> State:
+    """The same state, in arrays that can hold this many clauses and literals."""
+    tally = state.tally
+    tally.clause_room = max(tally.clause_room, clauses)
+    tally.literal_room = max(tally.literal_room, literals)
+    per_clause = ("offsets", "born", "support", "extra", "is_heavy", "island", "false_places")
+    sizes = dict.fromkeys((*per_clause, "false_clauses", "heavy"), tally.clause_room + 2)
+    sizes |= dict.fromkeys(("literals", "older", "owner"), tally.literal_room + 1)
+    arrays: dict[str, Any] = {name: _grown(getattr(state, name), sizes[name]) for name in sizes}
+    return state._replace(log=_new_log(tally)._replace(counts=state.log.counts), **arrays)
+
+
+def _grown(array: Array, size: int) -> Array:
+    if len(array) >= size:
+        return array
+    grown = np.zeros(size, array.dtype)
+    grown[: len(array)] = array
+    return grown
+
+
+def _new_log(tally: Any) -> Log:
+    # A step begins only in the first LOG_STEPS words, and no step writes more than the rest.
+    tally.tape_room = LOG_STEPS + 8 * (tally.variables + tally.clause_room + tally.longest) + 256
+    return Log(
+        tape=np.empty(tally.tape_room + 8, np.int32),
+        ends=np.empty(LOG_STEPS, np.int32),
+        unsat=np.empty(LOG_STEPS, np.int32),
+        overlap=np.empty(LOG_STEPS, np.float32),
+        events=np.empty(LOG_STEPS, np.uint16),
+        reasons=np.empty(LOG_STEPS, np.uint16),
+        subjects=np.empty(LOG_STEPS, np.int32),
+        counts=np.zeros(OPERATIONS, np.int64),
+    )

@@ -1,0 +1,115 @@
+"""The tape: every operation of a run, one 32-bit word each. Saved runs hold these words.
+
+A word is `value << 6 | operation << 1 | last`, where `last` marks the end of a step.
+"""
+
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+
+from sls.engine.compiler import kernel
+from sls.engine.state import OPERATIONS, UNIT, State
+from sls.events import Kind
+
+VALUE_BITS = 25
+VALUE_MASK = (1 << VALUE_BITS) - 1
+
+
+class Op(IntEnum):
+    """The operations, and what each one's value is. The numbers are part of the file format."""
+
+    NOTHING = 0  # fills a step that did nothing
+    # The cell
+    FLIP = 1  # a variable
+    SET = 2  # a variable, changed without counting as a flip
+    RESTART = 3
+    FORGET = 4  # bits of Forget
+    # Weights. Each uses an amount, which is 1 unless AMOUNT words come first.
+    AMOUNT = 5  # the next 25 bits of the amount, highest first
+    BUMP = 6  # a clause, which gains the amount
+    BUMP_FALSE = 7  # every false clause gains the amount
+    SCALE_FALSE = 8  # every false clause's weight is multiplied by the amount
+    DECAY = 9  # every weight above the base loses 1
+    LIFT = 10  # every clause gains the amount
+    SHRINK = 11  # every weight is divided by the amount
+    # Added clauses
+    DRAFT = 12  # a false clause, to begin the draft with
+    RESOLVE = 13  # a clause, to resolve the draft with
+    EXTEND = 14  # a variable, whose false literal joins the draft
+    ADD_RESOLVENT = 15  # the number that the draft gets
+    ADD_CLAUSE = 16  # likewise, for a draft that is no resolvent
+    REPEAT = 17  # the clause that equals the draft, and gains weight in its place
+    REFUTE = 18  # the formula is proved unsatisfiable
+    # Notes, which change nothing but are there to be shown
+    CONSIDER = 19  # a variable that was picked and not flipped
+    TRAP = 20
+    FREE = 21  # the variable being freed from the island's grip
+    MODULE = 22  # the module that the next MOVE or HOLD is about
+    MOVE = 23  # the minterm that it moves to
+    HOLD = 24  # the minterm that it starts with, or still has
+    ROUND = 25  # the level of the round that begins
+    LEVEL = 26  # the new level
+    DECIDE = 27  # a literal's slot
+    PROPAGATE = 28  # a literal's slot
+    BACKTRACK = 29  # how many literals stay on the trail
+    FREEZE = 30  # how many variables are frozen from here on
+    FROZEN_PICK = 31  # a frozen variable that the inner search wanted to flip
+
+
+KINDS = {
+    Op.FLIP: Kind.FLIP,
+    Op.RESTART: Kind.RESTART,
+    Op.BUMP: Kind.WEIGHT_BUMP,
+    Op.BUMP_FALSE: Kind.WEIGHT_BUMP,
+    Op.SCALE_FALSE: Kind.WEIGHT_BUMP,
+    Op.REPEAT: Kind.WEIGHT_BUMP,
+    Op.DECAY: Kind.SMOOTHING,
+    Op.LIFT: Kind.SMOOTHING,
+    Op.ADD_RESOLVENT: Kind.RESOLVENT_ADDED,
+    Op.ADD_CLAUSE: Kind.CLAUSE_ADDED,
+    Op.TRAP: Kind.ISLAND_TRAP,
+    Op.MOVE: Kind.MINTERM_MOVE,
+    Op.LEVEL: Kind.LEVEL_CHANGE,
+    Op.DECIDE: Kind.DECISION,
+    Op.PROPAGATE: Kind.PROPAGATION,
+    Op.BACKTRACK: Kind.BACKTRACK,
+}
+EVENT_BITS = np.array([KINDS[Op(op)].bit if op in KINDS else 0 for op in range(OPERATIONS)])
+
+
+@kernel
+def word(operation: Any, value: Any) -> Any:
+    return value << 6 | operation << 1
+
+
+@kernel
+def operation_of(words: Any) -> Any:
+    return words >> 1 & OPERATIONS - 1
+
+
+@kernel
+def value_of(words: Any) -> Any:
+    return words >> 6
+
+
+@kernel
+def record(state: State, operation: int, value: int) -> None:
+    tally = state.tally
+    state.log.tape[tally.taped] = word(operation, value)
+    state.log.counts[operation] += 1
+    tally.taped += 1
+    tally.events |= EVENT_BITS[operation]
+
+
+@kernel
+def record_amount(state: State, amount: int) -> None:
+    if amount > VALUE_MASK:
+        record(state, Op.AMOUNT, amount >> VALUE_BITS)
+    if amount != UNIT:
+        record(state, Op.AMOUNT, amount & VALUE_MASK)
+
+
+def amount_words(amount: int) -> list[int]:
+    """The words that give the next operation this amount."""
+    return [word(Op.AMOUNT, amount >> VALUE_BITS), word(Op.AMOUNT, amount & VALUE_MASK)]

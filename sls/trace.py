@@ -1,0 +1,257 @@
+"""The record of a run. Any step can be rebuilt from it, without the algorithm."""
+
+import copy
+import threading
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sls.arrays import Array
+from sls.column import Column
+from sls.engine.engine import EVERYTHING, Chunk, Engine
+from sls.engine.keyframe import Keyframe, keyframe_bytes
+from sls.engine.state import State
+from sls.engine.tape import Op, operation_of, value_of
+from sls.errors import InputError
+from sls.events import Kind
+from sls.formula import Formula
+from sls.limits import MEGABYTE
+
+STEPS_PER_MARK = 1024  # the tape position of every such step is kept
+WORK_PER_KEYFRAME = 3 << 20  # what a seek may have to replay: some ten milliseconds
+STEPS_PER_REPLAY = 1 << 16
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A stretch of steps by one algorithm. A fork begins a new one."""
+
+    first_step: int
+    algorithm: str
+    title: str
+    settings: dict[str, Any] = field(default_factory=dict)
+    seed: int = 0
+    wordings: list[str] = field(default_factory=list)  # of the reasons, by number
+    facts: dict[str, Array] = field(default_factory=dict)  # such as the island
+
+
+class Operations(NamedTuple):
+    """Part of the tape, decoded: one entry per operation."""
+
+    steps: Array
+    codes: Array
+    values: Array
+
+    def only(self, *codes: Op) -> "Operations":
+        wanted = np.logical_or.reduce([self.codes == code for code in codes])
+        return Operations(*(column[wanted] for column in self))
+
+
+class Trace:
+    """Columns with one entry per step from step 0, and the tape of every operation.
+
+    One thread may append while others read.
+    """
+
+    def __init__(self, formula: Formula) -> None:
+        self.formula = formula
+        self.steps = -1  # the last step
+        self.legs: list[Leg] = []
+        self.refuted = False  # whether the last step proved the formula unsatisfiable
+        self.keyframes = [Keyframe.blank(formula.variables)]
+        self._unsat, self._overlap = Column(np.int32), Column(np.float32)
+        self._events, self._reasons = Column(np.uint16), Column(np.uint8)
+        self._subjects, self._tape, self._marks = Column(np.uint8), Column(np.uint16), Column(int)
+        self._minima_known = 0  # in so many steps, the local minima are marked
+        self._work = self._keyframe_bytes = 0
+        self._lock = threading.RLock()
+        self._scout: Engine | None = None
+
+    @property
+    def unsat(self) -> Array:
+        """The number of false original clauses after each step."""
+        return self._unsat.values[: self.steps + 1]
+
+    @property
+    def is_weighted(self) -> bool:
+        """Whether the overlap ever differed from the unsat count."""
+        return len(self._overlap) > 0
+
+    @property
+    def overlap(self) -> Array:
+        """The overlap after each step, in single precision: for drawing."""
+        return self._overlap.values[: self.steps + 1] if self.is_weighted else self.unsat
+
+    @property
+    def events(self) -> Array:
+        """Each step's kinds of event, as `Kind.bit`s. The first use may have to replay the run."""
+        steps = self.steps
+        self._find_minima(steps)
+        return self._events.values[: steps + 1]
+
+    @property
+    def recorded_events(self) -> Array:
+        """As `events`, at no cost, but without local minima that nobody has looked for yet."""
+        return self._events.values[: self.steps + 1]
+
+    @property
+    def reasons(self) -> Array:
+        """Why each step was taken, as an index into its leg's wordings."""
+        return self._reasons.values[: self.steps + 1]
+
+    @property
+    def subjects(self) -> Array:
+        """The clause that each step looked at, or 0."""
+        return self._subjects.values[: self.steps + 1]
+
+    @property
+    def nbytes(self) -> int:
+        columns = (column for column in vars(self).values() if isinstance(column, Column))
+        return sum(column.values.nbytes for column in columns) + self._keyframe_bytes
+
+    def leg_at(self, step: int) -> Leg:
+        return self.legs[bisect_right(self.legs, step, key=lambda leg: leg.first_step) - 1]
+
+    def steps_with(self, kind: Kind) -> Array:
+        return np.flatnonzero(self._events_for(kind) & kind.bit)
+
+    def find(self, kind: Kind, after: int, direction: int = 1) -> int | None:
+        """The nearest step with an event, after a step or (direction -1) before it."""
+        events = self._events_for(kind)
+        ahead = events[after + 1 :] if direction > 0 else events[: max(after, 0)][::-1]
+        for start in range(0, len(ahead), STEPS_PER_REPLAY):
+            hits = np.flatnonzero(ahead[start : start + STEPS_PER_REPLAY] & kind.bit)
+            if len(hits):
+                first = after + 1 if direction > 0 else len(ahead) - 1
+                return first + direction * (start + int(hits[0]))
+        return None
+
+    def words(self, first: int, last: int) -> Array:
+        """The tape of the steps from `first` to `last`, both included."""
+        return self._tape.values[self._position(first) : self._position(last + 1)]
+
+    def operations(self, first: int, last: int) -> Operations:
+        words = self.words(first, last).astype(np.int32)
+        ends = words & 1
+        return Operations(first + np.cumsum(ends) - ends, operation_of(words), value_of(words))
+
+    def changes(self, first: int, last: int) -> Operations:
+        """Every change to the cell in these steps: flips, and what restarts set."""
+        return self.operations(first, last).only(Op.FLIP, Op.SET)
+
+    def begin(self, leg: Leg) -> None:
+        self.legs = [*(old for old in self.legs if old.first_step < leg.first_step), leg]
+
+    def append(self, chunk: Chunk, state: State) -> None:
+        """Add the steps that have just brought an engine to `state`."""
+        with self._lock:
+            first, ranked = self.steps + 1, bool(state.tally.keeps_ranks)
+            starts = np.append(0, chunk.ends[:-1])[: len(chunk.ends)]
+            marked = starts[-first % STEPS_PER_MARK :: STEPS_PER_MARK]
+            self._marks.extend(marked + len(self._tape))
+            self._append_overlap(chunk.overlap if ranked else chunk.unsat, chunk.unsat)
+            self._tape.extend(chunk.tape)
+            self._unsat.extend(chunk.unsat)
+            self._events.extend(chunk.events)
+            self._reasons.extend(chunk.reasons)
+            self._subjects.extend(chunk.subjects)
+            if ranked and self._minima_known == first:
+                self._minima_known += len(chunk.ends)
+            self.refuted |= bool(state.tally.refuted)
+            self.steps += len(chunk.ends)
+            self._work += chunk.work
+            self._consider_keyframe(state)
+
+    def prefix(self, step: int) -> "Trace":
+        """A trace that shares the steps up to this one, and can go on differently."""
+        with self._lock:
+            other = copy.copy(self)
+            for name, column in vars(self).items():
+                if isinstance(column, Column):
+                    setattr(other, name, column.prefix(step + 1))
+            other._tape = self._tape.prefix(self._position(step + 1))
+            other._marks = self._marks.prefix(step // STEPS_PER_MARK + 1)
+        other.steps, other.refuted = step, self.refuted and step == self.steps
+        other.legs = [leg for leg in self.legs if leg.first_step <= step]
+        other.keyframes = [keyframe for keyframe in self.keyframes if keyframe.step <= step]
+        other._minima_known = min(self._minima_known, step + 1)
+        other._lock, other._scout, other._work = threading.RLock(), None, WORK_PER_KEYFRAME
+        return other
+
+    def seek(self, step: int, engine: Engine | None = None) -> Engine:
+        """An engine in the state after a step. Pass the last one back, to save work."""
+        keyframe = self.keyframes[bisect_right(self.keyframes, step, key=lambda k: k.step) - 1]
+        if engine is None:
+            engine = Engine(self.formula, EVERYTHING, keyframe)
+        elif not keyframe.step <= engine.step <= step:
+            engine.restore(keyframe)
+        while engine.step < step:
+            last = min(step, engine.step + STEPS_PER_REPLAY)
+            for _ in engine.replay(self.words(engine.step + 1, last)):
+                pass
+        return engine
+
+    def _events_for(self, kind: Kind) -> Array:
+        return self.events if kind == Kind.LOCAL_MINIMUM else self.recorded_events
+
+    def _position(self, step: int) -> int:
+        """Where a step's words begin."""
+        marks, tape = self._marks.values, self._tape.values
+        mark = min(step // STEPS_PER_MARK, len(marks) - 1)
+        skipped = step - mark * STEPS_PER_MARK
+        if skipped == 0:
+            return int(marks[mark])
+        stretch = tape[marks[mark] : marks[mark + 1] if mark + 1 < len(marks) else len(tape)]
+        return int(marks[mark] + np.flatnonzero(stretch & 1)[skipped - 1] + 1)
+
+    def _append_overlap(self, overlap: Array, unsat: Array) -> None:
+        if self.is_weighted:
+            self._overlap.extend(overlap)
+        elif overlap is not unsat and (overlap != unsat).any():
+            self._overlap.extend(np.append(self.unsat, overlap))
+
+    def _consider_keyframe(self, state: State) -> None:
+        if self._work < WORK_PER_KEYFRAME:
+            return
+        size, previous = keyframe_bytes(state), self.keyframes[-1]
+        bytes_per_step = 6 if self.is_weighted else 0.75  # what keyframes may add to a trace
+        if size <= bytes_per_step * (self.steps - previous.step):
+            self.keyframes.append(Keyframe.of(state, previous))
+            self._keyframe_bytes += size + self.keyframes[-1].bytes_added_since(previous)
+            self._work = 0
+
+    def _find_minima(self, last: int) -> None:
+        """Mark the local minima of algorithms that did not look for them."""
+        while self._minima_known <= last:
+            with self._lock:
+                first = self._minima_known
+                if first > last:
+                    break
+                self._scout = self.seek(first - 1, self._scout)
+                words = self.words(first, min(last, first + STEPS_PER_REPLAY))
+                for chunk in self._scout.replay(words):
+                    known, end = self._minima_known, self._minima_known + len(chunk.events)
+                    self._events.values[known:end] = chunk.events
+                    self._minima_known = end
+
+
+def rebuilt(
+    formula: Formula, tape: Array, reasons: Array, subjects: Array, legs: list[Leg], most_bytes: int
+) -> Trace:
+    """The trace of a tape from elsewhere. `reasons` and `subjects` have one entry per step."""
+    if not len(reasons) == len(subjects) == np.count_nonzero(tape & 1) > 0:
+        raise InputError("The steps and their reasons do not match.")
+    trace, engine = Trace(formula), Engine(formula, EVERYTHING)
+    trace.legs = legs
+    for chunk in engine.replay(tape):
+        rows = slice(trace.steps + 1, engine.step + 1)
+        given = {
+            "reasons": reasons[rows].astype(np.uint16),
+            "subjects": subjects[rows].astype(np.uint32),
+        }
+        trace.append(chunk._replace(**given), engine.state)
+        if trace.nbytes + engine.added_bytes > 2 * most_bytes:
+            raise InputError(f"The run is past the limit of {most_bytes // MEGABYTE:,} MB.")
+    return trace

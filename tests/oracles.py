@@ -1,0 +1,65 @@
+"""Plain-Python restatements that the tests trust, and the inputs they are tried on."""
+
+import itertools
+
+from hypothesis import strategies as st
+from pysat.solvers import Solver
+
+from sls import Formula
+
+
+def is_false(clause, assignment):
+    return not set(clause) & set(assignment)
+
+
+def overlap(clauses, weights, assignment):
+    true = set(assignment)
+    return sum(w for clause, w in zip(clauses, weights, strict=True) if true.isdisjoint(clause))
+
+
+def flipped(assignment, *variables):
+    return [-literal if abs(literal) in variables else literal for literal in assignment]
+
+
+def hamming(one, other):
+    return sum(a != b for a, b in zip(one, other, strict=True))
+
+
+def all_cells(variables):
+    return itertools.product(*([-v, v] for v in range(1, variables + 1)))
+
+
+def solutions(clauses, variables):
+    return {cell for cell in all_cells(variables) if not any(is_false(c, cell) for c in clauses)}
+
+
+def is_satisfiable(clauses):
+    if [] in clauses:
+        return False
+    with Solver(bootstrap_with=clauses) as solver:
+        return solver.solve()
+
+
+def weighted_clauses(snapshot):
+    """A snapshot's clauses and their weights, as lists."""
+    return snapshot.formula.clauses + snapshot.added_clauses, snapshot.weights[1:].tolist()
+
+
+def seeds():
+    return st.integers(0, 2**32)
+
+
+@st.composite
+def small_formulas(draw, most_variables=8):
+    """Mostly near the threshold, with the repeats, tautologies and units that real files have."""
+    variables = draw(st.integers(1, most_variables))
+    random = draw(st.randoms(use_true_random=True))
+    lengths = draw(st.sampled_from([[3], [2, 3, 3, 3], [1, 2, 3, 3, 3, 4, 4, 9]]))
+    clauses = [
+        [
+            random.choice([-1, 1]) * random.randint(1, variables)
+            for _ in range(random.choice(lengths))
+        ]
+        for _ in range(draw(st.sampled_from([1, 3, 4, 5, 7])) * variables)
+    ]
+    return Formula(clauses, variables)
