@@ -1,0 +1,123 @@
+"""A Karnaugh map of the cells around a snapshot: a few variables vary, the rest are held."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from sls.arrays import Array, gather
+from sls.engine.tape import Op
+from sls.snapshot import Snapshot
+
+FEWEST_VARIABLES, USUAL_VARIABLES, MOST_VARIABLES = 2, 6, 8
+RECENT_STEPS = 40
+
+
+def gray_code(bits: int) -> list[int]:
+    """All numbers of so many bits, in an order where neighbours differ in one."""
+    return [index ^ index >> 1 for index in range(1 << bits)]
+
+
+@dataclass(frozen=True)
+class KarnaughMap:
+    """A cell's index is its variables' values read as a binary number, the first one highest."""
+
+    variables: list[int]
+    current: int
+    overlaps: Array  # per cell
+    unsat: Array  # per cell
+    outside_island: Array  # per cell; all False where there is no island
+    everywhere: Array  # the clauses that cover the whole map
+    clauses: Array  # the clauses that cover part of it
+    covers: Array  # cell by clause of `clauses`
+
+    @property
+    def neighbours(self) -> dict[int, int]:
+        """The cells one flip away, each with the variable to flip."""
+        return {self.current ^ self.bit_of(variable): variable for variable in self.variables}
+
+    def bit_of(self, variable: int) -> int:
+        return 1 << len(self.variables) - 1 - self.variables.index(variable)
+
+
+def karnaugh_map(snapshot: Snapshot, variables: Sequence[int]) -> KarnaughMap:
+    chosen = np.array(variables, np.int64)
+    bits = np.zeros(len(snapshot.cell), np.int64)
+    bits[chosen] = 1 << np.arange(len(chosen))[::-1]
+
+    touching = snapshot.clauses_of(chosen)
+    places, owners = gather(snapshot.offsets, touching)
+    literals = snapshot.literals[places]
+    bit = bits[np.abs(literals)]
+    held_true = (bit == 0) & (snapshot.cell[np.abs(literals)] == (literals > 0))
+    true_anyway, mask, false_at = (
+        np.bincount(owners, values, len(touching)).astype(np.int64)
+        for values in (held_true, bit, bit * (literals < 0))
+    )
+    clauses, mask, false_at = (column[true_anyway == 0] for column in (touching, mask, false_at))
+    covers = np.arange(1 << len(chosen))[:, None] & mask == false_at
+    everywhere = np.setdiff1d(snapshot.false_clauses, clauses, assume_unique=True)
+
+    def summed(values: Array) -> Array:
+        return covers @ values[clauses].astype(float) + values[everywhere].sum()
+
+    is_original = np.arange(snapshot.clause_count + 1) <= snapshot.formula.clause_count
+    in_island = np.zeros_like(is_original)
+    island = snapshot.taken.leg.facts.get("island", in_island)
+    in_island[: len(island)] = island
+    return KarnaughMap(
+        variables=list(variables),
+        current=int(bits[chosen] @ snapshot.cell[chosen]),
+        overlaps=summed(snapshot.weights),
+        unsat=summed(is_original).astype(np.int64),
+        outside_island=summed(in_island) > 0,
+        everywhere=everywhere,
+        clauses=clauses,
+        covers=covers,
+    )
+
+
+def recent_path(snapshot: Snapshot, on: KarnaughMap, most: int = 5) -> list[int]:
+    """The last few cells of the run, oldest first, for as long back as it stayed on the map."""
+    changes = snapshot.run.trace.changes(max(snapshot.step - RECENT_STEPS, 1), snapshot.step)
+    path = [on.current]
+    for code, variable in zip(changes.codes[::-1][:most], changes.values[::-1], strict=False):
+        if code != Op.FLIP or variable not in on.variables:
+            break
+        path.append(path[-1] ^ on.bit_of(variable))
+    return path[::-1]
+
+
+def variables_that_matter(snapshot: Snapshot, count: int, shown: Sequence[int] = ()) -> list[int]:
+    """The variables to map. Those already `shown` stay in their places, unless this step or the
+    next needs the room."""
+    if snapshot.formula.variables <= count:
+        return list(range(1, snapshot.formula.variables + 1))
+    needed = list(dict.fromkeys(_needed(snapshot)))[:count]
+    ranking = list(dict.fromkeys([*needed, *_wanted(snapshot, count)]))
+    if len(shown) != count:
+        return ranking[:count]
+    places = {variable: place for place, variable in enumerate(ranking)}
+    spare = sorted(set(shown) - set(needed), key=lambda v: (-places.get(v, len(ranking)), v))
+    swaps = dict(zip(spare, (v for v in needed if v not in shown), strict=False))
+    return [swaps.get(variable, variable) for variable in shown]
+
+
+def _needed(snapshot: Snapshot) -> Iterator[int]:
+    trace, step = snapshot.run.trace, snapshot.taken
+    yield from reversed(step.values(Op.FLIP, Op.CONSIDER))
+    for addition in step.additions[:1]:
+        for clause in (*addition.parents, addition.value):
+            yield from map(abs, snapshot.clause(clause))
+    if snapshot.step < trace.steps:
+        yield from trace.operations(step.number + 1, step.number + 1).only(Op.FLIP).values.tolist()
+
+
+def _wanted(snapshot: Snapshot, count: int) -> Iterator[int]:
+    involved = np.flatnonzero(snapshot.makes)
+    best = involved[np.argsort(snapshot.change[involved], kind="stable")[:count]].tolist()
+    recent = snapshot.run.trace.operations(max(snapshot.step - RECENT_STEPS, 0), snapshot.step)
+    yield from best[: count // 2]
+    yield from list(dict.fromkeys(recent.only(Op.FLIP).values[::-1].tolist()))[:count]
+    yield from best
+    yield from range(1, count + 1)
