@@ -27,7 +27,7 @@ from sls.step import Step
 from sls.trace import Leg, Trace
 
 if TYPE_CHECKING:
-    from sls.analysis.diagnosis import Diagnosis
+    from sls.diagnosis import Diagnosis
 
 KEPT_SNAPSHOTS = 4
 
@@ -239,7 +239,7 @@ class Run:
 
     def diagnose(self, first: int = 0, last: int | None = None) -> "Diagnosis":
         """Say why the run, or these steps of it, went as they did."""
-        from sls.analysis.diagnosis import diagnose  # it builds on this module
+        from sls.diagnosis import diagnose  # it builds on this module
 
         return diagnose(self, first, last)
 

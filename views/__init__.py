@@ -1,0 +1,1 @@
+"""The page. It draws what `sls` computes."""

@@ -1,7 +1,7 @@
 """Wandering in circles: the cells of a run's last flips, and the episodes in which they are few."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -85,6 +85,10 @@ def walk_before(snapshot: Snapshot, flips: int = WINDOW) -> Walk:
     )
 
 
+def window_start(trace: Trace, last: int, flips: int = WINDOW) -> int:
+    return _window(trace, last, flips)[0]
+
+
 def _window(trace: Trace, last: int, flips: int) -> tuple[int, Operations]:
     """The step whose cell begins the window, and the changes after it."""
     span = 4 * flips
@@ -111,9 +115,13 @@ class Episode:
     cells: int  # in that window
 
 
-def episodes(trace: Trace, flips: int = WINDOW, after: int = -1) -> Iterator[Episode]:
+def episodes(
+    trace: Trace, flips: int = WINDOW, after: int = -1, is_cancelled: Callable[[], bool] = bool
+) -> Iterator[Episode]:
     """The circling episodes whose tightest window ends after a step, in order."""
     for start in range(max(after, 0) // BLOCK * BLOCK, trace.steps + 1, BLOCK):
+        if is_cancelled():
+            return
         steps, cells = cells_per_window(trace, start, min(start + BLOCK - 1, trace.steps), flips)
         circling = np.concatenate(([False], cells <= CIRCLING_SHARE * flips, [False]))
         for begin, end in np.flatnonzero(np.diff(circling)).reshape(-1, 2).tolist():

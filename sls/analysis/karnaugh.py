@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sls.arrays import Array, gather
+from sls.arrays import Array, Cell, gather
 from sls.engine.tape import Op
 from sls.snapshot import Snapshot
 
@@ -40,23 +40,27 @@ class KarnaughMap:
         return 1 << len(self.variables) - 1 - self.variables.index(variable)
 
 
-def karnaugh_map(snapshot: Snapshot, variables: Sequence[int]) -> KarnaughMap:
+def karnaugh_map(
+    snapshot: Snapshot, variables: Sequence[int], cell: Cell | None = None
+) -> KarnaughMap:
+    """The snapshot's clauses and weights, around its own cell or around another."""
+    cell = snapshot.cell if cell is None else cell
     chosen = np.array(variables, np.int64)
     bits = np.zeros(len(snapshot.cell), np.int64)
     bits[chosen] = 1 << np.arange(len(chosen))[::-1]
 
-    touching = snapshot.clauses_of(chosen)
+    touching = snapshot.clauses_of(np.union1d(chosen, np.flatnonzero(cell != snapshot.cell)))
     places, owners = gather(snapshot.offsets, touching)
     literals = snapshot.literals[places]
     bit = bits[np.abs(literals)]
-    held_true = (bit == 0) & (snapshot.cell[np.abs(literals)] == (literals > 0))
+    held_true = (bit == 0) & (cell[np.abs(literals)] == (literals > 0))
     true_anyway, mask, false_at = (
         np.bincount(owners, values, len(touching)).astype(np.int64)
         for values in (held_true, bit, bit * (literals < 0))
     )
     clauses, mask, false_at = (column[true_anyway == 0] for column in (touching, mask, false_at))
     covers = np.arange(1 << len(chosen))[:, None] & mask == false_at
-    everywhere = np.setdiff1d(snapshot.false_clauses, clauses, assume_unique=True)
+    everywhere = np.setdiff1d(snapshot.false_clauses, touching, assume_unique=True)
 
     def summed(values: Array) -> Array:
         return covers @ values[clauses].astype(float) + values[everywhere].sum()
@@ -67,7 +71,7 @@ def karnaugh_map(snapshot: Snapshot, variables: Sequence[int]) -> KarnaughMap:
     in_island[: len(island)] = island
     return KarnaughMap(
         variables=list(variables),
-        current=int(bits[chosen] @ snapshot.cell[chosen]),
+        current=int(bits[chosen] @ cell[chosen]),
         overlaps=summed(snapshot.weights),
         unsat=summed(is_original).astype(np.int64),
         outside_island=summed(in_island) > 0,

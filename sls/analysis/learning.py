@@ -1,5 +1,6 @@
 """What a run has learned: weights over time, and where its added clauses came from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,8 +13,8 @@ from sls.trace import Trace
 
 
 def heaviest(snapshot: Snapshot, most: int) -> list[int]:
-    """The clauses that weigh most, of those above the common weight."""
-    weights = snapshot.weights
+    """The formula's own clauses that weigh most, of those that have gained anything."""
+    weights = snapshot.weights[: snapshot.formula.clause_count + 1]
     heavy = np.flatnonzero(weights > weights[0])
     return heavy[np.argsort(-weights[heavy], kind="stable")[:most]].tolist()
 
@@ -27,7 +28,14 @@ class WeightHistory:
     extras: list[tuple[Array, Array]]  # per step: the other clauses in order, and what they gained
 
     @classmethod
-    def of(cls, trace: Trace, first: int, last: int, samples: int) -> "WeightHistory":
+    def of(
+        cls,
+        trace: Trace,
+        first: int,
+        last: int,
+        samples: int,
+        is_cancelled: Callable[[], bool] = bool,
+    ) -> "WeightHistory":
         steps = np.unique(np.linspace(first, last, samples).astype(np.int64))
         engine, bases, extras = None, [], []
         for step in steps.tolist():
@@ -36,7 +44,9 @@ class WeightHistory:
             heavy = heavy[heavy <= trace.formula.clause_count]
             bases.append(engine.tally.base_weight / UNIT)
             extras.append((heavy, engine.state.extra[heavy] / UNIT))
-        return cls(steps, np.array(bases), extras)
+            if is_cancelled():
+                break
+        return cls(steps[: len(bases)], np.array(bases), extras)
 
     def weights(self, clauses: list[int]) -> Array:
         """Step by clause."""

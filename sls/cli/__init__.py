@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from sls.cli import generate, info, solve
+from sls.cli import compare, diagnose, export, generate, info, serve, solve
 from sls.errors import InputError
 
 app = typer.Typer(
@@ -16,9 +16,13 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (
+    serve.serve,
     info.info,
     solve.solve,
+    diagnose.diagnose,
+    compare.compare,
     generate.generate,
+    export.export,
 ):
     app.command()(command)
 

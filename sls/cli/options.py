@@ -13,6 +13,7 @@ from sls.declared import Declared, allowed_values, assignments, whole_number
 from sls.errors import InputError
 from sls.formats.dimacs import read
 from sls.formula import Formula
+from sls.plugins import load_plugin
 
 File = Annotated[
     str, typer.Argument(metavar="FILE", help="A DIMACS CNF file, or - for standard input.")
@@ -26,7 +27,16 @@ Timeout = Annotated[float | None, typer.Option(metavar="S", help="Stop after so 
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter.")
 ]
+Plugins = Annotated[
+    list[str] | None,
+    typer.Option("--plugin", metavar="FILE", help="A Python file with your own algorithms."),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of text.")]
+
+
+def load_plugins(files: list[str] | None) -> None:
+    for file in files or []:
+        load_plugin(file)
 
 
 def read_with_warnings(file: str) -> Formula:

@@ -25,8 +25,10 @@ def solve(
     timeout: options.Timeout = None,
     settings: options.Settings = None,
     save: Annotated[str | None, typer.Option(metavar="RUN", help="Save the run here.")] = None,
+    plugins: options.Plugins = None,
     as_json: options.Json = False,
 ) -> None:
+    options.load_plugins(plugins)
     chosen = options.chosen_algorithm(algorithm, settings)
     steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
     if save is not None:

@@ -1,0 +1,22 @@
+"""`flipscope export`"""
+
+from typing import Annotated
+
+import typer
+
+from sls.formats.files import check_writable, write_text
+from sls.formats.saved import load
+
+
+def export(
+    run: Annotated[str, typer.Argument(metavar="RUN", help="A saved run.")],
+    output: Annotated[str, typer.Option("--output", "-o", metavar="FILE.html")],
+    step: Annotated[int, typer.Option(metavar="N", help="The step to open at.")] = 0,
+) -> None:
+    """Write up to a thousand steps of a run as one HTML file that plays offline."""
+    check_writable(output)
+    opened = load(run)
+
+    import views.export
+
+    write_text(output, views.export.page(opened, step) or "")

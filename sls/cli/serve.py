@@ -1,0 +1,48 @@
+"""`flipscope serve`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sls.cli import options
+from sls.errors import InputError
+from sls.formats import dimacs, saved
+from sls.formats.files import read_bytes
+
+
+def serve(
+    file: Annotated[
+        str | None, typer.Argument(metavar="[FILE]", help="A formula or a saved run to open on.")
+    ] = None,
+    port: Annotated[int, typer.Option(min=1, max=65535, metavar="N")] = 5006,
+    host: Annotated[str, typer.Option(metavar="ADDRESS", help="Where to listen.")] = "localhost",
+    origin: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="A name or address that visitors will type."),
+    ] = None,
+    password: Annotated[
+        str | None,
+        typer.Option(envvar="FLIPSCOPE_PASSWORD", metavar="TEXT", help="Ask visitors for this."),
+    ] = None,
+    lessons: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="A folder of your own lessons.")
+    ] = None,
+    plugins: options.Plugins = None,
+    browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
+) -> None:
+    """Serve the page."""
+    options.load_plugins(plugins)
+    content, name = read_bytes(file) if file is not None else (None, "")
+    if content is not None:  # a bad file is refused here, not in every visitor's page
+        (saved.parse if saved.is_saved_run(content) else dimacs.parse)(content, name)
+
+    from views import server
+
+    site = server.Site.of(name, content, lessons)
+    try:
+        server.serve(site, host, port, origin or [], password, browser)
+    except OSError as error:
+        raise InputError(
+            f"Cannot listen on {host}, port {port} ({error.strerror}). Try --port or --host."
+        ) from None

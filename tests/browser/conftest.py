@@ -1,0 +1,35 @@
+"""A real server on loopback, and real browsers that visit it."""
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.harness import PATIENCE, Server, Visitor, launch
+
+expect.set_options(timeout=PATIENCE)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with Server.of_app(tmp_path_factory.mktemp("server")) as running:
+        yield running
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Opens the page as a new visitor. Nothing may go wrong, in the browser or on the server."""
+    visitors, logged = [], len(server.log())
+
+    def open_page(query="", url=server.url, **options):
+        visitors.append(Visitor(browser, **options))
+        return visitors[-1].open(url + query)
+
+    yield open_page
+    faults = [fault for visitor in visitors for fault in visitor.leave()]
+    assert not faults
+    assert "Traceback" not in server.log()[logged:], server.log()[logged:]

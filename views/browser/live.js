@@ -1,0 +1,71 @@
+// The live page: it paints the frames that the server sends, and says when it has.
+
+export function render({ model }) {
+  send = (message) => model.send_msg(message);
+  document.documentElement.lang = "en";
+  document.head.append(
+    Object.assign(document.createElement("style"), { textContent: STYLES }),
+    Object.assign(document.createElement("meta"), { name: "viewport", content: "width=device-width" }),
+  );
+  document.body.insertAdjacentHTML("afterbegin", '<div data-view="workbench"></div>');
+  model.on("msg:custom", show);
+  window.addEventListener("pagehide", () => send({ type: "goodbye" }));
+  for (const doc of Bokeh.documents) {
+    doc.on_event("connection_lost", () =>
+      warn("The connection to the server was lost. Reload to return to this step.", "Reload", () => location.reload()),
+    );
+  }
+  const hello = { type: "hello", query: location.search };
+  const kept = new URLSearchParams(location.search).get("instance") === "upload" && keptFile();
+  if (kept) sendFile(kept, hello);
+  else send(hello);
+}
+
+function show({ views, orders, address }) {
+  for (const [name, markup] of views) paint(name, markup);
+  for (const order of orders) ORDERS[order.order](order);
+  document.querySelector("dialog:not([open])")?.showModal();
+  watchFigures();
+  setAddress(address);
+  // A hidden tab gets no animation frames, so its playing waits until it is seen again.
+  requestAnimationFrame(() => send({ type: "painted" }));
+}
+
+// Browsers ignore a page that rewrites its address too often.
+let addressTimer, nextAddress;
+function setAddress(address) {
+  nextAddress = address;
+  if (addressTimer || !address || address === location.search) return;
+  history.replaceState(null, "", address);
+  addressTimer = setTimeout(() => ((addressTimer = null), setAddress(nextAddress)), 350);
+}
+
+// Views draw at their true size, so the server is told whenever that changes.
+const watched = new Set();
+const figures = new ResizeObserver((entries) => {
+  const sizes = {};
+  for (const { target } of entries) {
+    const view = target.closest("[data-view]")?.dataset.view;
+    if (view && target.clientWidth) sizes[view] = [target.clientWidth, target.clientHeight];
+  }
+  if (Object.keys(sizes).length) send({ type: "sizes", sizes });
+});
+
+function watchFigures() {
+  for (const figure of watched) {
+    if (!figure.isConnected || !figure.matches(".figure")) figures.unobserve(figure), watched.delete(figure);
+  }
+  for (const figure of document.querySelectorAll(".figure")) {
+    if (!watched.has(figure)) figures.observe(figure), watched.add(figure);
+  }
+}
+
+// For what the server cannot say itself.
+function warn(text, label = "Close", onClick = null) {
+  document.querySelector(".banner")?.remove();
+  const banner = Object.assign(document.createElement("div"), { className: "banner message error", role: "alert" });
+  const button = Object.assign(document.createElement("button"), { textContent: label });
+  button.onclick = onClick ?? (() => banner.remove());
+  banner.append(Object.assign(document.createElement("p"), { textContent: text }), button);
+  (document.querySelector("dialog[open]") ?? document.body).append(banner);
+}

@@ -1,0 +1,1 @@
+"""The Explore tab: one run, one step at a time."""

@@ -1,0 +1,120 @@
+"""A Karnaugh map's geometry, and the words in and about each cell."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from sls import Snapshot
+from sls.analysis.karnaugh import KarnaughMap, gray_code, recent_path
+from sls.arrays import Array
+from sls.wording import clause_text, counted, number, signed, variable_name
+from views.view import Size
+
+LEFT, TOP = 50, 34  # room for the variables and their values
+MOST_LISTED = 6  # clauses in a cell's tooltip
+MOST_SHADED = 60  # clauses of a cell that pointing can find
+
+
+class Square(NamedTuple):
+    x: float
+    y: float
+    text: str
+    gain: str
+    height: int  # in per cent, from the map's lowest cell to its highest
+    classes: str
+    clauses: str
+    tip: str
+    flips: int | None  # the variable that leads here, if it is a neighbour
+    is_outside: bool
+
+
+class Grid:
+    def __init__(self, snapshot: Snapshot, cells: KarnaughMap, gains: Array, size: Size) -> None:
+        self.snapshot, self.cells = snapshot, cells
+        split = len(cells.variables) // 2
+        self.row_variables, self.column_variables = cells.variables[:split], cells.variables[split:]
+        rows, columns = gray_code(split), gray_code(len(self.column_variables))
+        self.width, self.height = (
+            (size.width - LEFT) / len(columns),
+            (size.height - TOP) / len(rows),
+        )
+        self.left, self.top = LEFT, TOP
+        self.rows = [(TOP + (i + 0.5) * self.height, _bits(r, split)) for i, r in enumerate(rows)]
+        self.columns = [
+            (LEFT + (index + 0.5) * self.width, _bits(column, len(self.column_variables)))
+            for index, column in enumerate(columns)
+        ]
+        corners = {
+            row * len(columns) + column: (LEFT + across * self.width, TOP + down * self.height)
+            for down, row in enumerate(rows)
+            for across, column in enumerate(columns)
+        }
+        self._lines: dict[int, str] = {}
+        self._neighbours, heights = cells.neighbours, _heights(cells.overlaps)
+        self.squares = {
+            cell: self._square(cell, corner, heights[cell], gains[cell])
+            for cell, corner in corners.items()
+        }
+        longest = max(len(square.text) for square in self.squares.values())
+        self.type_size = min(self.height * 0.4, self.width * 1.5 / max(longest, 2), 22)
+
+    @property
+    def trail(self) -> list[str]:
+        """The recent moves, as arcs that keep clear of the numbers."""
+        path = recent_path(self.snapshot, self.cells)
+        offset = complex(self.width * 0.2, self.height * 0.76)
+        points = [complex(*self.squares[cell][:2]) + offset for cell in path]
+        curves = [(a, (a + b) / 2 + 7j * (b - a) / abs(b - a), b) for a, b in pairwise(points)]
+        return ["M{}Q{} {}".format(*(f"{p.real:.1f} {p.imag:.1f}" for p in c)) for c in curves]
+
+    @property
+    def meanings(self) -> str:
+        return "\n".join(variable_name(self.snapshot.formula, v) for v in self.cells.variables)
+
+    def _square(self, cell: int, corner: tuple[float, float], height: int, gain: float) -> Square:
+        cells, flips = self.cells, self._neighbours.get(cell)
+        covering = cells.clauses[cells.covers[cell]][:MOST_SHADED].tolist()
+        is_solution, is_outside = cells.unsat[cell] == 0, bool(cells.outside_island[cell])
+        text = number(cells.overlaps[cell])
+        count = int(cells.covers[cell].sum()) + len(cells.everywhere)
+        lines = [
+            "A solution" if is_solution else f"Overlap {text}, from {counted(count, 'clause')}"
+        ]
+        lines += map(
+            self._line, [*covering, *cells.everywhere[:MOST_LISTED].tolist()][:MOST_LISTED]
+        )
+        lines += ["…"] * (count > MOST_LISTED) + ["Outside the island"] * is_outside
+        lines += [f"Click to flip x{flips} by hand"] * (flips is not None)
+        return Square(
+            *corner,
+            text=f"★{text}" if is_solution else text,
+            gain=signed(gain) if gain else "",
+            height=height,
+            classes="solution" if is_solution else "high" * (height > 58),
+            clauses=" ".join(map(str, covering)),
+            tip="\n".join(lines),
+            flips=flips,
+            is_outside=is_outside,
+        )
+
+    def _line(self, clause: int) -> str:
+        if clause not in self._lines:
+            text, weight = (
+                clause_text(self.snapshot.clause(clause), 5),
+                self.snapshot.weights[clause],
+            )
+            self._lines[clause] = f"{clause}: {text}" + f" (weight {number(weight)})" * int(
+                weight != 1
+            )
+        return self._lines[clause]
+
+
+def _bits(value: int, count: int) -> str:
+    return f"{value:0{count}b}" if count else ""
+
+
+def _heights(overlaps: Array) -> list[int]:
+    """Shades avoid the middle of the range, where neither dark nor light type would be legible."""
+    shares = (overlaps - overlaps.min()) / (np.ptp(overlaps) or 1)
+    return np.round(np.where(shares > 0.6, 45 + 55 * shares, 80 * shares)).astype(int).tolist()

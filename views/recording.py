@@ -1,0 +1,104 @@
+"""Getting runs, and more steps of them, ready to be drawn. All of it happens off the event loop."""
+
+from collections.abc import Callable
+from typing import Any
+
+from sls import Formula, InputError, Kind, Run, limits
+from sls.algorithms import Algorithm
+from sls.analysis.revisits import revisits
+from sls.generators.pictures import picture
+from sls.wording import counted
+from views.explore.ring_layout import warm_up
+from views.jobs import Job
+from views.store import Store
+
+OPENING, RECORDING = "Preparing the run", "Recording"
+FIRST_STEPS = 10_000  # recorded as soon as a run is made, if that is quick
+STEPS_AHEAD = 1_000  # recorded at a time when the cursor passes the end
+MOST_STEPS_AT_ONCE = 10_000_000
+SLICE = 0.05  # seconds of search between looks at the cancel button
+COMPILING = "on first use, an algorithm is compiled for this machine, which takes some seconds"
+
+
+def new_run(formula: Formula, algorithm: str | Algorithm, seed: int, **options: Any) -> Run:
+    """A run with a visitor's memory budget."""
+    return Run(formula, algorithm, seed, memory_limit=limits.VISITOR_BYTES, **options)
+
+
+def record(run: Run, last_step: int, job: Job, until: Kind | None = None) -> None:
+    """Advance to a step, or to an event, and work out what the trajectory will need."""
+    while run.steps < last_step and run.can_advance and not job.cancelled.is_set():
+        before = run.steps
+        run.advance(last_step - run.steps, until, timeout=SLICE)
+        digest(run)
+        job.progress = f"{counted(run.steps, 'step')}, best unsat {run.best_unsat:,}"
+        if until and run.trace.find(until, before):
+            break
+
+
+def digest(run: Run) -> None:
+    revisits(run.trace, len(run.trace.events) - 1)
+
+
+async def open_run(
+    store: Store,
+    make: Callable[[Job], Run],
+    cursor: int | Callable[[Run], int] = 0,
+    *,
+    as_branch: bool = False,
+    ahead: int = FIRST_STEPS,
+) -> bool:
+    """Make a run, record it past the cursor, and show it. If that fails, nothing has changed.
+
+    Returns False if it was cancelled, or overtaken by a later request.
+    """
+
+    def prepare(job: Job) -> tuple[Run, int] | None:
+        job.progress = COMPILING
+        run = make(job)
+        wanted = cursor if isinstance(cursor, int) else 0
+        if run.can_advance and run not in store.branches:
+            record(run, wanted, job)
+            run.advance(max(wanted + ahead - run.steps, 0), timeout=1)
+        digest(run)
+        step = min(cursor if isinstance(cursor, int) else cursor(run), run.steps)
+        picture(run.formula, run.at(step).cell)
+        warm_up()
+        return None if job.cancelled.is_set() and store.run else (run, step)
+
+    store.playing = False
+    store.cancel_jobs(OPENING)
+    store.openings += 1
+    ticket = store.openings
+    prepared = await store.work(OPENING, prepare)
+    if prepared is None or ticket != store.openings:
+        return False
+    store.cancel_jobs(RECORDING)
+    store.show(*prepared, as_branch=as_branch)
+    store.param.update(notice=None, dialog=None)
+    return True
+
+
+async def extend(store: Store, last_step: int, until: Kind | None = None) -> bool:
+    """Record more of the run on show. Returns False if another has taken its place meanwhile."""
+    run = store.run
+    async with store.recording:
+        if run is store.run and run.can_advance and run.steps < last_step:
+            await store.work(RECORDING, lambda job: record(run, last_step, job, until))
+            if run.stopped:
+                store.tell(f"The run has stopped, and keeps all its steps. {run.stopped}")
+    return run is store.run
+
+
+async def move_by(store: Store, steps: int) -> None:
+    """Move the cursor, recording more if it passes the end."""
+    needed = store.cursor + steps
+    if needed <= store.steps or await extend(store, needed + max(STEPS_AHEAD, 4 * steps)):
+        store.seek(store.cursor + steps)
+
+
+async def move_to(store: Store, step: int) -> None:
+    if step > store.steps + MOST_STEPS_AT_ONCE:
+        raise InputError(f"The page records at most {MOST_STEPS_AT_ONCE:,} more steps at a time.")
+    if step <= store.steps or await extend(store, step):
+        store.seek(step)

@@ -1,0 +1,12 @@
+"""The page's tabs, in order. Each is built when it is first opened."""
+
+from collections.abc import Callable
+
+from views.explore.tab import Explore
+from views.site import Site
+from views.store import Store
+from views.view import View
+
+TABS: dict[str, Callable[[Store, Site], View]] = {
+    "explore": lambda store, _: Explore(store),
+}
