@@ -1,0 +1,104 @@
+"""Which clauses stay false, and which variables churn or never move."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from sls.arrays import Array
+from sls.diagnosis.cells import SAMPLES, cells_at, sample_steps
+from sls.run import Run
+
+ROWS = 12
+LONGEST_CLIQUE = 8  # a longer clause is drawn by its first variables
+
+
+@dataclass(frozen=True)
+class Heat:
+    """Some clauses or variables, over time."""
+
+    numbers: Array  # per row
+    totals: Array  # per row: the share of the time it is false, or its flips
+    steps: Array  # per column: the first step that it stands for
+    values: Array
+
+
+@dataclass(frozen=True)
+class Interactions:
+    """Variables, joined where they share a clause."""
+
+    variables: list[int]
+    edges: dict[tuple[int, int], float]  # the largest share of the time that such a clause is false
+
+
+class Blame:
+    """Flips are counted exactly. False clauses are read from a sample of the steps."""
+
+    def __init__(self, run: Run, first: int, last: int, samples: int = SAMPLES) -> None:
+        self.run, self.first, self.last = run, first, last
+        self.steps = sample_steps(run.formula, first, last, samples)
+        self.cells = cells_at(run, self.steps)
+        self.false_clauses = [run.formula.false_clauses(cell) for cell in self.cells]
+        self._changes = run.trace.changes(first + 1, last)
+
+    @cached_property
+    def false_shares(self) -> Array:
+        """Per clause number: the share of the time that it is false."""
+        size = self.run.formula.clause_count + 1
+        return np.bincount(np.concatenate(self.false_clauses), minlength=size) / len(self.steps)
+
+    @cached_property
+    def flips(self) -> Array:
+        """Per variable: how often it changes, restarts included."""
+        return np.bincount(self._changes.values, minlength=self.run.formula.variables + 1)
+
+    @property
+    def still_variables(self) -> Array:
+        return np.flatnonzero(self.flips[1:] == 0) + 1
+
+    def clause_heat(self, rows: int = ROWS, columns: int = 40) -> Heat:
+        """The clauses most often false, and for what share of each period."""
+        clauses = _largest(self.false_shares, rows)
+        false = np.array([np.isin(clauses, found) for found in self.false_clauses], float)
+        parts = np.array_split(np.arange(len(false)), min(columns, len(false)))
+        shares = np.array([false[part].mean(axis=0) for part in parts]).T
+        starts = self.steps[[part[0] for part in parts]]
+        return Heat(clauses, self.false_shares[clauses], starts, shares)
+
+    def variable_heat(self, rows: int = ROWS, columns: int = 40) -> Heat:
+        """The variables that change most, and how often in each period."""
+        variables, span = _largest(self.flips, rows), max(self.last - self.first, 1)
+        columns = min(columns, span)
+        starts = self.first + 1 + np.arange(columns) * span // columns
+        steps, _, changed = self._changes
+        periods = np.searchsorted(starts, steps, "right") - 1
+        counts = [np.bincount(periods[changed == v], minlength=columns) for v in variables]
+        return Heat(variables, self.flips[variables], starts, np.reshape(counts, (-1, columns)))
+
+    def interactions(self, clauses: int = 5, most: int = 30) -> Interactions:
+        """The variables of the clauses most often false, then their busiest neighbours."""
+        table = self.run.formula.table
+
+        def variables_of(clause: int) -> list[int]:
+            return sorted(abs(literal) for literal in table.clause(clause)[:LONGEST_CLIQUE])
+
+        def clauses_of(variables: list[int]) -> set[int]:
+            literals = [sign * variable for variable in variables for sign in (1, -1)]
+            return {int(c) for literal in literals for c in table.clauses_with(literal)}
+
+        blamed = _largest(self.false_shares, clauses)
+        core = list(dict.fromkeys(v for clause in blamed for v in variables_of(clause)))[:most]
+        near = {v for clause in clauses_of(core) for v in variables_of(clause)}.difference(core)
+        shown = [*core, *sorted(near, key=lambda v: (-self.flips[v], v))][:most]
+        edges: dict[tuple[int, int], float] = {}
+        for clause in sorted(clauses_of(shown)):
+            for pair in combinations([v for v in variables_of(clause) if v in shown], 2):
+                edges[pair] = max(edges.get(pair, 0), float(self.false_shares[clause]))
+        return Interactions(shown, edges)
+
+
+def _largest(values: Array, count: int) -> Array:
+    """The indices of the largest values above 0, largest first."""
+    indices = np.flatnonzero(values)
+    return indices[np.argsort(-values[indices], kind="stable")[:count]]

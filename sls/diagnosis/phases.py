@@ -1,0 +1,60 @@
+"""What a run is doing, stretch by stretch: for shading its trajectory."""
+
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from sls.analysis.circles import CIRCLING_SHARE, WINDOW, cells_per_window
+from sls.trace import Trace
+
+PHASES = ("descent", "plateau", "circling", "searching")
+PARTS, SHORTEST_PART = 240, 16
+LOOKED_AT = 2048  # steps of each part, so that any run costs about the same
+FLAT = 0.8  # the share of sideways moves that makes a plateau
+
+
+@dataclass(frozen=True)
+class Phase:
+    name: str
+    first_step: int
+    last_step: int  # which is also the first of the next phase
+
+
+def phases(trace: Trace, first: int = 0, last: int | None = None) -> list[Phase]:
+    """A range cut into equal parts, each named for what prevails in it, with like parts joined."""
+    last = trace.steps if last is None else last
+    count = min(PARTS, -(-(last - first) // SHORTEST_PART))
+    edges = np.linspace(first, last, count + 1).round().astype(int).tolist()
+    found = []
+    for name, group in groupby(pairwise(edges), lambda part: _name(trace, *part)):
+        parts = list(group)
+        found.append(Phase(name, parts[0][0], parts[-1][1]))
+    return found
+
+
+def time_shares(found: list[Phase]) -> dict[str, float]:
+    """The share of the steps in each kind of phase that occurs, largest first."""
+    steps = {
+        p.name: sum(q.last_step - q.first_step for q in found if q.name == p.name) for p in found
+    }
+    return {
+        name: steps[name] / sum(steps.values()) for name in sorted(steps, key=lambda n: -steps[n])
+    }
+
+
+def _name(trace: Trace, first: int, last: int) -> str:
+    unsat = trace.unsat[first : last + 1 : max((last - first) // LOOKED_AT, 1)]
+    early, late = np.array_split(unsat, 2)
+    if late.max() <= np.median(early) and unsat[0] - unsat[-1] >= max(3, 0.75 * np.ptp(unsat)):
+        return "descent"
+    first = max(first, last - LOOKED_AT)
+    # A window is known by its last step, but it stands for its middle.
+    lag = WINDOW // 2
+    steps, cells = cells_per_window(trace, first - 2 * WINDOW, min(last + lag, trace.steps), WINDOW)
+    moves = steps[(steps > first) & (steps <= last)]
+    windows = cells[steps > min(first + lag, trace.steps - lag)]
+    if not len(steps) or 2 * np.count_nonzero(windows <= CIRCLING_SHARE * WINDOW) > len(windows):
+        return "circling"
+    sideways = np.count_nonzero(trace.unsat[moves] == trace.unsat[moves - 1])
+    return "plateau" if sideways > FLAT * len(moves) else "searching"

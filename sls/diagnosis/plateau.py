@@ -1,0 +1,97 @@
+"""The plateau of a cell: all that flips can reach from it without changing the unsat."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sls.arrays import Array, Cell, gather
+from sls.diagnosis.cells import flip_effects
+from sls.formula import Formula
+from sls.wording import counted
+
+BUDGET = 2000  # cells
+
+
+@dataclass(frozen=True)
+class Plateau:
+    """Cells are numbered as a breadth-first walk finds them. Cell 0 is where it began."""
+
+    unsat: int
+    cells: list[frozenset[int]]  # per cell: the variables in which it differs from cell 0
+    parents: list[int]  # per cell: the one before it on a shortest path from cell 0
+    edges: list[tuple[int, int]]
+    exits: dict[int, int]  # the cells with a lower neighbour, each with its best flip
+    complete: bool  # False if the budget ran out
+
+    @property
+    def size(self) -> int:
+        return len(self.cells)
+
+    @property
+    def kind(self) -> str:
+        """One of "solutions", "bench", "closed minimum" and "not fully explored"."""
+        if self.unsat == 0:
+            return "solutions"
+        if self.exits:
+            return "bench"
+        return "closed minimum" if self.complete else "not fully explored"
+
+    def path_to(self, cell: int) -> list[int]:
+        path = [cell]
+        while path[-1]:
+            path.append(self.parents[path[-1]])
+        return path[::-1]
+
+    @property
+    def way_out(self) -> list[int]:
+        """The cells from here to the nearest exit. Empty if none was found."""
+        return self.path_to(min(self.exits)) if self.exits else []
+
+    @property
+    def sentence(self) -> str:
+        at_least = "" if self.complete else "at least "
+        size = f"{at_least}{counted(self.size, 'cell')}"
+        if self.unsat == 0:
+            return f"This is a solution, in a connected set of {size} that all are."
+        size += f" at unsat {self.unsat:,}"
+        if self.exits:
+            flips = len(self.way_out) - 1
+            nearest = f"{counted(flips, 'flip')} away" if flips else "this very cell"
+            exits = f"{at_least}{counted(len(self.exits), 'exit')}"
+            return f"A bench of {size}, with {exits}. The nearest is {nearest}."
+        if self.complete:
+            return f"A closed minimum of {size}: every way out leads uphill."
+        return f"Not fully explored: {size}, and no exit among them."
+
+
+def explore(formula: Formula, origin: Cell, budget: int = BUDGET) -> Plateau:
+    """Walk a cell's plateau, nearest cells first, until `budget` cells are found."""
+    effects_at_origin = flip_effects(formula, origin)
+    cells: list[frozenset[int]] = [frozenset()]
+    numbers, parents, edges, exits, complete = {cells[0]: 0}, [0], [], {}, True
+    for number, flipped in enumerate(cells):  # the list grows as it is read
+        effects = effects_at_origin + _shift(formula, origin, np.array([*flipped], np.int64))
+        if effects.min() < 0:
+            exits[number] = int(effects.argmin())
+        level = (np.flatnonzero(effects[1:] == 0) + 1).tolist()
+        for variable in level:
+            neighbour = flipped ^ {variable}
+            if neighbour not in numbers and len(cells) < budget:
+                numbers[neighbour] = len(cells)
+                cells.append(neighbour)
+                parents.append(number)
+            if neighbour not in numbers:
+                complete = False
+                break
+            if numbers[neighbour] > number:
+                edges.append((number, numbers[neighbour]))
+    return Plateau(len(formula.false_clauses(origin)), cells, parents, edges, exits, complete)
+
+
+def _shift(formula: Formula, origin: Cell, flipped: Array) -> Array:
+    """How these flips alter the effect of every flip. Only their own clauses are looked at."""
+    table, cell = formula.table, origin.copy()
+    cell[flipped] ^= 1
+    places, _ = gather(table.occurrence_offsets, np.append(2 * flipped, 2 * flipped + 1))
+    clauses = np.unique(table.occurrences[places])
+    return flip_effects(formula, cell, clauses) - flip_effects(formula, origin, clauses)

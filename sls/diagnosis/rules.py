@@ -1,0 +1,252 @@
+"""One rule for each verdict. `docs/diagnosis.md` lists them, and how well they do."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from sls.analysis.circles import CIRCLING_SHARE, WINDOW
+from sls.diagnosis.findings import Evidence, Finding
+from sls.diagnosis.phases import phases, time_shares
+from sls.diagnosis.signs import Signs
+from sls.engine.tape import Op
+from sls.wording import counted, listed, number
+
+# Set on the tuning half of benchmarks/diagnosis.py.
+FEWEST_STEPS = 20  # for any verdict that is not a proof
+SETTLED_STEPS = 200  # for those that say the run has settled
+TRIES, CUT_SHORT = 3, 0.6
+FALLING = 0.85
+HELD_BACK, RARELY_FREED = 0.1, 0.002
+FROZEN_PICKS = 0.05
+CIRCLING_WINDOWS, FEW_CELLS, NEW_CELLS = 0.75, 64, 0.1
+FEW_CLAUSES, STUBBORN_SHARE, VOTES = 16, 0.5, 3
+NOISY_UPHILL = 0.15
+NOISY = ((0.5, 2.5), (0.65, 2))  # easy repairs and height: more of one makes up for the other
+SIDEWAYS, FLAT_UPHILL = 0.8, 0.01
+
+PASTIMES = {
+    "descent": "descending",
+    "plateau": "on plateaus",
+    "circling": "circling",
+    "searching": "searching up and down",
+}
+
+
+def solved(signs: Signs) -> Finding | None:
+    if signs.trace.unsat[signs.best_step]:
+        return None
+    found = phases(signs.trace, signs.first, signs.best_step)
+    evidence = [_best(signs)]
+    shares = time_shares(found)
+    for name, share in shares.items():
+        alike = (phase for phase in found if phase.name == name)
+        longest = max(alike, key=lambda phase: phase.last_step - phase.first_step)
+        text = f"{share:.0%} of the steps were spent {PASTIMES[name]}; this is the longest spell."
+        evidence.append(Evidence(text, share, longest.first_step, longest.last_step, "trajectory"))
+    most = [f", having spent {s:.0%} of its time {PASTIMES[name]}" for name, s in shares.items()]
+    sentence = f"It found a solution at step {signs.best_step:,}{most[0] if most else ''}."
+    return Finding("solved", sentence, evidence)
+
+
+def unsatisfiable(signs: Signs) -> Finding | None:
+    if signs.run.status != "unsatisfiable":
+        return None
+    step = signs.trace.steps if signs.trace.refuted else 0
+    proof = f"Step {step:,} completes the proof." if step else "The formula has an empty clause."
+    sentence = "No search can succeed: the run proves that the formula has no solution."
+    evidence = [Evidence(proof, step, step, step, "trajectory"), _best(signs)]
+    return Finding("unsatisfiable", sentence, evidence)
+
+
+def restarts_too_soon(signs: Signs) -> Finding | None:
+    if len(signs.tries) < TRIES or signs.cut_short < CUT_SHORT:
+        return None
+    length = round(np.median([last - first for first, last in signs.tries]))
+    span = signs.tries[0][0], signs.tries[-1][1]
+    if signs.last - span[1] > TRIES * (length + 1):
+        return None  # it has since stopped restarting
+    late = f"{signs.cut_short:.0%} of {len(signs.tries)} tries were lowest in their last third."
+    typical = f"A typical try lasts {counted(length, 'step')}; this is the latest."
+    return Finding(
+        "restarts_too_soon",
+        f"It restarts too soon: after {counted(length, 'step')}, a try is still going down.",
+        [
+            Evidence(late, signs.cut_short, *span, "trajectory"),
+            Evidence(typical, length, *signs.tries[-1], "trajectory"),
+            _best(signs),
+        ],
+    )
+
+
+def progressing(signs: Signs) -> Finding | None:
+    if signs.falling < FALLING or signs.best_step < signs.last - signs.steps // 2:
+        return None
+    early, late = number(signs.levels[0]), number(signs.levels[-1])
+    fall = f"The mean unsat fell from {early} to {late}."
+    return Finding(
+        "progressing",
+        "It is not stuck: the number of false clauses is still falling.",
+        [_late(signs, fall, signs.levels[0] - signs.levels[-1], "trajectory"), _best(signs)],
+    )
+
+
+def frozen_wrong(signs: Signs) -> Finding | None:
+    share = signs.noted(Op.FROZEN_PICK)
+    if signs.steps < SETTLED_STEPS or share < FROZEN_PICKS:
+        return None
+    variables, picks = np.unique(signs.values_of(Op.FROZEN_PICK), return_counts=True)
+    wanted = listed([f"x{v}" for v in variables[np.argsort(-picks)[:3]]])
+    return Finding(
+        "frozen_wrong",
+        f"It seems to have frozen wrong values: the search keeps asking to flip {wanted}.",
+        [
+            _late(signs, f"{share:.0%} of the steps pick a frozen variable.", share, "blame"),
+            _still(signs),
+            _best(signs),
+        ],
+    )
+
+
+def island_trapped(signs: Signs) -> Finding | None:
+    if signs.steps < SETTLED_STEPS or signs.held_back < HELD_BACK:
+        return None
+    freed, traps = signs.noted(Op.FREE), signs.noted(Op.TRAP)
+    if freed > RARELY_FREED and signs.cells > NEW_CELLS * signs.steps:
+        return None
+    held = f"In {signs.held_back:.0%} of the steps the island rules out the flips that would help."
+    escapes = f"{traps:.0%} of the steps are island traps, and {freed:.0%} free a variable."
+    why = "freeing a variable leads it back" if freed > RARELY_FREED else "it hardly ever frees one"
+    return Finding(
+        "island_trapped",
+        f"It is trapped by its island: the useful flips are blocked, and {why}.",
+        [
+            _late(signs, held, signs.held_back, "trajectory"),
+            _late(signs, escapes, traps, "trajectory"),
+            _cells(signs),
+        ],
+    )
+
+
+def circling(signs: Signs) -> Finding | None:
+    confined = signs.cells <= min(FEW_CELLS, 2 * NEW_CELLS * signs.steps)
+    short = signs.steps < SETTLED_STEPS and signs.cells <= CIRCLING_SHARE * len(signs.moves)
+    if not (confined or short or signs.circling >= CIRCLING_WINDOWS):
+        return None
+    few = int(CIRCLING_SHARE * WINDOW)
+    windows = f"{signs.circling:.0%} of its windows of {WINDOW} moves hold {few} cells or fewer."
+    evidence = [_cells(signs), _best(signs)]
+    if signs.circling:
+        evidence.insert(0, _late(signs, windows, signs.circling, "revisits"))
+    if signs.cells == 1:
+        sentence = "It has stopped moving: every step leaves it in the same cell."
+    elif confined or short:
+        sentence = f"It is circling among {signs.cells} cells, within a radius of {signs.radius}."
+    else:
+        sentence = "It is circling: wherever it gets to, it goes round the same few cells."
+    return Finding("circling", sentence, evidence)
+
+
+def outvoted(signs: Signs) -> Finding | None:
+    clauses = signs.stubborn.tolist()
+    if signs.steps < SETTLED_STEPS or not 0 < len(clauses) <= FEW_CLAUSES:
+        return None
+    restarts = sum(last >= signs.start for _, last in signs.tries)
+    votes = signs.votes_against
+    if signs.stubborn_share < STUBBORN_SHARE or (votes < VOTES and restarts < TRIES):
+        return None
+    time = float(signs.blame.false_shares[clauses].mean())
+    names = f"clause {clauses[0]} stays" if len(clauses) == 1 else f"clauses {listed(clauses)} stay"
+    through = f", through {counted(restarts, 'restart')}" if restarts else ""
+    stay = f"{names.capitalize()} false for {time:.0%} of the time{through}."
+    part = f"That is {signs.stubborn_share:.0%} of the unsat of a typical step."
+    cost = f"The cheapest repair typically adds {number(votes)} to the unsat."
+    return Finding(
+        "outvoted",
+        f"The same few clauses are outvoted by the rest: {names} false wherever it goes.",
+        [
+            _late(signs, stay, time, "blame"),
+            _late(signs, part, signs.stubborn_share, "blame"),
+            _late(signs, cost, votes, "hole"),
+        ],
+    )
+
+
+def too_noisy(signs: Signs) -> Finding | None:
+    if signs.steps < SETTLED_STEPS or signs.uphill < NOISY_UPHILL:
+        return None
+    if not any(signs.height >= height and signs.easy_repairs >= easy for easy, height in NOISY):
+        return None
+    easy = f"A downhill flip is there for the taking in {signs.easy_repairs:.0%} of false clauses."
+    return Finding(
+        "too_noisy",
+        f"It is too noisy: it hovers near {number(round(signs.level))} false clauses, "
+        "breaking them as fast as it repairs them.",
+        [_late(signs, easy, signs.easy_repairs, "plateau"), _uphill(signs), _best(signs)],
+    )
+
+
+def plateau(signs: Signs) -> Finding | None:
+    if signs.sideways < SIDEWAYS or signs.uphill > FLAT_UPHILL or signs.cells <= FEW_CELLS:
+        return None
+    level = counted(round(np.median(signs.unsat)), "false clause")
+    sideways = f"{signs.sideways:.0%} of its moves leave the unsat as it is."
+    return Finding(
+        "plateau",
+        f"It is wandering on a plateau at {level}, and finds no way down.",
+        [_late(signs, sideways, signs.sideways, "plateau"), _cells(signs), _best(signs)],
+    )
+
+
+def unclear(signs: Signs) -> Finding:
+    if signs.last - signs.first < FEWEST_STEPS:
+        return Finding("unclear", "There are too few steps to judge.", [_best(signs)])
+    sentence = "No one cause stands out. It may only need more steps."
+    return Finding("unclear", sentence, [_best(signs), _cells(signs), _uphill(signs)])
+
+
+Rule = Callable[[Signs], Finding | None]
+# A cause comes before the symptoms that it brings about.
+CAUSES: tuple[Rule, ...] = (
+    restarts_too_soon,
+    progressing,
+    frozen_wrong,
+    island_trapped,
+    circling,
+    outvoted,
+    too_noisy,
+    plateau,
+)
+
+
+def findings(signs: Signs) -> list[Finding]:
+    """Every rule that holds. The first is the verdict."""
+    if answer := solved(signs):
+        return [answer]
+    enough = signs.last - signs.first >= FEWEST_STEPS
+    rules = (unsatisfiable, *(CAUSES if enough else ()))
+    found = [finding for rule in rules if (finding := rule(signs))]
+    return found[:1] if found and found[0].verdict == "progressing" else found or [unclear(signs)]
+
+
+def _late(signs: Signs, text: str, value: float, view: str) -> Evidence:
+    return Evidence(text, float(value), signs.start, signs.last, view)
+
+
+def _best(signs: Signs) -> Evidence:
+    step, best = signs.best_step, int(signs.trace.unsat[signs.best_step])
+    text = f"Its lowest unsat is {best:,}, first reached at step {step:,}."
+    return Evidence(text, best, step, step, "trajectory")
+
+
+def _cells(signs: Signs) -> Evidence:
+    text = f"It visits {counted(signs.cells, 'distinct cell')} in {counted(signs.steps, 'step')}"
+    return _late(signs, f"{text}, within a radius of {signs.radius:,}.", signs.cells, "revisits")
+
+
+def _uphill(signs: Signs) -> Evidence:
+    return _late(signs, f"{signs.uphill:.0%} of its moves go uphill.", signs.uphill, "measures")
+
+
+def _still(signs: Signs) -> Evidence:
+    still = len(signs.blame.still_variables)
+    return _late(signs, f"It never moves {counted(still, 'variable')}.", still, "blame")

@@ -1,0 +1,90 @@
+import json
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+import sample_instances
+
+SAMPLES = Path(sample_instances.__file__).parent
+STUCK = (SAMPLES / "asymmetric-colouring.cnf", "-a", "gsat", "--max-steps", 5000)
+
+
+@pytest.fixture
+def diagnosed(flipscope):
+    def command(*arguments):
+        code, output, errors = flipscope("diagnose", *arguments, "--json")
+        assert (code, errors) == (0, "")
+        return json.loads(output)
+
+    return command
+
+
+def test_a_stuck_run_gets_a_verdict_ground_truth_and_remedies(diagnosed):
+    result = diagnosed(*STUCK)
+    assert (result["verdict"], result["truth"]["satisfiable"]) == ("outvoted", True)
+    assert result["evidence"][0]["view"] == "blame"
+    solved = {remedy["title"]: remedy["solved"] for remedy in result["remedies"]}
+    assert solved["change nothing"] < result["remedies"][0]["solved"]
+
+
+def test_without_a_limit_it_stops_and_finds_the_proof(flipscope):
+    code, output, _ = flipscope("diagnose", SAMPLES / "pigeonhole.cnf")
+    assert code == 0 and "steps 0 to 100,000" in output and "Verdict: unsatisfiable" in output
+
+
+def test_a_saved_run_is_judged_as_it_is_unless_asked_to_go_on(diagnosed, tmp_path):
+    saved, table = tmp_path / "run.flips", tmp_path / "steps.csv"
+    assert diagnosed(*STUCK, "--save", saved, "--budget", 0) == diagnosed(saved, "--budget", 0)
+    result = diagnosed(saved, "--first", 3, "--last", 40, "--csv", table, "--budget", 0)
+    assert (result["verdict"], result["truth"], result["remedies"]) == ("progressing", None, [])
+    assert len(table.read_text().splitlines()) == 1 + 38
+    assert diagnosed(saved, "--max-steps", 10, "--budget", 0)["last_step"] == 5010
+    assert diagnosed(saved, "-a", "paws", "--budget", 0)["verdict"] == "solved"
+
+
+def test_another_solvers_trace(diagnosed, flipscope, tmp_path):
+    formula, trace = tmp_path / "f.cnf", tmp_path / "trace.txt"
+    formula.write_text("p cnf 2 2\n1 0\n2 0\n")
+    trace.write_text("1 1 2 0 0 00\n2 1 1 0 0 10\n2 2 0 2 1 11\n")
+    assert diagnosed(formula, "--trace", trace, "--run", 2)["verdict"] == "solved"
+    code, _, errors = flipscope("diagnose", formula, "--trace", trace)
+    assert code == 1 and "holds runs 1 and 2" in errors
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--run", 1], "needs --trace"),
+        (["--last", 9999], "The last step must be"),
+        (["--budget", -1], "--budget must be"),
+        (["--csv", "no/such/folder.csv"], "cannot be written"),
+        (["--trace", "missing.txt"], "cannot be read"),
+    ],
+)
+def test_bad_input_is_one_message(flipscope, arguments, message):
+    code, output, errors = flipscope("diagnose", *STUCK, *arguments)
+    assert (code, output) == (1, "") and message in errors and errors.count("\n") == 1
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_ctrl_c_ends_the_complete_solver(flipscope, tmp_path):
+    formula, saved = tmp_path / "hard.cnf", tmp_path / "run.flips"
+    flipscope("generate", "pigeonhole", "--set", "holes=15", "-o", formula)
+    arguments = ["diagnose", formula, "--max-steps", "500", "--budget", "9999", "--save", saved]
+    with subprocess.Popen(
+        [sys.executable, "-m", "sls.cli", *arguments],
+        stderr=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            while not saved.exists() and process.poll() is None:
+                time.sleep(0.05)
+            process.send_signal(signal.SIGINT)
+            assert (process.wait(60), process.stderr.read()) == (130, b"Interrupted.\n")
+        finally:
+            process.kill()
