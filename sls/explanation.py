@@ -1,17 +1,22 @@
 """A step's recorded reason, with the facts filled in."""
 
 import math
+from functools import cached_property
 from string import Template
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from sls.algorithms.annealing import Schedule, temperature
+from sls.analysis.modules import Modules, modules_at
+from sls.analysis.trail import trail_at
 from sls.engine.tape import Op
 from sls.engine.weights import Forget
 from sls.events import Kind
-from sls.wording import counted, listed, number, variable_name
+from sls.wording import counted, listed, literal_name, number, variable_name
 
 if TYPE_CHECKING:
     from sls.snapshot import Snapshot
+
+Fact = TypeVar("Fact")
 
 
 def explain(snapshot: "Snapshot") -> str:
@@ -124,6 +129,83 @@ class Facts:
         chance = math.exp(-self.before.change[self._variable()] / self._temperature())
         return f"{chance:.0%}" if chance >= 0.01 else "under 1%"
 
+    def modules(self) -> str:
+        return counted(len(self._modules), "module")
+
+    def dispute(self) -> str:
+        picked, before = self._picked(), self._modules_before
+        name = variable_name(self.after.formula, picked)
+        if picked > self.after.formula.variables:
+            name += " (a link in a long clause)"
+        ayes, noes = before.votes_for[picked], before.votes_against[picked]
+        return f"{name}, disputed with {counted(ayes, 'vote')} for true and {noes:,} for false"
+
+    def consensus(self) -> str:
+        return "true" if self._modules.votes_for[self._picked()] else "false"
+
+    def moved(self) -> str:
+        numbers = [module + 1 for module in self._modules.moved]
+        return f"module {numbers[0]}" if len(numbers) == 1 else f"each of modules {listed(numbers)}"
+
+    def cost_change(self) -> str:
+        old, new = self._modules_before.cost, self._modules.cost
+        cost = "the cost, which counts the outvoted,"
+        if new == old:
+            return f"leaves {cost} at {old:,}"
+        return f"{'lowers' if new < old else 'raises'} {cost} from {old:,} to {new:,}"
+
+    def majority(self) -> str:
+        if not self.step.flipped:
+            return "No majority turns, so the cell stays."
+        return f"The cell follows the majority, flipping {self.changed()}."
+
+    def empty_module(self) -> str:
+        clauses = self._modules.module(0).clauses
+        return f"clauses {clauses[0]} to {clauses[-1]}" if clauses[1:] else f"clause {clauses[0]}"
+
+    def level(self) -> str:
+        return number(self.step.values(Op.ROUND)[0])
+
+    def level_change(self) -> str:
+        ended = _present(trail_at(self.before))
+        old, new = ended.level, self.step.values(Op.ROUND)[0]
+        verb = "stays at" if new == old else "rises to" if new > old else "falls to"
+        fixed = f"{len(ended.literals):,} of {counted(self.after.formula.variables, 'variable')}"
+        return f"It had fixed {fixed} with {counted(old, 'decision')}. The level {verb} {new:,}"
+
+    def units(self) -> str:
+        return f" Unit clauses force {self.forced()}." if self.step.of(Op.PROPAGATE) else ""
+
+    def decided(self) -> str:
+        return variable_name(self.after.formula, self.step.values(Op.DECIDE)[0] >> 1)
+
+    def decided_value(self) -> str:
+        return "false" if self.step.values(Op.DECIDE)[0] & 1 else "true"
+
+    def forced(self) -> str:
+        literals = [-(s >> 1) if s & 1 else s >> 1 for s in self.step.values(Op.PROPAGATE)]
+        return listed([literal_name(literal) for literal in literals]) or "nothing more"
+
+    def considered(self) -> str:
+        return variable_name(self.after.formula, self.step.values(Op.CONSIDER)[0])
+
+    def undone(self) -> str:
+        return counted(len(_present(trail_at(self.after)).undone), "value")
+
+    def frozen(self) -> str:
+        return counted(self.step.values(Op.FREEZE)[0], "variable")
+
+    @cached_property
+    def _modules(self) -> Modules:
+        return _present(modules_at(self.after))
+
+    @cached_property
+    def _modules_before(self) -> Modules:
+        return _present(modules_at(self.before))
+
+    def _picked(self) -> int:
+        return _present(self._modules.picked)
+
     def _variable(self) -> int:
         return self.step.values(Op.FLIP, Op.CONSIDER, Op.FROZEN_PICK)[-1]
 
@@ -132,6 +214,12 @@ class Facts:
         restart = self.after.run.trace.find(Kind.RESTART, step, -1) or 0
         steps_into_try = step - max(restart, leg.first_step - 1)
         return temperature(Schedule(*leg.facts["schedule"].tolist()), steps_into_try)
+
+
+def _present(fact: Fact | None) -> Fact:
+    if fact is None:
+        raise LookupError
+    return fact
 
 
 def _clauses(numbers: list[int]) -> str:

@@ -6,9 +6,11 @@ from typing import Any
 from sls.algorithms.anc import Anc
 from sls.algorithms.annealing import Annealing
 from sls.algorithms.base import Algorithm
+from sls.algorithms.cmcf import Cmcf
 from sls.algorithms.descent import Restart
 from sls.algorithms.gsat import Gsat
 from sls.algorithms.half import Half
+from sls.algorithms.mlsls import Mlsls
 from sls.algorithms.novelty import NoveltyPlus
 from sls.algorithms.paws import Paws
 from sls.algorithms.pawsi import Pawsi
@@ -29,6 +31,8 @@ ALGORITHMS: dict[str, type[Algorithm]] = {
         Half,
         Paws,
         Pawsi,
+        Cmcf,
+        Mlsls,
         WalkSat,
         NoveltyPlus,
         Saps,

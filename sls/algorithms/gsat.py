@@ -8,11 +8,13 @@ import param
 from sls import limits
 from sls.algorithms.averaging import Averaging, average_in, follow_try, new_averaging, notice_flip
 from sls.algorithms.base import Algorithm, Plan
+from sls.algorithms.propagation import Trail, begin_trail, holds, new_trail, propagate, push
+from sls.arrays import Array
 from sls.declared import probability
-from sls.engine.chance import chance
+from sls.engine.chance import below, chance
 from sls.engine.choices import least_bad, random_involved_variable, steepest
-from sls.engine.compiler import entry, kernel, record_of, unchecked
-from sls.engine.flip import flip, scatter
+from sls.engine.compiler import entry, kernel, rare_kernel, record_of, unchecked
+from sls.engine.flip import assign, flip, scatter
 from sls.engine.loop import run_steps
 from sls.engine.reasons import RANDOM_CELL, TOOK_OVER, reason
 from sls.engine.state import NONE, UNIT, Level, Needs, State
@@ -26,6 +28,10 @@ SIDEWAYS = reason(
 )
 UP = reason("Every flip makes things worse. The least bad is $variable, which $effect.")
 AVERAGED = reason("$start where the best cells of the last two tries agree, with $unsat_after.")
+PROPAGATED = reason(
+    "$start from a cell built one random value at a time, each followed by unit propagation, "
+    "with $unsat_after."
+)
 
 
 class Memory(NamedTuple):
@@ -33,6 +39,9 @@ class Memory(NamedTuple):
     weights: bool
     averaged_tries: int  # tries from one random start to the next; 0 for no averaging
     averaging: Averaging
+    propagates: bool
+    trail: Trail
+    order: Array  # the variables, shuffled anew for each start by propagation
     tally: Any
 
 
@@ -64,12 +73,29 @@ def start(state: State, memory: Memory, fresh: bool) -> int:
     elif averaged:
         average_in(state, memory.averaging)
         why = AVERAGED
+    elif memory.propagates:
+        scatter_and_propagate(state, memory.trail, memory.order)
+        why = PROPAGATED
     else:
         scatter(state)
         why = RANDOM_CELL
     if memory.averaged_tries:
         follow_try(state, memory.averaging, not averaged)
     return why
+
+
+@rare_kernel
+def scatter_and_propagate(state: State, trail: Trail, order: Array) -> None:
+    """Give the variables random values in random order, but let unit clauses have their way."""
+    begin_trail(state, trail)
+    for index in range(state.tally.variables):
+        while not propagate(state, trail):
+            pass  # a false clause is left for the search to repair
+        drawn = index + below(state, state.tally.variables - index)
+        variable = order[drawn]
+        order[drawn], order[index] = order[index], variable
+        push(trail, variable if below(state, 2) else -variable)
+        assign(state, variable, int(holds(trail, variable)))
 
 
 @entry
@@ -88,6 +114,7 @@ class Gsat(Algorithm):
         doc="Steps between restarts; 0 for never. By default, 10 a variable.",
     )
     walk = probability(0.0, "Chance of flipping any variable of a false clause instead.")
+    propagate = param.Boolean(False, doc="Build each random start with unit propagation.")
     weights = param.Boolean(False, doc="Add 1 to the clauses that are false at the end of a try.")
     averaging = param.Boolean(False, doc="Start where the last two tries' best cells agree.")
     averaged_tries = param.Integer(
@@ -100,6 +127,9 @@ class Gsat(Algorithm):
             self.weights,
             self.averaged_tries if self.averaging else 0,
             new_averaging(formula.variables),
+            self.propagate,
+            new_trail(formula),
+            np.arange(1, formula.variables + 1, dtype=np.int32),
             record_of(tries=np.int64),
         )
         needs = Needs(

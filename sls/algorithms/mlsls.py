@@ -1,0 +1,270 @@
+"""Multilevel stochastic local search (Rostoker and Dabrowski 2005).
+
+A round fixes some variables as a complete solver would, then searches locally among the rest.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import param
+
+from sls import limits
+from sls.algorithms import novelty, probsat, walksat
+from sls.algorithms.averaging import Averaging, average_in, follow_try, new_averaging, notice_flip
+from sls.algorithms.base import Algorithm, Plan
+from sls.algorithms.lookahead import Lookahead, look_ahead, new_lookahead
+from sls.algorithms.propagation import Trail, assume, begin_trail, new_trail, propagate, undo
+from sls.arrays import Array
+from sls.declared import probability
+from sls.engine.chance import below
+from sls.engine.clauses import slot_of
+from sls.engine.compiler import entry, kernel, rare_kernel, record_of, unchecked
+from sls.engine.flip import assign, flip, scatter
+from sls.engine.loop import run_steps
+from sls.engine.reasons import reason
+from sls.engine.recount import set_frozen
+from sls.engine.state import NONE, Needs, State
+from sls.engine.tape import Op, record
+from sls.formula import Formula
+
+BEGAN = reason("$start from a random cell, and a round begins at level $level.$units")
+JOINED = reason("$algorithm takes over, and a round begins at level $level.$units")
+NEXT_ROUND = reason(
+    "The round is out of steps, so its variables thaw. $level_change, and a new round begins.$units"
+)
+DECIDED = reason(
+    "Of the variables it tries ahead, $decided leaves the most two-literal clauses either way. "
+    "By chance it is set $decided_value, which forces $forced."
+)
+FAILED_LITERALS = reason(
+    "Trying values ahead, it finds some that would make a clause false. Ruling them out forces "
+    "$forced."
+)
+BACKTRACKED = reason(
+    "Either value of $considered would make a clause false: a dead end. It takes back $undone, "
+    "and tries $decided the other way, $decided_value, which forces $forced."
+)
+FROZE = reason("The level is reached, so it freezes $frozen. Local search takes on the rest.")
+FROZE_AT_RANDOM = reason("The level is reached, so it freezes $frozen. The rest start at random.")
+FROZE_AVERAGED = reason(
+    "The level is reached, so it freezes $frozen. The rest start where the best cells of the last "
+    "two rounds agree, and at random where they differ."
+)
+FROZEN_PICK = reason("It picks $variable from false clause $clause, but may not flip it: frozen.")
+UNITS_CLASH = reason("Unit propagation alone makes a clause false, so the formula has no solution.")
+EXHAUSTED = reason(
+    "Either value of $considered would make a clause false, and no decision has a value left to "
+    "try. That proves that the formula has no solution."
+)
+
+INNER_SEARCHES = ["novelty+", "walksat", "probsat"]
+NOVELTY, WALKSAT, PROBSAT = range(len(INNER_SEARCHES))
+
+
+class Inner(NamedTuple):
+    choice: int
+    novelty: novelty.Memory
+    walksat: walksat.Settings
+    probsat: probsat.Settings
+
+
+class Memory(NamedTuple):
+    first_level: int
+    round_steps: int
+    selects_level: bool
+    averages: bool
+    inner: Inner
+    trail: Trail
+    lookahead: Lookahead
+    averaging: Averaging
+    decided_at: Array  # per decision: its place on the trail
+    is_second: Array  # per decision: whether its other value has failed already
+    tally: Any
+
+
+@kernel
+def step(state: State, memory: Memory) -> int:
+    """Decide until the level is reached; freeze; search locally; then adjust the level."""
+    tally = memory.tally
+    if tally.decisions < tally.level:
+        return branch(state, memory)
+    if not tally.frozen:
+        return freeze(state, memory)
+    if tally.steps_left > 0:
+        tally.steps_left -= 1
+        return search_locally(state, memory)
+    return begin_round(state, memory, next_level(state, memory), NEXT_ROUND)
+
+
+@rare_kernel
+def branch(state: State, memory: Memory) -> int:
+    """Look ahead. Then back out of a dead end, or keep what was forced, or else decide."""
+    size = memory.trail.tally.length
+    variable, alive = look_ahead(state, memory.trail, memory.lookahead)
+    if not alive:
+        record(state, Op.CONSIDER, variable)
+        return backtrack(state, memory)
+    if memory.trail.tally.length > size:
+        adopt(state, memory.trail, size, False)
+        return FAILED_LITERALS
+    decide(state, memory, variable if below(state, 2) else -variable, False)
+    return DECIDED
+
+
+@rare_kernel
+def decide(state: State, memory: Memory, literal: int, second: bool) -> None:
+    size = memory.trail.tally.length
+    memory.decided_at[memory.tally.decisions] = size
+    memory.is_second[memory.tally.decisions] = second
+    memory.tally.decisions += 1
+    assume(state, memory.trail, literal)  # it cannot fail: the look-ahead has tried both values
+    adopt(state, memory.trail, size, True)
+
+
+@kernel
+def backtrack(state: State, memory: Memory) -> int:
+    """Reverse the latest decision that has a value left to try."""
+    while memory.tally.decisions > 0:
+        memory.tally.decisions -= 1
+        if not memory.is_second[memory.tally.decisions]:
+            size = memory.decided_at[memory.tally.decisions]
+            literal = memory.trail.literals[size]
+            undo(memory.trail, size)
+            record(state, Op.BACKTRACK, size)
+            decide(state, memory, -literal, True)
+            return BACKTRACKED
+    return refute(state, EXHAUSTED)
+
+
+@rare_kernel
+def adopt(state: State, trail: Trail, first: int, decided: bool) -> None:
+    """Record the trail's newest literals, and make them true in the cell."""
+    for index in range(first, trail.tally.length):
+        literal = trail.literals[index]
+        record(state, Op.DECIDE if decided and index == first else Op.PROPAGATE, slot_of(literal))
+        assign(state, abs(literal), int(literal > 0))
+
+
+@kernel
+def refute(state: State, why: int) -> int:
+    record(state, Op.REFUTE, 0)
+    state.tally.refuted = True
+    return why
+
+
+@rare_kernel
+def freeze(state: State, memory: Memory) -> int:
+    """Hold the trail's variables still, and choose where the others start."""
+    tally, trail = memory.tally, memory.trail
+    for index in range(trail.tally.length):
+        set_frozen(state, abs(trail.literals[index]), True)
+    record(state, Op.FREEZE, trail.tally.length)
+    why = FROZE if tally.rounds == 1 else FROZE_AVERAGED if memory.averages else FROZE_AT_RANDOM
+    if why == FROZE_AVERAGED:
+        average_in(state, memory.averaging)
+    elif why == FROZE_AT_RANDOM:
+        for variable in range(1, state.tally.variables + 1):
+            if not state.frozen[variable]:
+                assign(state, variable, below(state, 2))
+    follow_try(state, memory.averaging, tally.rounds == 1)
+    tally.frozen, tally.steps_left = True, memory.round_steps
+    return why
+
+
+@kernel
+def search_locally(state: State, memory: Memory) -> int:
+    if memory.inner.choice == NOVELTY:
+        variable, why = novelty.pick(state, memory.inner.novelty)
+    elif memory.inner.choice == WALKSAT:
+        variable, why = walksat.pick(state, memory.inner.walksat)
+    else:
+        variable, why = probsat.pick(state, memory.inner.probsat)
+    if state.frozen[variable]:
+        record(state, Op.FROZEN_PICK, variable)
+        return FROZEN_PICK
+    flip(state, variable)
+    notice_flip(state, memory.averaging, variable)
+    return why
+
+
+@kernel
+def next_level(state: State, memory: Memory) -> int:
+    """Go deeper while little is fixed but each decision fixes much: the mark of structure."""
+    level, fixed = memory.tally.level, memory.trail.tally.length
+    if not memory.selects_level:
+        return level
+    if fixed < 0.05 * state.tally.variables and fixed > 10 * level:
+        return level + 1
+    return max(level - 1, 1)
+
+
+@rare_kernel
+def begin_round(state: State, memory: Memory, level: int, why: int) -> int:
+    tally, trail = memory.tally, memory.trail
+    for index in range(trail.tally.length):
+        set_frozen(state, abs(trail.literals[index]), False)
+    if tally.level != NONE and tally.level != level:
+        record(state, Op.LEVEL, level)
+    record(state, Op.ROUND, level)
+    tally.level, tally.decisions, tally.frozen = level, 0, False
+    tally.rounds += 1
+    if not (begin_trail(state, trail) and propagate(state, trail)):
+        return refute(state, UNITS_CLASH)
+    adopt(state, trail, 0, False)
+    return why
+
+
+@kernel
+def start(state: State, memory: Memory, fresh: bool) -> int:
+    if fresh:
+        scatter(state)
+    memory.tally.rounds = 0
+    return begin_round(state, memory, memory.first_level, BEGAN if fresh else JOINED)
+
+
+@entry
+def search(state: State, memory: Memory) -> None:
+    run_steps(unchecked(state), unchecked(memory), step, start)
+
+
+class Mlsls(Algorithm):
+    """Fixes a few variables by look-ahead and propagation, then searches locally among the rest."""
+
+    key, title = "mlsls", "MLSLS"
+
+    level = param.Integer(
+        2,
+        bounds=(1, limits.VARIABLES),
+        doc="Decisions in the first round. With one for each variable, it is a complete solver.",
+    )
+    round_steps = param.Integer(
+        1_000_000, bounds=(1, limits.STEPS), doc="Steps of local search in each round."
+    )
+    level_selection = param.Boolean(True, doc="Adjust the level after each round.")
+    averaging = param.Boolean(True, doc="Start where the last two rounds' best cells agree.")
+    inner = param.Selector(objects=INNER_SEARCHES, doc="The local search within a round.")
+    noise = probability(0.5, "The noise of Novelty+ or WalkSAT.")
+    walk = probability(0.01, "Novelty+'s chance of a random variable of the clause.")
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        inner = Inner(
+            INNER_SEARCHES.index(self.inner),
+            novelty.NoveltyPlus(noise=self.noise, walk=self.walk).plan(formula, seed).memory,
+            walksat.Settings(self.noise),
+            probsat.ProbSat().plan(formula, seed).memory,
+        )
+        counters = dict.fromkeys(("level", "decisions", "rounds", "steps_left"), np.int64)
+        memory = Memory(
+            first_level=self.level,
+            round_steps=self.round_steps,
+            selects_level=self.level_selection,
+            averages=self.averaging,
+            inner=inner,
+            trail=new_trail(formula),
+            lookahead=new_lookahead(formula),
+            averaging=new_averaging(formula.variables),
+            decided_at=np.zeros(formula.variables, np.int32),
+            is_second=np.zeros(formula.variables, np.bool_),
+            tally=record_of(frozen=np.bool_, **counters),
+        )
+        return Plan(search, memory, Needs(makes=inner.choice == NOVELTY))

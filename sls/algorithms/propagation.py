@@ -1,0 +1,135 @@
+"""Unit propagation with two watched literals a clause (Moskewicz and others 2001).
+
+A clause can force a literal only once all its others are false. So it watches two that are not,
+and is visited only when one of those becomes false. Taking literals back moves no watch.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sls.arrays import Array
+from sls.engine.clauses import length_of, places_of, slot_of
+from sls.engine.compiler import kernel, rare_kernel, record_of
+from sls.engine.state import NONE, State
+from sls.formula import Formula
+
+
+class Trail(NamedTuple):
+    """A partial assignment, kept apart from the cell. Clause c owns watches 2c and 2c + 1."""
+
+    literals: Array  # those made true, oldest first
+    member: Array  # per literal slot: whether it is in `literals`
+    watched: Array  # per watch: its literal
+    first_watch: Array  # per literal slot: a watch on it, or NONE
+    next_watch: Array  # per watch: another on the same literal, or NONE
+    tally: Any  # how many literals there are, and how many of them have been propagated
+
+
+def new_trail(formula: Formula) -> Trail:
+    slots, watches = 2 * formula.variables + 2, 2 * formula.clause_count + 2
+    return Trail(
+        literals=np.zeros(formula.variables, np.int32),
+        member=np.zeros(slots, np.bool_),
+        watched=np.zeros(watches, np.int32),
+        first_watch=np.zeros(slots, np.int32),
+        next_watch=np.zeros(watches, np.int32),
+        tally=record_of(length=np.int64, propagated=np.int64),
+    )
+
+
+@kernel
+def holds(trail: Trail, literal: int) -> bool:
+    return trail.member[slot_of(literal)]
+
+
+@kernel
+def is_open(trail: Trail, literal: int) -> bool:
+    """Whether its variable has no value yet."""
+    return not holds(trail, literal) and not holds(trail, -literal)
+
+
+@kernel
+def push(trail: Trail, literal: int) -> bool:
+    """Make a literal true, unless it has a value. Returns whether it is true now."""
+    if is_open(trail, literal):
+        trail.member[slot_of(literal)] = True
+        trail.literals[trail.tally.length] = literal
+        trail.tally.length += 1
+    return holds(trail, literal)
+
+
+@kernel
+def undo(trail: Trail, size: int) -> None:
+    """Take back all but the oldest literals."""
+    for index in range(size, trail.tally.length):
+        trail.member[slot_of(trail.literals[index])] = False
+    trail.tally.length = trail.tally.propagated = size
+
+
+@rare_kernel
+def begin_trail(state: State, trail: Trail) -> bool:
+    """Start again from the unit clauses alone. Returns False if a clause is false already."""
+    undo(trail, 0)
+    trail.member[0] = True  # the literal of tautologies
+    for slot in range(2 * state.tally.variables + 2):
+        trail.first_watch[slot] = NONE
+    consistent = True
+    for clause in range(1, state.tally.originals + 1):
+        length, first = length_of(state, clause), state.offsets[clause]
+        if length > 1:
+            attach(trail, 2 * clause, state.literals[first])
+            attach(trail, 2 * clause + 1, state.literals[first + 1])
+        elif length == 0 or not push(trail, state.literals[first]):
+            consistent = False
+    state.tally.work += state.tally.originals
+    return consistent
+
+
+@rare_kernel
+def propagate(state: State, trail: Trail) -> bool:
+    """Push all that the trail forces. A false clause stops it, with False; it can be resumed."""
+    while trail.tally.propagated < trail.tally.length:
+        trail.tally.propagated += 1
+        if not visit_watches(state, trail, -trail.literals[trail.tally.propagated - 1]):
+            return False
+    return True
+
+
+@kernel
+def assume(state: State, trail: Trail, literal: int) -> bool:
+    """Push a literal and all that it forces. Returns False if that makes a clause false."""
+    return push(trail, literal) and propagate(state, trail)
+
+
+@kernel
+def visit_watches(state: State, trail: Trail, lost: int) -> bool:
+    """Move each watch off a false literal. One that cannot move forces its clause's other one."""
+    watch, consistent = trail.first_watch[slot_of(lost)], True
+    trail.first_watch[slot_of(lost)] = NONE
+    while watch != NONE:
+        following, other = trail.next_watch[watch], trail.watched[watch ^ 1]
+        spare = NONE if holds(trail, other) else spare_literal(state, trail, watch >> 1, other)
+        attach(trail, watch, lost if spare == NONE else spare)
+        if spare == NONE and not push(trail, other):
+            consistent = False
+        watch = following
+        state.tally.work += 2
+    return consistent
+
+
+@kernel
+def spare_literal(state: State, trail: Trail, clause: int, other: int) -> int:
+    """A literal of the clause that is neither false nor watched, or NONE."""
+    for place in places_of(state, clause):
+        literal = state.literals[place]
+        if literal != other and not holds(trail, -literal):
+            return literal
+    return NONE
+
+
+@kernel
+def attach(trail: Trail, watch: int, literal: int) -> None:
+    trail.watched[watch] = literal
+    trail.next_watch[watch] = trail.first_watch[slot_of(literal)]
+    trail.first_watch[slot_of(literal)] = watch
