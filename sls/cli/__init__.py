@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from sls.cli import compare, diagnose, export, generate, info, serve, solve
+from sls.cli import compare, diagnose, export, generate, info, reproduce, serve, solve
 from sls.errors import InputError
 
 app = typer.Typer(
@@ -21,6 +21,7 @@ for command in (
     solve.solve,
     diagnose.diagnose,
     compare.compare,
+    reproduce.reproduce,
     generate.generate,
     export.export,
 ):

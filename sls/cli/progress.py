@@ -29,6 +29,7 @@ def progress_bar() -> "Progress":
         progress.TimeElapsedColumn(),
         console=Console(stderr=True),
         transient=True,
+        redirect_stdout=sys.stdout.isatty(),
         disable=not sys.stderr.isatty(),
     )
 

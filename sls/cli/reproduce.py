@@ -1,0 +1,55 @@
+"""`flipscope reproduce`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sls.cli.progress import Jobs, ending_at_interrupt, progress_bar
+from sls.declared import look_up
+from sls.formats.files import check_writable, write_text
+
+
+def reproduce(
+    experiment: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[EXPERIMENT]",
+            help="selman-kautz, cha-iwama, kilani, chen or rostoker-dabrowski. Default: all.",
+        ),
+    ] = None,
+    instances: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Public files, in place of generated formulas."),
+    ] = None,
+    output: Annotated[
+        str, typer.Option("--output", "-o", metavar="FILE", help="The report.")
+    ] = "reproduction.html",
+    effort: Annotated[
+        float, typer.Option(metavar="X", help="Multiplies the runs; below 1, the cutoffs too.")
+    ] = 1,
+    jobs: Jobs = None,
+) -> None:
+    """Run the papers' experiments again, and write a report of what agrees and what differs."""
+    with ending_at_interrupt("Interrupted. No report was written."):
+        from sls.experiments.lab import Lab  # SciPy is slow to import
+        from sls.experiments.papers import PAPERS
+        from sls.experiments.report import Results, finding_line, report
+
+        papers = [look_up(PAPERS, experiment, "experiment")] if experiment else [*PAPERS.values()]
+        check_writable(output)
+        lab = Lab(instances, jobs, effort)
+        results: Results = [(paper, []) for paper in papers]
+        with progress_bar() as bar:
+            task = bar.add_task("", total=sum(len(paper.experiments) for paper in papers))
+            for paper, sections in results:
+                bar.update(task, description=paper.authors)
+                for run_experiment in paper.experiments:
+                    sections.append(section := run_experiment(lab))
+                    lines = map(finding_line, section.findings)
+                    print("\n  ".join([f"{paper.authors}, {section.title}", *lines]), flush=True)
+                    bar.advance(task)
+        command = f"flipscope reproduce {experiment or ''}".strip()
+        command += " --instances DIR" * bool(instances) + f" --effort {effort}" * (effort != 1)
+        write_text(output, report(results, command))
+        print(f"The report is in {output}.")

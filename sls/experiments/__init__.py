@@ -1,0 +1,1 @@
+"""Many runs: batches, their statistics, and the papers' experiments."""

@@ -1,0 +1,143 @@
+"""What a batch is: instances × algorithms × seeds, each run to the same cutoff."""
+
+import hashlib
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Real
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sls import limits
+from sls.algorithms import Algorithm, choose
+from sls.declared import assignments, whole_number
+from sls.errors import InputError
+from sls.formats.dimacs import read
+from sls.formats.files import PathLike
+from sls.formula import Formula
+
+RUNS = 100
+MAX_STEPS = 1_000_000
+
+
+class Task(NamedTuple):
+    """One run of a batch."""
+
+    instance: str
+    algorithm: str  # with its settings, as in "walksat:noise=0.3"
+    seed: int
+
+
+class Terms(NamedTuple):
+    """What all the runs of a batch share."""
+
+    max_steps: int = MAX_STEPS
+    timeout: float | None = None
+    revisits: bool = False  # whether to count them, which takes time
+
+
+@dataclass(frozen=True)
+class Batch:
+    instances: Mapping[str, Formula]
+    algorithms: tuple[str, ...]
+    seeds: range
+    terms: Terms
+
+    @classmethod
+    def of(
+        cls,
+        instances: Iterable[Formula | PathLike],
+        algorithms: Iterable[str | Algorithm],
+        runs: int = RUNS,
+        seed: int = 1,
+        max_steps: int = MAX_STEPS,
+        timeout: float | None = None,
+        revisits: bool = False,
+    ) -> "Batch":
+        """A batch, checked. Whatever is named twice is run once."""
+        labels = tuple(dict.fromkeys(label_of(algorithm_of(each)) for each in algorithms))
+        runs = whole_number(runs, "The number of runs", limits.BATCH_RUNS, 1)
+        seed = whole_number(seed, "The seed", limits.SEED - runs + 1)
+        if timeout is not None and not (isinstance(timeout, Real) and timeout > 0):
+            raise InputError(f'The time limit must be a positive number, not "{timeout}".')
+        seconds = None if timeout is None else float(timeout)
+        terms = Terms(whole_number(max_steps, "The step cutoff"), seconds, bool(revisits))
+        batch = cls(_named(instances), labels, range(seed, seed + runs), terms)
+        if not len(batch):
+            raise InputError("A batch needs at least one instance and one algorithm.")
+        limits.check(len(batch), limits.BATCH_RUNS, "runs", "The batch")
+        return batch
+
+    def __len__(self) -> int:
+        return len(self.instances) * len(self.algorithms) * len(self.seeds)
+
+    def __iter__(self) -> Iterator[Task]:
+        """Seed by seed, so that a batch cut short has as many runs of each kind."""
+        for seed in self.seeds:
+            for instance in self.instances:
+                for algorithm in self.algorithms:
+                    yield Task(instance, algorithm, seed)
+
+    @cached_property
+    def setups(self) -> dict[tuple[str, str], str]:
+        """Per instance and algorithm: a digest of everything but the seed that shapes a run."""
+        settings = {label: algorithm_of(label).values() for label in self.algorithms}
+        digests = {}
+        for name, formula in self.instances.items():
+            clauses = hashlib.sha256(formula.literals.tobytes() + formula.offsets.tobytes())
+            for label, values in settings.items():
+                digest = clauses.copy()
+                digest.update(repr((name, formula.variables, label, values, *self.terms)).encode())
+                digests[name, label] = "s" + digest.hexdigest()[:11]  # never looks like a number
+        return digests
+
+
+def algorithm_of(label: str | Algorithm) -> Algorithm:
+    """The algorithm that a label such as "gsat:walk=0.5,restart=0" names."""
+    if not isinstance(label, str):
+        return choose(label, {})
+    name, *settings = label.replace(":", ",").split(",")
+    return choose(name.strip(), assignments(filter(None, settings)))
+
+
+def label_of(algorithm: Algorithm, **changes: Any) -> str:
+    """An algorithm's name, with the settings that are not its defaults."""
+    changed = choose(algorithm, changes).changed()
+    settings = ",".join(f"{name}={setting_text(value)}" for name, value in changed.items())
+    return f"{algorithm.key}:{settings}" if settings else algorithm.key
+
+
+def setting_text(value: Any) -> str:
+    return "auto" if value is None else str(value).lower().removesuffix(".0")
+
+
+def _named(instances: Iterable[Formula | PathLike]) -> dict[str, Formula]:
+    """Formulas by name. Files of one name keep their folders; other namesakes are numbered."""
+    sources = list(dict.fromkeys(map(_source, instances)))
+    paths = [source for source in sources if isinstance(source, Path)]
+    namesakes = Counter(path.name for path in paths)
+    named: dict[str, Formula] = {}
+    for source in sources:
+        formula = source if isinstance(source, Formula) else read(source)
+        name = formula.name
+        if isinstance(source, Path) and namesakes[source.name] > 1:
+            shared = os.path.commonpath([path for path in paths if path.name == source.name])
+            name = source.relative_to(shared).as_posix()
+        name = stem = "".join(letter if letter.isprintable() else "?" for letter in name)
+        copy = 1
+        while name in named:
+            copy += 1
+            name = f"{stem} ({copy})"
+        named[name] = formula
+    return named
+
+
+def _source(instance: Formula | PathLike) -> Formula | Path | str:
+    if isinstance(instance, Formula):
+        return instance
+    if not isinstance(instance, str | os.PathLike):
+        raise InputError(f"An instance is a Formula or the path of a file, not {instance!r}.")
+    # Not resolve(): a link keeps the name that the user knows it by.
+    return "-" if instance == "-" else Path(os.path.abspath(instance))  # noqa: PTH100

@@ -1,0 +1,126 @@
+"""The distribution of what runs cost. A run that met its cutoff is censored: it would cost more."""
+
+import math
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from sls.arrays import Array
+from sls.experiments.estimates import CONFIDENCE, Estimate, bootstrapped, proportion
+from sls.experiments.row import Row
+
+
+@dataclass(frozen=True, eq=False)
+class Costs:
+    spent: Array  # per run: steps, flips, seconds or evaluations
+    solved: Array  # per run: whether that was enough
+
+    @classmethod
+    def of(cls, rows: Iterable[Row], measure: str = "steps") -> "Costs":
+        ordered = sorted(rows, key=lambda row: (row.instance, row.seed))
+        spent = np.array([getattr(row, measure) for row in ordered], float)
+        return cls(spent, np.array([row.solved for row in ordered], bool))
+
+    def __len__(self) -> int:
+        return len(self.spent)
+
+    def __getitem__(self, runs: slice) -> "Costs":
+        return Costs(self.spent[runs], self.solved[runs])
+
+    @property
+    def successes(self) -> int:
+        return int(self.solved.sum())
+
+    @property
+    def success_rate(self) -> Estimate:
+        return proportion(self.successes, len(self))
+
+    @property
+    def censored(self) -> Any:
+        return stats.CensoredData.right_censored(self.spent, ~self.solved)
+
+    def cut(self, cutoff: float) -> "Costs":
+        """The same runs, had they been stopped sooner."""
+        return Costs(np.minimum(self.spent, cutoff), self.solved & (self.spent <= cutoff))
+
+    @cached_property
+    def distribution(self) -> tuple[Array, Array]:
+        """Costs in order, and the share of runs solved within each: the Kaplan-Meier estimate."""
+        curve = stats.ecdf(self.censored).cdf
+        return curve.quantiles, curve.probabilities
+
+    def quantile(self, share: float) -> float:
+        """The least cost within which this share is solved. Infinite, if it never was."""
+        costs, shares = self.distribution
+        reached = np.flatnonzero(shares >= share - 1e-9)
+        return float(costs[reached[0]]) if len(reached) else math.inf
+
+    @cached_property
+    def median(self) -> Estimate:
+        """The interval is of order statistics, and assumes nothing about the distribution.
+
+        For its lower end a censored run was about to finish; for its upper end it never would.
+        """
+        low = stats.quantile_test(self.spent).confidence_interval(CONFIDENCE).low
+        at_worst = np.where(self.solved, self.spent, math.inf)
+        high = stats.quantile_test(at_worst).confidence_interval(CONFIDENCE).high
+        bounds = (0.0, math.inf) if math.isnan(low) else (float(low), float(high))
+        return Estimate(self.quantile(0.5), *bounds)
+
+    @property
+    def per_solution(self) -> float:
+        """All that was spent, over the runs solved.
+
+        It is the mean if none is censored, the expected cost of restarting at the cutoff
+        otherwise, and either way the maximum-likelihood mean of an exponential distribution.
+        """
+        return float(self.spent.sum()) / self.successes if self.successes else math.inf
+
+    @cached_property
+    def mean(self) -> Estimate:
+        """The cost per solution, with its interval."""
+        if not self.successes:  # a mean below this bound would all but surely have given one
+            bound = float(self.spent.sum()) / -math.log((1 - CONFIDENCE) / 2)
+            return Estimate(math.inf, bound, math.inf)
+        return bootstrapped(self._per_solution_of, np.arange(len(self)))
+
+    def fitted(self, costs: Array) -> Array:
+        """The share solved within each cost, by the fitted exponential distribution."""
+        return stats.expon(scale=max(self.per_solution, 1e-12)).cdf(costs)
+
+    def over(self, other: "Costs") -> Estimate:
+        """How many times the other's cost per solution this one's is."""
+        if not other.successes:
+            bound = self.mean.high / other.mean.low if other.mean.low else math.inf
+            return Estimate(math.nan, 0.0, bound)
+        if not self.successes:
+            return Estimate(math.inf, self.mean.low / max(other.mean.high, 1e-12), math.inf)
+
+        def ratio(mine: Array, theirs: Array, axis: int) -> Array:
+            return self._per_solution_of(mine, axis) / other._per_solution_of(theirs, axis)
+
+        return bootstrapped(ratio, np.arange(len(self)), np.arange(len(other)))
+
+    def _per_solution_of(self, runs: Array, axis: int) -> Array:
+        chosen = runs.astype(np.intp)
+        return self.spent[chosen].sum(axis) / self.solved[chosen].sum(axis)
+
+
+class Difference(NamedTuple):
+    first_is_faster: bool
+    p_value: float
+
+
+def difference(first: Costs, second: Costs) -> Difference:
+    """The log-rank test of whether two distributions are the same."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # with nothing solved there is nothing to test
+        test = stats.logrank(first.censored, second.censored)
+    if math.isnan(test.pvalue):
+        return Difference(False, 1.0)
+    return Difference(bool(test.statistic > 0), float(test.pvalue))

@@ -1,0 +1,77 @@
+"""Figures with their 95% intervals."""
+
+import math
+import warnings
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from sls.arrays import Array
+from sls.wording import number
+
+CONFIDENCE = 0.95
+SIGNIFICANCE = 0.05
+RESAMPLES = 2000
+
+
+class Estimate(NamedTuple):
+    """A value between two bounds. Infinity stands for what the cutoff hides."""
+
+    value: float
+    low: float
+    high: float
+
+    def text(self, written: Callable[[float], str] = number) -> str:
+        if math.isfinite(self.value):
+            return written(self.value)
+        if self.low > 0:
+            return f"over {written(self.low)}"
+        return f"under {written(self.high)}" if math.isfinite(self.high) else "unknown"
+
+    def interval(self, written: Callable[[float], str] = number) -> str:
+        if math.isfinite(self.high):
+            return f"{written(self.low)} to {written(self.high)}"
+        return f"{written(self.low)} or more" if self.low > 0 else "too few runs"
+
+
+def percent(share: float) -> str:
+    return f"{number(100 * share)}%"
+
+
+def proportion(count: int, total: int) -> Estimate:
+    """With the exact interval of Clopper and Pearson."""
+    low, high = stats.binomtest(count, total).proportion_ci(CONFIDENCE)
+    return Estimate(count / total, float(low), float(high))
+
+
+def bootstrapped(statistic: Callable[..., Array], *samples: Sequence[float] | Array) -> Estimate:
+    """A statistic of independent samples, which must take an `axis`, with a percentile interval."""
+    arrays = [np.asarray(sample) for sample in samples]
+    with np.errstate(divide="ignore", invalid="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # a resample may hold no solved run
+        value = float(statistic(*arrays, axis=-1))
+        if min(map(len, arrays)) < 2:
+            return Estimate(value, 0, math.inf)
+        resampled = stats.bootstrap(
+            arrays,
+            statistic,
+            n_resamples=RESAMPLES,
+            batch=100,
+            method="percentile",
+            random_state=np.random.default_rng(0),
+        ).bootstrap_distribution
+    # An undefined resample counts against both bounds.
+    tail, undefined = (1 - CONFIDENCE) / 2, np.isnan(resampled)
+    low = np.quantile(np.where(undefined, 0, resampled), tail, method="lower")
+    high = np.quantile(np.where(undefined, math.inf, resampled), 1 - tail, method="higher")
+    return Estimate(value, float(low), float(high))
+
+
+def mean(sample: Sequence[float] | Array) -> Estimate:
+    return bootstrapped(np.mean, sample)
+
+
+def ratio_of_means(above: Sequence[float] | Array, below: Sequence[float] | Array) -> Estimate:
+    return bootstrapped(lambda a, b, axis: a.mean(axis) / b.mean(axis), above, below)

@@ -1,0 +1,200 @@
+"""Cha and Iwama 1996: ANC against WEIGHT, and why it wins."""
+
+import math
+
+import numpy as np
+
+from sls.analysis.circles import episodes, walk_before
+from sls.diagnosis.hole import hole
+from sls.events import Kind
+from sls.experiments.costs import Costs
+from sls.experiments.estimates import bootstrapped, mean, percent, ratio_of_means
+from sls.experiments.findings import Finding, Section, gain, in_range, size, times
+from sls.experiments.lab import Instances, Lab, Paper
+from sls.experiments.pictures import Box, Boxes, Curves, Histograms
+from sls.formula import Formula
+from sls.run import Run
+from sls.snapshot import Snapshot
+
+CUTOFF = 1_000_000
+TABLE_1 = {  # mean flips of WEIGHT and of ANC
+    "o100": (5508, 1510),
+    "o200": (86185, 6108),
+    "r100": (299, 206),
+    "r200": (7555, 823),
+    "2bitadd_12": (1222, 330),
+    "2bitcomp_5": (409, 65),
+    "3blocks": (1488, 6097),
+}
+TABLE_2 = {"r100": (1222, 786, 297), "r200": (3303, 1565, 1217)}  # WEIGHT, HALF and ANC
+CIRCLE_FLIPS = 69
+
+
+def _family(lab: Lab, name: str) -> Instances:
+    """As the paper names them: "o100" has one solution and 100 variables, "r100" is random."""
+    variables = int(name[1:])
+    if name.startswith("o"):
+        public = lab.public(f"aim-{variables}-2_0-yes1-*")
+        return public or lab.generated("one-solution", 10, variables=variables)
+    generated = {"variables": variables, "ratio": 4.3, "satisfiable": True}
+    return lab.public(f"uf{variables}-*") or lab.generated("random", 20, **generated)
+
+
+def _faster(name: str, costs: dict[str, Costs], papers: dict[str, int]) -> Finding:
+    """Whether the faster of two algorithms in the paper is the faster here."""
+    fast, slow = sorted(papers, key=papers.__getitem__)
+    ratio = costs[slow].over(costs[fast])
+    return gain(f"{name}: {slow} over {fast}", ratio, papers[slow] / papers[fast])
+
+
+def flips_to_a_solution(lab: Lab) -> Section:
+    findings, boxes, used = [], [], []
+    for name, figures in TABLE_1.items():
+        instances = _family(lab, name) if name[0] in "or" else lab.public(name)
+        if instances is None:
+            continue
+        papers = dict(zip(("WEIGHT", "ANC"), figures, strict=True))
+        rows = lab.rows(instances, list(papers), 20 if name == "3blocks" else 100, CUTOFF)
+        costs = {label: Costs.of(each, "flips") for label, each in zip(papers, rows, strict=True)}
+        for series, (label, each) in enumerate(costs.items()):
+            findings.append(size(f"{name}: mean flips, {label}", papers[label], each.mean))
+            boxes.append(Box(f"{name}, {label}", each, series))
+        findings.append(_faster(name, costs, papers))
+        used.append(f"{name}: {len(rows[0]):,} runs on {instances.description}")
+    return Section(
+        "Table 1: flips to a solution",
+        f"{'; '.join(used)}. The cutoff is {lab.cutoff(CUTOFF):,} steps. The circuit and planning "
+        "rows need the public files, and the rows of 400 and 800 variables are not run.",
+        findings,
+        {"Every run": Boxes(boxes, "flips")},
+    )
+
+
+def halves(lab: Lab) -> Section:
+    findings = []
+    for name, figures in TABLE_2.items():
+        papers = dict(zip(("WEIGHT", "HALF", "ANC"), figures, strict=True))
+        rows = lab.rows(_family(lab, name), list(papers), 100, CUTOFF // 10)
+        costs = {label: Costs.of(each, "flips") for label, each in zip(papers, rows, strict=True)}
+        findings.append(size(f"{name}: mean flips, HALF", papers["HALF"], costs["HALF"].mean))
+        for other in ("WEIGHT", "ANC"):
+            findings.append(_faster(name, costs, {key: papers[key] for key in ("HALF", other)}))
+    method = f"On the formulas of Table 1, with a cutoff of {lab.cutoff(CUTOFF // 10):,} steps."
+    return Section("Table 2: HALF", method, findings)
+
+
+def spread_and_revisits(lab: Lab) -> Section:
+    family = _family(lab, "o100")
+    first = family._replace(formulas=family.formulas[:1])
+    findings, pictures = [], {}
+    for where, instances in (("all formulas", family), ("the first formula", first)):
+        rows = lab.rows(instances, ["weight", "anc"], 100, CUTOFF, revisits=True)
+        weight, anc = (Costs.of(each, "flips") for each in rows)
+        for label, costs, low, high in (("WEIGHT", weight, 10, math.inf), ("ANC", anc, 0, 3)):
+            spread = bootstrapped(lambda x, axis: x.max(axis) / x.mean(axis), costs.spent)
+            what = f"Slowest run over the mean, {label}, {where}"
+            findings.append(in_range(what, low, high, spread, times))
+        revisits = ratio_of_means(*([row.revisits or 0 for row in each] for each in rows))
+        findings.append(in_range(f"Revisits, WEIGHT over ANC, {where}", 10, 100, revisits, times))
+        pictures[f"On {where}"] = Histograms.of_costs({"WEIGHT": weight, "ANC": anc}, "flips")
+    return Section(
+        "Figs. 1 to 4: the spread of run lengths, and revisits",
+        f"{len(weight):,} runs each on {family.description}. A run that met the cutoff counts "
+        "with what it had spent, which understates both the spread and the revisits.",
+        findings,
+        dict(pictures),
+    )
+
+
+def _weight_run(formula: Formula, seed: int) -> Run:
+    run = Run(formula, "weight", seed)
+    run.advance(10_000)
+    return run
+
+
+def _has_tight_circle(formula: Formula, seed: int) -> bool:
+    run = _weight_run(formula, seed)
+    ends = (episode.tightest_step for episode in episodes(run.trace, CIRCLE_FLIPS))
+    walks = (walk_before(run.at(step), CIRCLE_FLIPS) for step in ends)
+    return any(len(walk.identities) <= 19 and walk.radius <= 4 for walk in walks)
+
+
+def _a_minimum(formula: Formula, seed: int) -> Snapshot:
+    """The local minimum in the middle of a run."""
+    run = _weight_run(formula, seed)
+    steps = run.trace.steps_with(Kind.LOCAL_MINIMUM)
+    return run.at(int(steps[len(steps) // 2]) - 1 if len(steps) else 0)
+
+
+def circles_and_holes(lab: Lab) -> Section:
+    instances = _family(lab, "o100")
+    circled = mean(lab.each(instances, 100, _has_tight_circle))
+    minima = lab.each(instances, 100, _a_minimum)
+    # A clause covers a neighbour if it has one true literal, or none.
+    shares = [(at.breaks.sum() + at.unsat) / at.formula.clause_count for at in minima]
+    holes = np.array([hole(at, reach=60).plain for at in minima])
+    level = instances.formulas[0].clause_count / 8  # the mean overlap of all cells
+    rims = np.argmax(holes >= 0.95 * level, axis=1)
+    return Section(
+        "Figs. 5 to 7: circles, and the hole around a minimum",
+        f"{len(minima):,} runs of WEIGHT on {instances.description}, of up to 10,000 steps, and "
+        "the local minimum in the middle of each. The paper shows one circle, so 1% of runs is "
+        "taken to agree. It reads the hole's radius off a plot: ours is where the mean overlap "
+        "comes within 5% of that of all cells.",
+        [
+            in_range(
+                "Runs with 69 flips among at most 19 cells, within radius 4",
+                0.01,
+                math.inf,
+                circled,
+                percent,
+            ),
+            in_range("Unsat at a minimum", 3, 5, mean([at.unsat for at in minima])),
+            size("Clauses that cover a neighbour of a minimum", 0.5, mean(shares), percent),
+            size("Radius of the hole", 35, mean(rims)),
+        ],
+        {
+            "Mean overlap around a minimum, without weights": Curves(
+                {"around a minimum": holes.mean(axis=0), "all cells": np.full(61, level)},
+                "Hamming distance",
+                "overlap",
+            )
+        },
+    )
+
+
+def _cover_per_flip(formula: Formula, algorithm: str, seed: int) -> float:
+    """In clauses of three literals. A weight gained counts as that many copies of its clause."""
+    run = Run(formula, algorithm, seed)
+    run.advance(10_000)
+    end = run.at(run.steps)
+    gained = end.weights - (np.arange(end.clause_count + 1) <= formula.clause_count)
+    return float(gained[1:] @ 2.0 ** (3 - np.diff(end.offsets)[1:])) / max(run.flips, 1)
+
+
+def cells_covered(lab: Lab) -> Section:
+    findings = []
+    # The paper's three runs of each algorithm, summed: cells covered over flips.
+    for name, weight, anc in (("o100", 21918 / 14393, 4616 / 8760), ("r100", 818 / 718, 431 / 758)):
+        instances = _family(lab, name)
+        weights = lab.each(instances, 100, lambda formula, s: _cover_per_flip(formula, "weight", s))
+        ancs = lab.each(instances, 100, lambda formula, s: _cover_per_flip(formula, "anc", s))
+        findings += [
+            size(f"{name}: covered a flip, WEIGHT", weight, mean(weights)),
+            size(f"{name}: covered a flip, ANC", anc, mean(ancs)),
+            gain(f"{name}: WEIGHT over ANC", ratio_of_means(weights, ancs), weight / anc),
+        ]
+    return Section(
+        "Table 3: cells covered by added clauses",
+        "Summed clause by clause, in units of what a clause of three literals covers, and divided "
+        "by the run's flips. Runs of up to 10,000 steps on the formulas of Table 1.",
+        findings,
+    )
+
+
+PAPER = Paper(
+    "cha-iwama",
+    "Cha and Iwama 1996",
+    "Adding New Clauses for Faster Local Search",
+    [flips_to_a_solution, halves, spread_and_revisits, circles_and_holes, cells_covered],
+)

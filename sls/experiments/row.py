@@ -1,0 +1,82 @@
+"""One run of a batch, and the row that is kept of it in place of a trace."""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from sls.analysis.revisits import CellMemory
+from sls.engine.engine import Chunk
+from sls.events import Kind
+from sls.experiments.batch import Task, Terms, algorithm_of
+from sls.formula import Formula
+from sls.run import Run
+
+MEASURES = ("steps", "flips", "seconds", "evaluations")  # what a run can be said to cost
+
+Checkpoint = Callable[[], None]  # long work calls it often; it raises Cancelled to end that work
+
+
+class Cancelled(Exception):
+    """Nobody is waiting for this work any more."""
+
+
+class Row(NamedTuple):
+    instance: str
+    algorithm: str
+    seed: int
+    status: str
+    steps: int
+    flips: int
+    seconds: float
+    evaluations: int | None
+    best_unsat: int
+    revisits: int | None
+    try_ends: str  # "0=1 3=12": one try ended with unsat 0, and twelve with unsat 3
+
+    @property
+    def task(self) -> Task:
+        return Task(self.instance, self.algorithm, self.seed)
+
+    @property
+    def solved(self) -> bool:
+        """Whether the run has its answer: a solution, or a proof that there is none."""
+        return self.status != "unknown"
+
+    @property
+    def tries_by_unsat(self) -> Counter[int]:
+        pairs = (pair.split("=") for pair in self.try_ends.split())
+        return Counter({int(unsat): int(tries) for unsat, tries in pairs})
+
+
+def measure(formula: Formula, task: Task, terms: Terms, checkpoint: Checkpoint) -> Row:
+    run = Run(formula, algorithm_of(task.algorithm), task.seed, record=False)
+    memory = CellMemory(formula.variables) if terms.revisits else None
+    revisits, unsat, ends = 0, run.best_unsat, Counter[int]()
+
+    def watch(chunk: Chunk) -> None:
+        nonlocal revisits, unsat
+        checkpoint()
+        restarts = np.flatnonzero(chunk.events & Kind.RESTART.bit)
+        if len(restarts):
+            ends.update(np.append(unsat, chunk.unsat)[restarts].tolist())
+        if len(chunk.unsat):
+            unsat = int(chunk.unsat[-1])
+            revisits += int(memory.feed(chunk.tape).sum()) if memory else 0
+
+    run.advance(terms.max_steps, timeout=terms.timeout, watch=watch)
+    ends[unsat] += 1
+    return Row(
+        instance=task.instance,
+        algorithm=task.algorithm,
+        seed=task.seed,
+        status=run.status,
+        steps=run.steps,
+        flips=run.flips,
+        seconds=round(run.seconds, 6),
+        evaluations=run.evaluations,
+        best_unsat=run.best_unsat,
+        revisits=revisits if memory else None,
+        try_ends=" ".join(f"{unsat}={tries}" for unsat, tries in sorted(ends.items())),
+    )

@@ -1,0 +1,86 @@
+"""Carrying out a batch: here or on a cluster, from the start or from where its CSV stops."""
+
+import os
+import threading
+from collections.abc import Generator, Iterable
+from contextlib import ExitStack, closing
+from typing import TYPE_CHECKING
+
+from sls.algorithms import Algorithm
+from sls.experiments.batch import MAX_STEPS, RUNS, Batch, Task
+from sls.experiments.ledger import ledger
+from sls.experiments.row import Checkpoint, Row, measure
+from sls.experiments.threads import in_threads
+from sls.formats.files import PathLike
+from sls.formula import Formula
+
+if TYPE_CHECKING:
+    import pandas
+
+
+def rows_of(
+    batch: Batch,
+    *,
+    csv: PathLike | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    stop: threading.Event | None = None,
+) -> Generator[Row, None, None]:
+    """Every row of a batch: first those that the CSV holds, then the others as they finish."""
+
+    def work(task: Task, checkpoint: Checkpoint) -> Row:
+        return measure(batch.instances[task.instance], task, batch.terms, checkpoint)
+
+    with ExitStack() as stack:
+        earlier, keep = ([], None) if csv is None else stack.enter_context(ledger(csv, batch))
+        yield from earlier
+        done = {row.task for row in earlier}
+        tasks = (task for task in batch if task not in done)
+        if scheduler is None:
+            rows = in_threads(work, tasks, jobs, stop)
+        else:
+            from sls.experiments.cluster import on_cluster
+
+            rows = on_cluster(batch, tasks, scheduler, stop)
+        for row in stack.enter_context(closing(rows)):
+            if keep:
+                keep(row)
+            yield row
+
+
+def compare(
+    instances: Formula | PathLike | Iterable[Formula | PathLike],
+    algorithms: str | Algorithm | Iterable[str | Algorithm],
+    runs: int = RUNS,
+    seed: int = 1,
+    *,
+    max_steps: int = MAX_STEPS,
+    timeout: float | None = None,
+    revisits: bool = False,
+    csv: PathLike | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> "pandas.DataFrame":
+    """Run each algorithm many times on each instance. The table has one row a run.
+
+    >>> table = compare(Formula([[1, 2], [-1, 2]]), ["paws", "walksat:noise=0.3"], runs=5)
+    >>> len(table), set(table.status)
+    (10, {'satisfiable'})
+
+    A run whose status is "unknown" met the cutoff: its cost is a lower bound.
+    """
+    import pandas
+
+    batch = Batch.of(
+        [instances] if isinstance(instances, Formula | str | os.PathLike) else instances,
+        [algorithms] if isinstance(algorithms, str | Algorithm) else algorithms,
+        runs,
+        seed,
+        max_steps,
+        timeout,
+        revisits,
+    )
+    with closing(rows_of(batch, csv=csv, jobs=jobs, scheduler=scheduler)) as finishing:
+        rows = {row.task: row for row in finishing}
+    table = pandas.DataFrame([rows[task] for task in batch])
+    return table.astype({"evaluations": "Int64", "revisits": "Int64"})

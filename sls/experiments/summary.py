@@ -1,0 +1,67 @@
+"""A batch's results as a table and sentences: for the terminal, and for the page."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from statistics import fmean
+
+from sls.experiments.batch import Batch
+from sls.experiments.costs import Costs
+from sls.experiments.estimates import percent
+from sls.experiments.restarts import restart_advice
+from sls.experiments.row import Row
+from sls.experiments.standings import Standing, standings, verdicts
+from sls.experiments.sweep import Sweep
+from sls.wording import counted, number
+
+FOOTNOTE = (
+    "Intervals are 95%. A run that met the cutoff is censored: it counts as costing more than it "
+    'spent. "Per solution" is all that was spent, over the runs solved.'
+)
+
+
+def figures(standing: Standing) -> dict[str, str]:
+    """One line of the table, by column."""
+    costs, rows, rate = standing.costs, standing.rows, standing.costs.success_rate
+    line = {
+        "algorithm": standing.algorithm,
+        "solved": f"{costs.successes:,} of {len(costs):,}",
+        "success rate": rate.interval(lambda share: percent(round(share, 2))),
+        f"median {standing.measure}": costs.median.text(),
+        "interval": costs.median.interval(),
+        "per solution": number(costs.per_solution) if costs.successes else "none",
+    }
+    if rows[0].revisits is not None:
+        line["revisits a run"] = number(fmean(row.revisits or 0 for row in rows))
+    return line
+
+
+def advice(field: Sequence[Standing]) -> list[str]:
+    """On restarts. Only for runs on one formula: a mix of easy and hard ones fakes a long tail."""
+    return [f"{each.algorithm}: {restart_advice(Costs.of(each.rows))}" for each in field]
+
+
+def summary(batch: Batch, rows: Sequence[Row], measure: str, sweep: Sweep | None = None) -> str:
+    by_instance = defaultdict(list)
+    for row in sweep.reported(rows) if sweep else rows:
+        by_instance[row.instance].append(row)
+    groups = [(name, by_instance[name]) for name in batch.instances]
+    if len(groups) > 1:
+        groups.append((f"All {len(groups):,} instances", [r for _, some in groups for r in some]))
+    paragraphs = []
+    for title, group in groups:
+        field = standings(group, batch.algorithms, measure)
+        lines = [*_aligned([figures(standing) for standing in field]), *verdicts(field)]
+        if refuted := sum(row.status == "unsatisfiable" for row in group):
+            lines.append(f"{counted(refuted, 'run')} ended in a proof that there is no solution.")
+        if not sweep and len({row.instance for row in group}) == 1:
+            lines += advice(field)
+        paragraphs.append("\n  ".join([title, *lines]))
+    return "\n\n".join([*paragraphs, *(sweep.verdicts(rows, measure) if sweep else []), FOOTNOTE])
+
+
+def _aligned(lines: list[dict[str, str]]) -> list[str]:
+    table = [list(lines[0]), *(list(line.values()) for line in lines)]
+    first, *widths = (max(map(len, column)) for column in zip(*table, strict=True))
+    return [
+        "   ".join([name.ljust(first), *map(str.rjust, cells, widths)]) for name, *cells in table
+    ]

@@ -1,0 +1,68 @@
+"""Work on all the cores of this machine. Kernels release the GIL, so threads are enough."""
+
+import os
+import queue
+import threading
+from collections.abc import Callable, Generator, Iterable
+from typing import Any, TypeVar
+
+from sls.declared import whole_number
+from sls.experiments.row import Cancelled, Checkpoint
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+MOST_THREADS = 1024
+PATIENCE = 0.05  # seconds between two looks at whether to stop
+
+
+def cores() -> int:
+    """How many this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def in_threads(
+    work: Callable[[Item, Checkpoint], Result],
+    items: Iterable[Item],
+    jobs: int | None = None,
+    stop: threading.Event | None = None,
+) -> Generator[Result, None, None]:
+    """Results as they finish. Setting `stop`, or closing the generator, cancels the rest.
+
+    The threads are daemons and are not waited for, unlike those of a `ThreadPoolExecutor`: one
+    that is compiling reaches no checkpoint for seconds, and must not hold up Ctrl-C.
+    """
+    running = cores() if jobs is None else whole_number(jobs, "The jobs", MOST_THREADS, 1)
+    remaining, taking, over = iter(items), threading.Lock(), threading.Event()
+    finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def checkpoint() -> None:
+        if over.is_set() or (stop and stop.is_set()):
+            raise Cancelled
+
+    def serve() -> None:
+        try:
+            while True:
+                checkpoint()
+                with taking:
+                    item = next(remaining)
+                finished.put(work(item, checkpoint))
+        except BaseException as ending:  # every thread's last word is why it ends
+            finished.put(ending)
+
+    try:
+        for _ in range(running):
+            threading.Thread(target=serve, name="flipscope batch", daemon=True).start()
+        while running and not (stop and stop.is_set()):
+            try:
+                result = finished.get(timeout=PATIENCE)
+            except queue.Empty:
+                continue
+            if isinstance(result, StopIteration | Cancelled):
+                running -= 1
+            elif isinstance(result, BaseException):
+                raise result
+            else:
+                yield result
+    finally:
+        over.set()
