@@ -15,6 +15,7 @@ from views.explore.transport import SPEEDS
 from views.jobs import Job
 from views.screen import Screen
 from views.store import Store
+from views.view import SLOT, Size, View
 
 MOST_STEPS = 1000
 STEPS_BEFORE = 100  # of the chosen step, where there is room
@@ -62,3 +63,12 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MOST_STEPS
         styles=Markup(assets.styles()),
         script=Markup(script),
     )
+
+
+def still(view: View, size: Size) -> str:
+    """One view, as it is now, as an HTML document."""
+    (_, markup), *inner = Screen(view).changes().items()
+    for name, part in inner:
+        markup = markup.replace(SLOT.format(name), part)
+    parts = {"styles": Markup(assets.styles()), "script": Markup(assets.script([]))}
+    return render("views/still.jinja", markup=markup, size=size, **parts)

@@ -1,10 +1,12 @@
 """Formulas by the text that names them in a link: a sample's key, or a generator's recipe."""
 
+from collections.abc import Callable
+from functools import partial
 from weakref import WeakKeyDictionary
 
 import sample_instances
-from sls import Formula, InputError, limits
-from sls.declared import assignments, whole_number
+from sls import Formula, limits
+from sls.declared import assignments, look_up, whole_number
 from sls.generators import GENERATORS
 
 _NAMES: WeakKeyDictionary[Formula, str] = WeakKeyDictionary()
@@ -12,17 +14,19 @@ _NAMES: WeakKeyDictionary[Formula, str] = WeakKeyDictionary()
 
 def instance(text: str) -> Formula:
     """The formula for "queens" (a sample) or "queens:size=10,seed=2". Never a file's name."""
-    family, colon, recipe = text.partition(":")
-    if not colon:
-        formula = sample_instances.load(text)
-    elif family in GENERATORS:
-        values = assignments(filter(None, recipe.split(",")))
-        seed = whole_number(values.pop("seed", 1), "The generator's seed", limits.SEED)
-        formula = GENERATORS[family].configured(values).generate(seed)
-    else:
-        raise InputError(f'There is no family "{family}". Choose from: {", ".join(GENERATORS)}.')
+    formula = check(text)()
     _NAMES[formula] = text
     return formula
+
+
+def check(text: str) -> Callable[[], Formula]:
+    """Refuse a bad name at once, and leave the making of the formula for later."""
+    family, colon, recipe = text.partition(":")
+    if not colon:
+        return partial(sample_instances.load, look_up(sample_instances.SAMPLES, text, "sample").key)
+    values = assignments(filter(None, recipe.split(",")))
+    seed = whole_number(values.pop("seed", 1), "The generator's seed", limits.SEED)
+    return partial(look_up(GENERATORS, family, "family").configured(values).generate, seed)
 
 
 def recipe(family: str, values: dict[str, object], seed: int) -> str:

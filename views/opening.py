@@ -35,7 +35,7 @@ async def rerun(store: Store, **changes: Any) -> None:
 
 
 async def open_formula(store: Store, read: Callable[[], Formula]) -> None:
-    algorithm, seed = algorithm_of(store), store.run.seed
+    algorithm, seed = algorithm_of(store), store.seed
     await open_run(store, lambda _: new_run(read(), algorithm, seed))
 
 
@@ -52,7 +52,7 @@ def steps_ahead(file: Upload | None) -> int:
 
 
 async def open_file(store: Store, file: Upload) -> None:
-    algorithm, seed = algorithm_of(store), store.run.seed
+    algorithm, seed = algorithm_of(store), store.seed
     if await open_run(store, lambda _: run_from(file, algorithm, seed), ahead=steps_ahead(file)):
         kept = file.content if len(file.content) <= MOST_KEPT_BYTES else b""
         store.outbox = [*store.outbox, {"order": "keep", "name": file.name, "content": kept}]

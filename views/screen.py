@@ -6,7 +6,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from views.view import View
+from views.view import Size, View
 
 LOG = logging.getLogger(__name__)
 FAILED = Markup('<p class="empty" role="alert">This view could not be drawn.</p>')
@@ -16,6 +16,7 @@ class Screen:
     def __init__(self, root: View) -> None:
         self.root = root
         self.views: dict[str, View] = {}  # those on show, by name
+        self.sizes: dict[str, Size] = {}  # as the browser last measured them
         self._drawn: dict[str, tuple[Any, ...]] = {}
 
     def changes(self) -> dict[str, Markup]:
@@ -23,6 +24,7 @@ class Screen:
         changes, drawn, self.views = {}, {}, {}
         for view, place in _family(self.root, ()):
             self.views[view.name] = view
+            view.size = self.sizes.get(view.name, view.size)
             children = [child.name for child in view.children()]
             drawn[view.name] = (view, place, view.revision, view.size, children, view.inputs())
             if drawn[view.name] != self._drawn.get(view.name):

@@ -22,7 +22,7 @@ FRAMES_IN_FLIGHT = 2  # any more, and Pause would wait behind a slow browser's b
 class Session:
     def __init__(self, site: Site, send: Callable[[dict[str, Any]], None]) -> None:
         self.site, self.send = site, send
-        self.store = Store()
+        self.store = Store(is_live=True)
         self.screen = Screen(Workbench(self.store, site))
         self._in_flight = 0
         self._is_due = self._is_stale = False
@@ -95,8 +95,8 @@ class Session:
 
     def _resize(self, sizes: dict[str, list[int]]) -> None:
         for name, sides in sizes.items():
-            if view := self.screen.views.get(name):
-                view.size = Size(*(min(max(int(side), 80), 4000) for side in sides))
+            if name in self.screen.views:
+                self.screen.sizes[name] = Size(*(min(max(int(side), 80), 4000) for side in sides))
         self._schedule_frame()
 
     def _schedule_frame(self, *_changes: Any) -> None:

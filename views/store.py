@@ -27,11 +27,13 @@ class Store(param.Parameterized):
     selection = param.Tuple(None, length=2, doc="A range of steps to diagnose; None for all.")
     window = param.Integer(WINDOW, doc="The flips that the circles show.")
     playing = param.Boolean(False)
+    seed = param.Integer(1, doc="The seed that the visitor chose, which a new formula gets too.")
     speed = param.Integer(5, doc="Steps a second.")
     tab = param.String("explore")
     dialog = param.String(None, doc="The name of the open dialog.")
     notice = param.ClassSelector(class_=Notice)
     jobs = param.List()
+    is_live = param.Boolean(False, doc="Whether a browser is waiting, so slow work must go aside.")
     outbox = param.List(doc="One-off orders for the browser, such as downloads.")
     changed = param.Event(doc="Something that a view shows has changed outside this store.")
 

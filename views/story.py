@@ -4,14 +4,14 @@ from functools import cache
 from itertools import count
 from typing import NamedTuple
 
-from sls import Run
+from sls import Kind, Run
 from sls.analysis.circles import episodes
 from views import instances
 from views.opening import USUAL_ALGORITHM
 from views.recording import FIRST_STEPS, new_run
 
 STORY = "one-solution-100"
-STORY_CELLS = range(15, 26)
+STORY_CELLS, STORY_RADIUS = range(15, 26), 5
 
 
 class Story(NamedTuple):
@@ -31,5 +31,7 @@ def story() -> Story:
 def _story_of(seed: int) -> Story | None:
     run = Story(seed, 0).run()
     run.advance(FIRST_STEPS)
-    steps = [circle.tightest_step for circle in episodes(run.trace) if circle.cells in STORY_CELLS]
-    return Story(seed, steps[0]) if steps and run.status == "satisfiable" else None
+    for circle in episodes(run.trace) if run.status == "satisfiable" else ():
+        if circle.cells in STORY_CELLS and circle.radius <= STORY_RADIUS:
+            return Story(seed, run.trace.find(Kind.WEIGHT_BUMP, circle.tightest_step) or 0)
+    return None

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 
 from views.explore.tab import Explore
+from views.lessons.tab import Lessons
 from views.site import Site
 from views.store import Store
 from views.view import View
 
 TABS: dict[str, Callable[[Store, Site], View]] = {
     "explore": lambda store, _: Explore(store),
+    "lessons": Lessons,
 }

@@ -10,6 +10,8 @@ from views.store import Store
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
 
+SLOT = Markup('<div data-view="{}"></div>')
+
 
 class Size(NamedTuple):
     width: int
@@ -46,7 +48,7 @@ class View:
         self.revision = 0
 
     def __html__(self) -> str:
-        return Markup('<div data-view="{}"></div>').format(self.name)
+        return SLOT.format(self.name)
 
     def children(self) -> list["View"]:
         """The views that its template has room for now. Others are hidden, and cost nothing."""

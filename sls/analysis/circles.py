@@ -16,6 +16,8 @@ from sls.trace import Operations, Trace
 
 WINDOW = 70  # flips, as in Cha and Iwama's Fig. 5
 CIRCLING_SHARE = 0.4  # a window circles if its distinct cells are at most this share of its flips
+CIRCLING_RADIUS = 0.1  # and if its radius is at most this share
+WINDOWS_TRIED = 16  # of an episode, in search of the least radius
 LOOK_BACK = 1 << 18  # steps searched for a window's flips
 BLOCK = 1 << 16  # steps searched for episodes at a time
 
@@ -55,12 +57,7 @@ def walk_before(snapshot: Snapshot, flips: int = WINDOW) -> Walk:
     """The last flips up to a snapshot, but none from before a restart."""
     trace, last = snapshot.run.trace, snapshot.step
     first, changes = _window(trace, last, flips)
-    steps, rows = np.unique(changes.steps, return_inverse=True)
-    variables, columns = np.unique(changes.values, return_inverse=True)
-    flipped = np.zeros((len(steps) + 1, len(variables)), np.int32)
-    np.add.at(flipped, (rows + 1, columns), 1)
-    cells = (flipped.cumsum(axis=0) - flipped.sum(axis=0)) & 1  # where each differs from the last
-
+    steps, variables, cells = _cells(changes)
     prints = fingerprints(snapshot.formula.variables)
     here = np.bitwise_xor.reduce(prints[snapshot.cell == 1])
     identities = (np.bitwise_xor.reduce(cells * prints[variables], axis=1) ^ here).tolist()
@@ -72,8 +69,6 @@ def walk_before(snapshot: Snapshot, flips: int = WINDOW) -> Walk:
     began_in_minimum = trace.events[first + 1 : last + 1] & Kind.LOCAL_MINIMUM.bit != 0
     stays = np.append(began_in_minimum, snapshot.is_local_minimum)
     minima = np.bincount(path, np.logical_or.reduceat(stays, arrivals - first)) > 0
-    distinct = cells[firsts].astype(np.float32)
-    apart = distinct @ (1 - distinct).T
     return Walk(
         first_step=first,
         flips=len(changes.steps),
@@ -81,8 +76,22 @@ def walk_before(snapshot: Snapshot, flips: int = WINDOW) -> Walk:
         identities=list(numbers),
         minima=minima.tolist(),
         path=[cell for cell, before in zip(path, [-1, *path], strict=False) if cell != before],
-        distances=(apart + apart.T).astype(np.int64),
+        distances=_distances(cells[firsts]),
     )
+
+
+def _cells(changes: Operations) -> tuple[Array, Array, Array]:
+    """The steps that move, the variables they touch, and where each cell differs from the last."""
+    steps, rows = np.unique(changes.steps, return_inverse=True)
+    variables, columns = np.unique(changes.values, return_inverse=True)
+    flipped = np.zeros((len(steps) + 1, len(variables)), np.int32)
+    np.add.at(flipped, (rows + 1, columns), 1)
+    return steps, variables, (flipped.cumsum(axis=0) - flipped.sum(axis=0)) & 1
+
+
+def _distances(cells: Array) -> Array:
+    apart = cells.astype(np.float32) @ (1 - cells).astype(np.float32).T
+    return (apart + apart.T).astype(np.int64)
 
 
 def window_start(trace: Trace, last: int, flips: int = WINDOW) -> int:
@@ -111,8 +120,9 @@ class Episode:
 
     first_step: int
     last_step: int
-    tightest_step: int  # where its window with the fewest cells ends
+    tightest_step: int  # where a window of it with the least radius, and few cells, ends
     cells: int  # in that window
+    radius: int
 
 
 def episodes(
@@ -120,17 +130,26 @@ def episodes(
 ) -> Iterator[Episode]:
     """The circling episodes whose tightest window ends after a step, in order."""
     for start in range(max(after, 0) // BLOCK * BLOCK, trace.steps + 1, BLOCK):
-        if is_cancelled():
-            return
         steps, cells = cells_per_window(trace, start, min(start + BLOCK - 1, trace.steps), flips)
         circling = np.concatenate(([False], cells <= CIRCLING_SHARE * flips, [False]))
         for begin, end in np.flatnonzero(np.diff(circling)).reshape(-1, 2).tolist():
-            tightest = begin + int(cells[begin:end].argmin())
-            if steps[tightest] > after:
+            if steps[end - 1] <= after or is_cancelled():
+                continue
+            tried = np.linspace(begin, end - 1, WINDOWS_TRIED).astype(int).tolist()
+            radius, count, step = min(
+                (_radius(trace, int(steps[index]), flips), int(cells[index]), int(steps[index]))
+                for index in {begin + int(cells[begin:end].argmin()), *tried}
+            )
+            if step > after and radius <= max(2, CIRCLING_RADIUS * flips):
                 first = int(steps[max(begin - flips, 0)])
-                yield Episode(
-                    first, int(steps[end - 1]), int(steps[tightest]), int(cells[tightest])
-                )
+                yield Episode(first, int(steps[end - 1]), step, count, radius)
+        if is_cancelled():
+            return
+
+
+def _radius(trace: Trace, last: int, flips: int) -> int:
+    _, _, cells = _cells(_window(trace, last, flips)[1])
+    return int(_distances(cells).max(axis=1).min())
 
 
 def cells_per_window(trace: Trace, first: int, last: int, moves: int) -> tuple[Array, Array]:

@@ -81,7 +81,7 @@ def karnaugh_map(
     )
 
 
-def recent_path(snapshot: Snapshot, on: KarnaughMap, most: int = 5) -> list[int]:
+def recent_path(snapshot: Snapshot, on: KarnaughMap, most: int = 3) -> list[int]:
     """The last few cells of the run, oldest first, for as long back as it stayed on the map."""
     changes = snapshot.run.trace.changes(max(snapshot.step - RECENT_STEPS, 1), snapshot.step)
     path = [on.current]

@@ -49,7 +49,9 @@ class Log(Scale):
     """`low` must be above 0. Smaller values are drawn at `low`."""
 
     def share(self, values: Any) -> Any:
-        return np.log(np.maximum(values, self.low) / self.low) / (math.log(self.high / self.low) or 1)
+        return np.log(np.maximum(values, self.low) / self.low) / (
+            math.log(self.high / self.low) or 1
+        )
 
     def ticks(self, most: int) -> list[float]:
         powers = range(math.floor(math.log10(self.low)), math.ceil(math.log10(self.high)) + 1)
@@ -80,4 +82,4 @@ class Squeezed(Scale):
         return self.LINEAR_SHARE * below + (1 - self.LINEAR_SHARE) * above
 
     def ticks(self, most: int) -> list[float]:
-        return [*Linear(self.low, self.knee, whole=True).ticks(most - 1), self.high]
+        return [*Linear(self.low, self.knee, whole=True).ticks(most), self.high]

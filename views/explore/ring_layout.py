@@ -12,7 +12,7 @@ from sls.arrays import Array
 
 LARGEST_NODE = 0.095  # as a share of the drawing's radius
 NODE_ROOM, RING_ROOM = 2.9, 2.25  # in node radii: along a ring, and from one ring to the next
-CLOSE_RINGS = 7  # beyond so many, rings may lie closer than a node is wide
+DEPTH = 10.2  # in node radii: rings lie closer than a node is wide before they pass this
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class RingLayout:
 def _ring_radii(counts: Array) -> Array:
     """In node radii. A crowded ring is pushed out until its nodes fit."""
     rings = len(counts) - 1
-    spacing = RING_ROOM * min(1, CLOSE_RINGS * 1.15 / max(rings, 1))
+    spacing = min(RING_ROOM, DEPTH / max(rings, 1))
     widest = math.sqrt(counts.sum()) * 1.9  # rings this close share their nodes' room
     radii = np.zeros(len(counts))
     for ring in range(1, len(counts)):

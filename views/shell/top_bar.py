@@ -48,7 +48,8 @@ class TopBar(View):
 
     @action
     async def set_seed(self, seed: str) -> None:
-        await opening.rerun(self.store, seed=whole_number(seed, "The seed", limits.SEED))
+        self.store.seed = whole_number(seed, "The seed", limits.SEED)
+        await opening.rerun(self.store, seed=self.store.seed)
 
     @action
     def open_dialog(self, name: str) -> None:

@@ -49,6 +49,8 @@ class Weights(Pane):
     def _history(self) -> WeightHistory | None:
         """The latest sampling of this run. Replaying it takes a while, so that goes on aside."""
         run, steps = self.store.run, self.store.visible_steps
+        if not self.store.is_live:
+            return WeightHistory.of(run.trace, *steps, SAMPLES)
         if self._sampling is None and (self._sampled or ())[:2] != (run, steps):
             self._sampling = asyncio.create_task(self._sample(run, steps))
         return self._sampled[2] if self._sampled and self._sampled[0] is run else None

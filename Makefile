@@ -1,0 +1,29 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint wheel
+
+run: .venv/installed
+	$(BIN)/panel serve app.py --address localhost --show
+
+test: .venv/developer
+	sh .ci/get_chromium.sh $(BIN)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+lint: .venv/developer
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+wheel: .venv/developer
+	$(BIN)/python .ci/check_wheel.py
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	touch $@
+
+.venv/developer: .venv/installed
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev,cluster]"
+	touch $@

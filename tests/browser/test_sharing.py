@@ -1,0 +1,125 @@
+"""Links, saved runs, exports and images."""
+
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+import sls
+from tests import inputs
+from tests.browser.harness import Server
+
+MARKUP = "<img src=x onerror=console.error(1)>"
+HOSTILE = (
+    f"c var 1 </script>{MARKUP}\nc var 2 {MARKUP}\np cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n"
+)
+
+
+def drawn(visitor):
+    """Enough of the page to tell one cell of one run from any other."""
+    names = ("Karnaugh map", "This step")
+    return [visitor.card(name).text_content().split() for name in names]
+
+
+def test_a_link_shows_the_same_cell_in_a_new_browser(visit):
+    one = visit("?instance=queens:size=9,seed=2&algorithm=novelty%2B&noise=0.3")
+    one.pick("Formula", "pigeonhole")
+    expect(one.page).to_have_url(re.compile("pigeonhole"))
+    one.type("Seed", "5")
+    expect(one.page).to_have_url(re.compile("seed=5"))
+    one.type("Current step", "12,345")
+    expect(one.page).to_have_url(re.compile("noise=0.3&step=12345"))
+    other = visit(url=one.page.url)
+    other.sees_step(12_345, "Novelty+")
+    assert drawn(other) == drawn(one)
+
+
+@pytest.mark.parametrize(
+    ("query", "message"),
+    [
+        ("?instance=queens&seed=many", "seed must be a whole number"),
+        ("?algorithm=walksat&noise=7", "noise must be a number from 0 to 1"),
+        (f"?algorithm={MARKUP}", "There is no algorithm"),
+        (f"?instance={inputs.FOLDER / 'clean.cnf'}", "There is no sample"),
+        ("?instance=upload&step=3", "a link cannot carry"),
+    ],
+    ids=["seed", "parameter", "markup", "path", "upload"],
+)
+def test_a_bad_link_opens_the_default_with_a_message(visit, query, message):
+    visitor = visit(query)
+    expect(visitor.message).to_contain_text(message)
+    expect(visitor.page.get_by_label("Formula", exact=True)).to_have_value("one-solution-100")
+
+
+def test_an_upload_survives_a_reload_and_is_shared_as_a_saved_run(visit, tmp_path):
+    (tmp_path / "mine.cnf").write_text(HOSTILE)
+    visitor = visit("?instance=queens")
+    visitor.upload(tmp_path / "mine.cnf")
+    expect(visitor.page).to_have_url(re.compile("instance=upload"))
+    visitor.type("Current step", "25")
+    expect(visitor.page).to_have_url(re.compile("step=25"))
+    before = drawn(visitor)
+    visitor.page.reload()
+    visitor.sees_step(25)
+    assert drawn(visitor) == before
+
+    visitor.press("Share")
+    expect(visitor.page.get_by_role("dialog")).to_contain_text("A link cannot carry your own file")
+    saved = visitor.download("Save the run")
+    other = visit("?instance=queens&algorithm=gsat")
+    other.upload(saved)
+    other.sees_step(0, "WEIGHT")
+    expect(other.page.locator("#progress")).to_contain_text(f"of {sls.load(saved).steps:,} ")
+    other.type("Current step", "25")
+    other.sees_step(25)
+    assert drawn(other) == before
+
+
+def test_an_export_plays_offline_and_shows_markup_as_text(visit, tmp_path):
+    visitor = visit("?instance=queens")
+    visitor.upload({"name": f"{MARKUP}.cnf", "mimeType": "text/plain", "buffer": HOSTILE.encode()})
+    expect(visitor.page.locator(".top-bar")).to_contain_text(MARKUP)
+    expect(visitor.card("This step")).to_contain_text(f"</script>{MARKUP}")
+    visitor.type("Current step", "501")
+    visitor.sees_step(501)
+    explanation = visitor.page.inner_text(".explanation")
+    visitor.press("Step back")
+    visitor.press("Share")
+    file = shutil.copy(visitor.download("Export a page"), tmp_path / "export.html")
+
+    offline = visit(url=file.as_uri(), offline=True)
+    offline.sees_step(500)
+    expect(offline.page.locator(".top-bar")).to_contain_text(MARKUP)
+    expect(offline.card("This step")).to_contain_text(f"</script>{MARKUP}")
+    expect(offline.page.locator(".card svg.chart:not(.overlay)")).to_have_count(3)
+    keys = offline.page.keyboard
+    keys.press("ArrowRight")
+    expect(offline.page.locator(".explanation")).to_have_text(explanation)
+    keys.press("End")
+    offline.sees_step(1400)
+    keys.press("Home")
+    keys.press("Space")
+    expect(offline.page.locator("#step")).to_have_text(re.compile("4(0[3-9]|[1-9].)"))
+    assert offline.page.locator("img").count() == visitor.page.locator("img").count() == 0
+
+
+def test_each_plot_saves_as_an_image(visit):
+    visitor = visit()
+    for name in ("Trajectory", "Wandering in circles", "Karnaugh map"):
+        image = visitor.download(f"Save {name} as an image").read_bytes()
+        assert image.startswith(b"\x89PNG") and len(image) > 50_000  # a blank one is far smaller
+
+
+def test_serve_opens_on_its_file_behind_a_password_and_shows_a_lost_connection(browser, tmp_path):
+    with Server.of_command(tmp_path, inputs.FOLDER / "clean.cnf", "--password", "sesame") as server:
+        page = browser.new_page()
+        page.route(re.compile(r"^https?://(?!127\.0\.0\.1)"), lambda request: request.abort())
+        page.set_default_timeout(120_000)
+        page.goto(server.url)
+        page.fill("[name=username]", "student")
+        page.fill("[name=password]", "sesame")
+        page.keyboard.press("Enter")
+        expect(page.locator(".top-bar")).to_contain_text("clean.cnf")
+    expect(page.get_by_role("alert")).to_contain_text("The connection to the server was lost")
+    page.close()

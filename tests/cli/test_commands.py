@@ -1,0 +1,117 @@
+import json
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+import sls
+from tests import inputs, oracles
+
+CODES = {"satisfiable": 10, "unsatisfiable": 20}
+CLEAN = inputs.FOLDER / "clean.cnf"
+COMMAND = [sys.executable, "-m", "sls.cli"]
+
+
+@pytest.fixture
+def unsolvable(tmp_path, flipscope):
+    flipscope("generate", "random", "--set", "ratio=8", "-o", tmp_path / "hard.cnf")
+    return tmp_path / "hard.cnf"
+
+
+@pytest.mark.parametrize("expected", inputs.EXPECTED, ids=lambda row: row["file"])
+def test_files_as_people_save_them(flipscope, expected):
+    path = inputs.FOLDER / expected["file"]
+    code, output, errors = flipscope("solve", path)
+    if expected["result"] == "refused":
+        assert (code, output, errors.count("\n")) == (1, "", 1)
+        assert expected["message names"] in errors.removeprefix(expected["file"])
+        return
+    assert code == CODES[expected["result"]]
+    assert f"s {expected['result'].upper()}\n" in output
+    info = json.loads(flipscope("info", path, "--json")[1])
+    assert [info["variables"], info["clauses"]] == [
+        int(expected[k]) for k in ("variables", "clauses")
+    ]
+    assert expected["warns"] in ("either", "yes" if info["warnings"] else "no")
+    assert bool(errors) == bool(info["warnings"])
+
+
+def test_solve_prints_competition_lines_with_a_real_solution(flipscope, tmp_path):
+    path = tmp_path / "f.cnf"
+    flipscope("generate", "random", "--set", "satisfiable=true", "--seed", 5, "-o", path)
+    lines = flipscope("solve", path, "-a", "walksat", "--set", "noise=0.4")[1].splitlines()
+    assert {line[:2] for line in lines} == {"c ", "s ", "v "}
+    *cell, end = (int(word) for line in lines if line[0] == "v" for word in line.split()[1:])
+    assert (end, list(map(abs, cell))) == (0, list(range(1, 101)))
+    assert not any(oracles.is_false(clause, cell) for clause in sls.read(path).clauses)
+
+
+def test_solve_is_the_same_run_with_and_without_a_trace(flipscope, unsolvable, tmp_path):
+    arguments = ("solve", unsolvable, "-a", "weight", "--seed", 3, "--max-steps", 500, "--json")
+    plain, kept = (flipscope(*arguments, *more) for more in ([], ["--save", tmp_path / "r.flips"]))
+    assert plain[0] == kept[0] == 0
+    plain, kept = (json.loads(result[1]) | {"seconds": 0} for result in (plain, kept))
+    run = sls.load(tmp_path / "r.flips")
+    assert plain == kept
+    assert (plain["status"], plain["steps"], plain["assignment"]) == ("unknown", 500, None)
+    assert plain["flips"] == plain["events"]["flip"] == len(run.trace.steps_with(sls.Kind.FLIP))
+    assert plain["best_unsat"] == run.trace.unsat.min()
+
+
+def test_a_timeout_ends_a_search_that_would_not_end(flipscope, unsolvable):
+    assert "s UNKNOWN" in flipscope("solve", unsolvable, "--timeout", 0.05)[1]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "missing.cnf"], "missing.cnf: cannot be read"),
+        (["solve", CLEAN, "-a", "nope"], 'no algorithm "nope". Choose from: gsat'),
+        (["solve", CLEAN, "--set", "noise=0.5"], 'paws has no parameter "noise"'),
+        (["solve", CLEAN, "-a", "walksat", "--set", "noise=nan"], "a number from 0 to 1"),
+        (["solve", CLEAN, "--set", "max_inc=1.5"], "a whole number"),
+        (["solve", CLEAN, "--set", "max_inc"], "Expected NAME=VALUE"),
+        (["solve", CLEAN, "--seed", "-1"], "The seed must be"),
+        (["solve", CLEAN, "--seed", "x"], "--seed"),
+        (["solve", CLEAN, "--max-steps", "-5"], "--max-steps must be"),
+        (["solve", CLEAN, "--timeout", "0"], "--timeout must be"),
+        (["solve", CLEAN, "--save", "no/such/folder.flips"], "its folder does not exist"),
+        (["generate", "nope"], 'no family "nope"'),
+        (["generate", "queens", "--set", "seed=3"], 'queens has no parameter "seed"'),
+        (["export", CLEAN, "-o", "out.html"], "not a saved run"),
+        (["serve", inputs.FOLDER / "weighted.wcnf"], "MaxSAT"),
+        (["serve", "--lessons", "no/such/folder"], "no folder with lessons"),
+    ],
+    ids=lambda value: " ".join(map(str, value[-2:]))[-24:] if isinstance(value, list) else "",
+)
+def test_bad_input_is_one_message_and_exit_1(flipscope, arguments, message):
+    code, output, errors = flipscope(*arguments)
+    assert (code, output) == (1, "")
+    assert message in errors
+
+
+def test_a_formula_can_be_piped_in():
+    made = subprocess.run([*COMMAND, "generate", "queens"], capture_output=True, check=True)
+    solved = subprocess.run([*COMMAND, "solve", "-"], input=made.stdout, capture_output=True)
+    assert solved.returncode == 10
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_ctrl_c_reports_and_saves_what_there_is(unsolvable, tmp_path):
+    arguments = ["solve", unsolvable, "--json", "--save", tmp_path / "r.flips"]
+    with subprocess.Popen([*COMMAND, *arguments], stdout=subprocess.PIPE) as process:
+        # The search has begun once it handles SIGTERM, which nothing before it does.
+        while process.poll() is None and not _catches(process.pid, signal.SIGTERM):
+            time.sleep(0.02)
+        process.send_signal(signal.SIGINT)
+        summary = json.loads(process.communicate()[0])
+    assert (process.returncode, summary["stopped"]) == (0, "It was interrupted.")
+    assert sls.load(tmp_path / "r.flips").steps == summary["steps"]
+
+
+def _catches(pid, number):
+    caught = Path(f"/proc/{pid}/status").read_text().split("SigCgt:")[1].split()[0]
+    return int(caught, 16) >> number - 1 & 1

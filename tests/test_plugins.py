@@ -1,0 +1,95 @@
+import json
+
+import pytest
+
+import sls
+from sls.algorithms import ALGORITHMS
+from sls.generators import generate
+from sls.plugins import load_plugin
+from tests import inputs, oracles
+
+HARD = generate("random", variables=20, ratio=8)
+GREEDY = """\
+import sls
+
+@sls.algorithm
+def greedy(here, noise=0.1):
+    clause = here.random.choice(here.false_clauses)
+    best = min(here.variables_of(clause), key=here.change)
+    if here.change(best) < 0 or here.random.random() < noise:
+        return sls.Flip(best, f"Of clause {clause}, $variable is best.")
+    if here.step % 2 and here.partners(clause):
+        return sls.Resolve(clause, here.partners(clause)[0])
+    return sls.Bump()
+"""
+
+
+@pytest.fixture
+def plugin(tmp_path):
+    """Writes a plugin's file. What it adds to the registry is gone after the test."""
+    before = dict(ALGORITHMS)
+
+    def write(text):
+        (tmp_path / "mine.py").write_text(text)
+        return tmp_path / "mine.py"
+
+    yield write
+    ALGORITHMS.clear()
+    ALGORITHMS.update(before)
+
+
+def test_a_plugin_is_an_algorithm_like_any_other(plugin, tmp_path):
+    load_plugin(plugin(GREEDY))
+    whole, pieces = (sls.Run(HARD, "greedy", 4, noise=0.2, restart=60) for _ in range(2))
+    whole.advance(200)
+    events = {event.kind for _ in range(200) for event in pieces.step()}
+    assert events == {"flip", "local_minimum", "weight_bump", "resolvent_added", "restart"}
+    assert whole.trace.overlap.tolist() == pieces.trace.overlap.tolist()
+    assert whole.trace.steps_with(sls.Kind.RESTART).tolist() == [61, 122, 183]
+    assert whole.at(1).explanation.startswith("Of clause ")
+    whole.save(tmp_path / "r.flips")
+    del ALGORITHMS["greedy"]
+    opened = sls.load(tmp_path / "r.flips")
+    for step in range(201):
+        snapshot = opened.at(step)
+        assert snapshot.explanation == whole.at(step).explanation
+        assert snapshot.overlap == oracles.overlap(
+            *oracles.weighted_clauses(snapshot), snapshot.assignment
+        )
+
+
+def test_the_commands_take_a_plugin(plugin, flipscope):
+    shared = (inputs.FOLDER / "clean.cnf", "--plugin", plugin(GREEDY), "-a", "greedy")
+    assert flipscope("solve", *shared, "--set", "noise=0.5")[0] == 10
+    assert json.loads(flipscope("diagnose", *shared, "--json")[1])["verdict"] == "solved"
+    code, output, _ = flipscope("compare", *shared, "-a", "walksat", "--runs", 5)
+    assert code == 0 and "greedy" in output
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("key=here.change", "key=here.chang", "mine.py, line 6: AttributeError"),
+        ("here.change(best) <", "here.change(99) <", "line 7: A variable must be .* from 1 to 20"),
+        ("return sls.Bump()", "return 3", "line 3: Return a Flip, a Bump or a Resolve, not 3"),
+        ("sls.Flip(best,", "sls.Flip(-best,", "line 3: The variable must be"),
+        ("noise:", "noise", "mine.py, line 7: SyntaxError"),
+        ("import sls", "import slss", "line 1: ModuleNotFoundError"),
+        ("greedy", "gsat", "line 3: .* built-in"),
+        ("noise=0.1", "noise", "needs a default"),
+        ("noise=0.1", "seed=0.1", "Rename it"),
+        ("@sls.algorithm", "", "no function in it is marked"),
+    ],
+)
+def test_a_mistake_is_reported_with_its_line(plugin, old, new, message):
+    with pytest.raises(sls.InputError, match=message):
+        load_plugin(plugin(GREEDY.replace(old, new)))
+        sls.Run(HARD, "greedy").advance(200)
+
+
+def test_the_steps_before_a_mistake_are_kept(plugin):
+    load_plugin(plugin(GREEDY.replace("    clause =", "    1 / (8 - here.step)\n    clause =")))
+    run = sls.Run(HARD, "greedy")
+    with pytest.raises(sls.InputError, match="line 5: ZeroDivisionError"):
+        run.advance(200)
+    assert run.steps == run.at(7).step == 7

@@ -1,0 +1,142 @@
+"""Reading a lesson's text file. `docs/teaching.md` describes the format."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from string import Template
+
+from sls import InputError, limits
+from sls.algorithms import choose
+from sls.declared import assignments, look_up, whole_number
+from sls.formats.files import read_bytes, text_of
+from views import instances
+from views.explore.by_hand import ByHand
+from views.explore.panes import PANES
+from views.lessons import moments
+from views.lessons.facts import FACTS
+from views.lessons.questions import QUESTIONS
+
+BUILT_IN = Path(__file__).parent / "texts"
+CARDS = ["circles", "map", "runs", *(pane.name for pane in (*PANES, ByHand))]
+SETTING = re.compile(r"([a-z]+):\s*(.*)")
+MOST_STEPS = 1_000_000
+
+
+@dataclass
+class Stop:
+    title: str
+    line: int
+    settings: dict[str, str]  # its own, over the lesson's
+    text: str = ""
+    question: str = ""
+    sequel: str = ""  # shown once the question is answered
+
+    @property
+    def cards(self) -> list[str]:
+        return _words(self.settings["show"])
+
+
+@dataclass
+class Lesson:
+    path: Path
+    title: str = ""
+    summary: str = ""
+    stops: list[Stop] = field(default_factory=list)
+
+
+def _words(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
+def _check_cards(text: str) -> None:
+    cards = [look_up(dict(zip(CARDS, CARDS, strict=True)), name, "view") for name in _words(text)]
+    if (
+        not 1 <= len(cards) <= 2
+        or len(set(cards)) < len(cards)
+        or len(set(cards) - set(CARDS[:3])) > 1
+    ):
+        raise InputError("Show one or two views, of which at most one is a part of This step.")
+
+
+def algorithm_of(text: str) -> tuple[str, dict[str, str]]:
+    """Such as "gsat walk=0.5 restart=0", as a name and its parameters."""
+    name, *pairs = _words(text) or [""]
+    return name, assignments(pairs)
+
+
+CHECKS: dict[str, Callable[[str], object]] = {
+    "instance": lambda text: is_file_name(text) or instances.check(text),
+    "algorithm": lambda text: choose(*algorithm_of(text)),
+    "seed": lambda text: text == "any" or whole_number(text, "The seed", limits.SEED),
+    "steps": lambda text: whole_number(text, "steps", MOST_STEPS),
+    "at": moments.parse,
+    "show": _check_cards,
+    "zoom": lambda text: text == "all" or whole_number(text, "zoom", MOST_STEPS, 2),
+    "predict": lambda text: look_up(QUESTIONS, text, "question"),
+}
+DEFAULTS = {"instance": "four-variables", "algorithm": "weight", "seed": "any", "steps": "10000"}
+DEFAULTS |= {"at": "start", "show": "map, choice", "zoom": "all"}
+
+
+def is_file_name(instance: str) -> bool:
+    return bool(re.fullmatch(r"[\w .-]+\.(cnf|dimacs)(\.(gz|bz2|xz))?", instance))
+
+
+def lessons_in(folder: Path) -> list[Lesson]:
+    """The lessons in a folder, in the order of their file names."""
+    paths = sorted(path for path in folder.glob("*") if path.suffix.lower() in (".md", ".txt"))
+    if not paths:
+        raise InputError(f"{folder}: this is no folder with lessons, which end in .md or .txt.")
+    return [parse(text_of(*read_bytes(path, limits.MEGABYTE)), path) for path in paths]
+
+
+def parse(text: str, path: Path) -> Lesson:
+    reader = _Reader(path)
+    for number, line in enumerate(text.split("\n"), 1):
+        try:
+            reader.read(line.rstrip(), number)
+        except InputError as error:
+            raise InputError(f"{path.name}, line {number}: {error}") from None
+    if not reader.lesson.stops:
+        raise InputError(
+            f'{path.name}: a lesson needs a "# Title", then a "## Title" for each stop.'
+        )
+    return reader.lesson
+
+
+class _Reader:
+    def __init__(self, path: Path) -> None:
+        self.lesson = Lesson(path)
+        self.settings = self.shared = dict(DEFAULTS)
+        self.part = "summary"  # where plain lines go
+        self.is_heading = False  # settings may only follow a heading
+
+    def read(self, line: str, number: int) -> None:
+        lesson, setting = self.lesson, SETTING.fullmatch(line.strip())
+        if not lesson.title:
+            if line and not line.startswith("# "):
+                raise InputError('a lesson begins with "# " and its title.')
+            lesson.title, self.is_heading = line[2:].strip(), True
+        elif line.startswith("## "):
+            self.settings, self.part, self.is_heading = dict(self.shared), "text", True
+            lesson.stops.append(Stop(line[3:].strip(), number, self.settings))
+        elif setting and self.is_heading:
+            look_up(CHECKS, setting[1], "setting")(setting[2])
+            self.settings[setting[1]] = setting[2]
+        elif line or not self.is_heading:
+            self.is_heading = False
+            self._add_text(line)
+
+    def _add_text(self, line: str) -> None:
+        owner = self.lesson.stops[-1] if self.lesson.stops else self.lesson
+        if marker := re.match(r"(Question|Then):\s*", line):
+            if "predict" not in self.settings or owner is self.lesson:
+                raise InputError(f'"{marker[1]}:" belongs to a stop that has a "predict:" setting.')
+            self.part = "question" if marker[1] == "Question" else "sequel"
+            line = line[marker.end() :]
+        if not Template(line).is_valid():
+            raise InputError('a "$" begins the name of a fact. Write "$$" for a dollar sign.')
+        for name in Template(line).get_identifiers():
+            look_up(dict.fromkeys(FACTS), name, "fact")
+        setattr(owner, self.part, f"{getattr(owner, self.part)}{line}\n")

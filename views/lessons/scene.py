@@ -1,0 +1,81 @@
+"""A lesson's stop, made real: its run, its step, its text with the facts in, and its question."""
+
+from dataclasses import dataclass
+from string import Template
+
+from markdown_it import MarkdownIt
+from markupsafe import Markup
+
+from sls import Formula, InputError, Run, Snapshot, read
+from views import instances
+from views.lessons import moments
+from views.lessons.facts import fact, run_lengths
+from views.lessons.lesson import Lesson, Stop, algorithm_of, is_file_name
+from views.lessons.questions import QUESTIONS, Question
+from views.recording import new_run
+
+SEEDS_TRIED = 100
+RUN_SETTINGS = ("instance", "algorithm", "seed", "steps")
+MARKDOWN = MarkdownIt("commonmark", {"html": False}).disable("image")  # no request to other hosts
+
+
+@dataclass(frozen=True)
+class Scene:
+    run: Run
+    step: int
+    text: Markup
+    question: Question | None
+    asked: Markup
+    sequel: Markup
+
+
+def stage(lesson: Lesson, stop: Stop) -> Scene:
+    try:
+        run = _run_for(lesson, stop)
+        step = moments.parse(stop.settings["at"])(run) or 0
+        here, question, asked, sequel = run.at(step), None, Markup(), Markup()
+        if "predict" in stop.settings:
+            after = run.at(step + 1)
+            question = QUESTIONS[stop.settings["predict"].lower()](after)
+            asked = _written(stop.question or question.text, here)
+            sequel = _written(stop.sequel or "$explanation", after)
+        if "runs" in stop.cards:
+            run_lengths(run)
+        return Scene(run, step, _written(stop.text, here), question, asked, sequel)
+    except InputError as error:
+        raise InputError(f"{lesson.path.name}, line {stop.line}: {error}") from None
+
+
+def _run_for(lesson: Lesson, stop: Stop) -> Run:
+    """The first run that has the moments of all the stops that share it."""
+    settings = stop.settings
+    sharing = [s for s in lesson.stops if all(s.settings[k] == settings[k] for k in RUN_SETTINGS)]
+    formula, (name, parameters) = _formula(lesson, stop), algorithm_of(settings["algorithm"])
+    seeds = range(1, SEEDS_TRIED + 1) if settings["seed"] == "any" else [int(settings["seed"])]
+    for seed in seeds:
+        run = new_run(formula, name, seed, **parameters)
+        run.advance(int(settings["steps"]))
+        missing = next((other for other in sharing if not _has_moment(run, other)), None)
+        if missing is None:
+            return run
+    raise InputError(f'no run tried has the moment "{missing and missing.settings["at"]}".')
+
+
+def _has_moment(run: Run, stop: Stop) -> bool:
+    step = moments.parse(stop.settings["at"])(run)
+    return step is not None and step + ("predict" in stop.settings) <= run.steps
+
+
+def _formula(lesson: Lesson, stop: Stop) -> Formula:
+    name = stop.settings["instance"]
+    return read(lesson.path.with_name(name)) if is_file_name(name) else instances.instance(name)
+
+
+def _written(text: str, at: Snapshot) -> Markup:
+    template, facts = Template(text), {}
+    for name in template.get_identifiers():
+        try:
+            facts[name] = fact(name, at)
+        except (LookupError, TypeError, AttributeError):
+            raise InputError(f"${name} means nothing for this algorithm and step.") from None
+    return Markup(MARKDOWN.render(template.substitute(facts)))
