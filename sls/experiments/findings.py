@@ -55,10 +55,7 @@ def size(what: str, paper: float, ours: Estimate, written: Written = number) -> 
 def in_range(
     what: str, low: float, high: float, ours: Estimate, written: Written = number
 ) -> Finding:
-    paper = f"{written(low)} to {written(high)}"
-    if low == 0 or high == math.inf:
-        paper = f"{written(low)} or more" if low else f"{written(high)} at most"
-    paper = written(low) if low == high else paper
+    paper = Estimate(low, low, high).interval(written) if low else f"{written(high)} at most"
     return _finding(what, paper, ours, written, "range", _verdict(ours, low, high))
 
 

@@ -79,8 +79,12 @@ def halves(lab: Lab) -> Section:
         findings.append(size(f"{name}: mean flips, HALF", papers["HALF"], costs["HALF"].mean))
         for other in ("WEIGHT", "ANC"):
             findings.append(_faster(name, costs, {key: papers[key] for key in ("HALF", other)}))
-    method = f"On the formulas of Table 1, with a cutoff of {lab.cutoff(CUTOFF // 10):,} steps."
-    return Section("Table 2: HALF", method, findings)
+    return Section(
+        "Table 2: HALF",
+        f"On the formulas of Table 1. Steps slow down as clauses pile up, so the cutoff is only "
+        f"{lab.cutoff(CUTOFF // 10):,} steps, which is kind to WEIGHT's long tail.",
+        findings,
+    )
 
 
 def spread_and_revisits(lab: Lab) -> Section:
