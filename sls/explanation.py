@@ -103,10 +103,10 @@ class Facts:
                 covers = "covers" if len(added) == 1 else "cover"
                 parts.append(f"it adds {counted(len(added), noun)} that {covers} this cell")
         if repeated := self.step.values(Op.REPEAT):
-            parts.append(f"it adds 1 to the weight of {_clauses(repeated)}, made once before")
+            parts.append(f"it makes {_clauses(repeated)} again, which adds weight 1 instead")
         if alone := self.step.values(Op.BUMP):
-            parts.append(f"it adds 1 to the weight of {_clauses(alone)}, for want of a partner")
-        return listed(parts)
+            parts.append(f"it finds no partner for {_clauses(alone)}, and adds weight 1 instead")
+        return ". Also, ".join(parts)
 
     def freeing(self) -> str:
         *helpers, _ = self.step.flipped

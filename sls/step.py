@@ -55,8 +55,8 @@ class Step:
 
     @property
     def additions(self) -> list[Operation]:
-        """The clauses it made: new ones, and those that were there already."""
-        return self.of(*ADDITIONS)
+        """The clauses it made: the new ones, then those that were there already."""
+        return self.of(Op.ADD_RESOLVENT, Op.ADD_CLAUSE) + self.of(Op.REPEAT)
 
     @property
     def bumped(self) -> tuple[int, ...]:

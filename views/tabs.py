@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from views.compare.tab import Compare
 from views.explore.tab import Explore
 from views.lessons.tab import Lessons
 from views.site import Site
@@ -10,5 +11,6 @@ from views.view import View
 
 TABS: dict[str, Callable[[Store, Site], View]] = {
     "explore": lambda store, _: Explore(store),
+    "compare": lambda store, _: Compare(store),
     "lessons": Lessons,
 }

@@ -24,7 +24,7 @@ class Hold:
 @dataclass(frozen=True)
 class Confinement:
     island_clauses: int
-    holds: list[Hold]  # best flip first
+    holds: list[Hold]  # the freed one first, then the best flips
     more: int  # variables of false clauses beyond those in `holds`
     freed: int | None  # the variable that this step freed
     chain: list[tuple[int, int]]  # how: each blocking clause, with the variable flipped in it
@@ -43,9 +43,10 @@ def confinement(snapshot: Snapshot, most: int = 120) -> Confinement | None:
 
     involved = np.flatnonzero(before.makes)
     best = involved[np.argsort(before.change[involved], kind="stable")[:most]].tolist()
+    freed = next(iter(step.values(Op.FREE)), None)
+    best = list(dict.fromkeys([*filter(None, [freed]), *best]))[:most]
     tabu = _tabu(before, step.leg.first_step)
     holds = [Hold(variable, blockers(variable), variable in tabu) for variable in best]
-    freed = next(iter(step.values(Op.FREE)), None)
     chain = [
         (clause, helper)
         for clause in (blockers(freed) if freed else [])

@@ -81,6 +81,28 @@ def karnaugh_map(
     )
 
 
+@dataclass(frozen=True)
+class Reshaping:
+    """What a step's new weights and clauses did to a map."""
+
+    gains: Array  # per cell
+    clause: int | None  # the added clause that the map is about
+    marked: Array  # per cell: whether that clause covers it, or else whether its gain stands out
+
+    @classmethod
+    def of(cls, after: Snapshot, cells: KarnaughMap) -> "Reshaping":
+        gains = cells.overlaps - karnaugh_map(after.before, cells.variables, after.cell).overlaps
+        for addition in after.taken.additions[:1]:
+            covers = cells.covers[:, cells.clauses == addition.value].any(axis=1)
+            return cls(gains, addition.value, covers | (addition.value in cells.everywhere))
+        return cls(gains, None, gains != gains[np.abs(gains).argmin()])
+
+    @property
+    def common_gain(self) -> float:
+        """Of the cells that are not marked, where no clause was added."""
+        return float(self.gains[np.abs(self.gains).argmin()])
+
+
 def recent_path(snapshot: Snapshot, on: KarnaughMap, most: int = 3) -> list[int]:
     """The last few cells of the run, oldest first, for as long back as it stayed on the map."""
     changes = snapshot.run.trace.changes(max(snapshot.step - RECENT_STEPS, 1), snapshot.step)

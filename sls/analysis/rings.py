@@ -1,6 +1,7 @@
 """Angles for nodes on rings, such that few edges cross and no node hides another."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,7 +11,10 @@ from sls.arrays import Array
 from sls.engine.compiler import entry, kernel, unchecked
 
 FRESH_TRIALS, KEPT_TRIALS = 240_000, 8_000  # divided by the size of the drawing
-CROSSING, THROUGH_NODE, TOUCHING, LENGTH, MOVING = 1.0, 1.5, 12.0, 0.06, 0.8  # what each costs
+MOST_SHAKEN = (
+    45  # nodes: a larger drawing is only polished, since there are too few trials for more
+)
+CROSSING, THROUGH_NODE, TOUCHING, LENGTH, MOVING = 1.0, 1.5, 12.0, 0.02, 0.8  # what each costs
 
 
 class Drawing(NamedTuple):
@@ -39,19 +43,31 @@ def ring_angles(radii: Array, edges: Sequence[tuple[int, int]], homes: Array) ->
     random = np.random.default_rng(len(radii))
     nodes = np.concatenate((np.repeat(new, 24), random.integers(len(radii), size=trials)))
     turns = random.uniform(-np.pi, np.pi, len(nodes)) * random.choice([0.03, 0.15, 1], len(nodes))
-    heat = np.linspace(0.8, 0, len(nodes)) ** 2 * is_fresh * (radii.max() / len(radii) > 0.3)
+    heat = np.linspace(0.8, 0, len(nodes)) ** 2 * is_fresh * (len(radii) <= MOST_SHAKEN)
     _anneal(drawing, nodes, turns, heat * random.exponential(size=len(nodes)))
     return angles
 
 
 def _first_guess(radii: Array, edges: Sequence[tuple[int, int]], homes: Array) -> Array:
-    """Each new node a little further round than the one that led to it: at worst, a spiral."""
-    angles = np.nan_to_num(homes)
-    led_from = {max(edge): min(edge) for edge in sorted(edges, reverse=True)}
-    for node in np.flatnonzero(np.isnan(homes)).tolist():
-        before = led_from.get(node, 0)
-        turn = 3 / max(radii[node], 3) if radii[before] else np.pi + angles[max(before - 1, 0)]
-        angles[node] = angles[before] + (turn if node > radii.argmin() else -turn)
+    """Outwards from the centre, each new node a little further round than the one before it.
+
+    A walk that never returns becomes a spiral with two arms, which no annealing would find.
+    """
+    angles, centre = np.nan_to_num(homes), int(radii.argmin())
+    neighbours = defaultdict(list)
+    for tail, head in edges:
+        neighbours[tail].append(head)
+        neighbours[head].append(tail)
+    reached, seen = [centre], {centre}
+    for parent in reached:
+        children = [node for node in neighbours[parent] if node not in seen]
+        reached += children
+        seen.update(children)
+        for index, node in enumerate(children):
+            if np.isnan(homes[node]) and parent == centre:
+                angles[node] = 2 * np.pi * index / len(children)
+            elif np.isnan(homes[node]):
+                angles[node] = angles[parent] + (1 - index) * 3 / max(radii[node], 3)
     return angles
 
 
@@ -80,14 +96,14 @@ def _cost(drawing: Drawing, node: int) -> float:
     cost = MOVING if abs(drawing.angles[node] - drawing.homes[node]) > 0 else 0.0
     for other in range(drawing.nodes):
         if other != node:
-            crowding = 1 - _squared_distance(drawing, node, other) / 9
+            crowding = 1 - _squared_distance(drawing, node, other) / 11
             cost += TOUCHING * crowding * crowding if crowding > 0 else 0.0
     for edge in range(drawing.edges):
         tail, head = drawing.tails[edge], drawing.heads[edge]
         if tail != node and head != node:
             cost += THROUGH_NODE * _passes(drawing, tail, head, node)
             continue
-        cost += LENGTH * math.sqrt(_squared_distance(drawing, tail, head))
+        cost += LENGTH * _squared_distance(drawing, tail, head)
         for other in range(drawing.nodes):
             cost += THROUGH_NODE * _passes(drawing, tail, head, other)
         for other in range(drawing.edges):
@@ -108,7 +124,9 @@ def _squared_distance(drawing: Drawing, one: int, other: int) -> float:
 def _side(drawing: Drawing, tail: int, head: int, node: int) -> float:
     """Above 0 if a node is left of an edge. Its size is the distance times the edge's length."""
     xs, ys = drawing.xs, drawing.ys
-    return (xs[head] - xs[tail]) * (ys[node] - ys[tail]) - (ys[head] - ys[tail]) * (xs[node] - xs[tail])
+    return (xs[head] - xs[tail]) * (ys[node] - ys[tail]) - (ys[head] - ys[tail]) * (
+        xs[node] - xs[tail]
+    )
 
 
 @kernel

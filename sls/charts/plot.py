@@ -45,7 +45,7 @@ class Plot:
         return [(self.x(tick), self.x_scale.label(tick)) for tick in ticks]
 
     def y_ticks(self) -> list[tuple[float, str]]:
-        ticks = self.y_scale.ticks(min(max(int((self.bottom - self.top) // 20), 2), 7))
+        ticks = self.y_scale.ticks(min(max(int((self.bottom - self.top) // 17), 2), 7))
         return [(self.y(tick), self.y_scale.label(tick)) for tick in ticks]
 
     def line(self, xs: Any, ys: Any) -> Markup:

@@ -123,7 +123,7 @@ def test_the_trajectory_zooms_to_single_steps_and_moves_the_cursor(visit):
     chart.click(position={"x": box["width"] / 2, "y": 30})
     expect(visitor.page.get_by_label("Current step")).to_have_value(re.compile(r"4,\d{3}"))
     visitor.page.mouse.wheel(0, -3000)
-    expect(chart.locator("text.glyph.sky, .sky text.glyph")).to_have_count(13)  # one per flip
+    expect(chart.locator("g text.glyph.middle").first).to_be_visible()  # events as their shapes
     visitor.press("Whole run")
     expect(chart).to_have_attribute("data-axis", re.compile(r"-0.5 10000.5$"))
 

@@ -32,7 +32,7 @@ class Arrow(NamedTuple):
 
 
 class Circles(View):
-    name = "circles"
+    name, title = "circles", "Wandering in circles"
     size = Size(416, 372)
 
     def __init__(self, store: Store) -> None:
@@ -61,6 +61,7 @@ class Circles(View):
             "radius": len(rings),
             "middle": middle,
             "rings": rings[::-1][:: math.ceil(len(rings) / MOST_RINGS) or 1],
+            "ruler": _clearest_direction(layout),
             "nodes": nodes,
             "arrows": _arrows(walk, nodes),
             "type_size": type_size if type_size >= LEGIBLE else None,
@@ -95,6 +96,18 @@ def _next(run: Run, flips: int, cursor: int, job: Job) -> int | None:
         for episode in episodes(run.trace, flips, after, job.cancelled.is_set):
             return episode.tightest_step
     return cursor if job.cancelled.is_set() else None
+
+
+def _clearest_direction(layout: RingLayout) -> complex:
+    """Where to number the rings: straight up, unless nodes are in the way."""
+
+    def crowding(direction: complex) -> int:
+        turned = (place / direction for place in layout.places.values())
+        return sum(
+            point.real > 0 and abs(point.imag) < 1.6 * layout.node_radius for point in turned
+        )
+
+    return min((-1j * 1j ** (turn / 2) for turn in (0, 1, -1, 2, -2, 3, -3, 4)), key=crowding)
 
 
 def _labels(steps: list[int]) -> list[str]:

@@ -3,11 +3,9 @@
 import re
 from typing import Any
 
-import numpy as np
-
 from sls import Flip, InputError, Kind, Run, Snapshot
 from sls.analysis import karnaugh
-from sls.analysis.karnaugh import FEWEST_VARIABLES, MOST_VARIABLES
+from sls.analysis.karnaugh import FEWEST_VARIABLES, MOST_VARIABLES, Reshaping
 from sls.declared import whole_number
 from views.explore.by_hand import move_by_hand
 from views.explore.karnaugh_grid import Grid
@@ -39,14 +37,11 @@ class Karnaugh(View):
         shows_before = cause is not None and self.before_at == after.step
         snapshot = after.before if shows_before else after
         cells = karnaugh.karnaugh_map(snapshot, variables)
-        gains = np.zeros(len(cells.overlaps))
-        if cause and not shows_before:
-            gains = (
-                cells.overlaps - karnaugh.karnaugh_map(after.before, variables, after.cell).overlaps
-            )
+        reshaping = Reshaping.of(after, cells) if cause and not shows_before else None
         size = Size(self.size.width, self.size.height - STRIP_HEIGHT)
         return {
-            "grid": Grid(snapshot, cells, gains, size),
+            "grid": Grid(snapshot, cells, reshaping, size),
+            "reshaping": reshaping,
             "strip": NeighbourStrip(snapshot, self.size),
             "cause": cause and MARKS[cause],
             "shows_before": shows_before,

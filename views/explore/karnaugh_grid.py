@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sls import Snapshot
-from sls.analysis.karnaugh import KarnaughMap, gray_code, recent_path
-from sls.arrays import Array
+from sls.analysis.karnaugh import KarnaughMap, Reshaping, gray_code, recent_path
 from sls.wording import clause_text, counted, number, signed, variable_name
 from views.view import Size
 
@@ -30,7 +29,9 @@ class Square(NamedTuple):
 
 
 class Grid:
-    def __init__(self, snapshot: Snapshot, cells: KarnaughMap, gains: Array, size: Size) -> None:
+    def __init__(
+        self, snapshot: Snapshot, cells: KarnaughMap, reshaping: Reshaping | None, size: Size
+    ) -> None:
         self.snapshot, self.cells = snapshot, cells
         split = len(cells.variables) // 2
         self.row_variables, self.column_variables = cells.variables[:split], cells.variables[split:]
@@ -51,7 +52,8 @@ class Grid:
             for across, column in enumerate(columns)
         }
         self._lines: dict[int, str] = {}
-        self._neighbours, heights = cells.neighbours, _heights(cells.overlaps)
+        self._neighbours, heights = cells.neighbours, _heights(cells)
+        gains = reshaping.gains * reshaping.marked if reshaping else np.zeros(len(heights))
         self.squares = {
             cell: self._square(cell, corner, heights[cell], gains[cell])
             for cell, corner in corners.items()
@@ -89,9 +91,13 @@ class Grid:
         return Square(
             *corner,
             text=f"★{text}" if is_solution else text,
-            gain=signed(gain) if gain else "",
+            gain=signed(gain) if gain and not is_outside else "",
             height=height,
-            classes="solution" if is_solution else "high" * (height > 58),
+            classes="solution"
+            if is_solution
+            else "outside"
+            if is_outside
+            else "high" * (height > 58),
             clauses=" ".join(map(str, covering)),
             tip="\n".join(lines),
             flips=flips,
@@ -114,7 +120,8 @@ def _bits(value: int, count: int) -> str:
     return f"{value:0{count}b}" if count else ""
 
 
-def _heights(overlaps: Array) -> list[int]:
+def _heights(cells: KarnaughMap) -> list[int]:
     """Shades avoid the middle of the range, where neither dark nor light type would be legible."""
-    shares = (overlaps - overlaps.min()) / (np.ptp(overlaps) or 1)
+    open_to_the_run = cells.overlaps[~cells.outside_island | cells.outside_island.all()]
+    shares = (cells.overlaps - open_to_the_run.min()) / (np.ptp(open_to_the_run) or 1)
     return np.round(np.where(shares > 0.6, 45 + 55 * shares, 80 * shares)).astype(int).tolist()

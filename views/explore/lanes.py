@@ -38,6 +38,8 @@ def lanes(trace: Trace, bins: Bins) -> list[Lane]:
     last = int(bins.edges[-1]) - 1
     events = trace.events
     present = int(np.bitwise_or.reduce(events)) & ~Kind.SOLVED.bit
+    if np.bitwise_and.reduce(events[1:]) & Kind.FLIP.bit:
+        present &= ~Kind.FLIP.bit  # a lane that is full throughout says nothing
     kinds = [kind for kind in Kind if kind.bit & present]
     shares = bins.shares(events, [kind.bit for kind in kinds])
     (revisited,) = bins.shares(revisits(trace, last).view(np.uint8), [1])

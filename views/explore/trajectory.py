@@ -21,7 +21,7 @@ FEWEST_STEPS = 12  # in view, at the closest zoom
 
 
 class Trajectory(View):
-    name = "trajectory"
+    name, title = "trajectory", "Trajectory"
     size = Size(1316, 165)
 
     def __init__(self, store: Store) -> None:
@@ -38,7 +38,8 @@ class Trajectory(View):
 
     def context(self) -> dict[str, Any]:
         trace, (first, last) = self.store.run.trace, self.store.visible_steps
-        bins = Bins.over(first, last, self.size.width - LABEL_WIDTH)
+        end = min(last, trace.steps)  # in a race, the axis is as long as the slower run
+        bins = Bins.over(min(first, end), end, self.size.width - LABEL_WIDTH)
         lows, highs, strips = bins.lows(trace.unsat), bins.highs(trace.unsat), lanes(trace, bins)
         wants_overlap = self.shows_overlap and trace.is_weighted
         overlay = (overlays.overlap if wants_overlap else overlays.temperatures)(trace, bins)
@@ -63,7 +64,7 @@ class Trajectory(View):
             "lane_height": LANE_HEIGHT,
             "as_glyphs": self.size.width - LABEL_WIDTH >= GLYPH_ROOM * (last - first + 1),
             "forks": [leg for leg in trace.legs[1:] if first < leg.first_step <= last],
-            "is_solved": trace.unsat[last] == 0,
+            "is_solved": first <= end and trace.unsat[end] == 0,
         }
 
     @action

@@ -32,7 +32,7 @@ class AddedClauses(Pane):
             "added": added,
             "newest": added[::-1][:MOST_LISTED],
             "counts": counts,
-            "plot": Plot(*self.size, lengths, clauses, (6, 8, 35, 52)),
+            "plot": Plot(*self.size, lengths, clauses, (6, 8, 38, 52)),
             "family": ancestry(snapshot, traced, GENERATIONS),
         }
 

@@ -4,8 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from sls import Formula
+from sls.algorithms.minterms import TRUE
 from sls.analysis.modules import Modules, modules_at
 from sls.declared import whole_number
+from sls.wording import literal_name
 from views.explore.panes.pane import Pane
 from views.view import Size, action
 
@@ -46,6 +49,7 @@ class ModuleGraph(Pane):
             "votes": votes,
             "index": index,
             "module": modules.module(index),
+            "replaced": _replacements(modules, self.store.run.formula, index),
             "most_clauses": MOST_CLAUSES,
         }
 
@@ -60,10 +64,22 @@ def _neighbourhood(modules: Modules, room: int) -> tuple[list[int], list[int]]:
         dict.fromkeys([*filter(None, [modules.picked]), *modules.disputed[:room].tolist()])
     )
     voters = (module for variable in urgent for module in modules.modules_of(variable))
-    shown = list(dict.fromkeys([*modules.moved, *voters, *range(min(room, len(modules)))]))[:room]
+    shown = list(dict.fromkeys([*modules.moved, *voters]))[:room] or [0]
     theirs = [variable for variable in modules.variables[shown].ravel().tolist() if variable]
     variables = dict.fromkeys([*(variable for variable in urgent if variable in theirs), *theirs])
     return sorted(shown), list(variables)[:room]
+
+
+def _replacements(modules: Modules, formula: Formula, index: int) -> list[str]:
+    """Why some variables of a module's clauses are not in its minterms."""
+    clauses = map(formula.table.clause, modules.module(index).clauses[:MOST_CLAUSES])
+    variables = sorted({abs(literal) for clause in clauses for literal in clause if literal})
+    equals = {variable: int(modules.stand_ins[variable]) for variable in variables}
+    return [
+        f"x{variable} = {int(other > 0) if abs(other) == TRUE else literal_name(other)}"
+        for variable, other in equals.items()
+        if other != variable
+    ]
 
 
 def _spread(items: list[int], width: int) -> dict[int, float]:
