@@ -103,8 +103,8 @@ def algorithm_of(label: str | Algorithm) -> Algorithm:
 
 
 def label_of(algorithm: Algorithm, **changes: Any) -> str:
-    """An algorithm's name, with the settings that are not its defaults."""
-    changed = choose(algorithm, changes).changed()
+    """An algorithm's name, with the settings that are not its defaults, and these changes."""
+    changed = algorithm.changed() | changes
     settings = ",".join(f"{name}={setting_text(value)}" for name, value in changed.items())
     return f"{algorithm.key}:{settings}" if settings else algorithm.key
 

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -21,10 +21,9 @@ class Costs:
     solved: Array  # per run: whether that was enough
 
     @classmethod
-    def of(cls, rows: Iterable[Row], measure: str = "steps") -> "Costs":
-        ordered = sorted(rows, key=lambda row: (row.instance, row.seed))
-        spent = np.array([getattr(row, measure) for row in ordered], float)
-        return cls(spent, np.array([row.solved for row in ordered], bool))
+    def of(cls, rows: Sequence[Row], measure: str = "steps") -> "Costs":
+        spent = np.array([getattr(row, measure) for row in rows], float)
+        return cls(spent, np.array([row.solved for row in rows], bool))
 
     def __len__(self) -> int:
         return len(self.spent)

@@ -14,7 +14,7 @@ FACTOR = 2
 
 RULES = {
     "size": f"Our figure is within a factor of {FACTOR} of the paper's.",
-    "range": "Our figure lies in the range that the paper gives.",
+    "range": "Our figure lies in the paper's range, or else in the one that the section states.",
     "gain": "The paper finds a gain, and the whole interval of our ratio lies above 1.",
     "no gain": "The paper finds no gain, and the interval of our ratio does not lie above 1.",
     "count": "Our count is within 1% of the paper's.",

@@ -80,10 +80,3 @@ def measure(formula: Formula, task: Task, terms: Terms, checkpoint: Checkpoint) 
         revisits=revisits if memory else None,
         try_ends=" ".join(f"{unsat}={tries}" for unsat, tries in sorted(ends.items())),
     )
-
-
-def replay(formula: Formula, row: Row, checkpoint: Checkpoint, memory_limit: int) -> Run:
-    """The run of a row again, this time with its trace."""
-    run = Run(formula, algorithm_of(row.algorithm), row.seed, memory_limit=memory_limit)
-    run.advance(row.steps, watch=lambda _: checkpoint())
-    return run

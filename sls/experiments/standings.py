@@ -17,7 +17,7 @@ class Standing:
     """One algorithm's runs."""
 
     algorithm: str
-    rows: list[Row]
+    rows: list[Row]  # by instance and seed, as the costs are
     measure: str
 
     @cached_property
@@ -34,7 +34,7 @@ class Standing:
 def standings(rows: Iterable[Row], algorithms: Sequence[str], measure: str) -> list[Standing]:
     """In the order given, without the algorithms that have no runs or lack the measure."""
     groups = defaultdict(list)
-    for row in rows:
+    for row in sorted(rows, key=lambda row: row.task):
         if getattr(row, measure) is not None:
             groups[row.algorithm].append(row)
     return [Standing(label, groups[label], measure) for label in algorithms if label in groups]

@@ -7,7 +7,6 @@ import sample_instances
 import sls
 from sls import InputError, Run, limits
 from sls.experiments.batch import Batch, algorithm_of, label_of
-from sls.experiments.row import replay
 from sls.experiments.runner import rows_of
 from sls.experiments.sweep import Sweep
 from sls.experiments.threads import in_threads
@@ -34,7 +33,8 @@ def test_one_thread_and_many_give_the_rows_of_single_runs():
 
 def test_revisits_and_try_ends_match_a_count_cell_by_cell():
     (row,) = rows_of(Batch.of([UNSOLVABLE], ["gsat:restart=6"], 1, max_steps=400, revisits=True))
-    run = replay(UNSOLVABLE, row, lambda: None, limits.RUN_BYTES)
+    run = Run(UNSOLVABLE, "gsat", restart=6)
+    run.advance(400)
     cells = [tuple(run.at(step).assignment) for step in range(401)]
     returns = [s for s in range(1, 401) if cells[s] != cells[s - 1] and cells[s] in cells[:s]]
     assert row.revisits == len(returns) > 0
@@ -96,6 +96,11 @@ def test_a_label_names_its_settings_exactly():
 def test_a_bad_batch_is_refused(changes, message):
     with pytest.raises(InputError, match=message):
         sls.compare(**{"instances": EASY, "algorithms": "paws"} | changes)
+
+
+def test_a_swept_value_is_named_even_if_it_is_the_default():
+    sweep = Sweep.of(Batch.of([EASY], ["walksat"]), "noise", [0.5, 1])
+    assert sweep.batch.algorithms == ("walksat:noise=0.5", "walksat:noise=1")
 
 
 def test_a_sweep_picks_on_seeds_that_it_does_not_report():

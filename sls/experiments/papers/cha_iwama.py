@@ -152,7 +152,7 @@ def circles_and_holes(lab: Lab) -> Section:
                 math.inf,
                 circled,
                 percent,
-            ),
+            )._replace(paper="one shown"),
             in_range("Unsat at a minimum", 3, 5, mean([at.unsat for at in minima])),
             size("Clauses that cover a neighbour of a minimum", 0.5, mean(shares), percent),
             size("Radius of the hole", 35, mean(rims)),

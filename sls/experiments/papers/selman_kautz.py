@@ -49,7 +49,8 @@ def plateaus(lab: Lab) -> Section:
     return Section(
         "Fig. 2: a steep descent, then plateaus",
         f"Tries of GSAT, of 10 flips a variable: {len(short):,} on {small.description}, and "
-        f"{len(long):,} on {large.description}. A try is measured up to its best cell.",
+        f"{len(long):,} on {large.description}. A try is measured up to its best cell. "
+        "Up to 1% is taken as very rare.",
         [
             size(
                 "First descent, as a share of a successful try (median)",
@@ -58,7 +59,7 @@ def plateaus(lab: Lab) -> Section:
                 percent,
             ),
             gain("Its share at 100 variables over that at 500", ratio_of_means(*shares[1:])),
-            in_range("Upward flips (the paper says very rare)", 0, 0.01, upward, percent),
+            in_range("Upward flips", 0, 0.01, upward, percent)._replace(paper="very rare"),
         ],
         {
             "The first try at 100 variables": Curves({"gsat": short[0]}, "flips", "unsat"),
@@ -124,7 +125,7 @@ def clause_weights(lab: Lab) -> Section:
         for label, (span, *papers) in TABLE_1.items():
             share = proportion(sum(counts[unsat] for unsat in span), tries)
             what, paper = f"Tries that end with {label}, {name}", papers[column] / 1000
-            rare = in_range(what, 0, 0.01, share, percent)  # no factor fits 0 or 2 in 1,000
+            rare = in_range(what, 0, 0.01, share, percent)._replace(paper=percent(paper))
             findings.append(size(what, paper, share, percent) if paper > 0.01 else rare)
     return Section(
         "Table 1: unsat at the end of a try, with and without weights",

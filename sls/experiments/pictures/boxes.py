@@ -29,16 +29,16 @@ class Boxes(Picture):
 
     @property
     def least_height(self) -> int:
-        return 44 + 36 * len(self.boxes)
+        return 44 + 40 * len(self.boxes)
 
     def context(self, width: int, height: int) -> dict[str, Any]:
         scale = cost_scale(box.costs.spent for box in self.boxes)
         plot = Plot(width, height, scale, Linear(0, 1), (2, 14, 38, 14))
         room = (plot.bottom - plot.top) / len(self.boxes)
-        thickness = min(max(room - LINE_HEIGHT - 6, 6), 56)
+        thickness = min(max(room - LINE_HEIGHT - 8, 6), 56)
         rows = []
         for index, box in enumerate(self.boxes):
-            top = plot.top + index * room + (room + LINE_HEIGHT - thickness - 4) / 2
+            top = plot.top + index * room + (room + LINE_HEIGHT - thickness) / 2
             quartiles = [box.costs.quantile(share) for share in (0.25, 0.5, 0.75)]
             heights = top + thickness * (0.1 + 0.8 * (np.arange(len(box.costs)) * GOLDEN % 1))
             marks = plot.x(box.costs.spent), heights, box.costs.solved
@@ -46,6 +46,7 @@ class Boxes(Picture):
                 {
                     "box": box,
                     "top": top,
+                    "floor": plot.top + (index + 1) * room,
                     "quartiles": plot.x(np.minimum(quartiles, scale.high)),
                     "known": np.isfinite(quartiles),
                     "marks": zip(*(column.tolist() for column in marks), strict=True),

@@ -28,7 +28,7 @@ class Medians(Picture):
         plot = Plot(width, height, Linear(-0.5, len(self.values) - 0.5), scale, (top, 14, 38, 56))
         lines = []
         for index, (name, line) in enumerate(self.series.items()):
-            aside = 7 * (index - (len(self.series) - 1) / 2)
+            aside = min(18, 40 / len(self.series)) * (index - (len(self.series) - 1) / 2)
             lines.append(
                 [
                     {

@@ -1,0 +1,1 @@
+"""The Compare tab: a race of two runs, and batches of many."""
