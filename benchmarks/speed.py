@@ -8,32 +8,43 @@ import tempfile
 import time
 from pathlib import Path
 
+from pysat.solvers import Solver
+
 import sls
 from sls.formats import dimacs
 from sls.generators import generate
 
 ALGORITHMS = ["gsat", "walksat", "novelty+", "saps", "paws", "probsat"]
-PUBLIC = ["colouring/g125.17.cnf.xz", "planning/logistics.d.cnf.xz"]
 
 
 def formulas(instances: Path | None) -> list[sls.Formula]:
-    """Random 3-SAT a little past the threshold, where it has no solution, and the public files."""
+    """Formulas that stay unsolved: random 3-SAT just past the threshold, and two public files."""
     found = [generate("random", variables=size, ratio=4.5) for size in (250, 5000, 100_000)]
     for formula in found:
         formula.name = f"3-SAT, {formula.variables:,}"
-    public = [sls.read(instances / name) for name in PUBLIC] if instances else []
-    return found + public
+    if instances:
+        found.append(sls.read(instances / "colouring/g125.17.cnf.xz"))
+        found.append(without_solutions(sls.read(instances / "planning/logistics.d.cnf.xz")))
+    return found
+
+
+def without_solutions(formula: sls.Formula) -> sls.Formula:
+    """With one more unit clause, which denies something that holds in every solution."""
+    with Solver(bootstrap_with=formula.clauses) as solver:
+        solver.solve()
+        model = solver.get_model()
+        unforced = (lit for lit in model[len(model) // 2 :] if solver.propagate([-lit])[1])
+        denied = next(literal for literal in unforced if not solver.solve([-literal]))
+    return sls.Formula([*formula.clauses, [-denied]], name=formula.name)
 
 
 def our_rate(formula: sls.Formula, algorithm: str, steps: int, seed: int) -> float:
-    """Over `steps` steps. A run that finds a solution is followed by another, as in the peers."""
-    done, seconds = 0, 0.0
-    while done < steps:
-        run = sls.Run(formula, algorithm, seed=seed * 1000 + done, restart=0)
-        began = time.process_time()
-        run.advance(steps - done)
-        done, seconds = done + run.steps, seconds + time.process_time() - began
-    return done / seconds
+    run = sls.Run(formula, algorithm, seed, restart=0)
+    began = time.process_time()
+    run.advance(steps)
+    if run.status != "unknown":
+        raise SystemExit(f"{algorithm} solved {formula.name}, so its rate would mislead.")
+    return steps / (time.process_time() - began)
 
 
 def ubcsat_rate(program: Path, file: Path, algorithm: str, steps: int, seed: int) -> float:
@@ -59,7 +70,7 @@ def _figure(pattern: str, output: str) -> float:
 
 
 def steps_for(formula: sls.Formula, algorithm: str, steps: int) -> int:
-    """UBCSAT's GSAT scans all variables at each step, so both sides take fewer on large files."""
+    """UBCSAT's greedy steps grow with the formula, so both sides take fewer on the largest."""
     scans = algorithm in ("gsat", "saps", "paws") and formula.variables > 10_000
     return steps // 10 if scans else steps
 
@@ -69,7 +80,7 @@ def main() -> None:
     parser.add_argument("--ubcsat", type=Path, help="UBCSAT's program, from its beta branch")
     parser.add_argument("--probsat", type=Path, help="probSAT's program")
     parser.add_argument("--instances", type=Path, help="the folder of public instances")
-    parser.add_argument("--steps", type=int, default=2_000_000)
+    parser.add_argument("--steps", type=int, default=3_000_000)
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("algorithms", nargs="*", default=ALGORITHMS)
     options = parser.parse_args()

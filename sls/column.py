@@ -20,13 +20,14 @@ class Column:
     def __len__(self) -> int:
         return len(self.values)
 
-    def extend(self, values: Array) -> None:
+    def extend(self, values: Array, growth: float = 2) -> None:
+        """Append. If there is no room, make `growth` times as much as is needed."""
         size, dtype = len(self) + len(values), self._array.dtype
         if dtype.kind == "u" and dtype.itemsize < values.dtype.itemsize and len(values):
             dtype = np.promote_types(dtype, np.min_scalar_type(values.max()))
         if size > len(self._array) or dtype != self._array.dtype:
             # Spare room costs address space only: no page is touched until it is written.
-            self._array = np.empty(4 * size, dtype)
+            self._array = np.empty(max(int(growth * size), len(self._array)), dtype)
             self._array[: len(self)] = self.values
         self._array[len(self) : size] = values
         self.values = self._array[:size]

@@ -189,7 +189,7 @@ class Run:
             except OutOfRoom as limit:
                 self.stopped = str(limit)
                 break
-            self._absorb(chunk, search.engine)
+            self._absorb(chunk, search.engine, last_step)
             self.seconds += time.perf_counter() - began
             if watch:
                 watch(chunk)
@@ -266,12 +266,12 @@ class Run:
             self._search.go(self.steps)  # no step, but it compiles before the clock runs
         return self._search
 
-    def _absorb(self, chunk: Chunk, engine: Engine) -> None:
+    def _absorb(self, chunk: Chunk, engine: Engine, goal: int = 0) -> None:
         if not len(chunk.unsat):
             return
         size = engine.added_bytes
         if self._trace:
-            self._trace.append(chunk, engine.state)
+            self._trace.append(chunk, engine.state, goal)
             size += self._trace.nbytes
         elif self._search and self._search.plan.needs.ranks:
             self._minima += int(np.count_nonzero(chunk.events & Kind.LOCAL_MINIMUM.bit))

@@ -144,19 +144,22 @@ class Trace:
     def begin(self, leg: Leg) -> None:
         self.legs = [*(old for old in self.legs if old.first_step < leg.first_step), leg]
 
-    def append(self, chunk: Chunk, state: State) -> None:
-        """Add the steps that have just brought an engine to `state`."""
+    def append(self, chunk: Chunk, state: State, goal: int = 0) -> None:
+        """Add the steps that have just brought an engine to `state`, on its way to step `goal`.
+
+        Fresh memory costs a fifth as much as searching, so columns grow to the goal in few leaps.
+        """
+        growth = min(max(1.02 * goal / (self.steps + len(chunk.ends) + 1), 1.25), 64)
         with self._lock:
             first, ranked = self.steps + 1, bool(state.tally.keeps_ranks)
-            starts = np.append(0, chunk.ends[:-1])[: len(chunk.ends)]
-            marked = starts[-first % STEPS_PER_MARK :: STEPS_PER_MARK]
-            self._marks.extend(marked + len(self._tape))
-            self._append_overlap(chunk.overlap if ranked else chunk.unsat, chunk.unsat)
-            self._tape.extend(chunk.tape)
-            self._unsat.extend(chunk.unsat)
-            self._events.extend(chunk.events)
-            self._reasons.extend(chunk.reasons)
-            self._subjects.extend(chunk.subjects)
+            rows = np.arange(-first % STEPS_PER_MARK, len(chunk.ends), STEPS_PER_MARK)
+            self._marks.extend(len(self._tape) + (rows > 0) * chunk.ends[rows - 1].astype(int))
+            self._append_overlap(chunk.overlap if ranked else chunk.unsat, chunk.unsat, growth)
+            self._tape.extend(chunk.tape, growth)
+            self._unsat.extend(chunk.unsat, growth)
+            self._events.extend(chunk.events, growth)
+            self._reasons.extend(chunk.reasons, growth)
+            self._subjects.extend(chunk.subjects, growth)
             if ranked and self._minima_known == first:
                 self._minima_known += len(chunk.ends)
             self.refuted |= bool(state.tally.refuted)
@@ -206,11 +209,11 @@ class Trace:
         stretch = tape[marks[mark] : marks[mark + 1] if mark + 1 < len(marks) else len(tape)]
         return int(marks[mark] + np.flatnonzero(stretch & 1)[skipped - 1] + 1)
 
-    def _append_overlap(self, overlap: Array, unsat: Array) -> None:
+    def _append_overlap(self, overlap: Array, unsat: Array, growth: float) -> None:
         if self.is_weighted:
-            self._overlap.extend(overlap)
+            self._overlap.extend(overlap, growth)
         elif overlap is not unsat and (overlap != unsat).any():
-            self._overlap.extend(np.append(self.unsat, overlap))
+            self._overlap.extend(np.append(self.unsat, overlap), growth)
 
     def _consider_keyframe(self, state: State) -> None:
         if self._work < WORK_PER_KEYFRAME:
@@ -251,7 +254,7 @@ def rebuilt(
             "reasons": reasons[rows].astype(np.uint16),
             "subjects": subjects[rows].astype(np.uint32),
         }
-        trace.append(chunk._replace(**given), engine.state)
+        trace.append(chunk._replace(**given), engine.state, len(reasons))
         if trace.nbytes + engine.added_bytes > 2 * most_bytes:
             raise InputError(f"The run is past the limit of {most_bytes // MEGABYTE:,} MB.")
     return trace

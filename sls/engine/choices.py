@@ -73,12 +73,14 @@ def steepest_by_makes(state: State) -> int:
         variable = state.ranked[row + below(state, size)]
         if below(state, state.tally.busiest) < state.makes[variable]:
             return variable
-    chosen, odds = NONE, 0
-    for index in range(tie_best_of(state, row, size)):
-        variable = state.ties[index]
-        odds += state.makes[variable]
-        chosen = variable if below(state, odds) < state.makes[variable] else chosen
-    return chosen
+    tied, odds = tie_best_of(state, row, size), 0
+    for index in range(tied):
+        odds += state.makes[state.ties[index]]
+    lot, chosen = below(state, odds), 0
+    for index in range(tied - 1):
+        lot -= state.makes[state.ties[index]]
+        chosen += lot >= 0
+    return state.ties[chosen] if tied else NONE
 
 
 @kernel

@@ -116,6 +116,18 @@ def _cache_folder(package: Path) -> str:
     return str(folder)
 
 
+class Record(np.void):
+    """Fields as attributes, as kernels see them. `np.record` does this too, twenty times slower."""
+
+    __setattr__ = np.void.__setitem__  # type: ignore[assignment]
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except ValueError:
+            raise AttributeError(name) from None
+
+
 def record_of(**fields: Any) -> Any:
     """Named numbers that kernels can change, all zero to begin with."""
-    return np.zeros(1, np.dtype(list(fields.items()), align=True)).view(np.recarray)[0]
+    return np.zeros(1, np.dtype((Record, np.dtype(list(fields.items()), align=True))))[0]

@@ -11,7 +11,7 @@ from sls.engine.clauses import (
     weight_of,
 )
 from sls.engine.compiler import kernel, rare_kernel
-from sls.engine.ranks import add_change
+from sls.engine.ranks import add_change, rerank
 from sls.engine.recount import count_scores, count_support
 from sls.engine.state import UNIT, State
 from sls.engine.tape import Op, record, record_amount
@@ -52,28 +52,15 @@ def scale_false_clauses(state: State, factor: int) -> None:
 def decay(state: State) -> None:
     """Take 1 from every weight above the base."""
     record(state, Op.DECAY, 0)
-    kept = 0
-    for index in range(state.tally.heavy_count):
-        clause = state.heavy[index]
-        reweigh(state, clause, -min(state.extra[clause], UNIT))
-        state.is_heavy[clause] = state.extra[clause] != 0
-        state.heavy[kept] = clause
-        kept += state.is_heavy[clause]
-    state.tally.heavy_count = kept
+    lighten(state, UNIT, 1.0)
 
 
 @kernel
 def lift(state: State, amount: int) -> None:
-    """Add to every weight, by way of the base: this visits the variables, not the clauses."""
+    """Add to every weight."""
     record_amount(state, amount)
     record(state, Op.LIFT, 0)
-    tally = state.tally
-    tally.base_weight += amount
-    tally.overlap += amount * tally.false_count
-    tally.fractional = True
-    tally.work += tally.variables
-    for variable in range(1, tally.variables + 1):
-        add_change(state, variable, amount * (state.breaks[variable] - state.makes[variable]))
+    move_base(state, amount)
 
 
 @rare_kernel
@@ -81,11 +68,39 @@ def shrink(state: State, divisor: int) -> None:
     """Divide every weight, to keep them all in range."""
     record_amount(state, divisor)
     record(state, Op.SHRINK, 0)
-    state.tally.base_weight = max(1, int(state.tally.base_weight / (divisor / UNIT)))
+    base = state.tally.base_weight
+    move_base(state, max(1, int(base / (divisor / UNIT))) - base)
+    lighten(state, 0, divisor / UNIT)
+
+
+@rare_kernel
+def lighten(state: State, loss: int, divisor: float) -> None:
+    """Divide each clause's extra weight, and take some off it, down to none."""
+    kept = 0
     for index in range(state.tally.heavy_count):
         clause = state.heavy[index]
-        state.extra[clause] = int(state.extra[clause] / (divisor / UNIT))
-    count_scores(state)
+        extra = state.extra[clause]
+        left = max((extra if divisor == 1 else int(extra / divisor)) - loss, 0)
+        reweigh(state, clause, left - extra)
+        state.is_heavy[clause] = left != 0
+        state.heavy[kept] = clause
+        kept += left != 0
+    state.tally.heavy_count = kept
+
+
+@rare_kernel
+def move_base(state: State, amount: int) -> None:
+    """Change every weight alike. This visits the variables, and of the clauses only false ones."""
+    tally = state.tally
+    tally.base_weight += amount
+    tally.overlap += amount * tally.false_count
+    tally.fractional = True
+    tally.work += tally.variables // 8
+    for variable in range(1, tally.variables + 1):
+        state.change[variable] += amount * (state.breaks[variable] - state.makes[variable])
+    for index in range(tally.false_count):  # no other flip can have turned downhill, or uphill
+        for place in places_of(state, false_clause(state, index)):
+            rerank(state, variable_at(state, place))
 
 
 @rare_kernel

@@ -25,9 +25,9 @@ def visit(browser, server):
     """Opens the page as a new visitor. Nothing may go wrong, in the browser or on the server."""
     visitors, logged = [], len(server.log())
 
-    def open_page(query="", url=server.url, **options):
+    def open_page(query="", url=server.url, ready="main .card", **options):
         visitors.append(Visitor(browser, **options))
-        return visitors[-1].open(url + query)
+        return visitors[-1].open(url + query, ready)
 
     yield open_page
     faults = [fault for visitor in visitors for fault in visitor.leave()]

@@ -81,10 +81,18 @@ class Visitor:
             "request", lambda request: request.url.startswith(LOCAL) or faults.append(request.url)
         )
 
-    def open(self, url):
+    def open(self, url, ready):
         self.page.goto(url)
-        self.page.wait_for_selector("main .card")
+        self.page.wait_for_selector(ready)
         return self
+
+    def settle(self, stop=False):
+        """Wait until no work is on show, stopping it if asked."""
+        self.page.wait_for_timeout(600)  # work shows only once it has lasted half of this
+        while self.page.locator(".spinner").count():
+            if stop:
+                self.page.evaluate("document.querySelector('[data-do=cancel]')?.click()")
+            self.page.wait_for_timeout(600)
 
     def leave(self):
         """Close the browser, and say what went wrong in it."""

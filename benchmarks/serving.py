@@ -1,0 +1,45 @@
+"""A server on loopback, for the benchmarks of the page."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import Browser, sync_playwright
+
+ROOT = Path(__file__).parents[1]
+
+
+@contextmanager
+def serving(**environment: str) -> Iterator[tuple[str, int]]:
+    """Runs `panel serve app.py`. Gives its address and its process id."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    options = f"--port {port} --address 127.0.0.1 --allow-websocket-origin 127.0.0.1:{port}"
+    command = [sys.executable, "-m", "panel", "serve", "app.py", *options.split()]
+    quiet = subprocess.DEVNULL
+    server = subprocess.Popen(
+        command, cwd=ROOT, env=os.environ | environment, stdout=quiet, stderr=quiet
+    )
+    try:
+        while server.poll() is None:
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.02)
+        yield f"http://127.0.0.1:{port}/app", server.pid
+    finally:
+        server.kill()
+        server.wait()
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))

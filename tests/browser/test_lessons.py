@@ -1,0 +1,62 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.harness import Server
+from views.lessons.lesson import BUILT_IN, lessons_in
+from views.lessons.scene import stage
+
+LESSONS = lessons_in(BUILT_IN)
+
+
+def test_every_lesson_can_be_walked_to_its_end_with_right_and_wrong_answers(visit):
+    visitor = visit("?tab=lessons", ready=".syllabus")
+    page, guide = visitor.page, visitor.card("Lesson")
+    for lesson in LESSONS:
+        page.get_by_role("button", name=lesson.title).first.click()
+        questions = 0
+        for index, stop in enumerate(lesson.stops):
+            scene = stage(lesson, stop)
+            expect(guide).to_contain_text(f"{index + 1} of {len(lesson.stops)}: {stop.title}")
+            for is_right in (False, True) if scene.question else ():
+                questions += 1
+                answer = next(a for a, right in scene.question.answers.items() if right == is_right)
+                expect(page.get_by_label("Current step")).to_have_value(f"{scene.step:,}")
+                guide.get_by_role("button", name=answer, exact=True).click()
+                expect(guide.locator(".outcome")).to_have_text(
+                    "Right." if is_right else "Not this time."
+                )
+                expect(page.get_by_label("Current step")).to_have_value(f"{scene.step + 1:,}")
+                if not is_right:
+                    visitor.press("Step back")
+                    visitor.press("Return to this stop")
+                    expect(guide.locator(".outcome")).to_have_count(0)
+            visitor.press("Next" if stop is not lesson.stops[-1] else "Finish")
+        assert questions, lesson.title
+    expect(page.get_by_text("Finished.")).to_have_count(len(LESSONS))
+
+
+@pytest.fixture
+def own_material(tmp_path):
+    (tmp_path / "lessons").mkdir()
+    (tmp_path / "lessons" / "mine.cnf").write_text("p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n")
+    (tmp_path / "lessons" / "mine.md").write_text(
+        "# My <b>own</b>\ninstance: mine.cnf\nalgorithm: clumsy\nsteps: 5\n\n## Only stop\nat: step 3\n\n"
+        "<script>console.error(1)</script> ![](http://example.invalid/x.png) It has $clauses clauses.\n"
+    )
+    (tmp_path / "mine.py").write_text(
+        "import sls\n@sls.algorithm\ndef clumsy(here):\n    1 / (20 - here.step)\n    return sls.Flip(1)\n"
+    )
+    return "--lessons", tmp_path / "lessons", "--plugin", tmp_path / "mine.py"
+
+
+def test_a_teachers_own_lesson_and_a_students_own_algorithm(visit, tmp_path, own_material):
+    with Server.of_command(tmp_path, *own_material) as server:
+        visitor = visit("?tab=lessons", url=server.url, ready=".syllabus")
+        visitor.page.get_by_role("button", name="My <b>own</b>").click()
+        expect(visitor.card("Lesson")).to_contain_text("<script>console.error(1)</script>")
+        expect(visitor.card("Lesson")).to_contain_text("It has 4 clauses.")
+        visitor.sees_step(3, "clumsy")
+        visitor.press("Run to end")
+        expect(visitor.message).to_contain_text("mine.py, line 4: ZeroDivisionError")
+        expect(visitor.page.locator("#progress")).to_contain_text("of 19 ")
+        visitor.page.goto("about:blank")
