@@ -43,8 +43,10 @@ def compare(
     ] = None,
     measure: Annotated[str, typer.Option(metavar="COST", help=", ".join(MEASURES))] = "steps",
     revisits: Annotated[bool, typer.Option("--revisits", help="Count them. Slower.")] = False,
+    plugins: options.Plugins = None,
 ) -> None:
     """Run algorithms many times, and say which is better and how sure that is."""
+    options.load_plugins(plugins)
     resume = "The same command goes on from here." if csv else "With --csv, a batch can resume."
     with ending_at_interrupt(f"Interrupted. {resume}"):
         steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)

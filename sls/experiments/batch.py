@@ -20,6 +20,7 @@ from sls.formula import Formula
 
 RUNS = 100
 MAX_STEPS = 1_000_000
+SETUP_LENGTH = 12
 
 
 class Task(NamedTuple):
@@ -90,7 +91,9 @@ class Batch:
             for label, values in settings.items():
                 digest = clauses.copy()
                 digest.update(repr((name, formula.variables, label, values, *self.terms)).encode())
-                digests[name, label] = "s" + digest.hexdigest()[:11]  # never looks like a number
+                digests[name, label] = f"s{digest.hexdigest()}"[
+                    :SETUP_LENGTH
+                ]  # text, to a spreadsheet
         return digests
 
 

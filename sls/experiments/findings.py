@@ -19,7 +19,7 @@ RULES = {
     "no gain": "The paper finds no gain, and the interval of our ratio does not lie above 1.",
     "count": "Our count is within 1% of the paper's.",
 }
-UNDECIDED_RULE = "Too few runs were solved to give a figure, and its bounds allow either verdict."
+UNDECIDED_RULE = "Too few runs were solved to close the interval, and it allows either verdict."
 
 Written = Callable[[float], str]
 
@@ -77,11 +77,15 @@ def count(what: str, paper: int, ours: int) -> Finding:
 
 
 def _is_settled(ratio: Estimate) -> bool:
-    return math.isfinite(ratio.value) or ratio.high <= 1
+    return _is_measured(ratio) or ratio.high <= 1
+
+
+def _is_measured(ours: Estimate) -> bool:
+    return math.isfinite(ours.value) and math.isfinite(ours.high)
 
 
 def _verdict(ours: Estimate, low: float, high: float) -> str:
-    if math.isfinite(ours.value):
+    if _is_measured(ours):
         return AGREES if low <= ours.value <= high else DIFFERS
     if ours.low > high or ours.high < low:
         return DIFFERS

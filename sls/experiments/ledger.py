@@ -2,26 +2,34 @@
 
 import csv
 import io
-import math
 import os
 import re
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import zip_longest
 from pathlib import Path
 from typing import IO
 
 from sls.errors import InputError
-from sls.experiments.batch import Batch, Task
+from sls.experiments.batch import SETUP_LENGTH, Batch, Task
 from sls.experiments.row import Row
 from sls.formats.files import PathLike, check_writable, text_of, write_text
+from sls.wording import listed
 
 COLUMNS = [*Row._fields, "setup"]  # `setup` is last, so a row that has all of it is whole
-STATUSES = ("satisfiable", "unsatisfiable", "unknown")
-TRY_ENDS = re.compile(r"\d+=\d+( \d+=\d+)*")
+COUNTS = ("seed", "steps", "flips", "evaluations", "best_unsat", "revisits")
+COUNT = r"\d+(\.0)?"  # pandas adds the ".0" in a column that has gaps
+PATTERNS = dict.fromkeys(COUNTS, COUNT) | {
+    "status": "satisfiable|unsatisfiable|unknown",
+    "seconds": r"\d+([.,]\d+)?(e-\d+)?",
+    "evaluations": f"({COUNT})?",
+    "revisits": f"({COUNT})?",
+    "try_ends": r"\d+=\d+( +\d+=\d+)*",
+}
 FORMULA_SIGNS = ("=", "+", "-", "@")
-FOREIGN = "from a batch with other formulas, algorithms, seeds or cutoffs"
-ADVICE = "It is left as it is. Name another file, or remove this one."
+ADVICE = "The file is left as it is. Name another, or mend or remove this one."
 
 
 def csv_text(batch: Batch, rows: Iterable[Row]) -> str:
@@ -99,64 +107,69 @@ def _rows_in(data: bytes, name: str, batch: Batch) -> list[Row]:
     if _line(COLUMNS).encode().startswith(data):
         return []
     lines = text_of(data, name).split("\n")
-    header, delimiter = _header(lines[0], name)
     owners = {setup: owner for owner, setup in batch.setups.items()}
     rows: dict[Task, Row] = {}
-    for number, line in enumerate(lines[1:], 2):
-        try:
+    number = 1
+    try:
+        header, delimiter = _header(lines[0])
+        for number, line in enumerate(lines[1:], 2):
             cells = _cells(line, delimiter)
-            if not any(cells):
+            if not cells or (number == len(lines) and header == COLUMNS and _is_torn(cells)):
                 continue
-            row = _row(dict(zip(header, cells, strict=True)), owners, batch.seeds)
-        except (ValueError, LookupError, csv.Error) as error:
-            if number == len(lines) and _is_torn(line, batch):
-                break
-            problem = FOREIGN if isinstance(error, LookupError) else "damaged"
-            raise InputError(f"{name}, line {number}: this row is {problem}. {ADVICE}") from None
-        if rows.setdefault(row.task, row) is not row:
-            raise InputError(f"{name}, line {number}: this run is listed twice. {ADVICE}")
+            row = _row(dict(zip_longest(header, cells, fillvalue="")), owners, batch.seeds)
+            if rows.setdefault(row.task, row) is not row:
+                raise ValueError("this run is listed twice")
+    except (ValueError, csv.Error) as problem:
+        raise InputError(f"{name}, line {number}: {problem}. {ADVICE}") from None
     return list(rows.values())
 
 
-def _header(line: str, name: str) -> tuple[list[str], str]:
+def _header(line: str) -> tuple[list[str], str]:
     """The columns in the file's order, and the delimiter."""
-    for delimiter in ",;\t":
-        header = [cell.lower() for cell in _cells(line[:1000], delimiter)]
-        if sorted(header) == sorted(COLUMNS):
-            return header, delimiter
-    raise InputError(f"{name}, line 1: these are not the columns of a batch. {ADVICE}")
+    delimiter = max(",;\t", key=line.count)
+    header = [cell.lower() for cell in _cells(line, delimiter)]
+    if missing := [column for column in COLUMNS if column not in header]:
+        raise ValueError(f"these are not the columns of a batch: it lacks {listed(missing)}")
+    if extra := list(Counter(header) - Counter(COLUMNS)):
+        raise ValueError(f'a batch has no further column "{extra[0][:40]}"')
+    return header, delimiter
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
+    """Without the empty ones at the end."""
     reader = csv.reader([line], delimiter=delimiter, skipinitialspace=True)
-    return [cell.strip() for cell in next(reader, [])]
+    cells = [cell.strip() for cell in next(reader, [])]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
 
 
-def _is_torn(line: str, batch: Batch) -> bool:
-    """Whether a last line stops before the end of its setup, rather than naming another."""
-    cells = _cells(line[:10_000], ",")
-    whole = len(next(iter(batch.setups.values())))
-    return len(cells) < len(COLUMNS) or (len(cells) == len(COLUMNS) and len(cells[-1]) < whole)
+def _is_torn(cells: list[str]) -> bool:
+    """Whether a line stops before the end of its setup."""
+    return len(cells) < len(COLUMNS) or len(cells[-1]) < SETUP_LENGTH
 
 
 def _row(cells: dict[str, str], owners: dict[str, tuple[str, str]], seeds: range) -> Row:
     """Names come from the setup, so it does not matter what a spreadsheet has made of them."""
-    task = Task(*owners[cells["setup"].lower()], int(cells["seed"]))
-    if task.seed not in seeds:
-        raise LookupError
-    status, seconds = cells["status"].lower(), float(cells["seconds"].replace(",", "."))
-    ends = " ".join(cells["try_ends"].split())
-    if status not in STATUSES or not 0 <= seconds < math.inf or not TRY_ENDS.fullmatch(ends):
-        raise ValueError
-    steps, flips, best = (_count(cells[name]) for name in ("steps", "flips", "best_unsat"))
-    evaluations, revisits = (
-        _count(cells[name]) if cells[name] else None for name in ("evaluations", "revisits")
+    for column, pattern in PATTERNS.items():
+        if not re.fullmatch(pattern, cells[column], re.IGNORECASE):
+            raise ValueError(f'{column} cannot be "{cells[column][:40]}"')
+    if "" in cells:
+        raise ValueError("this row has more cells than there are columns")
+    counts = {name: int(cells[name].removesuffix(".0")) for name in COUNTS if cells[name]}
+    if cells["setup"].lower() not in owners or counts["seed"] not in seeds:
+        raise ValueError("this row is from a batch with other formulas, algorithms, seeds or terms")
+    instance, algorithm = owners[cells["setup"].lower()]
+    return Row(
+        instance=instance,
+        algorithm=algorithm,
+        seed=counts["seed"],
+        status=cells["status"].lower(),
+        steps=counts["steps"],
+        flips=counts["flips"],
+        seconds=float(cells["seconds"].replace(",", ".")),
+        evaluations=counts.get("evaluations"),
+        best_unsat=counts["best_unsat"],
+        revisits=counts.get("revisits"),
+        try_ends=" ".join(cells["try_ends"].split()),
     )
-    return Row(*task, status, steps, flips, seconds, evaluations, best, revisits, ends)
-
-
-def _count(text: str) -> int:
-    digits = text.removesuffix(".0")  # as pandas writes a column that has gaps
-    if not digits.isdecimal():
-        raise ValueError
-    return int(digits)

@@ -22,6 +22,7 @@ INF = math.inf
         ((8.1, 4, 20), "differs", "agrees", "differs"),
         ((INF, 9, INF), "differs", "agrees", "differs"),
         ((INF, 0.5, INF), "undecided", "undecided", "undecided"),
+        ((3, 0.5, INF), "undecided", "undecided", "undecided"),
         ((math.nan, 0, 0.5), "differs", "differs", "agrees"),
     ],
 )

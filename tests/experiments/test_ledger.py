@@ -73,7 +73,11 @@ def test_another_command_leaves_the_file_alone(path, changes):
     ("spoil", "message"),
     [
         (lambda text: "name,mark", "not the columns"),
-        (lambda text: text.replace("satisfiable", "solved", 1), "line 2: this row is damaged"),
+        (
+            lambda text: text.replace("satisfiable", "solved", 1),
+            'line 2: status cannot be "solved"',
+        ),
+        (lambda text: text.replace("setup", "setup,notes"), 'no further column "notes"'),
         (lambda text: text + text.splitlines()[1] + "\n", "line 6: this run is listed twice"),
     ],
 )

@@ -107,7 +107,9 @@ class Race(View):
 
 
 def _runs(formula: Formula, seed: int, algorithms: tuple[Algorithm, ...], job: Job) -> list[Run]:
-    start = assignment_of(np.random.default_rng(seed).integers(0, 2, formula.variables + 1))
+    start = assignment_of(
+        np.random.default_rng(seed).integers(0, 2, formula.variables + 1, np.uint8)
+    )
     job.progress = COMPILING
     runs = [new_run(formula, algorithm, seed, start=start) for algorithm in algorithms]
     for run in runs:
