@@ -4,7 +4,7 @@ import json
 
 from sls.charts.markup import source, stylesheet
 
-STYLES = ["controls", "layout", "drawings", "compare", "lessons"]
+STYLES = ["controls", "layout", "drawings", "diagnose", "compare", "lessons"]
 SHARED_SCRIPTS = ["morph", "keys", "pointing", "appearance", "images"]
 LIVE_SCRIPTS = ["actions", "steering", "files", "live"]
 

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from sls.cli.signals import ending_at_once
 from sls.formats.files import check_writable, write_text
 from sls.formats.saved import load
 
@@ -15,8 +16,10 @@ def export(
 ) -> None:
     """Write up to a thousand steps of a run as one HTML file that plays offline."""
     check_writable(output)
-    opened = load(run)
+    with ending_at_once():
+        opened = load(run)
 
-    import views.export
+        import views.export
 
-    write_text(output, views.export.page(opened, step) or "")
+        page = views.export.page(opened, step)
+    write_text(output, page or "")

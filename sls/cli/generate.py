@@ -6,6 +6,7 @@ import typer
 
 from sls import generators
 from sls.cli import options
+from sls.cli.signals import ending_at_once
 from sls.declared import assignments, look_up
 from sls.formats import dimacs
 from sls.formats.files import write_text
@@ -20,8 +21,9 @@ def generate(
     ] = None,
 ) -> None:
     declared = look_up(generators.GENERATORS, family, "family")
-    parameters = declared.configured(assignments(settings or [])).changed()
-    text = dimacs.write(generators.generate(family, seed, **parameters))
+    generator = declared.configured(assignments(settings or []))
+    with ending_at_once():
+        text = dimacs.write(generator.generate(seed))
     if output in (None, "-"):
         print(text, end="")
     else:

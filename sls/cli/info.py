@@ -5,12 +5,14 @@ import json
 import numpy as np
 
 from sls.cli.options import File, Json
+from sls.cli.signals import ending_at_once
 from sls.formats.dimacs import read
 
 
 def info(file: File, as_json: Json = False) -> None:
     """Describe a formula."""
-    formula = read(file)
+    with ending_at_once():
+        formula = read(file)
     if as_json:
         facts = {"variables": formula.variables, "clauses": formula.clause_count}
         print(json.dumps(facts | {"warnings": formula.warnings}))

@@ -3,7 +3,6 @@
 import json
 import signal
 from collections.abc import Iterator
-from contextlib import contextmanager
 from textwrap import wrap
 from typing import Annotated, Any
 
@@ -11,6 +10,7 @@ import typer
 
 from sls.algorithms import ALGORITHMS
 from sls.cli import options
+from sls.cli.signals import ending_at_once, handling
 from sls.formats.files import check_writable
 from sls.run import Run
 
@@ -33,7 +33,8 @@ def solve(
     steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
     if save is not None:
         check_writable(save)
-    run = Run(options.read_with_warnings(file), chosen, seed, record=save is not None)
+    with ending_at_once():
+        run = Run(options.read_with_warnings(file), chosen, seed, record=save is not None)
     advance_until_interrupted(run, steps, timeout)
     print(json.dumps(_summary(run)) if as_json else "\n".join(_competition_lines(run)), flush=True)
     if save is not None:
@@ -54,17 +55,8 @@ def advance_until_interrupted(run: Run, steps: int, timeout: float | None) -> No
     def stop(*_: Any) -> None:
         run.stopped = "It was interrupted."
 
-    with _handling(signal.SIGINT, stop), _handling(signal.SIGTERM, stop):
+    with handling(signal.SIGINT, stop), handling(signal.SIGTERM, stop):
         run.advance(steps, timeout=timeout)
-
-
-@contextmanager
-def _handling(number: int, handler: Any) -> Iterator[None]:
-    previous = signal.signal(number, handler)
-    try:
-        yield
-    finally:
-        signal.signal(number, previous)
 
 
 def _summary(run: Run) -> dict[str, Any]:

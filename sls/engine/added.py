@@ -63,7 +63,8 @@ def add_draft(state: State, operation: int) -> bool:
     for index in range(tally.draft_length):
         state.literals[start + index] = state.draft[index]
     state.offsets[clause + 1] = start + tally.draft_length
-    state.support[clause] = 0
+    state.support[clause] = state.extra[clause] = 0  # its number may have been used before
+    state.is_heavy[clause] = False
     state.born[clause] = tally.step
     link(state, clause)
     list_false(state, clause)

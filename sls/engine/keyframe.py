@@ -63,7 +63,7 @@ class Keyframe(NamedTuple):
         if self.added:
             state = self._with_added(state)
         state.cell[:] = np.unpackbits(self.cell, count=len(state.cell))
-        state.extra[:] = state.is_heavy[:] = 0
+        state.extra[:] = 0
         state.extra[self.heavy] = self.extra
         tally.step, tally.base_weight, tally.clause_resets = (
             self.step + 1,

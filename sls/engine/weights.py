@@ -112,11 +112,10 @@ def forget(state: State, what: int) -> None:
     if not weights and not added:
         return
     record(state, Op.FORGET, what)
-    for index in range(tally.heavy_count):
-        if weights or state.heavy[index] > tally.originals:
-            state.extra[state.heavy[index]] = 0
     if weights:
         tally.base_weight = UNIT
+        for index in range(tally.heavy_count):
+            state.extra[state.heavy[index]] = 0
     if added:
         tally.clauses = tally.originals
         tally.clause_resets += 1

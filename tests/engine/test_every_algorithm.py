@@ -160,6 +160,7 @@ def test_a_long_run_is_the_same_across_chunks_and_keyframes(key, monkeypatch):
         snapshot = pieces.at(step)
         seen = snapshot.assignment, snapshot.added_clauses, snapshot.weights[1:].tolist()
         assert seen == states[step]
+        assert snapshot.overlap == oracles.overlap(*oracles.weighted_clauses(snapshot), seen[0])
 
 
 @every_algorithm

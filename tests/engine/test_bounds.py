@@ -1,0 +1,38 @@
+"""Compiled code checks no bounds, so nothing unchecked may reach it. Here it does check."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+OVERREACH = """
+import sls
+run = sls.Run(sls.Formula([[1], [-1]]), "walksat")
+run._search.engine.state.literals[2:] = -7
+run.advance(5)
+"""
+
+
+def checking(*arguments):
+    environment = os.environ | {"NUMBA_BOUNDSCHECK": "1"}
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
+
+
+def test_the_checks_are_really_on():
+    assert "IndexError" in checking("-c", OVERREACH).stderr
+
+
+def test_every_algorithm_stays_in_bounds():
+    chosen = "degenerate or pysat or fork"
+    result = checking("-m", "pytest", "-qx", "tests/engine/test_every_algorithm.py", "-k", chosen)
+    assert result.returncode == 0, result.stdout[-3000:]
+
+
+def test_no_damaged_input_gets_past_a_reader():
+    result = checking("-m", "tests.fuzz", "120")
+    assert result.returncode == 0, result.stderr[-3000:]
+    outcomes = json.loads(result.stdout)
+    assert len(outcomes) == 11 and all(outcomes.values())  # each reader took some and refused some

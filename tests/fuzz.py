@@ -1,0 +1,170 @@
+"""Damaged input for every reader. Anything but an InputError is a fault.
+
+NUMBA_BOUNDSCHECK=1 python -m tests.fuzz ROUNDS [SEED]
+"""
+
+import io
+import json
+import logging
+import random
+import sys
+import zipfile
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+
+import sls
+from sls.engine.pointers import CHECKS_BOUNDS
+from sls.engine.tape import word
+from sls.formats import foreign, saved
+from tests import inputs
+from views import instances
+from views.explore.tab import Explore
+from views.lessons import lesson, scene
+from views.links import Link
+from views.screen import Screen
+from views.store import Store
+
+FORMULAS = [path.read_bytes() for path in sorted(inputs.FOLDER.glob("*.cnf*"))]
+SAVED = (Path(__file__).parent / "formats/saved/version-1.flips").read_bytes()
+LESSONS = [path.read_bytes() for path in sorted(lesson.BUILT_IN.glob("0[1258]*"))]
+TRACES = [b"1 -2 3 -4 0\n1\n2\n4\n3\n3\n", b"1 1 2 0 0 0000\n1 2 1 3 0 0010\n1 3 1 0 1 0010\n"]
+LINKS = [
+    b"instance=queens:size=5,seed=2&algorithm=gsat&walk=0.5&seed=3&step=12&start=0110&tab=compare"
+]
+PIECES = [
+    b"0",
+    b"-",
+    b"1",
+    b" ",
+    b"\n",
+    b"9" * 25,
+    b"p cnf ",
+    b"%",
+    b"$",
+    b":",
+    b"=",
+    b"\xff",
+    b"\0",
+]
+ODD_VALUES = [None, -1, 2**70, 1.5, "x", "$", [], {}, [[]], True, float("nan")]
+SMALL = sls.read(inputs.FOLDER / "clean.cnf")
+
+
+def damaged(chance, samples):
+    data = bytearray(chance.choice(samples))
+    for _ in range(chance.randint(1, 3)):
+        place = chance.randint(0, min(len(data), 400))
+        data[place : place + chance.randint(0, 4)] = chance.choice(
+            [*PIECES, chance.randbytes(1), b""]
+        )
+    return bytes(data)
+
+
+def forged_array(chance, data):
+    array = np.load(io.BytesIO(data))
+    array = array.astype(np.uint32) if array.dtype == np.uint16 else array.copy()
+    for _ in range(chance.randint(1, 2) if len(array) else 0):
+        place = chance.randrange(len(array))
+        some_word = (
+            word(chance.randrange(32), chance.choice([0, 1, 7, 90, 2**25 - 1]))
+            | int(array[place]) & 1
+        )
+        array[place] = np.array(chance.choice([some_word, some_word, 0, -1, 3, 2**31 - 1])).astype(
+            array.dtype
+        )
+    file = io.BytesIO()
+    np.save(file, chance.choice([array, array, array, array, array[:-1], array.astype(float)]))
+    return file.getvalue()
+
+
+def forged_header(chance, data):
+    header = node = json.loads(data)
+    while True:
+        key = chance.choice(list(node) if isinstance(node, dict) else range(len(node)))
+        if not (isinstance(node[key], dict | list) and node[key] and chance.random() < 0.85):
+            node[key] = chance.choice(ODD_VALUES)
+            return json.dumps(header)
+        node = node[key]
+
+
+def forged(chance):
+    """A saved run that is a sound zip file, so that the damage gets past its checksums."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(SAVED)) as old, zipfile.ZipFile(file, "w") as new:
+        victim = chance.choice([*old.namelist(), *["tape.npy"] * 8, *["run.json"] * 3])
+        forge = forged_header if victim == "run.json" else forged_array
+        for name in old.namelist():
+            new.writestr(name, forge(chance, old.read(name)) if name == victim else old.read(name))
+    return file.getvalue()
+
+
+def look_at(chance, run):
+    """Draw every view of some steps, and go on from one of them."""
+    store = Store()
+    explore = Explore(store)
+    for _ in range(3):
+        store.show(run, chance.randint(0, run.steps))
+        for pane in explore.this_step.offered:
+            explore.this_step.pick_pane(pane)
+            Screen(explore.this_step).changes()
+    Screen(explore).changes()
+    run.fork(store.cursor, chance.choice(["anc", "saps", "pawsi"])).advance(50)
+
+
+def try_formula(chance):
+    run = sls.Run(sls.parse(damaged(chance, FORMULAS)), chance.choice(["anc", "walksat"]))
+    run.advance(30)
+    look_at(chance, run)
+
+
+def try_saved_run(chance):
+    look_at(
+        chance,
+        saved.parse(forged(chance) if chance.random() < 0.9 else damaged(chance, [SAVED]), "run"),
+    )
+
+
+def try_trace(chance):
+    look_at(chance, foreign.parse(SMALL, damaged(chance, TRACES), "trace"))
+
+
+def try_lesson(chance):
+    parsed = lesson.parse(damaged(chance, LESSONS).decode(errors="replace"), Path("lesson.md"))
+    scene.stage(parsed, parsed.stops[0])
+
+
+def try_link(chance):
+    link = Link.parse(damaged(chance, LINKS).decode(errors="replace"))
+    sls.Run(
+        instances.instance(link.instance or "queens"), link.algorithm, link.seed, start=link.start
+    )
+
+
+class Raising(logging.Handler):
+    """A view that fails is only logged, so that the page lives on. Here it counts."""
+
+    def emit(self, record):
+        raise record.exc_info[1]
+
+
+def fuzz(rounds, seed=0):
+    """Per reader, how many inputs it took and how many it refused."""
+    logging.getLogger("views.screen").addHandler(Raising())
+    outcomes = Counter()
+    for attempt in (try_formula, try_saved_run, try_trace, try_lesson, try_link):
+        for number in range(seed, seed + rounds):
+            try:
+                attempt(random.Random(number))
+                outcomes[f"{attempt.__name__} taken"] += 1
+            except sls.InputError:
+                outcomes[f"{attempt.__name__} refused"] += 1
+            except Exception as error:
+                error.add_note(f"{attempt.__name__}, seed {number}")
+                raise
+    return outcomes
+
+
+if __name__ == "__main__":
+    print(json.dumps({"checks bounds": CHECKS_BOUNDS, **fuzz(*map(int, sys.argv[1:]))}))

@@ -1,0 +1,83 @@
+import re
+from pathlib import Path
+
+import pytest
+
+import sample_instances
+from sls import InputError, Kind, Run
+from views.lessons import moments
+from views.lessons.lesson import BUILT_IN, lessons_in, parse
+from views.lessons.scene import stage
+
+LESSON = """\
+# Title
+instance: random-20
+
+## Stop
+at: first weight bump
+predict: overlap
+
+There are $unsat false clauses.
+
+Then: Now $overlap.
+"""
+
+
+def staged(text):
+    lesson = parse(text, Path("mine.md"))
+    return stage(lesson, lesson.stops[0])
+
+
+def test_facts_and_answers_come_from_the_run():
+    scene = staged(LESSON)
+    assert scene.step == scene.run.trace.steps_with(Kind.WEIGHT_BUMP)[0]
+    after = scene.run.at(scene.step + 1).overlap
+    assert f"There are {scene.run.trace.unsat[scene.step]} false" in scene.text
+    assert f"Now {after}." in scene.sequel
+    assert [answer for answer, right in scene.question.answers.items() if right] == [str(after)]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("# Title", "Title", "line 1: a lesson begins"),
+        ("random-20", "../../etc/secret.cnf", "line 2: There is no sample"),
+        ("instance:", "instanse:", 'line 2: There is no setting "instanse"'),
+        ("instance: random-20", "algorithm: gsat walk=2", "line 2: gsat: walk must be"),
+        ("first weight bump", "nicest cell", 'line 5: "nicest cell" is no moment'),
+        ("predict: overlap", "show: map, map", "line 6: Show one or two views"),
+        ("$unsat", "$unsta", 'line 8: There is no fact "unsta"'),
+        ("$unsat", "$5", 'line 8: a "\\$" begins'),
+        ("predict: overlap", "zoom: 20", 'line 10: "Then:" belongs to a stop'),
+        ("weight bump", "island trap", 'line 4: no run tried has the moment "first island trap"'),
+        ("$unsat", "$disputed", "line 4: \\$disputed means nothing"),
+        ("predict: overlap", "predict: resolvent", "line 4: the next step makes no resolvent"),
+    ],
+)
+def test_a_mistake_is_reported_with_its_line(old, new, message):
+    with pytest.raises(InputError, match=f"mine.md, {message}"):
+        staged(LESSON.replace(old, new))
+
+
+def test_moments_are_what_they_say():
+    run = Run(sample_instances.load("one-solution-50"), "weight")
+    run.advance(5000)
+    unsat, steps = run.trace.unsat.tolist(), range(1, run.steps + 1)
+    uphill = [step for step in steps if unsat[step] > unsat[step - 1]]
+    strict = [step for step in range(run.steps) if min(run.at(step).change[1:]) > 0]
+    expected = {
+        "second uphill flip": uphill[1],
+        "before last uphill flip": uphill[-1] - 1,
+        f"first uphill flip after step {uphill[3]}": uphill[4],
+        "first strict minimum": strict[0] if strict else None,
+        "first restart": None,
+        "before start": None,
+        "step 999999": None,
+    }
+    assert {text: moments.parse(text)(run) for text in expected} == expected
+
+
+@pytest.mark.parametrize("lesson", lessons_in(BUILT_IN), ids=lambda lesson: lesson.path.stem)
+def test_no_built_in_lesson_states_a_number_of_its_own(lesson):
+    text = " ".join(stop.text + stop.question + stop.sequel for stop in lesson.stops)
+    assert set(re.findall(r"\d+", text)) <= {"0", "1"}  # false and true
