@@ -52,6 +52,7 @@ def diagnose(
     budget: Annotated[
         int, typer.Option(metavar="S", help="Seconds for ground truth, and for remedies. 0: skip.")
     ] = int(truth.SECONDS),
+    plugins: options.Plugins = None,
     as_json: options.Json = False,
 ) -> None:
     """Say why a run stagnates, check that with a complete solver, and test some remedies.
@@ -60,6 +61,7 @@ def diagnose(
     100,000 and at most 10 million. A saved run or a --trace is judged as it is, unless solve's
     options ask to go on from its last step.
     """
+    options.load_plugins(plugins)
     budget, timeout = whole_number(budget, "--budget"), options.checked_timeout(timeout)
     if run_number is not None and trace is None:
         raise InputError("--run picks a run of a trace, so it needs --trace.")
