@@ -5,6 +5,7 @@ from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
+from sls.analysis.trail import trail_at
 from sls.declared import whole_number
 from sls.diagnosis import remedies as cures
 from sls.diagnosis import truth as solver
@@ -12,7 +13,7 @@ from sls.diagnosis.findings import Evidence, Finding
 from sls.diagnosis.job import Job
 from sls.diagnosis.phases import Phase, phases
 from sls.diagnosis.remedies import Remedy
-from sls.diagnosis.rules import findings
+from sls.diagnosis.rules import findings, unclear
 from sls.diagnosis.signs import Signs
 from sls.diagnosis.truth import Truth
 from sls.run import Run
@@ -30,13 +31,14 @@ class Diagnosis:
     >>> diagnosis.truth.satisfiable, diagnosis.verdict
     (False, 'unsatisfiable')
 
-    The verdict is read from the trace. `truth` and `remedies` are computed when first asked for,
-    and only one thing can change the verdict: a proof that there is no solution.
+    The verdict is read from the trace. `truth` and `remedies` are computed when first asked for.
+    Only a proof changes the verdict: that there is no solution, or that frozen values fit one.
     """
 
     def __init__(self, run: Run, first: int, last: int) -> None:
         self.run, self.first, self.last = run, first, last
-        self._findings = findings(Signs(run, first, last))
+        signs = Signs(run, first, last)
+        self._findings, self._unclear = findings(signs), unclear(signs)
         self.truth_so_far: Truth | None = None  # another thread may watch these two fill in
         self._candidates: list[Remedy] | None = None
 
@@ -45,12 +47,14 @@ class Diagnosis:
 
     @property
     def findings(self) -> list[Finding]:
-        refuted = self.truth_so_far is not None and self.truth_so_far.satisfiable is False
-        if not refuted or self._findings[0].verdict == "unsatisfiable":
-            return self._findings
+        truth, found = self.truth_so_far or Truth(), self._findings
+        if truth.frozen_fit:
+            return [f for f in found if f.verdict != "frozen_wrong"] or [self._unclear]
+        if truth.satisfiable is not False or found[0].verdict == "unsatisfiable":
+            return found
         proof = Evidence("The complete solver finds 0 solutions.", 0, self.last, self.last, "truth")
         sentence = "No search can succeed: the formula has no solution."
-        symptoms = [f for f in self._findings if f.verdict not in ("unclear", "progressing")]
+        symptoms = [f for f in found if f.verdict not in ("unclear", "progressing", "frozen_wrong")]
         return [Finding("unsatisfiable", sentence, [proof]), *symptoms]
 
     @property
@@ -85,15 +89,17 @@ class Diagnosis:
 
     @property
     def remedies_so_far(self) -> list[Remedy]:
-        return cures.ranked(self._candidates or [])
+        return cures.ranked(self._candidates or []) if self.needs_remedy else []
 
     @property
     def needs_remedy(self) -> bool:
         return self.verdict not in ("solved", "unsatisfiable")
 
     def find_truth(self, seconds: float = solver.SECONDS, job: Job | None = None) -> Truth:
-        cell, self.truth_so_far = self.run.at(self.last).cell, Truth()
-        return solver.ground_truth(self.run.formula, cell, seconds, job, self.truth_so_far)
+        snapshot, truth = self.run.at(self.last), Truth()
+        self.truth_so_far, trail = truth, trail_at(snapshot)
+        frozen = trail.literals if trail and trail.is_frozen else []
+        return solver.ground_truth(self.run.formula, snapshot.cell, seconds, job, truth, frozen)
 
     def try_remedies(
         self,
@@ -102,7 +108,7 @@ class Diagnosis:
         seconds: float = cures.SECONDS,
         job: Job | None = None,
     ) -> list[Remedy]:
-        """Give each remedy `steps` for each seed. After `seconds`, no further seed is begun."""
+        """Give each remedy `steps` for each seed. Fewer, if `seconds` do not allow that."""
         if steps is None:
             steps = min(max(self.last - self.first, cures.FEWEST_STEPS), cures.MOST_STEPS)
         steps = whole_number(steps, "The number of steps", lowest=1)

@@ -6,12 +6,14 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from sls.analysis.circles import CIRCLING_SHARE, WINDOW, cells_per_window
+from sls.events import Kind
 from sls.trace import Trace
 
 PHASES = ("descent", "plateau", "circling", "searching")
 PARTS, SHORTEST_PART = 240, 16
 LOOKED_AT = 2048  # steps of each part, so that any run costs about the same
-FLAT = 0.8  # the share of sideways moves that makes a plateau
+LATELY = 16  # parts
+FLAT = 12  # sideways moves for each uphill one, on a plateau
 
 
 @dataclass(frozen=True)
@@ -44,17 +46,29 @@ def time_shares(found: list[Phase]) -> dict[str, float]:
 
 
 def _name(trace: Trace, first: int, last: int) -> str:
-    unsat = trace.unsat[first : last + 1 : max((last - first) // LOOKED_AT, 1)]
-    early, late = np.array_split(unsat, 2)
-    if late.max() <= np.median(early) and unsat[0] - unsat[-1] >= max(3, 0.75 * np.ptp(unsat)):
+    if _descends(trace, first, last):
         return "descent"
     first = max(first, last - LOOKED_AT)
     # A window is known by its last step, but it stands for its middle.
     lag = WINDOW // 2
     steps, cells = cells_per_window(trace, first - 2 * WINDOW, min(last + lag, trace.steps), WINDOW)
-    moves = steps[(steps > first) & (steps <= last)]
+    moves = steps[steps > first - lag]  # a little beyond the part, so that names do not flicker
     windows = cells[steps > min(first + lag, trace.steps - lag)]
     if not len(steps) or 2 * np.count_nonzero(windows <= CIRCLING_SHARE * WINDOW) > len(windows):
         return "circling"
-    sideways = np.count_nonzero(trace.unsat[moves] == trace.unsat[moves - 1])
-    return "plateau" if sideways > FLAT * len(moves) else "searching"
+    changes = trace.unsat[moves] - trace.unsat[moves - 1]
+    sideways, uphill = np.count_nonzero(changes == 0), np.count_nonzero(changes > 0)
+    return "plateau" if 2 * sideways > len(moves) and sideways > FLAT * uphill else "searching"
+
+
+def _descends(trace: Trace, first: int, last: int) -> bool:
+    """Whether the unsat mostly falls, and to lower than it has lately been in this try."""
+    stride = max((last - first) // LOOKED_AT, 1)
+    unsat = trace.unsat[first : last + 1 : stride]
+    fall = unsat[unsat.argmax() :]
+    if 2 * len(fall) < len(unsat) or fall[0] - fall[-1] < max(3, 0.75 * np.ptp(unsat)):
+        return False
+    since = max(first - LATELY * (last - first), 0)
+    restarts = np.flatnonzero(trace.recorded_events[since:last] & Kind.RESTART.bit)
+    since += int(restarts[-1]) if len(restarts) else 0
+    return bool(since >= first or fall[-1] < trace.unsat[since:first:stride].min())

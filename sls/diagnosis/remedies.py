@@ -1,5 +1,6 @@
 """Cures, tested: the last cell is forked under each, and under no change, over several seeds."""
 
+import math
 import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -30,6 +31,7 @@ ADJUSTMENTS: dict[str, list[tuple[str, dict[str, Any]]]] = {
     ],
     "restarts_too_soon": [("no restarts", {"restart": 0})],
     "island_trapped": [("freeing more often", {"p1": 0.3, "p2": 0.5})],
+    "frozen_wrong": [("short rounds", {"round_steps": 2000})],
     "unclear": [("noise 0.3", {"noise": 0.3})],
 }
 # Other algorithms. The first three are one that weighs, one that learns, one that walks.
@@ -71,18 +73,24 @@ class Remedy:
     def score(self) -> str:
         return f"{self.solved} of {len(self.trials)}"
 
-    def branch(self, run: Run, seed: int | None = None, job: Job | None = None) -> Run:
-        """The fork of one trial, run again: by default the best one."""
-        fork = run.fork(self.step, self.algorithm, self.best_trial.seed if seed is None else seed)
-        end = self.step + self.budget
-        while fork.can_advance and fork.steps < end and not (job and job.cancelled):
-            fork.advance(end - fork.steps, timeout=SLICE)
-        return fork
+    def branch(self, run: Run, job: Job | None = None) -> Run:
+        """The fork of the best trial, run again."""
+        return self._fork(run, self.best_trial.seed, self.best_trial.steps, math.inf, job)
 
-    def attempt(self, run: Run, seed: int, job: Job | None = None) -> Trial:
-        fork = self.branch(run, seed, job)
+    def attempt(
+        self, run: Run, seed: int, seconds: float = math.inf, job: Job | None = None
+    ) -> Trial:
+        fork = self._fork(run, seed, self.budget, seconds, job)
         unsat = fork.trace.unsat[min(self.step + 1, fork.steps) :]
         return Trial(seed, fork.status == "satisfiable", fork.steps - self.step, int(unsat.min()))
+
+    def _fork(self, run: Run, seed: int, steps: int, seconds: float, job: Job | None) -> Run:
+        fork, end = run.fork(self.step, self.algorithm, seed), self.step + steps
+        while fork.can_advance and fork.steps < end and fork.seconds <= seconds:
+            if job and job.cancelled:
+                break
+            fork.advance(end - fork.steps, timeout=SLICE)
+        return fork
 
     def summary(self) -> dict[str, Any]:
         _, best_unsat, steps = self.rank
@@ -111,13 +119,16 @@ def candidates(run: Run, verdicts: Iterable[str], step: int, budget: int) -> lis
 def try_out(
     run: Run, remedies: list[Remedy], seeds: Iterable[int], seconds: float, job: Job
 ) -> list[Remedy]:
-    """Fill in the remedies' trials, seed by seed. A round counts only once all have had it."""
+    """Fill in the remedies' trials, seed by seed. A round counts only once all have had it.
+
+    No round begins after `seconds`, and no trial searches for more than its share of them.
+    """
     seeds, deadline = list(seeds), time.perf_counter() + seconds
     for done, seed in enumerate(seeds):
         trials = []
         for place, remedy in enumerate(remedies):
             job.report((done + place / len(remedies)) / len(seeds), f"Trying {remedy.title}")
-            trials.append(remedy.attempt(run, seed, job))
+            trials.append(remedy.attempt(run, seed, seconds / len(remedies), job))
             if job.cancelled:
                 return ranked(remedies)
         for remedy, trial in zip(remedies, trials, strict=True):

@@ -17,10 +17,10 @@ SETTLED_STEPS = 200  # for those that say the run has settled
 TRIES, CUT_SHORT = 3, 0.6
 FALLING = 0.85
 HELD_BACK, RARELY_FREED = 0.1, 0.002
-FROZEN_PICKS = 0.05
+FROZEN_STEPS, FROZEN_STEPS_PER_VARIABLE = 3000, 25
 CIRCLING_WINDOWS, FEW_CELLS, NEW_CELLS = 0.75, 64, 0.1
 FEW_CLAUSES, STUBBORN_SHARE, VOTES = 16, 0.5, 3
-NOISY_UPHILL = 0.15
+NOISY_CLIMBS = 0.15
 NOISY = ((0.5, 2.5), (0.65, 2))  # easy repairs and height: more of one makes up for the other
 SIDEWAYS, FLAT_UPHILL = 0.8, 0.01
 
@@ -28,7 +28,7 @@ PASTIMES = {
     "descent": "descending",
     "plateau": "on plateaus",
     "circling": "circling",
-    "searching": "searching up and down",
+    "searching": "searching",
 }
 
 
@@ -41,7 +41,7 @@ def solved(signs: Signs) -> Finding | None:
     for name, share in shares.items():
         alike = (phase for phase in found if phase.name == name)
         longest = max(alike, key=lambda phase: phase.last_step - phase.first_step)
-        text = f"{share:.0%} of the steps were spent {PASTIMES[name]}; this is the longest spell."
+        text = f"{share:.0%} was spent {PASTIMES[name]}; the longest spell is here."
         evidence.append(Evidence(text, share, longest.first_step, longest.last_step, "trajectory"))
     most = [f", having spent {s:.0%} of its time {PASTIMES[name]}" for name, s in shares.items()]
     sentence = f"It found a solution at step {signs.best_step:,}{most[0] if most else ''}."
@@ -91,17 +91,18 @@ def progressing(signs: Signs) -> Finding | None:
 
 
 def frozen_wrong(signs: Signs) -> Finding | None:
-    share = signs.noted(Op.FROZEN_PICK)
-    if signs.steps < SETTLED_STEPS or share < FROZEN_PICKS:
+    since, frozen = signs.freeze or (signs.last, 0)
+    waited, free = signs.last - max(since, signs.first), signs.run.formula.variables - frozen
+    if not frozen or waited < max(FROZEN_STEPS, FROZEN_STEPS_PER_VARIABLE * free):
         return None
-    variables, picks = np.unique(signs.values_of(Op.FROZEN_PICK), return_counts=True)
-    wanted = listed([f"x{v}" for v in variables[np.argsort(-picks)[:3]]])
+    variables, rest = counted(frozen, "variable"), counted(free, "variable")
+    search = f"It has since searched the other {rest} for {counted(signs.last - since, 'step')}."
     return Finding(
         "frozen_wrong",
-        f"It seems to have frozen wrong values: the search keeps asking to flip {wanted}.",
+        f"It seems to have frozen a wrong value: with {variables} held, a long search has failed.",
         [
-            _late(signs, f"{share:.0%} of the steps pick a frozen variable.", share, "blame"),
-            _still(signs),
+            Evidence(f"Step {since:,} freezes {variables}.", frozen, since, since, "trajectory"),
+            Evidence(search, signs.last - since, since, signs.last, "blame"),
             _best(signs),
         ],
     )
@@ -128,7 +129,7 @@ def island_trapped(signs: Signs) -> Finding | None:
 
 
 def circling(signs: Signs) -> Finding | None:
-    confined = signs.cells <= min(FEW_CELLS, 2 * NEW_CELLS * signs.steps)
+    confined = signs.cells <= min(FEW_CELLS, NEW_CELLS * signs.steps / 2)
     short = signs.steps < SETTLED_STEPS and signs.cells <= CIRCLING_SHARE * len(signs.moves)
     if not (confined or short or signs.circling >= CIRCLING_WINDOWS):
         return None
@@ -172,7 +173,7 @@ def outvoted(signs: Signs) -> Finding | None:
 
 
 def too_noisy(signs: Signs) -> Finding | None:
-    if signs.steps < SETTLED_STEPS or signs.uphill < NOISY_UPHILL:
+    if signs.steps < SETTLED_STEPS or signs.climbs < NOISY_CLIMBS:
         return None
     if not any(signs.height >= height and signs.easy_repairs >= easy for easy, height in NOISY):
         return None
@@ -186,7 +187,9 @@ def too_noisy(signs: Signs) -> Finding | None:
 
 
 def plateau(signs: Signs) -> Finding | None:
-    if signs.sideways < SIDEWAYS or signs.uphill > FLAT_UPHILL or signs.cells <= FEW_CELLS:
+    if signs.steps < SETTLED_STEPS or signs.cells <= FEW_CELLS:
+        return None
+    if signs.sideways < SIDEWAYS or signs.uphill > FLAT_UPHILL:
         return None
     level = counted(round(np.median(signs.unsat)), "false clause")
     sideways = f"{signs.sideways:.0%} of its moves leave the unsat as it is."
@@ -245,8 +248,3 @@ def _cells(signs: Signs) -> Evidence:
 
 def _uphill(signs: Signs) -> Evidence:
     return _late(signs, f"{signs.uphill:.0%} of its moves go uphill.", signs.uphill, "measures")
-
-
-def _still(signs: Signs) -> Evidence:
-    still = len(signs.blame.still_variables)
-    return _late(signs, f"It never moves {counted(still, 'variable')}.", still, "blame")

@@ -9,7 +9,7 @@ from sls.analysis.circles import CIRCLING_SHARE, WINDOW, cells_per_window
 from sls.analysis.revisits import fingerprints
 from sls.arrays import Array
 from sls.diagnosis.blame import Blame
-from sls.diagnosis.cells import recent, repair_costs, sample_steps
+from sls.diagnosis.cells import LONGEST, recent, repair_costs, sample_steps
 from sls.diagnosis.recurrence import recurrence
 from sls.engine.tape import Op
 from sls.events import Kind
@@ -97,6 +97,11 @@ class Signs:
     def uphill(self) -> float:
         return _share(self.trace.unsat[self.moves] > self.trace.unsat[self.moves - 1])
 
+    @property
+    def climbs(self) -> float:
+        """The share of the moves that raise the overlap: those that no weight accounts for."""
+        return _share(self.trace.overlap[self.moves] > self.trace.overlap[self.moves - 1])
+
     # Tries
 
     @cached_property
@@ -171,8 +176,16 @@ class Signs:
         steps = self._operations.only(code).steps
         return np.count_nonzero(np.diff(steps, append=-1)) / max(self.steps, 1)
 
-    def values_of(self, code: Op) -> Array:
-        return self._operations.only(code).values
+    @cached_property
+    def freeze(self) -> tuple[int, int] | None:
+        """The step since which some variables have been frozen, and how many they are."""
+        leg_start = self.trace.leg_at(self.last).first_step
+        for last in range(self.last, leg_start - 1, -LONGEST):
+            operations = self.trace.operations(max(leg_start, last - LONGEST + 1), last)
+            steps, codes, counts = operations.only(Op.FREEZE, Op.ROUND)
+            if len(steps):
+                return (int(steps[-1]), int(counts[-1])) if codes[-1] == Op.FREEZE else None
+        return None
 
 
 def _share(flags: Array) -> float:

@@ -31,6 +31,7 @@ class Truth:
     backbone: list[int] = field(default_factory=list)  # literals true in every solution
     wrong: list[int] = field(default_factory=list)  # their variables that the cell has otherwise
     backbone_complete: bool = False
+    frozen_fit: bool | None = None  # whether some solution has the frozen values, if any are
     stopped: str | None = None  # why the answers are not complete, in words
 
     @property
@@ -44,15 +45,20 @@ class Truth:
             yield "The formula is unsatisfiable: no cell is a solution."
         else:
             yield "The formula is satisfiable."
+            if self.frozen_fit is not None:
+                yield f"{'Some' if self.frozen_fit else 'No'} solution has the frozen values."
             flips = counted(self.distance, "flip")
             how_far = f"exactly {flips} away" if self.exact else f"at most {flips} away (a bound)"
             yield f"The nearest solution is {how_far}." if self.distance else "This is a solution."
-            at_least = "" if self.backbone_complete else "at least "
-            names = f": {listed([f'x{v}' for v in self.wrong], 8)}" if self.wrong else ""
-            yield (
-                f"The backbone has {at_least}{counted(len(self.backbone), 'variable')}, "
-                f"with {at_least}{len(self.wrong):,} wrong here{names}."
-            )
+            yield self._backbone_answer()
+
+    def _backbone_answer(self) -> str:
+        size, complete = counted(len(self.backbone), "variable"), self.backbone_complete
+        if not self.backbone:
+            return "It has no backbone." if complete else "No backbone variable is proved so far."
+        names = listed([f"x{variable}" for variable in self.wrong], 5)
+        wrong = f"{len(self.wrong):,} wrong here: {names}" if self.wrong else "none wrong here"
+        return f"The backbone{'' if complete else ' proved so far'} has {size}, {wrong}."
 
     def summary(self) -> dict[str, Any]:
         return vars(self) | {
@@ -70,16 +76,17 @@ def ground_truth(
     seconds: float = SECONDS,
     job: Job | None = None,
     truth: Truth | None = None,
+    frozen: Sequence[int] = (),
 ) -> Truth:
     """Decide the formula, then find its backbone and the solution nearest to a cell.
 
-    Pass a `truth` of your own to watch it fill in from another thread.
+    `frozen` literals are checked too. Pass a `truth` of your own to watch it fill in.
     """
     from pysat.solvers import Minisat22
 
     truth, job = truth or Truth(), job or Job()
     with Minisat22() as solver, suppress(_OutOfTime):
-        _Inquiry(formula, cell, solver, truth, seconds, job).conduct()
+        _Inquiry(formula, cell, solver, truth, seconds, job).conduct(frozen)
     if truth.satisfiable is not False and not (truth.exact and truth.backbone_complete):
         ran_out = f"The budget of {counted(seconds, 'second')} ran out."
         truth.stopped = "It was cancelled." if job.cancelled else truth.stopped or ran_out
@@ -96,11 +103,12 @@ class _Inquiry:
         self.doing = "Deciding the formula"
         self.varies = np.zeros(len(cell), np.bool_)  # per variable: whether solutions differ in it
 
-    def conduct(self) -> None:
+    def conduct(self, frozen: Sequence[int]) -> None:
         literals, ends = self.formula.literals, pairwise(self.formula.offsets)
         self._add(literals[start:end].tolist() for start, end in ends)
         self.truth.satisfiable = self._solve()
         if self.truth.satisfiable:
+            self.truth.frozen_fit = self._solve(frozen) if frozen else None
             self.allowed = (1 + self._spent()) / 2  # leave half of the rest for the distance
             with suppress(_OutOfTime):
                 self._find_backbone()

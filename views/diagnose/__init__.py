@@ -1,0 +1,1 @@
+"""The Diagnose tab: a verdict, the views behind it, and tested remedies."""
