@@ -85,7 +85,7 @@ class Driver:
     def search(self, state: State, _memory: None) -> None:
         tally = state.tally
         here = self._position = self._position or Position(self.formula, int(tally.random))
-        here.attach(state)
+        here._attach(state)
         if tally.phase == Phase.JOINING:
             tally.phase, tally.try_start = Phase.SEARCHING, tally.step - 1
         while has_room(state) and (tally.unsat > 0 or tally.phase == Phase.BEGINNING):

@@ -22,7 +22,7 @@ class Position:
         self.random = random.Random(seed)  # use this one, and the seed fixes the run
         self.memory: dict[Any, Any] = {}  # yours, from step to step
 
-    def attach(self, state: State) -> None:
+    def _attach(self, state: State) -> None:
         self._state = state
 
     @property

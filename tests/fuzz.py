@@ -127,7 +127,7 @@ def try_saved_run(chance):
 
 
 def try_trace(chance):
-    look_at(chance, foreign.parse(SMALL, damaged(chance, TRACES), "trace"))
+    look_at(chance, foreign.parse_trace(SMALL, damaged(chance, TRACES), "trace"))
 
 
 def try_lesson(chance):

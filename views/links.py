@@ -99,7 +99,7 @@ def query_of(store: Store) -> str:
     fields["step"] = min([store.cursor, *(fork.first_step - 1 for fork in forks)])
     if store.tab != "explore":
         fields["tab"] = store.tab
-    return "?" + urlencode(fields, safe=":,")
+    return "?" + urlencode(fields, safe=":,=")
 
 
 def shortcoming(store: Store) -> str | None:

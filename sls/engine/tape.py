@@ -46,7 +46,7 @@ class Op(IntEnum):
     TRAP = 20
     FREE = 21  # the variable being freed from the island's grip
     MODULE = 22  # the module that the next MOVE or HOLD is about
-    MOVE = 23  # the minterm that it moves to
+    MOVE = 23  # the minterm that it moves to, plus 64 times the picked variable's place in it
     HOLD = 24  # the minterm that it starts with, or still has
     ROUND = 25  # the level of the round that begins
     LEVEL = 26  # the new level

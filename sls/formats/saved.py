@@ -155,9 +155,11 @@ def _check_legs(trace: Trace) -> None:
     for leg, end in zip(trace.legs, [*starts[1:], None], strict=True):
         if trace.reasons[leg.first_step : end].max() >= len(leg.wordings):
             raise ValueError("reasons")
-        island = leg.facts.get("island")
+        island, schedule = leg.facts.get("island"), leg.facts.get("schedule", np.ones(3))
         if island is not None and (island.dtype, len(island)) != (bool, len(trace.formula.offsets)):
             raise ValueError("island")
+        if len(schedule) != 3 or not ((schedule > 1e-6) & (schedule < 1e16)).all():
+            raise ValueError("schedule")
 
 
 def _algorithm(key: str, settings: dict[str, Any]) -> Algorithm | None:

@@ -172,7 +172,7 @@ def test_settings_seed_and_starting_cell_make_a_new_run(visit):
 
 
 def test_a_views_settings_and_the_theme_leave_the_run_alone(visit):
-    visitor = visit("?instance=random-100&step=150")
+    visitor = visit("?instance=one-solution-100&step=150")
     page = visitor.page
     page.get_by_label("Options of the circles").click()
     visitor.type("Flips in the window", "20")
@@ -214,7 +214,7 @@ def test_uploads_give_the_expected_result_and_a_refusal_loses_nothing(visit):
             f"All {expected['variables']} neighbours"
         )
         if expected["warns"] != "either":
-            expect(visitor.message).to_have_count(expected["warns"] == "yes")
+            expect(visitor.message).to_have_count(int(expected["warns"] == "yes"))
 
 
 def test_a_large_upload_arrives_whole(visit, tmp_path):

@@ -59,7 +59,11 @@ class Grid:
             for cell, corner in corners.items()
         }
         longest = max(len(square.text) for square in self.squares.values())
-        self.type_size = min(self.height * 0.4, self.width * 1.5 / max(longest, 2), 22)
+        self.type_size = min(
+            max(self.height * 0.4, min(self.height * 0.62, 13)),
+            self.width * 1.5 / max(longest, 2),
+            22,
+        )
 
     @property
     def trail(self) -> list[str]:

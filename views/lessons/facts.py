@@ -61,10 +61,6 @@ def _false_clauses(at: Snapshot) -> str:
     return f"{'clause' if len(named) == 1 else 'clauses'} {listed(named + more, 4)}"
 
 
-def _share(part: float, whole: float) -> str:
-    return f"{number(100 * part / max(whole, 1))}%"
-
-
 FACTS: dict[str, Callable[[Snapshot], object]] = {
     # The formula
     "variables": lambda at: at.formula.variables,
@@ -93,7 +89,6 @@ FACTS: dict[str, Callable[[Snapshot], object]] = {
     "backtracks": lambda at: _so_far(at, Kind.BACKTRACK),
     "revisits": lambda at: int(revisits(at.run.trace, at.step).sum()),
     "steps": lambda at: at.run.steps,
-    "share_of_run": lambda at: _share(at.step, at.run.steps),
     # The circles
     "circle_flips": lambda at: walk_before(at).flips,
     "circle_cells": lambda at: len(walk_before(at).identities),

@@ -1,0 +1,82 @@
+"""The manual's examples run, its links lead somewhere, and its limits are the real ones."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from sls import limits
+from sls.algorithms import ALGORITHMS
+from views.lessons import lesson, moments, scene
+from views.lessons.facts import FACTS
+from views.lessons.questions import QUESTIONS
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(page):
+    return (ROOT / "docs" / page).read_text()
+
+
+def examples(page, language):
+    found = re.findall(rf"```{language}\n(.*?)```", text_of(page), re.DOTALL)
+    assert found
+    return found
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    yield tmp_path
+    ALGORITHMS.pop("tabu", None)
+
+
+@pytest.mark.parametrize("page", ["using.md", "teaching.md"])
+def test_the_commands_run(page, scratch, flipscope):
+    (scratch / "tabu.py").write_text(examples("teaching.md", "python")[0])
+    for line in "".join(examples(page, "sh")).splitlines():
+        code, _, errors = flipscope(*shlex.split(line)[1:])
+        assert code == (10 if " solve " in line else 0), errors
+
+
+def test_the_python_example_runs(scratch, capsys):
+    exec(examples("using.md", "python")[0], {})
+    assert "No flip lowers the overlap" in capsys.readouterr().out
+    assert (scratch / "cured.flips").exists()
+
+
+def test_the_example_lesson_can_be_staged():
+    parsed = lesson.parse(examples("teaching.md", "markdown")[0], Path("example.md"))
+    staged = scene.stage(parsed, parsed.stops[0])
+    assert "by 2" in staged.sequel
+    assert sum(staged.question.answers.values()) == 1
+
+
+def test_the_teachers_page_lists_all_that_a_lesson_can_say():
+    names = [
+        *(f"${fact}" for fact in FACTS),
+        *QUESTIONS,
+        *lesson.CHECKS,
+        *lesson.CARDS,
+        *moments.SINGLES,
+    ]
+    assert [name for name in names if f"`{name}`" not in text_of("teaching.md")] == []
+
+
+def test_the_stated_limits_are_the_real_ones():
+    for name, value in vars(limits).items():
+        if name.isupper() and name not in ("MEGABYTE", "STEPS", "SEED"):
+            stated = f"{value // limits.MEGABYTE:,} MB" if name.endswith("BYTES") else f"{value:,}"
+            assert f"| {stated} |" in text_of("formats.md"), name
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
