@@ -1,9 +1,7 @@
 """What the papers' experiments work with: formulas, cores, and a measure of effort."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Sequence
-from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -43,6 +41,7 @@ class Lab:
     jobs: int | None = None
     effort: float = 1  # multiplies the number of runs; below 1, the cutoffs too
     _found: dict[Any, Instances] = field(default_factory=dict)
+    _rows: dict[Any, list[Row]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.folder is not None and not self.folder.is_dir():
@@ -91,14 +90,18 @@ class Lab:
     ) -> list[list[Row]]:
         """Per algorithm, the rows of about so many runs, shared out among the formulas."""
         each = math.ceil(self.runs(runs) / len(instances.formulas))
-        batch = Batch.of(
-            instances.formulas, algorithms, each, 1, self.cutoff(cutoff), None, revisits
+        batches = (
+            Batch.of(instances.formulas, [label], each, 1, self.cutoff(cutoff), None, revisits)
+            for label in algorithms
         )
-        groups = defaultdict(list)
-        with closing(rows_of(batch, jobs=self.jobs)) as rows:
-            for row in sorted(rows):
-                groups[row.algorithm].append(row)
-        return [groups[label] for label in batch.algorithms]
+        return list(map(self._rows_of, batches))
+
+    def _rows_of(self, batch: Batch) -> list[Row]:
+        """Runs that two tables share are made once."""
+        key = (*batch.setups.values(), batch.seeds)
+        if key not in self._rows:
+            self._rows[key] = sorted(rows_of(batch, jobs=self.jobs))
+        return self._rows[key]
 
     def each(
         self, instances: Instances, runs: int, work: Callable[[Formula, int], Result]

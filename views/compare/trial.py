@@ -11,7 +11,7 @@ from sls.experiments.row import MEASURES, Row
 from sls.experiments.runner import rows_of
 from sls.experiments.sweep import Sweep
 from views.jobs import Job, in_thread
-from views.recording import COMPILING, new_run, open_run, record
+from views.recording import new_run, open_run, record
 from views.store import Store
 
 RUNNING = "Running the batch"
@@ -50,7 +50,7 @@ class Trial:
             self.is_running, self.store.changed = False, True
 
     def _collect(self, job: Job) -> None:
-        job.progress = f"no run has ended yet ({COMPILING})"
+        job.progress = "no run has ended yet"
         with closing(rows_of(self.batch, stop=job.cancelled)) as rows:
             for row in rows:
                 self.rows.append(row)

@@ -17,6 +17,7 @@ from sls.run import Run
 from sls.snapshot import Snapshot
 
 CUTOFF = 1_000_000
+SHORT_CUTOFF = 100_000  # for ANC and HALF, whose steps slow down as clauses pile up
 TABLE_1 = {  # mean flips of WEIGHT and of ANC
     "o100": (5508, 1510),
     "o200": (86185, 6108),
@@ -54,7 +55,9 @@ def flips_to_a_solution(lab: Lab) -> Section:
         if instances is None:
             continue
         papers = dict(zip(("WEIGHT", "ANC"), figures, strict=True))
-        rows = lab.rows(instances, list(papers), 20 if name == "3blocks" else 100, CUTOFF)
+        runs = 20 if name == "3blocks" else 100
+        rows = lab.rows(instances, ["weight"], runs, CUTOFF)
+        rows += lab.rows(instances, ["anc"], runs, SHORT_CUTOFF)
         costs = {label: Costs.of(each, "flips") for label, each in zip(papers, rows, strict=True)}
         for series, (label, each) in enumerate(costs.items()):
             findings.append(size(f"{name}: mean flips, {label}", papers[label], each.mean))
@@ -63,7 +66,8 @@ def flips_to_a_solution(lab: Lab) -> Section:
         used.append(f"{name}: {len(rows[0]):,} runs on {instances.description}")
     return Section(
         "Table 1: flips to a solution",
-        f"{'; '.join(used)}. The cutoff is {lab.cutoff(CUTOFF):,} steps. The circuit and planning "
+        f"{'; '.join(used)}. WEIGHT stops at {lab.cutoff(CUTOFF):,} steps, and ANC, which slows "
+        f"down as clauses pile up, at {lab.cutoff(SHORT_CUTOFF):,}. The circuit and planning "
         "rows need the public files, and the rows of 400 and 800 variables are not run.",
         findings,
         {"Every run": Boxes(boxes, "flips")},
@@ -74,7 +78,7 @@ def halves(lab: Lab) -> Section:
     findings = []
     for name, figures in TABLE_2.items():
         papers = dict(zip(("WEIGHT", "HALF", "ANC"), figures, strict=True))
-        rows = lab.rows(_family(lab, name), list(papers), 100, CUTOFF // 10)
+        rows = lab.rows(_family(lab, name), list(papers), 100, SHORT_CUTOFF)
         costs = {label: Costs.of(each, "flips") for label, each in zip(papers, rows, strict=True)}
         findings.append(size(f"{name}: mean flips, HALF", papers["HALF"], costs["HALF"].mean))
         for other in ("WEIGHT", "ANC"):
@@ -82,7 +86,7 @@ def halves(lab: Lab) -> Section:
     return Section(
         "Table 2: HALF",
         f"On the formulas of Table 1. Steps slow down as clauses pile up, so the cutoff is only "
-        f"{lab.cutoff(CUTOFF // 10):,} steps, which is kind to WEIGHT's long tail.",
+        f"{lab.cutoff(SHORT_CUTOFF):,} steps, which is kind to WEIGHT's long tail.",
         findings,
     )
 

@@ -68,7 +68,7 @@ def semiprimes(lab: Lab) -> Section:
         "Fig. 2: factoring semiprimes",
         f"{len(cmcf)} runs each of up to {lab.cutoff(FACTORING_BUDGET):,} evaluations, on "
         f"{len(instances.formulas)} generated semiprimes of each size. Our multiplier circuit is "
-        "not the paper's. It finds CMCF level or ahead on all semiprimes above 100.",
+        "not the paper's, on which CMCF is level or ahead for all semiprimes above 100.",
         findings,
         {"Every run": Boxes(boxes, "evaluations")},
     )

@@ -10,7 +10,8 @@ ROUND_STEPS = 100_000  # most runs end within the paper's million, before either
 
 
 def _planning(lab: Lab) -> Instances:
-    return lab.public("logistics.d") or lab.generated("blocks", blocks=7)
+    """With 13 blocks Novelty+ needs over 100,000 steps, so that MLSLS gets to a second round."""
+    return lab.public("logistics.d") or lab.generated("blocks", blocks=13)
 
 
 def against_its_peers(lab: Lab) -> Section:
