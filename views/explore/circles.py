@@ -48,7 +48,8 @@ class Circles(View):
         if self.chosen_centre in walk.identities:
             centre = walk.identities.index(self.chosen_centre)
         else:
-            self.chosen_centre, centre = None, walk.centre(self._layout and self._layout.centre)
+            self.chosen_centre = None
+            centre = walk.centre(self._layout.centre if self._layout else None)
         layout = self._layout = RingLayout.of(walk, centre, self._layout)
         width, height = self.size.width, self.size.height - LEGEND_HEIGHT
         scale, middle = min(width, height) / 2, complex(width, height) / 2
@@ -83,7 +84,7 @@ class Circles(View):
         step = await store.work("Looking for a circle", lambda job: _next(run, flips, cursor, job))
         if step is None:
             raise InputError(
-                f"In its {store.steps:,} recorded steps, this run never circles within {flips} flips."
+                f"No {flips} flips of the {store.steps:,} recorded steps wander in a circle."
             )
         if run is store.run:
             self.chosen_centre = None

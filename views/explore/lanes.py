@@ -21,7 +21,7 @@ class Lane:
     shares: Array  # per bin
 
     def strokes(self, xs: Array) -> list[tuple[float, str]]:
-        """Per opacity, path data along y = 0 over the bins that have it. `xs` are the bins' edges."""
+        """Per opacity, path data along y = 0 over its bins. `xs` are the bins' edges."""
         levels, strokes = np.ceil(self.shares * len(OPACITIES)), []
         for level, opacity in enumerate(OPACITIES, 1):
             changes = np.flatnonzero(np.diff(levels == level, prepend=False, append=False))

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from views.explore.by_hand import ByHand
 from views.explore.panes import PANES
 from views.explore.panes.pane import Pane
 from views.marks import MARKS
@@ -15,7 +14,7 @@ class ThisStep(View):
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self.panes: dict[str, Pane] = {pane.name: pane(store) for pane in (*PANES, ByHand)}
+        self.panes: dict[str, Pane] = {pane.name: pane(store) for pane in PANES}
         self.chosen = PANES[0].name
 
     @property

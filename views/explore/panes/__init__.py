@@ -1,5 +1,6 @@
 """The closer looks under "This step": the choice it had, and each algorithm's own state."""
 
+from views.explore.panes.by_hand import ByHand
 from views.explore.panes.added import AddedClauses
 from views.explore.panes.choice import Choice
 from views.explore.panes.formula import AllClauses
@@ -19,4 +20,5 @@ PANES: list[type[Pane]] = [
     DecisionTrail,
     Problem,
     AllClauses,
+    ByHand,
 ]
