@@ -97,14 +97,16 @@ async def lesson(address: str, server: psutil.Process) -> None:
     waits = 1000 * np.array(await asyncio.gather(*map(Visitor.step_for_a_while, visitors, delays)))
     running.cancel()
     print(
-        f"A step took {np.median(waits):.0f} ms, and {np.percentile(waits, 95):.0f} ms at the 95th percentile"
+        f"A step took {np.median(waits):.0f} ms, "
+        f"and {np.percentile(waits, 95):.0f} ms at the 95th percentile"
     )
     busiest = megabytes()
     for visitor in (*visitors, runner):
         visitor.socket.close()
     await asyncio.sleep(FAREWELL)
     print(
-        f"Memory: {before:.0f} MB before, {each:.1f} MB a visitor, {busiest:.0f} MB with the long run, {megabytes():.0f} MB after"
+        f"Memory: {before:.0f} MB before, {each:.1f} MB a visitor, "
+        f"{busiest:.0f} MB with the long run, {megabytes():.0f} MB after"
     )
 
 

@@ -12,40 +12,13 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks.serving import ROOT, chromium, serving
 
-# From an input event to the frame after the one that holds the change.
-LATENCY = """async ([kind, share]) => {
-  const chart = document.querySelector("[data-axis]"), box = chart.getBoundingClientRect();
-  const at = { bubbles: true, clientX: box.left + 120 + share * (box.width - 140), clientY: box.top + 20 };
-  const watched = document.querySelector(kind === "zoom" ? ".trajectory" : ".this-step");
-  const changed = new Promise((resolve) =>
-    new MutationObserver(resolve).observe(watched, { subtree: true, attributes: true, characterData: true }));
-  const began = performance.now();
-  if (kind === "step") document.querySelector("[aria-label=Step]").click();
-  if (kind === "zoom") chart.dispatchEvent(new WheelEvent("wheel", { ...at, deltaY: share < 0.5 ? -40 : 30 }));
-  if (kind === "scrub") for (const type of ["pointerdown", "pointerup"]) chart.dispatchEvent(new PointerEvent(type, at));
-  await changed;
-  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-  return performance.now() - began;
-}"""
-PLAYING = """async () => {
-  const button = document.querySelector("[data-do=play]"), steps = new Set();
-  const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-  const frame = () => new Promise(requestAnimationFrame);
-  button.click();
-  await sleep(300);
-  for (const end = performance.now() + 4000; performance.now() < end; await frame())
-    steps.add(document.querySelector(".this-step .hint").textContent);
-  const began = performance.now();
-  button.click();
-  while (button.textContent.trim() !== "Play") await frame();
-  return [steps.size / 4, performance.now() - began];
-}"""
 TRIES = 60
 
 
 def opened(browser: Browser, address: str) -> Page:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.set_default_timeout(300_000)
+    page.add_init_script(path=Path(__file__).with_suffix(".js"))
     page.goto(address)
     page.wait_for_selector(".karnaugh .cell")
     return page
@@ -57,9 +30,7 @@ def starts(browser: Browser) -> None:
             began = time.perf_counter()
             with serving(FLIPSCOPE_CACHE=cache) as (address, _):
                 opened(browser, address).close()
-                print(
-                    f"{label}: {time.perf_counter() - began:.1f} s from `panel serve` to a drawn page"
-                )
+                print(f"{label}: {time.perf_counter() - began:.1f} s to a drawn page")
     command = [
         sys.executable,
         "-m",
@@ -80,7 +51,9 @@ def latencies(page: Page, label: str) -> None:
         shares = np.random.default_rng(1).random(TRIES) * 0.9
         if kind == "zoom":
             shares = np.tile([0.4, 0.6], TRIES // 2)  # in, then not quite as far out
-        times = [page.evaluate(LATENCY, [kind, share]) for share in shares.tolist()]
+        times = [
+            page.evaluate("given => latency(given)", [kind, share]) for share in shares.tolist()
+        ]
         figures.append(f"{np.median(times):.0f} / {np.percentile(times, 95):.0f}")
     print(f"| {label} | {' | '.join(figures)} |", flush=True)
     page.close()
@@ -114,11 +87,9 @@ def main() -> None:
                 page = opened(browser, f"{address}?instance={sample}")
                 page.get_by_label("Speed").fill(speed)
                 page.wait_for_timeout(500)
-                rate, pause = page.evaluate(PLAYING)
+                rate, pause = page.evaluate("playing()")
                 setting = page.inner_text(".speed output")
-                print(
-                    f"Playing {sample} at {setting}: {rate:.0f} frames a second; Pause took {pause:.0f} ms"
-                )
+                print(f"{sample} at {setting}: {rate:.0f} frames/s; Pause took {pause:.0f} ms")
                 page.close()
 
 

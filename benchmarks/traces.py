@@ -38,7 +38,8 @@ def seek_times(run: sls.Run) -> list[float]:
 
 def memory_and_seeking(steps: int) -> None:
     print(
-        "| algorithm | steps | bytes a step | median seek, ms | slowest seek, ms |\n|---|--:|--:|--:|--:|"
+        "| algorithm | steps | bytes a step | median seek, ms | slowest seek, ms |\n"
+        "|---|--:|--:|--:|--:|"
     )
     formula = generate("random", variables=5000, ratio=4.5)
     for key in ALGORITHMS:
@@ -66,7 +67,8 @@ def growth() -> None:
 
 def added_clauses() -> None:
     print(
-        "\n| added clauses | µs a step | clauses that a flip visits | ns a visit |\n|--:|--:|--:|--:|"
+        "\n| added clauses | µs a step | clauses that a flip visits | ns a visit |\n"
+        "|--:|--:|--:|--:|"
     )
     formula = generate("random", variables=1000, ratio=4.5)
     run = sls.Run(formula, "anc")

@@ -60,7 +60,8 @@ class Run:
         chosen = choose(algorithm, parameters)
         self._set_up(formula, Trace(formula) if record else None, chosen, seed, memory_limit)
         cell = None if start is None else formula.cell(start)
-        self._search = search = Search(formula, chosen, self.seed, None)
+        search = Search(formula, chosen, self.seed, None)
+        self._search: Search | None = search
         if self._trace:
             self._trace.begin(search.leg)
         if cell is None:
@@ -99,7 +100,7 @@ class Run:
         self.seconds = 0.0  # spent searching; compiling does not count
         self.stopped: str | None = None  # the limit that it reached, in words
         self._trace = trace
-        self._search: Search | None = None
+        self._search = None
         self._refuted = bool((np.diff(formula.offsets) == 0).any())
         self._verified = False
         self._earlier = np.zeros(OPERATIONS, np.int64)  # operations from before this search

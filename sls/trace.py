@@ -250,11 +250,8 @@ def rebuilt(
     trace.legs = legs
     for chunk in engine.replay(tape):
         rows = slice(trace.steps + 1, engine.step + 1)
-        given = {
-            "reasons": reasons[rows].astype(np.uint16),
-            "subjects": subjects[rows].astype(np.uint32),
-        }
-        trace.append(chunk._replace(**given), engine.state, len(reasons))
+        why, about = reasons[rows].astype(np.uint16), subjects[rows].astype(np.uint32)
+        trace.append(chunk._replace(reasons=why, subjects=about), engine.state, len(reasons))
         if trace.nbytes + engine.added_bytes > 2 * most_bytes:
             raise InputError(f"The run is past the limit of {most_bytes // MEGABYTE:,} MB.")
     return trace

@@ -21,7 +21,8 @@ PAGE = (Path(__file__).parents[1] / "docs" / "interface.md").read_text()
 PINNED = json.loads((Path(__file__).parent / "interface.json").read_text())
 UNCALLED = ("InputError", "Kind", "Event", "Snapshot", "Position")
 ATTRIBUTES = {
-    "Run": "status steps flips evaluations seconds best_unsat event_counts assignment stopped formula seed trace",
+    "Run": "status steps flips evaluations seconds best_unsat event_counts "
+    "assignment stopped formula seed trace",
     "Formula": "variables clauses name comments meanings warnings",
     "Snapshot": "step assignment unsat overlap explanation added_clauses is_local_minimum "
     "is_strict_minimum false_clauses weights change",
@@ -58,7 +59,10 @@ def interface():
     commands = typer.main.get_command(app).commands
     return {
         "names": sls.__all__,
-        "signatures": {function.__qualname__: signature(function) for function in functions},
+        "signatures": {
+            f"{each.__module__.partition('.')[0]}.{each.__qualname__}": signature(each)
+            for each in functions
+        },
         "position": sorted(name for name in vars(sls.Position) if name[0] != "_"),
         "events": list(sls.Kind),
         "commands": {name: flags(command) for name, command in commands.items()},

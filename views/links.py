@@ -46,7 +46,7 @@ class Link:
             seed=whole_number(fields.get("seed", 1), "seed", limits.SEED),
             step=None if step is None else whole_number(step, "step", MOST_STEPS_AT_ONCE),
             tab=tab.lower(),
-            start=start and [v if bit == "1" else -v for v, bit in enumerate(start, 1)] or None,
+            start=[v if bit == "1" else -v for v, bit in enumerate(start, 1)] if start else None,
             is_blank=set(fields) <= {"tab"},
         )
 

@@ -94,7 +94,9 @@ class Reshaping:
         gains = cells.overlaps - karnaugh_map(after.before, cells.variables, after.cell).overlaps
         for addition in after.taken.additions[:1]:
             covers = cells.covers[:, cells.clauses == addition.value].any(axis=1)
-            return cls(gains, addition.value, covers | (addition.value in cells.everywhere))
+            return cls(
+                gains, addition.value, np.logical_or(covers, addition.value in cells.everywhere)
+            )
         return cls(gains, None, gains != gains[np.abs(gains).argmin()])
 
     @property

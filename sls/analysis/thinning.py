@@ -28,7 +28,7 @@ class Bins:
         return np.minimum.accumulate(np.minimum(lows, column[: self.edges[0] + 1].min()))
 
     def sample(self, column: Array) -> Array:
-        """Some values from each bin, a row per bin: all of them, if the bins are small."""
+        """A row of values per bin: all of them, if the bins are small."""
         sizes = np.diff(self.edges)
         count = min(int(sizes.max()), SAMPLES_PER_BIN)
         return column[self.edges[:-1, None] + np.arange(count) * sizes[:, None] // count]
@@ -36,7 +36,9 @@ class Bins:
     def shares(self, column: Array, bits: list[int]) -> list[Array]:
         """Per bit: about what share of each bin's steps have it. It is 0 only if none has."""
         present, sample = self._reduced(np.bitwise_or, column), self.sample(column)
-        return [np.maximum((sample & bit != 0).mean(axis=1), (present & bit != 0) / 1e3) for bit in bits]
+        return [
+            np.maximum((sample & bit != 0).mean(axis=1), (present & bit != 0) / 1e3) for bit in bits
+        ]
 
     def _reduced(self, operation: np.ufunc, column: Array) -> Array:
         return operation.reduceat(column[: self.edges[-1]], self.edges[:-1])

@@ -71,7 +71,7 @@ class Log(Scale):
 
 @dataclass(frozen=True)
 class Squeezed(Scale):
-    """Linear up to the knee, and logarithmic in a thin band above, so that peaks flatten nothing."""
+    """Linear to the knee, and logarithmic in a thin band above, so peaks flatten nothing."""
 
     knee: float
     LINEAR_SHARE = 0.75

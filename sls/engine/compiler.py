@@ -116,10 +116,10 @@ def _cache_folder(package: Path) -> str:
     return str(folder)
 
 
-class Record(np.void):
+class Record(np.void):  # type: ignore[misc]
     """Fields as attributes, as kernels see them. `np.record` does this too, twenty times slower."""
 
-    __setattr__ = np.void.__setitem__  # type: ignore[assignment]
+    __setattr__ = np.void.__setitem__
 
     def __getattr__(self, name: str) -> Any:
         try:

@@ -40,11 +40,14 @@ def own_material(tmp_path):
     (tmp_path / "lessons").mkdir()
     (tmp_path / "lessons" / "mine.cnf").write_text("p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n")
     (tmp_path / "lessons" / "mine.md").write_text(
-        "# My <b>own</b>\ninstance: mine.cnf\nalgorithm: clumsy\nsteps: 5\n\n## Only stop\nat: step 3\n\n"
-        "<script>console.error(1)</script> ![](http://example.invalid/x.png) It has $clauses clauses.\n"
+        "# My <b>own</b>\ninstance: mine.cnf\nalgorithm: clumsy\nsteps: 5\n\n"
+        "## Only stop\nat: step 3\n\n"
+        "<script>console.error(1)</script> ![](http://example.invalid/x.png) "
+        "It has $clauses clauses.\n"
     )
     (tmp_path / "mine.py").write_text(
-        "import sls\n@sls.algorithm\ndef clumsy(here):\n    1 / (20 - here.step)\n    return sls.Flip(1)\n"
+        "import sls\n@sls.algorithm\ndef clumsy(here):\n"
+        "    1 / (20 - here.step)\n    return sls.Flip(1)\n"
     )
     return "--lessons", tmp_path / "lessons", "--plugin", tmp_path / "mine.py"
 

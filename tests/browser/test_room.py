@@ -73,7 +73,8 @@ def test_nothing_runs_off_the_side(visit, width, height, projector):
         visitor.press(tab.capitalize())
         visitor.settle()
         assert visitor.page.evaluate(
-            "[...document.querySelectorAll('main, .top-bar, .card')].every(e => e.scrollWidth <= e.clientWidth + 1)"
+            "[...document.querySelectorAll('main, .top-bar, .card')]"
+            ".every(e => e.scrollWidth <= e.clientWidth + 1)"
         ), tab
 
 
@@ -94,7 +95,8 @@ def test_a_random_walk_over_the_controls_leaves_no_error_and_no_stale_view(visit
         """Whatever is there at this moment, without waiting for the page to settle."""
         script = """([selector, share]) => {
             const all = document.querySelectorAll(selector);
-            all[Math.floor(share * all.length)]?.dispatchEvent(new MouseEvent("click", { bubbles: true }));
+            const click = new MouseEvent("click", { bubbles: true });
+            all[Math.floor(share * all.length)]?.dispatchEvent(click);
         }"""
         page.evaluate(script, [selector, chance.random()])
 

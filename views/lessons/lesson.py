@@ -11,14 +11,13 @@ from sls.algorithms import choose
 from sls.declared import assignments, look_up, whole_number
 from sls.formats.files import read_bytes, text_of
 from views import instances
-from views.explore.by_hand import ByHand
 from views.explore.panes import PANES
 from views.lessons import moments
 from views.lessons.facts import FACTS
 from views.lessons.questions import QUESTIONS
 
 BUILT_IN = Path(__file__).parent / "texts"
-CARDS = ["circles", "map", "runs", *(pane.name for pane in (*PANES, ByHand))]
+CARDS = ["circles", "map", "runs", *(pane.name for pane in PANES)]
 SETTING = re.compile(r"([a-z]+):\s*(.*)")
 MOST_STEPS = 1_000_000
 

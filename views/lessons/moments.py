@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +15,10 @@ Finder = Callable[[Run], int | None]
 
 MOST_MINIMA_TRIED = 300
 ORDINALS = {"first": 0, "second": 1, "third": 2, "fourth": 3, "fifth": 4, "tenth": 9, "last": -1}
+
+
+def _steps_with(kind: Kind, run: Run) -> Array:
+    return run.trace.steps_with(kind)
 
 
 def _strict_minima(run: Run) -> Array:
@@ -40,7 +45,7 @@ def _longest_plateau(run: Run) -> int | None:
 
 def _longest_circle(run: Run) -> int | None:
     longest = max(episodes(run.trace), key=lambda e: e.last_step - e.first_step, default=None)
-    return longest and longest.tightest_step
+    return longest.tightest_step if longest else None
 
 
 def _first_circle(run: Run) -> int | None:
@@ -48,7 +53,7 @@ def _first_circle(run: Run) -> int | None:
 
 
 SERIES: dict[str, Callable[[Run], Array]] = {
-    **{kind.label: lambda run, kind=kind: run.trace.steps_with(kind) for kind in Kind},  # type: ignore[misc]
+    **{kind.label: partial(_steps_with, kind) for kind in Kind},
     "strict minimum": _strict_minima,
     "downhill flip": lambda run: _flips_that(run, -1),
     "sideways flip": lambda run: _flips_that(run, 0),
