@@ -1,5 +1,6 @@
 """The `flipscope` command. Each subcommand is one file, and imports what is slow only when run."""
 
+import io
 import os
 import sys
 
@@ -32,6 +33,8 @@ BAD_INPUT, USAGE_ERROR = 1, 2
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Bad input is one message on standard error, and exit code 1."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a console or pipe may lack ¬ and ∨
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app(arguments, prog_name="flipscope")
     except InputError as error:

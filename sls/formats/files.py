@@ -51,12 +51,22 @@ def read_bytes(path: PathLike, most: int = limits.FILE_BYTES) -> tuple[bytes, st
 
 def text_of(data: bytes, name: str) -> str:
     """A file's text with plain line ends, whatever its compression and encoding."""
-    text = _decoded(_unpacked(data, name))
+    # Only comments can differ between code pages, so a guess cannot change a result.
+    text = _decoded(_unpacked(data, name), code_page="cp1252", errors="replace")
     if "\0" in text:
         raise InputError(f"{name}: this is not a text file.")
     if not text.isascii():
         text = text.translate(LOOKALIKES)
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def prose_of(data: bytes, name: str) -> str:
+    """Text that people will read. A wrong guess at a code page would show, so none is made."""
+    try:
+        return _decoded(data, code_page="utf-8", errors="strict")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{name}, line {line}: this is not UTF-8. Save it as UTF-8.") from None
 
 
 def _bounded(stream: IO[bytes], name: str, most: int) -> bytes:
@@ -86,17 +96,16 @@ def _unpacked(data: bytes, name: str) -> bytes:
     return data
 
 
-def _decoded(data: bytes) -> str:
+def _decoded(data: bytes, code_page: str, errors: str) -> str:
     for mark, encoding in BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
-            return data.decode(encoding, errors="replace")
+            return data.decode(encoding, errors)
     if len(data) >= 4 and (data[0] == data[2] == 0) != (data[1] == data[3] == 0):
-        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", errors="replace")
+        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", errors)
     try:
-        return data.decode("utf-8")
+        return data.decode("utf-8-sig")
     except UnicodeDecodeError:
-        # Only comments can differ between code pages, so a guess cannot change a result.
-        return data.decode("cp1252", errors="replace")
+        return data.decode(code_page, errors)
 
 
 @contextmanager

@@ -11,7 +11,9 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 120_000  # milliseconds: a first visit may have to wait for the compiler
+PATIENCE = int(
+    os.environ.get("PATIENCE", 90_000)
+)  # milliseconds: a first visit may have to wait for the compiler
 LOCAL = ("http://127.0.0.1:", "blob:", "data:", "file:")
 
 

@@ -81,3 +81,12 @@ def test_moments_are_what_they_say():
 def test_no_built_in_lesson_states_a_number_of_its_own(lesson):
     text = " ".join(stop.text + stop.question + stop.sequel for stop in lesson.stops)
     assert set(re.findall(r"\d+", text)) <= {"0", "1"}  # false and true
+
+
+def test_a_code_page_is_never_guessed(tmp_path):
+    text = LESSON.replace("Stop", "Привал – 1")
+    (tmp_path / "mine.md").write_text(text, encoding="utf-16")
+    assert lessons_in(tmp_path)[0].stops[0].title == "Привал – 1"
+    (tmp_path / "mine.md").write_text(text, encoding="cp1251")
+    with pytest.raises(InputError, match="line 4: this is not UTF-8"):
+        lessons_in(tmp_path)

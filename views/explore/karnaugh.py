@@ -7,9 +7,9 @@ from sls import Flip, InputError, Kind, Run, Snapshot
 from sls.analysis import karnaugh
 from sls.analysis.karnaugh import FEWEST_VARIABLES, MOST_VARIABLES, Reshaping
 from sls.declared import whole_number
-from views.explore.panes.by_hand import move_by_hand
 from views.explore.karnaugh_grid import Grid
 from views.explore.neighbour_strip import STRIP_HEIGHT, NeighbourStrip
+from views.explore.panes.by_hand import move_by_hand
 from views.marks import MARKS
 from views.store import Store
 from views.view import Size, View, action

@@ -9,7 +9,7 @@ from string import Template
 from sls import InputError, limits
 from sls.algorithms import choose
 from sls.declared import assignments, look_up, whole_number
-from sls.formats.files import read_bytes, text_of
+from sls.formats.files import prose_of, read_bytes
 from views import instances
 from views.explore.panes import PANES
 from views.lessons import moments
@@ -87,12 +87,12 @@ def lessons_in(folder: Path) -> list[Lesson]:
     paths = sorted(path for path in folder.glob("*") if path.suffix.lower() in (".md", ".txt"))
     if not paths:
         raise InputError(f"{folder}: this is no folder with lessons, which end in .md or .txt.")
-    return [parse(text_of(*read_bytes(path, limits.MEGABYTE)), path) for path in paths]
+    return [parse(prose_of(*read_bytes(path, limits.MEGABYTE)), path) for path in paths]
 
 
 def parse(text: str, path: Path) -> Lesson:
     reader = _Reader(path)
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(text.splitlines(), 1):
         try:
             reader.read(line.rstrip(), number)
         except InputError as error:

@@ -1,7 +1,7 @@
 """The closer looks under "This step": the choice it had, and each algorithm's own state."""
 
-from views.explore.panes.by_hand import ByHand
 from views.explore.panes.added import AddedClauses
+from views.explore.panes.by_hand import ByHand
 from views.explore.panes.choice import Choice
 from views.explore.panes.formula import AllClauses
 from views.explore.panes.island import Island
