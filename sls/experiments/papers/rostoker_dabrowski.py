@@ -10,8 +10,8 @@ ROUND_STEPS = 100_000  # most runs end within the paper's million, before either
 
 
 def _planning(lab: Lab) -> Instances:
-    """With 13 blocks Novelty+ needs over 100,000 steps, so that MLSLS gets to a second round."""
-    return lab.public("logistics.d") or lab.generated("blocks", blocks=13)
+    """With fewer blocks a run ends within its first round; with more, the runs take minutes."""
+    return lab.public("logistics.d") or lab.generated("blocks", blocks=11)
 
 
 def against_its_peers(lab: Lab) -> Section:
