@@ -59,7 +59,8 @@ async def open_run(
         wanted = cursor if isinstance(cursor, int) else 0
         if run.can_advance and run not in store.branches:
             record(run, wanted, job)
-            run.advance(max(wanted + ahead - run.steps, 0), timeout=1)
+            round_number = (wanted // ahead + 1) * ahead if ahead else 0
+            run.advance(max(round_number - run.steps, 0), timeout=1)
         digest(run)
         step = min(cursor if isinstance(cursor, int) else cursor(run), run.steps)
         picture(run.formula, run.at(step).cell)

@@ -16,8 +16,10 @@ COMMENT = re.compile(r"\n[ \t]*[cC#]([^\n]*)")
 HEADER = re.compile(r"\n[ \t]*[pP][ \t][^\n]*")
 TRAILER = re.compile(r"\n[ \t]*%")  # SATLIB ends its files with "%" and a stray 0
 COUNTS = re.compile(r"p\s+cnf\s+([0-9]{1,30})\s+([0-9]{1,30})", re.IGNORECASE)
+SPACE = re.compile(r"[ \t\n]")
 WORD = re.compile(r"[^ \t\n\f\v]+")
 NOT_A_LITERAL = re.compile(r"(?<![^ \t\n\f\v])(?![-+]?[0-9]+(?![^ \t\n\f\v]))[^ \t\n\f\v]+")
+BLOCK = 1 << 22  # characters
 
 MAXSAT = "this is a weighted MaxSAT file. Flipscope reads plain CNF, without weights."
 OTHER_FORMATS = {
@@ -44,8 +46,10 @@ def parse(content: bytes | str, name: str = "formula") -> Formula:
     text = "\n" + text_of(data, name)
     if not text.strip():
         raise InputError(f"{name}: the file is empty.")
+    body, comment_lines = COMMENT.subn("\n", text, limits.COMMENT_LINES + 1)
+    limits.check(comment_lines, limits.COMMENT_LINES, "comment lines", name)
     comments = [comment.strip() for comment in COMMENT.findall(text)]
-    body, warnings = _without_trailer(COMMENT.sub("\n", text))
+    body, warnings = _without_trailer(body)
     body, header = _without_header(body, name)
     numbers = _numbers(body, name)
     if header is None and not len(numbers):
@@ -106,20 +110,34 @@ def _without_header(body: str, name: str) -> tuple[str, tuple[int, int] | None]:
 
 
 def _numbers(body: str, name: str) -> Array:
-    data = body.encode()
-    if not _holds_only_integers(data) and (word := NOT_A_LITERAL.search(body)):
+    """A block at a time, so that a file past a limit is refused before it fills the memory."""
+    blocks, start, clauses, literals = [np.zeros(0, np.int32)], 0, 0, 0
+    while start < len(body):
+        gap = SPACE.search(body, start + BLOCK)
+        end = gap.start() if gap else len(body)
+        blocks.append(_block(body, start, end, name))
+        found = int(np.count_nonzero(blocks[-1]))
+        start, literals, clauses = end, literals + found, clauses + len(blocks[-1]) - found
+        limits.check(clauses, limits.CLAUSES, "clauses", name)
+        limits.check(literals, limits.LITERALS, "literals", name)
+    return np.concatenate(blocks)
+
+
+def _block(body: str, start: int, end: int, name: str) -> Array:
+    data = body[start:end].encode()
+    if not _holds_only_integers(data) and (word := NOT_A_LITERAL.search(body, start, end)):
         problem = f'expected a literal but found "{word[0][:30]}".'
         advice = "Literals are whole numbers, such as 3 or -3."
         raise _error(body, word.start(), name, f"{problem} {advice}")
     if not data.strip():
-        return np.zeros(0, np.int64)
+        return np.zeros(0, np.int32)
     numbers = np.fromstring(data, dtype=np.int64, sep=" ")  # saturates where a number overflows
     too_large = (numbers > limits.VARIABLES) | (numbers < -limits.VARIABLES)
     if too_large.any():
-        word = next(islice(WORD.finditer(body), int(too_large.argmax()), None))
+        word = next(islice(WORD.finditer(body, start), int(too_large.argmax()), None))
         problem = f"the literal {word[0][:30]} is past the limit of {limits.VARIABLES:,} variables."
         raise _error(body, word.start(), name, problem)
-    return numbers
+    return numbers.astype(np.int32)
 
 
 def _holds_only_integers(data: bytes) -> bool:

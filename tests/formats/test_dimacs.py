@@ -1,8 +1,10 @@
 import gzip
 import lzma
+from unittest import mock
 
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 from pysat.formula import CNF
 
 import sls
@@ -80,6 +82,7 @@ def test_clauses_after_a_percent_sign_are_not_dropped_in_silence():
         ("FILE_BYTES", gzip.compress(b"1 0\n" * 10**6), "size is past the limit"),
         ("CLAUSES", "1 0\n" * 101, "101 clauses is past the limit of 100"),
         ("LITERALS", "1 2 0\n" * 51, "102 literals is past the limit of 100"),
+        ("COMMENT_LINES", " c\n" * 500, "101 comment lines is past the limit of 100"),
         ("CLAUSE_LENGTH", "1 " * 101 + "0", "101 literals in one clause is past the limit of 100"),
     ],
     ids=lambda value: str(value)[:13],
@@ -97,3 +100,12 @@ def test_every_public_instance_loads_but_those_for_maxsat(instances):
                 sls.read(path)
         else:
             assert sls.read(path).clause_count > 0
+
+
+@given(small_formulas(), st.integers(1, 9))
+def test_a_file_reads_the_same_wherever_its_blocks_end(formula, block):
+    text = dimacs.write(formula)
+    with mock.patch.object(dimacs, "BLOCK", block):
+        assert sls.parse(text).clauses == formula.clauses
+        with pytest.raises(sls.InputError, match=f"line {formula.clause_count + 2}: .*1-2"):
+            sls.parse(text + "1-2 0")
