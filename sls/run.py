@@ -172,11 +172,11 @@ class Run:
         until: str | None = None,
         *,
         timeout: float | None = None,
-        watch: Callable[[Chunk], None] | None = None,
+        _watch: Callable[[Chunk], None] | None = None,
     ) -> None:
         """Take at most so many more steps, stopping at an answer or after an event.
 
-        After `timeout` seconds it stops too. `watch` sees the raw steps, a few thousand at a time.
+        After `timeout` seconds it stops too. (`_watch` lets batches see the raw steps.)
         """
         last_step = min(self.steps + whole_number(steps, "The number of steps"), limits.STEPS)
         kind = None if until is None else Kind.named(until)
@@ -192,8 +192,8 @@ class Run:
                 break
             self._absorb(chunk, search.engine, last_step)
             self.seconds += time.perf_counter() - began
-            if watch:
-                watch(chunk)
+            if _watch:
+                _watch(chunk)
             if self.seconds >= deadline or (kind and (chunk.events[-1:] & kind.bit).any()):
                 break
 

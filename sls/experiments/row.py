@@ -65,7 +65,7 @@ def measure(formula: Formula, task: Task, terms: Terms, checkpoint: Checkpoint) 
             unsat = int(chunk.unsat[-1])
             revisits += int(memory.feed(chunk.tape).sum()) if memory else 0
 
-    run.advance(terms.max_steps, timeout=terms.timeout, watch=watch)
+    run.advance(terms.max_steps, timeout=terms.timeout, _watch=watch)
     ends[unsat] += 1
     return Row(
         instance=task.instance,
