@@ -187,7 +187,7 @@ def test_a_views_settings_and_the_theme_leave_the_run_alone(visit):
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     visitor.press("Enlarge Karnaugh map")
     expect(page.locator(".karnaugh svg.chart")).to_have_attribute(
-        "viewBox", re.compile(r"0 0 1\d{3}")
+        "viewBox", re.compile(r"0 0 [89]\d\d")
     )
     visitor.sees_step(150)
 
