@@ -210,6 +210,11 @@ def impossible(draw: Draw) -> Run | None:
 
 
 def _is_satisfiable(formula: Formula, literals: Sequence[int] = ()) -> bool:
+    """Local search goes first: large random formulas are beyond the complete solver."""
+    run = Run(Formula([*formula.clauses, *([literal] for literal in literals)]), record=False)
+    run.advance(50_000)
+    if run.status == "satisfiable":
+        return True
     with Minisat22(bootstrap_with=formula.clauses) as solver:
         return bool(solver.solve(literals))
 

@@ -70,5 +70,6 @@ def path(xs: Any, ys: Any) -> Markup:
     xs, ys = np.round(xs, 1), np.round(ys, 1)
     kept = np.ones(len(xs), np.bool_)
     kept[1:-1] = (ys[1:-1] != ys[:-2]) | (ys[1:-1] != ys[2:])
+    kept |= xs == xs.max(initial=0)  # a band turns back there, even in a level stretch
     numbers = np.column_stack((xs[kept], ys[kept])).ravel().tolist()
     return Markup("M" + " ".join(map(str, numbers)) if numbers else "")
