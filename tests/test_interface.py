@@ -33,7 +33,9 @@ ATTRIBUTES = {
 def signature(function):
     """Names, kinds and defaults, without the types."""
     parameters = inspect.signature(function).parameters.values()
-    return str(inspect.Signature([p.replace(annotation=p.empty) for p in parameters if p.name[0] != "_"]))
+    return str(
+        inspect.Signature([p.replace(annotation=p.empty) for p in parameters if p.name[0] != "_"])
+    )
 
 
 def flags(command):
