@@ -1,7 +1,6 @@
 """A batch's CSV file: rows are added as they finish, and read back to resume."""
 
 import csv
-import io
 import os
 import re
 import sys
@@ -16,6 +15,7 @@ from sls.errors import InputError
 from sls.experiments.batch import SETUP_LENGTH, Batch, Task
 from sls.experiments.row import Row
 from sls.formats.files import PathLike, check_writable, text_of, write_text
+from sls.formats.spreadsheet import csv_lines
 from sls.wording import listed
 
 COLUMNS = [*Row._fields, "setup"]  # `setup` is last, so a row that has all of it is whole
@@ -28,7 +28,6 @@ PATTERNS = dict.fromkeys(COUNTS, COUNT) | {
     "revisits": f"({COUNT})?",
     "try_ends": r"\d+=\d+( +\d+=\d+)*",
 }
-FORMULA_SIGNS = ("=", "+", "-", "@")
 ADVICE = "The file is left as it is. Name another, or mend or remove this one."
 
 
@@ -82,25 +81,12 @@ def _append(stream: IO[bytes], line: str) -> None:
 
 def _row_line(batch: Batch, row: Row) -> str:
     setup = batch.setups[row.instance, row.algorithm]
-    row = row._replace(instance=_as_text(row.instance), algorithm=_as_text(row.algorithm))
     cells = [f"{cell:.6f}" if isinstance(cell, float) else cell for cell in row]
     return _line([*cells, setup])
 
 
-def _as_text(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from running the text as a formula."""
-    return f"'{text}" if text.lstrip().startswith(FORMULA_SIGNS) else text
-
-
 def _line(cells: Sequence[object]) -> str:
-    # Where the list separator is a semicolon, a spreadsheet would begin a new cell at one.
-    risky = any(isinstance(cell, str) and ";" in cell for cell in cells)
-    line = io.StringIO()
-    writer = csv.writer(
-        line, lineterminator="\n", quoting=csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL
-    )
-    writer.writerow(cells)
-    return line.getvalue()
+    return csv_lines([cells], "\n")
 
 
 def _rows_in(data: bytes, name: str, batch: Batch) -> list[Row]:

@@ -1,15 +1,14 @@
 """A trace as a table: one row for each step."""
 
-import csv
-import io
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
-from typing import IO, Any
+from typing import Any
 
 from sls.engine.tape import Op
 from sls.events import Kind
 from sls.formats.files import PathLike, replacing
+from sls.formats.spreadsheet import csv_lines
 from sls.trace import Trace
 
 COLUMNS = ("step", "unsat", "overlap", "flipped", "meaning", "clause", "events", "algorithm")
@@ -18,22 +17,16 @@ STEPS_AT_ONCE = 1 << 13
 
 def save_csv(trace: Trace, path: PathLike, first: int = 0, last: int | None = None) -> None:
     with replacing(path) as stream:
-        write_csv(trace, stream, first, last)
-
-
-def write_csv(trace: Trace, stream: IO[bytes], first: int = 0, last: int | None = None) -> None:
-    for piece in csv_pieces(trace, first, last):
-        stream.write(piece)
+        stream.writelines(csv_pieces(trace, first, last))
 
 
 def csv_pieces(trace: Trace, first: int = 0, last: int | None = None) -> Iterator[bytes]:
     """The file, a few thousand rows at a time."""
     last = trace.steps if last is None else last
-    yield ",".join(COLUMNS).encode() + b"\r\n"
+    yield csv_lines([COLUMNS], "\r\n").encode()
     for start in range(first, last + 1, STEPS_AT_ONCE):
-        text = io.StringIO()
-        csv.writer(text).writerows(_rows(trace, start, min(start + STEPS_AT_ONCE - 1, last)))
-        yield text.getvalue().encode(errors="replace")
+        rows = _rows(trace, start, min(start + STEPS_AT_ONCE - 1, last))
+        yield csv_lines(rows, "\r\n").encode(errors="replace")
 
 
 def _rows(trace: Trace, first: int, last: int) -> Iterator[tuple[Any, ...]]:
@@ -49,18 +42,13 @@ def _rows(trace: Trace, first: int, last: int) -> Iterator[tuple[Any, ...]]:
             unsat,
             f"{overlap:.7g}",
             " ".join(map(str, flipped[step])),
-            _as_text("; ".join(meanings[v] for v in flipped[step] if v in meanings)),
+            "; ".join(meanings[v] for v in flipped[step] if v in meanings),
             clause or "",
             _event_names(events),
-            _as_text(trace.leg_at(step).algorithm),
+            trace.leg_at(step).algorithm,
         )
 
 
 @cache
 def _event_names(bits: int) -> str:
     return " ".join(kind for kind in Kind if bits & kind.bit)
-
-
-def _as_text(text: str) -> str:
-    """Words from a file, marked so that no spreadsheet runs them as a formula."""
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

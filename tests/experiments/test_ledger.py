@@ -46,7 +46,7 @@ def test_more_runs_extend_the_file(path):
 
 
 def test_text_that_looks_like_a_formula_stays_text(path):
-    assert {run[0] for run in runs_in(path)} == {"'" + NAMES[0], NAMES[1]}
+    assert {run[0] for run in runs_in(path)} == {"'" + NAMES[0], "größe – 1;'=2.cnf"}
     cells = [cell for row in csv.reader(path.open(encoding="utf-8"), delimiter=";") for cell in row]
     assert not any(cell.startswith("=") for cell in cells)
     assert set(compare(path).instance) == set(NAMES)

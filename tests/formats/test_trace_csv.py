@@ -37,6 +37,16 @@ def test_a_files_words_stay_text(meaning, written, tmp_path):
     assert [row["meaning"] for row in rows_of(run, tmp_path / "out.csv")] == ["", written]
 
 
+@pytest.mark.parametrize("delimiter", ",;\t")
+@pytest.mark.parametrize("meaning", ["b;=2+2", "b; -2", 'b;"=2', "b\t@2"])
+def test_no_cell_is_a_formula_wherever_a_spreadsheet_splits(meaning, delimiter):
+    run = Run(Formula([[1]], comments=[f"var 1 {meaning}"]), "walksat", start=[-1])
+    run.advance(1)
+    lines = b"".join(trace_csv.csv_pieces(run.trace)).decode().splitlines()
+    cells = [cell.strip() for row in csv.reader(lines, delimiter=delimiter) for cell in row]
+    assert not [cell for cell in cells if cell.startswith(tuple("=+-@"))]
+
+
 def test_a_failure_leaves_the_old_file(tmp_path, monkeypatch):
     path = tmp_path / "out.csv"
     path.write_text("old")
