@@ -33,14 +33,20 @@ class Formula:
         name: str = "formula",
         comments: Iterable[str] = (),
     ) -> None:
-        rows = list(clauses)
-        literals = np.array(list(chain.from_iterable(rows)))
-        if literals.size and literals.dtype.kind not in "iu":
+        try:
+            rows = list(clauses)
+            lengths = np.array([len(row) for row in rows])
+            literals = np.array(list(chain.from_iterable(rows)))
+        except (TypeError, ValueError) as error:
+            raise InputError(
+                f"{name}: clauses are lists of literals, such as [[1, -2], [2, 3]]."
+            ) from error
+        if literals.ndim > 1 or (literals.size and literals.dtype.kind not in "iu"):
             raise InputError(f"{name}: literals are whole numbers, such as 3 or -3.")
         self.name = name
         self.comments = list(comments)
         self.warnings: list[str] = []
-        self._adopt(literals, offsets_of(np.array([len(row) for row in rows])), variables)
+        self._adopt(literals, offsets_of(lengths), variables)
 
     @classmethod
     def from_arrays(
@@ -108,6 +114,8 @@ class Formula:
 
     def cell(self, literals: Iterable[int]) -> Cell:
         """The cell in which these literals are true. Variables left out are false."""
+        if not isinstance(literals, Iterable):
+            raise InputError(f"A cell is a list of literals, such as [1, -2], not {literals!r}.")
         cell = np.zeros(self.variables + 1, np.uint8)
         seen: set[int] = set()
         for literal in literals:

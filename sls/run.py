@@ -1,9 +1,12 @@
 """A run: the one object that most programs need."""
 
+import math
 import threading
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -180,9 +183,11 @@ class Run:
         """
         last_step = min(self.steps + whole_number(steps, "The number of steps"), limits.STEPS)
         kind = None if until is None else Kind.named(until)
+        if timeout is not None and (not isinstance(timeout, Real) or math.isnan(timeout)):
+            raise InputError(f"The timeout must be a number of seconds, not {timeout!r}.")
         if self.algorithm is None and self.status == "unknown":
             raise InputError("This run has no algorithm to go on with. Fork it with one.")
-        deadline = self.seconds + (float("inf") if timeout is None else timeout)
+        deadline = self.seconds + (math.inf if timeout is None else timeout)
         while self.steps < last_step and self.can_advance:
             search, began = self._live_search(), time.perf_counter()
             try:
@@ -220,14 +225,35 @@ class Run:
         Whatever is not given stays as it is here, but the random numbers are always new.
         """
         trace = self.trace.prefix(self._step_or_last(step))
+        return self._branch(trace, self.algorithm_for_fork(algorithm, parameters), seed)
+
+    def algorithm_for_fork(
+        self, algorithm: str | Algorithm | None, parameters: Mapping[str, Any]
+    ) -> Algorithm:
+        """The run's own algorithm, unless another is named, with these parameters changed."""
         if self.algorithm and algorithm in (None, self.algorithm.key):
             algorithm = self.algorithm
         if algorithm is None:
             raise InputError("This run has no algorithm of its own, so name one for the fork.")
-        return self._branch(trace, choose(algorithm, parameters), seed)
+        return choose(algorithm, parameters)
+
+    def fork_without_trace(self, step: int, algorithm: Algorithm, seed: int) -> "Run":
+        """It takes the steps that `fork` would, but copies and keeps none.
+
+        Its counts, its best unsat and its memory budget are for its own steps alone.
+        """
+        engine, run = self.trace.seek(self._step_or_last(step)), Run.__new__(Run)
+        run._set_up(self.formula, None, algorithm, seed, self.memory_limit)
+        run.memory_limit += engine.added_bytes
+        run.steps, run._unsat = step, int(self.trace.unsat[step])
+        run._refuted |= self.trace.refuted and step == self.trace.steps
+        run._search = run._search_from(engine)
+        return run
 
     def by_hand(self, move: Move, step: int | None = None) -> "Run":
         """A fork whose next step is a move of your own. The algorithm can go on from there."""
+        if not isinstance(move, Move):
+            raise InputError(f"A move is a Flip, a Bump or a Resolve, not {move!r}.")
         trace = self.trace.prefix(self._step_or_last(step))
         engine = trace.seek(trace.steps)
         if trace.refuted or trace.unsat[-1] == 0:
@@ -260,12 +286,16 @@ class Run:
 
     def _live_search(self) -> Search:
         if self._search is None:
-            assert self.algorithm is not None
-            origin = Keyframe.of(self.trace.seek(self.steps).state)
-            self._search = Search(self.formula, self.algorithm, self.seed, origin)
+            self._search = self._search_from(self.trace.seek(self.steps))
             self.trace.begin(self._search.leg)
-            self._search.go(self.steps)  # no step, but it compiles before the clock runs
         return self._search
+
+    def _search_from(self, engine: Engine) -> Search:
+        assert self.algorithm is not None
+        search = Search(self.formula, self.algorithm, self.seed, Keyframe.of(engine.state))
+        with suppress(OutOfRoom):  # `advance` meets the limit again, and reports it
+            search.go(self.steps)  # no step, but it compiles before the clock runs
+        return search
 
     def _absorb(self, chunk: Chunk, engine: Engine, goal: int = 0) -> None:
         if not len(chunk.unsat):

@@ -95,6 +95,9 @@ def test_a_run_stops_at_the_limit_on_added_clauses(monkeypatch):
     run.advance(10**9)
     assert "500 added clauses" in run.stopped
     assert len(run.at(run.steps).added_clauses) > 500
+    fork = run.fork()
+    fork.advance(10)
+    assert (fork.stopped, fork.steps) == (run.stopped, run.steps)
 
 
 def test_a_solution_is_checked_before_it_is_claimed():
@@ -121,6 +124,14 @@ def test_a_solution_is_checked_before_it_is_claimed():
         (lambda run: run.by_hand(Flip(0)), "from 1 to 60"),
         (lambda run: run.by_hand(Bump([421])), "from 1 to 420"),
         (lambda run: run.by_hand(Resolve(*[run.at(10).false_clauses[0]] * 2)), "would not cover"),
+        (lambda run: run.by_hand(3), "A move is a Flip"),
+        (lambda run: run.advance(5, timeout="1"), "a number of seconds"),
+        (lambda run: run.advance(5, timeout=float("nan")), "a number of seconds"),
+        (lambda run: Run(HARD, start=5), "A cell is a list of literals"),
+        (lambda run: sls.parse(None), "expected text or bytes"),
+        (lambda run: Formula([1, 2]), "lists of literals"),
+        (lambda run: Formula([[1, [2]]]), "lists of literals"),
+        (lambda run: Formula([[[1, 2]]]), "whole numbers"),
         (lambda run: Formula([[1, 0]]), "0 is not a literal"),
         (lambda run: Formula([[1.5]]), "whole numbers"),
         (lambda run: Formula([[3]], variables=2), "the clauses use 3"),

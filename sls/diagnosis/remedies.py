@@ -1,6 +1,7 @@
 """Cures, tested: the last cell is forked under each, and under no change, over several seeds."""
 
 import math
+import sys
 import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -75,22 +76,21 @@ class Remedy:
 
     def branch(self, run: Run, job: Job | None = None) -> Run:
         """The fork of the best trial, run again."""
-        return self._fork(run, self.best_trial.seed, self.best_trial.steps, math.inf, job)
+        trial = self.best_trial
+        fork = run.fork(self.step, self.algorithm, trial.seed)
+        fork.memory_limit = sys.maxsize  # the trial kept no trace, so no trace may cut this short
+        _advance(fork, trial.steps, math.inf, job)
+        fork.memory_limit = run.memory_limit
+        return fork
 
     def attempt(
         self, run: Run, seed: int, seconds: float = math.inf, job: Job | None = None
     ) -> Trial:
-        fork = self._fork(run, seed, self.budget, seconds, job)
-        unsat = fork.trace.unsat[min(self.step + 1, fork.steps) :]
-        return Trial(seed, fork.status == "satisfiable", fork.steps - self.step, int(unsat.min()))
-
-    def _fork(self, run: Run, seed: int, steps: int, seconds: float, job: Job | None) -> Run:
-        fork, end = run.fork(self.step, self.algorithm, seed), self.step + steps
-        while fork.can_advance and fork.steps < end and fork.seconds <= seconds:
-            if job and job.cancelled:
-                break
-            fork.advance(end - fork.steps, timeout=SLICE)
-        return fork
+        fork = run.fork_without_trace(self.step, self.algorithm, seed)
+        _advance(fork, self.budget, seconds, job)
+        steps = fork.steps - self.step
+        best_unsat = fork.best_unsat if steps else int(run.trace.unsat[self.step])
+        return Trial(seed, fork.status == "satisfiable", steps, best_unsat)
 
     def summary(self) -> dict[str, Any]:
         _, best_unsat, steps = self.rank
@@ -150,6 +150,14 @@ def comparison(remedies: list[Remedy]) -> str:
         return f"No remedy did better than changing nothing, which solved {best.score}."
     unchanged = "".join(f"; unchanged, {r.score}" for r in remedies if r.title == UNCHANGED)
     return f"The best remedy, {best.title}, solved {best.score}{unchanged}."
+
+
+def _advance(fork: Run, steps: int, seconds: float, job: Job | None) -> None:
+    end = fork.steps + steps
+    while fork.can_advance and fork.steps < end and fork.seconds <= seconds:
+        if job and job.cancelled:
+            break
+        fork.advance(end - fork.steps, timeout=SLICE)
 
 
 def _algorithm_at(run: Run, step: int) -> Algorithm | None:

@@ -42,6 +42,8 @@ def parse(content: bytes | str, name: str = "formula") -> Formula:
     >>> parse("p cnf 2 1\\n1 -2 0").clauses
     [[1, -2]]
     """
+    if not isinstance(content, str | bytes | bytearray):
+        raise InputError(f"{name}: expected text or bytes. Read a file with sls.read(path).")
     data = content.encode(errors="replace") if isinstance(content, str) else content
     text = "\n" + text_of(data, name)
     if not text.strip():

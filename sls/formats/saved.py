@@ -68,9 +68,10 @@ def write(run: Run, stream: IO[bytes]) -> None:
                 np.lib.format.write_array(member, array, (1, 0), allow_pickle=False)
 
 
-def load(path: PathLike) -> Run:
-    """Open a run that `Run.save` wrote."""
-    return parse(*read_bytes(path, limits.RUN_BYTES))
+def load(path: PathLike, *, memory_limit: int = limits.RUN_BYTES) -> Run:
+    """Open a run that `Run.save` wrote. One made with a raised `memory_limit` may need it again."""
+    memory_limit = whole_number(memory_limit, "The memory limit")
+    return parse(*read_bytes(path, memory_limit), memory_limit)
 
 
 def parse(data: bytes, name: str, memory_limit: int = limits.RUN_BYTES) -> Run:

@@ -107,3 +107,13 @@ def test_a_full_disk_leaves_the_earlier_file_whole(run, tmp_path, monkeypatch):
         run.save(path)
     assert sls.load(path).steps == 200
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_run_opens_within_the_memory_limit_that_is_given(tmp_path):
+    run, path = sls.Run(generate("pigeonhole"), "walksat"), tmp_path / "run.flips"
+    run.advance(500_000)
+    run.save(path)
+    with pytest.raises(sls.InputError, match="limit of 1 MB"):
+        sls.load(path, memory_limit=2**20)
+    opened = sls.load(path, memory_limit=2**40)
+    assert (opened.steps, opened.memory_limit) == (500_000, 2**40)
