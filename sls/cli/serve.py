@@ -1,5 +1,6 @@
 """`flipscope serve`"""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +11,8 @@ from sls.errors import InputError
 from sls.formats import dimacs, saved
 from sls.formats.files import read_bytes
 
+PASSWORD_VARIABLE = "FLIPSCOPE_PASSWORD"
+
 
 def serve(
     file: Annotated[
@@ -19,11 +22,11 @@ def serve(
     host: Annotated[str, typer.Option(metavar="ADDRESS", help="Where to listen.")] = "localhost",
     origin: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="A name or address that visitors will type."),
+        typer.Option(metavar="NAME", help="A name, address or URL that visitors will type."),
     ] = None,
     password: Annotated[
         str | None,
-        typer.Option(envvar="FLIPSCOPE_PASSWORD", metavar="TEXT", help="Ask visitors for this."),
+        typer.Option(envvar=PASSWORD_VARIABLE, metavar="TEXT", help="Ask visitors for this."),
     ] = None,
     lessons: Annotated[
         Path | None, typer.Option(metavar="DIR", help="A folder of your own lessons.")
@@ -32,6 +35,11 @@ def serve(
     browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
 ) -> None:
     """Serve the page."""
+    if password == "" or (password is None and PASSWORD_VARIABLE in os.environ):
+        raise InputError(
+            "The password is empty. Give one, or serve to everyone without --password "
+            f"and {PASSWORD_VARIABLE}."
+        )
     options.load_plugins(plugins)
     content, name = read_bytes(file) if file is not None else (None, "")
     if content is not None:  # a bad file is refused here, not in every visitor's page

@@ -1,0 +1,67 @@
+import socket
+from urllib.parse import urlsplit
+
+import pytest
+from bokeh.server.util import check_allowlist, create_hosts_allowlist
+
+from views import server
+
+
+@pytest.fixture
+def served(monkeypatch):
+    """What Panel would have been asked to serve with."""
+    asked = {}
+    monkeypatch.setattr(server.pn, "serve", lambda _, **options: asked.update(options))
+    return asked
+
+
+@pytest.mark.parametrize(
+    ("origin", "page", "is_allowed"),
+    [
+        ("lab.example.edu", "http://lab.example.edu:5006", True),
+        ("lab.example.edu", "https://lab.example.edu", True),
+        ("lab.example.edu", "http://localhost:5006", True),
+        ("https://Lab.example.edu/", "https://lab.example.edu", True),
+        ("lab.example.edu:443", "https://lab.example.edu", True),
+        ("https://lab.example.edu:8443", "https://lab.example.edu:8443", True),
+        ("lab.example.edu:8443", "https://lab.example.edu", False),
+        ("lab.example.edu", "https://lab.example.edu:8443", False),
+        ("lab.example.edu", "https://other.example.edu", False),
+        ("lab.example.edu", "http://localhost", False),
+    ],
+)
+def test_which_pages_may_connect(flipscope, served, origin, page, is_allowed):
+    assert flipscope("serve", "--origin", origin)[0] == 0
+    allowed = create_hosts_allowlist(served["websocket_origin"], served["port"])
+    assert check_allowlist(urlsplit(page).netloc, allowed) == is_allowed
+
+
+@pytest.mark.parametrize(
+    ("option", "value", "message"),
+    [
+        ("--host", "::1", "For IPv6 give a name"),
+        ("--host", "", "--host must be"),
+        ("--host", "a..b", "--host must be"),
+        ("--origin", "[::1]:5006", "--origin must be"),
+        ("--origin", "lab.example.edu:port", "--origin must be"),
+        ("--origin", "", "--origin must be"),
+        ("--password", "", "password is empty"),
+    ],
+)
+def test_bad_input_serves_nothing(flipscope, served, option, value, message):
+    code, _, errors = flipscope("serve", option, value)
+    assert (code, served) == (1, {}) and message in errors
+
+
+def test_an_empty_password_in_the_environment_is_refused_too(flipscope, served, monkeypatch):
+    monkeypatch.setenv("FLIPSCOPE_PASSWORD", "")
+    assert (flipscope("serve")[0], served) == (1, {})
+    monkeypatch.setenv("FLIPSCOPE_PASSWORD", "sesame")
+    assert (flipscope("serve")[0], served["basic_auth"]) == (0, "sesame")
+
+
+def test_a_port_in_use_is_one_message(flipscope):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        code, _, errors = flipscope("serve", "--no-browser", "--host", "127.0.0.1", "--port", port)
+    assert code == 1 and f"Cannot listen on 127.0.0.1, port {port}" in errors
