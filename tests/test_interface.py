@@ -88,6 +88,13 @@ def test_the_interface_is_documented():
         assert re.findall(r"`(-[\w-]+)`", row) == options
 
 
+def test_the_documented_signatures_are_the_real_ones():
+    real = {name.removeprefix("sls.Run."): text for name, text in PINNED["signatures"].items()}
+    for name, arguments in re.findall(r"`([\w.]+)\((.*?)\)`", PAGE):
+        bare = re.sub(r"=('.*?'|\(\)|\w+)|self(, )?", "", real[name.replace(".generators", "")])
+        assert bare == f"({arguments})", name
+
+
 def test_the_documented_attributes_exist():
     run = sls.Run(sample_instances.load("random-20"))
     things = {"Run": run, "Formula": run.formula, "Event": run.step()[0], "Snapshot": run.at(1)}

@@ -1,13 +1,13 @@
 """`flipscope compare`"""
 
-import sys
 from contextlib import closing
 from typing import Annotated
 
 import typer
 
 from sls.cli import options
-from sls.cli.progress import Jobs, ending_at_interrupt, progress_bar
+from sls.cli.progress import Jobs, progress_bar
+from sls.cli.signals import ending_at_interrupt
 from sls.declared import assignments, look_up
 from sls.errors import InputError
 from sls.experiments.batch import MAX_STEPS, RUNS, Batch, algorithm_of
@@ -50,13 +50,11 @@ def compare(
     resume = "The same command goes on from here." if csv else "With --csv, a batch can resume."
     with ending_at_interrupt(f"Interrupted. {resume}"):
         steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
-        if csv == "-":
-            raise InputError("--csv needs the name of a file, so that the batch can resume.")
+        options.check_output(csv, [*files, *(plugins or [])])
         batch = Batch.of(files, algorithms, runs, seed, steps, timeout, revisits)
         measure = _checked_measure(measure, batch)
         for name, formula in batch.instances.items():
-            for warning in formula.warnings:
-                print(f"{name}: warning: {warning}", file=sys.stderr)
+            options.print_warnings(formula, name)
 
         from sls.experiments.summary import summary  # SciPy is slow to import
         from sls.experiments.sweep import Sweep

@@ -1,7 +1,6 @@
 """`flipscope diagnose`"""
 
 import json
-import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Annotated, TypeVar
@@ -10,13 +9,14 @@ import typer
 
 from sls import limits
 from sls.cli import options
-from sls.cli.progress import ending_at_interrupt, progress_bar
+from sls.cli.progress import progress_bar
+from sls.cli.signals import INTERRUPTED, advance_until_interrupted, ending_at_interrupt
 from sls.declared import assignments, whole_number
 from sls.diagnosis import Diagnosis, Job, remedies, truth
 from sls.diagnosis.findings import Finding
 from sls.errors import InputError
 from sls.formats import dimacs, saved
-from sls.formats.files import check_writable, read_bytes
+from sls.formats.files import read_bytes
 from sls.formats.foreign import read_trace
 from sls.formats.trace_csv import save_csv
 from sls.formula import Formula
@@ -65,29 +65,42 @@ def diagnose(
     budget, timeout = whole_number(budget, "--budget"), options.checked_timeout(timeout)
     if run_number is not None and trace is None:
         raise InputError("--run picks a run of a trace, so it needs --trace.")
-    for path in filter(None, (save, csv)):
-        check_writable(path)
+    steps = None if max_steps is None else options.checked_steps(max_steps)
+    inputs = [trace, *(plugins or [])]
+    options.check_output(csv, [file, save, *inputs])
+
+    def prepare(job: Job) -> tuple[Run, bool]:
+        """The run, and whether it is to search."""
+        job.report(0, "Preparing")
+        data, name = read_bytes(file, limits.RUN_BYTES)
+        continues_file = saved.is_saved_run(data) and trace is None
+        options.check_output(save, inputs if continues_file else [file, *inputs])
+        opened = _opened(data, name, trace, run_number)
+        if isinstance(opened, Formula):
+            chosen = options.chosen_algorithm(algorithm or "paws", settings)
+            return Run(opened, chosen, 1 if seed is None else seed), True
+        if algorithm or settings or seed is not None:
+            chosen = opened.algorithm_for_fork(algorithm, assignments(settings or []))
+            return opened.fork(None, chosen, seed), True
+        return opened, steps is not None or timeout is not None
 
     def examine(job: Job) -> Diagnosis:
-        job.report(0, "Searching")
-        run = _opened(file, trace, run_number)
-        if not isinstance(run, Run):
-            chosen = options.chosen_algorithm(algorithm or "paws", settings)
-            run = _searched(Run(run, chosen, 1 if seed is None else seed), max_steps, timeout)
-        elif {algorithm, seed, max_steps, timeout} != {None} or settings:
-            if algorithm or settings or seed is not None:
-                run = run.fork(None, algorithm, seed, **assignments(settings or []))
-            run = _searched(run, max_steps, timeout)
+        job.report(0, "Diagnosing")
         diagnosis = run.diagnose(first, last)
-        if save:
-            run.save(save)
         if csv:
             save_csv(run.trace, csv, diagnosis.first, diagnosis.last)
         return diagnosis
 
     with ending_at_interrupt("Interrupted."):
+        run, searches = _in_background(prepare)
+        if searches:
+            _search(run, steps, timeout)
+        if save:
+            run.save(save)
         diagnosis = _in_background(examine)
         try:
+            if run.stopped == INTERRUPTED:
+                raise KeyboardInterrupt  # it was held back until there was a verdict to print
             if budget:
                 _in_background(lambda job: diagnosis.find_truth(budget, job))
                 _in_background(lambda job: diagnosis.try_remedies(seconds=budget, job=job))
@@ -96,22 +109,21 @@ def diagnose(
             print(json.dumps(diagnosis.summary()) if as_json else "\n".join(lines))
 
 
-def _opened(file: str, trace: str | None, run_number: int | None) -> Run | Formula:
-    data, name = read_bytes(file, limits.RUN_BYTES)
+def _opened(data: bytes, name: str, trace: str | None, run_number: int | None) -> Run | Formula:
     if saved.is_saved_run(data):
         run = saved.parse(data, name)
         return run if trace is None else read_trace(run.formula, trace, run_number)
     limits.check(len(data), limits.FILE_BYTES, "bytes", name)
     formula = dimacs.parse(data, name)
-    for warning in formula.warnings:
-        print(f"{formula.name}: warning: {warning}", file=sys.stderr)
+    options.print_warnings(formula)
     return formula if trace is None else read_trace(formula, trace, run_number)
 
 
-def _searched(run: Run, max_steps: int | None, timeout: float | None) -> Run:
+def _search(run: Run, steps: int | None, timeout: float | None) -> None:
     usual = min(max(STEPS_PER_VARIABLE * run.formula.variables, FEWEST_STEPS), MOST_STEPS)
-    run.advance(options.checked_steps(usual if max_steps is None else max_steps), timeout=timeout)
-    return run
+    with progress_bar() as bar:
+        bar.add_task("Searching", total=100)
+        advance_until_interrupted(run, usual if steps is None else steps, timeout)
 
 
 def _in_background(work: Callable[[Job], Result]) -> Result:
@@ -148,7 +160,7 @@ def _lines_of(finding: Finding, heading: str) -> Iterator[str]:
 def _remedy_lines(diagnosis: Diagnosis) -> Iterator[str]:
     if tried := diagnosis.remedies_so_far:
         budget = counted(tried[0].budget, "step")
-        yield f"\nRemedies, each given {budget} from step {diagnosis.last:,}"
+        yield f"\nRemedies, each given up to {budget} from step {diagnosis.last:,}"
         yield remedies.comparison(tried)
         for remedy in tried:
             _, unsat, steps = remedy.rank

@@ -4,8 +4,9 @@ from typing import Annotated
 
 import typer
 
+from sls.cli.options import check_output
 from sls.cli.signals import ending_at_once
-from sls.formats.files import check_writable, write_text
+from sls.formats.files import write_text
 from sls.formats.saved import load
 
 
@@ -15,7 +16,7 @@ def export(
     step: Annotated[int, typer.Option(metavar="N", help="The step to open at.")] = 0,
 ) -> None:
     """Write up to a thousand steps of a run as one HTML file that plays offline."""
-    check_writable(output)
+    check_output(output, [run])
     with ending_at_once():
         opened = load(run)
 

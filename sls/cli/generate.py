@@ -22,6 +22,8 @@ def generate(
 ) -> None:
     declared = look_up(generators.GENERATORS, family, "family")
     generator = declared.configured(assignments(settings or []))
+    if output != "-":
+        options.check_output(output, [])
     with ending_at_once():
         text = dimacs.write(generator.generate(seed))
     if output in (None, "-"):

@@ -1,8 +1,11 @@
 """The options that several commands share, and the run that they describe."""
 
 import math
+import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -11,7 +14,7 @@ from sls import limits
 from sls.algorithms import ALGORITHMS, Algorithm, choose
 from sls.declared import Declared, allowed_values, assignments, whole_number
 from sls.errors import InputError
-from sls.formats.dimacs import read
+from sls.formats.files import PathLike, check_writable
 from sls.formula import Formula
 from sls.plugins import load_plugin
 
@@ -39,11 +42,27 @@ def load_plugins(files: list[str] | None) -> None:
         load_plugin(file)
 
 
-def read_with_warnings(file: str) -> Formula:
-    formula = read(file)
+def print_warnings(formula: Formula, name: str | None = None) -> None:
     for warning in formula.warnings:
-        print(f"{formula.name}: warning: {warning}", file=sys.stderr)
-    return formula
+        print(f"{name or formula.name}: warning: {warning}", file=sys.stderr)
+
+
+def check_output(output: str | None, others: Iterable[PathLike | None]) -> None:
+    """Refuse an output that cannot be written, or would replace another file of the command."""
+    if output is None:
+        return
+    check_writable(output)
+    if any(other is not None and _would_replace(Path(output), other) for other in others):
+        raise InputError(f"{output}: this command already uses that file. Name another output.")
+
+
+def _would_replace(output: Path, other: PathLike) -> bool:
+    if not output.exists():
+        return output.resolve() == Path(other).resolve()
+    with suppress(OSError):  # whoever reads a missing input reports it
+        status = os.fstat(sys.stdin.fileno()) if other == "-" else Path(other).stat()
+        return output.is_file() and os.path.samestat(output.stat(), status)
+    return False
 
 
 def chosen_algorithm(name: str, settings: list[str] | None) -> Algorithm:

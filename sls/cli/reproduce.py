@@ -5,9 +5,11 @@ from typing import Annotated
 
 import typer
 
-from sls.cli.progress import Jobs, ending_at_interrupt, progress_bar
+from sls.cli.options import check_output
+from sls.cli.progress import Jobs, progress_bar
+from sls.cli.signals import ending_at_interrupt
 from sls.declared import look_up
-from sls.formats.files import check_writable, write_text
+from sls.formats.files import write_text
 
 
 def reproduce(
@@ -37,7 +39,7 @@ def reproduce(
         from sls.experiments.report import Results, finding_line, report
 
         papers = [look_up(PAPERS, experiment, "experiment")] if experiment else [*PAPERS.values()]
-        check_writable(output)
+        check_output(output, instances.rglob("*.cnf*") if instances else [])
         lab = Lab(instances, jobs, effort)
         results: Results = [(paper, []) for paper in papers]
         with progress_bar() as bar:

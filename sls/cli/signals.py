@@ -1,9 +1,16 @@
 """What Ctrl-C does, which depends on whether there is anything to lose."""
 
+import os
 import signal
+import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any
+
+from sls.run import Run
+
+EXIT_CODE = 128 + signal.SIGINT
+INTERRUPTED = "It was interrupted."
 
 
 @contextmanager
@@ -18,3 +25,24 @@ def handling(number: int, handler: Any) -> Iterator[None]:
 def ending_at_once() -> AbstractContextManager[None]:
     """For work that writes nothing. Python would first wait for the compiler or for NumPy."""
     return handling(signal.SIGINT, signal.SIG_DFL)
+
+
+@contextmanager
+def ending_at_interrupt(farewell: str) -> Iterator[None]:
+    """For work that has files to close, or findings to print, on its way out."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        sys.stdout.flush()
+        print(farewell, file=sys.stderr, flush=True)
+        os._exit(EXIT_CODE)  # a thread may be deep in the compiler, where a tidy exit can crash
+
+
+def advance_until_interrupted(run: Run, steps: int, timeout: float | None) -> None:
+    """Ctrl-C ends the search between two steps, so that the run is whole and can be reported."""
+
+    def stop(*_: Any) -> None:
+        run.stopped = INTERRUPTED
+
+    with handling(signal.SIGINT, stop), handling(signal.SIGTERM, stop):
+        run.advance(steps, timeout=timeout)

@@ -1,7 +1,6 @@
 """`flipscope solve`"""
 
 import json
-import signal
 from collections.abc import Iterator
 from textwrap import wrap
 from typing import Annotated, Any
@@ -10,8 +9,8 @@ import typer
 
 from sls.algorithms import ALGORITHMS
 from sls.cli import options
-from sls.cli.signals import ending_at_once, handling
-from sls.formats.files import check_writable
+from sls.cli.signals import advance_until_interrupted, ending_at_once
+from sls.formats.dimacs import read
 from sls.run import Run
 
 EXIT_CODES = {"satisfiable": 10, "unsatisfiable": 20, "unknown": 0}
@@ -31,10 +30,11 @@ def solve(
     options.load_plugins(plugins)
     chosen = options.chosen_algorithm(algorithm, settings)
     steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
-    if save is not None:
-        check_writable(save)
+    options.check_output(save, [file, *(plugins or [])])
     with ending_at_once():
-        run = Run(options.read_with_warnings(file), chosen, seed, record=save is not None)
+        formula = read(file)
+        options.print_warnings(formula)
+        run = Run(formula, chosen, seed, record=save is not None)
     advance_until_interrupted(run, steps, timeout)
     print(json.dumps(_summary(run)) if as_json else "\n".join(_competition_lines(run)), flush=True)
     if save is not None:
@@ -47,16 +47,6 @@ solve.__doc__ = f"""Search for a solution. Exits 10 if satisfiable, 20 if unsati
 The algorithms, and what --set can change:
 
 {options.catalogue(ALGORITHMS)}"""
-
-
-def advance_until_interrupted(run: Run, steps: int, timeout: float | None) -> None:
-    """Ctrl-C ends the search between two steps, so that the run is whole and can be reported."""
-
-    def stop(*_: Any) -> None:
-        run.stopped = "It was interrupted."
-
-    with handling(signal.SIGINT, stop), handling(signal.SIGTERM, stop):
-        run.advance(steps, timeout=timeout)
 
 
 def _summary(run: Run) -> dict[str, Any]:

@@ -117,7 +117,7 @@ def replacing(path: PathLike) -> Iterator[IO[bytes]]:
                 yield stream
             return
         target = Path(path).resolve()
-        draft = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.part")
+        draft = _draft_of(target)
         try:
             with draft.open("xb") as stream:
                 yield stream
@@ -137,7 +137,29 @@ def write_text(path: PathLike, text: str) -> None:
 
 def check_writable(path: PathLike) -> None:
     """Refuse a hopeless path before the work, rather than after."""
-    folder = Path(path).resolve().parent
-    if Path(path).is_dir() or not folder.is_dir():
-        problem = "it is a folder" if Path(path).is_dir() else "its folder does not exist"
+    if path == "-":
+        raise InputError('This cannot go to standard output. Name a file in place of "-".')
+    try:
+        problem = _obstacle(Path(path))
+    except OSError as error:
+        problem = error.strerror
+    if problem:
         raise InputError(f"{path}: cannot be written ({problem}).")
+
+
+def _obstacle(path: Path) -> str | None:
+    if path.is_dir():
+        return "it is a folder"
+    if not path.resolve().parent.is_dir():
+        return "its folder does not exist"
+    if path.exists() and not os.access(path, os.W_OK):
+        return "it is read-only"
+    if path.is_file() or not path.exists():
+        draft = _draft_of(path.resolve())
+        draft.touch(exist_ok=False)  # only trying tells, on Windows and on network drives
+        draft.unlink()
+    return None
+
+
+def _draft_of(target: Path) -> Path:
+    return target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.part")

@@ -72,6 +72,7 @@ def test_a_timeout_ends_a_search_that_would_not_end(flipscope, unsolvable):
         (["solve", CLEAN, "-a", "nope"], 'no algorithm "nope". Choose from: gsat'),
         (["solve", CLEAN, "--set", "noise=0.5"], 'paws has no parameter "noise"'),
         (["solve", CLEAN, "-a", "walksat", "--set", "noise=nan"], "a number from 0 to 1"),
+        (["solve", CLEAN, "--set", "record=no"], 'paws has no parameter "record"'),
         (["solve", CLEAN, "--set", "max_inc=1.5"], "a whole number"),
         (["solve", CLEAN, "--set", "max_inc"], "Expected NAME=VALUE"),
         (["solve", CLEAN, "--seed", "-1"], "The seed must be"),
@@ -101,15 +102,27 @@ def test_a_formula_can_be_piped_in():
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 def test_ctrl_c_reports_and_saves_what_there_is(unsolvable, tmp_path):
-    arguments = ["solve", unsolvable, "--json", "--save", tmp_path / "r.flips"]
-    with subprocess.Popen([*COMMAND, *arguments], stdout=subprocess.PIPE) as process:
+    code, summary = _interrupted("solve", unsolvable, "--save", tmp_path / "r.flips")
+    assert (code, summary["stopped"]) == (0, "It was interrupted.")
+    assert sls.load(tmp_path / "r.flips").steps == summary["steps"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_ctrl_c_in_the_search_of_diagnose_saves_and_gives_a_verdict(unsolvable, tmp_path):
+    options = ["--max-steps", str(10**14), "--save", tmp_path / "r.flips"]
+    code, summary = _interrupted("diagnose", unsolvable, *options)
+    assert (code, summary["truth"], summary["remedies"]) == (130, None, [])
+    assert sls.load(tmp_path / "r.flips").steps == summary["last_step"]
+
+
+def _interrupted(*arguments):
+    with subprocess.Popen([*COMMAND, *arguments, "--json"], stdout=subprocess.PIPE) as process:
         # The search has begun once it handles SIGTERM, which nothing before it does.
         while process.poll() is None and not _catches(process.pid, signal.SIGTERM):
             time.sleep(0.02)
         process.send_signal(signal.SIGINT)
         summary = json.loads(process.communicate()[0])
-    assert (process.returncode, summary["stopped"]) == (0, "It was interrupted.")
-    assert sls.load(tmp_path / "r.flips").steps == summary["steps"]
+    return process.returncode, summary
 
 
 def _catches(pid, number):

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import sample_instances
+import sls
 
 SAMPLES = Path(sample_instances.__file__).parent
 STUCK = (SAMPLES / "asymmetric-colouring.cnf", "-a", "gsat", "--max-steps", 5000)
@@ -44,6 +45,21 @@ def test_a_saved_run_is_judged_as_it_is_unless_asked_to_go_on(diagnosed, tmp_pat
     assert len(table.read_text().splitlines()) == 1 + 38
     assert diagnosed(saved, "--max-steps", 10, "--budget", 0)["last_step"] == 5010
     assert diagnosed(saved, "-a", "paws", "--budget", 0)["verdict"] == "solved"
+
+
+def test_a_bad_range_does_not_lose_the_search(flipscope, tmp_path):
+    assert flipscope("diagnose", *STUCK, "--last", 9999, "--save", tmp_path / "run.flips")[0] == 1
+    assert sls.load(tmp_path / "run.flips").steps == 5000
+
+
+def test_set_changes_only_the_parameters_of_a_saved_runs_algorithm(diagnosed, flipscope, tmp_path):
+    saved = tmp_path / "run.flips"
+    diagnosed(*STUCK, "--set", "restart=77", "--max-steps", 5, "--budget", 0, "--save", saved)
+    for name in ("seed", "step", "algorithm", "self", "memory_limit"):
+        code, _, errors = flipscope("diagnose", saved, "--set", f"{name}=3")
+        assert code == 1 and f'gsat has no parameter "{name}"' in errors
+    diagnosed(saved, "--set", "walk=0.25", "--max-steps", 5, "--budget", 0, "--save", saved)
+    assert sls.load(saved).algorithm.changed() == {"restart": 77, "walk": 0.25}
 
 
 def test_another_solvers_trace(diagnosed, flipscope, tmp_path):
