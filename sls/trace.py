@@ -20,7 +20,8 @@ from sls.formula import Formula
 from sls.limits import MEGABYTE
 
 STEPS_PER_MARK = 1024  # the tape position of every such step is kept
-WORK_PER_KEYFRAME = 3 << 20  # what a seek may have to replay: some ten milliseconds
+WORK_PER_KEYFRAME = 1 << 19  # what a seek may have to replay: some ten milliseconds
+WORK_PER_BYTE = 16  # of keyframe, where added clauses make steps dear and seeks slow
 STEPS_PER_REPLAY = 1 << 16
 
 
@@ -65,7 +66,8 @@ class Trace:
         self._events, self._reasons = Column(np.uint16), Column(np.uint8)
         self._subjects, self._tape, self._marks = Column(np.uint8), Column(np.uint16), Column(int)
         self._minima_known = 0  # in so many steps, the local minima are marked
-        self._work = self._keyframe_bytes = 0
+        self._work = 0  # since the last keyframe
+        self._keyframe_bytes = [0]  # up to each keyframe
         self._lock = threading.RLock()
         self._scout: Engine | None = None
 
@@ -109,7 +111,7 @@ class Trace:
     @property
     def nbytes(self) -> int:
         columns = (column for column in vars(self).values() if isinstance(column, Column))
-        return sum(column.values.nbytes for column in columns) + self._keyframe_bytes
+        return sum(column.values.nbytes for column in columns) + self._keyframe_bytes[-1]
 
     def leg_at(self, step: int) -> Leg:
         return self.legs[bisect_right(self.legs, step, key=lambda leg: leg.first_step) - 1]
@@ -179,6 +181,7 @@ class Trace:
         other.steps, other.refuted = step, self.refuted and step == self.steps
         other.legs = [leg for leg in self.legs if leg.first_step <= step]
         other.keyframes = [keyframe for keyframe in self.keyframes if keyframe.step <= step]
+        other._keyframe_bytes = self._keyframe_bytes[: len(other.keyframes)]
         other._minima_known = min(self._minima_known, step + 1)
         other._lock, other._scout, other._work = threading.RLock(), None, WORK_PER_KEYFRAME
         return other
@@ -220,9 +223,12 @@ class Trace:
             return
         size, previous = keyframe_bytes(state), self.keyframes[-1]
         bytes_per_step = 6 if self.is_weighted else 0.75  # what keyframes may add to a trace
-        if size <= bytes_per_step * (self.steps - previous.step):
-            self.keyframes.append(Keyframe.of(state, previous))
-            self._keyframe_bytes += size + self.keyframes[-1].bytes_added_since(previous)
+        is_overdue = state.tally.adds_clauses and size * WORK_PER_BYTE <= self._work
+        if is_overdue or size <= bytes_per_step * (self.steps - previous.step):
+            keyframe = Keyframe.of(state, previous)
+            size += keyframe.bytes_added_since(previous)
+            self._keyframe_bytes.append(self._keyframe_bytes[-1] + size)
+            self.keyframes.append(keyframe)
             self._work = 0
 
     def _find_minima(self, last: int) -> None:

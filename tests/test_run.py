@@ -89,6 +89,15 @@ def test_a_run_stops_at_its_memory_budget_and_keeps_what_it_has():
     assert last.unsat == sum(oracles.is_false(clause, last.assignment) for clause in HARD.clauses)
 
 
+def test_an_early_fork_is_charged_only_for_its_own_steps():
+    run = Run(HARD, "paws")
+    run.advance(10)
+    early = run.trace.nbytes
+    run.advance(300_000)
+    assert len(run.trace.keyframes) > 1
+    assert run.fork(10).trace.nbytes < 2 * early
+
+
 def test_a_run_stops_at_the_limit_on_added_clauses(monkeypatch):
     monkeypatch.setattr(limits, "ADDED_CLAUSES", 500)
     run = Run(HARD, "half")
@@ -98,6 +107,9 @@ def test_a_run_stops_at_the_limit_on_added_clauses(monkeypatch):
     fork = run.fork()
     fork.advance(10)
     assert (fork.stopped, fork.steps) == (run.stopped, run.steps)
+    without_them = run.fork(algorithm="paws")
+    without_them.advance(10)
+    assert (without_them.stopped, without_them.steps) == (None, run.steps + 10)
 
 
 def test_a_solution_is_checked_before_it_is_claimed():

@@ -8,11 +8,12 @@ import numpy as np
 from sls import limits
 from sls.arrays import Array
 from sls.engine.keyframe import Keyframe
-from sls.engine.loop import room_needed
+from sls.engine.loop import Phase, room_needed
 from sls.engine.recount import recount
 from sls.engine.replay import REFUSED, replay
 from sls.engine.state import Needs, State, new_state, with_room
 from sls.engine.tape import Op, operation_of
+from sls.engine.weights import Forget
 from sls.errors import InputError
 from sls.formula import Formula
 
@@ -71,7 +72,9 @@ class Engine:
 
     def search(self, entry: Callable[[State, Any], None], memory: Any, last_step: int) -> Chunk:
         """Run an algorithm for a moment, to `last_step` at most."""
-        if self.tally.clauses - self.tally.originals > limits.ADDED_CLAUSES:
+        tally = self.tally
+        drops_them = tally.phase == Phase.JOINING and tally.next_forgets & Forget.ADDED
+        if tally.clauses - tally.originals > limits.ADDED_CLAUSES and not drops_them:
             raise OutOfRoom(f"It reached the limit of {limits.ADDED_CLAUSES:,} added clauses.")
         self._prepare(last_step)
         entry(self.state, memory)

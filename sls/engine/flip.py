@@ -14,9 +14,12 @@ from sls.engine.clauses import (
     weight_of,
 )
 from sls.engine.compiler import kernel, rare_kernel
+from sls.engine.hints import only_if, prefetch
 from sls.engine.ranks import add_change
 from sls.engine.state import NONE, State
 from sls.engine.tape import Op, record
+
+CACHED_CLAUSES = 10_000  # with more, a flip spends most of its time waiting for memory
 
 
 @kernel
@@ -46,6 +49,8 @@ def toggle(state: State, variable: int) -> None:
     state.cell[variable] ^= 1
     literal = true_literal(state, variable)
     gaining, losing = occurrences_of(state, literal), occurrences_of(state, -literal)
+    if state.tally.originals > CACHED_CLAUSES:
+        fetch_clauses_of(state, variable)
     for occurrence in gaining:
         gain(state, clause_at(state, occurrence), variable)
     for occurrence in losing:
@@ -53,6 +58,16 @@ def toggle(state: State, variable: int) -> None:
     state.tally.work += len(gaining) + len(losing)
     if state.tally.clauses > state.tally.originals:
         toggle_added(state, literal)
+
+
+@kernel
+def fetch_clauses_of(state: State, variable: int) -> None:
+    """Ask for all of them at once, so that the waits overlap."""
+    both_signs = occurrences_of(state, variable).start, occurrences_of(state, -variable).stop
+    for occurrence in range(*both_signs):
+        prefetch(state.support, clause_at(state, occurrence))
+        if state.tally.keeps_ranks:
+            prefetch(state.extra, clause_at(state, occurrence))
 
 
 @rare_kernel
@@ -105,11 +120,8 @@ def depend(state: State, clause: int, variable: int, sign: int) -> None:
 
 @kernel
 def depend_if(critical: bool, state: State, clause: int, variable: int, sign: int) -> None:
-    if not state.tally.keeps_ranks:
-        # The processor cannot guess `critical`, so adding 0 is cheaper than branching on it.
-        state.breaks[variable * critical] += sign * critical
-    elif critical:
-        depend(state, clause, variable, sign)
+    """Without a branch: where the variable is not critical, NONE gains 0."""
+    depend(state, clause, only_if(critical, variable), only_if(critical, sign))
 
 
 @kernel

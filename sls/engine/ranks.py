@@ -5,6 +5,7 @@ holds those that lower the overlap by up to 1, rank 3 by up to 2, and the last r
 """
 
 from sls.engine.compiler import kernel
+from sls.engine.hints import only_if
 from sls.engine.state import RANKS, UNIT_BITS, Level, State
 
 LEVEL = 1
@@ -57,5 +58,7 @@ def top_rank(state: State) -> int:
 
 @kernel
 def add_change(state: State, variable: int, amount: int) -> None:
-    state.change[variable] += amount
-    rerank(state, variable)
+    old = state.change[variable]
+    state.change[variable] = old + amount
+    if only_if(min(old, old + amount) <= 0, variable):  # most are uphill, and stay unranked
+        rerank(state, variable)
