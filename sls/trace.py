@@ -89,9 +89,11 @@ class Trace:
     @property
     def events(self) -> Array:
         """Each step's kinds of event, as `Kind.bit`s. The first use may have to replay the run."""
-        steps = self.steps
-        self._find_minima(steps)
-        return self._events.values[: steps + 1]
+        return self.events_up_to(self.steps)
+
+    def events_up_to(self, last: int) -> Array:
+        self._find_minima(last)
+        return self._events.values[: last + 1]
 
     @property
     def recorded_events(self) -> Array:

@@ -13,6 +13,10 @@ Result = TypeVar("Result")
 PATIENCE = 0.3  # seconds before a job is worth showing
 
 
+class Stopped(Exception):
+    """A job was cancelled, and has nothing to show."""
+
+
 @dataclass(eq=False)
 class Job:
     """Its thread updates `progress`, and looks at `cancelled` several times a second."""
@@ -25,6 +29,10 @@ class Job:
     @property
     def is_slow(self) -> bool:
         return time.monotonic() - self.began > PATIENCE
+
+    def check(self) -> None:
+        if self.cancelled.is_set():
+            raise Stopped
 
 
 async def in_thread(work: Callable[[], Result]) -> Result:

@@ -1,13 +1,14 @@
 """The ways a visitor gets a new run: another formula, another algorithm, a file."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from sls import Formula, Run, limits
 from sls.algorithms import ALGORITHMS, Algorithm
 from sls.engine.reasons import GIVEN_CELL
-from sls.formats import dimacs, saved
-from views.recording import FIRST_STEPS, new_run, open_run
+from views import uploads
+from views.recording import new_run, open_run
 from views.store import Store
 from views.view import Upload
 
@@ -15,9 +16,10 @@ USUAL_ALGORITHM = "weight"
 MOST_KEPT_BYTES = 3 * limits.MEGABYTE  # browsers give a page's storage about five
 
 
-def algorithm_of(store: Store) -> Algorithm:
+def current_algorithm(store: Store) -> Algorithm:
     """The algorithm that the controls show, and that a new formula gets."""
-    return (store.run and store.run.algorithm) or ALGORITHMS[USUAL_ALGORITHM]()
+    on_show = store.run and store.run.algorithm
+    return store.choices.get("algorithm") or on_show or ALGORITHMS[USUAL_ALGORITHM]()
 
 
 def start_of(run: Run) -> list[int] | None:
@@ -28,33 +30,38 @@ def start_of(run: Run) -> list[int] | None:
 
 
 async def rerun(store: Store, **changes: Any) -> None:
-    """Start again on the same formula, with another `algorithm`, `seed` or `start`."""
-    run = store.run
-    setup = {"algorithm": algorithm_of(store), "seed": run.seed, "start": start_of(run)} | changes
-    await open_run(store, lambda _: new_run(run.formula, **setup))
+    """Start again with another `algorithm`, `seed` or `start`, or a formula to `read`.
+
+    Choices made while a run is being prepared add up, so that a quick second one undoes nothing.
+    """
+    run, choices = store.run, store.choices | changes
+    read, file = choices.get("read", lambda: run.formula), choices.get("file")
+    algorithm, seed = changes.get("algorithm") or current_algorithm(store), choices.get("seed")
+    start = choices["start"] if "start" in choices else start_of(run)
+
+    def make(_job: object) -> Run:
+        return new_run(read(), algorithm, run.seed if seed is None else seed, start=start)
+
+    if await open_run(store, make, choices=choices) and file:
+        _welcome(store, file)
 
 
-async def open_formula(store: Store, read: Callable[[], Formula]) -> None:
-    algorithm, seed = algorithm_of(store), store.seed
-    await open_run(store, lambda _: new_run(read(), algorithm, seed))
-
-
-def run_from(file: Upload, algorithm: Algorithm, seed: int, start: list[int] | None = None) -> Run:
-    """The run in a saved file, or a new one on the formula in a DIMACS file."""
-    if saved.is_saved_run(file.content):
-        return saved.parse(file.content, file.name, limits.VISITOR_BYTES)
-    return new_run(dimacs.parse(file.content, file.name), algorithm, seed, start=start)
-
-
-def steps_ahead(file: Upload | None) -> int:
-    """A saved run opens as it was saved."""
-    return 0 if file and saved.is_saved_run(file.content) else FIRST_STEPS
+async def open_formula(
+    store: Store, read: Callable[[], Formula], file: Upload | None = None
+) -> None:
+    await rerun(store, read=cache(read), file=file, seed=store.seed, start=None)
 
 
 async def open_file(store: Store, file: Upload) -> None:
-    algorithm, seed = algorithm_of(store), store.seed
-    if await open_run(store, lambda _: run_from(file, algorithm, seed), ahead=steps_ahead(file)):
-        kept = file.content if len(file.content) <= MOST_KEPT_BYTES else b""
-        store.outbox = [*store.outbox, {"order": "keep", "name": file.name, "content": kept}]
-        if warnings := store.run.formula.warnings:
-            store.tell(f"{file.name}: {' '.join(warnings)}")
+    if not uploads.holds_a_run(file):
+        await open_formula(store, lambda: uploads.formula_in(file), file)
+    elif await open_run(store, lambda _: uploads.run_in(file), ahead=0):
+        _welcome(store, file)
+
+
+def _welcome(store: Store, file: Upload) -> None:
+    """Have the browser keep the file for a reload, and say what was odd in it."""
+    kept = file.content if len(file.content) <= MOST_KEPT_BYTES else b""
+    store.outbox = [*store.outbox, {"order": "keep", "name": file.name, "content": kept}]
+    if warnings := store.run.formula.warnings:
+        store.tell(f"{file.name}: {' '.join(warnings)}")

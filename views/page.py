@@ -33,5 +33,5 @@ class Page(pn.custom.JSComponent):
 
     def _end(self, _context: Any) -> None:
         if self._session and self._loop:
-            self._loop.call_soon_threadsafe(self._session.close)
+            self._loop.call_soon_threadsafe(self._session.store.close)
         self._session = None

@@ -9,10 +9,9 @@ from sls.analysis.revisits import revisits
 from sls.generators.pictures import picture
 from sls.wording import counted
 from views.explore.ring_layout import warm_up
-from views.jobs import Job
-from views.store import Store
+from views.jobs import Job, Stopped
+from views.store import OPENING, RECORDING, Store
 
-OPENING, RECORDING = "Preparing the run", "Recording"
 FIRST_STEPS = 10_000  # recorded as soon as a run is made, if that is quick
 STEPS_AHEAD = 1_000  # recorded at a time when the cursor passes the end
 MOST_STEPS_AT_ONCE = 10_000_000
@@ -25,12 +24,23 @@ def new_run(formula: Formula, algorithm: str | Algorithm, seed: int, **options: 
     return Run(formula, algorithm, seed, memory_limit=limits.VISITOR_BYTES, **options)
 
 
-def record(run: Run, last_step: int, job: Job, until: Kind | None = None) -> None:
-    """Advance to a step, or to an event, and work out what the trajectory will need."""
+def record(
+    run: Run,
+    last_step: int,
+    job: Job,
+    until: Kind | None = None,
+    ready: dict[Run, int] | None = None,
+) -> None:
+    """Advance to a step, or to an event, and work out what the trajectory will need.
+
+    Only then are the new steps entered in `ready`, so that no frame has to wait for them.
+    """
     while run.steps < last_step and run.can_advance and not job.cancelled.is_set():
         before = run.steps
         run.advance(last_step - run.steps, until, timeout=SLICE)
         digest(run)
+        if ready:
+            ready[run] = run.steps
         job.progress = f"{counted(run.steps, 'step')}, best unsat {run.best_unsat:,}"
         if until and run.trace.find(until, before):
             break
@@ -47,13 +57,14 @@ async def open_run(
     *,
     as_branch: bool = False,
     ahead: int = FIRST_STEPS,
+    choices: dict[str, Any] | None = None,
 ) -> bool:
     """Make a run, record it past the cursor, and show it. If that fails, nothing has changed.
 
     Returns False if it was cancelled, or overtaken by a later request.
     """
 
-    def prepare(job: Job) -> tuple[Run, int] | None:
+    def prepare(job: Job) -> tuple[Run, int]:
         job.progress = COMPILING
         run = make(job)
         wanted = cursor if isinstance(cursor, int) else 0
@@ -65,18 +76,23 @@ async def open_run(
         step = min(cursor if isinstance(cursor, int) else cursor(run), run.steps)
         picture(run.formula, run.at(step).cell)
         warm_up()
-        return None if job.cancelled.is_set() and store.run else (run, step)
+        if store.run:
+            job.check()
+        return run, step
 
-    store.playing = False
-    store.cancel_jobs(OPENING)
-    store.openings += 1
-    ticket = store.openings
-    prepared = await store.work(OPENING, prepare)
-    if prepared is None or ticket != store.openings:
+    store.drop_opening()
+    ticket, dialog, store.choices = store.openings, store.dialog, choices or {}
+    try:
+        prepared = await store.work(OPENING, prepare)
+    except Stopped:
         return False
-    store.cancel_jobs(RECORDING)
+    finally:
+        if ticket == store.openings:
+            store.choices, store.changed = {}, True
+    if ticket != store.openings:
+        return False
     store.show(*prepared, as_branch=as_branch)
-    store.param.update(notice=None, dialog=None)
+    store.param.update(notice=None, dialog=None if store.dialog == dialog else store.dialog)
     return True
 
 
@@ -85,7 +101,11 @@ async def extend(store: Store, last_step: int, until: Kind | None = None) -> boo
     run = store.run
     async with store.recording:
         if run is store.run and run.can_advance and run.steps < last_step:
-            await store.work(RECORDING, lambda job: record(run, last_step, job, until))
+            ready = store.ready_steps = {run: run.steps}
+            try:
+                await store.work(RECORDING, lambda job: record(run, last_step, job, until, ready))
+            finally:
+                store.ready_steps, store.changed = {}, True
             if run.stopped:
                 store.tell(f"The run has stopped, and keeps all its steps. {run.stopped}")
     return run is store.run

@@ -3,8 +3,7 @@
 import asyncio
 import base64
 import inspect
-import logging
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable
 from typing import Any
 
 from sls import InputError, limits
@@ -15,7 +14,6 @@ from views.site import Site
 from views.store import Store
 from views.view import Size, Upload
 
-LOG = logging.getLogger(__name__)
 FRAMES_IN_FLIGHT = 2  # any more, and Pause would wait behind a slow browser's backlog
 
 
@@ -27,14 +25,13 @@ class Session:
         self._in_flight = 0
         self._is_due = self._is_stale = False
         self._upload = bytearray()
-        self._tasks: set[asyncio.Task[None]] = set()
         self.store.browser_ready.set()
         self.store.param.watch(self._schedule_frame, list(self.store.param), onlychanged=False)
 
     def receive(self, message: dict[str, Any]) -> None:
         match message:
             case {"type": "hello", "query": str(query)}:
-                self._spawn(links.follow(self.store, self.site, query, self._file(message)))
+                self.store.spawn(links.follow(self.store, self.site, query, self._file(message)))
                 self._schedule_frame()
             case {"type": "painted"}:
                 self._in_flight = max(self._in_flight - 1, 0)
@@ -47,16 +44,10 @@ class Session:
                 if len(self._upload) <= limits.FILE_BYTES:
                     self._upload += base64.b64decode(content)
             case {"type": "action", "view": str(view), "action": str(action)}:
-                self._spawn(self._act(view, action, self._file(message) or message.get("value")))
+                value = self._file(message) or message.get("value")
+                self.store.spawn(self._act(view, action, value))
             case {"type": "goodbye"}:
-                self.close()
-
-    def close(self) -> None:
-        """End the visitor's work."""
-        self.store.playing = False
-        self.store.cancel_jobs()
-        for task in self._tasks:
-            task.cancel()
+                self.store.close()
 
     def _file(self, message: dict[str, Any]) -> Upload | None:
         """The chunks sent ahead of a message that names a file."""
@@ -78,20 +69,6 @@ class Session:
                 await outcome
         finally:
             view.redraw()
-
-    def _spawn(self, work: Coroutine[Any, Any, None]) -> None:
-        task = asyncio.create_task(work)
-        self._tasks.add(task)
-        task.add_done_callback(self._finished)
-
-    def _finished(self, task: asyncio.Task[None]) -> None:
-        self._tasks.discard(task)
-        error = None if task.cancelled() else task.exception()
-        if isinstance(error, InputError):
-            self.store.tell(str(error), is_error=True)
-        elif error:
-            LOG.error("An action failed", exc_info=error)
-            self.store.tell("That failed unexpectedly. The server's log says why.", is_error=True)
 
     def _resize(self, sizes: dict[str, list[int]]) -> None:
         for name, sides in sizes.items():

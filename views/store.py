@@ -1,15 +1,18 @@
 """One visitor's state. Views read it and change it; they never talk to each other."""
 
 import asyncio
-from collections.abc import Callable
-from typing import NamedTuple
+import logging
+from collections.abc import Callable, Coroutine
+from typing import Any, NamedTuple
 
 import param
 
-from sls import Run, Snapshot
+from sls import InputError, Run, Snapshot
 from sls.analysis.circles import WINDOW
 from views.jobs import Job, Result, in_thread
 
+LOG = logging.getLogger(__name__)
+OPENING, RECORDING = "Preparing the run", "Recording"  # the labels of two jobs
 MOST_BRANCHES = 8
 PROGRESS_INTERVAL = 0.2  # seconds between redraws while a job runs
 
@@ -42,6 +45,9 @@ class Store(param.Parameterized):
         self.recording = asyncio.Lock()  # held by whatever is adding steps to the run
         self.browser_ready = asyncio.Event()  # clear while the browser is frames behind
         self.openings = 0  # counts requests for a new run, so that only the latest is shown
+        self.choices: dict[str, Any] = {}  # of the top bar, for the run being prepared
+        self.ready_steps: dict[Run, int] = {}  # of a run being recorded: those ready to be drawn
+        self._tasks: set[asyncio.Task[None]] = set()
 
     @property
     def snapshot(self) -> Snapshot:
@@ -50,7 +56,7 @@ class Store(param.Parameterized):
     @property
     def steps(self) -> int:
         """The last recorded step."""
-        return self.run.trace.steps
+        return self.ready_steps.get(self.run, self.run.trace.steps)
 
     @property
     def visible_steps(self) -> tuple[int, int]:
@@ -58,6 +64,8 @@ class Store(param.Parameterized):
 
     def show(self, run: Run, cursor: int = 0, *, as_branch: bool = False) -> None:
         """Put a run on show: in place of all others, or as one more branch of the current one."""
+        if run is not self.run:
+            self.cancel_jobs(RECORDING)
         branches = self.branches if as_branch else []
         if run not in branches:
             branches = [*branches[:1], *branches[1:][2 - MOST_BRANCHES :], run]
@@ -83,6 +91,22 @@ class Store(param.Parameterized):
     def download(self, name: str, content: bytes) -> None:
         self.outbox = [*self.outbox, {"order": "download", "name": name, "content": content}]
 
+    def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        """Start a task that ends when the visitor leaves. If it fails, they are told."""
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._finished)
+        return task
+
+    def _finished(self, task: asyncio.Task[None]) -> None:
+        self._tasks.discard(task)
+        error = None if task.cancelled() else task.exception()
+        if isinstance(error, InputError):
+            self.tell(str(error), is_error=True)
+        elif error:
+            LOG.error("A task failed", exc_info=error)
+            self.tell("That failed unexpectedly. The server's log says why.", is_error=True)
+
     async def work(self, label: str, function: Callable[[Job], Result]) -> Result:
         """Call a function in a thread. The page shows its progress, and offers to cancel it."""
         job = Job(label)
@@ -102,3 +126,15 @@ class Store(param.Parameterized):
         for job in self.jobs:
             if label in (None, job.label):
                 job.cancelled.set()
+
+    def drop_opening(self) -> None:
+        """Whatever run is being prepared is no longer wanted."""
+        self.cancel_jobs(OPENING)
+        self.openings, self.choices, self.playing = self.openings + 1, {}, False
+
+    def close(self) -> None:
+        """End the visitor's work."""
+        self.playing = False
+        self.cancel_jobs()
+        for task in self._tasks:
+            task.cancel()

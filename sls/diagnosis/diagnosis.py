@@ -41,6 +41,7 @@ class Diagnosis:
         self._findings, self._unclear = findings(signs), unclear(signs)
         self.truth_so_far: Truth | None = None  # another thread may watch these two fill in
         self._candidates: list[Remedy] | None = None
+        self._earlier: list[Remedy] = []  # they stand until a new attempt has a full round
 
     def __repr__(self) -> str:
         return f"<Diagnosis of steps {self.first:,} to {self.last:,}: {self.sentence}>"
@@ -89,17 +90,20 @@ class Diagnosis:
 
     @property
     def remedies_so_far(self) -> list[Remedy]:
-        return cures.ranked(self._candidates or []) if self.needs_remedy else []
+        return (cures.ranked(self._candidates or []) or self._earlier) if self.needs_remedy else []
 
     @property
     def needs_remedy(self) -> bool:
         return self.verdict not in ("solved", "unsatisfiable")
 
     def find_truth(self, seconds: float = solver.SECONDS, job: Job | None = None) -> Truth:
-        snapshot, truth = self.run.at(self.last), Truth()
+        snapshot, truth, earlier = self.run.at(self.last), Truth(), self.truth_so_far
         self.truth_so_far, trail = truth, trail_at(snapshot)
         frozen = trail.literals if trail and trail.is_frozen else []
-        return solver.ground_truth(self.run.formula, snapshot.cell, seconds, job, truth, frozen)
+        solver.ground_truth(self.run.formula, snapshot.cell, seconds, job, truth, frozen)
+        if earlier and job and job.cancelled:
+            self.truth_so_far = earlier  # a second attempt that is stopped loses nothing
+        return self.truth_so_far
 
     def try_remedies(
         self,
@@ -116,6 +120,7 @@ class Diagnosis:
             self._candidates = []
             return []
         verdicts = [finding.verdict for finding in self.findings]
+        self._earlier = self.remedies_so_far
         self._candidates = cures.candidates(self.run, verdicts, self.last, steps)
         return cures.try_out(self.run, self._candidates, seeds, seconds, job or Job())
 

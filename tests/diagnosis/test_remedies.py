@@ -2,6 +2,7 @@ import pytest
 
 from sls import Run, limits
 from sls.algorithms import ALGORITHMS, choose
+from sls.diagnosis import Job
 from sls.diagnosis.remedies import Remedy
 from sls.generators import generate
 from sls.trace import Trace
@@ -42,3 +43,14 @@ def test_a_trial_copies_no_trace(monkeypatch):
     run.advance(100)
     monkeypatch.delattr(Trace, "prefix")
     assert Remedy("", run.algorithm, 100, 50).attempt(run, 1).steps == 50
+
+
+def test_a_second_attempt_that_is_stopped_loses_nothing():
+    run = Run(generate("random", variables=60, satisfiable=True), "walksat", noise=1)
+    run.advance(20)
+    diagnosis, stopped = run.diagnose(), Job()
+    truth, remedies = diagnosis.truth, diagnosis.try_remedies(seeds=[1], steps=100)
+    stopped.cancel()
+    diagnosis.find_truth(job=stopped)
+    diagnosis.try_remedies(job=stopped)
+    assert remedies and diagnosis.remedies == remedies and diagnosis.truth is truth

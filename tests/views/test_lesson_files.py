@@ -37,6 +37,11 @@ def test_facts_and_answers_come_from_the_run():
     assert [answer for answer, right in scene.question.answers.items() if right] == [str(after)]
 
 
+def test_settings_may_be_written_with_capitals():
+    stop = parse("# Title\n## Stop\nshow: Map, Circles\npredict: Spread\n", Path("a.md")).stops[0]
+    assert (stop.cards, stop.settings["predict"]) == (["map", "circles"], "spread")
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

@@ -16,7 +16,7 @@ export function render({ model }) {
     );
   }
   const hello = { type: "hello", query: location.search };
-  const kept = new URLSearchParams(location.search).get("instance") === "upload" && keptFile();
+  const kept = new URLSearchParams(location.search).get("instance")?.startsWith("upload") && keptFile();
   if (kept) sendFile(kept, hello);
   else send(hello);
 }

@@ -35,7 +35,7 @@ class Bench(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self.fields = USUAL_FIELDS
-        self.others: list[Formula] = []  # besides the formula on show
+        self.others: list[Formula] = []  # that count, whatever is on show
         self.pickers: list[Picker] = []
         self.trial: Trial | None = None
         self.results: Results | None = None
@@ -62,7 +62,7 @@ class Bench(View):
     def context(self) -> dict[str, Any]:
         names = (name for picker in self.pickers for name in picker.algorithm.fields())
         return {
-            "samples": {"": "Add a sample…"} | {key: each.title for key, each in SAMPLES.items()},
+            "samples": {"": "Add a sample…", **SAMPLES},
             "parameters": {"": "nothing"} | {name: name for name in names},
             "has_room": len(self.pickers) < MOST_ALGORITHMS,
         }
@@ -112,6 +112,8 @@ class Bench(View):
         if self.is_running:
             return
         self.fields = {name: str(fields.get(name, "")).strip() for name in USUAL_FIELDS}
+        if self.others:
+            self.others = self.formulas  # a replay may put another of them on show
         self.trial = Trial(self.store, *self._planned(self.fields))
         self.results, self.store.notice = Results(self.trial), None
         self.redraw()

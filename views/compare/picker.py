@@ -21,7 +21,7 @@ class Picker(View):
         return self.algorithm, self.title
 
     def context(self) -> dict[str, Any]:
-        return {"algorithms": {key: algorithm.title for key, algorithm in ALGORITHMS.items()}}
+        return {"algorithms": ALGORITHMS}
 
     @action
     def pick(self, key: str) -> None:

@@ -15,10 +15,10 @@ from views.compare.track import InnerStore, Lane
 from views.explore.circles import Circles
 from views.explore.trajectory import Cursor, Trajectory
 from views.explore.transport import SPEEDS, Transport
-from views.jobs import Job
+from views.jobs import Job, Stopped
 from views.recording import COMPILING, SLICE, digest, new_run
 from views.store import Store
-from views.view import Size, View
+from views.view import Size, View, action
 
 RACING = "Racing"
 MOST_STEPS, MOST_SECONDS = 200_000, 3  # for each runner
@@ -89,15 +89,22 @@ class Race(View):
             self._asked = self.setup
             if self._racing:
                 self._racing.cancel()
-            self._racing = asyncio.create_task(self._race(*self.setup))
+            self._racing = self.store.spawn(self._race(*self.setup))
         return {}
 
+    @action
+    def run_again(self, _value: str) -> None:
+        self._asked = ()
+
     async def _race(self, formula: Formula, seed: int, *algorithms: Algorithm) -> None:
-        self.problem, self.track.playing = None, False
+        self.problem = None
+        self.track.param.update(run=None, playing=False)
         try:
             runs = await self.store.work(RACING, lambda job: _runs(formula, seed, algorithms, job))
         except InputError as error:
-            self.problem, self.track.run = str(error), None
+            self.problem = str(error)
+        except Stopped:
+            self.problem = "The race was stopped."
         else:
             shorter, longer = sorted(runs, key=lambda run: run.steps)
             self.track.show(longer, shorter.steps)
@@ -114,8 +121,7 @@ def _runs(formula: Formula, seed: int, algorithms: tuple[Algorithm, ...], job: J
     runs = [new_run(formula, algorithm, seed, start=start) for algorithm in algorithms]
     for run in runs:
         while run.can_advance and run.steps < MOST_STEPS and run.seconds < MOST_SECONDS:
-            if job.cancelled.is_set():
-                break
+            job.check()
             run.advance(MOST_STEPS - run.steps, timeout=SLICE)
             job.progress = f"{run.trace.legs[-1].title}, {counted(run.steps, 'step')}"
         digest(run)

@@ -1,6 +1,8 @@
 """The stores of a race. They let Explore's views draw two runs on one cursor."""
 
-from collections.abc import Callable
+import asyncio
+from collections.abc import Callable, Coroutine
+from typing import Any
 
 from sls import Run
 from views.jobs import Job, Result
@@ -22,6 +24,9 @@ class InnerStore(Store):
 
     def tell(self, text: str, *, is_error: bool = False) -> None:
         self.outer.tell(text, is_error=is_error)
+
+    def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        return self.outer.spawn(work)
 
     async def work(self, label: str, function: Callable[[Job], Result]) -> Result:
         return await self.outer.work(label, function)

@@ -11,7 +11,7 @@ from sls.charts import Linear, Plot
 from sls.declared import whole_number
 from views.explore.trajectory import unsat_scale
 from views.jobs import Job
-from views.opening import algorithm_of
+from views.opening import current_algorithm
 from views.recording import FIRST_STEPS, MOST_STEPS_AT_ONCE, open_run, record
 from views.store import Store
 from views.view import View, action
@@ -28,8 +28,8 @@ class Fork(View):
 
     def context(self) -> dict[str, Any]:
         return {
-            "algorithm": self.picked or algorithm_of(self.store),
-            "algorithms": {key: algorithm.title for key, algorithm in ALGORITHMS.items()},
+            "algorithm": self.picked or current_algorithm(self.store),
+            "algorithms": ALGORITHMS,
             "steps": FIRST_STEPS,
         }
 
@@ -43,7 +43,7 @@ class Fork(View):
         seed = whole_number(fields.pop("seed"), "The seed", limits.SEED)
         steps = fields.pop("steps").replace(",", "")
         last = cursor + whole_number(steps, "The number of steps", MOST_STEPS_AT_ONCE, 1)
-        algorithm = (self.picked or algorithm_of(self.store)).configured(fields)
+        algorithm = (self.picked or current_algorithm(self.store)).configured(fields)
         if cursor == run.steps and run.status != "unknown":
             raise InputError(f"The run ends at step {cursor:,}. Move the cursor back to fork it.")
 

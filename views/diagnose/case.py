@@ -4,12 +4,12 @@ import asyncio
 from collections.abc import Callable
 from typing import Any
 
-from sls import Run
+from sls import InputError, Run
 from sls.diagnosis import Diagnosis, Job
 from sls.diagnosis.findings import Evidence
 from sls.diagnosis.truth import SECONDS
 from views import jobs
-from views.diagnose.later import SETTLING, in_background
+from views.diagnose.later import settled
 from views.store import Store
 
 TRUTH, REMEDIES = "Asking the complete solver", "Testing remedies"
@@ -87,7 +87,7 @@ class Case:
     def _start(self, work: Any) -> None:
         if self._task:
             self._task.cancel()
-        self.checking, self._task = set(), in_background(self.store, work)
+        self.checking, self._task = set(), self.store.spawn(work)
 
     def _leave(self, _change: Any) -> None:
         """A hidden tab does no work. What was cut short begins again when it is next shown."""
@@ -99,7 +99,7 @@ class Case:
             self.diagnosis, self.store.changed = self._kept[subject], True
             return
         run, first, last = subject
-        await asyncio.sleep(SETTLING)
+        await settled(self.store)
         diagnosis = await self.store.work("Diagnosing", lambda _: run.diagnose(first, last))
         self.diagnosis = diagnosis
         async with asyncio.TaskGroup() as checks:
@@ -124,8 +124,13 @@ class Case:
 
             check(Job(report, shown.cancelled))
 
-        self.checking.add(label)
+        checking = self.checking  # a new diagnosis gets a set of its own
+        checking.add(label)
         self.store.changed = True
-        await self.store.work(label, work)
-        self.checking.discard(label)
-        self.store.changed = True
+        try:
+            await self.store.work(label, work)
+        except InputError as error:  # the other check goes on
+            self.store.tell(str(error), is_error=True)
+        finally:
+            checking.discard(label)
+            self.store.changed = True

@@ -1,16 +1,21 @@
 """Answers that take too long to work out while a frame is being drawn."""
 
 import asyncio
-import logging
-from collections.abc import Callable, Coroutine
-from typing import Any, Generic, TypeVar
+from collections.abc import Callable
+from typing import Generic, TypeVar
 
 from views.store import Store
 
 Answer = TypeVar("Answer")
 
-LOG = logging.getLogger(__name__)
-SETTLING = 0.08  # seconds: a drag asks many questions, and only its last needs an answer
+SETTLING = 0.08  # seconds
+
+
+async def settled(store: Store) -> None:
+    """A drag or a recording asks many questions, and only its last needs an answer."""
+    await asyncio.sleep(SETTLING)
+    async with store.recording:
+        pass
 
 
 class Later(Generic[Answer]):
@@ -21,27 +26,22 @@ class Later(Generic[Answer]):
         self.answer: Answer | None = None
         self.is_stale = True
         self._question: object = None
+        self._work: Callable[[], Answer]
         self._task: asyncio.Task[None] | None = None
 
     def ask(self, question: object, work: Callable[[], Answer]) -> None:
         if question != self._question:
-            self._question, self.is_stale = question, True
-            if self._task:
-                self._task.cancel()
-            self._task = in_background(self.store, self._work_out(work))
+            self._question, self._work, self.is_stale = question, work, True
+            if self._task is None or self._task.done():
+                self._task = self.store.spawn(self._catch_up())
 
-    async def _work_out(self, work: Callable[[], Answer]) -> None:
-        await asyncio.sleep(SETTLING)
-        self.answer = await self.store.work(self.label, lambda _: work())
-        self.is_stale, self.store.changed = False, True
+    async def _catch_up(self) -> None:
+        """One question at a time, because a thread cannot be called off."""
+        while self.is_stale:
+            await settled(self.store)
+            await self._answer(self._work)
 
-
-def in_background(store: Store, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
-    def report(task: asyncio.Task[None]) -> None:
-        if not task.cancelled() and task.exception():
-            LOG.error("An analysis failed", exc_info=task.exception())
-            store.tell("An analysis failed unexpectedly. The server's log says why.", is_error=True)
-
-    task = asyncio.create_task(work)
-    task.add_done_callback(report)
-    return task
+    async def _answer(self, work: Callable[[], Answer]) -> None:
+        answer = await self.store.work(self.label, lambda _: work())
+        if work is self._work:
+            self.answer, self.is_stale, self.store.changed = answer, False, True

@@ -33,10 +33,10 @@ class Lane:
         return ((xs[:-1] + xs[1:]) / 2)[self.shares > 0].tolist()
 
 
-def lanes(trace: Trace, bins: Bins) -> list[Lane]:
+def lanes(trace: Trace, steps: int, bins: Bins) -> list[Lane]:
     """A lane for each kind of event in the whole run, so that none comes or goes on zooming."""
     last = int(bins.edges[-1]) - 1
-    events = trace.events
+    events = trace.events_up_to(steps)
     present = int(np.bitwise_or.reduce(events)) & ~Kind.SOLVED.bit
     if np.bitwise_and.reduce(events[1:]) & Kind.FLIP.bit:
         present &= ~Kind.FLIP.bit  # a lane that is full throughout says nothing

@@ -38,9 +38,11 @@ class Trajectory(View):
 
     def context(self) -> dict[str, Any]:
         trace, (first, last) = self.store.run.trace, self.store.visible_steps
-        end = min(last, trace.steps)  # in a race, the axis is as long as the slower run
+        ready = min(self.store.steps, trace.steps)  # in a race, the axis is the slower run's
+        end = min(last, ready)
         bins = Bins.over(min(first, end), end, self.size.width - LABEL_WIDTH)
-        lows, highs, strips = bins.lows(trace.unsat), bins.highs(trace.unsat), lanes(trace, bins)
+        lows, highs = bins.lows(trace.unsat), bins.highs(trace.unsat)
+        strips = lanes(trace, ready, bins)
         wants_overlap = self.shows_overlap and trace.is_weighted
         overlay = (overlays.overlap if wants_overlap else overlays.temperatures)(trace, bins)
         margins = (

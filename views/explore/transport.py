@@ -64,9 +64,16 @@ class Transport(View):
         store = self.store
         store.playing = not store.playing
         self._plays += 1
-        ticket, owed, clock = self._plays, 1.0, time.monotonic()
+        ticket = self._plays
         if store.playing and self._is_at_the_end():
             store.seek(0)
+        try:
+            await self._keep_playing(ticket)
+        finally:
+            store.playing &= ticket != self._plays
+
+    async def _keep_playing(self, ticket: int) -> None:
+        store, owed, clock = self.store, 1.0, time.monotonic()
         while store.playing and ticket == self._plays:
             if owed >= 1:
                 await move_by(store, int(owed))

@@ -58,7 +58,7 @@ def _check_cards(text: str) -> None:
         raise InputError("Show one or two views, of which at most one is a part of This step.")
 
 
-def algorithm_of(text: str) -> tuple[str, dict[str, str]]:
+def name_and_settings(text: str) -> tuple[str, dict[str, str]]:
     """Such as "gsat walk=0.5 restart=0", as a name and its parameters."""
     name, *pairs = _words(text) or [""]
     return name, assignments(pairs)
@@ -66,7 +66,7 @@ def algorithm_of(text: str) -> tuple[str, dict[str, str]]:
 
 CHECKS: dict[str, Callable[[str], object]] = {
     "instance": lambda text: is_file_name(text) or instances.check(text),
-    "algorithm": lambda text: choose(*algorithm_of(text)),
+    "algorithm": lambda text: choose(*name_and_settings(text)),
     "seed": lambda text: text == "any" or whole_number(text, "The seed", limits.SEED),
     "steps": lambda text: whole_number(text, "steps", MOST_STEPS),
     "at": moments.parse,
@@ -121,8 +121,10 @@ class _Reader:
             self.settings, self.part, self.is_heading = dict(self.shared), "text", True
             lesson.stops.append(Stop(line[3:].strip(), number, self.settings))
         elif setting and self.is_heading:
-            look_up(CHECKS, setting[1], "setting")(setting[2])
-            self.settings[setting[1]] = setting[2]
+            name, value = setting.groups()
+            value = value if name == "instance" else value.lower()  # a file's name keeps its case
+            look_up(CHECKS, name, "setting")(value)
+            self.settings[name] = value
         elif line or not self.is_heading:
             self.is_heading = False
             self._add_text(line)

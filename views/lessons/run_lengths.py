@@ -1,25 +1,27 @@
 """The share of many runs that is solved within each number of steps."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sls import Run
 from sls.charts import Linear, Log, Plot
-from views.lessons.facts import run_lengths
 from views.view import View
+
+if TYPE_CHECKING:
+    from sls.experiments.costs import Costs
 
 
 class RunLengths(View):
     name = "runs"
-    run: Run  # the lesson's, whatever the visitor has opened since
+    costs: "Costs | None" = None
     is_hidden = False  # until a question about it is answered
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.run, self.is_hidden
+        return self.costs, self.is_hidden
 
     def context(self) -> dict[str, Any]:
-        costs = run_lengths(self.run)
+        costs = self.costs
+        assert costs is not None
         steps = Log(max(costs.spent.min(), 1), max(costs.spent.max(), 2))
         plot = Plot(*self.size, steps, Linear(0, 1, percent=True), (28, 14, 38, 58))
         grid = np.geomspace(steps.low, steps.high, 80)

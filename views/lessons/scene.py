@@ -2,17 +2,22 @@
 
 from dataclasses import dataclass
 from string import Template
+from typing import TYPE_CHECKING
 
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 
 from sls import Formula, InputError, Run, Snapshot, read
 from views import instances
+from views.jobs import Job
 from views.lessons import moments
 from views.lessons.facts import fact, run_lengths
-from views.lessons.lesson import Lesson, Stop, algorithm_of, is_file_name
+from views.lessons.lesson import Lesson, Stop, is_file_name, name_and_settings
 from views.lessons.questions import QUESTIONS, Question
 from views.recording import new_run
+
+if TYPE_CHECKING:
+    from sls.experiments.costs import Costs
 
 SEEDS_TRIED = 100
 RUN_SETTINGS = ("instance", "algorithm", "seed", "steps")
@@ -27,32 +32,34 @@ class Scene:
     question: Question | None
     asked: Markup
     sequel: Markup
+    costs: "Costs | None"  # of many runs like it, if the stop shows them
 
 
-def stage(lesson: Lesson, stop: Stop) -> Scene:
+def stage(lesson: Lesson, stop: Stop, job: Job | None = None) -> Scene:
     try:
-        run = _run_for(lesson, stop)
+        run = _run_for(lesson, stop, job)
         step = moments.parse(stop.settings["at"])(run) or 0
         here, question, asked, sequel = run.at(step), None, Markup(), Markup()
         if "predict" in stop.settings:
             after = run.at(step + 1)
-            question = QUESTIONS[stop.settings["predict"].lower()](after)
+            question = QUESTIONS[stop.settings["predict"]](after)
             asked = _written(stop.question or question.text, here)
             sequel = _written(stop.sequel or "$explanation", after)
-        if "runs" in stop.cards:
-            run_lengths(run)
-        return Scene(run, step, _written(stop.text, here), question, asked, sequel)
+        costs = run_lengths(run) if "runs" in stop.cards else None
+        return Scene(run, step, _written(stop.text, here), question, asked, sequel, costs)
     except InputError as error:
         raise InputError(f"{lesson.path.name}, line {stop.line}: {error}") from None
 
 
-def _run_for(lesson: Lesson, stop: Stop) -> Run:
+def _run_for(lesson: Lesson, stop: Stop, job: Job | None) -> Run:
     """The first run that has the moments of all the stops that share it."""
     settings = stop.settings
     sharing = [s for s in lesson.stops if all(s.settings[k] == settings[k] for k in RUN_SETTINGS)]
-    formula, (name, parameters) = _formula(lesson, stop), algorithm_of(settings["algorithm"])
+    formula, (name, parameters) = _formula(lesson, stop), name_and_settings(settings["algorithm"])
     seeds = range(1, SEEDS_TRIED + 1) if settings["seed"] == "any" else [int(settings["seed"])]
     for seed in seeds:
+        if job:
+            job.check()
         run = new_run(formula, name, seed, **parameters)
         run.advance(int(settings["steps"]))
         missing = next((other for other in sharing if not _has_moment(run, other)), None)

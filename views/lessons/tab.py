@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from sls import Run
 from sls.declared import whole_number
 from views.explore.tab import Explore
+from views.jobs import Job
 from views.lessons.lesson import BUILT_IN, Lesson, Stop, lessons_in
 from views.lessons.run_lengths import RunLengths
 from views.lessons.scene import Scene, stage
@@ -75,15 +77,20 @@ class Lessons(View):
     def leave(self, how: str) -> None:
         if self.lesson and how == "finished":
             self.finished.add(self.lesson.title)
+        self.store.drop_opening()
         self.lesson = self.scene = None
 
     async def _go(self, lesson: Lesson, index: int) -> None:
-        scene = await self.store.work(
-            "Preparing the lesson", lambda _: stage(lesson, lesson.stops[index])
-        )
-        if await open_run(self.store, lambda _: scene.run, scene.step, ahead=0):
+        staged: list[Scene] = []
+
+        def make(job: Job) -> Run:
+            staged.append(stage(lesson, lesson.stops[index], job))
+            return staged[0].run
+
+        if await open_run(self.store, make, lambda _: staged[0].step, ahead=0):
+            (scene,) = staged
             self.lesson, self.index, self.scene, self.answer = lesson, index, scene, None
-            self.run_lengths.run = scene.run
+            self.run_lengths.costs = scene.costs
             panes = [name for name in self.stop.cards if name in self.explore.this_step.panes]
             self.explore.this_step.chosen = panes[0] if panes else self.explore.this_step.chosen
             self.explore.this_step.redraw()

@@ -54,7 +54,7 @@ class Generate(Dialog):
     generator, seed = GENERATORS["random"](), 1
 
     def context(self) -> dict[str, Any]:
-        return {"families": {key: family.title for key, family in GENERATORS.items()}}
+        return {"families": GENERATORS}
 
     @action
     def pick_family(self, key: str) -> None:
@@ -73,13 +73,16 @@ class Settings(Dialog):
 
     def context(self) -> dict[str, Any]:
         start = opening.start_of(self.store.run) or []
-        return {"algorithm": opening.algorithm_of(self.store), "start": " ".join(map(str, start))}
+        return {
+            "algorithm": opening.current_algorithm(self.store),
+            "start": " ".join(map(str, start)),
+        }
 
     @action
     async def apply(self, fields: Fields) -> None:
         text, from_cursor = fields.pop("start"), fields.pop("from_cursor") == "true"
         start = self.store.snapshot.assignment if from_cursor else _literals(text)
-        algorithm = opening.algorithm_of(self.store).configured(fields)
+        algorithm = opening.current_algorithm(self.store).configured(fields)
         await opening.rerun(self.store, algorithm=algorithm, start=start)
 
 

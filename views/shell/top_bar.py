@@ -20,14 +20,10 @@ class TopBar(View):
     def context(self) -> dict[str, Any]:
         run = self.store.run
         sample = instances.name_of(run.formula)
-        formulas = {key: sample.title for key, sample in SAMPLES.items()}
-        algorithms = {key: algorithm.title for key, algorithm in ALGORITHMS.items()}
         return {
-            "formulas": formulas if sample in formulas else {"": run.formula.name} | formulas,
-            "sample": sample if sample in formulas else "",
-            "algorithms": algorithms
-            if run.algorithm
-            else {"": run.trace.legs[0].title} | algorithms,
+            "formulas": SAMPLES if sample in SAMPLES else {"": run.formula.name, **SAMPLES},
+            "sample": sample if sample in SAMPLES else "",
+            "algorithms": ALGORITHMS if run.algorithm else {"": run.trace.legs[0], **ALGORITHMS},
             "algorithm": run.algorithm.key if run.algorithm else "",
             "changed": run.algorithm.changed() if run.algorithm else {},
             "tabs": TABS,

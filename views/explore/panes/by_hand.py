@@ -9,7 +9,7 @@ from sls.analysis.candidates import clauses_broken_by
 from sls.declared import whole_number
 from sls.moves import Move
 from views.explore.panes.pane import Pane
-from views.opening import algorithm_of
+from views.opening import current_algorithm
 from views.recording import open_run
 from views.store import Store
 from views.view import action
@@ -38,8 +38,8 @@ class ByHand(Pane):
         return {
             "snapshot": snapshot,
             "partners": {clause: self._partners(clause) for clause in clauses},
-            "algorithms": {key: algorithm.title for key, algorithm in ALGORITHMS.items()},
-            "algorithm": algorithm_of(self.store).key,
+            "algorithms": ALGORITHMS,
+            "algorithm": current_algorithm(self.store).key,
         }
 
     def _partners(self, clause: int) -> list[int]:

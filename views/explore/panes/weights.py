@@ -52,7 +52,7 @@ class Weights(Pane):
         if not self.store.is_live:
             return WeightHistory.of(run.trace, *steps, SAMPLES)
         if self._sampling is None and (self._sampled or ())[:2] != (run, steps):
-            self._sampling = asyncio.create_task(self._sample(run, steps))
+            self._sampling = self.store.spawn(self._sample(run, steps))
         return self._sampled[2] if self._sampled and self._sampled[0] is run else None
 
     async def _sample(self, run: Run, steps: tuple[int, int]) -> None:
