@@ -36,7 +36,7 @@ class Visitor:
         await self.wait_for("this-step")
         return self
 
-    async def tell(self, **message: str) -> None:
+    async def tell(self, **message: object) -> None:
         data = {"type": "map", "entries": list(message.items())}
         await self._event("data_event", [["model", {"id": self.page_id}], ["data", data]])
 
@@ -48,7 +48,7 @@ class Visitor:
         while True:
             frame = json.dumps(await self._receive())
             if '"views"' in frame:
-                await self.tell(type="painted")
+                await self.tell(type="painted", frames=1)
             if f'["{view}", ' in frame:
                 return
 

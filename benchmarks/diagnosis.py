@@ -1,6 +1,6 @@
 """How often the verdict is right, on runs whose cause is known by construction.
 
-    python -m benchmarks.diagnosis [--half tuning] [--runs 25] [--no-remedies] [--mistakes]
+    python -m benchmarks.diagnosis [--half tuning] [--runs 50] [--no-remedies] [--mistakes]
 
 Each recipe builds one fault into a run, and keeps the run only if a check that shares nothing with
 the rules confirms the fault. The two halves use different seeds for formulas and runs alike.
@@ -290,7 +290,7 @@ def _share(part: int, whole: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--half", choices=HALVES, default="held-out")
-    parser.add_argument("--runs", type=int, default=25, help="for each cause")
+    parser.add_argument("--runs", type=int, default=50, help="for each cause")
     parser.add_argument("--causes", nargs="+", choices=RECIPES, default=list(RECIPES))
     parser.add_argument("--no-remedies", action="store_true")
     parser.add_argument("--mistakes", action="store_true", help="print each wrong verdict")

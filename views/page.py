@@ -1,9 +1,12 @@
 """The page as a Panel component: the line between a browser and its `Session`."""
 
 import asyncio
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import panel as pn
+from panel.models.esm import ESMEvent
 
 from sls import limits
 from views.assets import page_script
@@ -27,11 +30,28 @@ class Page(pn.custom.JSComponent):
     async def _receive(self, event: Any) -> None:
         """Being async, this is called on the event loop even if Panel is run with threads."""
         if self._session is None:
-            self._session = Session(self._site, self._send_msg)
+            self._session = Session(self._site, partial(self._send, pn.state.curdoc))
             self._loop = asyncio.get_running_loop()
+            _send_without_delay(pn.state.curdoc)
         self._session.receive(event.data)
+
+    def _send(self, document: Any, frame: dict[str, Any]) -> None:
+        """Through Bokeh's queue. Panel's `_send_msg` can strand the second of two messages."""
+        for model, _ in self._models.values() if self._session else ():
+            event = ESMEvent(model=model, data=frame)
+            document.add_next_tick_callback(partial(document.callbacks.send_event, event))
 
     def _end(self, _context: Any) -> None:
         if self._session and self._loop:
             self._loop.call_soon_threadsafe(self._session.store.close)
         self._session = None
+
+
+def _send_without_delay(document: Any) -> None:
+    """Bokeh writes a message in three parts, and TCP would hold the last back for 40 ms.
+
+    There is no public way to the socket. Where this one is closed, the page is only slower.
+    """
+    with suppress(AttributeError):
+        for connection in document.session_context.session._subscribed_connections:
+            connection._socket.set_nodelay(True)

@@ -8,9 +8,9 @@ from sls.algorithms import Algorithm
 from sls.analysis.revisits import revisits
 from sls.generators.pictures import picture
 from sls.wording import counted
-from views.explore.ring_layout import warm_up
 from views.jobs import Job, Stopped
 from views.store import OPENING, RECORDING, Store
+from views.warming import warming_up
 
 FIRST_STEPS = 10_000  # recorded as soon as a run is made, if that is quick
 STEPS_AHEAD = 1_000  # recorded at a time when the cursor passes the end
@@ -66,7 +66,8 @@ async def open_run(
 
     def prepare(job: Job) -> tuple[Run, int]:
         job.progress = COMPILING
-        run = make(job)
+        with warming_up():
+            run = make(job)
         wanted = cursor if isinstance(cursor, int) else 0
         if run.can_advance and run not in store.branches:
             record(run, wanted, job)
@@ -75,7 +76,6 @@ async def open_run(
         digest(run)
         step = min(cursor if isinstance(cursor, int) else cursor(run), run.steps)
         picture(run.formula, run.at(step).cell)
-        warm_up()
         if store.run:
             job.check()
         return run, step

@@ -33,8 +33,8 @@ class Session:
             case {"type": "hello", "query": str(query)}:
                 self.store.spawn(links.follow(self.store, self.site, query, self._file(message)))
                 self._schedule_frame()
-            case {"type": "painted"}:
-                self._in_flight = max(self._in_flight - 1, 0)
+            case {"type": "painted", "frames": int(frames)}:
+                self._in_flight = max(self._in_flight - frames, 0)
                 self.store.browser_ready.set()
                 if self._is_stale:
                     self._schedule_frame()
@@ -68,7 +68,8 @@ class Session:
             if inspect.isawaitable(outcome := handler(value)):
                 await outcome
         finally:
-            view.redraw()
+            if handler.redraws:
+                view.redraw()
 
     def _resize(self, sizes: dict[str, list[int]]) -> None:
         for name, sides in sizes.items():

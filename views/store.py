@@ -14,6 +14,7 @@ from views.jobs import Job, Result, in_thread
 LOG = logging.getLogger(__name__)
 OPENING, RECORDING = "Preparing the run", "Recording"  # the labels of two jobs
 MOST_BRANCHES = 8
+RUSHING = 20  # steps a second
 PROGRESS_INTERVAL = 0.2  # seconds between redraws while a job runs
 
 
@@ -52,6 +53,11 @@ class Store(param.Parameterized):
     @property
     def snapshot(self) -> Snapshot:
         return self.run.at(self.cursor)
+
+    @property
+    def is_rushing(self) -> bool:
+        """Whether steps pass too fast to point at, so that views can leave out the fine print."""
+        return self.playing and self.speed >= RUSHING
 
     @property
     def steps(self) -> int:

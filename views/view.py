@@ -29,7 +29,13 @@ def action(handler: Handler) -> Handler:
     It gets one argument, which nothing has checked: text, or a dict of a form's fields, or an
     `Upload`. An `InputError` that it raises is shown to the visitor.
     """
-    handler.is_action = True  # type: ignore[attr-defined]
+    vars(handler).update(is_action=True, redraws=True)
+    return handler
+
+
+def steering(handler: Handler) -> Handler:
+    """An action that only changes the store, so that its own view need not be drawn again."""
+    vars(handler).update(is_action=True, redraws=False)
     return handler
 
 

@@ -31,17 +31,21 @@ class Drawing(NamedTuple):
     ys: Array
 
 
-def ring_angles(radii: Array, edges: Sequence[tuple[int, int]], homes: Array) -> Array:
+def ring_angles(
+    radii: Array, edges: Sequence[tuple[int, int]], homes: Array, hasty: bool = False
+) -> Array:
     """Place nodes at their radii. A node leaves its home angle only for a clearly better one."""
     tails, heads = np.array(edges, np.int64).reshape(-1, 2).T.copy()
     angles = _first_guess(radii, edges, homes)
     xs, ys = radii * np.cos(angles), radii * np.sin(angles)
     drawing = Drawing(len(radii), len(edges), tails, heads, radii, angles, homes, xs, ys)
     new = np.flatnonzero(np.isnan(homes))
-    is_fresh = len(new) > 3
+    is_fresh = len(new) > 3 and not hasty
     trials = (FRESH_TRIALS if is_fresh else KEPT_TRIALS) // (len(radii) + 5)
     random = np.random.default_rng(len(radii))
-    nodes = np.concatenate((np.repeat(new, 24), random.integers(len(radii), size=trials)))
+    nodes = np.concatenate(
+        (np.repeat(new, 2 if hasty else 24), random.integers(len(radii), size=trials))
+    )
     turns = random.uniform(-np.pi, np.pi, len(nodes)) * random.choice([0.03, 0.15, 1], len(nodes))
     heat = np.linspace(0.8, 0, len(nodes)) ** 2 * is_fresh * (len(radii) <= MOST_SHAKEN)
     _anneal(drawing, nodes, turns, heat * random.exponential(size=len(nodes)))

@@ -1,5 +1,7 @@
 """The `flipscope` command. Each subcommand is one file, and imports what is slow only when run."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -35,6 +37,7 @@ def main(arguments: list[str] | None = None) -> None:
     """Run a command. Bad input is one message on standard error, and exit code 1."""
     if isinstance(sys.stdout, io.TextIOWrapper):  # a console or pipe may lack ¬ and ∨
         sys.stdout.reconfigure(errors="backslashreplace")
+    atexit.register(gc.freeze)  # or a last search for garbage delays the exit
     try:
         app(arguments, prog_name="flipscope")
     except InputError as error:

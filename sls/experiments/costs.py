@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import stats
+import scipy  # loads its statistics on first use, which takes a second
 
 from sls.arrays import Array
 from sls.experiments.estimates import CONFIDENCE, Estimate, bootstrapped, proportion
@@ -41,7 +41,7 @@ class Costs:
 
     @property
     def censored(self) -> Any:
-        return stats.CensoredData.right_censored(self.spent, ~self.solved)
+        return scipy.stats.CensoredData.right_censored(self.spent, ~self.solved)
 
     def cut(self, cutoff: float) -> "Costs":
         """The same runs, had they been stopped sooner."""
@@ -50,7 +50,7 @@ class Costs:
     @cached_property
     def distribution(self) -> tuple[Array, Array]:
         """Costs in order, and the share of runs solved within each: the Kaplan-Meier estimate."""
-        curve = stats.ecdf(self.censored).cdf
+        curve = scipy.stats.ecdf(self.censored).cdf
         return curve.quantiles, curve.probabilities
 
     def quantile(self, share: float) -> float:
@@ -65,9 +65,9 @@ class Costs:
 
         For its lower end a censored run was about to finish; for its upper end it never would.
         """
-        low = stats.quantile_test(self.spent).confidence_interval(CONFIDENCE).low
+        low = scipy.stats.quantile_test(self.spent).confidence_interval(CONFIDENCE).low
         at_worst = np.where(self.solved, self.spent, math.inf)
-        high = stats.quantile_test(at_worst).confidence_interval(CONFIDENCE).high
+        high = scipy.stats.quantile_test(at_worst).confidence_interval(CONFIDENCE).high
         bounds = (0.0, math.inf) if math.isnan(low) else (float(low), float(high))
         return Estimate(self.quantile(0.5), *bounds)
 
@@ -90,7 +90,7 @@ class Costs:
 
     def fitted(self, costs: Array) -> Array:
         """The share solved within each cost, by the fitted exponential distribution."""
-        return stats.expon(scale=max(self.per_solution, 1e-12)).cdf(costs)
+        return scipy.stats.expon(scale=max(self.per_solution, 1e-12)).cdf(costs)
 
     def over(self, other: "Costs") -> Estimate:
         """How many times the other's cost per solution this one's is."""
@@ -119,7 +119,7 @@ def difference(first: Costs, second: Costs) -> Difference:
     """The log-rank test of whether two distributions are the same."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # with nothing solved there is nothing to test
-        test = stats.logrank(first.censored, second.censored)
+        test = scipy.stats.logrank(first.censored, second.censored)
     if math.isnan(test.pvalue):
         return Difference(False, 1.0)
     return Difference(bool(test.statistic > 0), float(test.pvalue))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
+import scipy  # loads its statistics on first use, which takes a second
 
 from sls.arrays import Array
 from sls.wording import number
@@ -42,7 +42,7 @@ def percent(share: float) -> str:
 
 def proportion(count: int, total: int) -> Estimate:
     """With the exact interval of Clopper and Pearson."""
-    low, high = stats.binomtest(count, total).proportion_ci(CONFIDENCE)
+    low, high = scipy.stats.binomtest(count, total).proportion_ci(CONFIDENCE)
     return Estimate(count / total, float(low), float(high))
 
 
@@ -54,7 +54,7 @@ def bootstrapped(statistic: Callable[..., Array], *samples: Sequence[float] | Ar
         value = float(statistic(*arrays, axis=-1))
         if min(map(len, arrays)) < 2:
             return Estimate(value, 0, math.inf)
-        resampled = stats.bootstrap(
+        resampled = scipy.stats.bootstrap(
             arrays,
             statistic,
             n_resamples=RESAMPLES,

@@ -7,7 +7,7 @@ after it. In any sample some t looks good by luck, so half the runs choose t and
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
+import scipy  # loads its statistics on first use, which takes a second
 
 from sls.experiments.costs import Costs
 from sls.experiments.estimates import SIGNIFICANCE
@@ -40,7 +40,7 @@ def restarts(costs: Costs) -> Restarts | None:
     interval = float(min(candidates, key=lambda length: choosing.cut(length).per_solution))
     early = testing.cut(interval)
     share_of_steps = float(early.spent.sum() / testing.spent.sum())
-    test = stats.binomtest(early.successes, testing.successes, share_of_steps, "greater")
+    test = scipy.stats.binomtest(early.successes, testing.successes, share_of_steps, "greater")
     return Restarts(interval, testing.per_solution / early.per_solution, float(test.pvalue))
 
 

@@ -28,7 +28,8 @@ class Visit:
         self.views |= dict(frame["views"])
         for order in frame["orders"]:
             self.kept = order["name"], base64.b64decode(order["content"])
-        asyncio.get_running_loop().call_soon(self.session.receive, {"type": "painted"})
+        painted = {"type": "painted", "frames": 1}
+        asyncio.get_running_loop().call_soon(self.session.receive, painted)
 
     def send(self, file=None, **message):
         if file:

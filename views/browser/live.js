@@ -8,7 +8,7 @@ export function render({ model }) {
     Object.assign(document.createElement("meta"), { name: "viewport", content: "width=device-width" }),
   );
   document.body.insertAdjacentHTML("afterbegin", '<div data-view="workbench"></div>');
-  model.on("msg:custom", show);
+  model.on("msg:custom", (frame) => waiting.push(frame) === 1 && requestAnimationFrame(showWaiting));
   window.addEventListener("pagehide", () => send({ type: "goodbye" }));
   for (const doc of Bokeh.documents) {
     doc.on_event("connection_lost", () =>
@@ -21,14 +21,22 @@ export function render({ model }) {
   else send(hello);
 }
 
-function show({ views, orders, address }) {
-  for (const [name, markup] of views) paint(name, markup);
-  for (const order of orders) ORDERS[order.order](order);
+// A hidden tab gets no animation frames, so its playing waits until it is seen again.
+const waiting = [];
+function showWaiting() {
+  const frames = waiting.splice(0);
+  send({ type: "painted", frames: frames.length });
+  const latest = new Map(frames.flatMap(({ views }) => views));
+  for (const { views, orders } of frames) {
+    for (const [name, markup] of views) {
+      // An overtaken view is skipped, unless others need the room that it makes for them.
+      if (markup === latest.get(name) || markup.includes("data-view=")) paint(name, markup);
+    }
+    for (const order of orders) ORDERS[order.order](order);
+  }
   document.querySelector("dialog:not([open])")?.showModal();
   watchFigures();
-  setAddress(address);
-  // A hidden tab gets no animation frames, so its playing waits until it is seen again.
-  requestAnimationFrame(() => send({ type: "painted" }));
+  setAddress(frames.at(-1).address);
 }
 
 // Browsers ignore a page that rewrites its address too often.

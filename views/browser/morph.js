@@ -48,7 +48,7 @@ function morphNode(old, fresh, inner) {
     if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
     return;
   }
-  if (old.dataset.view) return;
+  if (old.dataset.view || (old instanceof SVGElement && old.isEqualNode(fresh))) return;
   const { value, checked } = fresh;
   for (const name of old.getAttributeNames()) {
     if (name !== "open" && !fresh.hasAttribute(name)) old.removeAttribute(name);
@@ -56,10 +56,12 @@ function morphNode(old, fresh, inner) {
   for (const { name, value } of fresh.attributes) {
     if (old.getAttribute(name) !== value) old.setAttribute(name, value);
   }
+  // A drawing is quicker replaced than compared.
+  if (old.nodeName === "svg" && !old.contains(document.activeElement)) return old.replaceChildren(...fresh.childNodes);
   morphChildren(old, fresh, inner);
   // A form's fields are the visitor's until submitted. Any other control shows the server's value.
   if (old.matches("input[data-do]:not([type=file]), select[data-do]") && !old.isBeingEdited) {
-    Object.assign(old, { value, checked });
+    if (old.value !== value || old.checked !== checked) Object.assign(old, { value, checked });
   }
 }
 

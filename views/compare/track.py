@@ -8,7 +8,7 @@ from sls import Run
 from views.jobs import Job, Result
 from views.store import Store
 
-STEERING = ["cursor", "zoom", "window", "playing"]
+STEERING = ["cursor", "zoom", "window", "playing", "speed"]
 
 
 class InnerStore(Store):
@@ -17,7 +17,7 @@ class InnerStore(Store):
     def __init__(self, outer: Store) -> None:
         super().__init__(is_live=outer.is_live)
         self.outer, self.browser_ready = outer, outer.browser_ready
-        self.param.watch(self._announce, ["run", "speed", "changed", *STEERING])
+        self.param.watch(self._announce, ["run", "changed", *STEERING])
 
     def _announce(self, *_changes: object) -> None:
         self.outer.changed = True
@@ -48,7 +48,9 @@ class Lane(InnerStore):
         if self.run:
             track = self.outer
             cursor = min(track.cursor, self.run.steps)
-            self.param.update(cursor=cursor, window=track.window, playing=track.playing)
+            self.param.update(
+                cursor=cursor, window=track.window, playing=track.playing, speed=track.speed
+            )
 
     def _lead(self, *_changes: object) -> None:
         self.outer.param.update(window=self.window, playing=self.playing)

@@ -25,10 +25,11 @@ class Node(NamedTuple):
     classes: str
     tip: str
 
-
-class Arrow(NamedTuple):
-    path: str
-    classes: str
+    @property
+    def outline(self) -> str:
+        """Its circle, as path data."""
+        x, y, r = self.place.real, self.place.imag, self.radius
+        return f"M{x:.1f} {y - r:.1f}a{r:.1f} {r:.1f} 0 1 0 .1 0z"
 
 
 class Circles(View):
@@ -41,7 +42,7 @@ class Circles(View):
         self._layout: RingLayout | None = None
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.store.run, self.store.cursor, self.store.window
+        return self.store.run, self.store.cursor, self.store.window, self.store.is_rushing
 
     def context(self) -> dict[str, Any]:
         walk = walk_before(self.store.snapshot, self.store.window)
@@ -50,7 +51,7 @@ class Circles(View):
         else:
             self.chosen_centre = None
             centre = walk.centre(self._layout.centre if self._layout else None)
-        layout = self._layout = RingLayout.of(walk, centre, self._layout)
+        layout = self._layout = RingLayout.of(walk, centre, self._layout, self.store.is_rushing)
         width, height = self.size.width, self.size.height - LEGEND_HEIGHT
         scale, middle = min(width, height) / 2, complex(width, height) / 2
         labels = _labels(walk.first_visits)
@@ -65,7 +66,7 @@ class Circles(View):
             "ruler": _clearest_direction(layout),
             "nodes": nodes,
             "arrows": _arrows(walk, nodes),
-            "type_size": type_size if type_size >= LEGIBLE else None,
+            "type_size": type_size if type_size >= LEGIBLE and not self.store.is_rushing else None,
             "ends": [nodes[0], nodes[walk.path[-1]]],
         }
 
@@ -139,8 +140,9 @@ def _nodes(
     return nodes
 
 
-def _arrows(walk: Walk, nodes: list[Node]) -> list[Arrow]:
-    arrows = []
+def _arrows(walk: Walk, nodes: list[Node]) -> dict[str, str]:
+    """Path data by class: three elements paint faster than seventy."""
+    arrows = dict.fromkeys(("", "often", "latest"), "")
     for (tail, head), count in walk.moves.items():
         start, end = nodes[tail], nodes[head]
         along = (end.place - start.place) / (abs(end.place - start.place) or 1)
@@ -153,5 +155,5 @@ def _arrows(walk: Walk, nodes: list[Node]) -> list[Arrow]:
             *(f"{point.real:.1f} {point.imag:.1f}" for point in points)
         )
         is_latest = [tail, head] == walk.path[-2:]
-        arrows.append(Arrow(path, "latest" if is_latest else "often" * (count > 2)))
+        arrows["latest" if is_latest else "often" * (count > 2)] += path
     return arrows

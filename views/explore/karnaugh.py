@@ -30,6 +30,9 @@ class Karnaugh(View):
         self._shown: list[int] = []
         self._drawn: tuple[Run | None, int] = (None, 0)
 
+    def inputs(self) -> tuple[Any, ...]:
+        return *super().inputs(), self.store.is_rushing
+
     def context(self) -> dict[str, Any]:
         after = self.store.snapshot
         variables = self._variables(after)

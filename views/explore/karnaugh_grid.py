@@ -22,8 +22,6 @@ class Square(NamedTuple):
     gain: str
     height: int  # in per cent, from the map's lowest cell to its highest
     classes: str
-    clauses: str
-    tip: str
     flips: int | None  # the variable that leads here, if it is a neighbour
     is_outside: bool
 
@@ -78,33 +76,30 @@ class Grid:
     def meanings(self) -> str:
         return "\n".join(variable_name(self.snapshot.formula, v) for v in self.cells.variables)
 
-    def _square(self, cell: int, corner: tuple[float, float], height: int, gain: float) -> Square:
-        cells, flips = self.cells, self._neighbours.get(cell)
-        covering = cells.clauses[cells.covers[cell]][:MOST_SHADED].tolist()
-        is_solution, is_outside = cells.unsat[cell] == 0, bool(cells.outside_island[cell])
-        text = number(cells.overlaps[cell])
+    def covering(self, cell: int) -> list[int]:
+        return self.cells.clauses[self.cells.covers[cell]][:MOST_SHADED].tolist()
+
+    def tip(self, cell: int) -> str:
+        cells, square = self.cells, self.squares[cell]
         count = int(cells.covers[cell].sum()) + len(cells.everywhere)
-        lines = [
-            "A solution" if is_solution else f"Overlap {text}, from {counted(count, 'clause')}"
-        ]
-        lines += map(
-            self._line, [*covering, *cells.everywhere[:MOST_LISTED].tolist()][:MOST_LISTED]
-        )
-        lines += ["…"] * (count > MOST_LISTED) + ["Outside the island"] * is_outside
-        lines += [f"Click to flip x{flips} by hand"] * (flips is not None)
+        overlap = f"Overlap {square.text}, from {counted(count, 'clause')}"
+        listed = [*self.covering(cell), *cells.everywhere[:MOST_LISTED].tolist()][:MOST_LISTED]
+        lines = ["A solution" if cells.unsat[cell] == 0 else overlap, *map(self._line, listed)]
+        lines += ["…"] * (count > MOST_LISTED) + ["Outside the island"] * square.is_outside
+        lines += [f"Click to flip x{square.flips} by hand"] * (square.flips is not None)
+        return "\n".join(lines)
+
+    def _square(self, cell: int, corner: tuple[float, float], height: int, gain: float) -> Square:
+        is_solution, is_outside = self.cells.unsat[cell] == 0, bool(self.cells.outside_island[cell])
+        text = number(self.cells.overlaps[cell])
+        kind = "outside" if is_outside else "high" * (height > 58)
         return Square(
             *corner,
             text=f"★{text}" if is_solution else text,
             gain=signed(gain) if gain and not is_outside else "",
             height=height,
-            classes="solution"
-            if is_solution
-            else "outside"
-            if is_outside
-            else "high" * (height > 58),
-            clauses=" ".join(map(str, covering)),
-            tip="\n".join(lines),
-            flips=flips,
+            classes="solution" if is_solution else kind,
+            flips=self._neighbours.get(cell),
             is_outside=is_outside,
         )
 

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
@@ -26,7 +25,9 @@ class RingLayout:
     places: dict[int, complex]  # by identity
 
     @classmethod
-    def of(cls, walk: Walk, centre: int, previous: "RingLayout | None") -> "RingLayout":
+    def of(
+        cls, walk: Walk, centre: int, previous: "RingLayout | None", hasty: bool
+    ) -> "RingLayout":
         rings = walk.distances[centre]
         in_nodes = _ring_radii(np.bincount(rings))
         node_radius = min(LARGEST_NODE, 1 / (in_nodes[-1] + 1.3))
@@ -36,7 +37,7 @@ class RingLayout:
         homes = np.angle([before.get(cell, complex(math.nan)) - middle for cell in walk.identities])
         homes[centre] = 0
         edges = sorted({(min(move), max(move)) for move in walk.moves})
-        points = in_nodes[rings] * np.exp(1j * ring_angles(in_nodes[rings], edges, homes))
+        points = in_nodes[rings] * np.exp(1j * ring_angles(in_nodes[rings], edges, homes, hasty))
         places = dict(zip(walk.identities, (points * node_radius).tolist(), strict=True))
         return cls(walk.identities[centre], node_radius, in_nodes * node_radius, places)
 
@@ -58,9 +59,3 @@ def _ring_radii(counts: Array) -> Array:
         gap = max(spacing, widest / rings, NODE_ROOM if ring == 1 else 0)
         radii[ring] = max(radii[ring - 1] + gap, counts[ring] * NODE_ROOM / math.tau)
     return radii
-
-
-@cache
-def warm_up() -> None:
-    """Compile the layout, in a thread, before the event loop needs it."""
-    ring_angles(np.array([0.0, 3.0]), [(0, 1)], np.array([0.0, math.nan]))

@@ -14,7 +14,7 @@ from sls.declared import whole_number
 from views.explore import overlays
 from views.explore.lanes import GLYPH_ROOM, lanes
 from views.store import Store
-from views.view import Size, View, action
+from views.view import Size, View, action, steering
 
 LANE_HEIGHT, AXIS_HEIGHT, LABEL_WIDTH = 11, 20, 112
 FEWEST_STEPS = 12  # in view, at the closest zoom
@@ -69,12 +69,12 @@ class Trajectory(View):
             "is_solved": first <= end and trace.unsat[end] == 0,
         }
 
-    @action
+    @steering
     def point(self, step: str) -> None:
         self.store.playing = False
         self.store.seek(whole_number(step.lstrip("-"), "The step"))
 
-    @action
+    @steering
     def select(self, ends: dict[str, int]) -> None:
         first, last = sorted(min(max(int(end), 0), self.store.steps) for end in ends.values())
         self.store.selection = (first, last) if first < last else None

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,25 +11,22 @@ from sls.analysis.circles import walk_before
 from sls.analysis.modules import modules_at
 from sls.analysis.revisits import revisits
 from sls.analysis.trail import trail_at
+from sls.experiments.costs import Costs
+from sls.experiments.restarts import restart_advice
 from sls.wording import clause_text, listed, number
 from views.lessons.moments import plateaus
-
-if TYPE_CHECKING:
-    from sls.experiments.costs import Costs
 
 RUNS, CUTOFF = 200, 30_000  # of the batch behind the facts about run lengths
 
 
-def run_lengths(run: Run) -> "Costs":
+def run_lengths(run: Run) -> Costs:
     """The steps that many runs take, which differ from this one only in their seeds."""
     leg = run.trace.legs[0]
     return _run_lengths(run.formula, leg.algorithm, tuple(leg.settings.items()))
 
 
 @lru_cache(maxsize=8)
-def _run_lengths(formula: Formula, key: str, settings: tuple[tuple[str, object], ...]) -> "Costs":
-    from sls.experiments.costs import Costs  # SciPy is slow to import
-
+def _run_lengths(formula: Formula, key: str, settings: tuple[tuple[str, object], ...]) -> Costs:
     algorithm, results = choose(key, dict(settings)), []
     for seed in range(1, RUNS + 1):
         run = Run(formula, algorithm, seed, record=False)
@@ -41,8 +37,6 @@ def _run_lengths(formula: Formula, key: str, settings: tuple[tuple[str, object],
 
 
 def _restart_advice(at: Snapshot) -> str:
-    from sls.experiments.restarts import restart_advice
-
     return restart_advice(run_lengths(at.run))
 
 

@@ -1,19 +1,17 @@
 """The share of many runs that is solved within each number of steps."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from sls.charts import Linear, Log, Plot
+from sls.experiments.costs import Costs
 from views.view import View
-
-if TYPE_CHECKING:
-    from sls.experiments.costs import Costs
 
 
 class RunLengths(View):
     name = "runs"
-    costs: "Costs | None" = None
+    costs: Costs | None = None
     is_hidden = False  # until a question about it is answered
 
     def inputs(self) -> tuple[Any, ...]:

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from string import Template
-from typing import TYPE_CHECKING
 
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 
 from sls import Formula, InputError, Run, Snapshot, read
+from sls.experiments.costs import Costs
 from views import instances
 from views.jobs import Job
 from views.lessons import moments
@@ -15,9 +15,6 @@ from views.lessons.facts import fact, run_lengths
 from views.lessons.lesson import Lesson, Stop, is_file_name, name_and_settings
 from views.lessons.questions import QUESTIONS, Question
 from views.recording import new_run
-
-if TYPE_CHECKING:
-    from sls.experiments.costs import Costs
 
 SEEDS_TRIED = 100
 RUN_SETTINGS = ("instance", "algorithm", "seed", "steps")
@@ -32,7 +29,7 @@ class Scene:
     question: Question | None
     asked: Markup
     sequel: Markup
-    costs: "Costs | None"  # of many runs like it, if the stop shows them
+    costs: Costs | None  # of many runs like it, if the stop shows them
 
 
 def stage(lesson: Lesson, stop: Stop, job: Job | None = None) -> Scene:
