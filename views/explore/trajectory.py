@@ -130,5 +130,6 @@ class Cursor(View):
 
 def unsat_scale(sample: Array, highs: Array) -> Scale:
     """Room for the plateau, where the run spends its time, however high it started."""
-    highest, knee = int(highs.max()), math.ceil(1.4 * np.quantile(sample, 0.9)) + 1
+    usual, most = np.quantile(sample, [0.6, 0.9])  # a long descent lifts only the second
+    highest, knee = int(highs.max()), math.ceil(1.4 * min(most, 3 * usual + 5)) + 1
     return Squeezed(0, highest, knee) if highest > 1.6 * knee else Linear(0, max(highest, 1), True)
