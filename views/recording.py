@@ -121,5 +121,5 @@ async def move_by(store: Store, steps: int) -> None:
 async def move_to(store: Store, step: int) -> None:
     if step > store.steps + MOST_STEPS_AT_ONCE:
         raise InputError(f"The page records at most {MOST_STEPS_AT_ONCE:,} more steps at a time.")
-    if step <= store.steps or await extend(store, step):
+    if step <= store.steps or await extend(store, step + 1):  # the map looks one step ahead
         store.seek(step)

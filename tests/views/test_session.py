@@ -170,7 +170,7 @@ async def test_nothing_is_diagnosed_while_steps_are_recorded(monkeypatch):
     visitor = await visit("?instance=pigeonhole&algorithm=walksat")
     visitor.act("transport", "go_to", "4000000")
     await visitor.do("top-bar", "open_tab", "diagnose")
-    assert asked == [(0, 4_000_000)]
+    assert asked == [(0, visitor.store.steps)] and visitor.store.steps >= 4_000_000
 
 
 @pytest.mark.parametrize("tab", ["diagnose", "compare"])
