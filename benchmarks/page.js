@@ -1,4 +1,4 @@
-// From an input event to the frame after the one that holds the change.
+// From an input event to the end of the frame that holds the change.
 window.latency = async ([kind, share]) => {
   const chart = document.querySelector("[data-axis]"), box = chart.getBoundingClientRect();
   const at = { bubbles: true, clientX: box.left + 120 + share * (box.width - 140), clientY: box.top + 20 };
@@ -10,7 +10,7 @@ window.latency = async ([kind, share]) => {
   if (kind === "zoom") chart.dispatchEvent(new WheelEvent("wheel", { ...at, deltaY: share < 0.5 ? -40 : 30 }));
   if (kind === "scrub") for (const type of ["pointerdown", "pointerup"]) chart.dispatchEvent(new PointerEvent(type, at));
   await changed;
-  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  await new Promise((resolve) => setTimeout(resolve)); // the page changes inside an animation frame
   return performance.now() - began;
 };
 

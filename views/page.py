@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 import panel as pn
-from panel.models.esm import ESMEvent
+from panel.models.esm import DataEvent, ESMEvent
 
 from sls import limits
 from views.assets import page_script
@@ -24,15 +24,16 @@ class Page(pn.custom.JSComponent):
         self._site = site or Site()
         self._session: Session | None = None
         self._loop: asyncio.AbstractEventLoop | None = None
-        self.on_msg(self._receive)
         pn.state.on_session_destroyed(self._end)
 
-    async def _receive(self, event: Any) -> None:
-        """Being async, this is called on the event loop even if Panel is run with threads."""
+    def _server_event(self, document: Any, event: Any) -> None:
+        """Bokeh calls this on the event loop. Panel's way on to `on_msg` takes milliseconds."""
+        if not isinstance(event, DataEvent):
+            return
         if self._session is None:
-            self._session = Session(self._site, partial(self._send, pn.state.curdoc))
+            self._session = Session(self._site, partial(self._send, document))
             self._loop = asyncio.get_running_loop()
-            _send_without_delay(pn.state.curdoc)
+            _send_without_delay(document)
         self._session.receive(event.data)
 
     def _send(self, document: Any, frame: dict[str, Any]) -> None:

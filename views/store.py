@@ -15,7 +15,7 @@ LOG = logging.getLogger(__name__)
 OPENING, RECORDING = "Preparing the run", "Recording"  # the labels of two jobs
 MOST_BRANCHES = 8
 RUSHING = 20  # steps a second
-PROGRESS_INTERVAL = 0.2  # seconds between redraws while a job runs
+PROGRESS_INTERVAL = 0.4  # seconds between redraws while a job runs
 
 
 class Notice(NamedTuple):
@@ -52,6 +52,7 @@ class Store(param.Parameterized):
 
     @property
     def snapshot(self) -> Snapshot:
+        self.run.at(max(self.cursor - 1, 0))  # views need both, and a replay only goes forwards
         return self.run.at(self.cursor)
 
     @property

@@ -38,5 +38,5 @@ TEMPLATES.filters |= {
     "listed": wording.listed,
     "clause": wording.clause_text,
     "literal": wording.literal_name,
-    "px": lambda length: Markup(f"{length:.1f}"),
+    "px": "{:.1f}".format,
 }

@@ -2,7 +2,9 @@
 
 import asyncio
 import base64
+import gc
 import inspect
+import weakref
 from urllib.parse import parse_qs
 
 import pytest
@@ -175,7 +177,7 @@ async def test_nothing_is_diagnosed_while_steps_are_recorded(monkeypatch):
 
 @pytest.mark.parametrize("tab", ["diagnose", "compare"])
 @in_a_loop
-async def test_leaving_ends_a_tabs_work(tab):
+async def test_leaving_ends_a_tabs_work_and_frees_the_run(tab):
     visitor = await visit("?instance=pigeonhole&algorithm=walksat")
     visitor.act("top-bar", "open_tab", tab)
     await visitor.until(lambda: visitor.store.jobs)
@@ -184,6 +186,12 @@ async def test_leaving_ends_a_tabs_work(tab):
     await visitor.settle()
     assert all(job.cancelled.is_set() for job in jobs) and all(task.cancelled() for task in tasks)
     assert not visitor.store.jobs
+
+    run = weakref.ref(visitor.store.run)
+    del visitor, jobs, tasks
+    while run():  # a thread may hold it until it sees that it is cancelled
+        gc.collect()
+        await asyncio.sleep(0.05)
 
 
 @in_a_loop
