@@ -180,7 +180,8 @@ async def test_nothing_is_diagnosed_while_steps_are_recorded(monkeypatch):
 async def test_leaving_ends_a_tabs_work_and_frees_the_run(tab):
     visitor = await visit("?instance=pigeonhole&algorithm=walksat")
     visitor.act("top-bar", "open_tab", tab)
-    await visitor.until(lambda: visitor.store.jobs)
+    while not visitor.store.jobs:
+        await asyncio.sleep(0)
     jobs, tasks = list(visitor.store.jobs), list(visitor.store._tasks)
     visitor.send(type="goodbye")
     await visitor.settle()
