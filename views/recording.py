@@ -111,15 +111,20 @@ async def extend(store: Store, last_step: int, until: Kind | None = None) -> boo
     return run is store.run
 
 
-async def move_by(store: Store, steps: int) -> None:
-    """Move the cursor, recording more if it passes the end."""
+async def extend_to_move(store: Store, last_step: int, until: Kind | None = None) -> bool:
+    """Extend for a move of the cursor. Returns False if a later move has overtaken it."""
+    store.moves = ticket = store.moves + 1
+    return await extend(store, last_step, until) and ticket == store.moves
+
+
+async def make_way(store: Store, steps: int) -> bool:
+    """Extend, if so many steps from the cursor pass the end."""
     needed = store.cursor + steps
-    if needed <= store.steps or await extend(store, needed + max(STEPS_AHEAD, 4 * steps)):
-        store.seek(store.cursor + steps)
+    return needed <= store.steps or await extend(store, needed + max(STEPS_AHEAD, 4 * steps))
 
 
 async def move_to(store: Store, step: int) -> None:
     if step > store.steps + MOST_STEPS_AT_ONCE:
         raise InputError(f"The page records at most {MOST_STEPS_AT_ONCE:,} more steps at a time.")
-    if step <= store.steps or await extend(store, step + 1):  # the map looks one step ahead
+    if step <= store.steps or await extend_to_move(store, step + 1):  # the map looks a step ahead
         store.seek(step)

@@ -46,6 +46,7 @@ class Store(param.Parameterized):
         self.recording = asyncio.Lock()  # held by whatever is adding steps to the run
         self.browser_ready = asyncio.Event()  # clear while the browser is frames behind
         self.openings = 0  # counts requests for a new run, so that only the latest is shown
+        self.moves = 0  # counts moves of the cursor, so that a slow one never undoes a later one
         self.choices: dict[str, Any] = {}  # of the top bar, for the run being prepared
         self.ready_steps: dict[Run, int] = {}  # of a run being recorded: those ready to be drawn
         self._tasks: set[asyncio.Task[None]] = set()
@@ -82,6 +83,7 @@ class Store(param.Parameterized):
 
     def seek(self, step: int) -> None:
         """Move the cursor to the nearest recorded step, and keep it in view."""
+        self.moves += 1
         self.cursor = min(max(step, 0), self.steps)
         first, last = self.visible_steps
         if not first <= self.cursor <= last:

@@ -216,3 +216,43 @@ async def test_the_last_lesson_asked_for_is_shown_and_leaving_it_is_final():
     visitor.act("lessons", "go_to_stop", "1")
     await visitor.do("lessons", "leave")
     assert lessons.lesson is None and parse_qs(visitor.address)["tab"] == ["lessons"]
+
+
+ENDLESS = "?instance=pigeonhole&algorithm=walksat"
+
+
+@pytest.mark.parametrize(
+    ("pause", "moved"), [(("transport", "play"), 0), (("transport", "step", "-1"), -1)]
+)
+@in_a_loop
+async def test_pause_holds_while_steps_are_being_recorded(pause, moved):
+    visitor = await visit(ENDLESS)
+    end = visitor.store.steps
+    visitor.store.seek(end)
+    visitor.act("transport", "play")
+    await visitor.until(lambda: visitor.store.jobs)
+    await visitor.do(*pause)
+    assert (visitor.store.cursor, visitor.store.playing) == (end + moved, False)
+
+
+@pytest.mark.parametrize("later", [5, 40_000])
+@pytest.mark.parametrize("slow", [("go_to", "30000"), ("jump", "1"), ("run_to_end",)])
+@in_a_loop
+async def test_a_move_that_waited_for_steps_does_not_undo_a_later_one(slow, later, monkeypatch):
+    monkeypatch.setattr("views.explore.transport.MOST_STEPS_AT_ONCE", 100_000)
+    visitor = await visit(ENDLESS)
+    visitor.store.seek(visitor.store.steps)
+    visitor.act("transport", *slow)
+    await visitor.until(lambda: visitor.store.jobs)
+    await visitor.do("transport", "go_to", str(later))
+    assert visitor.store.cursor == later
+
+
+@in_a_loop
+async def test_quick_steps_past_the_recorded_end_add_up():
+    visitor = await visit(ENDLESS)
+    end = visitor.store.steps
+    visitor.store.seek(end)
+    visitor.act("transport", "step", "1")
+    await visitor.do("transport", "step", "1")
+    assert visitor.store.cursor == end + 2

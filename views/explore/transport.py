@@ -9,7 +9,7 @@ import numpy as np
 from sls import InputError, Kind, Run
 from sls.declared import whole_number
 from views.marks import MARKS
-from views.recording import MOST_STEPS_AT_ONCE, extend, move_by, move_to
+from views.recording import MOST_STEPS_AT_ONCE, extend_to_move, make_way, move_to
 from views.store import Store
 from views.view import View, action
 
@@ -51,8 +51,10 @@ class Transport(View):
 
     @action
     async def step(self, steps: str) -> None:
-        self.store.playing = False
-        await move_by(self.store, 1 if steps == "1" else -1)
+        store, way = self.store, 1 if steps == "1" else -1
+        store.playing = False
+        if await make_way(store, way):
+            store.seek(store.cursor + way)
 
     @action
     async def go_to(self, step: str) -> None:
@@ -74,9 +76,13 @@ class Transport(View):
 
     async def _keep_playing(self, ticket: int) -> None:
         store, owed, clock = self.store, 1.0, time.monotonic()
-        while store.playing and ticket == self._plays:
-            if owed >= 1:
-                await move_by(store, int(owed))
+
+        def is_wanted() -> bool:
+            return store.playing and ticket == self._plays
+
+        while is_wanted():
+            if owed >= 1 and await make_way(store, int(owed)) and is_wanted():
+                store.seek(store.cursor + int(owed))
                 owed %= 1
                 store.playing &= not self._is_at_the_end()
             await asyncio.sleep(clock + FRAME - time.monotonic())
@@ -90,12 +96,11 @@ class Transport(View):
 
     @action
     async def run_to_end(self, _value: str) -> None:
-        store, cursor = self.store, self.store.cursor
+        store = self.store
         store.param.update(playing=False, zoom=None)
         if store.recording.locked():
             return
-        # Whoever has moved the cursor meanwhile is looking at something, and is left there.
-        if await extend(store, store.steps + MOST_STEPS_AT_ONCE) and store.cursor == cursor:
+        if await extend_to_move(store, store.steps + MOST_STEPS_AT_ONCE):
             store.seek(store.steps)
 
     @action
@@ -107,7 +112,7 @@ class Transport(View):
         store, kind, way = self.store, self.kind, 1 if direction == "1" else -1
         store.playing = False
         is_unseen = way > 0 and store.run.trace.find(kind, store.cursor) is None
-        if is_unseen and not await extend(store, store.steps + EVENT_SEARCH, kind):
+        if is_unseen and not await extend_to_move(store, store.steps + EVENT_SEARCH, kind):
             return
         step = store.run.trace.find(kind, store.cursor, way)
         if step is None:
