@@ -42,6 +42,17 @@ def test_axe_finds_no_serious_fault(visit, theme):
     assert not faults
 
 
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_a_card_that_is_being_updated_stays_legible(visit, theme):
+    visitor = visit(color_scheme=theme)
+    visitor.press("Diagnose")
+    expect(visitor.card("Verdict")).to_have_attribute("aria-busy", "false")
+    visitor.settle()
+    visitor.page.locator("[aria-busy]").evaluate_all("all => all.forEach(e => e.ariaBusy = true)")
+    assert not serious_faults(visitor)
+    expect(visitor.card("Verdict")).to_have_attribute("aria-busy", "true")
+
+
 def test_axe_finds_no_serious_fault_in_any_pane(visit):
     faults = []
     for query, panes in {
