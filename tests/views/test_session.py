@@ -15,6 +15,7 @@ from views import links
 from views.session import Session
 from views.site import Site
 
+ENDLESS = "?instance=pigeonhole&algorithm=walksat"
 MINE = ("mine.cnf", b"p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n")
 OTHER = ("other.cnf", b"p cnf 1 2\n1 0\n-1 0\n")
 
@@ -149,14 +150,14 @@ async def test_a_reload_does_not_pass_a_new_run_off_as_a_solvers_trace():
 
 @in_a_loop
 async def test_the_address_after_one_run_to_the_end_can_be_followed():
-    visitor = await visit("?instance=pigeonhole&algorithm=walksat")
+    visitor = await visit(ENDLESS)
     await visitor.do("transport", "run_to_end")
     assert links.Link.parse(visitor.address).step == visitor.store.cursor > 10_000_000
 
 
 @in_a_loop
 async def test_leaving_a_fork_stops_its_recording():
-    visitor = await visit("?instance=pigeonhole&algorithm=walksat")
+    visitor = await visit(ENDLESS)
     await visitor.do("karnaugh", "flip", "1")
     fork = visitor.store.run
     visitor.act("transport", "run_to_end")
@@ -169,7 +170,7 @@ async def test_leaving_a_fork_stops_its_recording():
 async def test_nothing_is_diagnosed_while_steps_are_recorded(monkeypatch):
     asked, diagnose = [], Run.diagnose
     monkeypatch.setattr(Run, "diagnose", lambda run, *ends: asked.append(ends) or diagnose(run))
-    visitor = await visit("?instance=pigeonhole&algorithm=walksat")
+    visitor = await visit(ENDLESS)
     visitor.act("transport", "go_to", "4000000")
     await visitor.do("top-bar", "open_tab", "diagnose")
     assert asked == [(0, visitor.store.steps)] and visitor.store.steps >= 4_000_000
@@ -178,7 +179,7 @@ async def test_nothing_is_diagnosed_while_steps_are_recorded(monkeypatch):
 @pytest.mark.parametrize("tab", ["diagnose", "compare"])
 @in_a_loop
 async def test_leaving_ends_a_tabs_work_and_frees_the_run(tab):
-    visitor = await visit("?instance=pigeonhole&algorithm=walksat")
+    visitor = await visit(ENDLESS)
     visitor.act("top-bar", "open_tab", tab)
     while not visitor.store.jobs:
         await asyncio.sleep(0)
@@ -216,9 +217,6 @@ async def test_the_last_lesson_asked_for_is_shown_and_leaving_it_is_final():
     visitor.act("lessons", "go_to_stop", "1")
     await visitor.do("lessons", "leave")
     assert lessons.lesson is None and parse_qs(visitor.address)["tab"] == ["lessons"]
-
-
-ENDLESS = "?instance=pigeonhole&algorithm=walksat"
 
 
 @pytest.mark.parametrize(
