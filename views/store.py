@@ -50,6 +50,10 @@ class Store(param.Parameterized):
         self.choices: dict[str, Any] = {}  # of the top bar, for the run being prepared
         self.ready_steps: dict[Run, int] = {}  # of a run being recorded: those ready to be drawn
         self._tasks: set[asyncio.Task[None]] = set()
+        self.param.watch(self._count_move, "cursor", onlychanged=False)
+
+    def _count_move(self, _change: object) -> None:
+        self.moves += 1
 
     @property
     def snapshot(self) -> Snapshot:
@@ -83,7 +87,6 @@ class Store(param.Parameterized):
 
     def seek(self, step: int) -> None:
         """Move the cursor to the nearest recorded step, and keep it in view."""
-        self.moves += 1
         self.cursor = min(max(step, 0), self.steps)
         first, last = self.visible_steps
         if not first <= self.cursor <= last:

@@ -254,3 +254,13 @@ async def test_quick_steps_past_the_recorded_end_add_up():
     visitor.act("transport", "step", "1")
     await visitor.do("transport", "step", "1")
     assert visitor.store.cursor == end + 2
+
+
+@in_a_loop
+async def test_showing_the_same_run_at_another_step_is_a_later_move_too():
+    visitor = await visit(ENDLESS)
+    visitor.act("transport", "go_to", "30000")
+    await visitor.until(lambda: visitor.store.jobs)
+    visitor.store.show(visitor.store.run, 5)
+    await visitor.settle()
+    assert visitor.store.cursor == 5
