@@ -1,5 +1,5 @@
 """Flipscope. Start it with `panel serve app.py`."""
 
-from views.page import Page
+from views.shell.page import page
 
-Page().servable(title="Flipscope")
+page().servable(title="Flipscope")

@@ -10,14 +10,14 @@ ROOT = Path(__file__).resolve().parents[1]
 USE = """
 import sys
 import sample_instances, sls, views
-from views.lessons.lesson import BUILT_IN, lessons_in
-from views.page import Page
+from views.tabs.lessons.lesson import BUILT_IN, lessons_in
 
 assert all(module.__file__.startswith(sys.argv[1]) for module in (sample_instances, sls, views))
-assert len(lessons_in(BUILT_IN)) >= 10 and "--accent" in Page._esm
+assert len(lessons_in(BUILT_IN)) >= 10
 run = sls.Run(sample_instances.load("four-variables"), "weight")
 run.advance(100)
-assert run.status == "satisfiable" and "<svg" in views.show(run, 0, "karnaugh").page
+assert run.status == "satisfiable" and "Karnaugh map" in views.show(run).page
+assert views.Explorer(run).__panel__() and views.Workbench().__panel__()
 """
 
 

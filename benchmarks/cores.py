@@ -1,4 +1,4 @@
-"""Runs a second in a batch, on one thread and on several."""
+"""Runs a second in a batch, with one job and with several."""
 
 import argparse
 import statistics
@@ -11,6 +11,7 @@ CASES = [  # a sample, an algorithm and a cutoff: from long runs to those that a
     ("pigeonhole", "walksat", 1_000_000),
     ("parity", "paws", 200_000),
     ("one-solution-200", "anc", 1_000_000),
+    ("pigeonhole", "walksat", 10_000),
     ("random-100", "paws", 1_000_000),
 ]
 
@@ -27,8 +28,8 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=2, help="of each batch on one thread")
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
-    print(f"| Sample | Algorithm | Runs a second, 1 thread | {options.jobs} threads | Ratio |")
-    print("|---|---|---|---|---|")
+    print(f"| Sample | Algorithm | Cutoff | Runs a second, 1 job | {options.jobs} jobs | Ratio |")
+    print("|---|---|--:|--:|--:|--:|")
     for case in CASES:
         rate(*case, runs=1, jobs=1)  # compiles
         runs = max(round(options.seconds * rate(*case, runs=10, jobs=1)), 10)
@@ -36,7 +37,9 @@ def main() -> None:
             (rate(*case, runs, 1), rate(*case, runs, options.jobs)) for _ in range(options.repeats)
         ]
         one, many = map(statistics.median, zip(*pairs, strict=True))
-        print(f"| `{case[0]}` | `{case[1]}` | {one:,.1f} | {many:,.1f} | {many / one:.2f} |")
+        sample, algorithm, cutoff = case
+        print(f"| `{sample}` | `{algorithm}` | {cutoff:,} ", end="")
+        print(f"| {one:,.1f} | {many:,.1f} | {many / one:.2f} |")
 
 
 if __name__ == "__main__":

@@ -1,30 +1,43 @@
-// From an input event to the end of the frame that holds the change.
-window.latency = async ([kind, share]) => {
-  const chart = document.querySelector("[data-axis]"), box = chart.getBoundingClientRect();
-  const at = { bubbles: true, clientX: box.left + 120 + share * (box.width - 140), clientY: box.top + 20 };
-  const watched = document.querySelector(kind === "zoom" ? ".trajectory" : ".this-step");
-  const changed = new Promise((resolve) =>
-    new MutationObserver(resolve).observe(watched, { subtree: true, attributes: true, characterData: true }));
-  const began = performance.now();
-  if (kind === "step") document.querySelector("[aria-label=Step]").click();
-  if (kind === "zoom") chart.dispatchEvent(new WheelEvent("wheel", { ...at, deltaY: share < 0.5 ? -40 : 30 }));
-  if (kind === "scrub") for (const type of ["pointerdown", "pointerup"]) chart.dispatchEvent(new PointerEvent(type, at));
-  await changed;
-  await new Promise((resolve) => setTimeout(resolve)); // the page changes inside an animation frame
-  return performance.now() - began;
+// Stopwatches for benchmarks/page.py. They read only what a visitor sees, so they suit any release.
+
+let drawn = 0, pressed = 0;
+const fillText = CanvasRenderingContext2D.prototype.fillText;
+CanvasRenderingContext2D.prototype.fillText = function (...given) {
+  drawn = performance.now();
+  return fillText.apply(this, given);
+};
+for (const type of ["pointerdown", "keydown"]) addEventListener(type, (event) => (pressed = event.timeStamp), true);
+
+const afterPaint = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+const rest = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
+
+// Note each time at which a new step has been painted. `root` holds the words "Step 12, by".
+window.watchSteps = (root) => {
+  window.paints = [];
+  let shown;
+  new MutationObserver(async () => {
+    const step = root.textContent.match(/Step ([\d,]+), by/)?.[1];
+    if (step === shown) return;
+    shown = step;
+    await afterPaint();
+    paints.push(performance.now());
+  }).observe(root, { subtree: true, childList: true, characterData: true });
 };
 
-// Frames a second while playing, and the milliseconds that Pause takes.
-window.playing = async () => {
-  const button = document.querySelector("[data-do=play]"), steps = new Set();
-  const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-  const frame = () => new Promise(requestAnimationFrame);
-  button.click();
-  await sleep(300);
-  for (const end = performance.now() + 4000; performance.now() < end; await frame())
-    steps.add(document.querySelector(".this-step .hint").textContent);
-  const began = performance.now();
-  button.click();
-  while (button.textContent.trim() !== "Play") await frame();
-  return [steps.size / 4, performance.now() - began];
+// From the last press to the last paint that it caused, of text or of a canvas.
+window.latency = async () => {
+  while (!(paints.at(-1) > pressed)) await rest(5);
+  await rest(200);
+  return Math.max(paints.at(-1), drawn) - pressed;
+};
+
+window.framesASecond = async (seconds) => {
+  const before = paints.length;
+  await rest(1000 * seconds);
+  return (paints.length - before) / seconds;
+};
+
+window.timeToHold = async () => {
+  await rest(1000);
+  return Math.max(paints.at(-1) - pressed, 0);
 };

@@ -16,16 +16,22 @@ ROOT = Path(__file__).parents[1]
 
 
 @contextmanager
-def serving(**environment: str) -> Iterator[tuple[str, int]]:
-    """Runs `panel serve app.py`. Gives its address and its process id."""
+def serving(
+    checkout: Path = ROOT, memory: float | None = None, **environment: str
+) -> Iterator[tuple[str, int]]:
+    """Runs `panel serve app.py`, or with `memory` `flipscope serve`. Gives its address and id."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     options = f"--port {port} --address 127.0.0.1 --allow-websocket-origin 127.0.0.1:{port}"
     command = [sys.executable, "-m", "panel", "serve", "app.py", *options.split()]
+    if memory:
+        options = f"--port {port} --host 127.0.0.1 --no-browser --memory {memory}"
+        command = [sys.executable, "-m", "sls.cli", "serve", *options.split()]
+    environment |= {"PYTHONPATH": str(checkout)}
     quiet = subprocess.DEVNULL
     server = subprocess.Popen(
-        command, cwd=ROOT, env=os.environ | environment, stdout=quiet, stderr=quiet
+        command, cwd=checkout, env=os.environ | environment, stdout=quiet, stderr=quiet
     )
     try:
         while server.poll() is None:
@@ -33,7 +39,7 @@ def serving(**environment: str) -> Iterator[tuple[str, int]]:
                 if probe.connect_ex(("127.0.0.1", port)) == 0:
                     break
             time.sleep(0.02)
-        yield f"http://127.0.0.1:{port}/app", server.pid
+        yield f"http://127.0.0.1:{port}/{'' if memory else 'app'}", server.pid
     finally:
         server.kill()
         server.wait()

@@ -1,20 +1,20 @@
-"""Steps a second while recording, beside UBCSAT and probSAT recording nothing."""
+"""Steps a second while recording, beside the fastest C program recording nothing."""
 
 import argparse
-import re
 import statistics
-import subprocess
-import tempfile
 import time
+from itertools import product
 from pathlib import Path
 
 from pysat.solvers import Solver
 
 import sls
-from sls.formats import dimacs
+from benchmarks import peers
 from sls.generators import generate
 
 ALGORITHMS = ["gsat", "walksat", "novelty+", "saps", "paws", "probsat"]
+ALGORITHMS += ["gsat-tabu", "adaptnovelty+", "ddfw", "sparrow", "ccanr", "tassat"]
+CONSTANT_COST = ("walksat", "novelty+", "probsat", "adaptnovelty+")  # for each step, in the peers
 
 
 def formulas(instances: Path | None) -> list[sls.Formula]:
@@ -38,78 +38,68 @@ def without_solutions(formula: sls.Formula) -> sls.Formula:
     return sls.Formula([*formula.clauses, [-denied]], name=formula.name)
 
 
-def our_rate(formula: sls.Formula, algorithm: str, steps: int, seed: int) -> float:
+def without_units(formula: sls.Formula) -> sls.Formula:
+    """What is left after unit propagation, with which some peers begin."""
+    clauses = formula.clauses
+    while true := {clause[0] for clause in clauses if len(clause) == 1}:
+        clauses = [[x for x in c if -x not in true] for c in clauses if true.isdisjoint(c)]
+    return sls.Formula(clauses, formula.variables, name=formula.name)
+
+
+def our_rate(formula: sls.Formula, algorithm: str, counts: str, limit: int, seed: int) -> float:
     run = sls.Run(formula, algorithm, seed, restart=0)
     began = time.process_time()
-    run.advance(steps)
-    if run.status != "unknown":
-        raise SystemExit(f"{algorithm} solved {formula.name}, so its rate would mislead.")
-    return steps / (time.process_time() - began)
+    while run.can_advance and getattr(run, counts) < limit:
+        run.advance(limit - getattr(run, counts))
+    if not run.can_advance:
+        raise SystemExit(f"{algorithm} ended early on {formula.name}, so its rate would mislead.")
+    return limit / (time.process_time() - began)
 
 
-def ubcsat_rate(program: Path, file: Path, algorithm: str, steps: int, seed: int) -> float:
-    options = f"-alg {algorithm} -cutoff {steps} -seed {seed} -r out null"
-    output = _output([str(program), "-i", str(file), *options.split()])
-    return _figure(r"FlipsPerSecond = ([\d.]+)", output)
+def limit_for(formula: sls.Formula, algorithm: str, steps: int) -> int:
+    """The peers' greedy steps grow with the formula, so both sides take fewer on the largest."""
+    return steps // 20 if formula.variables > 10_000 and algorithm not in CONSTANT_COST else steps
 
 
-def probsat_rate(program: Path, file: Path, _algorithm: str, steps: int, seed: int) -> float:
-    output = _output([str(program), "--runs", "1", "--maxflips", str(steps), str(file), str(seed)])
-    return _figure(r"flips/sec\s*:\s*([\d.]+)", output)
-
-
-def _output(command: list[str]) -> str:
-    return subprocess.run(command, capture_output=True, text=True, check=False).stdout
-
-
-def _figure(pattern: str, output: str) -> float:
-    match = re.search(pattern, output)
-    if match is None:
-        raise SystemExit(f"The peer printed no rate:\n{output}")
-    return float(match[1])
-
-
-def steps_for(formula: sls.Formula, algorithm: str, steps: int) -> int:
-    """UBCSAT's greedy steps grow with the formula, so both sides take fewer on the largest."""
-    scans = algorithm in ("gsat", "saps", "paws") and formula.variables > 10_000
-    return steps // 10 if scans else steps
+def compare(formula: sls.Formula, algorithm: str, options: argparse.Namespace) -> float | None:
+    """Print one row, and return its ratio to the fastest peer, if there is one."""
+    rivals = peers.peers_of(algorithm, options)
+    if any(peer.propagates_units for peer in rivals):
+        formula = without_units(formula)
+    counts = rivals[0].counts if rivals else "steps"
+    limit = limit_for(formula, algorithm, options.steps)
+    with peers.as_file(formula) as file:
+        rounds = [
+            [
+                our_rate(formula, algorithm, counts, limit, seed),
+                *(peer.rate(file, algorithm, limit, seed) for peer in rivals),
+            ]
+            for seed in range(1, options.rounds + 1)
+        ]
+    ours, *theirs = map(statistics.median, zip(*rounds, strict=True))
+    row = f"| {formula.name} | {algorithm} | {ours / 1e6:.2f} |"
+    if not rivals:
+        print(row, flush=True)
+        return None
+    best, title = max(zip(theirs, (peer.title for peer in rivals), strict=True))
+    print(f"{row} {title} | {best / 1e6:.3f} | {ours / best:.2f} |", flush=True)
+    return ours / best
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--ubcsat", type=Path, help="UBCSAT's program, from its beta branch")
-    parser.add_argument("--probsat", type=Path, help="probSAT's program")
+    peers.add_options(parser)
     parser.add_argument("--instances", type=Path, help="the folder of public instances")
-    parser.add_argument("--steps", type=int, default=3_000_000)
+    parser.add_argument("--steps", type=int, default=1_000_000)
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("algorithms", nargs="*", default=ALGORITHMS)
     options = parser.parse_args()
 
-    ratios = []
-    print("| formula | algorithm | ours, million steps/s | peer | ratio |\n|---|---|--:|--:|--:|")
-    for formula in formulas(options.instances):
-        with tempfile.TemporaryDirectory() as folder:
-            file = Path(folder, "formula.cnf")
-            file.write_text(dimacs.write(sls.Formula(formula.clauses)))
-            for algorithm in options.algorithms:
-                is_probsat = algorithm == "probsat"
-                program = options.probsat if is_probsat else options.ubcsat
-                peer_rate = probsat_rate if is_probsat else ubcsat_rate
-                steps = steps_for(formula, algorithm, options.steps)
-                ours, theirs = [], []
-                for seed in range(1, options.rounds + 1):
-                    ours.append(our_rate(formula, algorithm, steps, seed))
-                    if program:
-                        theirs.append(peer_rate(program, file, algorithm, steps, seed))
-                rate = statistics.median(ours)
-                row = f"| {formula.name} | {algorithm} | {rate / 1e6:.2f} |"
-                if theirs:
-                    ratios.append(rate / statistics.median(theirs))
-                    row += f" {statistics.median(theirs) / 1e6:.3f} | {ratios[-1]:.2f} |"
-                print(row, flush=True)
-    if ratios:
-        mean = statistics.geometric_mean(ratios)
-        print(f"\nGeometric mean {mean:.2f}, lowest {min(ratios):.2f}")
+    print("| formula | algorithm | ours, million a second | fastest peer | its rate | ratio |")
+    print("|---|---|--:|---|--:|--:|")
+    cases = product(formulas(options.instances), options.algorithms)
+    if ratios := [ratio for f, a in cases if (ratio := compare(f, a, options))]:
+        print(f"\nMedian {statistics.median(ratios):.2f}, lowest {min(ratios):.2f}")
 
 
 if __name__ == "__main__":

@@ -16,12 +16,13 @@ from sls.algorithms.island import find_island
 from sls.generators import generate
 
 SLOW_STEPS = {"anc": 200_000, "half": 200_000, "cmcf": 1_000_000}  # their steps cost more
+SLOW_STEPS |= dict.fromkeys(("ddfw", "sparrow", "ccanr", "tassat"), 1_000_000)
 
 
 def seconds(work: Callable[[], object]) -> float:
-    began = time.perf_counter()
+    began = time.process_time()
     work()
-    return time.perf_counter() - began
+    return time.process_time() - began
 
 
 def recorded(formula: sls.Formula, algorithm: str, steps: int) -> sls.Run:

@@ -9,9 +9,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from sls.declared import look_up
-from sls.formats import dimacs
-from sls.formula import Formula
+from sls.formats import reader
+from sls.model.checks import look_up
+from sls.model.formula import Formula
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,4 +71,4 @@ def load(key: str) -> Formula:
 
 @cache
 def _read(sample: Sample) -> Formula:
-    return dimacs.parse(sample.path.read_bytes(), sample.title)
+    return reader.parse(sample.path.read_bytes(), sample.title)

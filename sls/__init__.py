@@ -1,17 +1,16 @@
 """Local search for SAT that can be stepped, rewound and questioned."""
 
-from sls.errors import InputError
-from sls.events import Event, Kind
 from sls.experiments.runner import compare
-from sls.formats.dimacs import parse, read
-from sls.formats.foreign import read_trace
-from sls.formats.saved import load
-from sls.formula import Formula
-from sls.moves import Bump, Flip, Resolve
-from sls.plugins import algorithm
-from sls.position import Position
-from sls.run import Run
-from sls.snapshot import Snapshot
+from sls.formats.reader import parse, read
+from sls.maps.landscape import landscape
+from sls.model.errors import InputError
+from sls.model.events import Event, Kind
+from sls.model.formula import Formula
+from sls.run import Run, load, read_trace
+from sls.runs.moves import Bump, Flip, Resolve
+from sls.runs.plugins import algorithm
+from sls.runs.position import Position
+from sls.runs.snapshot import Snapshot
 
 __all__ = [
     "Bump",
@@ -26,6 +25,7 @@ __all__ = [
     "Snapshot",
     "algorithm",
     "compare",
+    "landscape",
     "load",
     "parse",
     "read",

@@ -5,7 +5,6 @@ NUMBA_BOUNDSCHECK=1 python -m tests.fuzz ROUNDS [SEED]
 
 import io
 import json
-import logging
 import random
 import sys
 import zipfile
@@ -15,16 +14,14 @@ from pathlib import Path
 import numpy as np
 
 import sls
-from sls.engine.pointers import CHECKS_BOUNDS
-from sls.engine.tape import word
-from sls.formats import foreign, saved
+from sls.engine.jit.pointers import CHECKS_BOUNDS
+from sls.engine.tape import Op, word
+from sls.run import parse_run, parse_trace
 from tests import inputs
-from views import instances
-from views.explore.tab import Explore
-from views.lessons import lesson, scene
-from views.links import Link
-from views.screen import Screen
-from views.store import Store
+from views.figures.catalogue import FIGURES
+from views.shell.links import Link
+from views.state import instances
+from views.tabs.lessons import lesson, scene
 
 FORMULAS = [path.read_bytes() for path in sorted(inputs.FOLDER.glob("*.cnf*"))]
 SAVED = (Path(__file__).parent / "formats/saved/version-1.flips").read_bytes()
@@ -50,6 +47,7 @@ PIECES = [
 ]
 ODD_VALUES = [None, -1, 2**70, 1.5, "x", "$", [], {}, [[]], True, float("nan")]
 SMALL = sls.read(inputs.FOLDER / "clean.cnf")
+VIEWS = [kind() for _, kind in FIGURES]
 
 
 def damaged(chance, samples):
@@ -68,7 +66,7 @@ def forged_array(chance, data):
     for _ in range(chance.randint(1, 2) if len(array) else 0):
         place = chance.randrange(len(array))
         some_word = (
-            word(chance.randrange(32), chance.choice([0, 1, 7, 90, 2**25 - 1]))
+            word(chance.randrange(len(Op) + 1), chance.choice([0, 1, 7, 90, 2**25 - 1]))
             | int(array[place]) & 1
         )
         array[place] = np.array(chance.choice([some_word, some_word, 0, -1, 3, 2**31 - 1])).astype(
@@ -102,15 +100,13 @@ def forged(chance):
 
 def look_at(chance, run):
     """Draw every view of some steps, and go on from one of them."""
-    store = Store()
-    explore = Explore(store)
-    for _ in range(3):
-        store.show(run, chance.randint(0, run.steps))
-        for pane in explore.this_step.offered:
-            explore.this_step.pick_pane(pane)
-            Screen(explore.this_step).changes()
-    Screen(explore).changes()
-    run.fork(store.cursor, chance.choice(["anc", "saps", "pawsi"])).advance(50)
+    steps = [chance.randint(0, run.steps) for _ in range(3)]
+    for figure in VIEWS:
+        if figure.applies(run):
+            figure.show(run.trace, 0, run.steps)
+            for step in steps:
+                figure.frame(run.at(step))
+    run.fork(steps[-1], chance.choice(["anc", "saps", "pawsi"])).advance(50)
 
 
 def try_formula(chance):
@@ -122,12 +118,12 @@ def try_formula(chance):
 def try_saved_run(chance):
     look_at(
         chance,
-        saved.parse(forged(chance) if chance.random() < 0.9 else damaged(chance, [SAVED]), "run"),
+        parse_run(forged(chance) if chance.random() < 0.9 else damaged(chance, [SAVED]), "run"),
     )
 
 
 def try_trace(chance):
-    look_at(chance, foreign.parse_trace(SMALL, damaged(chance, TRACES), "trace"))
+    look_at(chance, parse_trace(SMALL, damaged(chance, TRACES), "trace"))
 
 
 def try_lesson(chance):
@@ -142,16 +138,8 @@ def try_link(chance):
     )
 
 
-class Raising(logging.Handler):
-    """A view that fails is only logged, so that the page lives on. Here it counts."""
-
-    def emit(self, record):
-        raise record.exc_info[1]
-
-
 def fuzz(rounds, seed=0):
     """Per reader, how many inputs it took and how many it refused."""
-    logging.getLogger("views.screen").addHandler(Raising())
     outcomes = Counter()
     for attempt in (try_formula, try_saved_run, try_trace, try_lesson, try_link):
         for number in range(seed, seed + rounds):

@@ -1,16 +1,21 @@
 """The manual's examples run, its links lead somewhere, and its limits are the real ones."""
 
+import io
 import re
 import shlex
 from pathlib import Path
 
 import pytest
 
-from sls import limits
+import sample_instances
+import sls
+import views
 from sls.algorithms import ALGORITHMS
-from views.lessons import lesson, moments, scene
-from views.lessons.facts import FACTS
-from views.lessons.questions import QUESTIONS
+from sls.model import limits
+from views.parts.player import Player
+from views.tabs.lessons import lesson, moments, scene
+from views.tabs.lessons.facts import FACTS
+from views.tabs.lessons.questions import QUESTIONS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -34,10 +39,13 @@ def scratch(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", ["using.md", "teaching.md"])
-def test_the_commands_run(page, scratch, flipscope):
+def test_the_commands_run(page, scratch, flipscope, monkeypatch):
     (scratch / "tabu.py").write_text(examples("teaching.md", "python")[0])
     for line in "".join(examples(page, "sh")).splitlines():
-        code, _, errors = flipscope(*shlex.split(line)[1:])
+        *piped, command = map(shlex.split, line.split(" | "))
+        text = piped[0][1] if piped else ""  # of `echo`
+        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
+        code, _, errors = flipscope(*command[1:])
         assert code == (10 if " solve " in line else 0), errors
 
 
@@ -45,6 +53,25 @@ def test_the_python_example_runs(scratch, capsys):
     exec(examples("using.md", "python")[0], {})
     assert "No flip lowers the overlap" in capsys.readouterr().out
     assert (scratch / "cured.flips").exists()
+
+
+def test_the_readmes_example_names_a_cure(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    exec(examples("../README.md", "python")[0], {})
+    assert "the same GSAT solves 6 of 6 runs" in capsys.readouterr().out
+
+
+def test_the_example_view_plays():
+    made = {}
+    exec(examples("architecture.md", "python")[0], made)
+    run = sls.Run(sample_instances.load("random-20"))
+    run.advance(3)
+    explorer = views.Explorer(run)
+    player = next(view for view in explorer.family() if isinstance(view, Player))
+    card = made["BreaksCard"](explorer, player)
+    explorer.step = 2
+    shown = card.children[0].figure.bars.data["breaks"]
+    assert shown.tolist() == run.at(2).breaks[1:].tolist()
 
 
 def test_the_example_lesson_can_be_staged():

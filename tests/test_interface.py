@@ -15,7 +15,7 @@ from sls.algorithms import ALGORITHMS
 from sls.cli import app
 from sls.generators import GENERATORS, generate
 from tests import inputs
-from views import links, tabs
+from views.shell import links, tabs
 
 PAGE = (Path(__file__).parents[1] / "docs" / "interface.md").read_text()
 PINNED = json.loads((Path(__file__).parent / "interface.json").read_text())
@@ -23,10 +23,10 @@ UNCALLED = ("InputError", "Kind", "Event", "Snapshot", "Position")
 ATTRIBUTES = {
     "Run": "status steps flips evaluations seconds best_unsat event_counts "
     "assignment stopped formula seed trace",
-    "Formula": "variables clauses name comments meanings warnings",
+    "Formula": "variables clauses name comments meanings warnings notation",
     "Snapshot": "step assignment unsat overlap explanation added_clauses is_local_minimum "
     "is_strict_minimum false_clauses weights change",
-    "Event": "kind step variable clauses parents",
+    "Event": "kind step variable clauses parents donor",
 }
 
 
@@ -52,19 +52,21 @@ def defaults(registry):
 
 
 def interface():
-    functions = [getattr(sls, name) for name in sls.__all__ if name not in UNCALLED]
-    functions += [
-        getattr(sls.Run, name)
+    functions = {f"sls.{name}": getattr(sls, name) for name in sls.__all__ if name not in UNCALLED}
+    functions |= {
+        f"sls.Run.{name}": getattr(sls.Run, name)
         for name in ("step", "advance", "at", "fork", "by_hand", "diagnose", "save")
-    ]
-    functions += [generate, sample_instances.load, views.show]
+    }
+    functions |= {
+        "sls.generate": generate,
+        "sample_instances.load": sample_instances.load,
+        "views.show": views.show,
+        "views.figure": views.figure,
+    }
     commands = typer.main.get_command(app).commands
     return {
         "names": sls.__all__,
-        "signatures": {
-            f"{each.__module__.partition('.')[0]}.{each.__qualname__}": signature(each)
-            for each in functions
-        },
+        "signatures": {name: signature(function) for name, function in functions.items()},
         "position": sorted(name for name in vars(sls.Position) if name[0] != "_"),
         "events": list(sls.Kind),
         "commands": {name: flags(command) for name, command in commands.items()},

@@ -1,11 +1,13 @@
 import json
+from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import sls
-from sls.algorithms import ALGORITHMS
+from sls.algorithms import ALGORITHMS, Family, by_family
 from sls.generators import generate
-from sls.plugins import load_plugin
+from sls.runs.plugins import load_plugin
 from tests import inputs, oracles
 
 HARD = generate("random", variables=20, ratio=8)
@@ -93,3 +95,42 @@ def test_the_steps_before_a_mistake_are_kept(plugin):
     with pytest.raises(sls.InputError, match="line 5: ZeroDivisionError"):
         run.advance(200)
     assert run.steps == run.at(7).step == 7
+
+
+@pytest.mark.parametrize("amount", [np.int64(2), np.uint8(2), np.float16(2), Fraction(2)])
+def test_a_bump_takes_any_kind_of_number(amount):
+    moved = sls.Run(HARD).by_hand(sls.Bump(np.array([3]), amount))
+    assert moved.at(1).weights[3] == 3
+
+
+@pytest.mark.parametrize("default", ["np.int64(1)", "np.float32(0.5)", "np.True_"])
+def test_a_parameter_takes_any_kind_of_number(plugin, default):
+    load_plugin(plugin("import numpy as np\n" + GREEDY.replace("0.1", default)))
+    run = sls.Run(HARD, "greedy")
+    run.advance(20)
+    assert run.steps == 20 and json.dumps(run.algorithm.values())
+
+
+def test_a_plugin_stops_at_an_event_and_takes_over_a_fork(plugin):
+    load_plugin(plugin(GREEDY))
+    parent = sls.Run(HARD, "weight")
+    parent.advance(30)
+    run = parent.fork(algorithm="greedy")
+    run.advance(until="resolvent_added")
+    assert run.trace.steps_with(sls.Kind.RESOLVENT_ADDED).tolist() == [run.steps]
+    assert (run.at(31).weights[: len(parent.at(30).weights)] >= parent.at(30).weights).all()
+
+
+def test_a_plugin_may_have_the_name_of_a_later_algorithm(plugin, tmp_path):
+    """Its parameter `family` was free to use in release 1.0.0, too."""
+    built_in = ALGORITHMS["sparrow"]
+    load_plugin(plugin(GREEDY.replace("greedy", "sparrow").replace("noise", "family")))
+    run = sls.Run(HARD, "sparrow", family=0.2)
+    run.advance(20)
+    assert run.at(1).explanation.startswith("Of clause ")
+    assert by_family()[Family.OWN] == [ALGORITHMS["sparrow"]]
+    load_plugin(plugin("import sls\n@sls.algorithm\ndef sparrow(here):\n    return sls.Flip(1)"))
+    sls.Run(HARD, "sparrow").save(tmp_path / "r.flips")
+    assert sls.load(tmp_path / "r.flips").can_advance
+    ALGORITHMS["sparrow"] = built_in
+    assert not sls.load(tmp_path / "r.flips").can_advance  # it would be another algorithm

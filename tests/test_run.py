@@ -6,15 +6,17 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import sls
-from sls import Bump, Flip, Formula, InputError, Kind, Resolve, Run, limits
-from sls.formats import dimacs
+from sls import Bump, Flip, Formula, InputError, Kind, Resolve, Run
+from sls.formats import cells, reader
 from sls.generators import generate
+from sls.maps import landscape
+from sls.model import limits
 from tests import oracles
 
 HARD = generate("random", variables=60, ratio=7)
 
 
-@pytest.mark.parametrize("module", [sls.run, sls.formula, dimacs])
+@pytest.mark.parametrize("module", [sls.run, sls.model.formula, reader, cells, landscape])
 def test_the_examples_in_docstrings(module):
     outcome = doctest.testmod(module)
     assert outcome.attempted and not outcome.failed
@@ -154,3 +156,8 @@ def test_a_mistake_gets_a_clear_error(attempt, message):
     run.advance(10)
     with pytest.raises(InputError, match=message):
         attempt(run)
+
+
+@pytest.mark.parametrize("name", [None, "paws", "PAWS"])
+def test_a_fork_keeps_its_settings_however_the_algorithm_is_spelt(name):
+    assert Run(HARD, "paws", max_inc=77).fork(algorithm=name).algorithm.max_inc == 77

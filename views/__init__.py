@@ -1,5 +1,8 @@
 """The page. It draws what `sls` computes."""
 
-from views.notebook import show
+from views.exports.notebook import show
+from views.figures.catalogue import figure
+from views.shell.workbench import Workbench
+from views.tabs.explore.explorer import Explorer
 
-__all__ = ["show"]
+__all__ = ["Explorer", "Workbench", "figure", "show"]

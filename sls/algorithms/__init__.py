@@ -3,12 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
+from sls.algorithms.adaptive_novelty import AdaptiveNovelty
 from sls.algorithms.anc import Anc
 from sls.algorithms.annealing import Annealing
-from sls.algorithms.base import Algorithm
+from sls.algorithms.base import Algorithm, Family
+from sls.algorithms.ccanr import CcaNr
 from sls.algorithms.cmcf import Cmcf
+from sls.algorithms.ddfw import Ddfw
 from sls.algorithms.descent import Restart
 from sls.algorithms.gsat import Gsat
+from sls.algorithms.gsat_tabu import GsatTabu
 from sls.algorithms.half import Half
 from sls.algorithms.mlsls import Mlsls
 from sls.algorithms.novelty import NoveltyPlus
@@ -16,9 +20,11 @@ from sls.algorithms.paws import Paws
 from sls.algorithms.pawsi import Pawsi
 from sls.algorithms.probsat import ProbSat
 from sls.algorithms.saps import Saps
+from sls.algorithms.sparrow import Sparrow
+from sls.algorithms.tassat import TasSat
 from sls.algorithms.walksat import WalkSat
 from sls.algorithms.weight import Weight
-from sls.declared import look_up
+from sls.model.checks import look_up
 
 ALGORITHMS: dict[str, type[Algorithm]] = {
     algorithm.key: algorithm
@@ -37,8 +43,26 @@ ALGORITHMS: dict[str, type[Algorithm]] = {
         NoveltyPlus,
         Saps,
         ProbSat,
+        GsatTabu,
+        AdaptiveNovelty,
+        Ddfw,
+        Sparrow,
+        CcaNr,
+        TasSat,
     )
 }
+
+
+def family_of(algorithm: type[Algorithm]) -> Family:
+    """A plugin may have a parameter of its own that is called `family`."""
+    family = getattr(algorithm, "family", None)
+    return family if isinstance(family, Family) else Family.OWN
+
+
+def by_family() -> dict[Family, list[type[Algorithm]]]:
+    """The algorithms on offer, grouped by idea."""
+    groups = {f: [a for a in ALGORITHMS.values() if family_of(a) == f] for f in Family}
+    return {family: algorithms for family, algorithms in groups.items() if algorithms}
 
 
 def choose(algorithm: str | Algorithm, parameters: Mapping[str, Any]) -> Algorithm:

@@ -1,22 +1,22 @@
-"""ANC, "adding new clauses" (Cha and Iwama 1996)."""
+"""ANC, "adding new clauses" (Cha and Iwama 1996, the section "Adding New Clauses")."""
 
 from typing import NamedTuple
 
 import param
 
-from sls.algorithms.base import Algorithm, Plan
+from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.descent import DESCENT, descend
-from sls.engine.added import add_draft, begin_draft, resolve_draft
-from sls.engine.chance import below
+from sls.engine.added_clauses import add_draft, begin_draft, resolve_draft
 from sls.engine.choices import broken_clause
 from sls.engine.clauses import false_clause
-from sls.engine.compiler import entry, kernel, unchecked
+from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
+from sls.engine.random_numbers import below
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, UNIT, Needs, State
 from sls.engine.tape import Op
 from sls.engine.weights import bump
-from sls.formula import Formula
+from sls.model.formula import Formula
 
 RESOLVED = reason("No flip lowers the overlap of $overlap, so $additions.")
 REFUTED = reason("A resolvent is empty. That proves that the formula has no solution.")
@@ -81,6 +81,7 @@ class Anc(Algorithm):
     """Descends, and at a local minimum adds resolvents that fill the hole and its rim."""
 
     key, title = "anc", "ANC"
+    family = Family.LEARNING
 
     resolve_added = param.Boolean(False, doc="Resolve false added clauses too, not just originals.")
     twice = param.Boolean(False, doc="Resolve each resolvent once more before adding it.")

@@ -1,4 +1,4 @@
-"""Simulated annealing, as Selman and Kautz (1993) set it beside GSAT."""
+"""Simulated annealing, as set beside GSAT (Selman and Kautz 1993, Figure 3 and footnote 4)."""
 
 import math
 from typing import NamedTuple
@@ -6,17 +6,17 @@ from typing import NamedTuple
 import numpy as np
 import param
 
-from sls import limits
-from sls.algorithms.base import Algorithm, Plan
-from sls.engine.chance import chance
+from sls.algorithms.base import Algorithm, Family, Plan
 from sls.engine.choices import random_variable
-from sls.engine.compiler import entry, kernel, unchecked
 from sls.engine.flip import flip
+from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
+from sls.engine.random_numbers import chance
 from sls.engine.reasons import reason
 from sls.engine.state import Needs, State
 from sls.engine.tape import Op, record
-from sls.formula import Formula
+from sls.model import limits
+from sls.model.formula import Formula
 
 NO_WORSE = reason("It picks $variable at random. The flip $effect, so it is taken.")
 ACCEPTED = reason(
@@ -64,11 +64,19 @@ class Annealing(Algorithm):
     """Proposes random flips, and accepts ever fewer harmful ones as the temperature falls."""
 
     key, title = "annealing", "Annealing"
+    family = Family.GREEDY
 
-    hot = param.Number(10.0, bounds=(0.001, 1000), doc="The first temperature.")
-    cold = param.Number(0.05, bounds=(0.001, 1000), doc="The last temperature.")
+    hot = param.Number(
+        10.0, bounds=(0.001, 1000), softbounds=(0.1, 3.2), doc="The first temperature."
+    )
+    cold = param.Number(
+        0.05, bounds=(0.001, 1000), softbounds=(0.1, 0.35), doc="The last temperature."
+    )
     cooling = param.Integer(
-        None, bounds=(1, limits.STEPS), doc="Steps from hot to cold. By default, 200 a variable."
+        None,
+        bounds=(1, limits.STEPS),
+        softbounds=(1000, 10_000_000),
+        doc="Steps from hot to cold. By default, 200 a variable.",
     )
 
     def plan(self, formula: Formula, seed: int) -> Plan:

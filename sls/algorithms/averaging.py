@@ -1,14 +1,17 @@
-"""Averaging-in (Selman and Kautz 1993): start where the last two tries' best cells agree."""
+"""Averaging-in: start where the last two tries' best cells agree.
+
+From Selman and Kautz 1993, the section "Improving the Initial Assignment".
+"""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from sls.arrays import Array
-from sls.engine.chance import below
-from sls.engine.compiler import kernel, rare_kernel, record_of
 from sls.engine.flip import assign
+from sls.engine.jit.compiler import kernel, rare_kernel, record_of
+from sls.engine.random_numbers import below
 from sls.engine.state import State
+from sls.model.arrays import Array
 
 
 class Averaging(NamedTuple):

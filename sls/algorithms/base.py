@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import Any, ClassVar
 
 import param
 
-from sls import limits
-from sls.arrays import Array
-from sls.declared import Declared
 from sls.engine.reasons import WORDINGS
 from sls.engine.state import Needs, State
-from sls.formula import Formula
+from sls.model import limits
+from sls.model.arrays import Array
+from sls.model.formula import Formula
+from sls.model.parameters import Declared
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,20 @@ class Plan:
     wordings: list[str] = field(default_factory=lambda: WORDINGS)  # of its reasons, by number
 
 
+class Family(StrEnum):
+    """The ideas that algorithms are grouped under."""
+
+    GREEDY = "Descent and annealing"
+    FOCUSED = "Repairing one false clause"
+    WEIGHTING = "Adding weight"
+    TRANSFER = "Moving weight"
+    LEARNING = "Adding clauses"
+    STRUCTURE = "Using the formula's structure"
+    OWN = "Your own"
+
+
 class Algorithm(Declared):
+    family: ClassVar[Family]
     counts_evaluations: ClassVar[bool] = False
 
     restart = param.Integer(0, bounds=(0, limits.STEPS), doc="Steps between restarts; 0 for never.")

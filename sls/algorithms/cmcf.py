@@ -1,6 +1,7 @@
 """CMCF-LS: local search over minterms (Chen, Whitley, Howe and Goldman 2016).
 
 Each module holds one minterm, which votes on its variables. The cost is the sum of the minorities.
+The search is in the paper's section "SLS Over CMCF".
 """
 
 from typing import NamedTuple
@@ -8,8 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import param
 
-from sls import limits
-from sls.algorithms.base import Algorithm, Plan
+from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.minterms import TRUE, WIDTH, convert
 from sls.algorithms.votes import (
     Votes,
@@ -25,18 +25,19 @@ from sls.algorithms.votes import (
     stand_in_value,
     vote_at,
 )
-from sls.arrays import Array
-from sls.declared import probability
-from sls.engine.chance import below, chance
 from sls.engine.choices import WORST
-from sls.engine.compiler import entry, kernel, rare_kernel, unchecked
 from sls.engine.flip import assign, scatter
+from sls.engine.jit.compiler import entry, kernel, rare_kernel, unchecked
 from sls.engine.loop import run_steps
+from sls.engine.random_numbers import below, chance
 from sls.engine.reasons import reason
 from sls.engine.state import State
 from sls.engine.tape import Op, record
-from sls.errors import InputError
-from sls.formula import Formula
+from sls.model import limits
+from sls.model.arrays import Array
+from sls.model.errors import InputError
+from sls.model.formula import Formula
+from sls.model.parameters import probability
 
 DEALT = reason(
     "$start with $modules, each holding a random minterm. The cell is their majority vote, with "
@@ -164,9 +165,14 @@ class Cmcf(Algorithm):
     """Keeps small groups of clauses satisfied, and searches for agreement between the groups."""
 
     key, title = "cmcf", "CMCF"
+    family = Family.STRUCTURE
     counts_evaluations = True
 
-    noise = probability(0.1, "Chance of forcing a consensus instead of making the best move.")
+    noise = probability(
+        0.1,
+        "Chance of forcing a consensus instead of making the best move.",
+        softbounds=(0.01, 0.5),
+    )
     must_change = param.Boolean(False, doc="The best move must change the picked variable's vote.")
 
     def plan(self, formula: Formula, seed: int) -> Plan:

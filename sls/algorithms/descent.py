@@ -1,15 +1,18 @@
-"""Steepest descent, which all four methods of Cha and Iwama (1996) share, and their RESTART."""
+"""Steepest descent, which all four methods of Cha and Iwama (1996) share, and their RESTART.
+
+Both are in the section "Weighted Local Search".
+"""
 
 from typing import Any
 
-from sls.algorithms.base import Algorithm, Plan
+from sls.algorithms.base import Algorithm, Family, Plan
 from sls.engine.choices import steepest
-from sls.engine.compiler import entry, kernel, unchecked
 from sls.engine.flip import flip, scatter
+from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import begin_try, run_steps, start_at_random
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, Needs, State
-from sls.formula import Formula
+from sls.model.formula import Formula
 
 DESCENT = reason("The steepest way down is to flip $variable, which $effect.")
 GAVE_UP = reason(
@@ -46,6 +49,7 @@ class Restart(Algorithm):
     """Descends to a local minimum, then starts again from a random cell."""
 
     key, title = "restart", "RESTART"
+    family = Family.GREEDY
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         return Plan(search, None, Needs(ranks=True))

@@ -1,25 +1,25 @@
-"""GSAT, with the extensions that Selman and Kautz (1993) tried on it."""
+"""GSAT (Selman and Kautz 1993, Figure 1), with the options of the section "Extensions"."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 import param
 
-from sls import limits
 from sls.algorithms.averaging import Averaging, average_in, follow_try, new_averaging, notice_flip
-from sls.algorithms.base import Algorithm, Plan
+from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.propagation import Trail, begin_trail, holds, new_trail, propagate, push
-from sls.arrays import Array
-from sls.declared import probability
-from sls.engine.chance import below, chance
 from sls.engine.choices import least_bad, random_involved_variable, steepest
-from sls.engine.compiler import entry, kernel, rare_kernel, record_of, unchecked
 from sls.engine.flip import assign, flip, scatter
+from sls.engine.jit.compiler import entry, kernel, rare_kernel, record_of, unchecked
 from sls.engine.loop import run_steps
+from sls.engine.random_numbers import below, chance
 from sls.engine.reasons import RANDOM_CELL, TOOK_OVER, reason
 from sls.engine.state import NONE, UNIT, Level, Needs, State
 from sls.engine.weights import bump_false_clauses
-from sls.formula import Formula
+from sls.model import limits
+from sls.model.arrays import Array
+from sls.model.formula import Formula
+from sls.model.parameters import probability
 
 WALK = reason("As a random walk, it flips $variable from a false clause, which $effect.")
 DOWN = reason("The best of all flips is $variable, which $effect.")
@@ -107,13 +107,17 @@ class Gsat(Algorithm):
     """Flips the best of all variables, even sideways or upwards, and restarts regularly."""
 
     key, title = "gsat", "GSAT"
+    family = Family.GREEDY
 
     restart = param.Integer(
         None,
         bounds=(0, limits.STEPS),
+        softbounds=(100, 100_000),
         doc="Steps between restarts; 0 for never. By default, 10 a variable.",
     )
-    walk = probability(0.0, "Chance of flipping any variable of a false clause instead.")
+    walk = probability(
+        0.0, "Chance of flipping any variable of a false clause instead.", softbounds=(0.1, 0.6)
+    )
     propagate = param.Boolean(False, doc="Build each random start with unit propagation.")
     weights = param.Boolean(False, doc="Add 1 to the clauses that are false at the end of a try.")
     averaging = param.Boolean(False, doc="Start where the last two tries' best cells agree.")

@@ -1,18 +1,18 @@
-"""HALF (Cha and Iwama 1996): a control for ANC, whose added clauses are merely smaller."""
+"""HALF (Cha and Iwama 1996, Table 2): a control for ANC, which merely adds smaller clauses."""
 
 from typing import Any
 
-from sls.algorithms.base import Algorithm, Plan
+from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.descent import DESCENT, descend
-from sls.engine.added import add_draft, begin_draft, extend_draft
+from sls.engine.added_clauses import add_draft, begin_draft, extend_draft
 from sls.engine.choices import random_variable
 from sls.engine.clauses import false_clause, length_of
-from sls.engine.compiler import entry, kernel, unchecked
+from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
 from sls.engine.reasons import reason
 from sls.engine.state import Needs, State
 from sls.engine.tape import Op
-from sls.formula import Formula
+from sls.model.formula import Formula
 
 HALVED = reason("No flip lowers the overlap of $overlap, so $additions.")
 
@@ -26,7 +26,7 @@ def step(state: State, _memory: Any) -> int:
         clause = false_clause(state, index)
         if clause <= state.tally.originals:
             begin_draft(state, clause)
-            if length_of(state, clause) < state.tally.variables:
+            if length_of(state, clause) < state.tally.searched:
                 extend_draft(state, random_variable_outside_draft(state))
             add_draft(state, Op.ADD_CLAUSE)
     return HALVED
@@ -49,6 +49,7 @@ class Half(Algorithm):
     """Descends, and at a local minimum adds each false clause again with one more false literal."""
 
     key, title = "half", "HALF"
+    family = Family.LEARNING
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         return Plan(search, None, Needs(ranks=True, weights=True, added=True))

@@ -1,11 +1,12 @@
-"""Finding an island: clauses in which no variable has both signs (Kilani and others)."""
+"""Finding an island: clauses in which no variable has both signs (Kilani and others, Fig. 2)."""
 
 import heapq
 
 import numpy as np
 
-from sls.arrays import Array
-from sls.formula import Formula
+from sls.model.arrays import Array
+from sls.model.formula import Formula
+from sls.model.literals import literal_of, slot_of, variable_of
 
 
 def find_island(formula: Formula, seed: int) -> Array:
@@ -23,14 +24,14 @@ def find_island(formula: Formula, seed: int) -> Array:
     decided = set()
     while heap:
         count, _, slot = heapq.heappop(heap)
-        if slot >> 1 in decided or count != counts[slot]:
+        if variable_of(slot) in decided or count != counts[slot]:
             continue
-        decided.add(slot >> 1)
-        for clause in table.clauses_with(-(slot >> 1) if slot & 1 else slot >> 1).tolist():
+        decided.add(variable_of(slot))
+        for clause in table.clauses_with(literal_of(slot)).tolist():
             if island[clause]:
                 island[clause] = False
                 for literal in table.clause(clause):
-                    other = 2 * abs(literal) + (literal < 0)
+                    other = slot_of(literal)
                     counts[other] -= 1
                     if abs(literal) not in decided:
                         heapq.heappush(heap, (counts[other], luck[other], other))

@@ -1,19 +1,20 @@
-"""Satz's look-ahead (Li and Anbulagan 1997), as Rostoker and Dabrowski (2005) use it."""
+"""Satz's look-ahead (Li and Anbulagan 1997), as in Rostoker and Dabrowski's Algorithm 2 (2005)."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from sls.algorithms.propagation import Trail, assume, holds, is_open, undo
-from sls.arrays import Array
 from sls.engine.choices import WORST, break_tie, enter_tie
 from sls.engine.clauses import clause_at, length_of, occurrences_of, places_of, slot_of
-from sls.engine.compiler import kernel, rare_kernel
+from sls.engine.jit.compiler import kernel, rare_kernel
 from sls.engine.state import State
-from sls.formula import Formula
+from sls.model.arrays import Array
+from sls.model.formula import Formula
 
 FEWEST_CANDIDATES = 10  # the paper's T
 LOWEST_THRESHOLD = 3
+THRESHOLDS = {"adaptive": (0, 0), "paper": (50, 35), "satz": (4, 3)}
 FAILED = -1
 PATIENCE = 1 << 26  # clause visits. Trying every variable can take quadratic time.
 
@@ -23,15 +24,19 @@ class Lookahead(NamedTuple):
     matters: Array  # per variable: whether it is open, in a clause that is not yet true
     histogram: Array  # per value of `promise`: how many variables have it
     counted_in: Array  # per clause: the last probe that counted it. Entry 0 is the latest probe.
+    strict: int  # the two values of i that PROP_z tries; 0 to try every one
+    loose: int
 
 
-def new_lookahead(formula: Formula) -> Lookahead:
+def new_lookahead(formula: Formula, thresholds: str) -> Lookahead:
     variables, clauses = formula.variables + 1, formula.clause_count + 1
     return Lookahead(
         binary=np.zeros(2 * variables, np.int32),
         matters=np.zeros(variables, np.bool_),
         histogram=np.zeros(clauses, np.int32),
         counted_in=np.zeros(clauses, np.int64),
+        strict=THRESHOLDS[thresholds][0],
+        loose=THRESHOLDS[thresholds][1],
     )
 
 
@@ -78,7 +83,8 @@ def threshold(state: State, look: Lookahead) -> int:
     for least in range(highest, -1, -1):
         passing += look.histogram[least]
         look.histogram[least] = 0
-        if passing > FEWEST_CANDIDATES and least >= LOWEST_THRESHOLD:
+        is_tried = look.strict == 0 or least == look.strict or least == look.loose
+        if is_tried and passing > FEWEST_CANDIDATES and least >= LOWEST_THRESHOLD:
             chosen = max(chosen, least)
     return chosen
 

@@ -1,5 +1,7 @@
 """From clauses to modules of minterms (Chen, Whitley, Howe and Goldman 2016).
 
+The conversion is in the paper's section "Exploiting Modularity: From CNF to CMCF".
+
 A minterm is a number whose bit i is the value of the module's i-th variable. A module's truth table
 is a number whose bit m says whether minterm m satisfies all its clauses.
 """
@@ -11,8 +13,8 @@ from itertools import combinations, count
 
 import numpy as np
 
-from sls.arrays import Array
-from sls.formula import Formula
+from sls.model.arrays import Array
+from sls.model.formula import Formula
 
 WIDTH = 6  # the most variables in a module
 MINTERMS = 1 << WIDTH

@@ -1,4 +1,4 @@
-"""Multilevel stochastic local search (Rostoker and Dabrowski 2005).
+"""Multilevel stochastic local search (Rostoker and Dabrowski 2005, Section 3 and Algorithm 1).
 
 A round fixes some variables as a complete solver would, then searches locally among the rest.
 """
@@ -8,24 +8,24 @@ from typing import Any, NamedTuple
 import numpy as np
 import param
 
-from sls import limits
 from sls.algorithms import novelty, probsat, walksat
 from sls.algorithms.averaging import Averaging, average_in, follow_try, new_averaging, notice_flip
-from sls.algorithms.base import Algorithm, Plan
-from sls.algorithms.lookahead import Lookahead, look_ahead, new_lookahead
+from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.lookahead import THRESHOLDS, Lookahead, look_ahead, new_lookahead
 from sls.algorithms.propagation import Trail, assume, begin_trail, new_trail, propagate, undo
-from sls.arrays import Array
-from sls.declared import probability
-from sls.engine.chance import below
 from sls.engine.clauses import slot_of
-from sls.engine.compiler import entry, kernel, rare_kernel, record_of, unchecked
 from sls.engine.flip import assign, flip, scatter
+from sls.engine.jit.compiler import entry, kernel, rare_kernel, record_of, unchecked
 from sls.engine.loop import run_steps
+from sls.engine.random_numbers import below
 from sls.engine.reasons import reason
 from sls.engine.recount import set_frozen
 from sls.engine.state import NONE, Needs, State
 from sls.engine.tape import Op, record
-from sls.formula import Formula
+from sls.model import limits
+from sls.model.arrays import Array
+from sls.model.formula import Formula
+from sls.model.parameters import probability
 
 BEGAN = reason("$start from a random cell, and a round begins at level $level.$units")
 JOINED = reason("$algorithm takes over, and a round begins at level $level.$units")
@@ -174,7 +174,7 @@ def freeze(state: State, memory: Memory) -> int:
 @kernel
 def search_locally(state: State, memory: Memory) -> int:
     if memory.inner.choice == NOVELTY:
-        variable, why = novelty.pick(state, memory.inner.novelty)
+        variable, why = novelty.pick(state, memory.inner.novelty, memory.inner.novelty.noise)
     elif memory.inner.choice == WALKSAT:
         variable, why = walksat.pick(state, memory.inner.walksat)
     else:
@@ -231,20 +231,30 @@ class Mlsls(Algorithm):
     """Fixes a few variables by look-ahead and propagation, then searches locally among the rest."""
 
     key, title = "mlsls", "MLSLS"
+    family = Family.STRUCTURE
 
     level = param.Integer(
         2,
         bounds=(1, limits.VARIABLES),
+        softbounds=(1, 32),
         doc="Decisions in the first round. With one for each variable, it is a complete solver.",
     )
     round_steps = param.Integer(
-        1_000_000, bounds=(1, limits.STEPS), doc="Steps of local search in each round."
+        1_000_000,
+        bounds=(1, limits.STEPS),
+        softbounds=(1000, 300_000),
+        doc="Steps of local search in each round.",
     )
     level_selection = param.Boolean(True, doc="Adjust the level after each round.")
     averaging = param.Boolean(True, doc="Start where the last two rounds' best cells agree.")
     inner = param.Selector(objects=INNER_SEARCHES, doc="The local search within a round.")
-    noise = probability(0.5, "The noise of Novelty+ or WalkSAT.")
+    noise = probability(0.5, "The noise of Novelty+ or WalkSAT.", softbounds=(0.1, 0.85))
     walk = probability(0.01, "Novelty+'s chance of a random variable of the clause.")
+    thresholds = param.Selector(
+        objects=list(THRESHOLDS),
+        doc="The two-literal clauses that a variable needs to be tried ahead: as many as still "
+        "leaves over ten variables, the paper's 50 or else 35, or Satz's 4 or else 3.",
+    )
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         inner = Inner(
@@ -261,7 +271,7 @@ class Mlsls(Algorithm):
             averages=self.averaging,
             inner=inner,
             trail=new_trail(formula),
-            lookahead=new_lookahead(formula),
+            lookahead=new_lookahead(formula, self.thresholds),
             averaging=new_averaging(formula.variables),
             decided_at=np.zeros(formula.variables, np.int32),
             is_second=np.zeros(formula.variables, np.bool_),

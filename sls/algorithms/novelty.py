@@ -1,29 +1,33 @@
-"""Novelty+ (Hoos 1999): Novelty with a little random walk, so that it can never be trapped."""
+"""Novelty+ (Hoos 1999): Novelty with a little random walk, so that it can never be trapped.
+
+Rostoker and Dabrowski (2005) give its step as their Algorithm 4.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from sls.algorithms.base import Algorithm, Plan
-from sls.arrays import Array
-from sls.declared import probability
-from sls.engine.chance import chance
+from sls.algorithms.base import Algorithm, Family, Plan
 from sls.engine.choices import WORST, random_false_clause, random_variable_of
 from sls.engine.clauses import places_of, variable_at
-from sls.engine.compiler import entry, kernel, unchecked
 from sls.engine.flip import flip
+from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
+from sls.engine.random_numbers import chance
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, Needs, State
-from sls.formula import Formula
+from sls.model.arrays import Array
+from sls.model.formula import Formula
+from sls.model.parameters import probability
 
-WALK = reason("It picks false clause $clause and, as a random walk, flips $variable.")
+WALK = reason("It picks false clause $clause and, as a random walk, flips $variable.$adaptation")
 BEST = reason(
     "It picks false clause $clause and flips its best variable, $variable, which $effect."
+    "$adaptation"
 )
 SECOND = reason(
     "It picks false clause $clause. Its best variable is also the one flipped most recently, so "
-    "it takes the second best, $variable, which $effect."
+    "it takes the second best, $variable, which $effect.$adaptation"
 )
 
 
@@ -34,14 +38,14 @@ class Memory(NamedTuple):
 
 
 @kernel
-def pick(state: State, memory: Memory) -> tuple[int, int]:
+def pick(state: State, memory: Memory, noise: float) -> tuple[int, int]:
     """In a false clause: the best variable, unless it is also the newest."""
     clause = random_false_clause(state)
     if chance(state, memory.walk):
         variable, why = random_variable_of(state, clause), WALK
     else:
         best, second, newest = leaders(state, memory, clause)
-        avoided = best == newest and second != NONE and chance(state, memory.noise)
+        avoided = best == newest and second != NONE and chance(state, noise)
         variable, why = (second, SECOND) if avoided else (best, BEST)
     memory.flipped_at[variable] = state.tally.step
     return variable, why
@@ -66,7 +70,7 @@ def leaders(state: State, memory: Memory, clause: int) -> tuple[int, int, int]:
 
 @kernel
 def step(state: State, memory: Memory) -> int:
-    variable, why = pick(state, memory)
+    variable, why = pick(state, memory, memory.noise)
     flip(state, variable)
     return why
 
@@ -80,8 +84,11 @@ class NoveltyPlus(Algorithm):
     """Repairs a random false clause with its best flip, but is wary of undoing the latest one."""
 
     key, title = "novelty+", "Novelty+"
+    family = Family.FOCUSED
 
-    noise = probability(0.5, "Chance of the second best when the best is also the newest.")
+    noise = probability(
+        0.5, "Chance of the second best when the best is also the newest.", softbounds=(0.1, 0.85)
+    )
     walk = probability(0.01, "Chance of a random variable of the clause instead.")
 
     def plan(self, formula: Formula, seed: int) -> Plan:

@@ -1,21 +1,21 @@
-"""PAWS, the pure additive weighting scheme (Thornton 2005), as Kilani and others give it."""
+"""PAWS, the pure additive weighting scheme (Thornton 2005), as in Kilani and others' Fig. 1."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 import param
 
-from sls.algorithms.base import Algorithm, Plan
-from sls.declared import probability
-from sls.engine.chance import chance
+from sls.algorithms.base import Algorithm, Family, Plan
 from sls.engine.choices import steepest_by_makes
-from sls.engine.compiler import entry, kernel, record_of, unchecked
 from sls.engine.flip import flip
+from sls.engine.jit.compiler import entry, kernel, record_of, unchecked
 from sls.engine.loop import run_steps, start_at_random
+from sls.engine.random_numbers import chance
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, UNIT, Level, Needs, State
 from sls.engine.weights import bump_false_clauses, decay
-from sls.formula import Formula
+from sls.model.formula import Formula
+from sls.model.parameters import probability
 
 IMPROVED = reason("The best flip in a false clause is $variable, which $effect.")
 FLAT = reason("The best flip, $variable, leaves the overlap at $overlap. By chance, it is taken.")
@@ -32,7 +32,7 @@ class Memory(NamedTuple):
 def step(state: State, memory: Memory) -> int:
     """Take the best flip in a false clause if it helps; otherwise add weight."""
     variable = steepest_by_makes(state)
-    if is_worth_flipping(state, memory, variable):
+    if is_worth_flipping(state, memory.flat, variable):
         why = IMPROVED if state.change[variable] < 0 else FLAT
         flip(state, variable)
         return why
@@ -41,10 +41,10 @@ def step(state: State, memory: Memory) -> int:
 
 
 @kernel
-def is_worth_flipping(state: State, memory: Memory, variable: int) -> bool:
+def is_worth_flipping(state: State, flat: float, variable: int) -> bool:
     if variable == NONE or state.change[variable] > 0:
         return False
-    return state.change[variable] < 0 or chance(state, memory.flat)
+    return state.change[variable] < 0 or chance(state, flat)
 
 
 @kernel
@@ -66,8 +66,11 @@ class Paws(Algorithm):
     """Adds weight to false clauses at local minima, and regularly takes some off again."""
 
     key, title = "paws", "PAWS"
+    family = Family.WEIGHTING
 
-    max_inc = param.Integer(10, bounds=(1, 10**9), doc="Bumps from one smoothing to the next.")
+    max_inc = param.Integer(
+        10, bounds=(1, 10**9), softbounds=(3, 3000), doc="Bumps from one smoothing to the next."
+    )
     flat = probability(0.15, "Chance of taking a level move instead of adding weight.")
 
     def memory(self) -> Memory:

@@ -1,15 +1,15 @@
-"""PAWSI: PAWS confined to an island (Kilani and others). `docs/algorithms.md` has our reading."""
+"""PAWSI: PAWS confined to an island (Kilani and others, Section 5 and Fig. 1).
+
+`docs/algorithms.md` has our reading.
+"""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from sls.algorithms import paws
-from sls.algorithms.base import Plan
+from sls.algorithms.base import Family, Plan
 from sls.algorithms.island import find_island
-from sls.arrays import Array
-from sls.declared import probability
-from sls.engine.chance import below, chance
 from sls.engine.choices import WORST, random_variable_of
 from sls.engine.clauses import (
     clause_at,
@@ -20,13 +20,16 @@ from sls.engine.clauses import (
     true_literal,
     variable_at,
 )
-from sls.engine.compiler import entry, kernel, rare_kernel, record_of, unchecked
 from sls.engine.flip import assign, flip, scatter
+from sls.engine.jit.compiler import entry, kernel, rare_kernel, record_of, unchecked
 from sls.engine.loop import run_steps
+from sls.engine.random_numbers import below, chance
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, Needs, State
 from sls.engine.tape import Op, record
-from sls.formula import Formula
+from sls.model.arrays import Array
+from sls.model.formula import Formula
+from sls.model.parameters import probability
 
 REPAIRED = reason("$start from a random cell, repaired to lie in the island, with $unsat_after.")
 ENTERED = reason("$algorithm takes over, and enters its island by changing $changed.")
@@ -53,7 +56,7 @@ class Memory(NamedTuple):
 def step(state: State, memory: Memory) -> int:
     """PAWS among the free variables; but before adding weight, perhaps free a blocked one."""
     variable = best_variable(state, memory, False, NONE)
-    if paws.is_worth_flipping(state, memory.paws, variable):
+    if paws.is_worth_flipping(state, memory.paws.flat, variable):
         why = IMPROVED if state.change[variable] < 0 else paws.FLAT
         flip(state, variable)
         return why
@@ -139,9 +142,18 @@ class Pawsi(paws.Paws):
     """PAWS that keeps a large set of clauses, the island, satisfied at all times."""
 
     key, title = "pawsi", "PAWSI"
+    family = Family.STRUCTURE
 
-    p1 = probability(0.1, "Chance of freeing a variable before a bump, when not trapped.")
-    p2 = probability(0.9, "Chance of freeing the best blocked variable, not the second best.")
+    p1 = probability(
+        0.1,
+        "Chance of freeing a variable before a bump, when not trapped.",
+        softbounds=(0.05, 0.55),
+    )
+    p2 = probability(
+        0.9,
+        "Chance of freeing the best blocked variable, not the second best.",
+        softbounds=(0.4, 0.9),
+    )
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         island, table = find_island(formula, seed), formula.table

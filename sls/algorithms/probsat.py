@@ -5,17 +5,15 @@ from typing import NamedTuple
 import numpy as np
 import param
 
-from sls.algorithms.base import Algorithm, Plan
-from sls.arrays import Array
-from sls.engine.chance import uniform
-from sls.engine.choices import random_false_clause
-from sls.engine.clauses import places_of, variable_at
-from sls.engine.compiler import entry, kernel, unchecked
+from sls.algorithms.base import Algorithm, Family, Plan
+from sls.engine.choices import draw_by_lot, random_false_clause
 from sls.engine.flip import flip
+from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
 from sls.engine.reasons import reason
 from sls.engine.state import State
-from sls.formula import Formula
+from sls.model.arrays import Array
+from sls.model.formula import Formula
 
 DRAWN = reason(
     "It picks false clause $clause and draws one of its variables, with better odds for those "
@@ -32,20 +30,12 @@ class Settings(NamedTuple):
 @kernel
 def pick(state: State, settings: Settings) -> tuple[int, int]:
     """In a false clause: any variable, with odds that fall as it breaks more."""
-    clause = random_false_clause(state)
-    total = 0.0
-    for place in places_of(state, clause):
-        total += odds_at(state, settings, place)
-    lot, chosen = total * uniform(state), state.offsets[clause]
-    for place in range(chosen, state.offsets[clause + 1] - 1):
-        lot -= odds_at(state, settings, place)
-        chosen += lot >= 0
-    return variable_at(state, chosen), DRAWN
+    return draw_by_lot(state, random_false_clause(state), odds_of, settings), DRAWN
 
 
 @kernel
-def odds_at(state: State, settings: Settings, place: int) -> float:
-    return settings.odds[min(state.breaks[variable_at(state, place)], settings.most_breaks)]
+def odds_of(state: State, settings: Settings, variable: int) -> float:
+    return settings.odds[min(state.breaks[variable], settings.most_breaks)]
 
 
 @kernel
@@ -64,9 +54,13 @@ class ProbSat(Algorithm):
     """Repairs a random false clause by lot: the less a flip breaks, the better its odds."""
 
     key, title = "probsat", "probSAT"
+    family = Family.FOCUSED
 
     cb = param.Number(
-        None, bounds=(1, 20), doc="How steeply the odds fall. By default, tuned to clause length."
+        None,
+        bounds=(1, 20),
+        softbounds=(1.5, 8),
+        doc="How steeply the odds fall. By default, tuned to clause length.",
     )
     eps = param.Number(0.9, bounds=(0.01, 10), doc="Added to break counts, for 3-SAT's odds.")
 

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sls.arrays import Array
 from sls.engine.clauses import length_of, places_of, slot_of
-from sls.engine.compiler import kernel, rare_kernel, record_of
+from sls.engine.jit.compiler import kernel, rare_kernel, record_of
 from sls.engine.state import NONE, State
-from sls.formula import Formula
+from sls.model.arrays import Array
+from sls.model.formula import Formula
 
 
 class Trail(NamedTuple):

@@ -4,19 +4,19 @@ from typing import NamedTuple
 
 import param
 
-from sls.algorithms.base import Algorithm, Plan
+from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.paws import IMPROVED
-from sls.declared import probability
-from sls.engine.chance import chance
 from sls.engine.choices import random_variable, steepest
 from sls.engine.clauses import false_clause, weight_of
-from sls.engine.compiler import entry, kernel, unchecked
 from sls.engine.flip import flip
+from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
+from sls.engine.random_numbers import chance
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, UNIT, Needs, State
-from sls.engine.weights import lift, scale_false_clauses, shrink
-from sls.formula import Formula
+from sls.engine.weights import lift, mean_weight, scale_false_clauses, shrink
+from sls.model.formula import Formula
+from sls.model.parameters import probability
 
 WALK = reason("No flip helps. By chance it flips any variable at all: $variable, which $effect.")
 SCALED = reason("No flip lowers the overlap of $overlap by more than 0.1, so $bump.$smoothing")
@@ -49,8 +49,7 @@ def step(state: State, settings: Settings) -> int:
 def reweigh(state: State, settings: Settings) -> None:
     tally = state.tally
     if chance(state, settings.smoothing):
-        mean = tally.base_weight + tally.extra_sum / tally.originals
-        lift(state, max(1, int((1 - settings.rho) * mean)))
+        lift(state, max(1, int((1 - settings.rho) * mean_weight(state))))
     heaviest = 0
     for index in range(tally.false_count):
         heaviest = max(heaviest, weight_of(state, false_clause(state, index)))
@@ -68,9 +67,17 @@ class Saps(Algorithm):
     """Multiplies the weights of false clauses at local minima, and now and then evens them out."""
 
     key, title = "saps", "SAPS"
+    family = Family.WEIGHTING
 
-    alpha = param.Number(1.3, bounds=(1, 10), doc="What a false clause's weight is multiplied by.")
-    rho = probability(0.8, "A smoothing adds 1 − rho times the mean weight to every clause.")
+    alpha = param.Number(
+        1.3,
+        bounds=(1, 10),
+        softbounds=(1.1, 2.1),
+        doc="What a false clause's weight is multiplied by.",
+    )
+    rho = probability(
+        0.8, "A smoothing adds 1 − rho times the mean weight to every clause.", softbounds=(0.5, 1)
+    )
     smoothing = probability(0.05, "Chance of a smoothing at each scaling.")
     walk = probability(0.01, "Chance of flipping a random variable instead of scaling.")
 

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sls.algorithms.minterms import MINTERMS, TRUE, WIDTH, minterms_of
-from sls.arrays import Array, offsets_of
-from sls.engine.compiler import kernel, rare_kernel, record_of
 from sls.engine.flip import flip
+from sls.engine.jit.compiler import kernel, rare_kernel, record_of
 from sls.engine.state import State
 from sls.engine.tape import Op, record
+from sls.model.arrays import Array, offsets_of
 
 STEPS_PER_HOLD = 16  # a restatement's cost is spread over this many steps a module
 

@@ -2,17 +2,17 @@
 
 from typing import NamedTuple
 
-from sls.algorithms.base import Algorithm, Plan
-from sls.declared import probability
-from sls.engine.chance import chance
+from sls.algorithms.base import Algorithm, Family, Plan
 from sls.engine.choices import WORST, break_tie, enter_tie, random_false_clause, random_variable_of
 from sls.engine.clauses import length_of, places_of, variable_at
-from sls.engine.compiler import entry, kernel, unchecked
 from sls.engine.flip import flip
+from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
+from sls.engine.random_numbers import chance
 from sls.engine.reasons import reason
 from sls.engine.state import State
-from sls.formula import Formula
+from sls.model.formula import Formula
+from sls.model.parameters import probability
 
 FREE = reason("It picks false clause $clause and flips $variable, which breaks no other clause.")
 NOISE = reason(
@@ -56,9 +56,12 @@ class WalkSat(Algorithm):
     """Repairs a random false clause with the flip that breaks fewest, or now and then any flip."""
 
     key, title = "walksat", "WalkSAT"
+    family = Family.FOCUSED
     counts_evaluations = True
 
-    noise = probability(0.5, "Chance of a random flip when every flip breaks something.")
+    noise = probability(
+        0.5, "Chance of a random flip when every flip breaks something.", softbounds=(0.05, 0.55)
+    )
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         return Plan(search, Settings(self.noise))

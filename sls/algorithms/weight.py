@@ -1,20 +1,20 @@
-"""WEIGHT (Cha and Iwama 1996), with the four other ways of weighting that the paper lists."""
+"""WEIGHT and its four variants (Cha and Iwama 1996, the section "Weighted Local Search")."""
 
 from typing import NamedTuple
 
 import param
 
-from sls.algorithms.base import Algorithm, Plan
+from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.descent import DESCENT, descend
-from sls.engine.chance import below
 from sls.engine.choices import WORST, random_false_clause
 from sls.engine.clauses import false_clause, places_of, variable_at
-from sls.engine.compiler import entry, kernel, unchecked
+from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
+from sls.engine.random_numbers import below
 from sls.engine.reasons import reason
 from sls.engine.state import UNIT, Needs, State
 from sls.engine.weights import bump, bump_false_clauses, shrink
-from sls.formula import Formula
+from sls.model.formula import Formula
 
 FILLED = reason("No flip lowers the overlap of $overlap, so $bump.")
 
@@ -67,6 +67,7 @@ class Weight(Algorithm):
     """Descends, and at a local minimum adds weight to the false clauses until a way out opens."""
 
     key, title = "weight", "WEIGHT"
+    family = Family.WEIGHTING
 
     increment = param.Selector(
         objects=INCREMENTS,

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sls.arrays import gather
-from sls.engine.tape import Op
-from sls.snapshot import Snapshot
+from sls.analysis.flip_status import Status, statuses
+from sls.model.arrays import gather
+from sls.runs.snapshot import Snapshot
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,7 @@ class Candidate:
     make: float  # the weight of the false clauses that the flip would make true
     break_: float  # the weight of the true clauses that it would make false
     chosen: bool
+    status: Status | None = None  # whether it was tabu, promising or flagged
 
     @property
     def change(self) -> float:
@@ -23,21 +24,27 @@ class Candidate:
 
 
 def candidates(snapshot: Snapshot, most: int) -> list[Candidate]:
-    """The best flips in the state that a step began in, and whichever it chose.
+    """The best flips in the state that a step chose in, and whichever it chose.
 
-    They come from the clause it looked at, if it looked at one, and else from all false clauses.
+    They come from the clause it looked at, if it looked at one, and else from all false clauses;
+    under a tabu list, from all variables.
     """
-    before, step = snapshot.before, snapshot.taken
+    step = snapshot.taken
+    before = step.before_choice
     places, owners = gather(before.offsets, before.false_clauses)
     weights = before.weights[before.false_clauses][owners]
     makes = np.bincount(np.abs(before.literals[places]), weights, len(before.cell))
     looked_at_one = step.subject in before.false_clauses
     pool = np.abs(before.clause(step.subject)) if looked_at_one else np.flatnonzero(makes)
-    chosen = step.values(Op.FLIP, Op.CONSIDER, Op.FROZEN_PICK)[-1:]
+    pool = np.arange(1, len(makes)) if "tenure" in step.leg.facts else pool
+    chosen = [step.choice.value] if step.choice else []
     best = pool[np.argsort(before.change[pool], kind="stable")[:most]].tolist() if len(pool) else []
     shown = sorted(list(dict.fromkeys(chosen + best))[:most], key=lambda v: before.change[v])
+    marks = statuses(step.before, shown, step.leg)
     return [
-        Candidate(v, int(before.cell[v]), makes[v], makes[v] + before.change[v], v in chosen)
+        Candidate(
+            v, int(before.cell[v]), makes[v], makes[v] + before.change[v], v in chosen, marks.get(v)
+        )
         for v in shown
     ]
 

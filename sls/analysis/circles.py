@@ -9,10 +9,10 @@ from itertools import pairwise
 import numpy as np
 
 from sls.analysis.revisits import fingerprints
-from sls.arrays import Array
-from sls.events import Kind
-from sls.snapshot import Snapshot
-from sls.trace import Operations, Trace
+from sls.model.arrays import Array
+from sls.model.events import Kind
+from sls.runs.snapshot import Snapshot
+from sls.runs.trace import Operations, Trace
 
 WINDOW = 70  # flips, as in Cha and Iwama's Fig. 5
 CIRCLING_SHARE = 0.4  # a window circles if its distinct cells are at most this share of its flips
@@ -55,7 +55,7 @@ class Walk:
 
 def walk_before(snapshot: Snapshot, flips: int = WINDOW) -> Walk:
     """The last flips up to a snapshot, but none from before a restart."""
-    trace, last = snapshot.run.trace, snapshot.step
+    trace, last = snapshot.trace, snapshot.step
     first, changes = _window(trace, last, flips)
     steps, variables, cells = _cells(changes)
     prints = fingerprints(snapshot.formula.variables)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sls.arrays import Array, Cell, gather
 from sls.engine.tape import Op
-from sls.snapshot import Snapshot
+from sls.model.arrays import Array, Cell, gather
+from sls.runs.snapshot import Snapshot
 
 FEWEST_VARIABLES, USUAL_VARIABLES, MOST_VARIABLES = 2, 6, 8
 RECENT_STEPS = 40
@@ -35,6 +35,11 @@ class KarnaughMap:
     def neighbours(self) -> dict[int, int]:
         """The cells one flip away, each with the variable to flip."""
         return {self.current ^ self.bit_of(variable): variable for variable in self.variables}
+
+    def covered_by(self, clause: int) -> Array:
+        """Per cell: whether a clause covers it."""
+        partly = self.covers[:, self.clauses == clause].any(axis=1)
+        return np.logical_or(partly, clause in self.everywhere)
 
     def bit_of(self, variable: int) -> int:
         return 1 << len(self.variables) - 1 - self.variables.index(variable)
@@ -93,10 +98,7 @@ class Reshaping:
     def of(cls, after: Snapshot, cells: KarnaughMap) -> "Reshaping":
         gains = cells.overlaps - karnaugh_map(after.before, cells.variables, after.cell).overlaps
         for addition in after.taken.additions[:1]:
-            covers = cells.covers[:, cells.clauses == addition.value].any(axis=1)
-            return cls(
-                gains, addition.value, np.logical_or(covers, addition.value in cells.everywhere)
-            )
+            return cls(gains, addition.value, cells.covered_by(addition.value))
         return cls(gains, None, gains != gains[np.abs(gains).argmin()])
 
     @property
@@ -107,7 +109,7 @@ class Reshaping:
 
 def recent_path(snapshot: Snapshot, on: KarnaughMap, most: int = 3) -> list[int]:
     """The last few cells of the run, oldest first, for as long back as it stayed on the map."""
-    changes = snapshot.run.trace.changes(max(snapshot.step - RECENT_STEPS, 1), snapshot.step)
+    changes = snapshot.trace.changes(max(snapshot.step - RECENT_STEPS, 1), snapshot.step)
     path = [on.current]
     for code, variable in zip(changes.codes[::-1][:most], changes.values[::-1], strict=False):
         if code != Op.FLIP or variable not in on.variables:
@@ -122,6 +124,8 @@ def variables_that_matter(snapshot: Snapshot, count: int, shown: Sequence[int] =
     if snapshot.formula.variables <= count:
         return list(range(1, snapshot.formula.variables + 1))
     needed = list(dict.fromkeys(_needed(snapshot)))[:count]
+    if len(shown) == count and set(needed) <= set(shown):
+        return list(shown)
     ranking = list(dict.fromkeys([*needed, *_wanted(snapshot, count)]))
     if len(shown) != count:
         return ranking[:count]
@@ -132,11 +136,16 @@ def variables_that_matter(snapshot: Snapshot, count: int, shown: Sequence[int] =
 
 
 def _needed(snapshot: Snapshot) -> Iterator[int]:
-    trace, step = snapshot.run.trace, snapshot.taken
+    trace, step = snapshot.trace, snapshot.taken
     yield from reversed(step.values(Op.FLIP, Op.CONSIDER))
     for addition in step.additions[:1]:
         for clause in (*addition.parents, addition.value):
             yield from map(abs, snapshot.clause(clause))
+    for transfer in step.transfers[:1]:
+        donor = snapshot.clause(transfer.donor)
+        # The donor covers a cell of the map only if all its true literals can change there.
+        yield from (abs(x) for x in donor if x and snapshot.cell[abs(x)] == (x > 0))
+        yield from (abs(x) for x in (*snapshot.clause(transfer.receiver), *donor) if x)
     if snapshot.step < trace.steps:
         yield from trace.operations(step.number + 1, step.number + 1).only(Op.FLIP).values.tolist()
 
@@ -144,7 +153,7 @@ def _needed(snapshot: Snapshot) -> Iterator[int]:
 def _wanted(snapshot: Snapshot, count: int) -> Iterator[int]:
     involved = np.flatnonzero(snapshot.makes)
     best = involved[np.argsort(snapshot.change[involved], kind="stable")[:count]].tolist()
-    recent = snapshot.run.trace.operations(max(snapshot.step - RECENT_STEPS, 0), snapshot.step)
+    recent = snapshot.trace.operations(max(snapshot.step - RECENT_STEPS, 0), snapshot.step)
     yield from best[: count // 2]
     yield from list(dict.fromkeys(recent.only(Op.FLIP).values[::-1].tolist()))[:count]
     yield from best

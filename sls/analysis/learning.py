@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sls.arrays import Array
 from sls.engine.state import UNIT
-from sls.snapshot import Snapshot
-from sls.step import Step
-from sls.trace import Trace
+from sls.model.arrays import Array
+from sls.runs.snapshot import Snapshot
+from sls.runs.step import Step
+from sls.runs.trace import Trace
 
 
 def heaviest(snapshot: Snapshot, most: int) -> list[int]:
@@ -17,6 +17,33 @@ def heaviest(snapshot: Snapshot, most: int) -> list[int]:
     weights = snapshot.weights[: snapshot.formula.clause_count + 1]
     heavy = np.flatnonzero(weights > weights[0])
     return heavy[np.argsort(-weights[heavy], kind="stable")[:most]].tolist()
+
+
+@dataclass(frozen=True)
+class MovedWeight:
+    """One transfer, with both clauses' weights before and after it."""
+
+    donor: int
+    receiver: int  # a false clause
+    amount: float
+    is_near: bool  # whether the donor was chosen as the receiver's heaviest true neighbour
+    donor_weights: tuple[float, float]
+    receiver_weights: tuple[float, float]
+
+
+def moved_weights(snapshot: Snapshot) -> list[MovedWeight]:
+    """The transfers of a step, in order. One donor may give several times."""
+    transfers, moves = snapshot.taken.transfers, []
+    if not transfers:
+        return []
+    weights = snapshot.weights.copy()
+    for donor, receiver, amount, is_near in reversed(transfers):
+        left, reached = float(weights[donor]), float(weights[receiver])
+        both = (left + amount, left), (reached - amount, reached)
+        moves.append(MovedWeight(donor, receiver, amount, is_near, *both))
+        weights[donor] += amount
+        weights[receiver] -= amount
+    return moves[::-1]
 
 
 @dataclass(frozen=True)
@@ -69,7 +96,7 @@ def ancestry(snapshot: Snapshot, clause: int, generations: int) -> Ancestor:
     """A clause, the clauses it was made from, and so on back."""
     added_at, parents = snapshot.added_at(clause), []
     if added_at is not None and generations > 0:
-        additions = Step(snapshot.run, added_at).additions
+        additions = Step(snapshot.trace, added_at, snapshot.at).additions
         made = next(addition for addition in additions if addition.value == clause)
         parents = [ancestry(snapshot, parent, generations - 1) for parent in made.parents]
     return Ancestor(clause, snapshot.clause(clause), added_at, parents)

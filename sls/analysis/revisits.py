@@ -6,11 +6,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from sls.arrays import Array
-from sls.column import Column
-from sls.engine.compiler import entry, unchecked
+from sls.engine.jit.compiler import entry, unchecked
 from sls.engine.tape import Op, operation_of, value_of
-from sls.trace import STEPS_PER_REPLAY, Trace
+from sls.model.arrays import Array
+from sls.runs.column import Column
+from sls.runs.trace import STEPS_PER_REPLAY, Trace
 
 MOST_CELLS = 1 << 20  # after so many distinct cells the memory starts afresh, to stay at 16 MB
 
@@ -32,9 +32,9 @@ class CellMemory:
 
     def feed(self, tape: Array) -> Array:
         """Per step: whether it moved, and to a cell seen before."""
-        operations, words = operation_of(tape), tape.astype(np.int32)
+        operations = operation_of(tape)
         moves = (operations == Op.FLIP) | (operations == Op.SET)
-        changes = np.append(self._cell, self._fingerprints[value_of(words) * moves] * moves)
+        changes = np.append(self._cell, self._fingerprints[value_of(tape) * moves] * moves)
         cells = np.bitwise_xor.accumulate(changes)[np.append(True, tape & 1 == 1)]
         self._cell = cells[-1]
         moved = cells[1:] != cells[:-1]

@@ -7,13 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sls.arrays import Array
-from sls.engine.compiler import entry, kernel, unchecked
+from sls.engine.jit.compiler import entry, kernel, unchecked
+from sls.model.arrays import Array
 
-FRESH_TRIALS, KEPT_TRIALS = 240_000, 8_000  # divided by the size of the drawing
-MOST_SHAKEN = (
-    45  # nodes: a larger drawing is only polished, since there are too few trials for more
-)
+FRESH_TRIALS, KEPT_TRIALS, HASTY_TRIALS = 240_000, 8_000, 2_000  # divided by the drawing's size
+MOST_SHAKEN = 45  # nodes: a larger drawing has too few trials for more than a polish
 CROSSING, THROUGH_NODE, TOUCHING, LENGTH, MOVING = 1.0, 1.5, 12.0, 0.02, 0.8  # what each costs
 
 
@@ -41,7 +39,9 @@ def ring_angles(
     drawing = Drawing(len(radii), len(edges), tails, heads, radii, angles, homes, xs, ys)
     new = np.flatnonzero(np.isnan(homes))
     is_fresh = len(new) > 3 and not hasty
-    trials = (FRESH_TRIALS if is_fresh else KEPT_TRIALS) // (len(radii) + 5)
+    trials = (FRESH_TRIALS if is_fresh else HASTY_TRIALS if hasty else KEPT_TRIALS) // (
+        len(radii) + 5
+    )
     random = np.random.default_rng(len(radii))
     nodes = np.concatenate(
         (np.repeat(new, 2 if hasty else 24), random.integers(len(radii), size=trials))

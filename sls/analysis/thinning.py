@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sls.arrays import Array
+from sls.model.arrays import Array
 
 SAMPLES_PER_BIN = 64
 

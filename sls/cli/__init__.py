@@ -9,7 +9,8 @@ import sys
 import typer
 
 from sls.cli import compare, diagnose, export, generate, info, reproduce, serve, solve
-from sls.errors import InputError
+from sls.cli.map import map_
+from sls.model.errors import InputError
 
 app = typer.Typer(
     help="Watch, question and compare local search for SAT.",
@@ -29,6 +30,7 @@ for command in (
     export.export,
 ):
     app.command()(command)
+app.command("map")(map_)
 
 BAD_INPUT, USAGE_ERROR = 1, 2
 

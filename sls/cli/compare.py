@@ -8,15 +8,17 @@ import typer
 from sls.cli import options
 from sls.cli.progress import Jobs, progress_bar
 from sls.cli.signals import ending_at_interrupt
-from sls.declared import assignments, look_up
-from sls.errors import InputError
 from sls.experiments.batch import MAX_STEPS, RUNS, Batch, algorithm_of
 from sls.experiments.row import MEASURES, Row
 from sls.experiments.runner import rows_of
+from sls.model.checks import assignments, look_up
+from sls.model.errors import InputError
 
 
 def compare(
-    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="DIMACS CNF files.")],
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Formulas, or archives of them.")
+    ],
     algorithms: Annotated[
         list[str],
         typer.Option(
@@ -44,6 +46,7 @@ def compare(
     measure: Annotated[str, typer.Option(metavar="COST", help=", ".join(MEASURES))] = "steps",
     revisits: Annotated[bool, typer.Option("--revisits", help="Count them. Slower.")] = False,
     plugins: options.Plugins = None,
+    simplify: options.Simplify = None,
 ) -> None:
     """Run algorithms many times, and say which is better and how sure that is."""
     options.load_plugins(plugins)
@@ -51,7 +54,9 @@ def compare(
     with ending_at_interrupt(f"Interrupted. {resume}"):
         steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
         options.check_output(csv, [*files, *(plugins or [])])
-        batch = Batch.of(files, algorithms, runs, seed, steps, timeout, revisits)
+        batch = Batch.of(
+            files, algorithms, runs, seed, steps, timeout, revisits, simplify or "none"
+        )
         measure = _checked_measure(measure, batch)
         for name, formula in batch.instances.items():
             options.print_warnings(formula, name)

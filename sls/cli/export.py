@@ -7,7 +7,7 @@ import typer
 from sls.cli.options import check_output
 from sls.cli.signals import ending_at_once
 from sls.formats.files import write_text
-from sls.formats.saved import load
+from sls.run import load
 
 
 def export(
@@ -20,7 +20,7 @@ def export(
     with ending_at_once():
         opened = load(run)
 
-        import views.export
+        from views.exports import offline_page
 
-        page = views.export.page(opened, step)
+        page = offline_page.page(opened, step)
     write_text(output, page or "")

@@ -7,9 +7,9 @@ import typer
 from sls import generators
 from sls.cli import options
 from sls.cli.signals import ending_at_once
-from sls.declared import assignments, look_up
 from sls.formats import dimacs
 from sls.formats.files import write_text
+from sls.model.checks import assignments, look_up
 
 
 def generate(

@@ -6,7 +6,8 @@ import numpy as np
 
 from sls.cli.options import File, Json
 from sls.cli.signals import ending_at_once
-from sls.formats.dimacs import read
+from sls.formats.reader import read
+from sls.model.wording import listed, variable_name
 
 
 def info(file: File, as_json: Json = False) -> None:
@@ -15,9 +16,12 @@ def info(file: File, as_json: Json = False) -> None:
         formula = read(file)
     if as_json:
         facts = {"variables": formula.variables, "clauses": formula.clause_count}
-        print(json.dumps(facts | {"warnings": formula.warnings}))
+        print(json.dumps(facts | {"warnings": formula.warnings, "notation": formula.notation}))
         return
     print(f"{formula.name}: {formula.variables:,} variables, {formula.clause_count:,} clauses")
+    print(f"Read as: {formula.notation}")
+    if formula.meanings:
+        print(f"Names: {listed([variable_name(formula, v) for v in formula.meanings])}")
     if formula.variables:
         print(f"Clauses per variable: {formula.clause_count / formula.variables:.2f}")
     for length, count in zip(*np.unique(np.diff(formula.offsets), return_counts=True), strict=True):

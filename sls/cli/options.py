@@ -10,16 +10,19 @@ from typing import Annotated
 
 import typer
 
-from sls import limits
 from sls.algorithms import ALGORITHMS, Algorithm, choose
-from sls.declared import Declared, allowed_values, assignments, whole_number
-from sls.errors import InputError
-from sls.formats.files import PathLike, check_writable
-from sls.formula import Formula
-from sls.plugins import load_plugin
+from sls.formats import archives, reader
+from sls.formats.files import PathLike, check_writable, file_on_disk
+from sls.model import limits
+from sls.model.checks import assignments, whole_number
+from sls.model.errors import InputError
+from sls.model.formula import Formula
+from sls.model.parameters import Declared, allowed_values
+from sls.run import parse_run
+from sls.runs.plugins import load_plugin
 
 File = Annotated[
-    str, typer.Argument(metavar="FILE", help="A DIMACS CNF file, or - for standard input.")
+    str, typer.Argument(metavar="FILE", help="A formula, ARCHIVE/NAME, or - for standard input.")
 ]
 AlgorithmName = Annotated[
     str, typer.Option("--algorithm", "-a", metavar="NAME", help=", ".join(ALGORITHMS))
@@ -34,6 +37,10 @@ Plugins = Annotated[
     list[str] | None,
     typer.Option("--plugin", metavar="FILE", help="A Python file with your own algorithms."),
 ]
+Simplify = Annotated[
+    str | None,
+    typer.Option(metavar="none|units|full", help="First propagate units, or preprocess fully."),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of text.")]
 
 
@@ -45,6 +52,16 @@ def load_plugins(files: list[str] | None) -> None:
 def print_warnings(formula: Formula, name: str | None = None) -> None:
     for warning in formula.warnings:
         print(f"{name or formula.name}: warning: {warning}", file=sys.stderr)
+
+
+def formula_in(data: bytes, name: str) -> Formula:
+    """A file's formula. That of a saved run is the one that it was given."""
+    if archives.is_saved_run(data):
+        return parse_run(data, name).formula.original
+    limits.check(len(data), limits.FILE_BYTES, "bytes", name)
+    formula = reader.parse(data, name)
+    print_warnings(formula)
+    return formula
 
 
 def check_output(output: str | None, others: Iterable[PathLike | None]) -> None:
@@ -60,7 +77,7 @@ def _would_replace(output: Path, other: PathLike) -> bool:
     if not output.exists():
         return output.resolve() == Path(other).resolve()
     with suppress(OSError):  # whoever reads a missing input reports it
-        status = os.fstat(sys.stdin.fileno()) if other == "-" else Path(other).stat()
+        status = os.fstat(sys.stdin.fileno()) if other == "-" else file_on_disk(other).stat()
         return output.is_file() and os.path.samestat(output.stat(), status)
     return False
 

@@ -8,8 +8,8 @@ import typer
 from sls.cli.options import check_output
 from sls.cli.progress import Jobs, progress_bar
 from sls.cli.signals import ending_at_interrupt
-from sls.declared import look_up
 from sls.formats.files import write_text
+from sls.model.checks import look_up
 
 
 def reproduce(
@@ -34,24 +34,29 @@ def reproduce(
 ) -> None:
     """Run the papers' experiments again, and write a report of what agrees and what differs."""
     with ending_at_interrupt("Interrupted. No report was written."):
-        from sls.experiments.lab import Lab  # SciPy is slow to import
+        from sls.experiments.claims import VERDICTS, tally
+        from sls.experiments.experiment import ExperimentRunner  # SciPy is slow to import
         from sls.experiments.papers import PAPERS
-        from sls.experiments.report import Results, finding_line, report
+        from views.exports.report import Results, report
 
         papers = [look_up(PAPERS, experiment, "experiment")] if experiment else [*PAPERS.values()]
         check_output(output, instances.rglob("*.cnf*") if instances else [])
-        lab = Lab(instances, jobs, effort)
+        runner = ExperimentRunner(instances, jobs, effort)
         results: Results = [(paper, []) for paper in papers]
         with progress_bar() as bar:
             task = bar.add_task("", total=sum(len(paper.experiments) for paper in papers))
             for paper, sections in results:
                 bar.update(task, description=paper.authors)
                 for run_experiment in paper.experiments:
-                    sections.append(section := run_experiment(lab))
-                    lines = map(finding_line, section.findings)
+                    sections.append(section := run_experiment(runner))
+                    lines = map(str, section.findings)
                     print("\n  ".join([f"{paper.authors}, {section.title}", *lines]), flush=True)
                     bar.advance(task)
+                left_out = (f"{what}. {why}" for what, why in paper.left_out.items())
+                print("\n  ".join([f"{paper.authors}, left out", *left_out]))
         command = f"flipscope reproduce {experiment or ''}".strip()
         command += " --instances DIR" * bool(instances) + f" --effort {effort}" * (effort != 1)
+        counts = tally(section for _, sections in results for section in sections)
+        print(f"In all: {', '.join(f'{counts[verdict]} {verdict}' for verdict in VERDICTS)}.")
         write_text(output, report(results, command))
         print(f"The report is in {output}.")

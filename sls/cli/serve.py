@@ -1,5 +1,6 @@
 """`flipscope serve`"""
 
+import math
 import os
 from pathlib import Path
 from typing import Annotated
@@ -7,9 +8,10 @@ from typing import Annotated
 import typer
 
 from sls.cli import options
-from sls.errors import InputError
-from sls.formats import dimacs, saved
+from sls.formats import archives, reader
 from sls.formats.files import read_bytes
+from sls.model.errors import InputError
+from sls.run import parse_run
 
 PASSWORD_VARIABLE = "FLIPSCOPE_PASSWORD"
 
@@ -28,6 +30,15 @@ def serve(
         str | None,
         typer.Option(envvar=PASSWORD_VARIABLE, metavar="TEXT", help="Ask visitors for this."),
     ] = None,
+    prefix: Annotated[
+        str, typer.Option(metavar="PATH", help="The path that a proxy serves the page under.")
+    ] = "",
+    memory: Annotated[
+        float | None,
+        typer.Option(
+            metavar="GB", help="For all visitors' work. By default, half of the machine's."
+        ),
+    ] = None,
     lessons: Annotated[
         Path | None, typer.Option(metavar="DIR", help="A folder of your own lessons.")
     ] = None,
@@ -40,16 +51,18 @@ def serve(
             "The password is empty. Give one, or serve to everyone without --password "
             f"and {PASSWORD_VARIABLE}."
         )
+    if memory is not None and not 0 < memory < math.inf:
+        raise InputError(f"--memory must be a number of gigabytes above 0, not {memory:g}.")
     options.load_plugins(plugins)
     content, name = read_bytes(file) if file is not None else (None, "")
     if content is not None:  # a bad file is refused here, not in every visitor's page
-        (saved.parse if saved.is_saved_run(content) else dimacs.parse)(content, name)
+        (parse_run if archives.is_saved_run(content) else reader.parse)(content, name)
 
-    from views import server
+    from views.shell import server
 
-    site = server.Site.of(name, content, lessons)
+    site = server.Site.of(name, content, lessons, memory)
     try:
-        server.serve(site, host, port, origin or [], password, browser)
+        server.serve(site, host, port, origin or [], password, browser, prefix)
     except OSError as error:
         raise InputError(
             f"Cannot listen on {host}, port {port} ({error.strerror}). Try --port or --host."

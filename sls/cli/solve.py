@@ -10,10 +10,13 @@ import typer
 from sls.algorithms import ALGORITHMS
 from sls.cli import options
 from sls.cli.signals import advance_until_interrupted, ending_at_once
-from sls.formats.dimacs import read
+from sls.formats.files import read_bytes
+from sls.model.wording import listed, literal_name
 from sls.run import Run
+from sls.runs.simplification import LEVELS, SimplifiedFormula
 
 EXIT_CODES = {"satisfiable": 10, "unsatisfiable": 20, "unknown": 0}
+MOST_NAMES = 100
 
 
 def solve(
@@ -26,23 +29,28 @@ def solve(
     save: Annotated[str | None, typer.Option(metavar="RUN", help="Save the run here.")] = None,
     plugins: options.Plugins = None,
     as_json: options.Json = False,
+    simplify: options.Simplify = None,
 ) -> None:
     options.load_plugins(plugins)
     chosen = options.chosen_algorithm(algorithm, settings)
     steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
     options.check_output(save, [file, *(plugins or [])])
     with ending_at_once():
-        formula = read(file)
-        options.print_warnings(formula)
-        run = Run(formula, chosen, seed, record=save is not None)
+        formula = options.formula_in(*read_bytes(file))
+        run = Run(formula, chosen, seed, record=save is not None, simplify=simplify or "none")
     advance_until_interrupted(run, steps, timeout)
-    print(json.dumps(_summary(run)) if as_json else "\n".join(_competition_lines(run)), flush=True)
-    if save is not None:
-        run.save(save)
+    try:  # first, since counting a long trace's local minima takes a while
+        if save is not None:
+            run.save(save)
+    finally:
+        report = json.dumps(_summary(run)) if as_json else "\n".join(_competition_lines(run))
+        print(report, flush=True)
     raise typer.Exit(EXIT_CODES[run.status])
 
 
 solve.__doc__ = f"""Search for a solution. Exits 10 if satisfiable, 20 if unsatisfiable, else 0.
+
+Of a saved run it takes the formula alone.
 
 The algorithms, and what --set can change:
 
@@ -65,9 +73,11 @@ def _summary(run: Run) -> dict[str, Any]:
 
 def _competition_lines(run: Run) -> Iterator[str]:
     assert run.algorithm is not None
-    formula = run.formula
+    formula = run.formula.original
     settings = "".join(f", {name}={value}" for name, value in run.algorithm.changed().items())
     yield f"c {formula.variables:,} variables, {formula.clause_count:,} clauses"
+    if isinstance(run.formula, SimplifiedFormula):
+        yield f"c {LEVELS[run.simplify]} {run.formula.summary}"
     yield f"c {run.algorithm.key}, seed {run.seed}{settings}"
     yield f"c {run.steps:,} steps, {run.flips:,} flips, {run.seconds:.3f} seconds"
     if run.evaluations is not None:
@@ -77,6 +87,9 @@ def _competition_lines(run: Run) -> Iterator[str]:
         yield f"c {kind}: {count:,}"
     if run.stopped:
         yield f"c {run.stopped}"
+    if run.status == "satisfiable" and formula.meanings:
+        true = [literal_name(v, formula) for v in run.assignment if v in formula.meanings]
+        yield f"c true: {listed(true, MOST_NAMES) or 'none of the named variables'}"
     yield f"s {run.status.upper()}"
     if run.status == "satisfiable":
         literals = " ".join(map(str, [*run.assignment, 0]))

@@ -1,16 +1,23 @@
 """Which clauses stay false, and which variables churn or never move."""
 
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from sls.arrays import Array
 from sls.diagnosis.cells import SAMPLES, cells_at, sample_steps
-from sls.run import Run
+from sls.diagnosis.clause_kinds import KINDS, ClauseKinds
+from sls.model.arrays import Array
+from sls.model.wording import clause_text, counted, listed, literal_name
+from sls.runs.run import CoreRun
+from sls.runs.simplification.units import forced_literals
 
 ROWS = 12
+MOST_CLASSIFIED = 500  # false clauses; of more, a sample stands for all
 LONGEST_CLIQUE = 8  # a longer clause is drawn by its first variables
 
 
@@ -32,15 +39,31 @@ class Interactions:
     edges: dict[tuple[int, int], float]  # the largest share of the time that such a clause is false
 
 
+class FalseClause(NamedTuple):
+    number: int
+    kind: str  # one of clause_kinds.KINDS
+    text: str  # with the variables' names
+    share: float  # of the time that it is false
+
+
+class WrongVariable(NamedTuple):
+    """One that unit clauses force, and that mostly has the other value."""
+
+    literal: int  # as it is forced
+    name: str  # of the variable
+    share: float  # of the time that it is wrong
+
+
 class Blame:
     """Flips are counted exactly. False clauses are read from a sample of the steps."""
 
-    def __init__(self, run: Run, first: int, last: int, samples: int = SAMPLES) -> None:
+    def __init__(self, run: CoreRun, first: int, last: int, samples: int = SAMPLES) -> None:
         self.run, self.first, self.last = run, first, last
         self.steps = sample_steps(run.formula, first, last, samples)
         self.cells = cells_at(run, self.steps)
         self.false_clauses = [run.formula.false_clauses(cell) for cell in self.cells]
         self._changes = run.trace.changes(first + 1, last)
+        self._kinds = ClauseKinds(run.formula)
 
     @cached_property
     def false_shares(self) -> Array:
@@ -55,7 +78,60 @@ class Blame:
 
     @property
     def still_variables(self) -> Array:
-        return np.flatnonzero(self.flips[1:] == 0) + 1
+        return np.flatnonzero(((self.flips == 0) & ~self.run.formula.removed)[1:]) + 1
+
+    @cached_property
+    def kind_shares(self) -> dict[str, float]:
+        """Each kind of clause's share of all that is false, largest first."""
+        false = np.sort(np.concatenate(self.false_clauses))
+        if np.count_nonzero(self.false_shares) > MOST_CLASSIFIED:
+            false = false[:: -(-len(false) // MOST_CLASSIFIED)]
+        kinds = Counter[str]()
+        for clause, times in Counter(false.tolist()).items():
+            kinds[self._kinds.of(clause)] += times
+        return {kind: times / len(false) for kind, times in kinds.most_common()}
+
+    def worst_clauses(self, count: int = ROWS) -> list[FalseClause]:
+        formula, shares = self.run.formula, self.false_shares
+        return [
+            FalseClause(
+                clause,
+                self._kinds.of(clause),
+                clause_text(formula.table.clause(clause), 5, formula),
+                float(shares[clause]),
+            )
+            for clause in _largest(shares, count).tolist()
+        ]
+
+    @cached_property
+    def wrong_though_forced(self) -> list[WrongVariable]:
+        """Worst first."""
+        formula, forced = self.run.formula, forced_literals(self.run.formula)
+        shares = (self.cells[:, np.abs(forced)] != (forced > 0)).mean(axis=0)
+        worst = _largest(shares, int(np.count_nonzero(shares > 1 / 2)))
+        pairs = zip(forced[worst].tolist(), shares[worst].tolist(), strict=True)
+        return [WrongVariable(each, literal_name(abs(each), formula), s) for each, s in pairs]
+
+    @property
+    def sentences(self) -> list[str]:
+        return list(self._sentences()) if self.kind_shares else []
+
+    def _sentences(self) -> Iterator[str]:
+        shares = [f"{s:.0%} are {KINDS[kind]}" for kind, s in self.kind_shares.items() if s > 0.05]
+        yield f"Of its false clauses, {listed(shares, len(KINDS))}."
+        for clause in self.worst_clauses(3):
+            named = f"Clause {clause.number:,} ({clause.kind}), {clause.text}"
+            yield f"{named}, is false for {clause.share:.0%} of the time."
+        if wrong := self.wrong_though_forced:
+            count, names = counted(len(wrong), "variable"), listed([each.name for each in wrong])
+            yield f"Most of the time, it gives {count} a value that unit clauses rule out: {names}."
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            "kinds": self.kind_shares,
+            "clauses": [clause._asdict() for clause in self.worst_clauses()],
+            "wrong_though_forced": [each._asdict() for each in self.wrong_though_forced],
+        }
 
     def clause_heat(self, rows: int = ROWS, columns: int = 40) -> Heat:
         """The clauses most often false, and for what share of each period."""

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sls.arrays import Array, Cell, gather
-from sls.formula import Formula
-from sls.run import Run
+from sls.model.arrays import Array, Cell, gather
+from sls.model.formula import Formula
+from sls.runs.run import CoreRun
 
 LONGEST = 1 << 20  # steps that an analysis reads one by one: the latest of a longer range
 SAMPLES = 160
@@ -27,7 +27,7 @@ def sample_steps(formula: Formula, first: int, last: int, most: int = SAMPLES) -
     return np.random.default_rng(0).integers(edges[:-1], edges[1:])
 
 
-def cells_at(run: Run, steps: Array) -> Array:
+def cells_at(run: CoreRun, steps: Array) -> Array:
     """One row for each of these ascending steps: its cell."""
     cells = np.empty((len(steps), run.formula.variables + 1), np.uint8)
     for row, step in enumerate(steps.tolist()):

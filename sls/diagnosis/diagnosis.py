@@ -1,28 +1,39 @@
-"""A verdict on some steps of a run, and the slower checks that can follow it."""
+"""The symptom of some steps of a run, and the experiments that find its cause."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
-from sls.analysis.trail import trail_at
-from sls.declared import whole_number
-from sls.diagnosis import remedies as cures
-from sls.diagnosis import truth as solver
+from sls.algorithms import ALGORITHMS, Algorithm, choose
+from sls.diagnosis import cause as causes
+from sls.diagnosis import ground_truth as solver
+from sls.diagnosis.blame import Blame
+from sls.diagnosis.cause import Cause
 from sls.diagnosis.findings import Evidence, Finding
-from sls.diagnosis.job import Job
+from sls.diagnosis.ground_truth import Truth
+from sls.diagnosis.ladder import LONG_RUNG, Ladder, Refuted
 from sls.diagnosis.phases import Phase, phases
-from sls.diagnosis.remedies import Remedy
+from sls.diagnosis.remedies import Remedy, ranked
 from sls.diagnosis.rules import findings, unclear
-from sls.diagnosis.signs import Signs
-from sls.diagnosis.truth import Truth
-from sls.run import Run
+from sls.diagnosis.symptoms import Signs
+from sls.diagnosis.trials import TrialRunner
+from sls.diagnosis.tuning import TuningPoint
+from sls.model import limits
+from sls.model.checks import whole_number
+from sls.model.job import Job
+from sls.runs.mlsls_decisions import decisions_at
+from sls.runs.run import CoreRun
+
+SECONDS = 25.0
+FIRST_LOOK = 0.5  # seconds, in which the complete solver may show that nothing can help
+NO_SOLUTION = "The formula has no solution."
 
 
 class Diagnosis:
     """Why the steps from `first` to `last` went as they did.
 
-    >>> from sls import Formula
+    >>> from sls import Formula, Run
     >>> run = Run(Formula([[1, 2], [-1, 2], [1, -2], [-1, -2]]), "gsat", restart=0)
     >>> run.advance(1000)
     >>> diagnosis = run.diagnose()
@@ -31,17 +42,21 @@ class Diagnosis:
     >>> diagnosis.truth.satisfiable, diagnosis.verdict
     (False, 'unsatisfiable')
 
-    The verdict is read from the trace. `truth` and `remedies` are computed when first asked for.
-    Only a proof changes the verdict: that there is no solution, or that frozen values fit one.
+    The verdict is a symptom, read from the trace. Only a proof changes it: that there is no
+    solution, or that frozen values fit one. `cause`, `remedies` and `truth` take seconds, and are
+    found when first asked for. Another thread may watch whatever ends in `_so_far` fill in.
     """
 
-    def __init__(self, run: Run, first: int, last: int) -> None:
+    def __init__(self, run: CoreRun, first: int, last: int) -> None:
         self.run, self.first, self.last = run, first, last
         signs = Signs(run, first, last)
         self._findings, self._unclear = findings(signs), unclear(signs)
-        self.truth_so_far: Truth | None = None  # another thread may watch these two fill in
-        self._candidates: list[Remedy] | None = None
-        self._earlier: list[Remedy] = []  # they stand until a new attempt has a full round
+        self.best_step = signs.best_step  # the first with the lowest unsat
+        self._judged_from = signs.start
+        self.truth_so_far: Truth | None = None
+        self._truth_was_asked_for = False
+        self._cause: Cause | None = None
+        self._ladder: Ladder | None = None
 
     def __repr__(self) -> str:
         return f"<Diagnosis of steps {self.first:,} to {self.last:,}: {self.sentence}>"
@@ -78,65 +93,156 @@ class Diagnosis:
     def phases(self) -> list[Phase]:
         return phases(self.run.trace, self.first, self.last)
 
+    @cached_property
+    def blame(self) -> Blame:
+        """For the steps that the verdict rests on."""
+        return Blame(self.run, self._judged_from, self.last)
+
     @property
     def truth(self) -> Truth:
         """What the complete solver says of the last cell."""
-        return self.truth_so_far or self.find_truth()
+        truth = self.truth_so_far
+        is_final = truth and (truth.is_complete or self._truth_was_asked_for)
+        return truth if truth and is_final else self.find_truth()
+
+    @property
+    def cause(self) -> Cause:
+        """What the smallest change that cures the run shows."""
+        return self.cause_so_far or self.find_cause()
 
     @property
     def remedies(self) -> list[Remedy]:
-        """The ways on from the last cell, best first. "change nothing" is among them."""
-        return self.try_remedies() if self._candidates is None else self.remedies_so_far
-
-    @property
-    def remedies_so_far(self) -> list[Remedy]:
-        return (cures.ranked(self._candidates or []) or self._earlier) if self.needs_remedy else []
+        """The changes tried, the cure first and then the best. "change nothing" is among them."""
+        return self.remedies_so_far if self.cause_so_far else self.try_remedies()
 
     @property
     def needs_remedy(self) -> bool:
         return self.verdict not in ("solved", "unsatisfiable")
 
+    @property
+    def cause_so_far(self) -> Cause | None:
+        if self.verdict == "solved":
+            return Cause("solved", f"It found a solution at step {self.best_step:,}.")
+        return self._cause if self.needs_remedy else Cause("unsatisfiable", NO_SOLUTION)
+
+    @property
+    def tried_so_far(self) -> list[Remedy]:
+        """The changes that have had a trial, smallest first."""
+        remedies = self._ladder.remedies if self._ladder and self.needs_remedy else []
+        return [remedy for remedy in remedies if remedy.trials]
+
+    @property
+    def remedies_so_far(self) -> list[Remedy]:
+        cure = self._cause and self._cause.cure
+        return sorted(ranked(self.tried_so_far), key=lambda remedy: remedy is not cure)
+
+    @property
+    def tuning_so_far(self) -> list[TuningPoint]:
+        return self._ladder.tuning.points if self._ladder and self._ladder.tuning else []
+
     def find_truth(self, seconds: float = solver.SECONDS, job: Job | None = None) -> Truth:
-        snapshot, truth, earlier = self.run.at(self.last), Truth(), self.truth_so_far
-        self.truth_so_far, trail = truth, trail_at(snapshot)
-        frozen = trail.literals if trail and trail.is_frozen else []
-        solver.ground_truth(self.run.formula, snapshot.cell, seconds, job, truth, frozen)
-        if earlier and job and job.cancelled:
-            self.truth_so_far = earlier  # a second attempt that is stopped loses nothing
-        return self.truth_so_far
+        self._truth_was_asked_for = True
+        return self._ask_solver(seconds, job or Job())
+
+    def find_cause(
+        self,
+        seconds: float = SECONDS,
+        job: Job | None = None,
+        *,
+        cores: int | None = None,
+        seeds: Iterable[int] | None = None,
+        steps: int | None = None,
+    ) -> Cause:
+        """Try changes from fresh starts, for at most `seconds`. `job` hears of every trial.
+
+        A trial has as many steps as the run had, unless `steps` says otherwise.
+        """
+        if steps is not None:
+            steps = whole_number(steps, "The number of steps", lowest=1)
+        if seeds is not None:
+            seeds = [whole_number(seed, "A seed", limits.SEED) for seed in seeds]
+        earlier, runner = (self._cause, self._ladder), TrialRunner(seconds, job or Job(), cores)
+        run, algorithm = self.run, self._algorithm()
+        ladder = Ladder(run.formula, algorithm, run.seed, steps or self.last, runner, seeds)
+        self._cause, self._ladder = None, ladder
+        if self.needs_remedy and not self.truth_so_far:
+            self._ask_solver_within(min(FIRST_LOOK, seconds / 10), runner)
+        try:
+            if self.needs_remedy:
+                self._climb(ladder)
+        except Refuted:
+            self.truth_so_far = Truth(satisfiable=False)
+        if runner.job.cancelled and earlier[0]:
+            self._cause, self._ladder = earlier  # a second attempt that is stopped loses nothing
+        assert self.cause_so_far
+        return self.cause_so_far
 
     def try_remedies(
         self,
-        seeds: Iterable[int] = cures.SEEDS,
+        seeds: Iterable[int] | None = None,
         steps: int | None = None,
-        seconds: float = cures.SECONDS,
+        seconds: float = SECONDS,
         job: Job | None = None,
     ) -> list[Remedy]:
-        """Give each remedy `steps` for each seed. Fewer, if `seconds` do not allow that."""
-        if steps is None:
-            steps = min(max(self.last - self.first, cures.FEWEST_STEPS), cures.MOST_STEPS)
-        steps = whole_number(steps, "The number of steps", lowest=1)
-        if not self.needs_remedy:
-            self._candidates = []
-            return []
-        verdicts = [finding.verdict for finding in self.findings]
-        self._earlier = self.remedies_so_far
-        self._candidates = cures.candidates(self.run, verdicts, self.last, steps)
-        return cures.try_out(self.run, self._candidates, seeds, seconds, job or Job())
+        """As `find_cause`, but it returns the `remedies`."""
+        self.find_cause(seconds, job, seeds=seeds, steps=steps)
+        return self.remedies_so_far
 
-    def summary(self) -> dict[str, Any]:
-        """What is known so far, ready for JSON."""
+    def summary(self, source: Sequence[str] = ()) -> dict[str, Any]:
+        """What is known so far, ready for JSON. `source` names the formula in a command."""
+        cause = self.cause_so_far
         return asdict(self.findings[0]) | {
+            "cause": cause and cause.summary(source),
             "first_step": self.first,
             "last_step": self.last,
+            "best_step": self.best_step,
             "secondary": [asdict(finding) for finding in self.secondary],
             "phases": [asdict(phase) for phase in self.phases],
+            "blame": self.blame.summary(),
             "truth": self.truth_so_far and self.truth_so_far.summary(),
             "remedies": [remedy.summary() for remedy in self.remedies_so_far],
+            "tuning": [point._asdict() for point in self.tuning_so_far],
         }
 
+    def _climb(self, ladder: Ladder) -> None:
+        cures, runner = ladder.cures(), ladder.runner
+        if cure := next(cures, None):
+            self._cause = causes.cured(ladder, cure)
+            if cure.needs_no_search or not ladder.is_reliable(cure):
+                ladder.last_moment = min(runner.spent + LONG_RUNG, ladder.last_moment)
+                self._cause = causes.with_next_cure(self._cause, next(cures, None))
+            return
+        if not (self.truth_so_far and self.truth_so_far.is_complete):
+            self._ask_solver_within(
+                min((1 - runner.spent) * runner.seconds, solver.SECONDS), runner
+            )
+        self._cause = causes.uncured(ladder, self.truth_so_far or Truth())
 
-def diagnose(run: Run, first: int = 0, last: int | None = None) -> Diagnosis:
+    def _ask_solver_within(self, seconds: float, runner: TrialRunner) -> None:
+        if seconds >= 0.1:
+            seconds = round(seconds, 1)
+            self._ask_solver(seconds, Job(lambda _, doing: runner.report(doing), runner.job.stop))
+
+    def _ask_solver(self, seconds: float, job: Job) -> Truth:
+        snapshot, truth, earlier = self.run.at(self.last), Truth(), self.truth_so_far
+        self.truth_so_far, trail = truth, decisions_at(snapshot)
+        frozen = trail.literals if trail and trail.is_frozen else []
+        solver.ground_truth(self.run.formula, snapshot.cell, seconds, job, truth, frozen)
+        if earlier and (
+            job.cancelled or (truth.satisfiable is None and earlier.satisfiable is not None)
+        ):
+            self.truth_so_far = earlier  # a second attempt that gets less far loses nothing
+        return self.truth_so_far
+
+    def _algorithm(self) -> Algorithm | None:
+        """The one that took the last step, or that is to go on from it."""
+        leg = self.run.trace.leg_at(self.last)
+        if self.last < self.run.trace.steps and leg.algorithm in ALGORITHMS:
+            return choose(leg.algorithm, leg.settings)
+        return self.run.algorithm
+
+
+def diagnose(run: CoreRun, first: int = 0, last: int | None = None) -> Diagnosis:
     steps = run.trace.steps
     last = steps if last is None else whole_number(last, "The last step", steps)
     return Diagnosis(run, whole_number(first, "The first step", last), last)

@@ -12,6 +12,15 @@ STUCK = (
     "frozen_wrong",
 )
 VERDICTS = ("solved", "progressing", *STUCK, "unsatisfiable", "unclear")
+TITLES = {  # for people, where a verdict's name would claim a cause
+    "progressing": "still falling",
+    "outvoted": "stubborn clauses",
+    "too_noisy": "hovering",
+    "restarts_too_soon": "short tries",
+    "island_trapped": "blocked flips",
+    "frozen_wrong": "a long frozen round",
+    "unclear": "no clear pattern",
+}
 VIEWS = ("trajectory", "revisits", "plateau", "hole", "blame", "measures", "truth")
 
 
@@ -29,3 +38,7 @@ class Finding:
     verdict: str
     sentence: str
     evidence: list[Evidence]
+
+    @property
+    def title(self) -> str:
+        return TITLES.get(self.verdict, self.verdict)

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sls.arrays import Array, Cell
 from sls.diagnosis.recurrence import distances_from
 from sls.engine.engine import EVERYTHING, Engine
 from sls.engine.tape import Op, operation_of
-from sls.events import Kind
-from sls.moves import as_step, words_to_set
-from sls.run import Run
+from sls.model.arrays import Array, Cell
+from sls.model.events import Kind
+from sls.runs.moves import as_step, words_to_set
+from sls.runs.run import CoreRun
 
 CUTOFF = 1 / math.e
 
@@ -29,7 +29,7 @@ class Measures:
     autocorrelation_length: int | None
 
 
-def measures(run: Run, first: int, last: int) -> Measures:
+def measures(run: CoreRun, first: int, last: int) -> Measures:
     unsat = run.trace.unsat[first : last + 1]
     down, sideways, up = np.bincount(np.sign(np.diff(unsat)) + 1, minlength=3).tolist()
     steps = max(last - first, 1)
@@ -47,7 +47,7 @@ def measures(run: Run, first: int, last: int) -> Measures:
     )
 
 
-def mobility(run: Run, first: int, last: int, windows: Sequence[int]) -> dict[int, float]:
+def mobility(run: CoreRun, first: int, last: int, windows: Sequence[int]) -> dict[int, float]:
     """Per window: the mean Hamming distance that the flips of so many steps cover."""
     steps, _, variables = run.trace.operations(first + 1, last).only(Op.FLIP)
     keys, means = variables.astype(np.int64) << 32 | steps - first, {}
@@ -76,7 +76,9 @@ def autocorrelation(series: Array, most_lag: int) -> Array:
     return np.divide(covariance, np.sqrt(spread), out=np.zeros(len(lags)), where=spread > 0)
 
 
-def fitness_distance(run: Run, first: int, last: int, solutions: Sequence[Cell]) -> float | None:
+def fitness_distance(
+    run: CoreRun, first: int, last: int, solutions: Sequence[Cell]
+) -> float | None:
     """Over the local minima: the correlation of unsat with distance to the nearest of these."""
     minima = unweighted_minima(run, first, last)
     heights = run.trace.unsat[first : last + 1][minima]
@@ -88,7 +90,7 @@ def fitness_distance(run: Run, first: int, last: int, solutions: Sequence[Cell])
     return float(np.corrcoef(heights, distances)[0, 1])
 
 
-def unweighted_minima(run: Run, first: int, last: int) -> Array:
+def unweighted_minima(run: CoreRun, first: int, last: int) -> Array:
     """Per step: whether no flip lowers its cell's unsat. That holds of a solution too."""
     words = run.trace.words(first + 1, last)
     moves = np.where(np.isin(operation_of(words), (Op.FLIP, Op.SET)), words, words & 1)

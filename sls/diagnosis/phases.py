@@ -1,13 +1,14 @@
 """What a run is doing, stretch by stretch: for shading its trajectory."""
 
+import math
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 import numpy as np
 
 from sls.analysis.circles import CIRCLING_SHARE, WINDOW, cells_per_window
-from sls.events import Kind
-from sls.trace import Trace
+from sls.model.events import Kind
+from sls.runs.trace import BLOCK, Trace
 
 PHASES = ("descent", "plateau", "circling", "searching")
 PARTS, SHORTEST_PART = 240, 16
@@ -45,6 +46,17 @@ def time_shares(found: list[Phase]) -> dict[str, float]:
     }
 
 
+def longest_stagnation(trace: Trace) -> tuple[int, int]:
+    """The first and last step of the longest stretch that sets no new best."""
+    unsat, best, records = trace.unsat, math.inf, []
+    for start in range(0, len(unsat), BLOCK):
+        lows = np.minimum(np.minimum.accumulate(unsat[start : start + BLOCK]), best)
+        records += (start + np.flatnonzero(np.diff(lows, prepend=best))).tolist()
+        best = lows[-1]
+    first, following = max(pairwise([*records, len(unsat)]), key=lambda pair: pair[1] - pair[0])
+    return first, following - 1
+
+
 def _name(trace: Trace, first: int, last: int) -> str:
     if _descends(trace, first, last):
         return "descent"
@@ -56,7 +68,9 @@ def _name(trace: Trace, first: int, last: int) -> str:
     windows = cells[steps > min(first + lag, trace.steps - lag)]
     if not len(steps) or 2 * np.count_nonzero(windows <= CIRCLING_SHARE * WINDOW) > len(windows):
         return "circling"
-    changes = trace.unsat[moves] - trace.unsat[moves - 1]
+    # A greedy search that must move steps up and straight back down. Its floor is still flat.
+    before, now, after = (trace.unsat[(moves + lag).clip(0, trace.steps)] for lag in (-1, 0, 1))
+    changes = np.minimum(now, after) - np.minimum(before, now)
     sideways, uphill = np.count_nonzero(changes == 0), np.count_nonzero(changes > 0)
     return "plateau" if 2 * sideways > len(moves) and sideways > FLAT * uphill else "searching"
 
@@ -68,6 +82,9 @@ def _descends(trace: Trace, first: int, last: int) -> bool:
     fall = unsat[unsat.argmax() :]
     if 2 * len(fall) < len(unsat) or fall[0] - fall[-1] < max(3, 0.75 * np.ptp(unsat)):
         return False
+    nearly_down = fall <= fall[-1] + (fall[0] - fall[-1]) / 10
+    if first and 4 * nearly_down.argmax() < len(unsat):
+        return False  # a restart, whose fall is over at once
     since = max(first - LATELY * (last - first), 0)
     restarts = np.flatnonzero(trace.recorded_events[since:last] & Kind.RESTART.bit)
     since += int(restarts[-1]) if len(restarts) else 0

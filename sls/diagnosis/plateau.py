@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sls.arrays import Array, Cell, gather
 from sls.diagnosis.cells import flip_effects
-from sls.formula import Formula
-from sls.wording import counted
+from sls.model.arrays import Array, Cell, gather
+from sls.model.formula import Formula
+from sls.model.wording import counted
 
 BUDGET = 2000  # cells
 

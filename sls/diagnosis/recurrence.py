@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sls.arrays import Array, Cell
 from sls.diagnosis.cells import SAMPLES, cells_at, sample_steps
-from sls.run import Run
+from sls.model.arrays import Array, Cell
+from sls.runs.run import CoreRun
 
 
 @dataclass(frozen=True)
@@ -20,14 +20,14 @@ class Recurrence:
         return int(self.distances.max(axis=1).min())
 
 
-def recurrence(run: Run, first: int, last: int, most: int = SAMPLES) -> Recurrence:
+def recurrence(run: CoreRun, first: int, last: int, most: int = SAMPLES) -> Recurrence:
     steps = sample_steps(run.formula, first, last, most)
     packed = np.packbits(cells_at(run, steps), axis=1)
     rows = [np.bitwise_count(packed ^ cell).sum(axis=1, dtype=np.int64) for cell in packed]
     return Recurrence(steps, np.array(rows))
 
 
-def distances_from(cell: Cell, run: Run, first: int, last: int) -> Array:
+def distances_from(cell: Cell, run: CoreRun, first: int, last: int) -> Array:
     """Per step from `first` to `last`: the Hamming distance to a cell."""
     differs = run.at(first).cell ^ cell
     steps, _, variables = run.trace.changes(first + 1, last)

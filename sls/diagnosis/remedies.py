@@ -1,42 +1,20 @@
-"""Cures, tested: the last cell is forked under each, and under no change, over several seeds."""
+"""A change to a run, and how it fared in trials from fresh starts."""
 
-import math
+import shlex
 import sys
-import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from sls.algorithms import ALGORITHMS, Algorithm, choose
-from sls.diagnosis.job import Job
-from sls.run import Run
+from sls.algorithms import Algorithm
+from sls.experiments.batch import setting_text
+from sls.model.formula import Formula
+from sls.model.job import Job
+from sls.runs.run import AnyRun, CoreRun
 
-SEEDS = range(1, 11)
-SECONDS = 30.0
-FEWEST_STEPS, MOST_STEPS = 20_000, 200_000
-MOST_REMEDIES = 5
 UNCHANGED = "change nothing"
-SLICE = 0.05  # seconds between two looks at the job
-
-# Changes to the run's own settings, for the algorithms that have them.
-ADJUSTMENTS: dict[str, list[tuple[str, dict[str, Any]]]] = {
-    "circling": [("random walk 0.5", {"walk": 0.5}), ("noise 0.5", {"noise": 0.5})],
-    "plateau": [("random walk 0.5", {"walk": 0.5}), ("noise 0.5", {"noise": 0.5})],
-    "outvoted": [("clause weights", {"weights": True, "restart": None})],
-    "too_noisy": [
-        ("noise 0.4", {"noise": 0.4}),
-        ("random walk 0.3", {"walk": 0.3}),
-        ("cooling to 0.2", {"hot": 0.5, "cold": 0.2}),
-        ("the usual cb", {"cb": None}),
-    ],
-    "restarts_too_soon": [("no restarts", {"restart": 0})],
-    "island_trapped": [("freeing more often", {"p1": 0.3, "p2": 0.5})],
-    "frozen_wrong": [("short rounds", {"round_steps": 2000})],
-    "unclear": [("noise 0.3", {"noise": 0.3})],
-}
-# Other algorithms. The first three are one that weighs, one that learns, one that walks.
-SWITCHES = ("paws", "anc", "novelty+", "saps", "probsat")
+SLICE = 0.02  # seconds between two looks at whether to go on
 
 
 class Trial(NamedTuple):
@@ -44,137 +22,106 @@ class Trial(NamedTuple):
     solved: bool
     steps: int
     best_unsat: int
+    cut_short: bool  # whether it ran out of time or memory before it ran out of steps
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Remedy:
-    """One way to go on from a step, and what came of it."""
+    """An algorithm, a simplification and a number of steps. Its `trials` fill in, seed by seed."""
 
     title: str
+    cause: str  # the one that it shows, if it cures
     algorithm: Algorithm
-    step: int
+    formula: Formula  # as it is searched
     budget: int  # steps for each trial
     trials: list[Trial] = field(default_factory=list)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return self.algorithm.changed()
+
+    @property
+    def simplify(self) -> str:
+        return self.formula.simplify
+
+    @property
+    def steps(self) -> int:
+        return self.budget
+
+    @property
+    def needs_no_search(self) -> bool:
+        return self.formula.clause_count == 0
 
     @property
     def solved(self) -> int:
         return sum(trial.solved for trial in self.trials)
 
     @property
+    def score(self) -> str:
+        return f"{self.solved} of {len(self.trials)}"
+
+    @property
     def rank(self) -> tuple[float, float, float]:
         """Lower is better: the share of failures, then the mean best unsat, then the mean steps."""
-        _, solved, steps, best_unsat = map(fmean, zip(*self.trials, strict=True))
+        _, solved, steps, best_unsat, _ = map(fmean, zip(*self.trials, strict=True))
         return 1 - solved, best_unsat, steps
 
     @property
     def best_trial(self) -> Trial:
         return min(self.trials, key=lambda trial: (trial.best_unsat, trial.steps))
 
-    @property
-    def score(self) -> str:
-        return f"{self.solved} of {len(self.trials)}"
+    def attempt(self, seed: int, goes_on: Callable[[CoreRun], bool] = bool) -> Trial:
+        """One run that keeps no trace. It ends early if `goes_on` says so."""
+        run = CoreRun(self.formula, self.algorithm, seed, record=False)
+        _advance(run, self.budget, goes_on)
+        solved = run.best_unsat == 0
+        return Trial(
+            seed, solved, run.steps, run.best_unsat, not solved and run.steps < self.budget
+        )
 
-    def branch(self, run: Run, job: Job | None = None) -> Run:
-        """The fork of the best trial, run again."""
+    def branch(self, run: AnyRun, job: Job | None = None) -> AnyRun:
+        """The best trial again, recorded: a new run, of the same class as this one."""
         trial = self.best_trial
-        fork = run.fork(self.step, self.algorithm, trial.seed)
-        fork.memory_limit = sys.maxsize  # the trial kept no trace, so no trace may cut this short
-        _advance(fork, trial.steps, math.inf, job)
-        fork.memory_limit = run.memory_limit
-        return fork
+        again = type(run)(self.formula, self.algorithm, trial.seed)
+        again.memory_limit = sys.maxsize  # the trial kept no trace, so none may cut this short
+        _advance(again, trial.steps, lambda _: not (job and job.cancelled))
+        again.memory_limit = run.memory_limit
+        return again
 
-    def attempt(
-        self, run: Run, seed: int, seconds: float = math.inf, job: Job | None = None
-    ) -> Trial:
-        fork = run.fork_without_trace(self.step, self.algorithm, seed)
-        _advance(fork, self.budget, seconds, job)
-        steps = fork.steps - self.step
-        best_unsat = fork.best_unsat if steps else int(run.trace.unsat[self.step])
-        return Trial(seed, fork.status == "satisfiable", steps, best_unsat)
+    def command(self, source: Sequence[str] = ()) -> str:
+        """The command that repeats the best trial. `source` is the file, and any `--plugin`."""
+        words = ["flipscope", "solve", *(source or [self.formula.name]), "-a", self.algorithm.key]
+        for name, value in self.settings.items():
+            words += ["--set", f"{name}={setting_text(value)}"]
+        if self.simplify != "none":
+            words += ["--simplify", self.simplify]
+        words += ["--seed", str(self.best_trial.seed), "--max-steps", str(self.budget)]
+        return shlex.join(words)
 
     def summary(self) -> dict[str, Any]:
         _, best_unsat, steps = self.rank
         return {
             "title": self.title,
+            "cause": self.cause,
             "algorithm": self.algorithm.key,
-            "settings": self.algorithm.changed(),
-            "step": self.step,
+            "settings": self.settings,
+            "simplify": self.simplify,
+            "step": 0,
             "budget": self.budget,
             "solved": self.solved,
             "runs": len(self.trials),
+            "cut_short": sum(trial.cut_short for trial in self.trials),
             "mean_best_unsat": best_unsat,
             "mean_steps": steps,
             "best_seed": self.best_trial.seed,
         }
 
 
-def candidates(run: Run, verdicts: Iterable[str], step: int, budget: int) -> list[Remedy]:
-    """No change, if the run has an algorithm, then the changes most likely to help."""
-    own = _algorithm_at(run, step)
-    changes = list(_changes(own, verdicts))[:MOST_REMEDIES]
-    options = [(UNCHANGED, own), *changes] if own else changes
-    return [Remedy(title, algorithm, step, budget) for title, algorithm in options]
-
-
-def try_out(
-    run: Run, remedies: list[Remedy], seeds: Iterable[int], seconds: float, job: Job
-) -> list[Remedy]:
-    """Fill in the remedies' trials, seed by seed. A round counts only once all have had it.
-
-    No round begins after `seconds`, and no trial searches for more than its share of them.
-    """
-    seeds, deadline = list(seeds), time.perf_counter() + seconds
-    for done, seed in enumerate(seeds):
-        trials = []
-        for place, remedy in enumerate(remedies):
-            job.report((done + place / len(remedies)) / len(seeds), f"Trying {remedy.title}")
-            trials.append(remedy.attempt(run, seed, seconds / len(remedies), job))
-            if job.cancelled:
-                return ranked(remedies)
-        for remedy, trial in zip(remedies, trials, strict=True):
-            remedy.trials.append(trial)
-        if time.perf_counter() > deadline:
-            break
-    return ranked(remedies)
-
-
-def ranked(remedies: list[Remedy]) -> list[Remedy]:
+def ranked(remedies: Iterable[Remedy]) -> list[Remedy]:
     """Those that have been tried, best first."""
     return sorted((remedy for remedy in remedies if remedy.trials), key=lambda remedy: remedy.rank)
 
 
-def comparison(remedies: list[Remedy]) -> str:
-    """Such as "PAWS solved 9 of 10; unchanged, 0 of 10."."""
-    best = remedies[0]
-    if best.title == UNCHANGED:
-        return f"No remedy did better than changing nothing, which solved {best.score}."
-    unchanged = "".join(f"; unchanged, {r.score}" for r in remedies if r.title == UNCHANGED)
-    return f"The best remedy, {best.title}, solved {best.score}{unchanged}."
-
-
-def _advance(fork: Run, steps: int, seconds: float, job: Job | None) -> None:
-    end = fork.steps + steps
-    while fork.can_advance and fork.steps < end and fork.seconds <= seconds:
-        if job and job.cancelled:
-            break
-        fork.advance(end - fork.steps, timeout=SLICE)
-
-
-def _algorithm_at(run: Run, step: int) -> Algorithm | None:
-    """The algorithm that would take the next step."""
-    if step == run.trace.steps:
-        return run.algorithm
-    leg = run.trace.leg_at(step)
-    return choose(leg.algorithm, leg.settings) if leg.algorithm in ALGORITHMS else run.algorithm
-
-
-def _changes(own: Algorithm | None, verdicts: Iterable[str]) -> Iterator[tuple[str, Algorithm]]:
-    adjustments = dict(change for verdict in verdicts for change in ADJUSTMENTS.get(verdict, []))
-    for title, settings in adjustments.items():
-        if own and settings.keys() <= own.fields().keys():
-            adjusted = choose(own, settings)
-            if adjusted.values() != own.values():
-                yield title, adjusted
-    for key in SWITCHES:
-        if not own or own.key != key or own.changed():
-            yield ALGORITHMS[key].title, choose(key, {})
+def _advance(run: CoreRun, steps: int, goes_on: Callable[[CoreRun], bool]) -> None:
+    while run.can_advance and run.steps < steps and goes_on(run):
+        run.advance(steps - run.steps, timeout=SLICE)

@@ -1,4 +1,7 @@
-"""One rule for each verdict. `docs/diagnosis.md` lists them, and how well they do."""
+"""One rule for each verdict. `docs/diagnosis.md` lists them, and how well they do.
+
+A sentence here says what was seen, never why: only trials can show a cause.
+"""
 
 from collections.abc import Callable
 
@@ -7,22 +10,24 @@ import numpy as np
 from sls.analysis.circles import CIRCLING_SHARE, WINDOW
 from sls.diagnosis.findings import Evidence, Finding
 from sls.diagnosis.phases import phases, time_shares
-from sls.diagnosis.signs import Signs
+from sls.diagnosis.symptoms import Signs
 from sls.engine.tape import Op
-from sls.wording import counted, listed, number
+from sls.model.wording import clause_name, counted, listed, number, numbers_apart
 
-# Set on the tuning half of benchmarks/diagnosis.py.
+# Set on the tuning half of benchmarks/symptoms.py.
 FEWEST_STEPS = 20  # for any verdict that is not a proof
 SETTLED_STEPS = 200  # for those that say the run has settled
-TRIES, CUT_SHORT = 3, 0.6
-FALLING = 0.85
-HELD_BACK, RARELY_FREED = 0.1, 0.002
-FROZEN_STEPS, FROZEN_STEPS_PER_VARIABLE = 3000, 25
-CIRCLING_WINDOWS, FEW_CELLS, NEW_CELLS = 0.75, 64, 0.1
-FEW_CLAUSES, STUBBORN_SHARE, VOTES = 16, 0.5, 3
-NOISY_CLIMBS = 0.15
+TRIES, CUT_SHORT = 3, 0.6  # so many tries, of which this share is lowest in its last third
+FALLING = 0.85  # of all pairs of the range's parts, in which the later is lower
+HELD_BACK, RARELY_FREED = 0.1, 0.002  # shares of the steps
+FROZEN_STEPS, FROZEN_STEPS_PER_VARIABLE = 3000, 25  # the second is per variable that is not frozen
+CIRCLING_WINDOWS = 0.75  # the share of the windows that hold few cells
+FEW_CELLS, NEW_CELLS = 64, 0.1  # distinct cells: in all, and per step
+FEW_CLAUSES, STUBBORN_SHARE = 16, 0.5  # at most so many clauses make up this share of the unsat
+VOTES = 3  # what the cheapest repair of such a clause adds to the unsat
+NOISY_CLIMBS = 0.15  # the share of the moves that raise the overlap
 NOISY = ((0.5, 2.5), (0.65, 2))  # easy repairs and height: more of one makes up for the other
-SIDEWAYS, FLAT_UPHILL = 0.8, 0.01
+SIDEWAYS, FLAT_UPHILL = 0.8, 0.01  # shares of the moves
 
 PASTIMES = {
     "descent": "descending",
@@ -52,7 +57,8 @@ def unsatisfiable(signs: Signs) -> Finding | None:
     if signs.run.status != "unsatisfiable":
         return None
     step = signs.trace.steps if signs.trace.refuted else 0
-    proof = f"Step {step:,} completes the proof." if step else "The formula has an empty clause."
+    whose = "formula" if signs.run.simplify == "none" else "simplified formula"
+    proof = f"Step {step:,} completes the proof." if step else f"The {whose} has an empty clause."
     sentence = "No search can succeed: the run proves that the formula has no solution."
     evidence = [Evidence(proof, step, step, step, "trajectory"), _best(signs)]
     return Finding("unsatisfiable", sentence, evidence)
@@ -69,7 +75,7 @@ def restarts_too_soon(signs: Signs) -> Finding | None:
     typical = f"A typical try lasts {counted(length, 'step')}; this is the latest."
     return Finding(
         "restarts_too_soon",
-        f"It restarts too soon: after {counted(length, 'step')}, a try is still going down.",
+        f"Most tries are still going down when they restart, after {counted(length, 'step')}.",
         [
             Evidence(late, signs.cut_short, *span, "trajectory"),
             Evidence(typical, length, *signs.tries[-1], "trajectory"),
@@ -81,11 +87,11 @@ def restarts_too_soon(signs: Signs) -> Finding | None:
 def progressing(signs: Signs) -> Finding | None:
     if signs.falling < FALLING or signs.best_step < signs.last - signs.steps // 2:
         return None
-    early, late = number(signs.levels[0]), number(signs.levels[-1])
+    early, late = numbers_apart(signs.levels[0], signs.levels[-1])
     fall = f"The mean unsat fell from {early} to {late}."
     return Finding(
         "progressing",
-        "It is not stuck: the number of false clauses is still falling.",
+        "The number of false clauses was still falling when it stopped.",
         [_late(signs, fall, signs.levels[0] - signs.levels[-1], "trajectory"), _best(signs)],
     )
 
@@ -99,7 +105,7 @@ def frozen_wrong(signs: Signs) -> Finding | None:
     search = f"It has since searched the other {rest} for {counted(signs.last - since, 'step')}."
     return Finding(
         "frozen_wrong",
-        f"It seems to have frozen a wrong value: with {variables} held, a long search has failed.",
+        f"With {variables} frozen, it has searched long and found no solution.",
         [
             Evidence(f"Step {since:,} freezes {variables}.", frozen, since, since, "trajectory"),
             Evidence(search, signs.last - since, since, signs.last, "blame"),
@@ -119,7 +125,7 @@ def island_trapped(signs: Signs) -> Finding | None:
     why = "freeing a variable leads it back" if freed > RARELY_FREED else "it hardly ever frees one"
     return Finding(
         "island_trapped",
-        f"It is trapped by its island: the useful flips are blocked, and {why}.",
+        f"Its island often blocks the flips that lead down, and {why}.",
         [
             _late(signs, held, signs.held_back, "trajectory"),
             _late(signs, escapes, traps, "trajectory"),
@@ -156,14 +162,15 @@ def outvoted(signs: Signs) -> Finding | None:
     if signs.stubborn_share < STUBBORN_SHARE or (votes < VOTES and restarts < TRIES):
         return None
     time = float(signs.blame.false_shares[clauses].mean())
-    names = f"clause {clauses[0]} stays" if len(clauses) == 1 else f"clauses {listed(clauses)} stay"
+    first = clause_name(signs.blame.run.formula, clauses[0])
+    names = f"{first} is" if len(clauses) == 1 else f"clauses {listed(clauses)} are"
     through = f", through {counted(restarts, 'restart')}" if restarts else ""
-    stay = f"{names.capitalize()} false for {time:.0%} of the time{through}."
+    stay = f"{names[0].upper()}{names[1:]} false for {time:.0%} of the time{through}."
     part = f"That is {signs.stubborn_share:.0%} of the unsat of a typical step."
     cost = f"The cheapest repair typically adds {number(votes)} to the unsat."
     return Finding(
         "outvoted",
-        f"The same few clauses are outvoted by the rest: {names} false wherever it goes.",
+        f"The same few clauses keep being false: {names} false for {time:.0%} of the time.",
         [
             _late(signs, stay, time, "blame"),
             _late(signs, part, signs.stubborn_share, "blame"),
@@ -180,7 +187,7 @@ def too_noisy(signs: Signs) -> Finding | None:
     easy = f"A downhill flip is there for the taking in {signs.easy_repairs:.0%} of false clauses."
     return Finding(
         "too_noisy",
-        f"It is too noisy: it hovers near {number(round(signs.level))} false clauses, "
+        f"It hovers near {counted(round(signs.level), 'false clause')}, "
         "breaking them as fast as it repairs them.",
         [_late(signs, easy, signs.easy_repairs, "plateau"), _uphill(signs), _best(signs)],
     )
@@ -203,13 +210,13 @@ def plateau(signs: Signs) -> Finding | None:
 def unclear(signs: Signs) -> Finding:
     if signs.last - signs.first < FEWEST_STEPS:
         return Finding("unclear", "There are too few steps to judge.", [_best(signs)])
-    sentence = "No one cause stands out. It may only need more steps."
+    sentence = "No one pattern stands out in its steps."
     return Finding("unclear", sentence, [_best(signs), _cells(signs), _uphill(signs)])
 
 
 Rule = Callable[[Signs], Finding | None]
-# A cause comes before the symptoms that it brings about.
-CAUSES: tuple[Rule, ...] = (
+# A symptom comes before those that it brings about.
+SYMPTOMS: tuple[Rule, ...] = (
     restarts_too_soon,
     progressing,
     frozen_wrong,
@@ -226,7 +233,7 @@ def findings(signs: Signs) -> list[Finding]:
     if answer := solved(signs):
         return [answer]
     enough = signs.last - signs.first >= FEWEST_STEPS
-    rules = (unsatisfiable, *(CAUSES if enough else ()))
+    rules = (unsatisfiable, *(SYMPTOMS if enough else ()))
     found = [finding for rule in rules if (finding := rule(signs))]
     return found[:1] if found and found[0].verdict == "progressing" else found or [unclear(signs)]
 

@@ -1,26 +1,35 @@
-"""The choices that several algorithms make. Ties are broken uniformly at random."""
+"""The choices that several algorithms make. Ties are broken uniformly at random, or by age."""
 
-from sls.engine.chance import below
+from collections.abc import Callable
+from typing import Any
+
+from sls.engine.added_index import added_occurrences_of
 from sls.engine.clauses import (
     clause_at,
     false_clause,
     length_of,
     occurrences_of,
-    slot_of,
+    places_of,
     true_count,
     true_literal,
     variable_at,
 )
-from sls.engine.compiler import kernel
-from sls.engine.ranks import row_of, top_rank
+from sls.engine.jit.compiler import kernel
+from sls.engine.random_numbers import below, uniform
+from sls.engine.ranks import IMPROVING, row_of, top_rank
 from sls.engine.state import NONE, RANKS, State
+from sls.model.arrays import Array
 
 WORST = 1 << 62
+BARRED = WORST + 1  # a score that never enters a tie
 
 
 @kernel
 def random_variable(state: State) -> int:
-    return 1 + below(state, state.tally.variables)
+    while True:
+        variable = 1 + below(state, state.tally.variables)
+        if not state.removed[variable] or not state.tally.searched:
+            return variable
 
 
 @kernel
@@ -39,6 +48,19 @@ def random_variable_of(state: State, clause: int) -> int:
 def random_involved_variable(state: State) -> int:
     """Any variable of a false clause, each as likely as the next. Needs `involved`."""
     return state.involved[below(state, state.tally.involved_count)]
+
+
+@kernel
+def draw_by_lot(state: State, clause: int, odds_of: Callable[..., float], memory: Any) -> int:
+    """A variable of a clause, each with the odds `odds_of(state, memory, variable)`."""
+    total = 0.0
+    for place in places_of(state, clause):
+        total += odds_of(state, memory, variable_at(state, place))
+    lot, chosen = total * uniform(state), state.offsets[clause]
+    for place in range(chosen, state.offsets[clause + 1] - 1):
+        lot -= odds_of(state, memory, variable_at(state, place))
+        chosen += lot >= 0
+    return variable_at(state, chosen)
 
 
 @kernel
@@ -84,11 +106,54 @@ def steepest_by_makes(state: State) -> int:
 
 
 @kernel
+def steepest_admitted(
+    state: State, flipped_at: Array, admits: Callable[..., bool], memory: Any
+) -> int:
+    """The best flip that gains and for which `admits(state, memory, variable)` holds, or NONE.
+
+    Ties go to the oldest. Needs `ranks`.
+    """
+    best, rank = NONE, top_rank(state)
+    while best == NONE and rank >= IMPROVING:
+        row, size, least = row_of(state, rank), state.rank_sizes[rank], 0
+        for place in range(row, row + size):
+            variable = state.ranked[place]
+            contends = state.change[variable] <= least and admits(state, memory, variable)
+            if contends and is_better(state, flipped_at, variable, best):
+                best, least = variable, state.change[variable]
+        state.tally.work += size
+        rank = 0 if state.tally.keeps_shortlist else rank - 1
+    return best
+
+
+@kernel
+def anything(_state: State, _memory: Any, _variable: int) -> bool:
+    return True
+
+
+@kernel
+def best_of_clause(state: State, flipped_at: Array, clause: int) -> int:
+    """Ties go to the oldest."""
+    best = variable_at(state, state.offsets[clause])
+    for place in places_of(state, clause):
+        if is_better(state, flipped_at, variable_at(state, place), best):
+            best = variable_at(state, place)
+    return best
+
+
+@kernel
+def is_better(state: State, flipped_at: Array, variable: int, other: int) -> bool:
+    """Whether a flip gains more than another, or as much and is older. NONE gains nothing."""
+    return (state.change[variable], flipped_at[variable]) < (state.change[other], flipped_at[other])
+
+
+@kernel
 def least_bad(state: State) -> int:
     """The best of all variables, by a scan: for strict local minima, where none is ranked."""
     best, tied = WORST, 0
     for variable in range(1, state.tally.variables + 1):
-        best, tied = enter_tie(state, variable, state.change[variable], best, tied)
+        if not state.removed[variable]:
+            best, tied = enter_tie(state, variable, state.change[variable], best, tied)
     state.tally.work += state.tally.variables
     return break_tie(state, tied)
 
@@ -116,11 +181,9 @@ def broken_clause(state: State, variable: int, index: int) -> int:
         index -= true_count(state, clause_at(state, occurrence)) == 1
         if index < 0:
             return clause_at(state, occurrence)
-    place = state.newest[slot_of(literal)]
-    while place != NONE:
-        index -= true_count(state, state.owner[place]) == 1
+    for occurrence in added_occurrences_of(state, literal):
+        index -= true_count(state, state.added_occurrences[occurrence]) == 1
         if index < 0:
-            return state.owner[place]
-        place = state.older[place]
-        state.tally.work += 2
+            return state.added_occurrences[occurrence]
+        state.tally.work += 1
     return NONE

@@ -1,9 +1,13 @@
 """Reading clauses and literals out of the state."""
 
-from sls.engine.compiler import kernel
+from sls.engine.jit.compiler import kernel
+from sls.engine.jit.processor_hints import only_if
 from sls.engine.state import State
+from sls.model import literals
 
 COUNT_MASK = (1 << 32) - 1
+
+slot_of, variable_of = kernel(literals.slot_of), kernel(literals.variable_of)
 
 
 @kernel
@@ -28,15 +32,16 @@ def false_clause(state: State, index: int) -> int:
 
 
 @kernel
-def slot_of(literal: int) -> int:
-    return 2 * abs(literal) + (literal < 0)
-
-
-@kernel
 def occurrences_of(state: State, literal: int) -> range:
     """Where a literal's original clauses are in `state.occurrences`."""
     slot = slot_of(literal)
     return range(state.occurrence_offsets[slot], state.occurrence_offsets[slot + 1])
+
+
+@kernel
+def all_occurrences_of(state: State, variable: int) -> range:
+    """Those of both its literals, which lie side by side."""
+    return range(occurrences_of(state, variable).start, occurrences_of(state, -variable).stop)
 
 
 @kernel
@@ -69,6 +74,12 @@ def true_count(state: State, clause: int) -> int:
 def critical_variable(state: State, clause: int) -> int:
     """The variable that a clause with one true literal depends on."""
     return state.support[clause] >> 32
+
+
+@kernel
+def sole_support(state: State, clause: int) -> int:
+    """The variable that a clause depends on, or else NONE. It takes no branch."""
+    return only_if(true_count(state, clause) == 1, critical_variable(state, clause))
 
 
 @kernel

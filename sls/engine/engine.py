@@ -5,20 +5,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sls import limits
-from sls.arrays import Array
 from sls.engine.keyframe import Keyframe
-from sls.engine.loop import Phase, room_needed
+from sls.engine.loop import Stage, room_needed
 from sls.engine.recount import recount
 from sls.engine.replay import REFUSED, replay
 from sls.engine.state import Needs, State, new_state, with_room
 from sls.engine.tape import Op, operation_of
 from sls.engine.weights import Forget
-from sls.errors import InputError
-from sls.formula import Formula
+from sls.model import limits
+from sls.model.arrays import Array
+from sls.model.errors import InputError
+from sls.model.formula import Formula
 
 EVERYTHING = Needs(ranks=True, weights=True)  # what a replay keeps
-BYTES_PER_CLAUSE, BYTES_PER_LITERAL = 41, 12
+BYTES_PER_CLAUSE, BYTES_PER_LITERAL = 41, 16
 
 
 class Chunk(NamedTuple):
@@ -67,13 +67,13 @@ class Engine:
         ranks = wanted or needs.ranks
         if ranks != self.tally.keeps_ranks:
             self.tally.keeps_ranks = ranks
-            self.tally.keeps_makes = ranks or needs.makes or needs.involved
+            self.tally.keeps_makes = ranks or needs.makes
             recount(self.state, True)
 
     def search(self, entry: Callable[[State, Any], None], memory: Any, last_step: int) -> Chunk:
         """Run an algorithm for a moment, to `last_step` at most."""
         tally = self.tally
-        drops_them = tally.phase == Phase.JOINING and tally.next_forgets & Forget.ADDED
+        drops_them = tally.stage == Stage.JOINING and tally.next_forgets & Forget.ADDED
         if tally.clauses - tally.originals > limits.ADDED_CLAUSES and not drops_them:
             raise OutOfRoom(f"It reached the limit of {limits.ADDED_CLAUSES:,} added clauses.")
         self._prepare(last_step)
@@ -82,7 +82,7 @@ class Engine:
 
     def replay(self, tape: Array, last_step: int = limits.STEPS) -> Iterator[Chunk]:
         """Carry out the steps on a tape, to `last_step` at most."""
-        tape = np.array(tape, np.int32)
+        tape = np.array(tape, np.uint32)
         self.tally.adds_clauses |= (operation_of(tape) == Op.DRAFT).any()
         position = 0
         while position < len(tape) and self.step < last_step:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sls.arrays import Array
 from sls.engine.recount import recount
 from sls.engine.state import UNIT, State, with_room
+from sls.model.arrays import Array
 
 
 class AddedBlock(NamedTuple):

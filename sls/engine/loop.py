@@ -4,22 +4,24 @@ from collections.abc import Callable
 from enum import IntEnum
 from typing import Any
 
-from sls.engine.compiler import kernel
 from sls.engine.flip import scatter
+from sls.engine.jit.compiler import kernel
 from sls.engine.ranks import IMPROVING, top_rank
 from sls.engine.reasons import RANDOM_CELL, TOOK_OVER
+from sls.engine.shortlist import prune_shortlist
 from sls.engine.state import LOG_STEPS, UNIT, State
 from sls.engine.tape import Op, record
 from sls.engine.weights import forget
-from sls.events import Kind
+from sls.model.events import Kind
 
 LOCAL_MINIMUM = Kind.LOCAL_MINIMUM.bit
 SOLVED = Kind.SOLVED.bit
 WORK_PER_CALL = 1 << 20  # some milliseconds: the wait for Ctrl-C, and the grain of keyframes
 WORK_PER_STEP = 8
+UNDECIDED = -1  # in place of a reason
 
 
-class Phase(IntEnum):
+class Stage(IntEnum):
     BEGINNING = 0  # step 0 is still to be drawn
     JOINING = 1  # the cell came from elsewhere: from the user, or from the run that this forks
     SEARCHING = 2
@@ -31,16 +33,19 @@ def run_steps(
 ) -> None:
     """Take steps while there is room for them. Both functions return their reason.
 
-    `step(state, memory)` makes one decision in a cell that is no solution.
+    `step(state, memory)` makes one decision in a cell that is no solution, or returns
+    UNDECIDED to be asked again in the next call.
     `start(state, memory, fresh)` begins a try: in a new cell if `fresh`, else in the current one.
     """
     tally = state.tally
-    while has_room(state) and (tally.unsat > 0 or tally.phase == Phase.BEGINNING):
+    while has_room(state) and (tally.unsat > 0 or tally.stage == Stage.BEGINNING):
         first_word = open_step(state)
-        if tally.phase == Phase.SEARCHING and not restart_is_due(state):
+        if tally.stage == Stage.SEARCHING and not restart_is_due(state):
             reason = step(state, memory)
+            if reason == UNDECIDED:
+                break
         else:
-            fresh = tally.phase != Phase.JOINING
+            fresh = tally.stage != Stage.JOINING
             begin_try(state)
             reason = start(state, memory, fresh)
             if not fresh and tally.taped == first_word:
@@ -68,11 +73,11 @@ def restart_is_due(state: State) -> bool:
 @kernel
 def begin_try(state: State) -> None:
     tally = state.tally
-    if tally.phase == Phase.SEARCHING:
+    if tally.stage == Stage.SEARCHING:
         record(state, Op.RESTART, 0)
     forget(state, tally.next_forgets)
     tally.next_forgets = tally.restart_forgets
-    tally.phase = Phase.SEARCHING
+    tally.stage = Stage.SEARCHING
     tally.try_start = tally.step
 
 
@@ -101,9 +106,14 @@ def open_step(state: State) -> int:
     """Begin a step, and return where its words will start."""
     tally = state.tally
     tally.events = tally.subject = 0
-    if tally.keeps_ranks and top_rank(state) < IMPROVING and tally.step > 0 and tally.unsat > 0:
+    if tally.keeps_ranks and not any_flip_gains(state) and tally.step > 0 and tally.unsat > 0:
         tally.events = LOCAL_MINIMUM
     return tally.taped
+
+
+@kernel
+def any_flip_gains(state: State) -> bool:
+    return prune_shortlist(state) if state.tally.keeps_shortlist else top_rank(state) >= IMPROVING
 
 
 @kernel

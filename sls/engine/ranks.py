@@ -2,10 +2,11 @@
 
 Rank 0 holds nothing: it stands for variables of no interest. Rank 1 holds level moves. Rank 2
 holds those that lower the overlap by up to 1, rank 3 by up to 2, and the last rank all the rest.
+Some algorithms make do with less: see shortlist.py.
 """
 
-from sls.engine.compiler import kernel
-from sls.engine.hints import only_if
+from sls.engine.jit.compiler import kernel
+from sls.engine.jit.processor_hints import only_if
 from sls.engine.state import RANKS, UNIT_BITS, Level, State
 
 LEVEL = 1

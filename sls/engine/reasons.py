@@ -1,6 +1,6 @@
 """Why a step did what it did. Kernels record a small number; this is where it gets its words.
 
-A wording may name facts about its step, such as $variable: `sls/explanation.py` has them all.
+A wording may name facts about its step, such as $variable: `sls/runs/explanation/` has them all.
 """
 
 WORDINGS: list[str] = []

@@ -1,21 +1,21 @@
 """Counting from scratch, for when so much changes at once that increments would not pay."""
 
+from sls.engine.added_index import clear_added, enter_added
 from sls.engine.clauses import (
     critical_variable,
     false_clause,
     is_true,
-    length_of,
     places_of,
-    slot_of,
     support_from,
     true_count,
     variable_at,
     weight_of,
 )
-from sls.engine.compiler import entry, kernel, rare_kernel, unchecked
-from sls.engine.flip import involve
+from sls.engine.jit.compiler import entry, kernel, rare_kernel, unchecked
+from sls.engine.ranked_visits import involve
 from sls.engine.ranks import rerank
-from sls.engine.state import NONE, RANKS, UNIT, State
+from sls.engine.shortlist import shortlist_if_good
+from sls.engine.state import RANKS, UNIT, State
 
 FROZEN_BREAKS = 1 << 28  # added to a frozen variable's breaks, so that no greedy choice takes it
 
@@ -33,8 +33,7 @@ def recount(state: State, keep_support: bool) -> None:
 def count_support(state: State) -> None:
     tally = state.tally
     tally.false_count = tally.unsat = 0
-    for slot in range(2 * tally.variables + 2):
-        state.newest[slot] = NONE
+    clear_added(state)
     for clause in range(tally.clauses + 1):
         support = 0
         for place in places_of(state, clause):
@@ -47,34 +46,28 @@ def count_support(state: State) -> None:
             tally.false_count += 1
             tally.unsat += clause <= tally.originals
         if clause > tally.originals:
-            link(state, clause)
-
-
-@kernel
-def link(state: State, clause: int) -> None:
-    """Enter an added clause in its literals' lists."""
-    for place in places_of(state, clause):
-        slot = slot_of(state.literals[place])
-        state.owner[place] = clause
-        state.older[place] = state.newest[slot]
-        state.newest[slot] = place
-    state.tally.longest = max(state.tally.longest, length_of(state, clause))
+            enter_added(state, clause)
 
 
 @rare_kernel
 def count_scores(state: State) -> None:
     tally = state.tally
     tally.overlap = tally.extra_sum = tally.heavy_count = tally.involved_count = 0
+    tally.shortlisted = 0
     for rank in range(RANKS):
         state.rank_sizes[rank] = 0
     for variable in range(tally.variables + 1):
         state.makes[variable] = state.change[variable] = 0
         state.blockers[variable] = state.rank[variable] = 0
+        state.is_shortlisted[variable] = False
         state.breaks[variable] = FROZEN_BREAKS * state.frozen[variable]
     count_breaks(state)
     count_makes(state)
     for variable in range(1, tally.variables + 1):
-        rerank(state, variable)
+        if tally.keeps_shortlist:
+            shortlist_if_good(state, variable)
+        elif not state.removed[variable]:
+            rerank(state, variable)
     tally.work += tally.clauses + tally.variables
 
 

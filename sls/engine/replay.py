@@ -4,23 +4,36 @@ Seeking, saved runs, other solvers' traces and moves made by hand all come throu
 those tapes are written by strangers, so every word is checked before it is carried out.
 """
 
-from sls.arrays import Array
-from sls.engine.added import add_draft, begin_draft, extend_draft, resolve_draft
-from sls.engine.clauses import critical_variable, true_count
-from sls.engine.compiler import entry, kernel, unchecked
+from sls.engine.added_clauses import add_draft, begin_draft, extend_draft, resolve_draft
+from sls.engine.choices import WORST
+from sls.engine.clauses import critical_variable, false_clause, true_count, variable_of, weight_of
 from sls.engine.flip import toggle
+from sls.engine.jit.compiler import entry, kernel, rare_kernel, unchecked
 from sls.engine.loop import close_step, has_room, open_step
 from sls.engine.state import UNIT, State
-from sls.engine.tape import VALUE_BITS, Op, operation_of, record, value_of
+from sls.engine.tape import (
+    LAST_OPERATION,
+    NOISE_UNIT,
+    Op,
+    longer_amount,
+    operation_of,
+    record,
+    value_of,
+)
 from sls.engine.weights import (
     bump,
     bump_false_clauses,
     decay,
+    decay_true_clauses,
     forget,
     lift,
+    raise_base,
+    rescale,
     scale_false_clauses,
     shrink,
+    transfer,
 )
+from sls.model.arrays import Array
 
 REFUSED = -1
 
@@ -35,36 +48,62 @@ def replay(state: State, tape: Array, position: int) -> int:
 def replay_steps(state: State, tape: Array, position: int, end: int) -> int:
     while position < end and has_room(state):
         first_word = open_step(state)
-        amount, last, drafting = 0, False, False
-        while not last:
-            if position == end or tape[position] < 0 or state.tally.taped >= state.tally.tape_room:
-                return REFUSED
-            word = tape[position]
-            operation, value, last = operation_of(word), value_of(word), word & 1 == 1
-            position += 1
-            if operation == Op.AMOUNT:
-                amount = (amount & (1 << VALUE_BITS) - 1) << VALUE_BITS | value
-                continue
-            if not is_allowed(state, operation, value, amount or UNIT, drafting):
-                return REFUSED
-            carry_out(state, operation, value, amount or UNIT)
-            amount, drafting = 0, Op.DRAFT <= operation <= Op.EXTEND
+        position = carry_out_step(state, tape, position, end)
+        if position == REFUSED:
+            break
         close_step(state, first_word, 0)
     return position
 
 
 @kernel
-def is_allowed(state: State, operation: int, value: int, amount: int, drafting: bool) -> bool:
+def carry_out_step(state: State, tape: Array, position: int, end: int) -> int:
+    """Carry out the words of one step. Returns where the next step's begin, or REFUSED."""
+    amount, has_amount, last, previous = UNIT, False, False, 0
+    while not last:
+        if position == end or state.tally.taped >= state.tally.tape_room:
+            return REFUSED
+        word = tape[position]
+        operation, value, last = operation_of(word), value_of(word), word & 1 == 1
+        position += 1
+        if operation == Op.AMOUNT:
+            amount, has_amount = longer_amount(amount if has_amount else 0, value), True
+            continue
+        if not is_allowed(state, operation, value, amount, previous):
+            return REFUSED
+        carry_out(state, operation, value, amount, previous)
+        amount, has_amount, previous = UNIT, False, word
+    return position
+
+
+@kernel
+def is_allowed(state: State, operation: int, value: int, amount: int, previous: int) -> bool:
+    """`previous` is the word of the step's previous operation, or 0."""
+    drafting = Op.DRAFT <= operation_of(previous) <= Op.EXTEND
     tally = state.tally
     is_variable, is_clause = 1 <= value <= tally.variables, 1 <= value <= tally.clauses
     if operation == Op.FLIP or operation == Op.SET:
         return is_variable
     if operation == Op.CONSIDER or operation == Op.FREE or operation == Op.FROZEN_PICK:
         return is_variable
+    if operation == Op.BAR or operation == Op.UNBAR:
+        return is_variable
+    if operation == Op.NOISE:
+        return value * NOISE_UNIT <= 1
     if operation == Op.DECIDE or operation == Op.PROPAGATE:
-        return 1 <= value >> 1 <= tally.variables
+        return 1 <= variable_of(value) <= tally.variables
     if operation == Op.BUMP:
+        return is_clause and weight_of(state, value) + amount >= 0
+    if operation == Op.BUMP_FALSE:
+        return amount >= 0 or lightest_false_weight(state) + amount >= 0
+    if operation == Op.LIFT or operation == Op.RAISE_BASE:
+        return amount >= 0
+    if operation == Op.RESCALE:
+        return 0 <= amount <= UNIT
+    if operation == Op.NEAR_DONOR or operation == Op.FAR_DONOR:
         return is_clause
+    if operation == Op.TRANSFER:
+        has_donor = Op.NEAR_DONOR <= operation_of(previous) <= Op.FAR_DONOR
+        return is_clause and has_donor and 0 <= amount <= weight_of(state, value_of(previous))
     if operation == Op.SCALE_FALSE or operation == Op.SHRINK:
         return amount >= UNIT
     if operation == Op.DRAFT:
@@ -77,14 +116,26 @@ def is_allowed(state: State, operation: int, value: int, amount: int, drafting: 
     if Op.ADD_RESOLVENT <= operation <= Op.REPEAT:
         literals = state.offsets[tally.clauses + 1] + tally.draft_length
         return drafting and tally.clauses < tally.clause_room and literals <= tally.literal_room
-    return True
+    return operation <= LAST_OPERATION
+
+
+@rare_kernel
+def lightest_false_weight(state: State) -> int:
+    lightest = WORST
+    for index in range(state.tally.false_count):
+        lightest = min(lightest, weight_of(state, false_clause(state, index)))
+    return lightest
 
 
 @kernel
-def carry_out(state: State, operation: int, value: int, amount: int) -> None:
+def carry_out(state: State, operation: int, value: int, amount: int, previous: int) -> None:
     if operation == Op.FLIP or operation == Op.SET:
         record(state, operation, value)
         toggle(state, value)
+    elif operation == Op.NEAR_DONOR or operation == Op.FAR_DONOR:
+        pass  # its TRANSFER follows
+    elif operation == Op.TRANSFER:
+        transfer(state, value_of(previous), operation_of(previous) == Op.NEAR_DONOR, value, amount)
     elif operation == Op.BUMP_FALSE:
         bump_false_clauses(state, amount)
     elif operation == Op.BUMP:
@@ -93,6 +144,12 @@ def carry_out(state: State, operation: int, value: int, amount: int) -> None:
         scale_false_clauses(state, amount)
     elif operation == Op.DECAY:
         decay(state)
+    elif operation == Op.DECAY_TRUE:
+        decay_true_clauses(state)
+    elif operation == Op.RAISE_BASE:
+        raise_base(state, amount)
+    elif operation == Op.RESCALE:
+        rescale(state, amount, value)
     elif operation == Op.LIFT:
         lift(state, amount)
     elif operation == Op.SHRINK:

@@ -6,21 +6,25 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sls.arrays import Array, Cell
-from sls.engine.compiler import record_of
-from sls.formula import Formula
+from sls.engine.jit.compiler import record_of
+from sls.model.arrays import Array, Cell
+from sls.model.events import EVENT_BITS_TYPE
+from sls.model.formula import Formula
+from sls.model.job import checkpoint
 
 NONE = 0  # no variable, or no clause: both are numbered from 1
 UNIT_BITS = 20
 UNIT = 1 << UNIT_BITS  # a weight of 1. Weights are fixed-point, so that sums never drift.
 RANKS = 16
-OPERATIONS = 32
-LOG_STEPS = 1 << 15
+SHORTLIST_VARIABLES = 3_000  # with more, reading the whole list costs more than ranks do
+OPERATIONS = 64
+LOG_STEPS = 1 << 16
 
 TALLY = {  # State.tally: the numbers that change, or that kernels need in place of a length
     "random": np.uint64,  # the generator's whole state
     "step": np.int64,  # the step being taken, or the next
     "variables": np.int64,
+    "searched": np.int64,  # the variables that are not removed
     "originals": np.int64,  # clauses in the formula
     "clauses": np.int64,  # with the added ones
     "false_count": np.int64,
@@ -33,6 +37,7 @@ TALLY = {  # State.tally: the numbers that change, or that kernels need in place
     # What the algorithm needs kept up to date: see Needs.
     "keeps_makes": np.bool_,
     "keeps_ranks": np.bool_,
+    "keeps_shortlist": np.bool_,
     "keeps_involved": np.bool_,
     "keeps_blockers": np.bool_,
     "level_moves": np.int64,
@@ -44,10 +49,12 @@ TALLY = {  # State.tally: the numbers that change, or that kernels need in place
     "fractional": np.bool_,  # some weight may not be a whole number
     # Lists
     "top_rank": np.int64,  # no higher rank has a member
+    "shortlisted": np.int64,
     "involved_count": np.int64,
     "draft_length": np.int64,
+    "added_end": np.int64,  # of the part of `added_occurrences` that is in use
     # Tries
-    "phase": np.int64,
+    "stage": np.int64,
     "restart_interval": np.int64,
     "try_start": np.int64,  # the step that began this try
     "restart_forgets": np.int64,
@@ -82,11 +89,12 @@ class Needs:
 
     makes: bool = False
     ranks: bool = False  # weighted scores, in order; includes makes
+    shortlist: bool = False  # on a small formula, one list will do for the ranks: see shortlist.py
     level: Level = Level.NO
-    involved: bool = False  # a list of the variables in false clauses; includes makes
+    involved: bool = False  # a list of the variables in false clauses; needs ranks
     weights: bool = False
     weights_outlive_tries: bool = False
-    added: bool = False
+    added: bool = False  # needs ranks
     island: Array | None = None  # per clause: whether it is in the island
 
 
@@ -100,7 +108,7 @@ class Log(NamedTuple):
     events: Array
     reasons: Array
     subjects: Array
-    counts: Array  # per operation: how often it was ever recorded
+    counts: Array  # per operation: how often it was recorded since a run last took these
 
 
 class State(NamedTuple):
@@ -111,13 +119,13 @@ class State(NamedTuple):
     offsets: Array  # per clause: where it starts in `literals`
     occurrences: Array  # the original clauses of each literal, end to end
     occurrence_offsets: Array  # per literal slot: where it starts in `occurrences`
-    newest: Array  # per literal slot: its last place in an added clause, or NONE
-    older: Array  # per place in an added clause: the same literal's previous one, or NONE
-    owner: Array  # per place in an added clause: that clause
+    added_occurrences: Array  # the added clauses of each literal, with gaps: see added_index.py
+    added_starts: Array  # per literal slot: where it starts in `added_occurrences`
+    added_sizes: Array  # per literal slot: how many added clauses have it
     born: Array  # per added clause: the step that added it
     # Per clause
     support: Array  # how many literals are true, and above them the sum of their variables
-    extra: Array  # its weight above the base
+    extra: Array  # its weight above the base, or below it
     is_heavy: Array  # whether it is in `heavy`
     island: Array  # whether it is in the island
     false_places: Array  # where it is in `false_clauses`
@@ -128,46 +136,53 @@ class State(NamedTuple):
     change: Array  # what its flip would add to the overlap
     blockers: Array  # how many island clauses its flip would make false
     frozen: Array  # whether it is not to be flipped
+    removed: Array  # whether simplification took it out, so that no search picks it
     rank: Array  # see ranks.py
     rank_places: Array  # where it is among its rank
+    is_shortlisted: Array
     involved_places: Array  # where it is in `involved`
     in_draft: Array  # whether it is in `draft`
     # Unordered lists
     false_clauses: Array
-    heavy: Array  # the clauses with extra weight
+    heavy: Array  # the clauses whose extra may not be 0
     involved: Array  # the variables in false clauses
     ranked: Array  # one row of variables per rank
     rank_sizes: Array
     draft: Array  # the literals of a clause in the making
-    ties: Array  # scratch space for equally good variables
+    turned: Array  # scratch space for the clauses that a flip makes true or false
+    ties: Array  # scratch space for equally good variables, or clauses
 
 
 def new_state(formula: Formula, needs: Needs) -> State:
     """A state in the all-false cell. Its counts are not valid until `recount` has run."""
     table, variables, clauses = formula.table, formula.variables + 1, formula.clause_count + 1
+    checkpoint(48 * clauses + 96 * variables)
     tally = record_of(**TALLY)
     tally.variables = formula.variables
+    tally.searched = formula.variables - np.count_nonzero(formula.removed)
     tally.originals = tally.clauses = tally.clause_room = formula.clause_count
     tally.literal_room = len(table.literals)
     tally.longest = np.diff(table.offsets).max()
     tally.busiest = np.diff(table.occurrence_offsets).max()
     tally.base_weight = UNIT
-    tally.keeps_makes = needs.makes or needs.ranks or needs.involved
+    tally.keeps_shortlist = needs.shortlist and formula.variables <= SHORTLIST_VARIABLES
+    tally.keeps_makes = needs.makes or (needs.ranks and not tally.keeps_shortlist)
     tally.keeps_ranks = needs.ranks
     tally.keeps_involved = needs.involved
     tally.keeps_blockers = needs.island is not None
     tally.level_moves = needs.level
     tally.adds_clauses = needs.added
+    most_neighbours = min(tally.longest * tally.busiest, len(table.literals))
     return State(
         tally=tally,
-        log=_new_log(tally),
+        log=_new_log(tally, formula.clause_count),
         literals=table.literals,
         offsets=table.offsets,
         occurrences=table.occurrences,
         occurrence_offsets=table.occurrence_offsets,
-        newest=np.zeros(2 * variables, np.int32),
-        older=np.zeros(0, np.int32),
-        owner=np.zeros(0, np.int32),
+        added_occurrences=np.zeros(0, np.int32),
+        added_starts=np.zeros(2 * variables, np.int32),
+        added_sizes=np.zeros(2 * variables, np.int32),
         born=np.zeros(0, np.int64),
         support=np.zeros(clauses, np.int64),
         extra=np.zeros(clauses, np.int64),
@@ -180,30 +195,35 @@ def new_state(formula: Formula, needs: Needs) -> State:
         change=np.zeros(variables, np.int64),
         blockers=np.zeros(variables, np.int32),
         frozen=np.zeros(variables, np.bool_),
+        removed=formula.removed,
         rank=np.zeros(variables, np.int8),
         rank_places=np.zeros(variables, np.int32),
+        is_shortlisted=np.zeros(variables, np.bool_),
         involved_places=np.zeros(variables, np.int32),
         in_draft=np.zeros(variables, np.bool_),
         false_clauses=np.zeros(clauses, np.int32),
         heavy=np.zeros(clauses, np.int32),
         involved=np.zeros(variables, np.int32),
-        ranked=np.empty(RANKS * variables, np.int32),
+        ranked=np.empty(RANKS * variables + 1, np.int32),  # a full shortlist writes one more
         rank_sizes=np.zeros(RANKS, np.int32),
         draft=np.zeros(variables, np.int32),
-        ties=np.zeros(variables + 1, np.int32),
+        turned=np.zeros(2 * tally.busiest + 1, np.int32),
+        ties=np.zeros(max(variables, most_neighbours) + 1, np.int32),
     )
 
 
 def with_room(state: State, clauses: int, literals: int) -> State:
     """The same state, in arrays that can hold this many clauses and literals."""
     tally = state.tally
-    tally.clause_room = max(tally.clause_room, clauses)
-    tally.literal_room = max(tally.literal_room, literals)
+    clauses, literals = max(tally.clause_room, clauses), max(tally.literal_room, literals)
     per_clause = ("offsets", "born", "support", "extra", "is_heavy", "island", "false_places")
-    sizes = dict.fromkeys((*per_clause, "false_clauses", "heavy"), tally.clause_room + 2)
-    sizes |= dict.fromkeys(("literals", "older", "owner"), tally.literal_room + 1)
+    sizes = dict.fromkeys((*per_clause, "false_clauses", "heavy"), clauses + 2)
+    added_literals = literals - state.offsets[tally.originals + 1]
+    sizes |= {"literals": literals + 1, "added_occurrences": 4 * added_literals}
     arrays: dict[str, Any] = {name: _grown(getattr(state, name), sizes[name]) for name in sizes}
-    return state._replace(log=_new_log(tally)._replace(counts=state.log.counts), **arrays)
+    log = _new_log(tally, clauses)._replace(counts=state.log.counts)
+    tally.clause_room, tally.literal_room = clauses, literals  # only now: allocating may fail
+    return state._replace(log=log, **arrays)
 
 
 def _grown(array: Array, size: int) -> Array:
@@ -214,16 +234,18 @@ def _grown(array: Array, size: int) -> Array:
     return grown
 
 
-def _new_log(tally: Any) -> Log:
+def _new_log(tally: Any, clause_room: int) -> Log:
     # A step begins only in the first LOG_STEPS words, and no step writes more than the rest.
-    tally.tape_room = LOG_STEPS + 8 * (tally.variables + tally.clause_room + tally.longest) + 256
-    return Log(
-        tape=np.empty(tally.tape_room + 8, np.int32),
+    tape_room = LOG_STEPS + 8 * (tally.variables + clause_room + tally.longest) + 256
+    log = Log(
+        tape=np.empty(tape_room + 8, np.uint32),
         ends=np.empty(LOG_STEPS, np.int32),
         unsat=np.empty(LOG_STEPS, np.int32),
         overlap=np.empty(LOG_STEPS, np.float32),
-        events=np.empty(LOG_STEPS, np.uint16),
+        events=np.empty(LOG_STEPS, EVENT_BITS_TYPE),
         reasons=np.empty(LOG_STEPS, np.uint16),
         subjects=np.empty(LOG_STEPS, np.int32),
         counts=np.zeros(OPERATIONS, np.int64),
     )
+    tally.tape_room = tape_room
+    return log

@@ -1,6 +1,6 @@
 """The tape: every operation of a run, one 32-bit word each. Saved runs hold these words.
 
-A word is `value << 6 | operation << 1 | last`, where `last` marks the end of a step.
+A word is `value << 7 | operation << 1 | last`, where `last` marks the end of a step.
 """
 
 from enum import IntEnum
@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from sls.engine.compiler import kernel
+from sls.engine.jit.compiler import kernel
 from sls.engine.state import OPERATIONS, UNIT, State
-from sls.events import Kind
+from sls.model.events import Kind
 
 VALUE_BITS = 25
 VALUE_MASK = (1 << VALUE_BITS) - 1
+NOISE_UNIT = 2.0**-24
+AMOUNT_SIGN = 1 << 2 * VALUE_BITS - 1
 
 
 class Op(IntEnum):
@@ -26,7 +28,7 @@ class Op(IntEnum):
     RESTART = 3
     FORGET = 4  # bits of Forget
     # Weights. Each uses an amount, which is 1 unless AMOUNT words come first.
-    AMOUNT = 5  # the next 25 bits of the amount, highest first
+    AMOUNT = 5  # the next 25 bits of the amount, highest first, in 50-bit two's complement
     BUMP = 6  # a clause, which gains the amount
     BUMP_FALSE = 7  # every false clause gains the amount
     SCALE_FALSE = 8  # every false clause's weight is multiplied by the amount
@@ -42,7 +44,7 @@ class Op(IntEnum):
     REPEAT = 17  # the clause that equals the draft, and gains weight in its place
     REFUTE = 18  # the formula is proved unsatisfiable
     # Notes, which change nothing but are there to be shown
-    CONSIDER = 19  # a variable that was picked and not flipped
+    CONSIDER = 19  # a variable that was picked, and not flipped or not at once
     TRAP = 20
     FREE = 21  # the variable being freed from the island's grip
     MODULE = 22  # the module that the next MOVE or HOLD is about
@@ -55,6 +57,17 @@ class Op(IntEnum):
     BACKTRACK = 29  # how many literals stay on the trail
     FREEZE = 30  # how many variables are frozen from here on
     FROZEN_PICK = 31  # a frozen variable that the inner search wanted to flip
+    # Since format 2: weights
+    RAISE_BASE = 32  # every clause gains the amount, as a try begins
+    DECAY_TRUE = 33  # every true clause's weight above the base loses 1
+    RESCALE = 34  # thousandths to add to each weight times the amount, before rounding down
+    NEAR_DONOR = 35  # a clause that gives, chosen among the receiver's neighbours
+    FAR_DONOR = 36  # one chosen from the whole formula
+    TRANSFER = 37  # a clause, which takes the amount from the donor just named
+    # Since format 2: notes
+    NOISE = 38  # the new noise, in units of NOISE_UNIT
+    BAR = 39  # a variable whose flip gains, and yet is not promising
+    UNBAR = 40  # a variable of which that is no longer so
 
 
 KINDS = {
@@ -66,6 +79,9 @@ KINDS = {
     Op.REPEAT: Kind.WEIGHT_BUMP,
     Op.DECAY: Kind.SMOOTHING,
     Op.LIFT: Kind.SMOOTHING,
+    Op.DECAY_TRUE: Kind.SMOOTHING,
+    Op.RESCALE: Kind.SMOOTHING,
+    Op.TRANSFER: Kind.WEIGHT_TRANSFER,
     Op.ADD_RESOLVENT: Kind.RESOLVENT_ADDED,
     Op.ADD_CLAUSE: Kind.CLAUSE_ADDED,
     Op.TRAP: Kind.ISLAND_TRAP,
@@ -75,12 +91,13 @@ KINDS = {
     Op.PROPAGATE: Kind.PROPAGATION,
     Op.BACKTRACK: Kind.BACKTRACK,
 }
-EVENT_BITS = np.array([KINDS[Op(op)].bit if op in KINDS else 0 for op in range(OPERATIONS)])
+LAST_OPERATION = int(max(Op))
+EVENT_BITS = np.array([KINDS[op].bit if op in KINDS else 0 for op in Op])
 
 
 @kernel
 def word(operation: Any, value: Any) -> Any:
-    return value << 6 | operation << 1
+    return value << 7 | operation << 1
 
 
 @kernel
@@ -90,7 +107,7 @@ def operation_of(words: Any) -> Any:
 
 @kernel
 def value_of(words: Any) -> Any:
-    return words >> 6
+    return words >> 7
 
 
 @kernel
@@ -104,12 +121,19 @@ def record(state: State, operation: int, value: int) -> None:
 
 @kernel
 def record_amount(state: State, amount: int) -> None:
-    if amount > VALUE_MASK:
-        record(state, Op.AMOUNT, amount >> VALUE_BITS)
+    if not 0 <= amount <= VALUE_MASK:
+        record(state, Op.AMOUNT, amount >> VALUE_BITS & VALUE_MASK)
     if amount != UNIT:
         record(state, Op.AMOUNT, amount & VALUE_MASK)
 
 
+@kernel
+def longer_amount(amount: int, value: int) -> int:
+    """An amount that is being read, after one more AMOUNT word."""
+    bits = (amount & VALUE_MASK) << VALUE_BITS | value
+    return (bits ^ AMOUNT_SIGN) - AMOUNT_SIGN
+
+
 def amount_words(amount: int) -> list[int]:
     """The words that give the next operation this amount."""
-    return [word(Op.AMOUNT, amount >> VALUE_BITS), word(Op.AMOUNT, amount & VALUE_MASK)]
+    return [word(Op.AMOUNT, part & VALUE_MASK) for part in (amount >> VALUE_BITS, amount)]

@@ -3,17 +3,19 @@
 from enum import IntEnum
 
 from sls.engine.clauses import (
-    critical_variable,
     false_clause,
     places_of,
+    sole_support,
     true_count,
     variable_at,
     weight_of,
 )
-from sls.engine.compiler import kernel, rare_kernel
+from sls.engine.jit.compiler import kernel, rare_kernel
+from sls.engine.jit.processor_hints import only_if
 from sls.engine.ranks import add_change, rerank
 from sls.engine.recount import count_scores, count_support
-from sls.engine.state import UNIT, State
+from sls.engine.shortlist import shortlist_if_good
+from sls.engine.state import NONE, UNIT, State
 from sls.engine.tape import Op, record, record_amount
 
 
@@ -48,11 +50,56 @@ def scale_false_clauses(state: State, factor: int) -> None:
         reweigh(state, clause, int(weight_of(state, clause) * (factor / UNIT - 1)) + 1)
 
 
-@kernel
+@rare_kernel
 def decay(state: State) -> None:
     """Take 1 from every weight above the base."""
     record(state, Op.DECAY, 0)
-    lighten(state, UNIT, 1.0)
+    lighten(state, UNIT, 1.0, False)
+
+
+@rare_kernel
+def decay_true_clauses(state: State) -> None:
+    """As `decay`, but the false clauses keep their weight."""
+    record(state, Op.DECAY_TRUE, 0)
+    lighten(state, UNIT, 1.0, True)
+
+
+@kernel
+def transfer(state: State, donor: int, is_near: bool, receiver: int, amount: int) -> None:
+    """Move weight from one clause to another. The donor gives no more than it has."""
+    amount = min(amount, weight_of(state, donor))
+    record(state, Op.NEAR_DONOR if is_near else Op.FAR_DONOR, donor)
+    record_amount(state, amount)
+    record(state, Op.TRANSFER, receiver)
+    reweigh(state, donor, -amount)
+    reweigh(state, receiver, amount)
+
+
+@rare_kernel
+def raise_base(state: State, amount: int) -> None:
+    """As `lift`, but as part of a start, where it is no event."""
+    record_amount(state, amount)
+    record(state, Op.RAISE_BASE, 0)
+    state.tally.base_weight += amount
+    count_scores(state)
+
+
+@rare_kernel
+def rescale(state: State, factor: int, thousandths: int) -> None:
+    """Multiply every weight, add so many thousandths, and round it down, to no less than 1."""
+    record_amount(state, factor)
+    record(state, Op.RESCALE, thousandths)
+    base = rescaled(state.tally.base_weight, factor, thousandths)
+    for index in range(state.tally.heavy_count):
+        clause = state.heavy[index]
+        state.extra[clause] = rescaled(weight_of(state, clause), factor, thousandths) - base
+    state.tally.base_weight = base
+    count_scores(state)
+
+
+@kernel
+def rescaled(weight: int, factor: int, thousandths: int) -> int:
+    return UNIT * max(1, int((weight / UNIT * factor / UNIT * 1000 + thousandths) / 1000))
 
 
 @kernel
@@ -70,17 +117,22 @@ def shrink(state: State, divisor: int) -> None:
     record(state, Op.SHRINK, 0)
     base = state.tally.base_weight
     move_base(state, max(1, int(base / (divisor / UNIT))) - base)
-    lighten(state, 0, divisor / UNIT)
+    lighten(state, 0, divisor / UNIT, False)
 
 
-@rare_kernel
-def lighten(state: State, loss: int, divisor: float) -> None:
-    """Divide each clause's extra weight, and take some off it, down to none."""
+@kernel
+def lighten(state: State, loss: int, divisor: float, spares_false: bool) -> None:
+    """Divide each clause's extra weight, and take some off it, down to none.
+
+    A clause that is lighter than the base has nothing taken off, and never falls below 0.
+    """
     kept = 0
     for index in range(state.tally.heavy_count):
         clause = state.heavy[index]
         extra = state.extra[clause]
-        left = max((extra if divisor == 1 else int(extra / divisor)) - loss, 0)
+        left = extra if divisor == 1 else max(int(extra / divisor), -state.tally.base_weight)
+        if not spares_false or true_count(state, clause):
+            left = max(left - loss, min(left, 0))
         reweigh(state, clause, left - extra)
         state.is_heavy[clause] = left != 0
         state.heavy[kept] = clause
@@ -90,11 +142,14 @@ def lighten(state: State, loss: int, divisor: float) -> None:
 
 @rare_kernel
 def move_base(state: State, amount: int) -> None:
-    """Change every weight alike. This visits the variables, and of the clauses only false ones."""
+    """Change every weight alike. This visits the variables, and of the clauses only false ones.
+
+    It needs full ranks.
+    """
     tally = state.tally
     tally.base_weight += amount
     tally.overlap += amount * tally.false_count
-    tally.fractional = True
+    tally.fractional |= amount % UNIT != 0
     tally.work += tally.variables // 8
     for variable in range(1, tally.variables + 1):
         state.change[variable] += amount * (state.breaks[variable] - state.makes[variable])
@@ -107,7 +162,7 @@ def move_base(state: State, amount: int) -> None:
 def forget(state: State, what: int) -> None:
     """Drop the weights, the added clauses or both, where there are any."""
     tally = state.tally
-    weights = (what & Forget.WEIGHTS != 0) & (tally.extra_sum != 0 or tally.base_weight != UNIT)
+    weights = what & Forget.WEIGHTS != 0 and has_weights(state)
     added = (what & Forget.ADDED != 0) & (tally.clauses > tally.originals)
     if not weights and not added:
         return
@@ -124,6 +179,20 @@ def forget(state: State, what: int) -> None:
 
 
 @kernel
+def mean_weight(state: State) -> float:
+    return state.tally.base_weight + state.tally.extra_sum / state.tally.clauses
+
+
+@kernel
+def has_weights(state: State) -> bool:
+    """Whether any clause weighs other than 1. Extras may cancel out, so their sum cannot tell."""
+    for index in range(state.tally.heavy_count):
+        if state.extra[state.heavy[index]] != 0:
+            return True
+    return state.tally.base_weight != UNIT
+
+
+@kernel
 def reweigh(state: State, clause: int, amount: int) -> None:
     tally = state.tally
     if not state.is_heavy[clause]:
@@ -137,6 +206,16 @@ def reweigh(state: State, clause: int, amount: int) -> None:
     if true_count(state, clause) == 0:
         tally.overlap += amount
         for place in places_of(state, clause):
-            add_change(state, variable_at(state, place), -amount)
-    elif true_count(state, clause) == 1:
-        add_change(state, critical_variable(state, clause), amount)
+            shift_score(state, variable_at(state, place), -amount)
+    else:
+        critical = sole_support(state, clause)
+        shift_score(state, critical, only_if(critical != NONE, amount))
+
+
+@kernel
+def shift_score(state: State, variable: int, amount: int) -> None:
+    if state.tally.keeps_shortlist:
+        state.change[variable] += amount
+        shortlist_if_good(state, variable)
+    else:
+        add_change(state, variable, amount)

@@ -10,17 +10,21 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sls import limits
 from sls.algorithms import Algorithm, choose
-from sls.declared import assignments, whole_number
-from sls.errors import InputError
-from sls.formats.dimacs import read
-from sls.formats.files import PathLike
-from sls.formula import Formula
+from sls.formats.files import PathLike, read_bytes
+from sls.formats.reader import parse_all
+from sls.model import limits
+from sls.model.checks import assignments, whole_number
+from sls.model.errors import InputError
+from sls.model.formula import Formula
+from sls.model.job import Job
+from sls.runs.simplification import checked_level, simplified
 
 RUNS = 100
 MAX_STEPS = 1_000_000
 SETUP_LENGTH = 12
+# Settings that release 1.0 lacked. A label names them if changed, so its CSVs still resume.
+LATER_SETTINGS = {("mlsls", "thresholds")}
 
 
 class Task(NamedTuple):
@@ -56,6 +60,8 @@ class Batch:
         max_steps: int = MAX_STEPS,
         timeout: float | None = None,
         revisits: bool = False,
+        simplify: str = "none",
+        job: Job | None = None,
     ) -> "Batch":
         """A batch, checked. Whatever is named twice is run once."""
         labels = tuple(dict.fromkeys(label_of(algorithm_of(each)) for each in algorithms))
@@ -65,7 +71,10 @@ class Batch:
             raise InputError(f'The time limit must be a positive number, not "{timeout}".')
         seconds = None if timeout is None else float(timeout)
         terms = Terms(whole_number(max_steps, "The step cutoff"), seconds, bool(revisits))
-        batch = cls(_named(instances), labels, range(seed, seed + runs), terms)
+        simplify, formulas = checked_level(simplify), _named(instances)
+        if simplify != "none":
+            formulas = {name: simplified(each, simplify, job) for name, each in formulas.items()}
+        batch = cls(formulas, labels, range(seed, seed + runs), terms)
         if not len(batch):
             raise InputError("A batch needs at least one instance and one algorithm.")
         limits.check(len(batch), limits.BATCH_RUNS, "runs", "The batch")
@@ -84,7 +93,7 @@ class Batch:
     @cached_property
     def setups(self) -> dict[tuple[str, str], str]:
         """Per instance and algorithm: a digest of everything but the seed that shapes a run."""
-        settings = {label: algorithm_of(label).values() for label in self.algorithms}
+        settings = {label: _digested(algorithm_of(label)) for label in self.algorithms}
         digests = {}
         for name, formula in self.instances.items():
             clauses = hashlib.sha256(formula.literals.tobytes() + formula.offsets.tobytes())
@@ -95,6 +104,11 @@ class Batch:
                     :SETUP_LENGTH
                 ]  # text, to a spreadsheet
         return digests
+
+
+def _digested(algorithm: Algorithm) -> dict[str, Any]:
+    values = algorithm.values().items()
+    return {name: value for name, value in values if (algorithm.key, name) not in LATER_SETTINGS}
 
 
 def algorithm_of(label: str | Algorithm) -> Algorithm:
@@ -122,12 +136,12 @@ def _named(instances: Iterable[Formula | PathLike]) -> dict[str, Formula]:
     paths = [source for source in sources if isinstance(source, Path)]
     namesakes = Counter(path.name for path in paths)
     named: dict[str, Formula] = {}
-    for source in sources:
-        formula = source if isinstance(source, Formula) else read(source)
+    for source, formula in _formulas(sources):
         name = formula.name
         if isinstance(source, Path) and namesakes[source.name] > 1:
             shared = os.path.commonpath([path for path in paths if path.name == source.name])
-            name = source.relative_to(shared).as_posix()
+            path = source.relative_to(shared).as_posix()
+            name = path if name == source.name else f"{path}/{name}"
         name = stem = "".join(letter if letter.isprintable() else "?" for letter in name)
         copy = 1
         while name in named:
@@ -135,6 +149,13 @@ def _named(instances: Iterable[Formula | PathLike]) -> dict[str, Formula]:
             name = f"{stem} ({copy})"
         named[name] = formula
     return named
+
+
+def _formulas(sources: list[Formula | Path | str]) -> Iterator[tuple[object, Formula]]:
+    """Each formula with its source. An archive gives all of its own."""
+    for source in sources:
+        formulas = [source] if isinstance(source, Formula) else parse_all(*read_bytes(source))
+        yield from ((source, formula) for formula in formulas)
 
 
 def _source(instance: Formula | PathLike) -> Formula | Path | str:

@@ -8,11 +8,13 @@ from itertools import islice
 from typing import Any
 
 from sls.algorithms import ALGORITHMS
-from sls.errors import InputError
 from sls.experiments.batch import Batch, Task, Terms, algorithm_of
-from sls.experiments.row import Cancelled, Row, measure
+from sls.experiments.row import Row, measure
 from sls.experiments.threads import PATIENCE
-from sls.formula import Formula
+from sls.model.errors import InputError
+from sls.model.formula import Formula
+from sls.model.job import Cancelled
+from sls.runs.simplification import SimplifiedFormula
 
 try:
     import distributed
@@ -80,10 +82,14 @@ def _check_workers(client: Any, batch: Batch, address: str) -> None:
 
 def _sent(client: Any, formula: Formula) -> Any:
     """A formula on the cluster: as a task, since scattered data would die with its worker."""
-    arrays = formula.literals, formula.offsets, formula.variables
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
-        return client.submit(Formula.from_arrays, *arrays, name=formula.name, pure=False)
+        if not isinstance(formula, SimplifiedFormula):
+            arrays = formula.literals, formula.offsets, formula.variables
+            return client.submit(Formula.from_arrays, *arrays, name=formula.name, pure=False)
+        parts = formula.simplify, formula.literals, formula.offsets, formula.fixed
+        original = _sent(client, formula.original)
+        return client.submit(SimplifiedFormula.of, original, *parts, pure=False)
 
 
 def _algorithm_names() -> list[str]:

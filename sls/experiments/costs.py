@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy  # loads its statistics on first use, which takes a second
 
-from sls.arrays import Array
 from sls.experiments.estimates import CONFIDENCE, Estimate, bootstrapped, proportion
 from sls.experiments.row import Row
+from sls.model.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 import scipy  # loads its statistics on first use, which takes a second
 
-from sls.arrays import Array
-from sls.wording import number
+from sls.model.arrays import Array
+from sls.model.wording import number
 
 CONFIDENCE = 0.95
 SIGNIFICANCE = 0.05

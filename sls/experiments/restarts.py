@@ -11,7 +11,7 @@ import scipy  # loads its statistics on first use, which takes a second
 
 from sls.experiments.costs import Costs
 from sls.experiments.estimates import SIGNIFICANCE
-from sls.wording import counted, number
+from sls.model.wording import counted, number
 
 FEWEST_SOLVED = 5  # within an interval, among the runs that choose it
 LEAST_SHARE = 0.2  # of their solved runs, likewise

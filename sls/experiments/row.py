@@ -1,5 +1,6 @@
 """One run of a batch, and the row that is kept of it in place of a trace."""
 
+import time
 from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
@@ -8,18 +9,14 @@ import numpy as np
 
 from sls.analysis.revisits import CellMemory
 from sls.engine.engine import Chunk
-from sls.events import Kind
 from sls.experiments.batch import Task, Terms, algorithm_of
-from sls.formula import Formula
-from sls.run import Run
+from sls.model.events import Kind
+from sls.model.formula import Formula
+from sls.runs.run import CoreRun
 
 MEASURES = ("steps", "flips", "seconds", "evaluations")  # what a run can be said to cost
 
 Checkpoint = Callable[[], None]  # long work calls it often; it raises Cancelled to end that work
-
-
-class Cancelled(Exception):
-    """Nobody is waiting for this work any more."""
 
 
 class Row(NamedTuple):
@@ -50,8 +47,10 @@ class Row(NamedTuple):
         return Counter({int(unsat): int(tries) for unsat, tries in pairs})
 
 
-def measure(formula: Formula, task: Task, terms: Terms, checkpoint: Checkpoint) -> Row:
-    run = Run(formula, algorithm_of(task.algorithm), task.seed, record=False)
+def measure(
+    formula: Formula, task: Task, terms: Terms, checkpoint: Checkpoint, in_cpu_time: bool = False
+) -> Row:
+    run = CoreRun(formula, algorithm_of(task.algorithm), task.seed, record=False)
     memory = CellMemory(formula.variables) if terms.revisits else None
     revisits, unsat, ends = 0, run.best_unsat, Counter[int]()
 
@@ -65,7 +64,9 @@ def measure(formula: Formula, task: Task, terms: Terms, checkpoint: Checkpoint) 
             unsat = int(chunk.unsat[-1])
             revisits += int(memory.feed(chunk.tape).sum()) if memory else 0
 
+    began = time.thread_time()
     run.advance(terms.max_steps, timeout=terms.timeout, _watch=watch)
+    seconds = time.thread_time() - began if in_cpu_time else run.seconds
     ends[unsat] += 1
     return Row(
         instance=task.instance,
@@ -74,7 +75,7 @@ def measure(formula: Formula, task: Task, terms: Terms, checkpoint: Checkpoint) 
         status=run.status,
         steps=run.steps,
         flips=run.flips,
-        seconds=round(run.seconds, 6),
+        seconds=round(seconds, 6),
         evaluations=run.evaluations,
         best_unsat=run.best_unsat,
         revisits=revisits if memory else None,

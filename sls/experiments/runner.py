@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from sls.algorithms import Algorithm
 from sls.experiments.batch import MAX_STEPS, RUNS, Batch, Task
-from sls.experiments.ledger import ledger
+from sls.experiments.processes import on_all_cores
+from sls.experiments.results_file import ledger
 from sls.experiments.row import Checkpoint, Row, measure
-from sls.experiments.threads import in_threads
 from sls.formats.files import PathLike
-from sls.formula import Formula
+from sls.model.formula import Formula
 
 if TYPE_CHECKING:
     import pandas
@@ -37,7 +37,7 @@ def rows_of(
         done = {row.task for row in earlier}
         tasks = (task for task in batch if task not in done)
         if scheduler is None:
-            rows = in_threads(work, tasks, jobs, stop)
+            rows = on_all_cores(work, batch, tasks, jobs, stop)
         else:
             from sls.experiments.cluster import on_cluster
 
@@ -60,6 +60,7 @@ def compare(
     csv: PathLike | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    simplify: str = "none",
 ) -> "pandas.DataFrame":
     """Run each algorithm many times on each instance. The table has one row a run.
 
@@ -79,6 +80,7 @@ def compare(
         max_steps,
         timeout,
         revisits,
+        simplify,
     )
     with closing(rows_of(batch, csv=csv, jobs=jobs, scheduler=scheduler)) as finishing:
         rows = {row.task: row for row in finishing}

@@ -11,7 +11,7 @@ from sls.experiments.restarts import restart_advice
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings, verdicts
 from sls.experiments.sweep import Sweep
-from sls.wording import counted, number
+from sls.model.wording import counted, number
 
 FOOTNOTE = (
     "Intervals are 95%. A run that met the cutoff is censored: it counts as costing more than it "

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sls import limits
-from sls.declared import whole_number
-from sls.errors import InputError
 from sls.experiments.batch import Batch, algorithm_of, label_of, setting_text
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings
+from sls.model import limits
+from sls.model.checks import whole_number
+from sls.model.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,12 @@ import os
 import queue
 import threading
 from collections.abc import Callable, Generator, Iterable
+from contextvars import copy_context
 from typing import Any, TypeVar
 
-from sls.declared import whole_number
-from sls.experiments.row import Cancelled, Checkpoint
+from sls.experiments.row import Checkpoint
+from sls.model.checks import whole_number
+from sls.model.job import CURRENT_JOB, Cancelled
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -17,8 +19,14 @@ PATIENCE = 0.05  # seconds between two looks at whether to stop
 
 
 def cores() -> int:
-    """How many this process may use."""
+    """How many this process may use, or the job that it is carrying out."""
+    if (job := CURRENT_JOB.get()) and job.cores:
+        return job.cores
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def job_count(jobs: int | None) -> int:
+    return cores() if jobs is None else whole_number(jobs, "The jobs", MOST_THREADS, 1)
 
 
 def in_threads(
@@ -32,7 +40,7 @@ def in_threads(
     The threads are daemons and are not waited for, unlike those of a `ThreadPoolExecutor`: one
     that is compiling reaches no checkpoint for seconds, and must not hold up Ctrl-C.
     """
-    running = cores() if jobs is None else whole_number(jobs, "The jobs", MOST_THREADS, 1)
+    running = job_count(jobs)
     remaining, taking, over = iter(items), threading.Lock(), threading.Event()
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
@@ -52,7 +60,8 @@ def in_threads(
 
     try:
         for _ in range(running):
-            threading.Thread(target=serve, name="flipscope batch", daemon=True).start()
+            context = copy_context()  # with the current job
+            threading.Thread(None, context.run, "flipscope batch", [serve], daemon=True).start()
         while running and not (stop and stop.is_set()):
             try:
                 result = finished.get(timeout=PATIENCE)

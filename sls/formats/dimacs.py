@@ -2,75 +2,68 @@
 
 import re
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
-from sls import limits
-from sls.arrays import Array
-from sls.errors import InputError
-from sls.formats.files import PathLike, read_bytes, text_of
-from sls.formula import Formula
+from sls.formats.other_formats import format_of
+from sls.model import limits
+from sls.model.arrays import Array
+from sls.model.errors import InputError
+from sls.model.formula import Formula
+from sls.model.job import checkpoint
+from sls.model.wording import counted
 
 # The text is given a leading line end, because searching for "\n" is far faster than for "^".
-COMMENT = re.compile(r"\n[ \t]*[cC#]([^\n]*)")
-HEADER = re.compile(r"\n[ \t]*[pP][ \t][^\n]*")
-TRAILER = re.compile(r"\n[ \t]*%")  # SATLIB ends its files with "%" and a stray 0
-COUNTS = re.compile(r"p\s+cnf\s+([0-9]{1,30})\s+([0-9]{1,30})", re.IGNORECASE)
+COMMENT = re.compile(r"\n[ \t]*+[cC#]([^\n]*)")
+HEADER = re.compile(r"\n[ \t]*+[pP][ \t]+(?i:cnf)(?!\S)[^\n]*")
+COUNTS = re.compile(r"p\s+cnf\s+([0-9]{1,30})\s+([0-9]{1,30})(\s+c\b.*|\s*(#|%|//).*)?", re.I)
+TRAILER = re.compile(r"\n[ \t]*%(?:[ \t]*0?[ \t]*(?![^\n])|(?=[^\n]*\n\s*+0\s*+\Z))")  # SATLIB's
+# In "1 2 c 0", c is a mistaken literal and begins no remark.
+REMARK = re.compile(r"(?:[#%]|//|(?<=\s0)[ \t]++[cC]|(?<=\s)[cC][ \t](?![-0-9 ]*\b0\b)).*")
+UNENDED_LINE = re.compile(r"(?<![0-9])0*[1-9][0-9]*+[ \t]*+(?=\n|\Z)(?!\s*+0(?![0-9]))")
+CLAUSE_LINE = re.compile(r"\n[ \t]*(?:-?[0-9]++[ \t]++)++0[ \t]*(?![^\n])")
 SPACE = re.compile(r"[ \t\n]")
 WORD = re.compile(r"[^ \t\n\f\v]+")
 NOT_A_LITERAL = re.compile(r"(?<![^ \t\n\f\v])(?![-+]?[0-9]+(?![^ \t\n\f\v]))[^ \t\n\f\v]+")
-BLOCK = 1 << 22  # characters
+BLOCK = 1 << 19  # characters
+CLAUSES_AT_ONCE = 1 << 12
 
-MAXSAT = "this is a weighted MaxSAT file. Flipscope reads plain CNF, without weights."
-OTHER_FORMATS = {
-    r"p\s+wcnf\b|h\s+-?\d": MAXSAT,
-    r"x\s*-?\d+\s": "this is an XOR constraint. Encode it as ordinary clauses first.",
-    r"[ae]\s+\d": "this is a quantifier (QDIMACS). Flipscope reads unquantified CNF.",
-    r"p\s+(edges?|col)\b": "this is a graph, not a formula. Encode its colouring as CNF first.",
-    r"<": "this is HTML, probably a saved web page. Download the raw file instead.",
-}
+DIMACS, LINE_BY_LINE = "DIMACS CNF", "numbers, one clause a line"
 
 
-def read(path: PathLike) -> Formula:
-    """Read a DIMACS CNF file, plain or compressed with gzip, bzip2 or xz."""
-    return parse(*read_bytes(path))
+class Header(NamedTuple):
+    variables: int
+    clauses: int
 
 
-def parse(content: bytes | str, name: str = "formula") -> Formula:
-    """Read DIMACS CNF from memory.
+def has_header(text: str) -> bool:
+    return bool(HEADER.match("\n" + text[:200]) or HEADER.search(text))
 
-    >>> parse("p cnf 2 1\\n1 -2 0").clauses
-    [[1, -2]]
-    """
-    if not isinstance(content, str | bytes | bytearray):
-        raise InputError(f"{name}: expected text or bytes. Read a file with sls.read(path).")
-    data = content.encode(errors="replace") if isinstance(content, str) else content
-    text = "\n" + text_of(data, name)
-    if not text.strip():
-        raise InputError(f"{name}: the file is empty.")
-    body, comment_lines = COMMENT.subn("\n", text, limits.COMMENT_LINES + 1)
+
+def parse(text: str, name: str) -> Formula:
+    """Read numbered clauses. `reader.parse` decodes a file, and calls this if it holds such."""
+    head, plain_clauses = _before_plain_clauses(text)
+    words, comment_lines = COMMENT.subn("\n", head, limits.COMMENT_LINES + 1)
     limits.check(comment_lines, limits.COMMENT_LINES, "comment lines", name)
-    comments = [comment.strip() for comment in COMMENT.findall(text)]
-    body, warnings = _without_trailer(body)
-    body, header = _without_header(body, name)
-    numbers = _numbers(body, name)
-    if header is None and not len(numbers):
-        raise InputError(
-            f'{name}: there is no "p cnf" line and no clause, so the formula is empty.'
-        )
-    if len(numbers) and numbers[-1]:
-        _refuse_unended_lines(numbers, header, name)
-        warnings.append("The last clause does not end in 0. It was read as if it did.")
-        numbers = np.append(numbers, 0)
+    comments = [comment[1].strip() for comment in COMMENT.finditer(head)]
+    warnings: list[str] = []
+    words = _without_trailer(_without_preamble(words, name, warnings), warnings)
+    words, header = _without_header(words, name)
+    if any(mark in words for mark in "cC#%/"):
+        words = REMARK.sub("", words)
+    body = words + plain_clauses
+    numbers, notation = _ended_clauses(body, header, name, warnings)
 
     ends = np.flatnonzero(numbers == 0)
     offsets = np.concatenate(([0], ends - np.arange(len(ends))))
     used = int(np.abs(numbers).max(initial=0))
-    variables = max(used, header[0]) if header else used
+    variables = max(used, header.variables) if header else used
     formula = Formula.from_arrays(
         numbers[numbers != 0], offsets, variables, name=name, comments=comments
     )
-    formula.warnings = warnings + _surprises(formula, header)
+    formula.notation = notation
+    formula.warnings = warnings + (_wrong_counts(formula, header) if header else _doubts(formula))
     return formula
 
 
@@ -80,41 +73,97 @@ def write(formula: Formula) -> str:
         f"c {line}".rstrip() for text in formula.comments for line in text.splitlines() or [""]
     ]
     lines.append(f"p cnf {formula.variables} {formula.clause_count}")
-    lines += [" ".join(map(str, [*clause, 0])) for clause in formula.clauses]
+    checkpoint(24 * len(formula.literals))
+    clauses = formula.each_clause()
+    while block := list(islice(clauses, CLAUSES_AT_ONCE)):
+        checkpoint()
+        lines.append("\n".join(" ".join(map(str, [*clause, 0])) for clause in block))
     return "\n".join(lines) + "\n"
 
 
-def _without_trailer(body: str) -> tuple[str, list[str]]:
-    trailer = TRAILER.search(body)
+def _before_plain_clauses(text: str) -> tuple[str, str]:
+    """The text in two parts, of which the second has no header, comment or remark.
+
+    That is nearly all of most files, and each search or copy of it holds up every other thread.
+    """
+    end = -1 if "%" in text else text.find("\n", max(map(text.rfind, "cC#/")) + 1)
+    return ("\n" + text, "") if end < 0 else ("\n" + text[:end], text[end:])
+
+
+def _without_preamble(body: str, name: str, warnings: list[str]) -> str:
+    """Without what a tool printed before the header. Every line keeps its number."""
+    header = HEADER.search(body)
+    preamble = REMARK.sub("", body[: header.start()]) if header else ""
+    if not header or not (word := NOT_A_LITERAL.search(preamble)):
+        return preamble + body[header.start() :] if header and preamble else body
+    if CLAUSE_LINE.search(preamble) or re.search(r"(?i)<(!doctype|html)|\np\s+\w*nf", preamble):
+        raise _error(preamble, word.start(), name, 'text and clauses stand before "p cnf".')
+    warnings.append(f'The text before "p cnf", which begins "{word[0][:30]}", was skipped.')
+    return "\n" * preamble.count("\n") + body[header.start() :]
+
+
+def _without_trailer(body: str, warnings: list[str]) -> str:
+    trailer = TRAILER.search(body) if "%" in body else None
     if trailer is None:
-        return body, []
-    if body[trailer.end() :].strip() in ("", "0"):
-        return body[: trailer.start()], []
-    line = body.count("\n", 0, trailer.end())
-    return body[: trailer.start()], [
-        f'The "%" on line {line} ends the formula; the rest is unread.'
-    ]
+        return body
+    if body[trailer.end() :].strip() not in ("", "0"):
+        line = body.count("\n", 0, trailer.end())
+        warnings.append(f'The "%" on line {line} ends the formula; the rest is unread.')
+    return body[: trailer.start()]
 
 
-def _without_header(body: str, name: str) -> tuple[str, tuple[int, int] | None]:
-    headers = list(islice(HEADER.finditer(body), 2))
-    if not headers:
+def _without_header(body: str, name: str) -> tuple[str, Header | None]:
+    if not (first := HEADER.search(body)):
         return body, None
-    first = headers[0]
     counts = COUNTS.fullmatch(first[0].strip())
     if counts is None:
         raise _error(body, first.end(), name, 'expected "p cnf VARIABLES CLAUSES".')
-    if len(headers) > 1:
-        raise _error(body, headers[1].end(), name, 'a second "p" line. A file holds one formula.')
+    if body.find("p", first.end()) > 0 and (second := HEADER.search(body, first.end())):
+        raise _error(body, second.end(), name, 'a second "p" line. A file holds one formula.')
     where = f"{name}, line {body.count(chr(10), 0, first.end())}"
     limits.check(int(counts[1]), limits.VARIABLES, "variables", where)
-    return body[: first.start() + 1] + body[first.end() :], (int(counts[1]), int(counts[2]))
+    return body[: first.start() + 1] + body[first.end() :], Header(int(counts[1]), int(counts[2]))
+
+
+def _ended_clauses(
+    body: str, header: Header | None, name: str, warnings: list[str]
+) -> tuple[Array, str]:
+    """The numbers with a 0 after each clause, and the notation: do zeros or lines end clauses?"""
+    numbers = _numbers(body, name)
+    if header is None and not len(numbers):
+        raise InputError(f'{name}: there is no "p cnf" line and no clause, so it is empty.')
+    zeros, is_closed = len(numbers) - int(np.count_nonzero(numbers)), not numbers[-1:].any()
+    by_zeros = zeros + (not is_closed)
+    announced = header.clauses if header else None
+    if by_zeros != announced and len(numbers):
+        ended, unended = UNENDED_LINE.subn(r"\g<0> 0", body)
+        by_lines = zeros + unended
+        if not zeros or (by_lines == announced and unended):
+            if zeros:
+                warnings.append("Some lines do not end in 0. By the header, each is a clause.")
+            return _numbers(ended, name), LINE_BY_LINE
+        if by_lines != by_zeros:
+            first = next(UNENDED_LINE.finditer(body)).start()
+            readings = (
+                f"this line does not end in 0. Read as DIMACS, there are {by_zeros:,} clauses; "
+                f"read as one clause a line, {by_lines:,}."
+            )
+            if header or not is_closed:
+                raise _error(body, first, name, f"{readings} End each clause with 0, or none.")
+            warnings.append(
+                f"Line {body.count(chr(10), 0, first)}: {readings} It was read as DIMACS."
+            )
+    if not is_closed:
+        warnings.append("The last clause does not end in 0. It was read as if it did.")
+        numbers = np.append(numbers, 0)
+    return numbers, DIMACS
 
 
 def _numbers(body: str, name: str) -> Array:
     """A block at a time, so that a file past a limit is refused before it fills the memory."""
     blocks, start, clauses, literals = [np.zeros(0, np.int32)], 0, 0, 0
     while start < len(body):
+        checkpoint()
         gap = SPACE.search(body, start + BLOCK)
         end = gap.start() if gap else len(body)
         blocks.append(_block(body, start, end, name))
@@ -151,35 +200,53 @@ def _holds_only_integers(data: bytes) -> bool:
     return bool(((characters[signs - 1] <= ord(" ")) & (characters[signs + 1] >= ord("0"))).all())
 
 
-def _refuse_unended_lines(numbers: Array, header: tuple[int, int] | None, name: str) -> None:
-    if numbers.all() and header and header[1] > 1:
-        raise InputError(
-            f"{name}: the header announces {header[1]:,} clauses, but none ends in 0. "
-            "End each clause with a 0."
-        )
-
-
 def _error(body: str, position: int, name: str, problem: str) -> InputError:
     """An error at a position, or the name of another format if the line belongs to one."""
     start = body.rfind("\n", 0, position) + 1
-    line = body[start : start + 200].lstrip()
-    other = (text for pattern, text in OTHER_FORMATS.items() if re.match(pattern, line))
-    return InputError(f"{name}, line {body.count(chr(10), 0, start)}: {next(other, problem)}")
+    why = format_of(body[start:].partition("\n")[0])
+    return InputError(f"{name}, line {body.count(chr(10), 0, start)}: {why or problem}")
 
 
-def _surprises(formula: Formula, header: tuple[int, int] | None) -> list[str]:
-    notes = []
-    if header is None:
-        notes.append('There is no "p cnf" line, so variables and clauses were counted.')
-    else:
-        for things, announced, found in zip(
-            ("variables", "clauses"), header, (formula.variables, formula.clause_count), strict=True
-        ):
-            if announced != found:
-                notes.append(
-                    f"The header announces {announced:,} {things}, but there are {found:,}."
-                )
-    empty = np.flatnonzero(np.diff(formula.offsets) == 0)
-    if len(empty):
-        notes.append(f"Clause {empty[0] + 1:,} is empty, so the formula is unsatisfiable.")
-    return notes
+def _wrong_counts(formula: Formula, header: Header) -> list[str]:
+    counts = zip(Header._fields, header, (formula.variables, formula.clause_count), strict=True)
+    return [
+        f"The header announces {announced:,} {things}, but there are {found:,}."
+        for things, announced, found in counts
+        if announced != found
+    ]
+
+
+def _doubts(formula: Formula) -> list[str]:
+    """What else a text with no header might have meant."""
+    doubts = []
+    if formula.notation == DIMACS:
+        doubts.append('There is no "p cnf" line, so variables and clauses were counted.')
+        if _looks_weighted(formula):
+            doubts.append(
+                "Each clause begins with a number that may be a weight, as in MaxSAT. "
+                "It was read as a literal."
+            )
+    first, rest = np.split(formula.literals, [formula.offsets[1]])
+    others = formula.clause_count - 1
+    if others > 1 and first.tolist() == [np.abs(rest).max(initial=0), others]:
+        counts = f"{counted(first[0], 'variable')} and {others:,} clauses"
+        doubts.append(
+            f'The first line was read as a clause. If it announces {counts}, add "p cnf".'
+        )
+    return doubts
+
+
+def _looks_weighted(formula: Formula) -> bool:
+    starts = formula.offsets[:-1]
+    if len(starts) < 2 or (np.diff(formula.offsets) < 2).any():
+        return False
+    weights, rest = formula.literals[starts], np.delete(formula.literals, starts)
+    return bool(
+        weights.min() > 0
+        and (
+            weights.min() == weights.max()
+            or weights.max() > np.abs(rest).max()
+            or (weights == np.abs(formula.literals[starts + 1])).any()
+            or (len(weights) >= 8 and rest.min() < 0)
+        )
+    )

@@ -1,111 +1,88 @@
 """Bytes to and from disk. Every reader unpacks and decodes here; every writer is atomic."""
 
-import bz2
 import codecs
-import gzip
-import io
-import lzma
 import os
 import secrets
 import sys
-import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
-from sls import limits
-from sls.errors import InputError
+from sls.formats import archives
+from sls.formats.compression import bounded, unpacked
+from sls.model import limits
+from sls.model.errors import InputError
 
 PathLike = str | os.PathLike[str]
 
-COMPRESSIONS: dict[bytes, tuple[str, Callable[..., Any]]] = {
-    b"\x1f\x8b": ("gzip", gzip.open),
-    b"BZh": ("bzip2", bz2.open),
-    b"\xfd7zXZ\x00": ("xz", lzma.open),
-}
 BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark begins like UTF-16's
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-# What editors and web pages put in place of a space, a minus sign or a line end.
+# A byte that is no UTF-8 is taken as Western, by itself, so that it garbles no other letter.
+STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+# What editors and web pages put in place of a space, a minus sign or a digit.
 LOOKALIKES = str.maketrans(
     dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ")
     | dict.fromkeys("\u2212\u2013", "-")
+    | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
     | dict.fromkeys("\ufeff\u200b", "")
 )
 
 
 def read_bytes(path: PathLike, most: int = limits.FILE_BYTES) -> tuple[bytes, str]:
-    """A file's content and its short name. "-" is standard input."""
+    """A file's content and short name. "-" is standard input; "set.zip/a.cnf" is in an archive."""
     if path == "-":
-        return _bounded(sys.stdin.buffer, "standard input", most), "standard input"
+        return bounded(sys.stdin.buffer, "standard input", most), "standard input"
     try:
-        with Path(path).open("rb") as stream:
-            return _bounded(stream, Path(path).name, most), Path(path).name
+        file = file_on_disk(path)
+        with file.open("rb") as stream:
+            data = bounded(stream, file.name, most)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}).") from None
+    if file != Path(path):
+        data = archives.member(data, file.name, Path(path).relative_to(file).as_posix())
+    return data, Path(path).name
+
+
+def file_on_disk(path: PathLike) -> Path:
+    """The archive that a path leads into, or else the path itself."""
+    return next((parent for parent in Path(path).parents if parent.is_file()), Path(path))
 
 
 def text_of(data: bytes, name: str) -> str:
     """A file's text with plain line ends, whatever its compression and encoding."""
-    # Only comments can differ between code pages, so a guess cannot change a result.
-    text = _decoded(_unpacked(data, name), code_page="cp1252", errors="replace")
+    data = unpacked(data, name)
+    if archives.is_archive(data):
+        raise InputError(f"{name}: this is an archive or a saved run, not a text file.")
+    text = _decoded(data, lenient=True)
     if "\0" in text:
         raise InputError(f"{name}: this is not a text file.")
     if not text.isascii():
-        text = text.translate(LOOKALIKES)
+        text = text.translate(STRAY_BYTES).translate(LOOKALIKES)
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
 def prose_of(data: bytes, name: str) -> str:
     """Text that people will read. A wrong guess at a code page would show, so none is made."""
     try:
-        return _decoded(data, code_page="utf-8", errors="strict")
+        return _decoded(data, lenient=False)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"{name}, line {line}: this is not UTF-8. Save it as UTF-8.") from None
 
 
-def _bounded(stream: IO[bytes], name: str, most: int) -> bytes:
-    parts, size = [], 0
-    while part := stream.read(4 * limits.MEGABYTE):
-        parts.append(part)
-        size += len(part)
-        if size > most:
-            raise InputError(f"{name}: its size is past the limit of {most // limits.MEGABYTE} MB.")
-    return b"".join(parts)
-
-
-def _unpacked(data: bytes, name: str) -> bytes:
-    if data.startswith(b"PK\x03\x04"):
-        raise InputError(
-            f"{name}: this is a zip archive or a saved run, not a text file. "
-            "Unpack an archive first."
-        )
-    for magic, (kind, opener) in COMPRESSIONS.items():
-        if data.startswith(magic):
-            try:
-                return _bounded(opener(io.BytesIO(data)), name, limits.FILE_BYTES)
-            except (OSError, EOFError, zlib.error, lzma.LZMAError):
-                raise InputError(
-                    f"{name}: the {kind} data is cut short or damaged. Fetch the file again."
-                ) from None
-    return data
-
-
-def _decoded(data: bytes, code_page: str, errors: str) -> str:
+def _decoded(data: bytes, lenient: bool) -> str:
+    errors = "replace" if lenient else "strict"
     for mark, encoding in BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return data.decode(encoding, errors)
     if len(data) >= 4 and (data[0] == data[2] == 0) != (data[1] == data[3] == 0):
         return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", errors)
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode(code_page, errors)
+    return data.decode("utf-8-sig", "surrogateescape" if lenient else "strict")
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""CSV in which no spreadsheet takes the words from a file for a formula to run."""
+"""CSV as spreadsheets save it, and CSV in which they take no word for a formula to run."""
 
 import csv
 import io
@@ -8,6 +8,22 @@ from functools import lru_cache
 
 # A spreadsheet that splits at semicolons or tabs honours only the quotes of the first column.
 FORMULA_START = re.compile(r"""(?:^|(?<=[;\t\r\n]))(?=(?:"|[^\S\t\r\n])*[-=+@])""")
+SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)', re.IGNORECASE)
+GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([,.' ’])(?:[0-9]{2,3}\1)*[0-9]{3}")
+
+
+def delimiter_of(text: str) -> tuple[str, int]:
+    """What parts the cells, and how many lines at the top only say so: Excel's "sep=;"."""
+    if (named := SEPARATOR_LINE.match(text)) and named[1] != '"':
+        return named[1], 1
+    unquoted = re.sub(r'"[^"\n]*"', "", text[:100_000])
+    return next((mark for mark in "\t;" if unquoted.count(mark) * 2 > unquoted.count(",")), ","), 0
+
+
+def without_separators(number: str) -> str:
+    """Such as "1234567" for "1,234,567" or "1.234.567". Any other text stays as it is."""
+    grouped = GROUPED.fullmatch(number)
+    return number.replace(grouped[1], "") if grouped else number
 
 
 def csv_lines(rows: Iterable[Sequence[object]], line_end: str) -> str:

@@ -6,10 +6,10 @@ from functools import cache
 from typing import Any
 
 from sls.engine.tape import Op
-from sls.events import Kind
 from sls.formats.files import PathLike, replacing
 from sls.formats.spreadsheet import csv_lines
-from sls.trace import Trace
+from sls.model.events import Kind
+from sls.runs.trace import Trace
 
 COLUMNS = ("step", "unsat", "overlap", "flipped", "meaning", "clause", "events", "algorithm")
 STEPS_AT_ONCE = 1 << 13

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from sls.declared import look_up
-from sls.formula import Formula
 from sls.generators.all_interval import AllInterval
 from sls.generators.asymmetric_colouring import AsymmetricColouring
 from sls.generators.base import Generator
@@ -15,6 +13,8 @@ from sls.generators.parity import Parity
 from sls.generators.pigeonhole import Pigeonhole
 from sls.generators.queens import Queens
 from sls.generators.uniform import Uniform
+from sls.model.checks import look_up
+from sls.model.formula import Formula
 
 __all__ = ["GENERATORS", "Generator", "generate"]
 

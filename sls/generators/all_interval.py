@@ -4,9 +4,9 @@ from itertools import pairwise, permutations
 
 import param
 
-from sls.formula import Formula
 from sls.generators.base import Generator, Random
 from sls.generators.encoding import Encoding
+from sls.model.formula import Formula
 
 
 class AllInterval(Generator):

@@ -10,11 +10,11 @@ those few clauses let them outvote the crowd.
 import numpy as np
 import param
 
-from sls.declared import probability
-from sls.errors import InputError
-from sls.formula import Formula
 from sls.generators.base import Generator, Random
 from sls.generators.colouring import NODES, encode, pairs_across
+from sls.model.errors import InputError
+from sls.model.formula import Formula
+from sls.model.parameters import probability
 
 
 class AsymmetricColouring(Generator):

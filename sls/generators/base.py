@@ -4,9 +4,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from sls import limits
-from sls.declared import Declared, whole_number
-from sls.formula import Formula
+from sls.model import limits
+from sls.model.checks import whole_number
+from sls.model.formula import Formula
+from sls.model.parameters import Declared
 
 Random: TypeAlias = np.random.Generator
 

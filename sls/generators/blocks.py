@@ -5,9 +5,9 @@ from string import ascii_uppercase
 
 import param
 
-from sls.formula import Formula
 from sls.generators.base import Generator, Random
 from sls.generators.encoding import Encoding
+from sls.model.formula import Formula
 
 TABLE = "the table"
 STACKING = 0.75  # the chance that a block goes on the last tower and not on the table

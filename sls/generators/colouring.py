@@ -5,12 +5,12 @@ from math import comb
 import numpy as np
 import param
 
-from sls import limits
-from sls.arrays import Array
-from sls.errors import InputError
-from sls.formula import Formula
 from sls.generators.base import Generator, Random
 from sls.generators.encoding import Encoding
+from sls.model import limits
+from sls.model.arrays import Array
+from sls.model.errors import InputError
+from sls.model.formula import Formula
 
 NODES = 400
 COLOURS = 50

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 
-class Answer(NamedTuple):
+class SolverAnswer(NamedTuple):
     satisfiable: bool | None  # None if the budget ran out first
     conflicts: int  # how much of the budget was spent
 
 
-def decide(clauses: Iterable[Sequence[int]], conflicts: int) -> Answer:
+def decide(clauses: Iterable[Sequence[int]], conflicts: int) -> SolverAnswer:
     """Is there a solution? Counting conflicts, not seconds, gives every machine one answer."""
     from pysat.solvers import Minisat22
 
@@ -17,4 +17,4 @@ def decide(clauses: Iterable[Sequence[int]], conflicts: int) -> Answer:
         solver.conf_budget(conflicts)
         # With this flag PySAT releases the interpreter's lock, so the page keeps serving.
         satisfiable = solver.solve_limited(expect_interrupt=True)
-        return Answer(satisfiable, solver.accum_stats()["conflicts"])
+        return SolverAnswer(satisfiable, solver.accum_stats()["conflicts"])

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 
-from sls.formula import Formula
+from sls.model.formula import Formula
 
 
 class Encoding:

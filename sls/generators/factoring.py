@@ -6,10 +6,11 @@ from math import isqrt
 
 import param
 
-from sls.errors import InputError
-from sls.formula import Formula
 from sls.generators.base import Generator, Random
 from sls.generators.circuit import Circuit
+from sls.generators.toughsat import toughsat_factoring
+from sls.model.errors import InputError
+from sls.model.formula import Formula
 
 BITS = 40  # trial division stays quick up to here
 
@@ -24,6 +25,10 @@ class Factoring(Generator):
         None, bounds=(4, 2**BITS - 1), doc="A product of two primes. By default, drawn at random."
     )
     bits = param.Integer(8, bounds=(4, BITS), doc="The size of the number, if it is drawn.")
+    encoding = param.Selector(
+        objects=["columns", "toughsat"],
+        doc="How the multiplier adds: a column at a time, or by rows, as in CMCF's paper.",
+    )
 
     def build(self, random: Random) -> Formula:
         number = self.number or _draw_semiprime(self.bits, random)
@@ -33,6 +38,8 @@ class Factoring(Generator):
             raise InputError(
                 f"{self.key}: {number} {reason}. Give a product of two primes, such as 143."
             )
+        if self.encoding == "toughsat":
+            return toughsat_factoring(number)
 
         # Neither factor is wide enough to hold the number itself, so neither can be 1.
         width = number.bit_length()

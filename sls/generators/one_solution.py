@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 import param
 
-from sls.arrays import Array
-from sls.errors import InputError
-from sls.formula import Formula
 from sls.generators.base import Generator, Random
 from sls.generators.complete_solver import decide
+from sls.model.arrays import Array
+from sls.model.errors import InputError
+from sls.model.formula import Formula
 
 RATIO = 2
 LENGTH = 3
@@ -49,7 +49,7 @@ class OneSolution(Generator):
         return Formula(clauses, self.variables)
 
 
-class Link(NamedTuple):
+class ChainLink(NamedTuple):
     """A clause, and the planted literal that it helps to force."""
 
     forces: int
@@ -66,7 +66,10 @@ class Chain:
     def __init__(self, variables: int, random: Random) -> None:
         self.random = random
         self.variables = variables
-        self.links = [Link(1, (1,)), *(Link(k, (1 - k, k)) for k in range(2, variables + 1))]
+        self.links = [
+            ChainLink(1, (1,)),
+            *(ChainLink(k, (1 - k, k)) for k in range(2, variables + 1)),
+        ]
         self.uses: Array = np.bincount(  # per variable: how many clauses hold it
             [abs(literal) for link in self.links for literal in link.literals]
         )
@@ -103,7 +106,7 @@ class Chain:
 
     def _replace(self, index: int, *clauses: tuple[int, ...]) -> None:
         old = self.links[index]
-        self.links[index : index + 1] = [Link(old.forces, clause) for clause in clauses]
+        self.links[index : index + 1] = [ChainLink(old.forces, clause) for clause in clauses]
         self.uses[np.abs(old.literals)] -= 1
         for clause in clauses:
             self.uses[np.abs(clause)] += 1

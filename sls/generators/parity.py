@@ -5,10 +5,10 @@ from itertools import compress
 
 import param
 
-from sls.errors import InputError
-from sls.formula import Formula
 from sls.generators.base import Generator, Random
 from sls.generators.circuit import Circuit
+from sls.model.errors import InputError
+from sls.model.formula import Formula
 
 
 class Parity(Generator):

@@ -13,9 +13,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from sls.arrays import Array, Cell
-from sls.formula import Formula
 from sls.generators import colouring, queens
+from sls.model.arrays import Array, Cell
+from sls.model.formula import Formula
 
 BOARD = re.compile(r"picture board of ([1-9][0-9]{0,5}) rows")
 GRAPH = re.compile(r"picture graph of ([1-9][0-9]{0,5}) nodes in ([1-9][0-9]{0,5}) colours")

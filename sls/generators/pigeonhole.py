@@ -2,9 +2,9 @@
 
 import param
 
-from sls.formula import Formula
 from sls.generators.base import Generator, Random
 from sls.generators.encoding import Encoding
+from sls.model.formula import Formula
 
 
 class Pigeonhole(Generator):

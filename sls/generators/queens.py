@@ -3,9 +3,9 @@
 import numpy as np
 import param
 
-from sls.formula import Formula
 from sls.generators.base import Generator, Random
 from sls.generators.encoding import Encoding
+from sls.model.formula import Formula
 
 SIZE = 64
 

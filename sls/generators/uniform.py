@@ -3,13 +3,14 @@
 import numpy as np
 import param
 
-from sls import limits
-from sls.arrays import Array, offsets_of
-from sls.declared import probability
-from sls.errors import InputError
-from sls.formula import Formula
 from sls.generators.base import Generator, Random
 from sls.generators.complete_solver import decide
+from sls.model import limits
+from sls.model.arrays import Array, offsets_of
+from sls.model.errors import InputError
+from sls.model.formula import Formula
+from sls.model.job import checkpoint
+from sls.model.parameters import probability
 
 LITERALS = 6_000_000
 
@@ -35,6 +36,9 @@ class Uniform(Generator):
     satisfiable = param.Boolean(
         False, doc="Draw until a complete solver finds a solution. For a few hundred variables."
     )
+    planted = param.Boolean(
+        False, doc="Draw a solution first, and only clauses that it satisfies. These are easier."
+    )
 
     @property
     def clause_count(self) -> int:
@@ -52,11 +56,14 @@ class Uniform(Generator):
         return self._draw_satisfiable(random) if self.satisfiable else self._draw(random)
 
     def _draw(self, random: Random) -> Formula:
+        checkpoint(24 * self.clause_count * self.length)
         lengths = np.full(self.clause_count, self.length)
         lengths[: round(self.shorter * self.clause_count)] -= 1
         literals = _distinct_variables(random, self.variables, self.clause_count, self.length)
         literals *= random.choice(np.array([-1, 1], np.int8), literals.shape)
         kept = np.arange(self.length) < lengths[:, None]
+        if self.planted:
+            _plant(random, literals, kept, self.variables)
         return Formula.from_arrays(literals[kept], offsets_of(lengths), self.variables)
 
     def _draw_satisfiable(self, random: Random) -> Formula:
@@ -81,6 +88,15 @@ class Uniform(Generator):
             f"{self.key}: {draws} formulas in a row were unsatisfiable. "
             "Lower the ratio, or turn satisfiable off."
         )
+
+
+def _plant(random: Random, literals: Array, kept: Array, variables: int) -> None:
+    """Draw the signs of each clause again until a hidden cell satisfies it."""
+    hidden, false = random.choice([-1, 1], variables + 1), np.arange(len(literals))
+    while len(false):
+        rows = literals[false]
+        false = false[~(kept[false] & (rows * hidden[np.abs(rows)] > 0)).any(axis=1)]
+        literals[false] *= random.choice(np.array([-1, 1], np.int8), literals[false].shape)
 
 
 def _distinct_variables(random: Random, variables: int, rows: int, length: int) -> Array:

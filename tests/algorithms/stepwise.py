@@ -1,11 +1,13 @@
 """A run as a series of steps, each with its surroundings counted from scratch."""
 
 import math
+import re
 from collections import Counter
 
 from sls import Run
 from sls.engine.tape import Op
 from sls.generators import generate
+from sls.model.wording import numbers_apart
 
 
 class Seen:
@@ -68,3 +70,16 @@ def unit_closure(clauses, literals):
         if unit is None:
             return known
         known |= unit
+
+
+def tells_the_effect(s):
+    """Whether a step's explanation names its flip, and the overlap on both sides of it."""
+    weights, (variable,) = s.after.weights, s.flipped
+    old = sum(weights[n] for n in s.false)
+    new = sum(weights[n] for n, c in s.clauses.items() if set(s.after.assignment).isdisjoint(c))
+    was, becomes = numbers_apart(old, new)
+    change = f"{'lowers' if new < old else 'raises'} the overlap from {was} to {becomes}."
+    effect = f"leaves the overlap at {was}." if new == old else change
+    return (
+        bool(re.search(rf"\bx{variable}\b", s.after.explanation)) and effect in s.after.explanation
+    )

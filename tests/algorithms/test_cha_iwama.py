@@ -108,7 +108,7 @@ def test_anc_needs_a_third_of_weights_flips_where_there_is_one_solution(source, 
         formulas = [read(path) for path in sorted(folder.glob("aim-200-2_0-*"))]
     else:
         formulas = [generate("one-solution", seed, variables=200) for seed in range(1, 21)]
-    anc, unfinished = mean_flips("anc", formulas, 8)  # its runs vary little, and WEIGHT's a lot
+    anc, unfinished = mean_flips("anc", formulas, 20)  # each formula alike; WEIGHT varies more
     weight, _ = mean_flips("weight", formulas, 100)
     assert unfinished == 0  # so a cutoff can only count against the claim
     assert anc <= weight / 3

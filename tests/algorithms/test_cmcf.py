@@ -10,8 +10,8 @@ from pysat.solvers import Solver
 from sls import Formula, InputError, Run, read
 from sls.algorithms import cmcf
 from sls.algorithms.minterms import TRUE, convert
-from sls.analysis.modules import modules_at
 from sls.generators import generate
+from sls.runs.cmcf_modules import modules_at
 from tests import oracles
 from tests.algorithms.stepwise import as_likely_as
 from tests.oracles import small_formulas

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 
 from sls import Formula, Kind, Run, read
-from sls.analysis.trail import levels, trail_at
 from sls.engine.tape import Op
 from sls.generators import generate
+from sls.runs.mlsls_decisions import decisions_at, levels
 from tests import oracles
 from tests.algorithms.stepwise import as_likely_as, hard_formula, steps_of, unit_closure
 from tests.oracles import seeds, small_formulas
@@ -19,10 +19,10 @@ def binaries(clauses, known):
     return {i: c for i, c in left.items() if len(c) == 2 and known.isdisjoint(c)}
 
 
-def candidates(clauses, known):
+def candidates(clauses, known, thresholds):
     """PROP_z, with the strictest threshold that lets more than ten variables through."""
     counts = Counter(literal for clause in binaries(clauses, known).values() for literal in clause)
-    for least in range(len(clauses), 2, -1):
+    for least in thresholds:
         passing = {abs(x) for x in counts if counts[-x] and counts[x] + counts[-x] >= least}
         if len(passing) > 10:
             return passing
@@ -42,19 +42,26 @@ def with_binaries(seed):
     return Formula([clause[:2] for clause in clauses[:45]] + clauses[45:])
 
 
-def test_a_decision_has_the_best_score_among_the_candidates():
+@pytest.mark.parametrize(
+    ("setting", "thresholds"),
+    [("adaptive", range(300, 2, -1)), ("satz", (4, 3)), ("paper", (50, 35))],
+)
+def test_a_decision_has_the_best_score_among_the_candidates(setting, thresholds):
     positive, narrowed = [], 0
     for seed in range(20):
         formula = with_binaries(seed) if seed % 2 else generate("random", seed, variables=50)
-        for s in steps_of("mlsls", 8, formula, seed, level=60):
+        for s in steps_of("mlsls", 8, formula, seed, level=60, thresholds=setting):
             if s.taken.of(Op.DECIDE) and not s.taken.of(Op.BACKTRACK):
-                known, decision = set(trail_at(s.before).literals), trail_at(s.after).pushed[0]
-                tried = candidates(formula.clauses, known)
+                known, decision = (
+                    set(decisions_at(s.before).literals),
+                    decisions_at(s.after).pushed[0],
+                )
+                tried = candidates(formula.clauses, known, thresholds)
                 scores = {variable: score(formula.clauses, known, variable) for variable in tried}
                 assert scores[abs(decision)] == max(scores.values())
                 positive.append(decision > 0)
                 narrowed += len(tried) < 25
-    assert narrowed and as_likely_as(positive, 0.5)
+    assert (narrowed or setting == "paper") and as_likely_as(positive, 0.5)
 
 
 def test_the_trail_is_closed_under_propagation_and_loses_no_solution():
@@ -64,7 +71,7 @@ def test_the_trail_is_closed_under_propagation_and_loses_no_solution():
         for s in steps_of("mlsls", 100, formula, seed, level=70):
             if s.taken.of(Op.REFUTE):
                 continue
-            trail = trail_at(s.after)
+            trail = decisions_at(s.after)
             assert unit_closure(formula.clauses, trail.literals) == set(trail.literals)
             assert set(trail.literals) <= set(s.after.assignment)
             given = []
@@ -90,7 +97,7 @@ def test_at_level_n_it_is_a_complete_solver(formula, seed):
 def test_the_inner_search_leaves_frozen_variables_alone(inner):
     picks = 0
     for s in steps_of("mlsls", 400, hard_formula(120), level=3, round_steps=90, inner=inner):
-        frozen = trail_at(s.before).frozen
+        frozen = decisions_at(s.before).frozen
         assert not s.flipped or (frozen and s.flipped[0] not in frozen)
         for variable in s.taken.values(Op.FROZEN_PICK):
             assert variable in frozen and set(s.after.assignment) == s.true
@@ -111,7 +118,7 @@ def test_a_round_starts_where_the_last_two_best_cells_agree(averaging):
         assert first + 41 in levels(run.trace).steps
         best = set(run.at(first + run.trace.unsat[first : first + 41].argmin()).assignment)
         start = run.at(following)
-        frozen = trail_at(start).frozen
+        frozen = decisions_at(start).frozen
         kept += [x in start.assignment for x in best & earlier if abs(x) not in frozen]
         earlier = best
     assert as_likely_as(kept, 1 if averaging else 0.5)
@@ -127,7 +134,7 @@ def test_the_level_follows_how_much_was_fixed(selects):
     run.advance(300)
     rounds = levels(run.trace)
     for step, (old, new) in zip(rounds.steps[1:], pairwise(rounds.levels), strict=True):
-        fixed = len(trail_at(run.at(step - 1)).frozen)
+        fixed = len(decisions_at(run.at(step - 1)).frozen)
         wanted = old + 1 if fixed / 2000 < 0.05 and fixed / old > 10 else max(old - 1, 1)
         assert new == (wanted if selects else 2)
         assert (step in run.trace.steps_with(Kind.LEVEL_CHANGE)) == (new != old)

@@ -9,11 +9,12 @@ from hypothesis import strategies as st
 
 from sls import Formula, Run
 from sls.algorithms.minterms import TRUE
-from sls.analysis.modules import FACTS, modules_at
 from sls.engine.tape import Op, word
-from sls.formats import saved
+from sls.formats import saved_runs
 from sls.generators import generate
-from sls.trace import rebuilt
+from sls.run import parse_run
+from sls.runs.cmcf_modules import FACTS, modules_at
+from sls.runs.trace import rebuilt
 from tests.oracles import seeds, small_formulas
 
 
@@ -93,8 +94,8 @@ def test_only_cmcf_legs_have_modules_and_they_survive_saving():
     run = run.fork(algorithm="cmcf")
     run.advance(5)
     file = io.BytesIO()
-    saved.write(run, file)
-    opened = saved.parse(file.getvalue(), "run.flips")
+    saved_runs.write(run, file)
+    opened = parse_run(file.getvalue(), "run.flips")
     assert [s for s in range(61) if modules_at(opened.at(s)) is None] == [51, 52, 53, 54, 55]
     assert modules_at(opened.at(60)).held.tolist() == check_against_the_solver(run).held.tolist()
 

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from sls import Kind, Run
 from sls.algorithms import ALGORITHMS
+from sls.analysis.blocked_flips import confinement
 from sls.analysis.candidates import candidates, clauses_broken_by
 from sls.analysis.circles import cells_per_window, episodes, walk_before
-from sls.analysis.confinement import confinement
 from sls.analysis.karnaugh import gray_code, karnaugh_map, variables_that_matter
 from sls.analysis.learning import WeightHistory, ancestry
 from sls.generators import generate

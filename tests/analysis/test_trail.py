@@ -2,18 +2,18 @@ import numpy as np
 import pytest
 
 from sls import Run
-from sls.analysis import trail
-from sls.analysis.trail import levels, trail_at
 from sls.engine.tape import Op, word
 from sls.generators import generate
-from sls.trace import Leg, rebuilt
+from sls.runs import mlsls_decisions
+from sls.runs.mlsls_decisions import decisions_at, levels
+from sls.runs.trace import Leg, rebuilt
 
 FORMULA = generate("random", variables=120, ratio=5.5)
 
 
 @pytest.fixture(autouse=True)
 def small_blocks(monkeypatch):
-    monkeypatch.setattr(trail, "BLOCK", 7)
+    monkeypatch.setattr(mlsls_decisions, "BLOCK", 7)
 
 
 @pytest.mark.parametrize("level", [5, 120])
@@ -23,7 +23,7 @@ def test_the_trail_is_the_one_the_solver_had(level):
     earlier, picks, rounds, undoings = [], 0, [], 0
     while run.steps < 300 and run.status == "unknown":
         snapshot = run.at(run.steps)
-        seen, literals = trail_at(snapshot), memory.trail.literals[: memory.trail.tally.length]
+        seen, literals = decisions_at(snapshot), memory.trail.literals[: memory.trail.tally.length]
         assert (seen.literals, seen.level) == (literals.tolist(), memory.tally.level)
         decisions = range(memory.tally.decisions)
         expected = [(literals[memory.decided_at[d]], memory.is_second[d]) for d in decisions]
@@ -44,10 +44,10 @@ def test_the_trail_is_the_one_the_solver_had(level):
 def test_other_legs_have_no_trail_and_no_rounds():
     run = Run(FORMULA, "walksat")
     run.advance(20)
-    assert trail_at(run.at(20)) is None and levels(run.trace) is None
+    assert decisions_at(run.at(20)) is None and levels(run.trace) is None
     fork = run.fork(algorithm="mlsls", level=3)
     fork.advance(5)
-    assert trail_at(fork.at(20)) is None and trail_at(fork.at(21)).level == 3
+    assert decisions_at(fork.at(20)) is None and decisions_at(fork.at(21)).level == 3
     assert [column.tolist() for column in levels(fork.trace)] == [[21], [3]]
 
 
@@ -64,5 +64,5 @@ def test_forged_notes_give_nothing(notes):
     tape, zeros = np.array([word(*note) | 1 for note in notes]), np.zeros(len(notes), np.uint8)
     leg = Leg(0, "mlsls", "MLSLS", wordings=["$undone"])
     run = Run.from_trace(rebuilt(FORMULA, tape, zeros, zeros, [leg], 10**9))
-    assert trail_at(run.at(run.steps)) is None
+    assert decisions_at(run.at(run.steps)) is None
     assert run.at(run.steps).explanation == "?"

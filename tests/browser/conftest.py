@@ -25,11 +25,11 @@ def visit(browser, server):
     """Opens the page as a new visitor. Nothing may go wrong, in the browser or on the server."""
     visitors, logged = [], len(server.log())
 
-    def open_page(query="", url=server.url, ready="main .card", **options):
+    def open_page(query="", url=server.url, ready=".card", **options):
         visitors.append(Visitor(browser, **options))
         return visitors[-1].open(url + query, ready)
 
     yield open_page
     faults = [fault for visitor in visitors for fault in visitor.leave()]
     assert not faults
-    assert "Traceback" not in server.log()[logged:], server.log()[logged:]
+    assert not server.faults(logged), "\n".join(server.faults(logged))

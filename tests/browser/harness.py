@@ -1,6 +1,7 @@
 """Servers and visitors for the browser tests."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -8,13 +9,18 @@ import sys
 import time
 from pathlib import Path
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = int(
-    os.environ.get("PATIENCE", 90_000)
-)  # milliseconds: a first visit may have to wait for the compiler
+PATIENCE = int(os.environ.get("PATIENCE", 90_000))  # ms: a first visit may wait for the compiler
 LOCAL = ("http://127.0.0.1:", "blob:", "data:", "file:")
+OPTION_TEXT = """(select, wanted) => {
+    const { options } = [...Bokeh.index.all_views()].find((view) => view.input_el === select).model;
+    const groups = options instanceof Map ? [...options.values()] : Object.values(options);
+    const all = Array.isArray(options) ? options : groups.flat();
+    return all.find((option) => Array.isArray(option) && `${option[0]}` === wanted)?.[1] ?? wanted;
+}"""
 
 
 def launch(playwright):
@@ -25,13 +31,27 @@ def launch(playwright):
     )
 
 
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_until_listening(process, port):
+    """False if the process ends first."""
+    while process.poll() is None:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return True
+        time.sleep(0.05)
+    return False
+
+
 class Server:
     """A command that serves on loopback. "{port}" in its arguments becomes a free port."""
 
     def __init__(self, folder, arguments, path="/"):
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
+        self.port = free_port()
         self.url, self._log = f"http://127.0.0.1:{self.port}{path}", folder / "server.log"
         self._command = [
             sys.executable,
@@ -39,10 +59,10 @@ class Server:
         ]
 
     @classmethod
-    def of_app(cls, folder):
+    def of_app(cls, folder, app=ROOT / "app.py"):
         """`panel serve app.py`"""
         options = "--port {port} --address 127.0.0.1 --allow-websocket-origin 127.0.0.1:{port}"
-        return cls(folder, ["-m", "panel", "serve", "app.py", *options.split()], "/app")
+        return cls(folder, ["-m", "panel", "serve", app, *options.split()], f"/{app.stem}")
 
     @classmethod
     def of_command(cls, folder, *arguments):
@@ -54,12 +74,8 @@ class Server:
     def __enter__(self):
         with self._log.open("w") as log:
             self.process = subprocess.Popen(self._command, cwd=ROOT, stdout=log, stderr=log)
-        while self.process.poll() is None:
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", self.port)) == 0:
-                    return self
-            time.sleep(0.05)
-        raise AssertionError(self.log())
+        assert wait_until_listening(self.process, self.port), self.log()
+        return self
 
     def __exit__(self, *_):
         self.process.kill()
@@ -67,6 +83,11 @@ class Server:
 
     def log(self):
         return self._log.read_text()
+
+    def faults(self, since=0):
+        """The log's tracebacks. Panel logs one if a visitor leaves while it writes: no fault."""
+        entries = re.split(r"\n(?=\d{4}-\d\d-\d\d )", self.log()[since:])
+        return [e for e in entries if "Traceback" in e and "WebSocketClosedError" not in e]
 
 
 class Visitor:
@@ -85,7 +106,9 @@ class Visitor:
 
     def open(self, url, ready):
         self.page.goto(url)
-        self.page.wait_for_selector(ready)
+        self.page.locator(ready).filter(visible=True).first.wait_for()
+        for field in self.page.get_by_role("textbox", name="Current step").all():
+            expect(field).not_to_have_value("")  # the player fills it in when it has started
         return self
 
     def settle(self, stop=False):
@@ -93,23 +116,36 @@ class Visitor:
         self.page.wait_for_timeout(600)  # work shows only once it has lasted half of this
         while self.page.locator(".spinner").count():
             if stop:
-                self.page.evaluate("document.querySelector('[data-do=cancel]')?.click()")
+                self.page.get_by_role("button", name="Stop").evaluate_all("all => all[0]?.click()")
             self.page.wait_for_timeout(600)
+
+    def barriers(self):
+        """The serious faults that axe finds. To preload is to fetch a sheet for each widget."""
+        found = Axe().run(self.page, options={"resultTypes": ["violations"], "preload": False})
+        return [
+            (fault["id"], node["html"][:200], node["failureSummary"])
+            for fault in found.response["violations"]
+            for node in fault["nodes"]
+            if fault["impact"] in ("serious", "critical")
+        ]
 
     def leave(self):
         """Close the browser, and say what went wrong in it."""
         faults = list(self.faults)
         self.context.close()
+        self.faults.clear()
         return faults
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()
 
     def pick(self, label, value):
-        self.page.get_by_label(label, exact=True).select_option(value)
+        """By the option's value or its text. In the page itself, Bokeh keeps only the text."""
+        select = self.page.get_by_label(label, exact=True)
+        select.select_option(select.evaluate(OPTION_TEXT, value))
 
     def type(self, label, text):
-        field = self.page.get_by_label(label, exact=True)
+        field = self.page.get_by_label(label, exact=True).filter(visible=True)
         field.fill(text)
         field.press("Enter")
         field.blur()
@@ -124,15 +160,45 @@ class Visitor:
         return waiting.value.path()
 
     def card(self, name):
-        return self.page.get_by_role("region", name=name, exact=True)
+        heading = self.page.get_by_role("heading", name=name, exact=True)
+        return self.page.locator(".card").filter(has=heading)
 
     @property
     def message(self):
         return self.page.get_by_role("alert")
 
     @property
+    def notice(self):
+        """A message of any kind, also one that goes away by itself."""
+        return self.page.locator(".message:visible").filter(has_not=self.page.locator(".spinner"))
+
+    def job(self, label):
+        return self.page.locator(".message:visible").filter(has_text=label)
+
+    def dismiss(self):
+        button = self.page.get_by_role("button", name="Dismiss the message")
+        button.evaluate_all("all => all[0]?.click()")
+        expect(self.notice).to_have_count(0)
+
+    @property
+    def dialog(self):
+        return self.page.get_by_role("dialog")
+
+    def close_dialog(self):
+        expect(self.dialog).to_be_visible()
+        self.page.keyboard.press("Escape")
+        expect(self.dialog).to_be_hidden()
+
+    @property
+    def formula(self):
+        """Its name in the top bar."""
+        return self.page.get_by_label("Formula", exact=True).locator("option:checked")
+
+    @property
     def step(self):
-        return int(self.page.get_by_label("Current step").input_value().replace(",", ""))
+        return int(
+            self.page.get_by_role("textbox", name="Current step").input_value().replace(",", "")
+        )
 
     def sees_step(self, step, by=""):
         expect(self.card("This step")).to_contain_text(f"Step {step:,}, by {by}")

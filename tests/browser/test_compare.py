@@ -2,13 +2,20 @@
 
 import csv
 import re
+import subprocess
+import sys
 import time
+import zipfile
 
 import psutil
+import pytest
 from playwright.sync_api import expect
 
 import sample_instances
 from sls import Run
+from tests.browser.harness import ROOT
+from tests.browser.plots import Plot
+from views.figures.palette import CARD, DARK
 
 ENDLESS = {"Runs of each": "1000", "Step cutoff": "10000000", "Seconds a run": ""}
 
@@ -25,7 +32,7 @@ def start(visitor, fields):
     for label, text in fields.items():
         visitor.page.get_by_label(label).fill(text)
     visitor.press("Start")
-    return visitor.page.locator("#batch-progress")
+    return visitor.page.locator(".batch-progress div")
 
 
 def downloaded_rows(visitor):
@@ -33,9 +40,9 @@ def downloaded_rows(visitor):
 
 
 def test_a_batch_is_cancelled_and_rerun_and_its_slowest_run_opens_in_explore(visit):
-    visitor = open_batch(visit, "one-solution-100", "walksat", "weight")
+    visitor = open_batch(visit, "one-solution-200", "WalkSAT", "WEIGHT")
     progress = start(visitor, ENDLESS)
-    expect(visitor.card("Distribution").locator("svg.chart")).to_be_visible()
+    expect(Plot(visitor, "share of runs solved").element).to_be_visible()
 
     other = visit("?instance=random-100&algorithm=weight&step=0")
     for step in range(1, 6):
@@ -47,29 +54,66 @@ def test_a_batch_is_cancelled_and_rerun_and_its_slowest_run_opens_in_explore(vis
     expect(progress).to_contain_text("Stopped")
     assert progress.inner_text() == f"Stopped: {len(downloaded_rows(visitor))} of 2,000 runs"
 
-    visitor.pick("Algorithm 1", "anc")
+    visitor.pick("Algorithm 1", "ANC")
     expect(start(visitor, {"Runs of each": "10"})).to_have_text("Finished: 20 of 20 runs")
     rows = downloaded_rows(visitor)
     slowest = max(rows, key=lambda row: int(row["steps"]))
-    run = Run(sample_instances.load("one-solution-100"), slowest["algorithm"], int(slowest["seed"]))
+    run = Run(sample_instances.load("one-solution-200"), slowest["algorithm"], int(slowest["seed"]))
     run.advance(10_000_000)
     assert (len(rows), int(slowest["steps"])) == (20, run.steps)
     visitor.press("Open the slowest run")
     visitor.sees_step(run.steps, by=run.algorithm.title)
-    expect(visitor.page.locator("#progress")).to_contain_text(f"of {run.steps:,} · unsat 0")
+    expect(visitor.page.get_by_text(f"of {run.steps:,} · unsat 0")).to_be_visible()
 
     visitor.press("Compare")
-    mark = visitor.card("Box plots").locator("[data-do=replay]").last
-    steps = re.search(r"([\d,]+) steps", mark.get_attribute("data-tip"))[1]
-    mark.click()
-    visitor.sees_step(int(steps.replace(",", "")), by="WEIGHT")
+    boxes = Plot(visitor, "Box plots")
+    boxes.element.scroll_into_view_if_needed()
+    steps, y = (boxes.column("runs", name)[-1] for name in ("cost", "y"))
+    assert steps == int(rows[-1]["steps"])
+    boxes.click(steps, y)
+    visitor.sees_step(steps, by="WEIGHT")
+
+    visitor.press("Compare")
+    visitor.press("Faster runs")
+    expect(visitor.card("Runs")).to_contain_text("11 to 20 of 20")
+    visitor.card("Runs").get_by_role("button", name="Replay").last.press("Enter")
+    visitor.sees_step(min(int(row["steps"]) for row in rows))
+
+
+def test_the_first_batch_is_the_papers_and_tells_anc_from_weight(visit):
+    visitor = visit("?tab=compare")
+    visitor.press("Batch")
+    expect(visitor.page.get_by_label("Runs of each")).to_have_value("5")
+    expect(start(visitor, {"Seconds a run": ""})).to_have_text("Finished: 200 of 200 runs")
+    expect(visitor.card("Standings")).to_contain_text("anc needs fewer steps than weight")
+    assert len({row["instance"] for row in downloaded_rows(visitor)}) == 20
+
+
+def test_an_archive_adds_all_its_formulas_and_they_can_be_simplified(visit, tmp_path):
+    names = ["<img src=x onerror=alert(1)>.cnf", "b.cnf"]
+    with zipfile.ZipFile(tmp_path / "<i>set.zip", "w") as archive:
+        for name in names:
+            archive.writestr(
+                name, "p cnf 20 20\n1 0\n" + "".join(f"-{v} {v + 1} 0\n" for v in range(1, 20))
+            )
+    visitor = open_batch(visit, "queens", "WalkSAT")
+    visitor.press("Remove algorithm 2")
+    visitor.page.get_by_label("Add a file", exact=True).set_input_files(tmp_path / "<i>set.zip")
+    expect(visitor.page.get_by_text("<i>set.zip", exact=True).first).to_be_visible()
+    visitor.page.get_by_label("The formula on show").uncheck()
+    visitor.pick("Simplify", "units")
+    expect(start(visitor, {"Runs of each": "2"})).to_have_text("Finished: 4 of 4 runs")
+    expect(visitor.card("Runs")).to_contain_text(names[0])
+    assert {(row["instance"], row["steps"]) for row in downloaded_rows(visitor)} == {
+        (name, "0") for name in names
+    }
 
 
 def test_leaving_the_page_ends_its_batch(visit, server):
     def workers():
         return psutil.Process(server.process.pid).num_threads()
 
-    visitor = open_batch(visit, "pigeonhole", "walksat", "paws")
+    visitor = open_batch(visit, "pigeonhole", "WalkSAT", "PAWS")
     start(visitor, ENDLESS)
     expect(visitor.card("Standings")).to_contain_text("No run was solved")
     busy = workers()
@@ -82,9 +126,9 @@ def test_leaving_the_page_ends_its_batch(visit, server):
 
 
 def test_a_sweep_over_two_instances_and_a_batch_that_is_too_large(visit):
-    visitor = open_batch(visit, "random-100", "walksat", "paws")
-    visitor.pick("Add a sample", "queens")
-    visitor.pick("Parameter to sweep", "noise")
+    visitor = open_batch(visit, "random-100", "WalkSAT", "PAWS")
+    visitor.pick("Add a sample", "Queens, 8 by 8")
+    visitor.pick("Sweep", "noise")
     start(visitor, {"Runs of each": "500", "Step cutoff": "5000", "over the values": "0.5, 1"})
     expect(visitor.message).to_contain_text("6,000 runs is past the limit of 2,000")
 
@@ -92,34 +136,66 @@ def test_a_sweep_over_two_instances_and_a_batch_that_is_too_large(visit):
     visitor.pick("Instance", "Random, 100 variables")
     expect(visitor.card("Runs")).to_contain_text("1 to 10 of 24")
     expect(visitor.card("Standings")).to_contain_text("noise=0.5 did best")
-    expect(visitor.card("Sweep").locator("circle.ink")).to_have_count(1)
-    visitor.press("Seconds")
-    expect(visitor.card("Distribution")).to_contain_text("seconds (log scale)")
-    for button, title in (("Revisits", "revisits (log"), ("Unsat at a try's end", "end of a try")):
+    assert Plot(visitor, "Median cost").column("best", "x") == [0]
+    for button, figure, label in (
+        ("Seconds", "share of runs solved", "seconds (log scale)"),
+        ("Revisits", "A histogram", "revisits"),
+        ("Unsat at a try's end", "A histogram", "unsat at the end of a try"),
+    ):
         visitor.press(button)
-        expect(visitor.card("Histograms")).to_contain_text(title)
+        plot = Plot(visitor, figure)
+        plot.until(
+            lambda plot=plot, label=label: label in (plot.ask("plot.below[0].axis_label") or "")
+        )
 
 
 def test_a_race_has_one_start_and_one_cursor(visit):
     visitor = visit("?instance=one-solution-100&tab=compare")
     page, circles = visitor.page, [visitor.card(f"Circles of {n}") for n in ("WEIGHT", "ANC")]
-    expect(page.locator(".outcome")).to_have_text([re.compile("Solved in")] * 2)
+    outcomes = page.locator(".outcome div")
+    expect(outcomes).to_have_text([re.compile("Solved in")] * 2)
     visitor.press("First step")
     for _ in range(3):
         page.keyboard.press("ArrowRight")
     for card in circles:
         expect(card).to_contain_text("3 flips, 4 cells")
-    starts = [card.locator("[data-do=centre_on].node").first for card in circles]
-    assert starts[0].get_attribute("data-value") == starts[1].get_attribute("data-value")
+    left, right = (Plot(visitor, "False clauses by step", side) for side in (0, 1))
+    assert max(left.column("unsat", "unsat")) == max(right.column("unsat", "unsat"))  # the start
 
-    visitor.card("ANC").locator("[data-axis]").click(position={"x": 160, "y": 40})
+    right.click(600, 0)
     expect(circles[0]).to_contain_text("70 flips")
+    whole = left.steps
+    visitor.card("ANC").get_by_role("button", name="Zoom in").click()
+    left.until(lambda: left.steps == right.steps != whole)
 
-    visitor.pick("The right algorithm", "walksat")
+    visitor.pick("The right algorithm", "WalkSAT")
     visitor.card("Circles of WalkSAT").wait_for()
-    page.get_by_label("Settings of the right algorithm").click()
+    visitor.press("Settings of the right algorithm")
     visitor.type("noise", "2")
     expect(visitor.message).to_contain_text("noise must be a number from 0 to 1")
     page.get_by_label("noise", exact=True).fill("1")
     visitor.press("Apply")
-    expect(page.locator(".outcome").last).to_contain_text("Unsolved after 200,000 steps")
+    expect(outcomes.last).to_contain_text("Unsolved after 200,000 steps")
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_axe_finds_no_serious_fault_in_a_race_or_a_batch(visit, theme):
+    visitor = visit("?instance=random-20&tab=compare", color_scheme=theme)
+    visitor.card("Circles of ANC").wait_for()
+    assert visitor.barriers() == []
+    visitor.press("Batch")
+    expect(start(visitor, {"Runs of each": "6"})).to_have_text("Finished: 12 of 12 runs")
+    visitor.card("Runs").wait_for()
+    assert visitor.barriers() == []
+
+
+def test_the_papers_report_draws_its_figures_with_no_server(visit, tmp_path):
+    report = tmp_path / "report.html"
+    command = ["-m", "sls.cli", "reproduce", "selman-kautz", "--effort", "0.005", "-o", report]
+    subprocess.run([sys.executable, *command], cwd=ROOT, check=True, capture_output=True)
+    visitor = visit(url=report.as_uri(), ready="canvas", color_scheme="dark")
+    figures = visitor.page.locator("figure")
+    expect(figures.get_by_role("img")).to_have_count(figures.count())
+    plot = Plot(visitor, "The first try at 100 variables")
+    assert plot.column("lines", "tip") == ["gsat"]
+    plot.until(lambda: plot.ask("plot.background_fill_color") == DARK[CARD])

@@ -6,9 +6,9 @@ from playwright.sync_api import expect
 
 import sample_instances
 import sls
+from sls.diagnosis import longest_stagnation
 from sls.diagnosis.plateau import explore
-from sls.formats import dimacs
-from sls.generators import generate
+from tests.browser.plots import Plot
 
 STUCK = "?instance=asymmetric-colouring&algorithm=gsat&seed=1&restart=500"
 PANELS = {
@@ -22,16 +22,13 @@ PANELS = {
 
 @pytest.fixture
 def diagnose(visit):
-    def open_tab(query=STUCK):
-        visitor = visit(query)
-        visitor.press("Diagnose")
-        expect(visitor.card("Verdict")).to_have_attribute("aria-busy", "false")
-        return visitor
+    def open_tab(query=STUCK, ready=".headline:not(.waiting)", **options):
+        return visit(f"{query}&tab=diagnose", ready=ready, **options)
 
     return open_tab
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def stuck():
     """The run that STUCK opens."""
     run = sls.Run(sample_instances.load("asymmetric-colouring"), "gsat", restart=500)
@@ -39,48 +36,110 @@ def stuck():
     return run
 
 
-def test_from_the_verdict_to_its_evidence_and_a_cure(diagnose, stuck):
+def cursor_of(visitor):
+    return visitor.page.get_by_label("Cursor", exact=True)
+
+
+def drag(plot, start, end):
+    plot.element.scroll_into_view_if_needed()
+    plot.point_at(start, 1)
+    plot.page.mouse.down()
+    for step in (start + end) / 2, end:
+        plot.point_at(step, 1)
+    plot.page.mouse.up()
+
+
+def test_from_the_cause_to_its_evidence_and_its_cure_and_back(diagnose, stuck):
     visitor, expected = diagnose(), stuck.diagnose()
-    expect(visitor.card("Verdict")).to_contain_text(expected.sentence)
+    expect(visitor.card("Cause")).to_contain_text(expected.cause.grounds)
+    expect(cursor_of(visitor)).to_have_value(f"{stuck.trace.unsat.argmin():,}")
+    for card in "Cause", "Cure", "Changes tried", "Tuning":
+        expect(visitor.card(card)).to_be_in_viewport(ratio=0.99)
+    expect(visitor.card("Symptom")).to_contain_text(expected.sentence)
+    expect(visitor.card("What stays false")).to_contain_text(expected.blame.sentences[0])
     expect(visitor.card("Ground truth")).to_contain_text("The formula is satisfiable.")
 
-    visitor.card("Verdict").get_by_role("button", name="Blame").first.press("Enter")
-    expect(visitor.card("Clauses that stay false")).to_contain_text("clause 8")
-    expect(visitor.page.get_by_label("Cursor", exact=True)).to_have_value("10,000")
+    visitor.card("Symptom").get_by_role("button", name="Blame").first.press("Enter")
+    expect(visitor.card("Clauses that stay false")).to_contain_text("Most often clause")
+    expect(visitor.card("Clauses that stay false")).to_be_in_viewport(ratio=0.99)
+    expect(cursor_of(visitor)).to_have_value("10,000")
 
-    expect(visitor.card("Remedies")).to_contain_text("solved 10 of 10; unchanged, 0 of 10")
-    visitor.press("clause weights")
-    expect(visitor.card("Branches")).to_contain_text(re.compile(r"From step 10,000:\s+solved"))
-    expect(visitor.card("Verdict")).to_contain_text("It found a solution")
+    visitor.press("Open it in Explore")
+    visitor.sees_step(expected.cause.cure.best_trial.steps, "GSAT")
+    expect(visitor.page.locator(".explore .transport")).to_contain_text("unsat 0")
+    visitor.press("Leave this fork")
+    visitor.press("Diagnose")
+    expect(visitor.card("Cause")).to_contain_text(expected.cause.grounds)
+
+
+def test_a_change_opens_as_a_branch_by_pointer_or_keyboard(diagnose):
+    visitor = diagnose()
+    Plot(visitor, "A row for each change").click(12, 1.5)
+    expect(visitor.card("Branches")).to_contain_text("From step 0: solved in")
+    expect(visitor.card("Cause")).to_contain_text("It found a solution")
     visitor.press("GSAT, restart 500, seed 1")
-    expect(visitor.card("Verdict")).to_contain_text(expected.sentence)
+    expect(visitor.card("Changes tried")).to_contain_text("change nothing: solved 0 of 10")
+    visitor.page.get_by_role("button", name="Open its best trial").press("Enter")
+    expect(visitor.card("Branches")).to_contain_text("From step 0: unsolved after 10,000 steps")
+
+
+def test_a_solved_run_offers_its_longest_stagnation_and_stuck_examples(diagnose):
+    visitor = diagnose("?instance=random-100&algorithm=walksat&seed=1")
+    run = sls.Run(sample_instances.load("random-100"), "walksat")
+    run.advance(10_000)
+    expect(cursor_of(visitor)).to_have_value(f"{run.steps:,}")
+    visitor.press("Diagnose its longest stagnation")
+    expect(visitor.card("Symptom")).to_contain_text(
+        "Steps {:,} to {:,}.".format(*longest_stagnation(run.trace))
+    )
+    visitor.press("All steps")
+    visitor.press("A noisy WalkSAT")
+    expect(visitor.card("Cause")).to_contain_text("The settings are the obstacle.")
+    expect(visitor.card("Cure")).to_contain_text("--set noise=")
 
 
 def test_a_range_is_typed_or_dragged(diagnose):
     visitor = diagnose()
+    drag(Plot(visitor, "a lane for each phase"), 4500, 9500)
+    expect(visitor.card("Symptom")).to_contain_text(re.compile(r"Steps 4,\d{3} to 9,\d{3}"))
+    expect(visitor.page.get_by_label("From step")).to_have_value(re.compile(r"4,\d{3}"))
+
+    visitor.press("All steps")
+    expect(visitor.page.get_by_label("From step")).to_have_value("0")
     visitor.type("to step", "40")
-    expect(visitor.card("Verdict")).to_contain_text("It is not stuck")
+    expect(visitor.card("Symptom")).to_contain_text("still falling")
     visitor.type("From step", "41")
     expect(visitor.message).to_contain_text("from 0 to 40")
 
-    box, mouse = visitor.page.locator("[data-selects]").bounding_box(), visitor.page.mouse
-    mouse.move(box["x"] + box["width"] / 2, box["y"] + 30)
-    mouse.down()
-    mouse.move(box["x"] + box["width"] - 1, box["y"] + 30, steps=3)
-    mouse.up()
-    expect(visitor.card("Verdict")).to_contain_text(re.compile(r"Steps 4,\d{3} to 10,000"))
-    expect(visitor.page.get_by_label("From step")).to_have_value(re.compile(r"4,\d{3}"))
 
-
-def test_every_view_is_drawn_and_fits_the_screen(diagnose, stuck):
+def test_the_charts_of_steps_zoom_and_pan_together(diagnose):
     visitor = diagnose()
+    phases, distance = (
+        Plot(visitor, "a lane for each phase"),
+        Plot(visitor, "from the cursor's cell"),
+    )
+    best = cursor_of(visitor).input_value()
+    visitor.press("Zoom in")
+    phases.until(lambda: phases.steps[1] < 3000)
+    assert distance.steps == phases.steps
+    drag(distance, 2000, 1000)
+    phases.until(lambda: phases.steps[0] > 500 and min(phases.column("unsat", "step")) > 500)
+    assert distance.steps == phases.steps
+    # On a busy machine, a click may last long enough to be a press.
+    distance.until(lambda: distance.click(2500, 9) or cursor_of(visitor).input_value() != best)
+    expect(cursor_of(visitor)).to_have_value(re.compile(r"2,[45]\d\d"))
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_every_view_is_drawn_has_room_and_passes_axe(diagnose, stuck, theme):
+    visitor = diagnose(color_scheme=theme)
     visitor.type("Cursor", "300")
-    expect(visitor.page.locator("[data-phase=descent] rect").first).to_be_visible()
     for panel, cards in PANELS.items():
         visitor.press(panel)
         for card in map(visitor.card, cards):
-            expect(card.locator("svg.chart, table, form").first).to_be_visible()
-            expect(card).to_be_in_viewport(ratio=1)
+            expect(card).not_to_contain_text("Working it out")
+            assert min(card.bounding_box()[side] for side in ("width", "height")) > 350
+        assert visitor.barriers() == []
     visitor.press("Plateau, hole")
     expect(visitor.card("Plateau")).to_contain_text(
         explore(stuck.formula, stuck.at(300).cell).sentence
@@ -119,16 +178,26 @@ def test_another_solvers_trace(diagnose, tmp_path):
     upload.set_input_files(path)
     visitor.page.get_by_label("Which run of the trace?").select_option("2")
     visitor.press("Open the run")
-    expect(visitor.card("Verdict")).to_contain_text("circling among 2 cells")
-    expect(visitor.card("Remedies")).to_contain_text("solved 10 of 10.")
+    expect(visitor.card("Symptom")).to_contain_text("circling among 2 cells")
+    expect(visitor.card("Cause")).to_contain_text("This run cannot be repeated here")
 
 
-def test_ground_truth_can_be_stopped_and_can_overrule(diagnose, tmp_path):
+def test_a_proof_overrules_and_trials_fill_in_until_stopped(diagnose):
     visitor = diagnose("?instance=pigeonhole&algorithm=walksat")
-    expect(visitor.card("Verdict")).to_contain_text("the formula has no solution")
+    expect(visitor.card("Cause")).to_contain_text("The formula has no solution.")
 
-    (tmp_path / "hard.cnf").write_text(dimacs.write(generate("pigeonhole", holes=14)))
-    visitor.upload(tmp_path / "hard.cnf")
-    job = visitor.page.get_by_role("status").filter(has_text="Asking the complete solver")
-    job.get_by_role("button", name="Stop").click()
-    expect(visitor.card("Ground truth")).to_contain_text("It was cancelled.")
+    visitor = diagnose("?instance=pigeonhole:holes=14&algorithm=walksat&step=2000000", ".card")
+    expect(visitor.card("Changes tried")).to_contain_text("change nothing: solved 0 of")
+    expect(visitor.card("Cause")).to_contain_text("Looking for the smallest change")
+    visitor.job("Trying changes").get_by_role("button", name="Stop").click()
+    expect(visitor.card("Cause")).to_contain_text("It was stopped")
+    expect(visitor.page.get_by_role("button", name="Try for up to")).to_be_visible()
+
+
+def test_names_stay_text(diagnose, tmp_path):
+    visitor, path = diagnose("?instance=four-variables&algorithm=gsat"), tmp_path / "<i>.cnf"
+    path.write_text("c 1 <b>rain</b>\nc 2 $$wet$$\np cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n")
+    visitor.upload(path)
+    expect(visitor.card("What stays false")).to_contain_text("<b>rain</b>")
+    visitor.press("Blame")
+    expect(visitor.card("Variables that churn")).to_contain_text("The most flipped")

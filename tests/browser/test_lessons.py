@@ -2,15 +2,15 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import Server
-from views.lessons.lesson import BUILT_IN, lessons_in
-from views.lessons.scene import stage
+from views.tabs.lessons.lesson import BUILT_IN, lessons_in
+from views.tabs.lessons.scene import stage
 
 LESSONS = lessons_in(BUILT_IN)
 
 
 def test_every_lesson_can_be_walked_to_its_end_with_right_and_wrong_answers(visit):
     visitor = visit("?tab=lessons", ready=".syllabus")
-    page, guide = visitor.page, visitor.card("Lesson")
+    page, guide = visitor.page, visitor.page.locator(".guide")
     for lesson in LESSONS:
         page.get_by_role("button", name=lesson.title).first.click()
         questions = 0
@@ -20,12 +20,16 @@ def test_every_lesson_can_be_walked_to_its_end_with_right_and_wrong_answers(visi
             for is_right in (False, True) if scene.question else ():
                 questions += 1
                 answer = next(a for a, right in scene.question.answers.items() if right == is_right)
-                expect(page.get_by_label("Current step")).to_have_value(f"{scene.step:,}")
+                expect(page.get_by_role("textbox", name="Current step")).to_have_value(
+                    f"{scene.step:,}"
+                )
                 guide.get_by_role("button", name=answer, exact=True).click()
                 expect(guide.locator(".outcome")).to_have_text(
                     "Right." if is_right else "Not this time."
                 )
-                expect(page.get_by_label("Current step")).to_have_value(f"{scene.step + 1:,}")
+                expect(page.get_by_role("textbox", name="Current step")).to_have_value(
+                    f"{scene.step + 1:,}"
+                )
                 if not is_right:
                     visitor.press("Step back")
                     visitor.press("Return to this stop")
@@ -33,6 +37,25 @@ def test_every_lesson_can_be_walked_to_its_end_with_right_and_wrong_answers(visi
             visitor.press("Next" if stop is not lesson.stops[-1] else "Finish")
         assert questions, lesson.title
     expect(page.get_by_text("Finished.")).to_have_count(len(LESSONS))
+
+
+def test_a_stop_shows_its_cards_in_order_and_withholds_an_answer(visit):
+    visitor = visit("?tab=lessons", ready=".syllabus")
+    visitor.press("Run lengths and restarts")
+    curve = visitor.card("Run lengths").get_by_role("img", name="The share of runs solved")
+    expect(visitor.card("Run lengths")).to_contain_text("Answer the question to see them.")
+    expect(curve).to_be_hidden()
+    visitor.press("Over five times")
+    expect(curve).to_be_visible()
+
+    visitor.press("All lessons")
+    visitor.press("Moving weight")
+    left, right = visitor.card("Karnaugh map"), visitor.card("This step")
+    expect(right.get_by_role("img", name="The weights of the heaviest")).to_be_visible()
+    expect(visitor.card("Run lengths")).to_be_hidden()
+    assert left.bounding_box()["x"] < right.bounding_box()["x"]
+    for card in left, right, visitor.page.locator(".guide"):
+        expect(card).to_be_in_viewport(ratio=1)
 
 
 @pytest.fixture
@@ -56,10 +79,10 @@ def test_a_teachers_own_lesson_and_a_students_own_algorithm(visit, tmp_path, own
     with Server.of_command(tmp_path, *own_material) as server:
         visitor = visit("?tab=lessons", url=server.url, ready=".syllabus")
         visitor.page.get_by_role("button", name="My <b>own</b>").click()
-        expect(visitor.card("Lesson")).to_contain_text("<script>console.error(1)</script>")
-        expect(visitor.card("Lesson")).to_contain_text("It has 4 clauses.")
+        expect(visitor.page.locator(".guide")).to_contain_text("<script>console.error(1)</script>")
+        expect(visitor.page.locator(".guide")).to_contain_text("It has 4 clauses.")
         visitor.sees_step(3, "clumsy")
         visitor.press("Run to end")
         expect(visitor.message).to_contain_text("mine.py, line 4: ZeroDivisionError")
-        expect(visitor.page.locator("#progress")).to_contain_text("of 19 ")
+        expect(visitor.page.locator(".transport")).to_contain_text("of 19 ")
         visitor.page.goto("about:blank")

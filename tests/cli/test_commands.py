@@ -94,6 +94,15 @@ def test_bad_input_is_one_message_and_exit_1(flipscope, arguments, message):
     assert message in errors
 
 
+def test_an_export_whose_view_cannot_be_drawn_fails_and_writes_nothing(flipscope, tmp_path):
+    flipscope("solve", CLEAN, "--save", tmp_path / "r.flips")
+    broken = "import views.figures.circles as c, sls.cli; c.Circles.frame = None; sls.cli.main()"
+    export = [sys.executable, "-c", broken, "export", "r.flips", "-o", "r.html"]
+    ended = subprocess.run(export, cwd=tmp_path, capture_output=True, text=True)
+    assert (ended.returncode, "not callable" in ended.stderr) == (1, True)
+    assert not (tmp_path / "r.html").exists()
+
+
 def test_a_formula_can_be_piped_in():
     made = subprocess.run([*COMMAND, "generate", "queens"], capture_output=True, check=True)
     solved = subprocess.run([*COMMAND, "solve", "-"], input=made.stdout, capture_output=True)

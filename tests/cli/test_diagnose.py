@@ -1,4 +1,5 @@
 import json
+import shlex
 import signal
 import subprocess
 import sys
@@ -32,9 +33,24 @@ def test_a_stuck_run_gets_a_verdict_ground_truth_and_remedies(diagnosed):
     assert solved["change nothing"] < result["remedies"][0]["solved"]
 
 
+@pytest.mark.parametrize("saved", [False, True])
+def test_the_cause_leads_and_its_command_repeats_the_cure(diagnosed, flipscope, tmp_path, saved):
+    path = tmp_path / "a stuck run.flips"
+    diagnosed(*STUCK, "--budget", 0, "--save", path)
+    arguments = (path,) if saved else STUCK
+    cause = diagnosed(*arguments, "--budget", 600, "--jobs", 1)["cause"]
+    cure = cause["cure"]
+    assert (cause["name"], cause["unchanged"]) == ("mistuned", {"solved": 0, "trials": 10})
+    assert (cure["algorithm"], cure["simplify"], cure["steps"]) == ("gsat", "none", 5000)
+    assert cure["solved"] >= 5 and cure["trials"] == 6
+    assert flipscope(*shlex.split(cure["command"])[1:])[0] == 10
+    lines = flipscope("diagnose", *arguments, "--budget", 600)[1].splitlines()
+    assert lines[2:5] == ["Cause: mistuned", cause["sentence"], f"  {cure['command']}"]
+
+
 def test_without_a_limit_it_stops_and_finds_the_proof(flipscope):
     code, output, _ = flipscope("diagnose", SAMPLES / "pigeonhole.cnf")
-    assert code == 0 and "steps 0 to 100,000" in output and "Verdict: unsatisfiable" in output
+    assert code == 0 and "steps 0 to 100,000" in output and "Cause: unsatisfiable" in output
 
 
 def test_a_saved_run_is_judged_as_it_is_unless_asked_to_go_on(diagnosed, tmp_path):
@@ -42,6 +58,7 @@ def test_a_saved_run_is_judged_as_it_is_unless_asked_to_go_on(diagnosed, tmp_pat
     assert diagnosed(*STUCK, "--save", saved, "--budget", 0) == diagnosed(saved, "--budget", 0)
     result = diagnosed(saved, "--first", 3, "--last", 40, "--csv", table, "--budget", 0)
     assert (result["verdict"], result["truth"], result["remedies"]) == ("progressing", None, [])
+    assert result["cause"] is None
     assert len(table.read_text().splitlines()) == 1 + 38
     assert diagnosed(saved, "--max-steps", 10, "--budget", 0)["last_step"] == 5010
     assert diagnosed(saved, "-a", "paws", "--budget", 0)["verdict"] == "solved"
@@ -77,6 +94,8 @@ def test_another_solvers_trace(diagnosed, flipscope, tmp_path):
         (["--run", 1], "needs --trace"),
         (["--last", 9999], "The last step must be"),
         (["--budget", -1], "--budget must be"),
+        (["--jobs", 0], "--jobs must be"),
+        (["--simplify", "all"], "Choose from: none, units, full"),
         (["--csv", "no/such/folder.csv"], "cannot be written"),
         (["--trace", "missing.txt"], "cannot be read"),
     ],

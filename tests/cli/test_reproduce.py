@@ -8,13 +8,16 @@ from sls.experiments.papers import PAPERS
 def test_a_quick_pass_reports_on_every_experiment_in_one_file(flipscope, tmp_path):
     out = tmp_path / "report.html"
     code, text, _ = flipscope("reproduce", "--effort", 0.01, "-o", out)
-    html = out.read_text(encoding="utf-8")
+    html = out.read_text(encoding="utf-8").partition("</main>")[0]
     assert code == 0
     assert all(f'<h2 id="{key}">' in html for key in PAPERS) and len(PAPERS) == 5
-    assert html.count("<h3>") == 1 + sum(len(paper.experiments) for paper in PAPERS.values())
-    for verdict in ("agrees", "differs"):
-        assert html.count(f'<td class="{verdict}">') == text.count(f"\n  {verdict} ") > 0
-    assert html.count("<svg") >= 10
+    assert html.count("<h3>") == 1 + sum(len(paper.experiments) + 1 for paper in PAPERS.values())
+    for verdict in ("same size", "same direction", "differs"):
+        cell = f'<td class="{verdict.replace(" ", "-")}">'
+        assert html.count(cell) == text.count(f"\n  {verdict} ") > 0
+        assert f" {html.count(cell)} {verdict}" in text.partition("In all:")[2]
+    assert html.count("Tried: ") == text.count("Tried: ") == text.count("\n  differs ")
+    assert html.count("data-root-id") >= 10
     assert not re.search(r"https?:|src=|\bnan\b|\binf\b", html)
 
 

@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 import pytest
 from bokeh.server.util import check_allowlist, create_hosts_allowlist
 
-from views import server
+from views.shell import server
 
 
 @pytest.fixture
@@ -46,6 +46,10 @@ def test_which_pages_may_connect(flipscope, served, origin, page, is_allowed):
         ("--origin", "lab.example.edu:port", "--origin must be"),
         ("--origin", "", "--origin must be"),
         ("--password", "", "password is empty"),
+        ("--prefix", "/a b", "--prefix must be a path"),
+        ("--prefix", "https://lab.example.edu/sat", "--prefix must be a path"),
+        ("--memory", "0", "--memory must be"),
+        ("--memory", "nan", "--memory must be"),
     ],
 )
 def test_bad_input_serves_nothing(flipscope, served, option, value, message):

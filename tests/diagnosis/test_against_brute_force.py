@@ -8,13 +8,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sls import Formula, Run
+from sls.analysis.hole import hole, minimum_near
 from sls.diagnosis import Job
 from sls.diagnosis.blame import Blame
-from sls.diagnosis.hole import hole, minimum_near
+from sls.diagnosis.ground_truth import ground_truth
 from sls.diagnosis.measures import fitness_distance, measures
 from sls.diagnosis.plateau import explore
 from sls.diagnosis.recurrence import distances_from, recurrence
-from sls.diagnosis.truth import ground_truth
 from sls.generators import generate
 from tests.oracles import (
     all_cells,

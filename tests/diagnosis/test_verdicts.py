@@ -1,21 +1,34 @@
 import json
-from itertools import islice, pairwise
+import sys
+from itertools import accumulate, islice, pairwise
+from unittest import mock
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.stats import binom
 
 import sls
-from benchmarks.diagnosis import RECIPES, runs_of
+from benchmarks.symptoms import RECIPES, runs_of
 from sls import Formula, InputError, Run
 from sls.algorithms import ALGORITHMS
-from sls.analysis.trail import trail_at
-from sls.diagnosis import Job, phases
+from sls.diagnosis import longest_stagnation, phases
 from sls.diagnosis.findings import VERDICTS, VIEWS
-from sls.diagnosis.remedies import UNCHANGED, comparison
-from sls.formats.foreign import parse_trace
+from sls.diagnosis.phases import time_shares
 from sls.generators import generate
+from sls.run import parse_trace
+from sls.runs.mlsls_decisions import decisions_at
 from tests.oracles import small_formulas
+
+MEASURED_RATES = {  # by benchmarks.symptoms, where any verdict was wrong
+    "no fault": 0.96,
+    "plateau": 0.96,
+    "outvoted": 0.94,
+    "too_noisy": 0.7,
+    "island_trapped": 0.94,
+    "frozen_wrong": 0.98,
+    "no fault, frozen": 0.86,
+}
 
 
 def scripted(formula, start, flips):
@@ -29,15 +42,18 @@ def outvoted():
     return run
 
 
-@pytest.mark.parametrize("cause", RECIPES)
-def test_most_runs_with_a_built_in_cause_get_its_verdict(cause):
-    right = 0
-    for run in islice(runs_of(cause, "tuning"), 3):
+def verdicts_of(cause, count):
+    for run in islice(runs_of(cause, "held-out"), count):
         diagnosis = run.diagnose()
         if cause == "unsatisfiable":
             diagnosis.find_truth()
-        right += diagnosis.verdict in RECIPES[cause].right
-    assert right >= 2
+        yield diagnosis.verdict
+
+
+@pytest.mark.parametrize("cause", RECIPES)
+def test_runs_that_the_rules_were_not_tuned_on_get_their_verdict_as_often_as_measured(cause):
+    right = sum(verdict in RECIPES[cause].right for verdict in verdicts_of(cause, 20))
+    assert right >= binom.ppf(0.01, 20, MEASURED_RATES.get(cause, 0.99))
 
 
 @given(small_formulas(), st.sampled_from(["gsat", "paws", "anc", "pawsi"]), st.data())
@@ -106,40 +122,38 @@ def test_ground_truth_settles_whether_frozen_values_are_wrong():
         run = Run(formula, "mlsls", seed, level=1, noise=0, walk=0)
         run.advance(5000)
         if (diagnosis := run.diagnose()).verdict == "frozen_wrong":
-            fit = set(trail_at(run.at(5000)).literals) <= set(solving.assignment)
+            fit = set(decisions_at(run.at(5000)).literals) <= set(solving.assignment)
             assert diagnosis.truth.frozen_fit == fit
             assert (diagnosis.verdict == "frozen_wrong") != fit
             fits.add(fit)
     assert fits == {True, False}
 
 
-def test_remedies_report_what_their_forks_do(outvoted):
-    remedies = outvoted.diagnose(0, 4000).try_remedies(seeds=[4, 5], steps=3000)
-    assert {"clause weights", UNCHANGED} < {remedy.title for remedy in remedies}
-    for remedy in remedies:
-        for trial in remedy.trials:
-            fork = outvoted.fork(
-                4000, remedy.algorithm.key, trial.seed, **remedy.algorithm.values()
-            )
-            fork.advance(3000)
-            assert (trial.solved, trial.steps) == (fork.status == "satisfiable", fork.steps - 4000)
-    assert [r.solved for r in remedies] == sorted((r.solved for r in remedies), reverse=True)
-    assert comparison(remedies).endswith("solved 2 of 2; unchanged, 0 of 2.")
-    assert remedies[0].branch(outvoted).status == "satisfiable"
-    assert outvoted.steps == 5000
+def test_a_greedy_search_that_steps_up_and_straight_down_is_on_a_plateau():
+    run = Run(generate("asymmetric-colouring"), "gsat")
+    run.advance(100_000)
+    assert time_shares(phases(run.trace))["plateau"] > 0.9
+    walking = Run(generate("random", variables=300, ratio=5), "walksat")
+    walking.advance(100_000)
+    assert time_shares(phases(walking.trace))["searching"] > 0.9
 
 
-def test_cancelled_remedies_keep_only_whole_rounds(outvoted):
-    job = Job(lambda share, _: share > 0.25 and job.cancel())
-    remedies = outvoted.diagnose().try_remedies(steps=500, job=job)
-    assert {len(remedy.trials) for remedy in remedies} == {2}
+def test_a_stubborn_clause_is_false_for_as_long_in_the_sentence_as_in_the_evidence(outvoted):
+    diagnosis = outvoted.diagnose()
+    assert f"false for {diagnosis.evidence[0].value:.0%} of the time" in diagnosis.sentence
 
 
-def test_another_solvers_run_has_remedies_but_none_unchanged():
-    formula = generate("queens", size=5)
-    run = scripted(formula, " ".join(map(str, range(1, 26))), [1, 1] * 50)
-    remedies = run.diagnose().try_remedies(seeds=[1])
-    assert remedies[0].solved and UNCHANGED not in {remedy.title for remedy in remedies}
+@given(st.integers(0, 3000), st.sampled_from(["gsat", "walksat"]))
+def test_the_longest_stagnation_and_the_best_step(steps, algorithm):
+    run = Run(generate("random", variables=80), algorithm, steps)
+    run.advance(steps)
+    unsat = run.trace.unsat.tolist()
+    bests = list(accumulate(unsat, min))
+    level = max(dict.fromkeys(bests), key=bests.count)
+    first = bests.index(level)
+    with mock.patch.object(sys.modules[phases.__module__], "BLOCK", 50):
+        assert longest_stagnation(run.trace) == (first, first + bests.count(level) - 1)
+    assert run.diagnose().best_step == unsat.index(min(unsat))
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)

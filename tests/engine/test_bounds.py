@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from sls.algorithms import ALGORITHMS
+
 ROOT = Path(__file__).parents[2]
 OVERREACH = """
 import sls
@@ -26,9 +28,11 @@ def test_the_checks_are_really_on():
 
 
 def test_every_algorithm_stays_in_bounds():
-    chosen = "degenerate or pysat or fork"
-    result = checking("-m", "pytest", "-qx", "tests/engine/test_every_algorithm.py", "-k", chosen)
+    chosen = "degenerate or pysat or fork or long_run or test_tape"
+    files = "tests/engine/test_every_algorithm.py", "tests/engine/test_tape.py"
+    result = checking("-m", "pytest", "-vx", *files, "-k", chosen)
     assert result.returncode == 0, result.stdout[-3000:]
+    assert [key for key in ALGORITHMS if f"keyframes[{key}] PASSED" not in result.stdout] == []
 
 
 def test_no_damaged_input_gets_past_a_reader():

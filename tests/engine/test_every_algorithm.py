@@ -8,12 +8,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sls import Formula, Kind, Run, trace
-from sls.algorithms import ALGORITHMS
+from sls import Formula, Kind, Run
+from sls.algorithms import ALGORITHMS, Family, by_family
 from sls.engine.recount import FROZEN_BREAKS
 from sls.engine.state import UNIT
-from sls.formats import saved
+from sls.formats import saved_runs
 from sls.generators import generate
+from sls.run import parse_run
+from sls.runs import trace
 from tests import oracles
 from tests.oracles import seeds, small_formulas
 
@@ -85,7 +87,10 @@ def test_the_incremental_state_equals_a_recount(key, options, formula, seed):
             if state.tally.keeps_ranks:
                 change = sum(weights[n - 1] for n in there) - here
                 assert (state.change[variable] / UNIT, state.tally.overlap / UNIT) == (change, here)
-                assert (state.rank[variable] >= 2) == (change < 0)
+                if state.tally.keeps_shortlist:
+                    assert state.is_shortlisted[variable] or change >= 0
+                else:
+                    assert (state.rank[variable] >= 2) == (change < 0)
 
 
 @every_variant
@@ -118,11 +123,13 @@ def test_a_run_is_the_same_however_it_is_cut(key, options, formula, seed, cuts):
 
 @every_variant
 @given(small_formulas(), seeds())
-def test_no_answer_disagrees_with_pysat(key, options, formula, seed):
-    run = Run(formula, key, seed, record=False, **options)
-    run.advance(500)
-    if run.status != "unknown":
-        assert (run.status == "satisfiable") == oracles.is_satisfiable(formula.clauses)
+def test_it_finds_a_solution_just_where_pysat_does(key, options, formula, seed):
+    run = Run(formula, key, seed, record=False, **{"restart": 100} | options)
+    run.advance(20_000)
+    if oracles.is_satisfiable(formula.clauses):
+        assert run.status == "satisfiable"
+    else:
+        assert run.status in ("unknown", "unsatisfiable")
     if run.status == "satisfiable":
         assert not any(oracles.is_false(clause, run.assignment) for clause in formula.clauses)
 
@@ -170,8 +177,8 @@ def test_a_saved_run_reopens_with_identical_snapshots(key, formula, seed):
     run = Run(formula, key, seed, restart=25)
     run.advance(40)
     file = io.BytesIO()
-    saved.write(run, file)
-    opened = saved.parse(file.getvalue(), "run.flips")
+    saved_runs.write(run, file)
+    opened = parse_run(file.getvalue(), "run.flips")
     assert same_steps(run, opened)
     assert (opened.status, opened.flips) == (run.status, run.flips)
     for step in range(run.steps + 1):
@@ -235,3 +242,9 @@ def test_degenerate_formulas(key, options, clauses, variables, answers):
         run.advance(3000)
         assert run.status in answers
         assert run.at(run.steps).explanation
+
+
+@every_algorithm
+def test_it_has_a_family_and_a_line_for_the_picker(key):
+    assert ALGORITHMS[key] in by_family()[ALGORITHMS[key].family]
+    assert Family.OWN not in by_family() and 20 < len(ALGORITHMS[key].summary()) < 100

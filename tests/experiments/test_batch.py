@@ -5,11 +5,12 @@ import pytest
 
 import sample_instances
 import sls
-from sls import InputError, Run, limits
+from sls import InputError, Run
 from sls.experiments.batch import Batch, algorithm_of, label_of
 from sls.experiments.runner import rows_of
 from sls.experiments.sweep import Sweep
 from sls.experiments.threads import in_threads
+from sls.model import limits
 
 EASY, UNSOLVABLE = sample_instances.load("random-100"), sample_instances.load("pigeonhole")
 
@@ -117,3 +118,11 @@ def test_a_sweep_picks_on_seeds_that_it_does_not_report():
     rows = list(map(rigged, rows))
     assert sweep.best("walksat", rows, "steps") == "walksat:noise=0.8"
     assert "median is 500 steps" in sweep.verdicts(rows, "steps")[0]
+
+
+def test_the_digests_of_release_1_0_still_hold_so_that_its_batches_resume():
+    setups = Batch.of([sls.Formula([[1, 2]], name="f")], ["mlsls", "paws"]).setups
+    assert {label: digest for (_, label), digest in setups.items()} == {
+        "mlsls": "s024c92ea608",
+        "paws": "s92d70a10d45",
+    }

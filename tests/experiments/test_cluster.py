@@ -36,6 +36,12 @@ def untimed(rows):
     return sorted(row._replace(seconds=0) for row in rows)
 
 
+def test_a_cluster_searches_and_extends_a_simplified_formula(client):
+    batch = Batch.of([sample_instances.load("factoring")], ["paws"], 3, simplify="full")
+    rows = untimed(rows_of(batch, scheduler=client.scheduler.address))
+    assert rows == untimed(rows_of(batch)) and all(row.solved for row in rows)
+
+
 def test_a_cluster_gives_the_rows_of_one_thread_and_gets_each_formula_once(client, monkeypatch):
     sent, submit = [], distributed.Client.submit
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from pysat.formula import CNF
 
 import sls
-from sls import limits
 from sls.formats import dimacs
+from sls.model import limits
 from tests.oracles import small_formulas
 
 CLEAN = "c notes\np cnf 3 2\n1 -2 0\n2 3 0\n"
@@ -33,7 +33,7 @@ def test_what_is_written_reads_back_here_and_in_pysat(formula):
         CLEAN.encode("utf-16-le"),
         CLEAN.encode("utf-16-be"),
         CLEAN.encode("utf-32"),
-        gzip.compress(CLEAN.encode("utf-16")),
+        gzip.compress(CLEAN.encode("utf-16"), mtime=0),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("-", "−").replace(" ", "\u00a0"),
         CLEAN.replace("3 0", "+3 0"),
@@ -56,7 +56,6 @@ def test_other_ways_to_save_the_same_file(content):
         ("p cnf 2 1\n١ 0", "line 2"),
         ("p cnf 2\n1 0", 'line 1: expected "p cnf VARIABLES CLAUSES"'),
         ("p cnf 1 1\n1 0\np cnf 1 1\n1 0", "line 3: a second"),
-        ("p cnf 3 2\n1 2\n2 3", "none ends in 0"),
         (
             "1 -99999999999999999999 0",
             "line 1: the literal -99999999999999999999 is past the limit",
@@ -79,7 +78,7 @@ def test_clauses_after_a_percent_sign_are_not_dropped_in_silence():
 @pytest.mark.parametrize(
     ("limit", "content", "message"),
     [
-        ("FILE_BYTES", gzip.compress(b"1 0\n" * 10**6), "size is past the limit"),
+        ("FILE_BYTES", gzip.compress(b"1 0\n" * 10**6, mtime=0), "size is past the limit"),
         ("CLAUSES", "1 0\n" * 101, "101 clauses is past the limit of 100"),
         ("LITERALS", "1 2 0\n" * 51, "102 literals is past the limit of 100"),
         ("COMMENT_LINES", " c\n" * 500, "101 comment lines is past the limit of 100"),

@@ -7,6 +7,7 @@ from math import perm
 import numpy as np
 import pytest
 
+from sls import read
 from sls.generators import generate
 from sls.generators.pictures import picture
 
@@ -80,21 +81,38 @@ def factors_in(solution):
 
 
 @pytest.mark.parametrize("primes", [[2, 2], [2, 3], [3, 5], [2, 127], [11, 13], [31, 31], [17, 59]])
-def test_the_only_factors_are_the_primes(solutions, primes):
-    formula = generate("factoring", number=primes[0] * primes[1])
+@pytest.mark.parametrize("encoding", ["columns", "toughsat"])
+def test_the_only_factors_are_the_primes(solutions, primes, encoding):
+    formula = generate("factoring", number=primes[0] * primes[1], encoding=encoding)
     found = solutions(formula, r"bit (\d+) of (p|q) is 1")
     assert found
     assert all(factors_in(solution) == primes for solution in found)
 
 
 @pytest.mark.parametrize("bits", range(4, 17))
-def test_a_drawn_number_has_its_size_and_its_factors_multiply(solutions, bits):
-    formula = generate("factoring", seed=bits, bits=bits)
+@pytest.mark.parametrize("encoding", ["columns", "toughsat"])
+def test_a_drawn_number_has_its_size_and_its_factors_multiply(solutions, bits, encoding):
+    formula = generate("factoring", seed=bits, bits=bits, encoding=encoding)
     [(number,)] = comments_like(formula, r"p \* q = (\d+)")
     p, q = factors_in(solutions(formula, r"bit (\d+) of (p|q) is 1")[0])
     assert p > 1
     assert p * q == int(number)
     assert (p * q).bit_length() == bits
+
+
+def test_1003_has_the_clauses_of_example_1_in_the_paper_on_cmcf():
+    clauses = generate("factoring", number=1003, encoding="toughsat").clauses
+    example = [[-24, -33, 124], [24, 33, -124], [24, -124], [33, -124]]
+    first = clauses.index(example[0])
+    assert clauses[first : first + 4] == example
+
+
+def test_the_encoding_begins_as_a_file_from_toughsat_does(instances):
+    """That file leaves the product's upper bits free. Within a gate, the order may differ."""
+    theirs = read(instances / "factoring/factoring2.dimacs").clauses
+    ours = generate("factoring", number=6, encoding="toughsat").clauses[: len(theirs)]
+    assert sorted(map(sorted, ours)) == sorted(map(sorted, theirs))
+    assert [max(map(abs, clause)) for clause in ours] == [max(map(abs, c)) for c in theirs]
 
 
 def test_each_gate_is_a_run_of_consecutive_clauses():

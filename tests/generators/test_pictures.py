@@ -5,10 +5,11 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from sls.formats.dimacs import parse, write
-from sls.formula import assignment_of
+from sls import parse
+from sls.formats.dimacs import write
 from sls.generators import generate
 from sls.generators.pictures import picture
+from sls.model.formula import assignment_of
 
 
 def cells(formula):

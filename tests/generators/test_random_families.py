@@ -33,6 +33,15 @@ def test_satisfiable_passes_over_the_unsatisfiable_draws(solutions):
     assert solved(False) < solved(True) == 20
 
 
+@pytest.mark.parametrize("shorter", [0, 0.5])
+def test_a_planted_formula_has_every_clause_that_its_solution_allows(solutions, shorter):
+    formula = generate("random", variables=5, ratio=1000, shorter=shorter, planted=True)
+    assert len(solutions(formula)) == 1
+    counts = Counter(frozenset(clause) for clause in formula.clauses if len(clause) == 3)
+    assert len(counts) == 10 * 7
+    assert chisquare(list(counts.values())).pvalue > 0.001
+
+
 @pytest.mark.parametrize("variables", [8, 9, 50, 200])
 @pytest.mark.parametrize("seed", range(4))
 def test_one_solution_formulas_are_3_sat_with_one_solution(solutions, variables, seed):

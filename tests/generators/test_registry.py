@@ -4,8 +4,9 @@ import sys
 
 import pytest
 
-from sls import InputError, limits
+from sls import InputError
 from sls.generators import GENERATORS, generate, uniform
+from sls.model import limits
 
 WITHOUT_CHANCE = {"queens", "all-interval", "pigeonhole"}
 

@@ -1,3 +1,4 @@
+import itertools
 import re
 from pathlib import Path
 
@@ -5,9 +6,9 @@ import pytest
 
 import sample_instances
 from sls import InputError, Kind, Run
-from views.lessons import moments
-from views.lessons.lesson import BUILT_IN, lessons_in, parse
-from views.lessons.scene import stage
+from views.tabs.lessons import moments
+from views.tabs.lessons.lesson import BUILT_IN, lessons_in, parse
+from views.tabs.lessons.scene import stage
 
 LESSON = """\
 # Title
@@ -35,6 +36,14 @@ def test_facts_and_answers_come_from_the_run():
     assert f"There are {scene.run.trace.unsat[scene.step]} false" in scene.text
     assert f"Now {after}." in scene.sequel
     assert [answer for answer, right in scene.question.answers.items() if right] == [str(after)]
+
+
+def test_a_setting_is_read_wherever_it_stands_or_pointed_out(caplog):
+    text = "#\u00a0Title\nSummary.\n\nSeed: 3\n##\u00a0Stop\nInstance: random-20\nSteps: many\n"
+    stop = parse(text, Path("a.md")).stops[0]
+    assert (stop.settings["seed"], stop.settings["instance"]) == ("3", "random-20")
+    assert stop.text == "Steps: many\n"
+    assert "a.md, line 7 is shown as text" in caplog.text
 
 
 def test_settings_may_be_written_with_capitals():
@@ -86,6 +95,27 @@ def test_moments_are_what_they_say():
 def test_no_built_in_lesson_states_a_number_of_its_own(lesson):
     text = " ".join(stop.text + stop.question + stop.sequel for stop in lesson.stops)
     assert set(re.findall(r"\d+", text)) <= {"0", "1"}  # false and true
+
+
+def test_every_view_that_the_first_release_could_show_still_can_be():
+    panes = "choice weights added island modules trail problem clauses by-hand"
+    for card, other in itertools.permutations(["map", "circles", "runs", *panes.split()], 2):
+        text = f"# Title\n## Stop\nshow: {card}, {other}\n"
+        if {card, other} <= set(panes.split()):
+            with pytest.raises(InputError, match="at most one is a part of This step"):
+                parse(text, Path("a.md"))
+        else:
+            assert parse(text, Path("a.md")).stops[0].cards == [card, other]
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "event", "right"),
+    [("weight", "weight bump", "It rises"), ("tassat", "weight transfer", "It stays the same")],
+)
+def test_only_a_bump_adds_to_the_total_weight(algorithm, event, right):
+    settings = f"algorithm: {algorithm}\nat: before last {event}\npredict: total"
+    scene = staged(f"# Title\ninstance: one-solution-50\n## Stop\n{settings}\n")
+    assert [answer for answer, is_right in scene.question.answers.items() if is_right] == [right]
 
 
 def test_a_code_page_is_never_guessed(tmp_path):

@@ -1,196 +1,193 @@
 """Actions that overlap, as they do when a visitor is quicker than the server."""
 
 import asyncio
-import base64
 import gc
 import inspect
+import io
+import threading
 import weakref
-from urllib.parse import parse_qs
 
 import pytest
 
 import sample_instances
-from sls import Run
-from views import links
-from views.session import Session
-from views.site import Site
+import views
+from sls import Flip, InputError, Run
+from sls.algorithms import choose
+from sls.experiments.threads import cores, in_threads
+from sls.formats import dimacs, reader, saved_runs
+from sls.model.job import Cancelled, checkpoint
+from sls.model.limits import MEGABYTE
+from sls.run import parse_run, parse_trace
+from views.shell import links
+from views.shell.site import Site
+from views.state import budget, kept_work, opening, recording
+from views.state.jobs import BackgroundTask, Stopped
+from views.state.kept_work import KeptWork, Work
+from views.state.store import Store
+from views.state.uploads import Upload
+from views.tabs.compare.race import Race
+from views.tabs.explore.by_hand import move_by_hand
+from views.tabs.explore.jumps import Jumps
 
 ENDLESS = "?instance=pigeonhole&algorithm=walksat"
-MINE = ("mine.cnf", b"p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n")
-OTHER = ("other.cnf", b"p cnf 1 2\n1 0\n-1 0\n")
-
-
-class Visit:
-    """A session whose browser paints at once."""
-
-    def __init__(self):
-        self.session = Session(Site(), self._paint)
-        self.store, self.views, self.kept = self.session.store, {}, None
-
-    def _paint(self, frame):
-        self.views |= dict(frame["views"])
-        for order in frame["orders"]:
-            self.kept = order["name"], base64.b64decode(order["content"])
-        painted = {"type": "painted", "frames": 1}
-        asyncio.get_running_loop().call_soon(self.session.receive, painted)
-
-    def send(self, file=None, **message):
-        if file:
-            self.session.receive({"type": "chunk", "content": base64.b64encode(file[1]).decode()})
-            message["file"] = file[0]
-        self.session.receive(message)
-
-    def act(self, view, action, value="", file=None):
-        assert view in self.session.screen.views
-        self.send(file, type="action", view=view, action=action, value=value)
-
-    async def do(self, *action, **file):
-        self.act(*action, **file)
-        await self.settle()
-
-    async def until(self, holds):
-        while not holds():
-            await asyncio.sleep(0)
-
-    async def settle(self):
-        await asyncio.sleep(0.01)
-        while self.store._tasks:
-            await asyncio.sleep(0.01)
-        await asyncio.sleep(0.01)
-
-    @property
-    def address(self):
-        return links.query_of(self.store)
-
-    async def reloaded(self):
-        return await visit(self.address, self.kept)
-
-
-async def visit(query, kept=None):
-    visitor = Visit()
-    visitor.send(kept, type="hello", query=query)
-    await visitor.settle()
-    return visitor
+MINE = Upload("mine.cnf", b"p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n")
 
 
 def in_a_loop(test):
     def run(*arguments, **named):
-        asyncio.run(asyncio.wait_for(test(*arguments, **named), 200))
+        asyncio.run(asyncio.wait_for(test(*arguments, **named), 600))
 
     run.__signature__ = inspect.signature(test)
     return run
 
 
-def setup_of(visitor):
-    run = visitor.store.run
-    return run.formula.name, run.algorithm.key, run.seed, visitor.store.cursor
+async def visit(query, site=None):
+    store = Store()
+    await links.follow(store, site or Site(), query)
+    return store
+
+
+async def workbench(query):
+    """With all its views, and no browser."""
+    shown = views.Workbench(link=query)
+    shown.__panel__()
+    await until(lambda: shown.tabs)
+    return shown
+
+
+def part_of(view, kind):
+    return next(part for part in view.family() if isinstance(part, kind))
+
+
+async def until(holds):
+    while not holds():
+        await asyncio.sleep(0)
+
+
+async def settle(store):
+    while store.workplace._tasks:
+        await asyncio.sleep(0.01)
+
+
+def setup_of(store):
+    return store.run.formula.name, store.run.algorithm.key, store.run.seed
 
 
 @in_a_loop
 async def test_quick_choices_add_up():
-    visitor = await visit("?instance=queens")
-    visitor.act("top-bar", "upload", file=MINE)
-    visitor.act("top-bar", "pick_algorithm", "walksat")
-    await visitor.do("top-bar", "set_seed", "7")
-    assert setup_of(visitor) == ("mine.cnf", "walksat", 7, 0)
-    assert visitor.kept == MINE
+    store = await visit("?instance=queens")
+    store.spawn(opening.open_file(store, MINE))
+    store.spawn(opening.rerun(store, algorithm=choose("walksat", {})))
+    store.spawn(opening.rerun(store, seed=7))
+    await settle(store)
+    assert setup_of(store) == ("mine.cnf", "walksat", 7)
 
 
 @in_a_loop
 async def test_a_refused_file_leaves_no_choice_behind():
-    visitor = await visit("?instance=queens")
-    name = visitor.store.run.formula.name
-    await visitor.do("top-bar", "upload", file=("bad.cnf", b"p cnf 1 1\nx 0"))
-    assert "bad.cnf" in visitor.store.notice.text
-    await visitor.do("top-bar", "set_seed", "7")
-    assert setup_of(visitor) == (name, "weight", 7, 0)
+    store = await visit("?instance=queens")
+    name = store.run.formula.name
+    with pytest.raises(InputError, match=r"bad\.cnf"):
+        await opening.open_file(store, Upload("bad.cnf", b"p cnf 1 1\nx 0"))
+    await opening.rerun(store, seed=7)
+    assert setup_of(store) == (name, "weight", 7)
 
 
 @in_a_loop
 async def test_an_arriving_run_leaves_a_newer_dialog_open():
-    visitor = await visit("?instance=queens")
-    visitor.act("top-bar", "set_seed", "7")
-    await visitor.do("top-bar", "open_dialog", "paste")
-    assert (visitor.store.run.seed, visitor.store.dialog) == (7, "paste")
+    store = await visit("?instance=queens")
+    store.spawn(opening.rerun(store, seed=7))
+    await until(lambda: store.workplace.jobs)
+    store.dialog = "paste"
+    await settle(store)
+    assert (store.run.seed, store.dialog) == (7, "paste")
 
 
 @in_a_loop
-async def test_a_reload_returns_to_a_saved_run_or_to_the_run_that_replaced_it(tmp_path):
+async def test_an_address_leads_to_the_sites_saved_run_or_to_the_run_that_replaced_it(
+    tmp_path,
+):
     run = Run(sample_instances.load("pigeonhole"), "walksat", 3)
     run.advance(50)
     fork = run.fork(20, "weight")
     fork.advance(30)
     fork.save(tmp_path / "fork.flips")
-    visitor = await visit("?instance=queens")
-    await visitor.do("top-bar", "upload", file=("fork", (tmp_path / "fork.flips").read_bytes()))
-    await visitor.do("transport", "go_to", "40")
-    again = await visitor.reloaded()
-    assert again.store.snapshot.assignment == fork.at(40).assignment
-    assert (again.store.cursor, again.store.steps) == (40, 50)
+    site = Site(Upload("fork", (tmp_path / "fork.flips").read_bytes()))
+    store = await visit("", site)
+    store.seek(40)
+    again = await visit(links.query_of(store), site)
+    assert again.snapshot.assignment == fork.at(40).assignment
+    assert (again.cursor, again.steps) == (40, 50)
 
-    await visitor.do("top-bar", "pick_algorithm", "paws")
-    assert setup_of(await visitor.reloaded()) == setup_of(visitor)
-
-
-@in_a_loop
-async def test_a_reload_never_opens_another_file():
-    visitor = await visit("?instance=queens")
-    await visitor.do("top-bar", "upload", file=MINE)
-    assert setup_of(await visitor.reloaded())[0] == "mine.cnf"
-    assert "cannot carry" in (await visit(visitor.address, OTHER)).store.notice.text
+    await opening.rerun(store, algorithm=choose("paws", {}))
+    assert setup_of(await visit(links.query_of(store), site)) == setup_of(store)
 
 
 @in_a_loop
-async def test_a_reload_does_not_pass_a_new_run_off_as_a_solvers_trace():
-    visitor = await visit("?instance=four-variables&tab=diagnose")
-    await visitor.do("diagnose-toolbar", "upload_trace", file=("log.txt", b"1 2 3 4 0\n"))
-    assert visitor.store.run.algorithm is None
-    assert "cannot carry" in (await visitor.reloaded()).store.notice.text
+async def test_an_address_never_opens_another_file():
+    store = await visit("?instance=queens")
+    await opening.open_file(store, MINE)
+    other = await visit(links.query_of(store), Site(Upload("other.cnf", b"p cnf 1 2\n1 0\n-1 0\n")))
+    assert "cannot carry" in other.workplace.notice.text
+
+
+@in_a_loop
+async def test_an_address_does_not_pass_a_new_run_off_as_a_solvers_trace():
+    store = await visit("?instance=four-variables")
+    store.show(parse_trace(store.run.formula, b"1 2 3 4 0\n", "log.txt"))
+    assert links.beyond_the_link(store) == "your run"
+    assert "cannot carry" in (await visit(links.query_of(store))).workplace.notice.text
 
 
 @in_a_loop
 async def test_the_address_after_one_run_to_the_end_can_be_followed():
-    visitor = await visit(ENDLESS)
-    await visitor.do("transport", "run_to_end")
-    assert links.Link.parse(visitor.address).step == visitor.store.cursor > 10_000_000
+    store = await visit(ENDLESS)
+    await recording.run_to_end(store)
+    assert links.Link.parse(links.query_of(store)).step == store.cursor > 10_000_000
 
 
 @in_a_loop
-async def test_leaving_a_fork_stops_its_recording():
-    visitor = await visit(ENDLESS)
-    await visitor.do("karnaugh", "flip", "1")
-    fork = visitor.store.run
-    visitor.act("transport", "run_to_end")
-    await visitor.until(visitor.store.recording.locked)
-    await visitor.do("transport", "leave_branch")
-    assert visitor.store.run is not fork and fork.steps < 10_000_000
+async def test_leaving_a_fork_stops_its_recording_and_frees_its_copies():
+    store = await visit(ENDLESS + "&step=1000000")
+    await move_by_hand(store, Flip(1))
+    fork, held = store.run, store.run.own_bytes
+    await recording.show_branch(store, store.branches[0])
+    assert fork.own_bytes < held / 100
+
+    await recording.show_branch(store, fork)
+    store.spawn(recording.run_to_end(store))
+    await until(store.recording.locked)
+    store.show(store.branches[0], as_branch=True)
+    await settle(store)
+    assert fork.steps < 10_000_000
 
 
 @in_a_loop
 async def test_nothing_is_diagnosed_while_steps_are_recorded(monkeypatch):
     asked, diagnose = [], Run.diagnose
     monkeypatch.setattr(Run, "diagnose", lambda run, *ends: asked.append(ends) or diagnose(run))
-    visitor = await visit(ENDLESS)
-    visitor.act("transport", "go_to", "4000000")
-    await visitor.do("top-bar", "open_tab", "diagnose")
-    assert asked == [(0, visitor.store.steps)] and visitor.store.steps >= 4_000_000
+    store = (await workbench(ENDLESS)).store
+    store.spawn(recording.move_to(store, 4_000_000))
+    await until(store.recording.locked)
+    store.tab = "diagnose"
+    await until(lambda: asked)
+    assert asked == [(0, store.steps)] and store.steps >= 4_000_000
+    store.workplace.close()
 
 
 @pytest.mark.parametrize("tab", ["diagnose", "compare"])
 @in_a_loop
 async def test_leaving_ends_a_tabs_work_and_frees_the_run(tab):
-    visitor = await visit(ENDLESS)
-    visitor.act("top-bar", "open_tab", tab)
-    while not visitor.store.jobs:
-        await asyncio.sleep(0)
-    jobs, tasks = list(visitor.store.jobs), list(visitor.store._tasks)
-    visitor.send(type="goodbye")
-    await visitor.settle()
-    assert all(job.cancelled.is_set() for job in jobs) and all(task.cancelled() for task in tasks)
-    assert not visitor.store.jobs
+    store = (await workbench(ENDLESS)).store
+    store.tab = tab
+    await until(lambda: store.workplace.jobs)
+    jobs = list(store.workplace.jobs)
+    store.workplace.close()
+    await settle(store)
+    assert all(job.cancelled for job in jobs) and not store.workplace.jobs
 
-    run = weakref.ref(visitor.store.run)
-    del visitor, jobs, tasks
+    run = weakref.ref(store.run)
+    store = jobs = None
     while run():  # a thread may hold it until it sees that it is cancelled
         gc.collect()
         await asyncio.sleep(0.05)
@@ -198,69 +195,124 @@ async def test_leaving_ends_a_tabs_work_and_frees_the_run(tab):
 
 @in_a_loop
 async def test_a_stopped_race_shows_no_result_and_can_be_run_again():
-    visitor = await visit("?instance=one-solution-200")
-    visitor.act("top-bar", "open_tab", "compare")
-    await visitor.until(lambda: visitor.store.jobs)
-    await visitor.do("messages", "cancel", "Racing")
-    assert "The race was stopped" in visitor.views["race"]
-    await visitor.do("race", "run_again")
-    assert "Solved in" in visitor.views["race"]
+    shown = await workbench("?instance=one-solution-200&tab=compare")
+    race, store = part_of(shown, Race), shown.store
+    await until(lambda: any(job.label == "Racing" for job in store.workplace.jobs))
+    store.workplace.cancel_jobs("Racing")
+    await settle(store)
+    assert race.track.run is None and race._words.object == "The race was stopped."
+    race._again.clicks += 1
+    await settle(store)
+    assert race.track.run is not None
 
 
 @in_a_loop
 async def test_the_last_lesson_asked_for_is_shown_and_leaving_it_is_final():
-    visitor = await visit("?tab=lessons")
-    lessons = visitor.session.screen.views["lessons"]
-    visitor.act("lessons", "begin", "10")
-    await visitor.do("lessons", "begin", "0")
-    assert lessons.lesson is lessons.lessons[0]
-    visitor.act("lessons", "go_to_stop", "1")
-    await visitor.do("lessons", "leave")
-    assert lessons.lesson is None and parse_qs(visitor.address)["tab"] == ["lessons"]
-
-
-@pytest.mark.parametrize(
-    ("pause", "moved"), [(("transport", "play"), 0), (("transport", "step", "-1"), -1)]
-)
-@in_a_loop
-async def test_pause_holds_while_steps_are_being_recorded(pause, moved):
-    visitor = await visit(ENDLESS)
-    end = visitor.store.steps
-    visitor.store.seek(end)
-    visitor.act("transport", "play")
-    await visitor.until(lambda: visitor.store.jobs)
-    await visitor.do(*pause)
-    assert (visitor.store.cursor, visitor.store.playing) == (end + moved, False)
+    shown = await workbench("?tab=lessons")
+    course, store = shown.tabs["lessons"].course, shown.store
+    store.spawn(course.go_to(course.lessons[10]))
+    store.spawn(course.go_to(course.lessons[0]))
+    await settle(store)
+    assert course.scene and course.lesson is course.lessons[0]
+    store.spawn(course.move(1))
+    await until(lambda: store.workplace.jobs)
+    course.leave()
+    await settle(store)
+    assert course.scene is None and links.query_of(store).endswith("tab=lessons")
 
 
 @pytest.mark.parametrize("later", [5, 40_000])
-@pytest.mark.parametrize("slow", [("go_to", "30000"), ("jump", "1"), ("run_to_end",)])
+@pytest.mark.parametrize("slow", ["go to", "jump", "run to end"])
 @in_a_loop
 async def test_a_move_that_waited_for_steps_does_not_undo_a_later_one(slow, later, monkeypatch):
-    monkeypatch.setattr("views.explore.transport.MOST_STEPS_AT_ONCE", 100_000)
-    visitor = await visit(ENDLESS)
-    visitor.store.seek(visitor.store.steps)
-    visitor.act("transport", *slow)
-    await visitor.until(lambda: visitor.store.jobs)
-    await visitor.do("transport", "go_to", str(later))
-    assert visitor.store.cursor == later
-
-
-@in_a_loop
-async def test_quick_steps_past_the_recorded_end_add_up():
-    visitor = await visit(ENDLESS)
-    end = visitor.store.steps
-    visitor.store.seek(end)
-    visitor.act("transport", "step", "1")
-    await visitor.do("transport", "step", "1")
-    assert visitor.store.cursor == end + 2
+    monkeypatch.setattr(recording, "MOST_STEPS_AT_ONCE", 100_000)
+    shown = await workbench(ENDLESS)
+    store = shown.store
+    store.seek(store.steps)
+    moves = {
+        "go to": lambda: recording.move_to(store, 30_000),
+        "jump": lambda: part_of(shown, Jumps).jump(1),
+        "run to end": lambda: recording.run_to_end(store),
+    }
+    store.spawn(moves[slow]())
+    await until(store.recording.locked)
+    await recording.move_to(store, later)
+    await settle(store)
+    assert store.cursor == later
 
 
 @in_a_loop
 async def test_showing_the_same_run_at_another_step_is_a_later_move_too():
-    visitor = await visit(ENDLESS)
-    visitor.act("transport", "go_to", "30000")
-    await visitor.until(lambda: visitor.store.jobs)
-    visitor.store.show(visitor.store.run, 5)
-    await visitor.settle()
-    assert visitor.store.cursor == 5
+    store = await visit(ENDLESS)
+    store.spawn(recording.move_to(store, 30_000))
+    await until(lambda: store.workplace.jobs)
+    store.show(store.run, 5)
+    await settle(store)
+    assert store.cursor == 5
+
+
+@in_a_loop
+async def test_stop_does_not_wait_for_work_that_cannot_hear_it():
+    store, released = Store(), threading.Event()
+    obtaining = asyncio.ensure_future(store.obtain("Compiling", lambda _: released.wait()))
+    await until(lambda: store.workplace.jobs)
+    store.workplace.cancel_jobs()
+    with pytest.raises(Stopped):
+        await obtaining
+    released.set()
+
+
+def test_reading_saving_and_diagnosing_end_when_they_are_stopped():
+    run, saved = Run(sample_instances.load("pigeonhole"), "walksat"), io.BytesIO()
+    run.advance(1000)
+    saved_runs.write(run, saved)
+    job = BackgroundTask("")
+    job.is_all_or_nothing = True
+    job.cancel()
+    for work in (
+        lambda: reader.parse(MINE.content),
+        lambda: parse_run(saved.getvalue(), "run"),
+        lambda: parse_trace(run.formula, b"1 2 3 4 0\n", "log.txt"),
+        lambda: saved_runs.write(run, io.BytesIO()),
+        lambda: dimacs.write(run.formula),
+        run.diagnose,
+    ):
+        with pytest.raises(Cancelled):
+            job.carry_out(work)
+
+
+def test_a_visitors_threads_keep_to_half_of_the_cores_and_to_the_budget(monkeypatch):
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: set(range(8)), raising=False)
+    monkeypatch.setattr(budget.BUDGET, "limit", MEGABYTE)
+    job = BackgroundTask("")
+    assert (cores(), job.carry_out(cores)) == (8, 4)
+    with pytest.raises(budget.ServerFull):
+        job.carry_out(lambda: list(in_threads(lambda size, _: checkpoint(size), [10 * MEGABYTE])))
+
+
+@in_a_loop
+async def test_the_budget_drops_the_longest_absent_first_and_then_refuses(monkeypatch):
+    kept, shared, store = KeptWork(), budget.Budget(), await visit(ENDLESS)
+    monkeypatch.setattr(Work, "nbytes", 300 * MEGABYTE)
+    monkeypatch.setattr(budget, "_resident", lambda: len(kept._absent) * Work.nbytes)
+    shared.start(1, kept.spare)
+    for secret in "abc":
+        kept.put(secret, Work.of(store))
+    with pytest.raises(budget.ServerFull):
+        shared.claim(1025 * MEGABYTE)  # it could never fit, so nothing goes for it
+    await asyncio.to_thread(shared.claim, 700 * MEGABYTE)
+    assert [bool(kept.take(secret)) for secret in "abc"] == [False, False, True]
+    with pytest.raises(budget.ServerFull, match="needs 400 MB more"):
+        shared.claim(400 * MEGABYTE)  # the other thread's claim stands
+    shared.claim(MEGABYTE)
+
+
+@in_a_loop
+async def test_kept_work_is_given_once_and_not_after_its_time(monkeypatch):
+    kept, work = KeptWork(), Work.of(await visit(ENDLESS))
+    kept.put("secret", work)
+    assert [kept.take(secret) for secret in ("", "secret", "secret")] == [None, work, None]
+    monkeypatch.setattr(kept_work, "KEPT_SECONDS", 0)
+    kept.put("secret", work)
+    await asyncio.sleep(0.01)
+    assert kept.take("secret") is None

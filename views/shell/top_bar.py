@@ -1,57 +1,136 @@
 """The choice of formula, algorithm and seed, and of tab."""
 
-from typing import Any
+from collections.abc import Awaitable
+from functools import partial
+
+import panel as pn
 
 from sample_instances import SAMPLES
-from sls import limits
-from sls.algorithms import ALGORITHMS, choose
-from sls.declared import whole_number
-from views import instances, opening
-from views.tabs import TABS
-from views.view import Upload, View, action
+from sls import Run
+from sls.algorithms import by_family, choose
+from sls.model import limits
+from sls.model.checks import whole_number
+from views.parts.boxes import prose, row, spring, with_class
+from views.parts.files import FilePicker
+from views.parts.view import View
+from views.shell import looks
+from views.shell.tabs import TABS
+from views.state import instances, opening
+
+SHEET = "shell/shell.css"
+OWN = "own"  # the value of a formula or an algorithm that is in no list
 
 
 class TopBar(View):
-    name = "top-bar"
+    follows = ("run", "tab", "look")
 
-    def inputs(self) -> tuple[Any, ...]:
-        return self.store.run, self.store.tab
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        controls, store = self.controls, self.store
+        self._formula = controls.select(
+            "Formula", {}, self._pick_sample, "formula unlabelled", sheet=SHEET
+        )
+        self._algorithm = controls.styled(
+            pn.widgets.Select, "Algorithm", "algorithm unlabelled joins-next", SHEET
+        )
+        controls.watched(self._algorithm, self._pick_algorithm)
+        self._seed = controls.field("Seed", self._set_seed, "seed", sheet=SHEET)
+        self._settings = controls.button("Settings", partial(self._open, "settings"), sheet=SHEET)
+        self._tabs = controls.switch(
+            {name: name.capitalize() for name in TABS}, self._open_tab, "tabs", sheet=SHEET
+        )
+        upload = FilePicker(
+            self, "Upload", partial(opening.open_file, store), on_choice=store.drop_opening
+        )
+        guide = controls.icon_button(
+            "help", "About the algorithms", partial(self._open, "algorithms"), "joins-previous"
+        )
+        self.layout = row(
+            prose("<h1>Flipscope</h1>", "name", SHEET),
+            self._formula,
+            upload,
+            controls.button("Paste", partial(self._open, "paste")),
+            controls.button("Generate", partial(self._open, "generate")),
+            row(self._algorithm, guide, css="joined apart", sheet=SHEET),
+            self._seed,
+            self._settings,
+            spring(),
+            self._tabs,
+            controls.button("Share", partial(self._open, "share")),
+            row(
+                controls.icon_button("glossary", "Glossary", partial(self._open, "glossary")),
+                controls.icon_button("projector", "Projector mode", self._switch_projector),
+                controls.icon_button("theme", "Light or dark theme", self._switch_theme),
+                css="joined icons",
+                sheet=SHEET,
+            ),
+            css="top-bar wraps",
+            sheet=SHEET,
+            sizing_mode="stretch_width",
+        )
 
-    def context(self) -> dict[str, Any]:
-        run = self.store.run
-        sample = instances.name_of(run.formula)
-        return {
-            "formulas": SAMPLES if sample in SAMPLES else {"": run.formula.name, **SAMPLES},
-            "sample": sample if sample in SAMPLES else "",
-            "algorithms": ALGORITHMS if run.algorithm else {"": run.trace.legs[0], **ALGORITHMS},
-            "algorithm": run.algorithm.key if run.algorithm else "",
-            "changed": run.algorithm.changed() if run.algorithm else {},
-            "tabs": TABS,
+    def update(self) -> None:
+        store, show = self.store, self.controls.show
+        self.layout.visible = store.run is not None
+        self.layout.styles = {"font-size": f"{1 / looks.projection(store.look):.4f}em"}
+        show(self._tabs, value=store.tab)
+        if store.run and not store.choices:  # or else they show what is being prepared
+            self._show_formula(store.run)
+            self._show_algorithm(store.run)
+            show(self._seed, value=str(store.run.seed))
+
+    def _show_formula(self, run: Run) -> None:
+        titles = {key: sample.title for key, sample in SAMPLES.items()}
+        if (key := instances.name_of(run.formula)) not in titles:
+            key, name = OWN, run.formula.original.name
+            titles = {OWN: f"{name} (yours)" if name in titles.values() else name} | titles
+        self.controls.show(self._formula, titles, value=key)
+
+    def _show_algorithm(self, run: Run) -> None:
+        groups = {
+            str(family): {each.title: each.key for each in algorithms}
+            for family, algorithms in by_family().items()
         }
+        if run.algorithm is None:
+            groups = {"This run": {run.trace.legs[0].title: OWN}} | groups
+        key = run.algorithm.key if run.algorithm else OWN
+        self.controls.show(self._algorithm, groups=groups, value=key)
+        changed = len(run.algorithm.changed() if run.algorithm else ()) + (run.simplify != "none")
+        self._settings.styles = {"--count": f'"{changed}"'}
+        with_class(self._settings, "counts", changed > 0)
 
-    @action
-    async def pick_sample(self, key: str) -> None:
+    async def _pick_sample(self, key: str) -> None:
         if key in SAMPLES:
-            await opening.open_formula(self.store, lambda: instances.instance(key))
+            await self._tried(opening.open_formula(self.store, partial(instances.instance, key)))
 
-    @action
-    async def upload(self, file: Upload) -> None:
-        await opening.open_file(self.store, file)
+    async def _pick_algorithm(self, key: str) -> None:
+        if key != OWN:
+            await self._tried(opening.rerun(self.store, algorithm=choose(key, {})))
 
-    @action
-    async def pick_algorithm(self, key: str) -> None:
-        await opening.rerun(self.store, algorithm=choose(key, {}))
+    async def _set_seed(self, text: str) -> None:
+        async def rerun() -> None:
+            self.store.seed = whole_number(text, "The seed", limits.SEED)
+            await opening.rerun(self.store, seed=self.store.seed)
 
-    @action
-    async def set_seed(self, seed: str) -> None:
-        self.store.seed = whole_number(seed, "The seed", limits.SEED)
-        await opening.rerun(self.store, seed=self.store.seed)
+        await self._tried(rerun())
 
-    @action
-    def open_dialog(self, name: str) -> None:
-        self.store.param.update(dialog=name, playing=False, notice=None)
+    async def _tried(self, change: Awaitable[None]) -> None:
+        """If a change is refused or stopped, its control goes back to what is on show."""
+        try:
+            await change
+        finally:
+            self.refresh()
 
-    @action
-    def open_tab(self, name: str) -> None:
-        if name in TABS:
-            self.store.param.update(tab=name, playing=False)
+    def _open(self, dialog: str) -> None:
+        self.store.workplace.notice = None
+        self.store.param.update(dialog=dialog, playing=False)
+
+    def _open_tab(self, name: str) -> None:
+        self.store.param.update(tab=name, playing=False)
+
+    def _switch_projector(self) -> None:
+        self.store.look = looks.projected(self.store.look, not self.store.look.is_projected)
+
+    def _switch_theme(self) -> None:
+        look = self.store.look
+        self.store.look = look._replace(theme="light" if look.theme == "dark" else "dark")

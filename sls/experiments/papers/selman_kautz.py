@@ -4,15 +4,16 @@ from collections import Counter
 
 import numpy as np
 
-from sls.arrays import Array
+from sls.experiments.claims import Claim, Section, explained, gain, in_range, no_gain, size
 from sls.experiments.costs import Costs
 from sls.experiments.estimates import bootstrapped, mean, percent, proportion, ratio_of_means
-from sls.experiments.findings import Section, gain, in_range, no_gain, size
-from sls.experiments.lab import Instances, Lab, Paper
-from sls.experiments.pictures import Curves, Distributions, Histograms
-from sls.formula import Formula
-from sls.run import Run
+from sls.experiments.evidence import Curves, Distributions, Evidence, Histograms
+from sls.experiments.experiment import ExperimentRunner, Instances, Paper
+from sls.model.arrays import Array
+from sls.model.formula import Formula
+from sls.runs.run import CoreRun
 
+RUNS, CUTOFF = 20, 1_000_000  # of the experiments on structured formulas
 TRY_FLIPS = 1000
 TABLE_1 = {  # tries in 1,000 by their last unsat: without weights, and with
     "unsat 0": (range(1), 0, 80),
@@ -23,13 +24,13 @@ TABLE_1 = {  # tries in 1,000 by their last unsat: without weights, and with
 }
 
 
-def _random(lab: Lab) -> Instances:
+def _random(runner: ExperimentRunner) -> Instances:
     generated = {"variables": 100, "ratio": 4.3, "satisfiable": True}
-    return lab.public("uf100-*") or lab.generated("random", 30, **generated)
+    return runner.public("uf100-*") or runner.generated("random", 30, **generated)
 
 
 def _one_try(formula: Formula, seed: int) -> Array:
-    run = Run(formula, "gsat", seed, restart=0)
+    run = CoreRun(formula, "gsat", seed, restart=0)
     run.advance(10 * formula.variables)
     return run.trace.unsat.copy()
 
@@ -40,9 +41,9 @@ def _descent_share(unsat: Array) -> float:
     return int(descent) / max(int(unsat.argmin()), 1)
 
 
-def plateaus(lab: Lab) -> Section:
-    small, large = _random(lab), lab.generated("random", 10, variables=500, ratio=4.3)
-    short, long = lab.each(small, 600, _one_try), lab.each(large, 100, _one_try)
+def plateaus(runner: ExperimentRunner) -> Section:
+    small, large = _random(runner), runner.generated("random", 10, variables=500, ratio=4.3)
+    short, long = runner.each(small, 600, _one_try), runner.each(large, 100, _one_try)
     solved = [unsat for unsat in short if unsat[-1] == 0]
     shares = [[_descent_share(unsat) for unsat in tries] for tries in (solved, short, long)]
     upward = mean([(np.diff(unsat) > 0).mean() for unsat in short])
@@ -68,12 +69,12 @@ def plateaus(lab: Lab) -> Section:
     )
 
 
-def annealing(lab: Lab) -> Section:
-    instances = _random(lab)
+def annealing(runner: ExperimentRunner) -> Section:
+    instances = _random(runner)
     # Each restarts when its schedule is over, as GSAT does by default.
-    rows = lab.rows(instances, ["gsat", "annealing:restart=20000"], 300, 1_000_000)
+    rows = runner.rows(instances, ["gsat", "annealing:restart=20000"], 300, 1_000_000)
     steps, flips = ([Costs.of(each, measure) for each in rows] for measure in ("steps", "flips"))
-    runs = {name: Run(instances.formulas[0], name) for name in ("gsat", "annealing")}
+    runs = {name: CoreRun(instances.formulas[0], name) for name in ("gsat", "annealing")}
     for run in runs.values():
         run.advance(20_000)
     return Section(
@@ -93,9 +94,9 @@ def annealing(lab: Lab) -> Section:
     )
 
 
-def propagated_starts(lab: Lab) -> Section:
-    instances = _random(lab)
-    rows = lab.rows(instances, ["gsat", "gsat:propagate=true"], 600, 1_000_000)
+def propagated_starts(runner: ExperimentRunner) -> Section:
+    instances = _random(runner)
+    rows = runner.rows(instances, ["gsat", "gsat:propagate=true"], 600, 1_000_000)
     plain, propagated = (Costs.of(each, "flips") for each in rows)
     return Section(
         "Starting by unit propagation",
@@ -110,15 +111,15 @@ def _try_ends(formula: Formula, weights: bool, tries: int) -> Counter[int]:
     ends, seed = Counter[int](), 0
     while ends.total() < tries:
         seed += 1
-        run = Run(formula, "gsat", seed, restart=TRY_FLIPS, weights=weights)
+        run = CoreRun(formula, "gsat", seed, restart=TRY_FLIPS, weights=weights)
         run.advance((tries - ends.total()) * (TRY_FLIPS + 1) - 1)
         unsat = run.trace.unsat
         ends.update([*unsat[:-1][TRY_FLIPS :: TRY_FLIPS + 1].tolist(), int(unsat[-1])])
     return ends
 
 
-def clause_weights(lab: Lab) -> Section:
-    (formula,), tries = lab.generated("asymmetric-colouring").formulas, lab.runs(1000)
+def clause_weights(runner: ExperimentRunner) -> Section:
+    (formula,), tries = runner.generated("asymmetric-colouring").formulas, runner.runs(1000)
     ends = {"basic": _try_ends(formula, False, tries), "weights": _try_ends(formula, True, tries)}
     findings = []
     for column, (name, counts) in enumerate(ends.items()):
@@ -132,8 +133,59 @@ def clause_weights(lab: Lab) -> Section:
         f"{tries:,} tries of {TRY_FLIPS:,} flips. The paper's graph is not public: ours is a "
         "generated asymmetric colouring of the same size. After a solution the weights start "
         "afresh. Where the paper counts 0 or 2 tries in 1,000, up to 1% is taken to agree.",
-        findings,
+        explained(
+            findings,
+            "Tried: only our stand-in for the graph. How many clauses stay false depends on it.",
+        ),
         {"How the tries ended": Histograms.of_try_ends(ends)},
+    )
+
+
+def _with_and_without(
+    runner: ExperimentRunner, sets: dict[str, Instances], option: str, runs: int
+) -> tuple[list[Claim], dict[str, Evidence]]:
+    """Whether one of GSAT's options saves flips."""
+    findings, evidence = [], dict[str, Evidence]()
+    for name, instances in sets.items():
+        rows = runner.rows(instances, ["gsat", f"gsat:{option}=true"], runs, CUTOFF)
+        plain, improved = (Costs.of(each, "flips") for each in rows)
+        findings.append(gain(f"{name}: flips, without {option} over with", plain.over(improved)))
+        evidence[name] = Distributions({"basic": plain, option: improved}, "flips")
+    return findings, evidence
+
+
+def averaging_in(runner: ExperimentRunner) -> Section:
+    hard = runner.public("g125.18") or runner.generated(
+        "colouring", nodes=125, degree=62, colours=18
+    )
+    sets = {"125 nodes, 18 colours": hard}
+    if flat := runner.public("flat200-*"):
+        sets["200 nodes, 3 colours"] = flat
+    findings, evidence = _with_and_without(runner, sets, "averaging", RUNS)
+    return Section(
+        "Averaging-in, on graph colouring",
+        f"{runner.runs(RUNS)} runs each of up to {runner.cutoff(CUTOFF):,} steps, on "
+        f"{' and on '.join(each.description for each in sets.values())}. The paper reports a gain "
+        "on Johnson's graphs, of which g125.18 is one, and gives no figure.",
+        explained(
+            findings, "Tried: only tries of 10 flips a variable, with a random start every 20."
+        ),
+        evidence,
+    )
+
+
+def weights_for_planning(runner: ExperimentRunner) -> Section:
+    sets = {"4 blocks": runner.generated("blocks", 5, blocks=4)}
+    if public := runner.public("bw_large.a"):
+        sets["bw_large.a"] = public
+    findings, evidence = _with_and_without(runner, sets, "weights", RUNS)
+    return Section(
+        "Weights, on planning",
+        f"{runner.runs(RUNS)} runs each of up to {runner.cutoff(CUTOFF):,} steps, on "
+        f"{' and on '.join(each.description for each in sets.values())}. The paper reports a gain "
+        "in the blocks world, and gives neither its formulas nor a figure.",
+        explained(findings, "Tried: only tries of 10 flips a variable."),
+        evidence,
     )
 
 
@@ -141,5 +193,11 @@ PAPER = Paper(
     "selman-kautz",
     "Selman and Kautz 1993",
     "An Empirical Study of Greedy Local Search for Satisfiability Testing",
-    [plateaus, annealing, propagated_starts, clause_weights],
+    [plateaus, annealing, propagated_starts, averaging_in, clause_weights, weights_for_planning],
+    {
+        "Fig. 1": "It is GSAT's pseudocode.",
+        "The comparisons with Davis-Putnam and with programs for colouring": (
+            "The paper cites them from elsewhere, and Flipscope has neither."
+        ),
+    },
 )

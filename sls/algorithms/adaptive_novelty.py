@@ -1,0 +1,81 @@
+"""Adaptive Novelty+ (Hoos 2002), as UBCSAT runs it.
+
+The paper misprints the fall in noise, which is half as steep as the rise.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import param
+
+from sls.algorithms import novelty
+from sls.algorithms.base import Algorithm, Family, Plan
+from sls.engine.flip import flip
+from sls.engine.jit.compiler import entry, kernel, record_of, unchecked
+from sls.engine.loop import run_steps, start_at_random
+from sls.engine.state import State
+from sls.engine.tape import NOISE_UNIT, Op, record
+from sls.model.formula import Formula
+from sls.model.parameters import probability
+
+
+class Memory(NamedTuple):
+    novelty: novelty.Memory
+    phi: float
+    patience: float  # steps without progress, after which the noise rises
+    tally: Any  # the noise, and the step and the unsat when it last changed
+
+
+@kernel
+def step(state: State, memory: Memory) -> int:
+    """A step of Novelty+. Then more noise if the search is stagnating, and less if it gains."""
+    tally = memory.tally
+    variable, why = novelty.pick(state, memory.novelty, tally.noise)
+    flip(state, variable)
+    if state.tally.step - tally.changed_at > memory.patience:
+        set_noise(state, memory, tally.noise + (1 - tally.noise) * memory.phi)
+    elif state.tally.unsat < tally.unsat:
+        set_noise(state, memory, tally.noise - tally.noise * memory.phi / 2)
+    return why
+
+
+@kernel
+def set_noise(state: State, memory: Memory, noise: float) -> None:
+    tally = memory.tally
+    if round(noise / NOISE_UNIT) != round(tally.noise / NOISE_UNIT):
+        record(state, Op.NOISE, round(noise / NOISE_UNIT))
+    tally.noise, tally.changed_at, tally.unsat = noise, state.tally.step, state.tally.unsat
+
+
+@kernel
+def start(state: State, memory: Memory, fresh: bool) -> int:
+    why = start_at_random(state, memory, fresh)
+    set_noise(state, memory, 0.0)
+    return why
+
+
+@entry
+def search(state: State, memory: Memory) -> None:
+    run_steps(unchecked(state), unchecked(memory), step, start)
+
+
+class AdaptiveNovelty(Algorithm):
+    """Novelty+ that tunes its own noise: up while it stagnates, and down when it improves."""
+
+    key, title = "adaptnovelty+", "Adaptive Novelty+"
+    family = Family.FOCUSED
+
+    walk = probability(0.01, "Chance of a random variable of the clause instead.")
+    phi = probability(0.2, "The noise rises by this share of its way to 1, and falls by half that.")
+    theta = param.Number(
+        1 / 6,
+        bounds=(0, 100),
+        softbounds=(0.005, 1),
+        doc="Steps a clause without progress, after which the noise rises.",
+    )
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        inner = novelty.NoveltyPlus(walk=self.walk).plan(formula, seed)
+        tally = record_of(noise=np.float64, changed_at=np.int64, unsat=np.int64)
+        memory = Memory(inner.memory, self.phi, self.theta * formula.clause_count, tally)
+        return Plan(search, memory, inner.needs, {"adapts_noise": np.ones(1, np.bool_)})

@@ -1,0 +1,73 @@
+"""DDFW, divide and distribute fixed weights (Ishtaiwi, Thornton, Sattar and Pham 2005).
+
+The random donor is not in the paper, but is in its authors' program and in UBCSAT.
+"""
+
+from typing import NamedTuple
+
+import param
+
+from sls.algorithms import paws
+from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.donors import TRANSFERRED, choose_donor, start
+from sls.engine.choices import (
+    steepest_by_makes,
+)
+from sls.engine.clauses import false_clause, weight_of
+from sls.engine.flip import flip
+from sls.engine.jit.compiler import entry, kernel, unchecked
+from sls.engine.loop import run_steps
+from sls.engine.state import NONE, UNIT, Level, Needs, State
+from sls.engine.weights import (
+    transfer,
+)
+from sls.model.formula import Formula
+from sls.model.parameters import probability
+
+
+class Settings(NamedTuple):
+    initial: int
+    flat: float
+    random_donor: float
+
+
+@kernel
+def step(state: State, settings: Settings) -> int:
+    """Flip as PAWS does; but where it would add weight, take that weight from true clauses."""
+    variable = steepest_by_makes(state)
+    if paws.is_worth_flipping(state, settings.flat, variable):
+        why = paws.IMPROVED if state.change[variable] < 0 else paws.FLAT
+        flip(state, variable)
+        return why
+    for index in range(state.tally.false_count):
+        clause = false_clause(state, index)
+        donor, is_near = choose_donor(state, settings, clause, settings.initial)
+        if donor != NONE:
+            gift = 2 * UNIT if weight_of(state, donor) > settings.initial else UNIT
+            transfer(state, donor, is_near, clause, gift)
+    return TRANSFERRED
+
+
+@entry
+def search(state: State, settings: Settings) -> None:
+    run_steps(unchecked(state), unchecked(settings), step, start)
+
+
+class Ddfw(Algorithm):
+    """At local minima, each false clause takes a little weight from its heaviest true neighbour."""
+
+    key, title = "ddfw", "DDFW"
+    family = Family.TRANSFER
+
+    initial = param.Integer(
+        8, bounds=(2, 1000), softbounds=(3, 100), doc="Every clause's first weight."
+    )
+    flat = probability(0.15, "Chance of taking a level move instead of moving weight.")
+    random_donor = probability(0.01, "Chance of a donor from anywhere, instead of a neighbour.")
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        settings = Settings(self.initial * UNIT, self.flat, self.random_donor)
+        needs = Needs(
+            makes=True, ranks=True, shortlist=True, level=Level.IN_FALSE_CLAUSES, weights=True
+        )
+        return Plan(search, settings, needs)

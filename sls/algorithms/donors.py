@@ -1,0 +1,71 @@
+"""What DDFW and TaSSAT share: equal weights to start with, and the search for a donor."""
+
+from typing import Any
+
+from sls.engine.choices import break_tie, enter_tie
+from sls.engine.clauses import clause_at, occurrences_of, places_of, true_count, weight_of
+from sls.engine.jit.compiler import kernel, rare_kernel
+from sls.engine.loop import start_at_random
+from sls.engine.random_numbers import below, chance
+from sls.engine.reasons import reason
+from sls.engine.state import NONE, State
+from sls.engine.weights import raise_base
+
+TRANSFERRED = reason("No flip lowers the overlap of $overlap, so weight moves. $transfers")
+DEALT = reason("$start from a random cell, with $unsat_after. Every clause weighs $base_weight.")
+JOINED = reason("$algorithm takes over, and adds $base_rise to every weight to have some to move.")
+
+FEWEST_DRAWS = 100
+
+
+@kernel
+def start(state: State, settings: Any, fresh: bool) -> int:
+    why = start_at_random(state, settings, fresh)
+    if state.tally.base_weight >= settings.initial:
+        return why
+    raise_base(state, settings.initial - state.tally.base_weight)
+    return DEALT if fresh else JOINED
+
+
+@kernel
+def choose_donor(state: State, settings: Any, clause: int, least: int) -> tuple[int, bool]:
+    """A true clause to take weight from, or NONE; and whether it was chosen as a neighbour."""
+    if not chance(state, settings.random_donor):
+        neighbour = heaviest_neighbour(state, clause, least)
+        if neighbour != NONE:
+            return neighbour, True
+    return random_donor(state, settings.initial), False
+
+
+@kernel
+def heaviest_neighbour(state: State, clause: int, least: int) -> int:
+    """Of the true clauses that share a literal with a clause, and weigh at least `least`."""
+    best, tied = -least, 0
+    for place in places_of(state, clause):
+        occurrences = occurrences_of(state, state.literals[place])
+        for occurrence in occurrences:
+            other = clause_at(state, occurrence)
+            if -weight_of(state, other) <= best and true_count(state, other):
+                best, tied = enter_tie(state, other, -weight_of(state, other), best, tied)
+        state.tally.work += len(occurrences)
+    return break_tie(state, tied)
+
+
+@kernel
+def random_donor(state: State, least: int) -> int:
+    """A true clause that weighs at least `least`. There may be none, so the draws are bounded."""
+    for _ in range(FEWEST_DRAWS + state.tally.clauses):
+        clause = 1 + below(state, state.tally.clauses)
+        state.tally.work += 1
+        if true_count(state, clause) and weight_of(state, clause) >= least:
+            return clause
+    return heaviest_true_clause(state)
+
+
+@rare_kernel
+def heaviest_true_clause(state: State) -> int:
+    heaviest, weight = NONE, 0
+    for clause in range(1, state.tally.clauses + 1):
+        if true_count(state, clause) and weight_of(state, clause) > weight:
+            heaviest, weight = clause, weight_of(state, clause)
+    return heaviest

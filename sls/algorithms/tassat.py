@@ -1,0 +1,79 @@
+"""TaSSAT, transfer and share SAT (Chowdhury, Codel and Heule 2024), as its program runs it.
+
+There a light donor's weight goes below 0. Here it gives what it has, and then no more.
+"""
+
+from typing import NamedTuple
+
+import param
+
+from sls.algorithms import paws
+from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.donors import TRANSFERRED, choose_donor, start
+from sls.engine.choices import (
+    steepest,
+)
+from sls.engine.clauses import false_clause, weight_of
+from sls.engine.flip import flip
+from sls.engine.jit.compiler import entry, kernel, unchecked
+from sls.engine.loop import run_steps
+from sls.engine.state import NONE, UNIT, Needs, State
+from sls.engine.weights import (
+    transfer,
+)
+from sls.model.formula import Formula
+from sls.model.parameters import probability
+
+
+class Settings(NamedTuple):
+    initial: int
+    first_gift: int  # of a donor whose weight is the initial one
+    share: float  # any other gives this share of its weight,
+    fixed_gift: int  # and this much more
+    random_donor: float
+
+
+@kernel
+def step(state: State, settings: Settings) -> int:
+    """Take the best flip if it gains; otherwise each false clause takes from a true one."""
+    variable = steepest(state)
+    if variable != NONE:
+        flip(state, variable)
+        return paws.IMPROVED
+    for index in range(state.tally.false_count):
+        clause = false_clause(state, index)
+        donor, is_near = choose_donor(state, settings, clause, 1)
+        if donor != NONE:
+            transfer(state, donor, is_near, clause, gift(settings, weight_of(state, donor)))
+    return TRANSFERRED
+
+
+@kernel
+def gift(settings: Settings, weight: int) -> int:
+    if weight == settings.initial:
+        return settings.first_gift
+    return int(settings.share * weight) + settings.fixed_gift
+
+
+@entry
+def search(state: State, settings: Settings) -> None:
+    run_steps(unchecked(state), unchecked(settings), step, start)
+
+
+class TasSat(Algorithm):
+    """Moves weight as DDFW does, but in large shares, and never takes a level move."""
+
+    key, title = "tassat", "TaSSAT"
+    family = Family.TRANSFER
+
+    first_gift = param.Number(100.0, bounds=(1, 100), doc="What a donor of weight 100 gives.")
+    share = probability(
+        0.075, "Any other donor gives this share of its weight.", softbounds=(0.01, 0.5)
+    )
+    fixed_gift = param.Number(17.5, bounds=(0.1, 100), doc="What it gives on top of its share.")
+    random_donor = probability(0.1, "Chance of a donor from anywhere, instead of a neighbour.")
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        first, fixed = round(self.first_gift * UNIT), round(self.fixed_gift * UNIT)
+        settings = Settings(100 * UNIT, first, self.share, fixed, self.random_donor)
+        return Plan(search, settings, Needs(ranks=True, shortlist=True, weights=True))

@@ -1,0 +1,142 @@
+"""`flipscope map`"""
+
+import json
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+import typer
+
+from sls.cli import options
+from sls.cli.progress import Jobs, progress_bar
+from sls.cli.signals import ending_at_interrupt
+from sls.formats.files import replacing, write_text
+from sls.formats.reader import read
+from sls.maps import sentences
+from sls.maps.landscape import Landscape, PlateauGraph, landscape
+from sls.maps.survey import Survey
+from sls.maps.surveying import ALGORITHMS, RUNS, survey
+from sls.model import limits
+from sls.model.checks import whole_number
+from sls.model.job import Job
+from sls.model.wording import counted
+
+PRINTED_VALLEYS = 3
+
+
+def map_(
+    file: options.File,
+    algorithms: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--algorithm",
+            "-a",
+            metavar="NAME",
+            help=f"Up to four, as for compare. Default: {' and '.join(ALGORITHMS)}.",
+        ),
+    ] = None,
+    runs: Annotated[int, typer.Option(metavar="N", help="Per algorithm.")] = RUNS,
+    seed: Annotated[int, typer.Option(metavar="N", help="Of the first run.")] = 1,
+    max_steps: Annotated[
+        int | None, typer.Option(metavar="N", help="Default: 100 a variable, 20,000 to a million.")
+    ] = None,
+    levels: Annotated[
+        int | None, typer.Option(metavar="N", help="List the plateaus up to this unsat.")
+    ] = None,
+    output: Annotated[
+        str | None,
+        typer.Option("--output", "-o", metavar="FILE.html", help="Write the pictures as one page."),
+    ] = None,
+    csv: Annotated[
+        str | None, typer.Option(metavar="OUT", help="Write the sampled cells here.")
+    ] = None,
+    jobs: Jobs = None,
+    plugins: options.Plugins = None,
+    as_json: options.Json = False,
+) -> None:
+    """Map a formula's search space from many runs, and exactly if it has up to 22 variables."""
+    options.load_plugins(plugins)
+    steps = None if max_steps is None else options.checked_steps(max_steps)
+    levels = None if levels is None else whole_number(levels, "--levels", limits.CLAUSES)
+    options.check_output(csv, [file, *(plugins or [])])
+    options.check_output(output, [file, csv, *(plugins or [])])
+    with ending_at_interrupt("Interrupted."):
+        formula = read(file)
+        options.print_warnings(formula)
+        with progress_bar() as bar:
+            task = bar.add_task("", total=100)
+            job = Job(lambda done, doing: bar.update(task, completed=100 * done, description=doing))
+            found = survey(
+                formula, algorithms or ALGORITHMS, runs, steps, seed=seed, job=job, jobs=jobs
+            )
+        assert found is not None
+        if csv:
+            with replacing(csv) as stream:
+                stream.writelines(found.csv_pieces())
+        space = landscape(formula) if formula.variables <= limits.MAPPED_VARIABLES else None
+        if output:
+            from views.exports import map_page
+
+            write_text(output, map_page.page(found, space))
+        if as_json:
+            print(json.dumps(_exact_summary(space, levels) | _sampled_summary(found)))
+        else:
+            print(f"{formula.name}: {counted(formula.variables, 'variable')}")
+            print(*(_exact_lines(space, levels) if space else ()), sep="\n")
+            print(*_sampled_lines(found), sep="\n")
+
+
+def _graph(space: Landscape, levels: int | None) -> PlateauGraph:
+    return space.graph(space.legible_levels if levels is None else levels)
+
+
+def _exact_summary(space: Landscape | None, levels: int | None) -> dict[str, Any]:
+    if space is None:
+        return {"solutions": None, "plateaus": None, "ways_down": None}
+    graph = _graph(space, levels)
+    return {
+        "solutions": space.solutions,
+        "plateaus": [vars(plateau) | {"closed": plateau.closed} for plateau in graph.plateaus],
+        "ways_down": [way._asdict() for way in graph.ways_down],
+    }
+
+
+def _sampled_summary(found: Survey) -> dict[str, Any]:
+    return {
+        "satisfiable": found.satisfiable,
+        "known_solutions": len(found.solutions),
+        "goal": found.goal,
+        "bound": found.is_bound,
+        "symmetric": found.is_symmetric,
+        "runs": [
+            {"algorithm": track.algorithm, "seed": track.seed, "solved": track.solved}
+            | {"steps": track.steps.tolist(), "unsat": track.unsat.tolist()}
+            | {"distance": distances.tolist()}
+            for track, distances in zip(found.tracks, found.distances, strict=True)
+        ],
+        "valleys": [
+            {name: fact for name, fact in vars(valley).items() if name not in ("members", "centre")}
+            for valley in found.valleys.valleys
+        ],
+        "crossings": [crossing._asdict() for crossing in found.valleys.crossings],
+        "faithfulness": found.projection.faithfulness,
+    }
+
+
+def _exact_lines(space: Landscape, levels: int | None) -> Iterator[str]:
+    graph = _graph(space, levels)
+    yield f"\nEvery cell\n  {space.karnaugh_sentence}\n  {space.plateau_sentence}"
+    for unsat in sorted({plateau.unsat for plateau in graph.plateaus}):
+        level = [plateau for plateau in graph.plateaus if plateau.unsat == unsat]
+        cells, closed = sum(p.cells for p in level), sum(p.closed for p in level)
+        plateaus = counted(len(level), "plateau")
+        yield f"  unsat {unsat}: {counted(cells, 'cell')} in {plateaus}, {closed:,} closed"
+    yield ""
+
+
+def _sampled_lines(found: Survey) -> Iterator[str]:
+    yield f"From {counted(len(found.tracks), 'run')}"
+    yield f"  {sentences.about_distances(found)}"
+    yield f"  {sentences.about_the_goal(found)}"
+    yield f"  {sentences.about_valleys(found)}"
+    for valley in found.valleys.valleys[:PRINTED_VALLEYS]:
+        yield f"  Valley {valley.number + 1}: {sentences.about_a_valley(found, valley)}"

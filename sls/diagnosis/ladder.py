@@ -1,0 +1,195 @@
+"""Changes to a run, from the smallest to the largest. `docs/diagnosis.md` gives the reasons."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import replace
+
+from sls.algorithms import ALGORITHMS, Algorithm, choose
+from sls.diagnosis.remedies import UNCHANGED, Remedy, Trial, ranked
+from sls.diagnosis.trials import TrialRunner
+from sls.diagnosis.tuning import Tuning
+from sls.model import limits
+from sls.model.errors import InputError
+from sls.model.formula import Formula
+from sls.model.job import Cancelled
+from sls.model.wording import counted
+from sls.runs.simplification import LEVELS, simplified
+
+OTHER_ALGORITHMS = ("saps", "ddfw", "sparrow", "adaptnovelty+", "ccanr", "paws", "probsat")
+SEEDS, CURE_SEEDS, TUNING_SEEDS = 10, 6, 2
+RELIABLE = 5 / 6  # the share of its seeds that a cure solves
+USUALLY, OFTEN = 0.7, 0.4  # shares of the unchanged trials
+GOING_ON = 3  # times its steps: a run that solves in so many was not stuck
+FEWEST_STEPS, FEWEST_PER_VARIABLE = 1000, 10  # no shorter run can be said to be stuck
+LONG_RUN, LONG_PER_VARIABLE = 300_000, 100  # so long a run is stuck, whatever its seed does next
+MANY_STEPS = 10 * LONG_RUN
+HARDLY_SMALLER = 0.9  # of the variables and of the clauses
+
+# Shares of the time. What one rung leaves unused goes to the last.
+RUNG, LONG_RUNG, TRIAL, LONG_TRIAL, LAST_MOMENT = 0.12, 0.25, 0.05, 0.12, 0.92
+
+
+class Refuted(Exception):
+    """Simplifying has proved that the formula has no solution."""
+
+
+class Ladder:
+    """Another thread may watch `remedies`, `tuning` and `not_tried` fill in."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        algorithm: Algorithm | None,
+        seed: int,
+        steps: int,
+        runner: TrialRunner,
+        seeds: Sequence[int] | None = None,
+    ) -> None:
+        self.formula, self.seed, self.runner = formula, seed, runner
+        fresh = [(seed + later) % limits.SEED for later in range(1, SEEDS + TUNING_SEEDS + 1)]
+        self.seeds, self.tuning_seeds = seeds or fresh[:SEEDS], fresh[SEEDS:]
+        self.cure_seeds = seeds or fresh[:CURE_SEEDS]
+        self.steps = max(steps, FEWEST_STEPS)
+        self.longer = [10 * self.steps]
+        while 10 * self.longer[-1] <= MANY_STEPS:
+            self.longer.append(10 * self.longer[-1])
+        self.unchanged = algorithm and Remedy(UNCHANGED, "unlucky", algorithm, formula, steps)
+        self.remedies = [self.unchanged] if self.unchanged else []  # in the order of trying
+        self.tuning: Tuning | None = None
+        self.not_tried: list[str] = []  # or not to the end
+        self.own_seed: Trial | None = None  # if it solves in not many more steps than it had
+        self.last_moment = LAST_MOMENT
+        self._formulas: dict[str, Formula | None] = {formula.simplify: formula}
+
+    def cures(self) -> Iterator[Remedy]:
+        """The changes that cure the run, smallest first. May raise Refuted."""
+        if self.unchanged:
+            yield from self._own_algorithm(self.unchanged)
+        yield from self._other_algorithms()
+
+    def is_reliable(self, remedy: Remedy) -> bool:
+        return remedy is self.unchanged or remedy.solved >= RELIABLE * len(self.cure_seeds)
+
+    def _own_algorithm(self, unchanged: Remedy) -> Iterator[Remedy]:
+        list(self.runner.settle([unchanged], self.seeds, self._within(RUNG)))
+        rate = unchanged.solved / max(len(unchanged.trials), min(CURE_SEEDS, len(self.seeds)))
+        if not unchanged.trials:
+            self.not_tried.append("other seeds")
+        if rate >= USUALLY:
+            yield unchanged
+        own = replace(unchanged, budget=self.steps, trials=[])
+        longer = [self._longer(own, steps, "too_few_steps") for steps in self.longer]
+        # Some change speeds up almost any run, which shows no fault in one that was going well.
+        was_going_well = self._stopped_early(unchanged) or rate >= OFTEN
+        if was_going_well:
+            yield from self._try(longer, LONG_RUNG, LONG_TRIAL)
+        if rate >= 1 / 2:
+            yield unchanged
+        if self.own_seed:  # this run was not stuck, even if most others would be
+            longer[0].trials.append(self.own_seed)
+            yield longer[0]
+        yield from self._tuned(own)
+        yield from self._simplified(own)
+        if not was_going_well:
+            yield from self._try(longer[:1], RUNG, LONG_TRIAL)
+
+    def _stopped_early(self, unchanged: Remedy) -> bool:
+        steps, variables = unchanged.budget, self.formula.variables
+        if steps >= max(LONG_RUN, LONG_PER_VARIABLE * variables):
+            return False
+        going_on = self._longer(unchanged, GOING_ON * steps, "too_few_steps")
+        list(self.runner.settle([going_on], [self.seed], self._within(RUNG)))
+        self.own_seed = going_on.best_trial if going_on.solved else None
+        return bool(self.own_seed) or steps < max(FEWEST_STEPS, FEWEST_PER_VARIABLE * variables)
+
+    def _tuned(self, own: Remedy) -> Iterator[Remedy]:
+        self.tuning = Tuning(own)
+        finalists = self.tuning.finalists(self.runner, self.tuning_seeds, self._within(RUNG))
+        if not self.tuning.is_whole:
+            self.not_tried.append("some settings")
+        if self.formula.simplify != "none":  # it can make a formula harder
+            original = self.formula.original
+            finalists.append(
+                Remedy(LEVELS["none"], "mistuned", own.algorithm, original, own.budget)
+            )
+        yield from self._try(finalists, RUNG, TRIAL)
+
+    def _simplified(self, own: Remedy) -> Iterator[Remedy]:
+        levels = [*LEVELS][[*LEVELS].index(self.formula.simplify) + 1 :]
+        for level in levels:
+            formula = self._formula(level)
+            if formula and (level == "full" or formula.clause_count < self.formula.clause_count):
+                cause = "units" if level == "units" else "encoding"
+                remedy = Remedy(LEVELS[level], cause, own.algorithm, formula, own.budget)
+                yield from self._try([remedy], RUNG, TRIAL)
+                if remedy.needs_no_search:
+                    return
+
+    def _other_algorithms(self) -> Iterator[Remedy]:
+        own = self.unchanged and self.unchanged.algorithm.key
+        keys = [key for key in OTHER_ALGORITHMS if key in ALGORITHMS and key != own]
+        others = [
+            Remedy(ALGORITHMS[key].title, "algorithm", choose(key, {}), self.formula, self.steps)
+            for key in keys
+        ]
+        yield from self._try(others, LONG_RUNG, TRIAL)
+        if (full := self._formula("full")) and _is_worth_searching(full, self.formula):
+            others = [
+                replace(other, title=f"{other.title} after preprocessing", formula=full, trials=[])
+                for other in others
+            ]
+            yield from self._try(others, LONG_RUNG, TRIAL)
+        changes = [r for r in self.remedies if r.cause not in ("unlucky", "too_few_steps")]
+        promising = ranked(r for r in changes if not r.needs_no_search)
+        longer = [self._longer(remedy, self.longer[-1], remedy.cause) for remedy in promising]
+        yield from self._try(longer, 1, LONG_TRIAL)
+
+    def _try(self, remedies: list[Remedy], share: float, each: float) -> Iterator[Remedy]:
+        """The first of these that is a cure, if one is."""
+        needed = math.ceil(RELIABLE * len(self.cure_seeds))
+        failures = len(self.cure_seeds) - needed + 1
+        self.remedies = [*self.remedies, *remedies]
+        settling = self.runner.settle(
+            remedies, self.cure_seeds, self._within(share), each, failures, self.last_moment
+        )
+        with closing(settling):
+            any(remedy.solved >= needed for remedy in settling)
+        for remedy in remedies:
+            if remedy.solved >= needed:
+                yield remedy
+                return
+            if sum(not (trial.solved or trial.cut_short) for trial in remedy.trials) < failures:
+                self.not_tried.append(remedy.title)
+
+    def _formula(self, level: str) -> Formula | None:
+        """The simplified formula, unless that takes too long."""
+        if level not in self._formulas:
+            job = self.runner.job_until(self._within(LONG_RUNG), LEVELS[level].capitalize())
+            try:
+                formula = self._formulas[level] = simplified(self.formula, level, job)
+            except (Cancelled, InputError):
+                self._formulas[level] = None
+                self.not_tried.append(LEVELS[level])
+                return None
+            if formula.has_empty_clause:
+                raise Refuted(LEVELS[level])
+        return self._formulas[level]
+
+    def _within(self, share: float) -> float:
+        return min(self.runner.spent + share, self.last_moment)
+
+    @staticmethod
+    def _longer(remedy: Remedy, steps: int, cause: str) -> Remedy:
+        title = "" if remedy.title == UNCHANGED else f"{remedy.title}, "
+        title += counted(steps, "step")
+        return replace(remedy, title=title, cause=cause, budget=steps, trials=[])
+
+
+def _is_worth_searching(simpler: Formula, formula: Formula) -> bool:
+    """Whether it leaves something to search, and much less than there was."""
+    left, before = (each.variables - each.removed.sum() for each in (simpler, formula))
+    shrinks = left < HARDLY_SMALLER * before
+    return simpler.clause_count > 0 and (
+        shrinks or simpler.clause_count < HARDLY_SMALLER * formula.clause_count
+    )

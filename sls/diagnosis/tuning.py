@@ -1,0 +1,116 @@
+"""Better settings for a run's own algorithm, by successive halving over its declared ranges."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import param
+
+from sls.algorithms import Algorithm, choose
+from sls.diagnosis.remedies import Remedy, ranked
+from sls.diagnosis.trials import TrialRunner
+from sls.experiments.batch import setting_text
+
+FRACTIONS = (16, 8, 4)  # of the run's steps, that a trial gets in each round
+FEWEST_STEPS = 10_000  # but for a run that is shorter still
+FINALISTS = 2
+VALUES = 6  # from each range
+WIDE = 20  # a range whose ends differ by this factor, or more, is spaced by ratios
+
+
+class TuningPoint(NamedTuple):
+    """One setting's result in one round."""
+
+    round: int  # from 1
+    title: str
+    changes: dict[str, Any]  # from the run's own settings: none, one, or a combination
+    steps: int
+    solved: int
+    trials: int
+    mean_best_unsat: float
+
+
+class Tuning:
+    """The first round changes one parameter at a time. The better half goes on with twice the
+    steps, and is joined by the best values of all the parameters together."""
+
+    def __init__(self, own: Remedy) -> None:
+        self.own = own
+        self.rounds: list[list[Remedy]] = []
+
+    @property
+    def points(self) -> list[TuningPoint]:
+        """What has been found so far."""
+        return [
+            TuningPoint(
+                number, r.title, self._changes(r), r.budget, r.solved, len(r.trials), r.rank[1]
+            )
+            for number, remedies in enumerate(self.rounds, 1)
+            for r in remedies
+            if r.trials
+        ]
+
+    @property
+    def is_whole(self) -> bool:
+        return all(remedy.trials for remedies in self.rounds for remedy in remedies)
+
+    def finalists(self, runner: TrialRunner, seeds: Sequence[int], deadline: float) -> list[Remedy]:
+        """The best settings, untried with the run's whole number of steps."""
+        field = [self._changed(changes) for changes in _alternatives(self.own.algorithm)]
+        if not field:
+            return []
+        field.insert(0, self._changed({}))
+        for fraction in FRACTIONS:
+            steps = min(max(self.own.budget // fraction, FEWEST_STEPS), self.own.budget)
+            field = [replace(remedy, budget=steps, trials=[]) for remedy in field]
+            self.rounds.append(field)
+            each = (deadline - runner.spent) / len(field)
+            list(runner.settle(field, seeds, deadline, each))
+            best = [remedy for remedy in ranked(field) if self._changes(remedy)] or field[1:]
+            field = best[: max(len(best) // 2, FINALISTS)]
+            if len(self.rounds) == 1:
+                field += self._combination(best)
+        return [self._changed(self._changes(remedy)) for remedy in best[:FINALISTS]]
+
+    def _combination(self, best_first: list[Remedy]) -> list[Remedy]:
+        own, changes = self.rounds[0][0], dict[str, Any]()
+        for remedy in reversed(best_first):
+            if own.trials and remedy.trials and remedy.rank < own.rank:
+                changes |= self._changes(remedy)
+        is_new = changes and all(changes != self._changes(remedy) for remedy in best_first)
+        return [self._changed(changes)] if is_new else []
+
+    def _changed(self, changes: dict[str, Any]) -> Remedy:
+        title = ", ".join(f"{name}={setting_text(value)}" for name, value in changes.items())
+        algorithm = choose(self.own.algorithm, changes)
+        return Remedy(
+            title or self.own.title, "mistuned", algorithm, self.own.formula, self.own.budget
+        )
+
+    def _changes(self, remedy: Remedy) -> dict[str, Any]:
+        own = self.own.algorithm.values()
+        return {name: v for name, v in remedy.algorithm.values().items() if v != own[name]}
+
+
+def _alternatives(algorithm: Algorithm) -> Iterator[dict[str, Any]]:
+    """Each parameter at each of its other values, and then all of them at their defaults."""
+    fields = algorithm.fields()
+    for name, own in algorithm.values().items():
+        values = dict.fromkeys([*_values_to_try(fields[name]), fields[name].default])
+        yield from ({name: value} for value in values if value != own)
+    if len(algorithm.changed()) > 1:
+        yield {name: fields[name].default for name in algorithm.changed()}
+
+
+def _values_to_try(field: param.Parameter) -> list[Any]:
+    if isinstance(field, param.Boolean):
+        return [False, True]
+    if isinstance(field, param.Selector):
+        return list(field.objects)
+    if field.softbounds is None:
+        return []
+    low, high = field.softbounds
+    spaced = np.geomspace if 0 < WIDE * low <= high else np.linspace
+    values = [min(max(float(f"{value:.2g}"), low), high) for value in spaced(low, high, VALUES)]
+    return [round(value) if isinstance(field, param.Integer) else value for value in values]

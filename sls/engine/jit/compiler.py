@@ -1,0 +1,108 @@
+"""How Python functions become machine code.
+
+An `entry` is called from Python with arrays, and hands them to its `kernel`s as pointers
+(`unchecked`). Kernels allocate nothing: they return when a buffer is full, and Python grows it.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba import types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Flags, compile_extra
+from numba.core.registry import cpu_target
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import lower_builtin
+
+from sls.engine.jit.cache import cache_for
+from sls.engine.jit.pointers import unchecked
+
+__all__ = ["entry", "kernel", "rare_kernel", "record_of", "unchecked"]
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class LinkOnlyLibrary(JITCodeLibrary):
+    """A kernel's code, left for its entry to optimize and turn into machine code.
+
+    Numba would do both for each kernel with everything it calls, which takes five times as long.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+def kernel(function: Function) -> Function:
+    """A function for compiled callers, inlined into them.
+
+    Python can call only the few that are plain arithmetic or indexing, such as `tape.word`. Most
+    reach an intrinsic, or count on compiled integers, and work only below an `entry`.
+    """
+    return _register(function, inline=True)
+
+
+def rare_kernel(function: Function) -> Function:
+    """A kernel that is large and seldom called, so that inlining would only slow the compiler."""
+    return _register(function, inline=False)
+
+
+def _register(function: Function, inline: bool) -> Function:
+    @cache
+    def compiled(arguments: tuple[Any, ...]) -> Any:
+        flags = Flags()
+        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = flags.nrt = True
+        flags.forceinline, flags.error_model = inline, "numpy"
+        contexts = cpu_target.typing_context, cpu_target.target_context
+        library = LinkOnlyLibrary(contexts[1].codegen(), function.__name__)
+        return compile_extra(*contexts, function, arguments, None, flags, {}, library)
+
+    class Typing(AbstractTemplate):
+        key = function
+
+        def generic(self, arguments: Any, keywords: Any) -> Any:
+            return None if keywords else compiled(tuple(map(_plain, arguments))).signature
+
+    infer_global(function, types.Function(Typing))
+
+    @lower_builtin(function, types.VarArg(types.Any))
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        result = compiled(signature.args)
+        context.add_linking_libs([result.library])
+        return context.call_internal(builder, result.fndesc, signature, arguments)
+
+    return function
+
+
+def _plain(kind: Any) -> Any:
+    """Constants and enum members as int64, so that a kernel is not compiled once for each."""
+    return types.int64 if isinstance(kind, types.IntEnumMember) else types.unliteral(kind)
+
+
+def entry(function: Function) -> Function:
+    """A function for Python callers: compiled on first use, kept on disk, free of the GIL."""
+    dispatcher = numba.njit(no_cfunc_wrapper=True, nogil=True, error_model="numpy")(function)
+    dispatcher._cache = cache_for(function)
+    return cast(Function, dispatcher)
+
+
+class Record(np.void):  # type: ignore[misc]
+    """Fields as attributes, as kernels see them. `np.record` does this too, twenty times slower."""
+
+    __setattr__ = np.void.__setitem__
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except ValueError:
+            raise AttributeError(name) from None
+
+
+def record_of(**fields: Any) -> Any:
+    """Named numbers that kernels can change, all zero to begin with."""
+    return np.zeros(1, np.dtype((Record, np.dtype(list(fields.items()), align=True))))[0]

@@ -1,0 +1,75 @@
+"""A flip's visits to its clauses where no ranks are kept, or only a shortlist.
+
+No processor can guess which clauses turn true or false. So the visits have no branch, and only
+note those clauses, to be dealt with afterwards.
+"""
+
+from sls.engine.clauses import (
+    clause_at,
+    occurrences_of,
+    places_of,
+    sole_support,
+    support_from,
+    true_count,
+    variable_at,
+    weight_of,
+)
+from sls.engine.false_clauses import list_false, unlist_false
+from sls.engine.jit.compiler import kernel
+from sls.engine.jit.processor_hints import only_if
+from sls.engine.shortlist import shortlist_if_good
+from sls.engine.state import NONE, State
+
+
+@kernel
+def visit_plain(state: State, literal: int, scores: bool) -> None:
+    """A literal has become true. `scores` is a constant, so that it costs nothing if False."""
+    variable, turned = abs(literal), 0
+    for occurrence in occurrences_of(state, literal):
+        clause = state.turned[turned] = clause_at(state, occurrence)
+        turned += true_count(state, clause) == 0
+        lean_on_support(state, clause, -1, scores)
+        state.support[clause] += support_from(variable)
+    made = turned
+    for occurrence in occurrences_of(state, -literal):
+        clause = state.turned[turned] = clause_at(state, occurrence)
+        state.support[clause] -= support_from(variable)
+        lean_on_support(state, clause, +1, scores)
+        turned += true_count(state, clause) == 0
+    state.breaks[variable] += made - (turned - made)
+    for index in range(made):
+        unlist_false(state, state.turned[index])
+    for index in range(made, turned):
+        list_false(state, state.turned[index])
+    if scores or state.tally.keeps_makes:
+        count_turned(state, variable, made, turned, scores)
+
+
+@kernel
+def lean_on_support(state: State, clause: int, sign: int, scores: bool) -> None:
+    """If a clause has one true literal, it starts (+1) or stops (-1) depending on that."""
+    variable = sole_support(state, clause)  # the breaks of NONE mean nothing
+    state.breaks[variable] += sign
+    if scores:
+        state.change[variable] += sign * only_if(variable != NONE, weight_of(state, clause))
+        if sign < 0:
+            shortlist_if_good(state, variable)
+
+
+@kernel
+def count_turned(state: State, flipped: int, made: int, turned: int, scores: bool) -> None:
+    """The first `made` of the turned clauses are now true, and the others false."""
+    change = state.change[flipped]
+    for index in range(turned):
+        clause, sign = state.turned[index], 2 * (index >= made) - 1
+        for place in places_of(state, clause):
+            variable = variable_at(state, place)
+            if not scores or state.tally.keeps_makes:
+                state.makes[variable] += sign
+            if scores:
+                state.change[variable] -= sign * weight_of(state, clause)
+                shortlist_if_good(state, variable)
+    if scores:
+        state.tally.overlap += change
+        state.change[flipped] = -change  # to flip it back would undo just this
+        shortlist_if_good(state, flipped)

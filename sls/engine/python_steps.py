@@ -1,0 +1,47 @@
+"""The search loop with steps that are decided in Python: it returns whenever it needs one."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sls.engine.jit.compiler import entry, kernel, record_of, unchecked
+from sls.engine.loop import UNDECIDED, run_steps, start_at_random
+from sls.engine.replay import carry_out_step
+from sls.engine.state import State
+from sls.model.arrays import Array
+
+WORK_PER_STEP = 2_000  # a step in Python costs about as much as visiting so many clauses
+
+
+class Decision(NamedTuple):
+    words: Array
+    length: int
+    reason: int
+    tally: Any
+
+
+@kernel
+def step(state: State, decision: Decision) -> int:
+    if not decision.tally.is_new:
+        decision.tally.wants_another = True
+        return UNDECIDED
+    decision.tally.is_new = False
+    carry_out_step(state, decision.words, 0, decision.length)
+    state.tally.work += WORK_PER_STEP
+    return decision.reason
+
+
+@entry
+def search(state: State, decision: Decision) -> None:
+    run_steps(unchecked(state), unchecked(decision), step, start_at_random)
+
+
+class PythonSteps:
+    def __init__(self) -> None:
+        self._tally = record_of(is_new=np.bool_, wants_another=np.bool_)
+
+    def go_on(self, state: State, words: Array, reason: int) -> bool:
+        """Take this step, if it has words, and any restart. True if the loop wants another."""
+        self._tally.is_new, self._tally.wants_another = len(words) > 0, False
+        search(state, Decision(words, len(words), reason, self._tally))
+        return bool(self._tally.wants_another)

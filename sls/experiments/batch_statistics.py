@@ -1,0 +1,106 @@
+"""Some rows of a batch, worked out into everything that the page shows of them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from sls.experiments.batch import Batch, setting_text
+from sls.experiments.costs import Costs
+from sls.experiments.evidence import Distributions, Histograms, Medians
+from sls.experiments.row import Row
+from sls.experiments.standings import Standing, standings, verdicts
+from sls.experiments.summary import advice, figures
+from sls.experiments.sweep import Sweep
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    measure: str
+    field: list[Standing]
+    families: list[int]  # per standing: its algorithm, which the values of a sweep share
+    table: list[dict[str, str]]
+    verdicts: list[str]
+    advice: list[str]
+    slowest_first: list[Row]
+    distributions: Distributions
+    histograms: dict[str, Histograms]  # of "cost", "unsat" and "revisits"
+    medians: Medians | None
+
+    @classmethod
+    def of(
+        cls, batch: Batch, sweep: Sweep | None, rows: Sequence[Row], measure: str
+    ) -> "Reading | None":
+        """None while there is nothing to show. Of a sweep's values, only the best is kept."""
+        field = standings(sweep.reported(rows) if sweep else rows, batch.algorithms, measure)
+        by_label = {standing.algorithm: standing for standing in field}
+        families = _families(batch, sweep, by_label)
+        picks = {name: sweep.best(name, rows, measure) for name in sweep.lines} if sweep else {}
+        finalists = [by_label[_pick(picks.get(name), labels)] for name, labels in families.items()]
+        if not finalists:
+            return None
+        places = {label: at for at, labels in enumerate(families.values()) for label in labels}
+        shown = [row for standing in field for row in standing.rows]
+        on_one_formula = len({row.instance for row in shown}) == 1
+        return cls(
+            measure=measure,
+            field=field,
+            families=[places[standing.algorithm] for standing in field],
+            table=[figures(standing) for standing in field],
+            verdicts=[*(sweep.verdicts(rows, measure) if sweep else []), *verdicts(finalists)],
+            advice=advice(finalists) if on_one_formula else [],
+            slowest_first=sorted(shown, key=lambda row: (-getattr(row, measure), row.task)),
+            distributions=Distributions({s.algorithm: s.costs for s in finalists}, measure),
+            histograms=_histograms(finalists, measure),
+            medians=_medians(sweep, by_label, picks, measure) if sweep else None,
+        )
+
+
+def _families(
+    batch: Batch, sweep: Sweep | None, present: dict[str, Standing]
+) -> dict[str, list[str]]:
+    """Per algorithm as it was chosen, the labels of it that have runs. Swept ones come first."""
+    lines = {name: list(line) for name, line in sweep.lines.items()} if sweep else {}
+    swept = {label for labels in lines.values() for label in labels}
+    lines |= {label: [label] for label in batch.algorithms if label not in swept}
+    families = {
+        name: [each for each in labels if each in present] for name, labels in lines.items()
+    }
+    return {name: labels for name, labels in families.items() if labels}
+
+
+def _pick(best: str | None, labels: list[str]) -> str:
+    return best if best in labels else labels[0]
+
+
+def _histograms(field: list[Standing], measure: str) -> dict[str, Histograms]:
+    costs, ends, revisits = {}, {}, {}
+    for standing in field:
+        label, rows = standing.algorithm, standing.rows
+        costs[label] = standing.costs
+        ends[label] = sum((row.tries_by_unsat for row in rows), Counter[int]())
+        revisits[label] = Costs(
+            np.array([row.revisits or 0 for row in rows]), standing.costs.solved
+        )
+    return {
+        "cost": Histograms.of_costs(costs, measure),
+        "unsat": Histograms.of_try_ends(ends),
+        "revisits": Histograms.of_costs(revisits, "revisits"),
+    }
+
+
+def _medians(
+    sweep: Sweep, by_label: dict[str, Standing], picks: dict[str, str | None], measure: str
+) -> Medians | None:
+    texts = {
+        label: setting_text(value) for line in sweep.lines.values() for label, value in line.items()
+    }
+    series = {
+        name: {texts[label]: by_label[label].costs.median for label in line if label in by_label}
+        for name, line in sweep.lines.items()
+    }
+    series = {name: line for name, line in series.items() if line}
+    best = {name: texts[label] for name, label in picks.items() if label}
+    values = list(dict.fromkeys(texts.values()))
+    return Medians(values, series, best, sweep.parameter, measure) if series else None

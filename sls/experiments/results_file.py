@@ -1,0 +1,175 @@
+"""A batch's CSV file: rows are added as they finish, and read back to resume."""
+
+import csv
+import os
+import re
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import zip_longest
+from pathlib import Path
+from typing import IO
+
+from sls.experiments.batch import SETUP_LENGTH, Batch, Task
+from sls.experiments.row import Row
+from sls.formats.files import PathLike, check_writable, text_of, write_text
+from sls.formats.spreadsheet import csv_lines, delimiter_of, without_separators
+from sls.model.errors import InputError
+from sls.model.wording import listed
+
+COLUMNS = [*Row._fields, "setup"]  # `setup` is last, so a row that has all of it is whole
+COUNTS = ("seed", "steps", "flips", "evaluations", "best_unsat", "revisits")
+COUNT = r"\d{1,30}"
+PATTERNS = dict.fromkeys(COUNTS, COUNT) | {
+    "status": "satisfiable|unsatisfiable|unknown",
+    "seconds": r"\d+(\.\d+)?(e[-+]\d+)?",
+    "evaluations": f"({COUNT})?",
+    "revisits": f"({COUNT})?",
+    "try_ends": r"\d+=\d+( +\d+=\d+)*",
+}
+ADVICE = "The file is left as it is. Name another, or mend or remove this one."
+
+
+def csv_text(batch: Batch, rows: Iterable[Row]) -> str:
+    return _line(COLUMNS) + "".join(_row_line(batch, row) for row in rows)
+
+
+@contextmanager
+def ledger(path: PathLike, batch: Batch) -> Iterator[tuple[list[Row], Callable[[Row], None]]]:
+    """The rows that a file already holds of this batch, and a function that adds one."""
+    check_writable(path)
+    with _opened(path) as stream:
+        data = Path(path).read_bytes() if stream.seekable() else b""
+        rows = _rows_in(data, Path(path).name, batch)
+        whole = csv_text(batch, rows).encode()
+        as_we_left_it = data.startswith(whole) or whole.startswith(data)
+        if as_we_left_it:
+            if len(data) > len(whole):
+                stream.truncate(len(whole))  # a kill tore the last line
+            stream.write(whole[len(data) :])
+            yield rows, lambda row: _append(stream, _row_line(batch, row))
+    if not as_we_left_it:  # a spreadsheet has saved it, and our lines would not match its own
+        write_text(path, whole.decode())
+        with _opened(path) as stream:
+            yield rows, lambda row: _append(stream, _row_line(batch, row))
+
+
+@contextmanager
+def _opened(path: PathLike) -> Iterator[IO[bytes]]:
+    """For appending, by this process alone where the file system can see to that."""
+    try:
+        stream = Path(path).open("ab", buffering=0)  # noqa: SIM115
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror}).") from None
+    with stream:
+        if sys.platform != "win32" and Path(path).is_file():
+            import fcntl
+
+            try:
+                fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(f"{path}: another batch is writing to it.") from None
+            except OSError:
+                pass  # some cluster file systems have no locks
+        yield stream
+
+
+def _append(stream: IO[bytes], line: str) -> None:
+    data = line.encode()
+    while data:
+        data = data[os.write(stream.fileno(), data) :]
+
+
+def _row_line(batch: Batch, row: Row) -> str:
+    setup = batch.setups[row.instance, row.algorithm]
+    cells = [f"{cell:.6f}" if isinstance(cell, float) else cell for cell in row]
+    return _line([*cells, setup])
+
+
+def _line(cells: Sequence[object]) -> str:
+    return csv_lines([cells], "\n")
+
+
+def _rows_in(data: bytes, name: str, batch: Batch) -> list[Row]:
+    if _line(COLUMNS).encode().startswith(data):
+        return []
+    lines = text_of(data, name).split("\n")
+    owners = {setup: owner for owner, setup in batch.setups.items()}
+    rows: dict[Task, Row] = {}
+    delimiter, above = delimiter_of(lines[0])
+    number = above + 1
+    try:
+        header = _header("".join(lines[above:number]), delimiter)
+        for number, line in enumerate(lines[above + 1 :], above + 2):
+            cells = _cells(line, delimiter)
+            if not cells or (number == len(lines) and header == COLUMNS and _is_torn(cells)):
+                continue
+            row = _row(dict(zip_longest(header, cells, fillvalue="")), owners, batch.seeds)
+            if rows.setdefault(row.task, row) is not row:
+                raise ValueError("this run is listed twice")
+    except (ValueError, csv.Error) as problem:
+        raise InputError(f"{name}, line {number}: {problem}. {ADVICE}") from None
+    return list(rows.values())
+
+
+def _header(line: str, delimiter: str) -> list[str]:
+    """The columns in the file's order."""
+    header = [cell.lower() for cell in _cells(line, delimiter)]
+    if missing := [column for column in COLUMNS if column not in header]:
+        raise ValueError(f"these are not the columns of a batch: it lacks {listed(missing)}")
+    if extra := list(Counter(header) - Counter(COLUMNS)):
+        raise ValueError(f'a batch has no further column "{extra[0][:40]}"')
+    return header
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    """Without the empty ones at the end."""
+    reader = csv.reader([line], delimiter=delimiter, skipinitialspace=True)
+    cells = [cell.strip() for cell in next(reader, [])]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _is_torn(cells: list[str]) -> bool:
+    """Whether a line stops before the end of its setup."""
+    return len(cells) < len(COLUMNS) or len(cells[-1]) < SETUP_LENGTH
+
+
+def _plain_numbers(cells: dict[str, str]) -> dict[str, str]:
+    """Without thousands separators, or the ".0" that pandas adds in a column with gaps.
+
+    The seconds show the decimal mark, which tells whether "1.000" is one or a thousand.
+    """
+    whole, mark, fraction = re.findall(r"(?s)^(.*?)(?:([.,])([^.,]*))?$", cells["seconds"])[0]
+    decimals = rf"[.,]00?$|[{mark}]0+$" if mark else r"[.,]00?$"
+    counts = {name: without_separators(re.sub(decimals, "", cells[name])) for name in COUNTS}
+    return counts | {"seconds": without_separators(whole) + (f".{fraction}" if mark else "")}
+
+
+def _row(cells: dict[str, str], owners: dict[str, tuple[str, str]], seeds: range) -> Row:
+    """Names come from the setup, so it does not matter what a spreadsheet has made of them."""
+    cells = cells | _plain_numbers(cells)
+    for column, pattern in PATTERNS.items():
+        if not re.fullmatch(pattern, cells[column], re.IGNORECASE):
+            raise ValueError(f'{column} cannot be "{cells[column][:40]}"')
+    if "" in cells:
+        raise ValueError("this row has more cells than there are columns")
+    counts = {name: int(cells[name]) for name in COUNTS if cells[name]}
+    if cells["setup"].lower() not in owners or counts["seed"] not in seeds:
+        raise ValueError("this row is from a batch with other formulas, algorithms, seeds or terms")
+    instance, algorithm = owners[cells["setup"].lower()]
+    return Row(
+        instance=instance,
+        algorithm=algorithm,
+        seed=counts["seed"],
+        status=cells["status"].lower(),
+        steps=counts["steps"],
+        flips=counts["flips"],
+        seconds=float(cells["seconds"]),
+        evaluations=counts.get("evaluations"),
+        best_unsat=counts["best_unsat"],
+        revisits=counts.get("revisits"),
+        try_ends=" ".join(cells["try_ends"].split()),
+    )

@@ -1,0 +1,255 @@
+"""Formulas with named variables: one clause a line, or an expression with and, or and not."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from sls.formats.named_clauses import NAME, NOT_SIGNS, NamedClauses
+from sls.model import limits
+from sls.model.formula import Formula
+
+OR = r"\|\|?|[∨⋁]|\\/|\+(?<![^\s]\+)(?!\w)|(?<=\S)\+|\\(?:lor|vee)\b|\b(?i:or)\b"
+AND = r"&&?|[∧⋀·⋅*]|/\\|\\(?:land|wedge|cdot)\b|\b(?i:and)\b"
+NOT_CNF = r"<?[-=]+>|[→⇒⟹↔⇔⟺⊕⊻≡]|[!=]=|\\(?:to|oplus|\w*arrow)\b|\b(?i:xor|implies|iff)\b"
+KINDS = {
+    "space": r"[^\S\n]+|\\\n|\$|\\(?:left|right)\b|\.(?=\s*\Z)",
+    "end": r"[\n;,]",
+    "connective": NOT_CNF,
+    "or": OR,
+    "and": AND,
+    "caret": r"\^",
+    "not": rf"[{NOT_SIGNS}]|\\(?:neg|lnot)\b|\b(?i:not)\b",
+    "plus": r"\+",
+    "open": r"[(\[]",
+    "close": r"[)\]]",
+    "prime": r"['’′]",
+    "name": rf"[vV](?=\()|{NAME}",
+    "other": r".",
+}
+TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in KINDS.items()))
+OPERATOR = re.compile(rf"{OR}|{AND}|{NOT_CNF}|\^")
+LETTER_OR = re.compile(rf"[\w)][ \t]+[vV][ \t]+[\w({NOT_SIGNS}]")
+C_LINE = re.compile(r"^[ \t]*c(?:[ \t].*)?$", re.MULTILINE)
+TO_CNF = "Flipscope reads CNF: clauses joined by and, each of literals joined by or."
+
+Clauses = list[list[int]]
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str
+    position: int
+
+
+def parse(text: str, name: str) -> Formula:
+    """Read a text that has no remarks left in it, but for lines that begin with "c"."""
+    found = NamedClauses(text, name)
+    found.text = _without_c_comments(found)
+    if _is_infix(found):
+        found.clauses = _Expression(found).clauses()
+        return found.formula("an expression with and, or and not")
+    found.clauses = list(_clause_lines(found))
+    return found.formula("names, one clause a line")
+
+
+def _tokens(text: str) -> Iterator[Token]:
+    for match in TOKEN.finditer(text):
+        if match.lastgroup != "space":
+            yield Token(str(match.lastgroup), match[0], match.start())
+
+
+def _without_c_comments(found: NamedClauses) -> str:
+    """A line that begins with "c" is a comment in DIMACS, but c is also a common variable."""
+    others, c_lines = C_LINE.subn("", found.text, limits.COMMENT_LINES + 1)
+    if not c_lines:
+        return found.text
+    limits.check(c_lines, limits.COMMENT_LINES, "comment lines", found.name)
+    known = {token.text for token in _tokens(others) if token.kind == "name"}
+    has_operators = bool(OPERATOR.search(others) or LETTER_OR.search(others))
+
+    def without_comment(line: re.Match[str]) -> str:
+        rest = list(_tokens(line[0]))[1:]
+        strangers = [t for t in rest if t.kind == "name" and t.text not in known and t.text[1:]]
+        if rest and (rest[0].kind in ("or", "and", "caret", "connective") or rest[0].text == "v"):
+            return line[0]
+        if (rest and has_operators) or not all(map(_fits_a_clause, rest)):
+            return ""
+        if any(token.kind == "not" and token.text in NOT_SIGNS for token in rest):
+            return line[0] if any(token.kind == "name" for token in rest) else ""
+        if not strangers and ("c" in known or all(len(token.text) == 1 for token in rest)):
+            return line[0] if rest or "c" in known or c_lines == 1 else ""
+        if len(strangers) > 1 and "c" not in known:
+            found.warnings[:] = ['Lines that begin with "c" were read as comments.']
+            return ""
+        raise found.error(
+            line.start(),
+            "this line may be a comment, or a clause with the variable c. "
+            'Begin a comment with "#", or put c later in its clause.',
+        )
+
+    return C_LINE.sub(without_comment, found.text)
+
+
+def _fits_a_clause(token: Token) -> bool:
+    return token.kind in ("name", "not", "plus") and token.text[0] not in "123456789"
+
+
+def _is_infix(found: NamedClauses) -> bool:
+    """With no other operator, "v" is "or" only if it stands between every two literals."""
+    lines: list[list[Token]] = [[]]
+    for token in _tokens(found.text):
+        if token.kind in ("or", "and", "caret", "connective", "open", "prime"):
+            return True
+        if token.kind == "end":
+            lines.append([])
+        elif token.kind == "name" and token.text != "0":
+            lines[-1].append(token)
+    if not (between := LETTER_OR.search(found.text)) or re.search(
+        rf"[{NOT_SIGNS}][vV]\b", found.text
+    ):
+        return False
+    letter = between[0].split()[1]
+    shapes = [[token.text == letter for token in line] for line in lines if line]
+    if any(shape[0] or shape[-1] for shape in shapes):
+        return False
+    if all(first != second for shape in shapes for first, second in pairwise(shape)):
+        return True
+    problem = f'"{letter}" may mean "or", or be a variable. Write "|" for or, or rename it.'
+    raise found.error(found.text.index(letter, between.start() + 1), problem)
+
+
+def _clause_lines(found: NamedClauses) -> Iterator[list[int]]:
+    clause: list[int] = []
+    sign = 0  # while no sign waits for its name
+    for kind, text, position in _tokens(found.text + "\n"):
+        if kind in ("not", "plus"):
+            sign = (sign or 1) * (-1 if kind == "not" else 1)
+        elif kind == "name" and (text != "0" or sign or not clause):
+            clause.append((sign or 1) * found.variable(text, position))
+            sign = 0
+        elif sign or kind not in ("end", "name"):
+            raise found.error(position, f"expected a variable but found {_shown(text)}.")
+        elif clause:
+            yield clause
+            clause = []
+
+
+def _shown(text: str) -> str:
+    if not text.strip():
+        return "the end of the line"
+    return f'"{text[:30]}"' if text.isprintable() else f"the character {text!r}"
+
+
+class _Expression:
+    """Recursive descent. Every part is read as clauses, so what is not CNF shows at its place."""
+
+    def __init__(self, found: NamedClauses) -> None:
+        self.found, self.depth = found, 0
+        self.tokens = self._joined_lines()
+        self.ahead = next(self.tokens)
+        text = found.text
+        # "^" is "and" in textbooks, and exclusive or in C and Python.
+        self.caret_is_and = not re.search(rf"{AND}|\|", text) and bool(
+            re.search(r"[∨⋁]|\\/", text) or LETTER_OR.search(text)
+        )
+        self.prime_is_not = "+" in text  # as in Boolean algebra; elsewhere x′ is a new variable
+
+    def clauses(self) -> Clauses:
+        clauses = []
+        while self.ahead.kind != "last":
+            if not self._skip("end"):
+                clauses += self._disjunction()
+                if self.ahead.kind not in ("end", "last"):
+                    raise self._unexpected('"and" or "or"')
+        return clauses
+
+    def _joined_lines(self) -> Iterator[Token]:
+        """A line end parts two clauses, unless it is in brackets or beside an operator."""
+        depth, waiting, goes_on = 0, None, True
+        for token in _tokens(self.found.text):
+            if token.text == "\n":
+                waiting = None if depth or goes_on else waiting or token
+                continue
+            goes_on = token.kind in ("or", "and", "caret")
+            if waiting and not goes_on:
+                yield waiting
+            depth, waiting = depth + (token.kind == "open") - (token.kind == "close"), None
+            yield token
+        while True:
+            yield Token("last", "", len(self.found.text.rstrip()))
+
+    def _take(self) -> Token:
+        token, self.ahead = self.ahead, next(self.tokens)
+        return token
+
+    def _skip(self, kind: str) -> bool:
+        return self.ahead.kind == kind and bool(self._take())
+
+    def _disjunction(self) -> Clauses:
+        clauses = self._conjunction()
+        while self.ahead.kind in ("or", "plus") or self.ahead.text in ("v", "V"):
+            operator, more = self._take(), self._conjunction()
+            if len(clauses) > 1 or len(more) > 1:
+                raise self.found.error(
+                    operator.position,
+                    f'this "{operator.text}" has an "and" inside it. {TO_CNF} Put each clause in '
+                    "brackets, or multiply out: a or (b and c) is (a or b) and (a or c).",
+                )
+            clauses[0] += more[0]
+        return clauses
+
+    def _conjunction(self) -> Clauses:
+        clauses = self._operand()
+        while (
+            self._skip("and")
+            or (self.caret_is_and and self._skip("caret"))
+            or self.ahead.kind == "open"  # (a + b)(c + d)
+        ):
+            clauses += self._operand()
+        return clauses
+
+    def _operand(self) -> Clauses:
+        first, negations = self.ahead, 0
+        while self._skip("not"):
+            negations += 1
+        clauses = self._bracketed() if self.ahead.kind == "open" else [[self._variable()]]
+        while self.prime_is_not and self._skip("prime"):
+            negations += 1
+        if negations and (len(clauses) > 1 or len(clauses[0]) > 1):
+            raise self.found.error(
+                first.position,
+                f'this "not" covers more than one variable. {TO_CNF} Move it inwards: '
+                "not (a and b) is (not a or not b), and not (a or b) is (not a) and (not b).",
+            )
+        return [[-clauses[0][0]]] if negations % 2 else clauses
+
+    def _bracketed(self) -> Clauses:
+        opening = self._take()
+        self.depth += 1
+        self.found.check_depth(self.depth, opening.position)
+        clauses = self._disjunction()
+        if self.ahead.kind == "last":
+            raise self.found.error(opening.position, "this bracket is never closed.")
+        if not self._skip("close"):
+            raise self._unexpected('"and", "or" or a closing bracket')
+        self.depth -= 1
+        return clauses
+
+    def _variable(self) -> int:
+        if self.ahead.kind != "name":
+            raise self._unexpected("a variable")
+        token = self._take()
+        return self.found.variable(token.text, token.position)
+
+    def _unexpected(self, wanted: str) -> Exception:
+        kind, text, position = self.ahead
+        problem = f"expected {wanted} but found {_shown(text)}."
+        if kind == "connective":
+            problem = (
+                f'"{text[:30]}" has no place in a clause. {TO_CNF} Write "a implies b" as '
+                "(not a or b), and an equivalence or an exclusive or as two clauses."
+            )
+        elif kind == "caret":
+            problem = '"^" may mean "and" or exclusive or (XOR). Write "&", or two clauses for XOR.'
+        return self.found.error(position, problem)

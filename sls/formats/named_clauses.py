@@ -1,0 +1,94 @@
+"""What the notations other than DIMACS share: literals as words, and how names get numbers."""
+
+import re
+import unicodedata
+from itertools import count
+
+from sls.formats.other_formats import error_at
+from sls.model import limits
+from sls.model.errors import InputError
+from sls.model.formula import Formula
+
+NOT_SIGNS = "-~!¬∼￢"
+# Such as rain, wet-grass, x_{12}, pit[1,2] or at(robot,3).
+NAME = r"\w++(?:[-.]\w++|\[\w[\w, ]*+\]|\(\w[\w,]*+\)|\{\w[\w,]*+\})*+"
+LITERAL = re.compile(rf"((?:[{NOT_SIGNS}+]\s*|(?i:not)\s+)*+)({NAME}(?: {NAME})*+)")
+NUMBERED = re.compile(r"(?:[xX]_?\{?)?([1-9][0-9]*)\}?")
+CONSTANTS = ("true", "false", "null", "none", "nan")
+
+
+class NamedClauses:
+    """Clauses in the making. Each name has a draft number until all the names are known."""
+
+    def __init__(self, text: str, name: str) -> None:
+        self.text, self.name = text, name
+        self.clauses: list[list[int]] = []
+        self.warnings: list[str] = []
+        self._drafts: dict[str, int] = {}
+        self._places: dict[str, int] = {}  # where each name first stands
+
+    def error(self, position: int, problem: str) -> InputError:
+        return error_at(self.text, position, self.name, problem)
+
+    def check_depth(self, depth: int, position: int) -> None:
+        if depth > limits.NESTING:
+            raise self.error(position, f"brackets nest past the limit of {limits.NESTING} levels.")
+
+    def variable(self, word: str, position: int) -> int:
+        if word not in self._drafts:
+            if len(word) > limits.NAME_LENGTH:
+                problem = f"this name is past the limit of {limits.NAME_LENGTH} characters."
+                raise self.error(position, problem)
+            if word.lower() in CONSTANTS or re.fullmatch(r"0[0-9]*|[0-9]+[-. ][-. 0-9]+", word):
+                raise self.error(position, f'expected a variable but found "{word[:30]}".')
+            self._drafts[word], self._places[word] = len(self._drafts) + 1, position
+        return self._drafts[word]
+
+    def literal(self, word: str, position: int) -> int:
+        """Such as "3", "-3", "~wet" or "not wet"."""
+        if not (match := LITERAL.fullmatch(word)):
+            problem = f'expected a literal, such as -3 or -wet, but found "{word[:30]}".'
+            raise self.error(position, problem)
+        negations = len(re.findall(f"[{NOT_SIGNS}nN]", match[1]))
+        return self.variable(match[2], position) * (-1) ** negations
+
+    def formula(self, notation: str) -> Formula:
+        if not self.clauses:
+            raise InputError(f"{self.name}: there is no clause, so the formula is empty.")
+        self._refuse_doubtful_names()
+        kept = self._kept_numbers()
+        taken = set(kept.values())
+        free = (number for number in count(1) if number not in taken)
+        numbers = {word: kept.get(word) or next(free) for word in self._drafts}
+        final = [0, *numbers.values()]
+        formula = Formula(
+            [[final[x] if x > 0 else -final[-x] for x in clause] for clause in self.clauses],
+            name=self.name,
+            comments=[f"var {numbers[word]} {word}" for word in numbers if word not in kept],
+        )
+        formula.notation, formula.warnings = notation, self.warnings
+        return formula
+
+    def _kept_numbers(self) -> dict[str, int]:
+        """7, x7 and x₇ are variable 7. Where two spellings claim a number, the first has it."""
+        owners: dict[int, str] = {}
+        for word, position in self._places.items():
+            if match := NUMBERED.fullmatch(unicodedata.normalize("NFKC", word)):
+                if int(match[1]) > limits.VARIABLES:
+                    problem = f"{word[:30]} is past the limit of {limits.VARIABLES:,} variables."
+                    raise self.error(position, problem)
+                owners.setdefault(int(match[1]), word)
+        return {word: number for number, word in owners.items()}
+
+    def _refuse_doubtful_names(self) -> None:
+        numbers = [word for word in self._places if re.fullmatch(r"[0-9]+", word)]
+        names = [word for word in self._places if not re.fullmatch(r"[0-9]+", word)]
+        if numbers and names:
+            odd = min(names, numbers, key=len)[0]
+            problem = f'"{odd}" is out of place: variables are either all numbers or all names.'
+            raise self.error(self._places[odd], problem)
+        for word, position in self._places.items():
+            parts = re.split("[- ]", word)
+            if len(parts) > 1 and all(part in self._places for part in parts):
+                problem = f'"{word}" may be one name or several literals. Part them, or use "_".'
+                raise self.error(position, problem)

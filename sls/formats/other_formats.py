@@ -1,0 +1,56 @@
+"""Formats that look like ours but mean something else. Each is refused by its name."""
+
+import re
+
+from sls.model.errors import InputError
+
+MAXSAT = "this is a weighted MaxSAT file. Flipscope reads plain CNF, without weights."
+INCREMENTAL = "this is incremental CNF. Remove its assumptions, or write them as unit clauses."
+CARDINALITY = "this is a cardinality or pseudo-Boolean constraint. Encode it as clauses first."
+XOR = "this is an XOR constraint. Encode it as ordinary clauses first."
+SMT = "this is SMT-LIB. Have your SMT solver write the problem as DIMACS CNF first."
+
+NUMBERS = r"(\s+-?\d+)+\s*$"
+SIGNS = {  # by how a line begins
+    rf"p\s+(p?w|m)cnf\b|h{NUMBERS}|soft:|\[\d+\]\s*[-+]?\d+\s+~?x": MAXSAT,
+    r"p\s+inccnf\b": INCREMENTAL,
+    rf"p\s+(cnf\+|knf\b)|k{NUMBERS}|\*\s*#variable|m(in|ax):|[-+*~\w\s]+[<>]?=\s*-?\d+[ 0;]*$": (
+        CARDINALITY
+    ),
+    r"\(\s*(set-(logic|info|option)|declare-(fun|const|sort)|define-fun|assert\s|check-sat)": SMT,
+    rf"x\s*-?\d+\s+-?[1-9]\d*{NUMBERS}|p\s+xnf\b": XOR,
+    rf"[ae]{NUMBERS}": (
+        "this is a quantifier (QDIMACS) or an assumption (incremental CNF). "
+        "Flipscope reads plain CNF."
+    ),
+    r"p\s+(edges?|col)\s+\d": "this is a graph, not a formula. Encode its colouring as CNF first.",
+    r"<[!?a-z]": "this is HTML, probably a saved web page. Download the raw file instead.",
+}
+SUFFIXES = {".wcnf": MAXSAT, ".icnf": INCREMENTAL, ".smt2": SMT}
+SUFFIXES |= dict.fromkeys((".opb", ".knf", ".cnfp"), CARDINALITY)
+FIRST_LINES = 200
+
+
+def format_of(line: str) -> str | None:
+    """Why a line is refused, if it belongs to another format."""
+    line = line.strip()
+    if len(line) > 400:  # the patterns look only at how a line begins and ends
+        line = f"{line[:200].rpartition(' ')[0]} {line[-200:].partition(' ')[2]}"
+    return next((why for sign, why in SIGNS.items() if re.match(sign, line, re.IGNORECASE)), None)
+
+
+def refuse(text: str, name: str, suffix: str) -> None:
+    """Refuse a text with no "p cnf" line if its first lines or its suffix show another format."""
+    for number, line in enumerate(text.split("\n", FIRST_LINES)[:FIRST_LINES], 1):
+        if not re.match(r"\s*[cC]", line) and (why := format_of(line)):
+            raise InputError(f"{name}, line {number}: {why}")
+    if suffix in SUFFIXES:
+        raise InputError(f'{name}: by its suffix "{suffix}", {SUFFIXES[suffix]}')
+
+
+def error_at(text: str, position: int, name: str, problem: str) -> InputError:
+    """An error that names its line and column, or another format if the line belongs to one."""
+    start, end = text.rfind("\n", 0, position) + 1, text.find("\n", position)
+    why = format_of(text[start : end if end >= 0 else None])
+    line = text.count("\n", 0, start) + 1
+    return InputError(f"{name}, line {line}, column {position - start + 1}: {why or problem}")

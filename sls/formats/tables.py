@@ -1,0 +1,132 @@
+"""Clauses as lists of lists (JSON, Python, sets in braces) or as the rows of a CSV file."""
+
+import csv
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from sls.formats.named_clauses import NamedClauses
+from sls.formats.other_formats import MAXSAT
+from sls.formats.spreadsheet import delimiter_of, without_separators
+from sls.model.formula import Formula
+
+ITEM = re.compile(r""""(?P<a>[^"\n]*)"|'(?P<b>[^'\n]*)'|(?i:not)\s+\w+|[^\s,;()\[\]{}]+|[^\s,;]""")
+CLOSING = {"[": "]", "(": ")", "{": "}"}
+IN_AN_OBJECT = re.compile(r'"(?:clauses|cnf|formula)"\s*:\s*(\[[^:}]*\])')
+NUMBER = re.compile(r"[-+]?[0-9][0-9.,' ]*([eE]\+?[0-9]{1,2})?")
+COLUMN_TITLE = re.compile(r"(lit(eral)?|col(umn)?)[ _]?\d+", re.IGNORECASE)
+COUNTER_TITLES = ("", "#", "clause", "id", "index", "no", "no.", "number", "row")
+
+
+class Line(NamedTuple):
+    position: int
+    cells: list[str]
+
+
+def parse_lists(text: str, name: str) -> Formula:
+    """Nothing is evaluated. The outermost brackets may be left out."""
+    found = NamedClauses(text, name)
+    opened: list[re.Match[str]] = []
+    clause: list[int] | None = None  # the innermost list, until it proves to hold lists
+    depths, outermost = set(), 0
+    for item in ITEM.finditer(text, *_span_of_lists(found)):
+        position = item.start()
+        if item[0] in CLOSING:
+            if clause or len(opened) == 2:
+                raise found.error(position, "a clause is a list of literals, with no list in it.")
+            outermost += not opened
+            opened.append(item)
+            clause = []
+        elif item[0] in CLOSING.values():
+            if not opened or CLOSING[opened[-1][0]] != item[0]:
+                raise found.error(position, f'this "{item[0]}" closes no bracket of its kind.')
+            if clause is not None:
+                found.clauses.append(clause)
+                depths.add(len(opened))
+            opened.pop()
+            clause = None
+        elif clause is None:
+            raise found.error(position, f'expected a list but found "{item[0][:30]}".')
+        elif item[0] != "0" or not re.match(r"[\s,]*[])}]", text[item.end() : item.end() + 80]):
+            clause.append(found.literal(_unquoted(item), position))
+    if opened:
+        raise found.error(opened[-1].start(), "this bracket is never closed.")
+    if 2 in depths and outermost > 1:
+        raise found.error(0, "there are several lists of clauses. A file holds one formula.")
+    if depths == {1} and outermost == 1 and len(found.clauses[0]) != 1:
+        problem = "one flat list may be a clause or a formula. Write a list of lists: [[1, -2]]."
+        raise found.error(0, problem)
+    return found.formula("lists of literals")
+
+
+def _unquoted(item: re.Match[str]) -> str:
+    word = (item["a"] or item["b"] or item[0]).strip()
+    word = re.sub(r"\\u(?!d[89a-f])([0-9a-f]{4})", lambda code: chr(int(code[1], 16)), word)
+    return word.removesuffix(".0") if NUMBER.fullmatch(word) else word
+
+
+def _span_of_lists(found: NamedClauses) -> tuple[int, int]:
+    """All of the text, or the clauses of a JSON object."""
+    text = found.text
+    if weights := re.search(r'"(soft|weights?|wght)"\s*:', text):
+        raise found.error(weights.start(), MAXSAT)
+    if not (key := re.search(r'"\s*:', text)):
+        return 0, len(text)
+    if not (clauses := IN_AN_OBJECT.search(text)):
+        raise found.error(key.start(), 'a JSON object must have its lists under "clauses".')
+    return clauses.span(1)
+
+
+def parse_rows(text: str, name: str) -> Formula:
+    """A clause a row. Empty cells and closing zeros are padding."""
+    found = NamedClauses(text, name)
+    for position, cells in _below_titles(list(_lines(found)), found):
+        words = [_plain(cell) for cell in cells if cell]
+        while words and words[-1] == "0":
+            words.pop()
+        found.clauses.append([found.literal(word, position) for word in words])
+    return found.formula("a table, one clause a row")
+
+
+def _lines(found: NamedClauses) -> Iterator[Line]:
+    delimiter, titles = delimiter_of(found.text)
+    for line in list(re.finditer(r".+", found.text))[titles:]:
+        try:
+            cells = next(csv.reader([line[0]], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error:
+            raise found.error(line.start(), "a cell is past the limit for a name.") from None
+        if any(cells := [cell.strip() for cell in cells]):
+            yield Line(line.start(), cells)
+
+
+def _below_titles(lines: list[Line], found: NamedClauses) -> list[Line]:
+    """Rows of words above rows of numbers are titles. So is a row such as "lit1,lit2"."""
+    numeric = [any(map(NUMBER.fullmatch, line.cells)) for line in lines]
+    first = numeric.index(True) if True in numeric else 0
+    if lines and all(map(COLUMN_TITLE.fullmatch, lines[0].cells)):
+        first = max(first, 1)
+    if not first:
+        return lines
+    (position, titles), rows = lines[first - 1], lines[first:]
+    if any(title.lower().startswith("weight") for title in titles):
+        raise found.error(position, MAXSAT)
+    found.warnings.append(f'The rows down to "{",".join(titles)[:40]}" were read as titles.')
+    if titles[0].lower() in COUNTER_TITLES and len(titles) > 1:
+        counters = [row.cells[0] for row in rows]
+        if counters not in ([str(n + start) for n in range(len(rows))] for start in (0, 1)):
+            return rows
+        found.warnings.append("The first column was read as the clauses' numbers.")
+        return [Line(row.position, row.cells[1:]) for row in rows]
+    return rows
+
+
+def _plain(cell: str) -> str:
+    """Without what a spreadsheet adds: an apostrophe, separators, decimals, an exponent."""
+    cell = cell.removeprefix("'").removeprefix("=")
+    if not NUMBER.fullmatch(cell):
+        return cell
+    if re.fullmatch(r"[-+]?\d([.,]\d{1,20})?[eE].*", cell):
+        return f"{float(cell.replace(',', '.')):.15g}"
+    cell = re.sub(r"[.,]00?$", "", cell)
+    is_doubtful = " " in cell or re.fullmatch(r"[-+]?\d+\.000", cell)  # two literals, or decimals
+    return cell if is_doubtful else without_separators(cell)

@@ -1,0 +1,42 @@
+"""The cells that stand for where runs spend their time, once their first descent is over."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sls.maps.tracks import Track
+from sls.model.arrays import Array
+
+MOST_CELLS, MOST_A_RUN = 600, 60
+
+
+class LowCells(NamedTuple):
+    """One entry per cell, run by run and in the order of time."""
+
+    runs: Array  # the place of its run among the tracks
+    steps: Array
+    unsat: Array
+    spans: Array  # how many steps it stands for
+    cells: Array  # packed
+
+
+def low_cells(tracks: list[Track]) -> LowCells:
+    parts = int(np.clip(MOST_CELLS // len(tracks), 2, MOST_A_RUN))
+    rows = []
+    for run, track in enumerate(tracks):
+        picked, spans = _lowest_of_each_part(track, parts)
+        columns = (track.steps[picked], track.unsat[picked], spans, track.cells[picked])
+        rows.append((np.full(len(picked), run), *columns))
+    return LowCells(*map(np.concatenate, zip(*rows, strict=True)))
+
+
+def _lowest_of_each_part(track: Track, parts: int) -> tuple[Array, Array]:
+    """The lowest sample in each equal part of a run's time, and the steps that it stands for."""
+    part_of = track.steps * parts // (track.last_step + 1)
+    order = np.lexsort((-track.steps, track.unsat, part_of))
+    filled, firsts = np.unique(part_of[order], return_index=True)
+    picked = order[firsts]
+    spans = np.diff(np.append(filled, parts) * (track.last_step + 1) // parts)
+    lows = track.unsat[picked]
+    settled = int(np.argmax(lows <= np.quantile(lows, 0.75)))
+    return picked[settled:], spans[settled:]

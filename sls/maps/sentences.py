@@ -1,0 +1,117 @@
+"""What each picture of a survey shows for its formula, in a sentence."""
+
+import numpy as np
+
+from sls.maps.clusters import SCATTERED
+from sls.maps.survey import Survey
+from sls.maps.valleys import Valley
+from sls.model.wording import clause_name, counted, listed, literal_name
+
+FAITHFUL, ROUGH = 0.85, 0.6  # rank correlations
+
+
+def distance_label(survey: Survey) -> str:
+    """For an axis."""
+    if not survey.satisfiable:
+        return "flips from the best cell"
+    return "flips from a solution, at most" if survey.is_bound else "flips from a solution"
+
+
+def about_distances(survey: Survey) -> str:
+    random = f"A random cell is {counted(round(survey.random_distance), 'flip')} from {survey.goal}"
+    return "; ".join([random, *(_outcome(survey, runs) for runs in survey.places.values())]) + "."
+
+
+def _outcome(survey: Survey, places: list[int]) -> str:
+    tracks = [survey.tracks[place] for place in places]
+    name, stuck = tracks[0].name, [place for place in places if not survey.tracks[place].solved]
+    runs = f"all {len(tracks)} runs" if len(tracks) > 1 else "its run"
+    if not stuck:
+        steps = counted(round(np.median([track.last_step for track in tracks])), "step")
+        return f"{name} solves {runs}, typically in {steps}"
+    unsat = np.median([survey.tracks[place].unsat[-1] for place in stuck])
+    distance = np.median([survey.distances[place][-1] for place in stuck])
+    where = f"near unsat {unsat:,.0f}, about {counted(round(distance), 'flip')} away"
+    if len(stuck) == len(tracks):
+        return f"{name} ends {runs} {where}"
+    solved = len(tracks) - len(stuck)
+    return f"{name} solves {solved} of {len(tracks)} runs and ends the rest {where}"
+
+
+def about_the_goal(survey: Survey) -> str:
+    """What distances are measured to, and how far they can be trusted."""
+    known = len(survey.solutions)
+    if not survey.satisfiable:
+        none = "No solution is known" if survey.satisfiable is None else "There is no solution"
+        text = f"{none}, so distances are from the best cell found, at unsat {survey.best_unsat:,}."
+    elif survey.is_bound:
+        text = (
+            f"Distances are upper bounds: there may be nearer solutions than the {known:,} known."
+        )
+    else:
+        text = f"Distances are exact: the formula has just {counted(known, 'solution')}."
+    if survey.is_symmetric:
+        text += " By symmetry, cells that mean the same can lie far apart."
+    return text
+
+
+def about_valleys(survey: Survey) -> str:
+    valleys = survey.valleys.valleys
+    if not valleys:
+        return "The runs' low cells form no valleys: no group of them stands apart from the rest."
+    shared, first = sum(len(valley.runs) > 1 for valley in valleys), valleys[0]
+    label = max(survey.places, key=first.time.__getitem__)
+    name = next(track.name for track in survey.tracks if track.algorithm == label)
+    which = "the busiest" if len(valleys) > 1 else "it"
+    busiest = (
+        f"{name} spends {first.time[label]:.0%} of its time in {which}, "
+        f"at unsat {first.unsat:,.1f} and {_how_far(survey, first)}"
+    )
+    if len(valleys) == 1:
+        return f"There is one valley, visited by {counted(len(first.runs), 'run')}; {busiest}."
+    sharing = {0: "none", len(valleys): "each"}.get(shared, f"{shared} of them")
+    return f"There are {len(valleys)} valleys, {sharing} visited by more than one run; {busiest}."
+
+
+def about_the_matrix(survey: Survey) -> str:
+    found = survey.valleys
+    labels, cells = found.labels[found.order], counted(len(found.labels), "low cell")
+    inside = (labels == labels[:, None]) & (labels != SCATTERED)
+    if not found.valleys or inside.all():
+        typical = found.matrix.sum() / max(len(labels) * (len(labels) - 1), 1)
+        return f"No block stands out among the {cells}, on average {typical:,.0f} flips apart."
+    within = found.matrix[inside].sum() / (inside.sum() - (labels != SCATTERED).sum())
+    return (
+        f"The blocks on the diagonal hold {(labels != SCATTERED).mean():.0%} of the {cells}: two "
+        f"cells of one valley are {within:,.0f} flips apart on average, and any other two "
+        f"{found.matrix[~inside].mean():,.0f}."
+    )
+
+
+def about_the_projection(survey: Survey) -> str:
+    faithfulness, variance = survey.projection.faithfulness, survey.projection.variance
+    if faithfulness is None:
+        return "There are too few different cells to say how faithful this picture is."
+    verdict = "is faithful" if faithfulness >= FAITHFUL else "is a rough guide"
+    return (
+        f"This picture {verdict if faithfulness >= ROUGH else 'can mislead'}: drawn and true "
+        f"distances have a rank correlation of {faithfulness:.2f}, and its two axes keep "
+        f"{variance:.0%} of the variance."
+    )
+
+
+def about_a_valley(survey: Survey, valley: Valley) -> str:
+    formula, examples = survey.formula, sorted(valley.constant, key=lambda literal: literal < 0)[:3]
+    names = listed([literal_name(literal, formula) for literal in examples])
+    false = [f"{clause_name(formula, c)} in {s:.0%}" for c, s in valley.false_clauses.items()]
+    return (
+        f"{counted(len(valley.runs), 'run')}, {counted(valley.steps, 'step')}, unsat "
+        f"{valley.unsat:,.1f}, {_how_far(survey, valley)}. Constant in 95% of its cells: "
+        f"{len(valley.constant):,} of {counted(formula.variables, 'variable')}"
+        + (f", such as {names}. " if names else ". ")
+        + (f"Most often false: {listed(false[:3])}." if false else "No clause stays false.")
+    )
+
+
+def _how_far(survey: Survey, valley: Valley) -> str:
+    return f"{counted(round(valley.distance), 'flip')} from {survey.goal}"

@@ -1,0 +1,92 @@
+"""Solutions from the complete solver: all of them if they are few, else some near given cells."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from sls.model.arrays import Array, Cell
+from sls.model.formula import Formula, assignment_of
+from sls.model.job import Job
+
+PROPAGATIONS_AT_ONCE = 100_000  # between two looks at whether to stop
+MOST_SOLUTIONS, LISTED_LITERALS = 1000, 100_000
+
+
+class SolutionFinder:
+    """Its budget counts propagations, not seconds, so that every machine draws the same map."""
+
+    def __init__(self, formula: Formula, solver: Any, job: Job) -> None:
+        self.formula, self.solver, self.job = formula, solver, job
+        self.found: list[Cell] = []
+        self.has_all = bool((np.diff(formula.offsets) == 0).any())  # an empty clause allows none
+        self._limit = self._assumed = 0
+        for start, end in pairwise(formula.offsets.tolist()):
+            if job.cancelled:
+                break
+            solver.add_clause(formula.literals[start:end].tolist())
+
+    def list_all(self, propagations: int) -> None:
+        self._limit = self._spent() + propagations
+        most = min(MOST_SOLUTIONS, LISTED_LITERALS // (self.formula.variables + 1) + 2)
+        while len(self.found) < most and not self.has_all:
+            if (answer := self._solve()) is None:
+                return
+            self.has_all = not answer
+            if answer:
+                self.found.append(self._model())
+                self.solver.add_clause([-literal for literal in assignment_of(self.found[-1])])
+
+    def look_near(self, cell: Cell, propagations: int) -> None:
+        """Let go of the cell's values that conflict, then win back as many as can be."""
+        self._limit = self._spent() + propagations
+        held = assignment_of(cell)
+        self.solver.set_phases(held)
+        if self._solve():  # a first try, in case the budget runs out
+            self.found.append(self._model())
+        while (answer := self._solve(held)) is False and held:
+            conflicting = set(self.solver.get_core() or held)
+            held = [literal for literal in held if literal not in conflicting]
+        if answer:
+            self._win_back(cell, self._model())
+
+    def draw_nearer(self, cell: Cell, propagations: int, renamings: list[Array]) -> None:
+        """Move the nearest solution that is known, or follows by renaming, towards a cell."""
+        self._limit = self._spent() + propagations
+        self.solver.set_phases(assignment_of(cell))
+        known = np.array(self.found)
+        known = np.concatenate([known, *(known[:, renaming] for renaming in renamings)])
+        self._win_back(cell, known[np.count_nonzero(known != cell, axis=1).argmin()].copy())
+
+    def _win_back(self, cell: Cell, solution: Cell) -> None:
+        """Give a solution one more of the cell's values at a time, and keep those that it has."""
+        wanted = np.array(assignment_of(cell))
+        held = wanted[solution[1:] == cell[1:]].tolist()
+        for literal in wanted[solution[1:] != cell[1:]].tolist():
+            if solution[abs(literal)] != cell[abs(literal)]:
+                if (answer := self._solve([*held, literal])) is None:
+                    break
+                if answer:
+                    solution = self._model()
+                    held = wanted[solution[1:] == cell[1:]].tolist()
+        self.found.append(solution)
+
+    def _solve(self, assumptions: Sequence[int] = ()) -> bool | None:
+        """None if the budget is spent."""
+        answer = None
+        while answer is None and not self.job.cancelled and self._spent() < self._limit:
+            self._assumed += len(assumptions)
+            self.solver.prop_budget(PROPAGATIONS_AT_ONCE + len(assumptions))
+            # With this flag PySAT releases the interpreter's lock, so other threads go on.
+            answer = self.solver.solve_limited(assumptions, expect_interrupt=True)
+        return answer
+
+    def _model(self) -> Cell:
+        model = np.array(self.solver.get_model(), np.int64)
+        cell = np.zeros(self.formula.variables + 1, np.uint8)
+        cell[np.abs(model)] = model > 0
+        return cell
+
+    def _spent(self) -> int:
+        return self.solver.accum_stats()["propagations"] + self._assumed

@@ -1,0 +1,143 @@
+"""Making a survey: the complete solver, then the runs, on all cores."""
+
+from collections.abc import Callable, Iterable
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from sls.algorithms import Algorithm
+from sls.experiments.batch import Batch, Task
+from sls.experiments.row import Checkpoint
+from sls.experiments.threads import in_threads
+from sls.maps.packed_cells import packed, unpacked
+from sls.maps.solutions import SolutionFinder
+from sls.maps.survey import Survey
+from sls.maps.symmetry import renamings
+from sls.maps.tracks import Track, growing_stretches, track_of, track_of_new_run
+from sls.model import limits
+from sls.model.arrays import Array
+from sls.model.errors import InputError
+from sls.model.formula import Formula
+from sls.model.job import Job
+from sls.runs.run import CoreRun
+
+ALGORITHMS, RUNS = ("walksat", "paws"), 10
+FEWEST_STEPS, STEPS_PER_VARIABLE, MOST_STEPS = 20_000, 100, 1_000_000
+FEWEST_SAMPLES, MOST_SAMPLES, SAMPLED_BITS = 16, 256, 2**29  # the bits are for all runs together
+PROPAGATIONS = 1_000_000  # for the complete solver, plus one for every few steps of the runs
+STEPS_PER_PROPAGATION = 4
+CELLS_DRAWN_NEARER = 100
+MOST_VARIABLES_DRAWN_NEARER = 2000  # above it, a cell's share of the budget would move nothing
+
+
+def usual_steps(formula: Formula) -> int:
+    return min(max(STEPS_PER_VARIABLE * formula.variables, FEWEST_STEPS), MOST_STEPS)
+
+
+def survey(
+    formula: Formula,
+    algorithms: Iterable[str | Algorithm] = ALGORITHMS,
+    runs: int = RUNS,
+    steps: int | None = None,
+    *,
+    seed: int = 1,
+    current: CoreRun | None = None,
+    job: Job | None = None,
+    on_update: Callable[[Survey], object] | None = None,
+    jobs: int | None = None,
+) -> Survey | None:
+    """Run each algorithm so many times, and map where the runs and the `current` one go.
+
+    `on_update` gets the survey so far after each run. A job that is cancelled gives the runs that
+    have finished, or None if there are none.
+    """
+    from pysat.solvers import Minisat22
+
+    job = job or Job()
+    steps = usual_steps(formula) if steps is None else steps
+    batch = Batch.of([formula], algorithms, runs, seed, steps)
+    limits.check(len(batch.algorithms), limits.MAPPED_ALGORITHMS, "algorithms", "A map")
+    limits.check(len(batch), limits.MAPPED_RUNS, "runs", "A map")
+    if current and not _is_same(current.trace.formula, formula):
+        raise InputError(f"The current run searches another formula than {formula.name}.")
+    work = _work_of(formula, batch, current)
+    budget = PROPAGATIONS + len(batch) * batch.terms.max_steps // STEPS_PER_PROPAGATION
+    finished: dict[int, Track] = {}
+
+    def so_far() -> Survey:
+        tracks = [finished[place] for place in sorted(finished)]
+        known = packed(np.array(finder.found, np.uint8).reshape(-1, formula.variables + 1))
+        return Survey(formula, tracks, len(work), known, finder.has_all, bool(symmetries))
+
+    def tracked(place: int, checkpoint: Checkpoint) -> tuple[int, Track]:
+        return place, work[place](checkpoint)
+
+    with Minisat22() as solver:
+        job.report(0, "Asking the complete solver")
+        finder, symmetries = SolutionFinder(formula, solver, job), renamings(formula)
+        finder.list_all(budget)
+        with closing(in_threads(tracked, range(len(work)), jobs, job.stop)) as finishing:
+            for place, track in finishing:
+                finished[place] = track
+                job.report(len(finished) / len(work), f"Run {len(finished)} of {len(work)}")
+                if on_update:
+                    on_update(so_far())
+        if not finished:
+            return None
+        if (last := so_far()).is_bound:
+            job.report(1, "Looking for nearer solutions")
+            _tighten(last, finder, symmetries, 2 * budget)
+    return so_far()
+
+
+def _tighten(
+    found: Survey, finder: SolutionFinder, symmetries: list[Array], propagations: int
+) -> None:
+    """Seek solutions afresh near the runs' ends. Then move them towards cells from all along."""
+    variables = found.formula.variables
+    finder.found += [unpacked(track.cells[-1], variables) for track in found.tracks if track.solved]
+    ends = [track.cells[-1] for track in found.tracks if not track.solved]
+    for cell in ends:
+        finder.look_near(unpacked(cell, variables), propagations // len(ends))
+    if variables <= MOST_VARIABLES_DRAWN_NEARER:
+        low, share = found.low_cells.cells, 2 * propagations // CELLS_DRAWN_NEARER
+        for cell in [*low[:: -(-len(low) // CELLS_DRAWN_NEARER)], *ends]:
+            finder.draw_nearer(unpacked(cell, variables), share, symmetries)
+
+
+def with_current(found: Survey, run: CoreRun, job: Job) -> Survey:
+    """The same survey, with this run as the current one."""
+    made = [track for track in found.tracks if not track.is_current]
+    ends = growing_stretches(run.trace.steps, _samples(found.formula, len(made)))
+    return replace(found, tracks=[track_of(run, 0, ends, job.check), *made])
+
+
+def _samples(formula: Formula, runs: int) -> int:
+    affordable = SAMPLED_BITS // (runs + 1) // (formula.variables + 1)
+    return min(max(affordable, FEWEST_SAMPLES), MOST_SAMPLES)
+
+
+def _work_of(
+    formula: Formula, batch: Batch, current: CoreRun | None
+) -> list[Callable[[Checkpoint], Track]]:
+    samples = _samples(formula, len(batch))
+
+    def new_run(task: Task) -> Callable[[Checkpoint], Track]:
+        return partial(track_of_new_run, formula, task, batch.terms.max_steps, samples)
+
+    work = list(map(new_run, batch))
+    if current:
+        work.insert(
+            0, partial(track_of, current, 0, growing_stretches(current.trace.steps, samples))
+        )
+    return work
+
+
+def _is_same(one: Formula, other: Formula) -> bool:
+    return (
+        one.variables == other.variables
+        and np.array_equal(one.offsets, other.offsets)
+        and np.array_equal(one.literals, other.literals)
+    )

@@ -1,0 +1,109 @@
+"""A run of any length as a fixed number of cells: the lowest of each stretch of its steps."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sls.engine.engine import Chunk
+from sls.engine.jit.compiler import entry
+from sls.engine.tape import Op, operation_of, value_of
+from sls.experiments.batch import Task, algorithm_of, label_of
+from sls.experiments.row import Checkpoint
+from sls.maps.packed_cells import packed
+from sls.model.arrays import Array, Cell
+from sls.model.formula import Formula
+from sls.runs.run import CoreRun
+from sls.runs.trace import STEPS_PER_REPLAY
+
+
+@dataclass(frozen=True)
+class Track:
+    algorithm: str  # with its settings, as in "walksat:noise=0.3"
+    title: str
+    seed: int
+    is_current: bool  # a run that was given, rather than made for the map
+    last_step: int
+    steps: Array  # per sample, ascending
+    unsat: Array
+    cells: Array  # packed
+
+    @property
+    def name(self) -> str:
+        """Such as "WalkSAT", or "WalkSAT (noise=0.3)"."""
+        settings = self.algorithm.partition(":")[2]
+        return f"{self.title} ({settings})" if settings else self.title
+
+    @property
+    def solved(self) -> bool:
+        return bool(self.unsat[-1] == 0)
+
+
+def track_of_new_run(
+    formula: Formula, task: Task, steps: int, samples: int, checkpoint: Checkpoint
+) -> Track:
+    algorithm = algorithm_of(task.algorithm)
+    run = CoreRun(formula, algorithm, task.seed, record=False)
+    sampler = _Sampler(run.cell.copy(), 0, run.best_unsat, growing_stretches(steps, samples))
+
+    def watch(chunk: Chunk) -> None:
+        checkpoint()
+        sampler.feed(chunk.tape, chunk.ends, chunk.unsat)
+
+    run.advance(steps, _watch=watch)
+    return Track(task.algorithm, algorithm.title, task.seed, False, run.steps, *sampler.samples())
+
+
+def track_of(run: CoreRun, first: int, ends: Array, checkpoint: Checkpoint) -> Track:
+    """A recorded run's cell at `first`, and its lowest in each stretch up to one of `ends`."""
+    trace, last = run.trace, int(ends.max(initial=first))
+    sampler = _Sampler(run.at(first).cell.copy(), first, int(trace.unsat[first]), ends)
+    for start in range(first + 1, last + 1, STEPS_PER_REPLAY):
+        checkpoint()
+        stop = min(start + STEPS_PER_REPLAY - 1, last)
+        tape = trace.words(start, stop).astype(np.uint32)
+        sampler.feed(tape, np.flatnonzero(tape & 1) + 1, trace.unsat[start : stop + 1])
+    leg = trace.leg_at(last)
+    is_own = run.algorithm is not None and run.algorithm.key == leg.algorithm
+    label = label_of(run.algorithm) if run.algorithm and is_own else leg.algorithm
+    return Track(label, leg.title, leg.seed, True, last, *sampler.samples())
+
+
+def growing_stretches(steps: int, count: int) -> Array:
+    """Where so many stretches end. They grow, so a run that is soon solved still has many."""
+    ends: list[int] = []
+    while len(ends) < count and (done := ends[-1] if ends else 0) < steps:
+        ratio = (steps / max(done, 1)) ** (1 / (count - len(ends)))
+        ends.append(max(done + 1, round(done * ratio)))
+    return np.array([*ends[:-1], steps] if ends else [], np.int64)
+
+
+class _Sampler:
+    """Fed a run's steps in any pieces, it keeps the last of the lowest cells of each stretch."""
+
+    def __init__(self, cell: Cell, step: int, unsat: int, ends: Array) -> None:
+        self.cell, self.step, self.ends = cell, step, ends
+        self.kept = {-1: (step, unsat, packed(cell))}  # by stretch
+
+    def feed(self, tape: Array, step_ends: Array, unsat: Array) -> None:
+        done = applied = 0  # steps, and words of the tape
+        while done < len(unsat):
+            stretch = int(self.ends.searchsorted(self.step + done + 1))
+            stop = min(int(self.ends[stretch]) - self.step, len(unsat))
+            lowest = stop - 1 - int(unsat[done:stop][::-1].argmin())
+            if stretch not in self.kept or unsat[lowest] <= self.kept[stretch][1]:
+                _apply(self.cell, tape[applied : step_ends[lowest]])
+                applied = step_ends[lowest]
+                self.kept[stretch] = (self.step + lowest + 1, int(unsat[lowest]), packed(self.cell))
+            done = stop
+        _apply(self.cell, tape[applied:])
+        self.step += done
+
+    def samples(self) -> list[Array]:
+        return [np.array(column) for column in zip(*self.kept.values(), strict=True)]
+
+
+@entry
+def _apply(cell: Cell, tape: Array) -> None:
+    for word in tape:
+        if operation_of(word) == Op.FLIP or operation_of(word) == Op.SET:
+            cell[value_of(word)] ^= 1

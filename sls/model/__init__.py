@@ -1,0 +1,1 @@
+"""What everything else speaks of: formulas, events, parameters, errors and limits."""

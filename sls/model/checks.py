@@ -1,0 +1,43 @@
+"""Checks of what a person typed. Each raises an InputError that says what was wanted."""
+
+from collections.abc import Iterable, Mapping
+from numbers import Integral, Real
+from typing import Any, TypeVar
+
+from sls.model import limits
+from sls.model.errors import InputError
+
+
+def whole_number(value: Any, name: str, highest: int = limits.STEPS, lowest: int = 0) -> int:
+    """A count given as a number or as text, checked."""
+    number = value
+    if isinstance(value, str) and value.strip().isdecimal() and len(value) < 40:
+        number = int(value)
+    elif isinstance(value, Real) and not isinstance(value, Integral) and float(value).is_integer():
+        number = int(float(value))
+    if not isinstance(number, Integral) or not lowest <= int(number) <= highest:
+        raise InputError(
+            f'{name} must be a whole number from {lowest:,} to {highest:,}, not "{value}".'
+        )
+    return int(number)
+
+
+def assignments(pairs: Iterable[str]) -> dict[str, str]:
+    """Texts such as "noise=0.3", as a mapping."""
+    values = {}
+    for pair in pairs:
+        name, sign, value = pair.partition("=")
+        if not sign:
+            raise InputError(f'Expected NAME=VALUE, such as noise=0.3, but found "{pair}".')
+        values[name.strip()] = value.strip()
+    return values
+
+
+Entry = TypeVar("Entry")
+
+
+def look_up(registry: Mapping[str, Entry], name: str, kind: str) -> Entry:
+    """A registry's entry, or an error that lists the names there are."""
+    if not isinstance(name, str) or name.lower() not in registry:
+        raise InputError(f'There is no {kind} "{name}". Choose from: {", ".join(registry)}.')
+    return registry[name.lower()]

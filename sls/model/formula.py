@@ -1,0 +1,161 @@
+"""A formula in conjunctive normal form, as its file gave it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain, pairwise
+from numbers import Integral
+
+import numpy as np
+
+from sls.model import limits
+from sls.model.arrays import Array, Cell, offsets_of
+from sls.model.clause_table import ClauseTable
+from sls.model.errors import InputError
+from sls.model.job import checkpoint
+from sls.model.names import names_in
+
+
+class Formula:
+    """Clauses over the variables 1 to `variables`, numbered from 1 in the order given.
+
+    >>> Formula([[1, -2], [2, 3]]).variables
+    3
+
+    A comment of the form "var 7 node 3 is red" gives a variable its meaning.
+    """
+
+    simplify = "none"  # how it was made from its `original`
+
+    def __init__(
+        self,
+        clauses: Iterable[Sequence[int]],
+        variables: int | None = None,
+        *,
+        name: str = "formula",
+        comments: Iterable[str] = (),
+    ) -> None:
+        try:
+            rows = list(clauses)
+            lengths = np.array([len(row) for row in rows])
+            literals = np.array(list(chain.from_iterable(rows)))
+        except (TypeError, ValueError) as error:
+            raise InputError(
+                f"{name}: clauses are lists of literals, such as [[1, -2], [2, 3]]."
+            ) from error
+        if literals.ndim > 1 or (literals.size and literals.dtype.kind not in "iu"):
+            raise InputError(f"{name}: literals are whole numbers, such as 3 or -3.")
+        self.name = name
+        self.comments = list(comments)
+        self.warnings: list[str] = []
+        self.notation: str | None = None  # in words, if the formula was read from a text
+        self._adopt(literals, offsets_of(lengths), variables)
+
+    @classmethod
+    def from_arrays(
+        cls,
+        literals: Array,
+        offsets: Array,
+        variables: int | None = None,
+        *,
+        name: str = "formula",
+        comments: Iterable[str] = (),
+    ) -> "Formula":
+        """Build from flat integer arrays: clause i is `literals[offsets[i]:offsets[i + 1]]`."""
+        formula = cls([], name=name, comments=comments)
+        formula._adopt(literals, offsets, variables)
+        return formula
+
+    def _adopt(self, literals: Array, offsets: Array, variables: int | None) -> None:
+        """Check everything that compiled code will rely on, then keep the arrays."""
+        lengths = np.diff(offsets.astype(np.int64))
+        if not len(offsets) or offsets[0] or offsets[-1] != len(literals) or (lengths < 0).any():
+            raise InputError(f"{self.name}: the clause offsets do not fit the literals.")
+        if not literals.all():
+            raise InputError(f"{self.name}: 0 is not a literal. Variables are numbered from 1.")
+        highest = max(int(literals.max(initial=0)), -int(literals.min(initial=0)))
+        if variables is not None and (not isinstance(variables, Integral) or variables < highest):
+            raise InputError(f"{self.name}: {variables} variables, but the clauses use {highest}.")
+        self.variables = highest if variables is None else int(variables)
+        limits.check(self.variables, limits.VARIABLES, "variables", self.name)
+        limits.check(len(lengths), limits.CLAUSES, "clauses", self.name)
+        limits.check(len(literals), limits.LITERALS, "literals", self.name)
+        longest = int(lengths.max(initial=0))
+        limits.check(longest, limits.CLAUSE_LENGTH, "literals in one clause", self.name)
+        self.literals = literals.astype(np.int32)
+        self.offsets = offsets.astype(np.int32)
+        self.literals.flags.writeable = self.offsets.flags.writeable = False
+
+    def __repr__(self) -> str:
+        return f"<Formula {self.name}: {self.variables:,} variables, {self.clause_count:,} clauses>"
+
+    @property
+    def clause_count(self) -> int:
+        return len(self.offsets) - 1
+
+    @cached_property
+    def clauses(self) -> list[list[int]]:
+        """Every clause as a list of signed literals."""
+        literals = self.literals.tolist()
+        return [literals[start:end] for start, end in pairwise(self.offsets.tolist())]
+
+    @property
+    def has_empty_clause(self) -> bool:
+        return bool((np.diff(self.offsets) == 0).any())
+
+    def each_clause(self) -> Iterator[list[int]]:
+        """As `clauses`, but none is kept."""
+        return (self.literals[start:end].tolist() for start, end in pairwise(self.offsets))
+
+    @property
+    def original(self) -> "Formula":
+        """The formula before any simplification."""
+        return self
+
+    @cached_property
+    def removed(self) -> Array:
+        """Per variable: whether simplification took it out."""
+        return np.zeros(self.variables + 1, np.bool_)
+
+    def completed(self, cell: Cell) -> Cell:
+        """A cell as one of the original. A solution becomes a solution of the original."""
+        return cell
+
+    @cached_property
+    def meanings(self) -> dict[int, str]:
+        """What each variable says when true, where the comments tell."""
+        return names_in(self.comments, self.variables)
+
+    @cached_property
+    def table(self) -> ClauseTable:
+        """The clauses as the search uses them."""
+        checkpoint(48 * len(self.literals) + 32 * self.variables)
+        return ClauseTable.build(self.literals, self.offsets, self.variables)
+
+    def false_clauses(self, cell: Cell) -> Array:
+        """The numbers of the clauses that cover a cell, counted from scratch."""
+        true_so_far = offsets_of(cell[np.abs(self.literals)] == (self.literals > 0))
+        return np.flatnonzero(np.diff(true_so_far[self.offsets]) == 0) + 1
+
+    def cell(self, literals: Iterable[int]) -> Cell:
+        """The cell in which these literals are true. Variables left out are false."""
+        if not isinstance(literals, Iterable):
+            raise InputError(f"A cell is a list of literals, such as [1, -2], not {literals!r}.")
+        cell = np.zeros(self.variables + 1, np.uint8)
+        seen: set[int] = set()
+        for literal in literals:
+            if not isinstance(literal, Integral) or not 0 < abs(int(literal)) <= self.variables:
+                raise InputError(
+                    f"The cell names {literal!r}, but literals run from 1 to {self.variables:,}, "
+                    "with a minus sign for false."
+                )
+            if -literal in seen:
+                raise InputError(f"The cell makes variable {abs(literal)} both true and false.")
+            seen.add(literal)
+            cell[abs(literal)] = literal > 0
+        return cell
+
+
+def assignment_of(cell: Cell) -> list[int]:
+    """A cell as signed literals."""
+    variables = np.arange(1, len(cell))
+    return np.where(cell[1:], variables, -variables).tolist()

@@ -1,0 +1,46 @@
+"""Variables' names, from the comments that encoders write."""
+
+import re
+from collections.abc import Iterator
+
+PUNCTUATION = r"(?::\s*|=\s*|\s+(?:[:=]|<?[-=]+>)\s+|\s+)"
+DECLARED = re.compile(rf"var(?:name|iable)?\s+(\d{{1,9}}){PUNCTUATION}(\S.*)", re.IGNORECASE)
+NUMBERED = re.compile(rf"(\d{{1,9}})\$?{PUNCTUATION}(\S.*)")  # feature models, and Z3
+BITS = re.compile(r"(\S+)((?: +(?:-?\d{1,9}|TRUE|FALSE))++)")  # CBMC
+SYMBOL = re.compile(r"::|\w[#!@$]\d")  # tells CBMC's names from a remark such as "seed 42"
+COUNTED = re.compile(
+    r"(variable|var|clause|literal|constraint|solution|model|node|edge|colou?r|bit)s?\b|vertices",
+    re.IGNORECASE,
+)
+
+
+def names_in(comments: list[str], variables: int) -> dict[int, str]:
+    """By variable. "var 1 rain" outranks "1 rain", which outranks a program's bits."""
+    declared = {int(m[1]): m[2] for m in map(DECLARED.fullmatch, comments) if m}
+    bits = dict(reversed(list(_bits(comments))))
+    names = bits | _numbered(comments, variables) | declared
+    return {variable: names[variable] for variable in sorted(names) if 1 <= variable <= variables}
+
+
+def _numbered(comments: list[str], variables: int) -> dict[int, str]:
+    """The name "3 sun" looks like the remark "3 pigeons", so the lines are judged together."""
+    matches = filter(None, map(NUMBERED.fullmatch, comments))
+    lines = [(int(m[1]), m[2]) for m in matches if re.match(r"[^\w\s]*\w*?[^\W\d]", m[2][:80])]
+    lines = [(variable, name) for variable, name in lines if 1 <= variable <= variables]
+    names = {variable: name for variable, name in lines if not COUNTED.match(name)}
+    if 2 * len(names) > variables:
+        return dict(lines) | names if len(dict(lines)) == variables else names
+    words = {variable: name for variable, name in names.items() if " " not in name}
+    if len(words) > 2 or 1 in words:
+        return names if 2 * len(words) >= len(names) else words
+    return {}
+
+
+def _bits(comments: list[str]) -> Iterator[tuple[int, str]]:
+    """A program's variable, then a literal or a constant for each of its bits, lowest first."""
+    for match in filter(None, map(BITS.fullmatch, comments)):
+        bits = match[2].split() if SYMBOL.search(match[1]) else []
+        for place, bit in enumerate(bits):
+            if bit not in ("TRUE", "FALSE"):
+                name = f"{match[1][:200]}[{place}]" if len(bits) > 1 else match[1]
+                yield abs(int(bit)), f"not {name}" if bit[0] == "-" else name

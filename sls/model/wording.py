@@ -1,0 +1,81 @@
+"""Numbers, lists, variables and clauses, as people read them."""
+
+from collections.abc import Sequence
+
+from sls.model.formula import Formula
+
+LONGEST_NAME = 60
+
+
+def number(value: float) -> str:
+    """A count or a weight: whole if it can be, else to three digits or so."""
+    if float(value).is_integer() or abs(value) >= 100:
+        return f"{round(value):,}".replace("-", "−")
+    return f"{value:.3g}".replace("-", "−")
+
+
+def numbers_apart(*values: float) -> list[str]:
+    """As `number`, but with as many more digits as it takes to tell different values apart."""
+    texts, places = [number(value) for value in values], 0
+    while len(set(texts)) < len(set(values)) and places < 17:
+        places += 1
+        rounded = (f"{value:,.{places}f}".rstrip("0").rstrip(".") for value in values)
+        texts = [text.replace("-", "−") for text in rounded]
+    return texts
+
+
+def signed(value: float) -> str:
+    return f"+{number(value)}" if value > 0 else number(value)
+
+
+def counted(count: float, noun: str, plural: str = "") -> str:
+    """Such as "1 clause" or "2,000 clauses"."""
+    return f"{number(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Sequence[object], most: int = 5) -> str:
+    """Such as "3, 5 and 8", or "3, 5, 8, 9 and 20 more"."""
+    words = [str(item) for item in items[:most]]
+    if len(items) > most:
+        words[-1] = f"{len(items) - most + 1:,} more"
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def variable_name(formula: Formula, variable: int) -> str:
+    """For a sentence: "x7", or "x7 (node 3 is red)" where the formula names it."""
+    name = _name(formula, variable)
+    return f"x{variable} ({name})" if name else f"x{variable}"
+
+
+def literal_name(literal: int, formula: Formula | None = None) -> str:
+    """For a label or a list: "x7" or "¬x7", and with a formula "rain" or "¬(node 3 is red)"."""
+    name = _name(formula, abs(literal)) or f"x{abs(literal)}"
+    if literal > 0:
+        return name
+    return f"¬({name})" if " " in name else f"¬{name}"
+
+
+def clause_text(literals: Sequence[int], most: int = 8, formula: Formula | None = None) -> str:
+    """Such as "x1 ∨ ¬x4", and with a formula "rain ∨ ¬wet"."""
+    if not literals or 0 in literals:
+        return "always true" if literals else "the empty clause"
+    names = [literal_name(literal, formula) for literal in literals[:most]]
+    if len(literals) > most:
+        names[-1] = f"{len(literals) - most + 1:,} more"
+    return " ∨ ".join(names)
+
+
+def clause_name(formula: Formula, clause: int) -> str:
+    """For a sentence: "clause 2", or "clause 2 (wet ∨ sun)" where its variables have names."""
+    literals = formula.table.clause(clause) if clause <= formula.clause_count else []
+    if any(abs(literal) in formula.meanings for literal in literals):
+        return f"clause {clause} ({clause_text(literals, 4, formula)})"
+    return f"clause {clause}"
+
+
+def _name(formula: Formula | None, variable: int) -> str:
+    """Short enough for a sentence, and with nothing in it that a terminal would obey."""
+    name = formula.meanings.get(variable, "") if formula else ""
+    if len(name) > LONGEST_NAME:
+        name = f"{name[: LONGEST_NAME // 2]}…{name[1 - LONGEST_NAME // 2 :]}"
+    return "".join(letter if letter.isprintable() else " " for letter in name)

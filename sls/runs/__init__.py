@@ -1,0 +1,1 @@
+"""A search and its record: the trace, the state at any step, and why each step was taken."""

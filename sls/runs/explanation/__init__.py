@@ -1,0 +1,30 @@
+"""A step's recorded reason, with the facts filled in.
+
+A reason's wording mentions facts as $names. Each public method of the classes below is one.
+"""
+
+from string import Template
+
+from sls.runs.explanation.annealing import AnnealingFacts
+from sls.runs.explanation.cmcf import ModuleFacts
+from sls.runs.explanation.mlsls import DecisionFacts
+from sls.runs.explanation.noise import NoiseFacts
+from sls.runs.explanation.weights import WeightFacts
+from sls.runs.step import Step
+
+
+def explain(step: Step) -> str:
+    wording = step.leg.wordings[step.record.reason]
+    text = Template(wording).safe_substitute(Facts(step))  # type: ignore[arg-type]
+    is_solution = step.after.unsat == 0
+    return f"{text} Every clause is now true: this is a solution." if is_solution else text
+
+
+class Facts(WeightFacts, AnnealingFacts, ModuleFacts, DecisionFacts, NoiseFacts):
+    def __getitem__(self, name: str) -> str:
+        if name.startswith("_") or not hasattr(Facts, name):
+            raise KeyError(name)
+        try:
+            return str(getattr(self, name)())
+        except (LookupError, ValueError, TypeError, ArithmeticError):
+            return "?"  # a saved run may pair a wording with a step that lacks the fact

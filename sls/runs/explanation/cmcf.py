@@ -1,0 +1,54 @@
+"""Facts about the modules and votes of a step of CMCF."""
+
+from functools import cached_property
+
+from sls.model.wording import counted, listed, variable_name
+from sls.runs.cmcf_modules import Modules, modules_at
+from sls.runs.explanation.flips import FlipFacts, present
+
+
+class ModuleFacts(FlipFacts):
+    def modules(self) -> str:
+        return counted(len(self._modules), "module")
+
+    def dispute(self) -> str:
+        picked, before = self._picked(), self._modules_before
+        name = variable_name(self.after.formula, picked)
+        if picked > self.after.formula.variables:
+            name += " (a link in a long clause)"
+        ayes, noes = before.votes_for[picked], before.votes_against[picked]
+        return f"{name}, disputed with {counted(ayes, 'vote')} for true and {noes:,} for false"
+
+    def consensus(self) -> str:
+        return "true" if self._modules.votes_for[self._picked()] else "false"
+
+    def moved(self) -> str:
+        numbers = [module + 1 for module in self._modules.moved]
+        return f"module {numbers[0]}" if len(numbers) == 1 else f"each of modules {listed(numbers)}"
+
+    def cost_change(self) -> str:
+        old, new = self._modules_before.cost, self._modules.cost
+        cost = "the cost, which counts the outvoted,"
+        if new == old:
+            return f"leaves {cost} at {old:,}"
+        return f"{'lowers' if new < old else 'raises'} {cost} from {old:,} to {new:,}"
+
+    def majority(self) -> str:
+        if not self.step.flipped:
+            return "No majority turns, so the cell stays."
+        return f"The cell follows the majority, flipping {self.changed()}."
+
+    def empty_module(self) -> str:
+        clauses = self._modules.module(0).clauses
+        return f"clauses {clauses[0]} to {clauses[-1]}" if clauses[1:] else f"clause {clauses[0]}"
+
+    @cached_property
+    def _modules(self) -> Modules:
+        return present(modules_at(self.after))
+
+    @cached_property
+    def _modules_before(self) -> Modules:
+        return present(modules_at(self.before))
+
+    def _picked(self) -> int:
+        return present(self._modules.picked)

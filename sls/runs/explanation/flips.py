@@ -1,0 +1,61 @@
+"""Facts that any step has: its flip, and the counts before and after."""
+
+from typing import TypeVar
+
+from sls.engine.tape import Op
+from sls.model.wording import (
+    clause_name,
+    counted,
+    listed,
+    literal_name,
+    number,
+    numbers_apart,
+    variable_name,
+)
+from sls.runs.step import Step
+
+Fact = TypeVar("Fact")
+
+
+class FlipFacts:
+    def __init__(self, step: Step) -> None:
+        self.step, self.before, self.after = step, step.before, step.after
+
+    def algorithm(self) -> str:
+        return self.step.leg.title
+
+    def unsat_after(self) -> str:
+        return counted(self.after.unsat, "false clause")
+
+    def overlap(self) -> str:
+        return number(self.before.overlap)
+
+    def clause(self) -> str:
+        return clause_name(self.after.formula, self.step.subject).removeprefix("clause ")
+
+    def variable(self) -> str:
+        return variable_name(self.after.formula, self._variable())
+
+    def changed(self) -> str:
+        changed = self.step.values(Op.FLIP, Op.SET)
+        return listed([literal_name(v, self.after.formula) for v in changed]) or "no variable"
+
+    def breaks(self) -> str:
+        return counted(self.before.breaks[self._variable()], "clause")
+
+    def effect(self) -> str:
+        ground = self.step.before_flip
+        old, new = ground.overlap, ground.overlap + ground.change[self._variable()]
+        if new == old:
+            return f"leaves the overlap at {number(old)}"
+        was, becomes = numbers_apart(old, new)
+        return f"{'lowers' if new < old else 'raises'} the overlap from {was} to {becomes}"
+
+    def _variable(self) -> int:
+        return present(self.step.choice).value
+
+
+def present(fact: Fact | None) -> Fact:
+    if fact is None:
+        raise LookupError
+    return fact

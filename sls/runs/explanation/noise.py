@@ -1,0 +1,22 @@
+"""Facts about the noise of adaptive Novelty+."""
+
+from sls.engine.tape import Op
+from sls.model.wording import numbers_apart
+from sls.runs.explanation.flips import FlipFacts, present
+from sls.runs.noise import noise_at
+
+
+class NoiseFacts(FlipFacts):
+    def adaptation(self) -> str:
+        if not self.step.of(Op.NOISE):
+            return ""
+        trace, step = self.step.trace, self.step.number
+        new = present(noise_at(trace, step))
+        old = 0.0 if step == self.step.leg.first_step else present(noise_at(trace, step - 1))
+        was, becomes = numbers_apart(old, new)
+        if new > old:
+            return f" It has not improved for a while, so the noise rises from {was} to {becomes}."
+        return (
+            " Fewer clauses are false than when the noise was last adapted, so it falls from "
+            f"{was} to {becomes}."
+        )

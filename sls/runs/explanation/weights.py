@@ -1,0 +1,94 @@
+"""Facts about the weights and clauses that a step changed."""
+
+from sls.engine.tape import Op
+from sls.engine.weights import Forget
+from sls.model.wording import clause_name, counted, listed, number, numbers_apart, variable_name
+from sls.runs.explanation.flips import FlipFacts
+
+MOST_TRANSFERS = 2  # that an explanation spells out
+
+
+class WeightFacts(FlipFacts):
+    def start(self) -> str:
+        if self.step.number == 0:
+            return "The run starts"
+        if self.step.bumped:
+            return f"The try is over, so {self.bump()}. The search starts again"
+        return "The try is over, so the search starts again"
+
+    def bump(self) -> str:
+        clauses, bumps = self.step.bumped, self.step.of(Op.BUMP, Op.BUMP_FALSE, Op.SCALE_FALSE)
+        amounts = {bump.amount for bump in bumps}
+        scaled = bumps[0].code == Op.SCALE_FALSE
+        amount, _ = numbers_apart(bumps[0].amount, 1 if scaled else 0)
+        amount = amount if len(amounts) == 1 else "random amounts"
+        if len(clauses) == 1:
+            verb = "is multiplied" if scaled else "rises"
+            return f"the weight of {clause_name(self.after.formula, clauses[0])} {verb} by {amount}"
+        verb = "are multiplied" if scaled else "rise"
+        return f"the weights of clauses {listed(clauses)} {verb} by {amount}"
+
+    def smoothing(self) -> str:
+        text = ""
+        if self.step.of(Op.DECAY):
+            text += f" Then every weight above {self.base_weight()} falls by 1."
+        for scaling in self.step.of(Op.RESCALE):
+            more = f", raised by {scaling.value / 1000:g}" if scaling.value else ""
+            text += (
+                f" The mean weight is now too high, so each is multiplied by "
+                f"{number(scaling.amount)}{more} and rounded down, to no less than 1."
+            )
+        for lift in self.step.of(Op.LIFT):
+            text += f" Just before, a smoothing adds {number(lift.amount)} to every weight."
+        for shrink in self.step.of(Op.SHRINK):
+            text += f" All weights are divided by {number(shrink.amount)}, to keep them in range."
+        return text
+
+    def base_weight(self) -> str:
+        return number(self.after.weights[0])
+
+    def base_rise(self) -> str:
+        return number(self.step.of(Op.RAISE_BASE)[0].amount)
+
+    def mean_weight(self) -> str:
+        return number(self.before.weights[1:].mean())
+
+    def transfers(self) -> str:
+        transfers = self.step.transfers
+        sentences = [
+            f"False clause {receiver} takes {number(amount)} from clause {donor}, "
+            + ("its heaviest true neighbour." if is_near else "drawn from all true clauses.")
+            for donor, receiver, amount, is_near in transfers[:MOST_TRANSFERS]
+        ]
+        if rest := transfers[MOST_TRANSFERS:]:
+            total = number(sum(transfer.amount for transfer in rest))
+            takes = f"takes {total}" if len(rest) == 1 else f"take {total} in all"
+            sentences.append(f"{counted(len(rest), 'more false clause')} {takes}.")
+        return " ".join(sentences) or "But no true clause has any to give."
+
+    def additions(self) -> str:
+        parts = []
+        for code, noun in ((Op.ADD_RESOLVENT, "resolvent"), (Op.ADD_CLAUSE, "clause")):
+            if added := self.step.values(code):
+                covers = "covers" if len(added) == 1 else "cover"
+                parts.append(f"it adds {counted(len(added), noun)} that {covers} this cell")
+        if repeated := self.step.values(Op.REPEAT):
+            parts.append(f"it makes {_clauses(repeated)} again, which adds weight 1 instead")
+        if alone := self.step.values(Op.BUMP):
+            parts.append(f"it finds no partner for {_clauses(alone)}, and adds weight 1 instead")
+        return ". Also, ".join(parts)
+
+    def freeing(self) -> str:
+        *helpers, _ = self.step.flipped
+        names = listed([variable_name(self.after.formula, helper) for helper in helpers], 3)
+        text = f"It frees {self.variable()} by first flipping {names}."
+        return f"{text} Then {self.bump()}.{self.smoothing()}" if self.step.bumped else text
+
+    def forgotten(self) -> str:
+        what = self.step.values(Op.FORGET)[0]
+        parts = {Forget.WEIGHTS: "weights", Forget.ADDED: "added clauses"}
+        return listed([name for bit, name in parts.items() if what & bit])
+
+
+def _clauses(numbers: list[int]) -> str:
+    return f"clause {numbers[0]}" if len(numbers) == 1 else f"clauses {listed(numbers)}"

@@ -1,0 +1,170 @@
+"""Algorithms in ordinary Python. `docs/teaching.md` shows how to write one."""
+
+import inspect
+import runpy
+import traceback
+from collections.abc import Callable, Mapping
+from functools import partial
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any, ClassVar
+
+import numpy as np
+import param
+
+from sls.algorithms import ALGORITHMS
+from sls.algorithms.base import Algorithm, Family, Plan
+from sls.engine.python_steps import PythonSteps
+from sls.engine.reasons import WORDINGS
+from sls.engine.state import Needs, State
+from sls.model.arrays import Array
+from sls.model.errors import InputError
+from sls.model.formula import Formula
+from sls.runs.moves import Move, as_step
+from sls.runs.position import Position
+
+StepFunction = Callable[..., Move]
+Ranges = Mapping[str, tuple[float, float]]
+
+LARGEST = 10**15  # value of a parameter
+# Release 1.0.0 refused these names. A later algorithm gives way to a plugin of its name.
+RESERVED = {"gsat", "annealing", "restart", "weight", "anc", "half", "paws", "pawsi", "cmcf"}
+RESERVED |= {"mlsls", "walksat", "novelty+", "saps", "probsat", "hand"}
+MOST_WORDINGS = 50_000  # reasons are 16-bit numbers
+
+
+def algorithm(step: StepFunction | None = None, *, tuning: Ranges | None = None) -> Any:
+    """Offer a function as an algorithm, under the function's name.
+
+    It gets a `Position` and returns a `Flip`, a `Bump` or a `Resolve`. Its further arguments
+    have defaults, and become parameters. With `@algorithm(tuning={"tenure": (1, 50)})` a diagnosis
+    tunes those parameters, in those ranges; otherwise it tunes each around its default.
+    """
+    if step is None:
+        return partial(algorithm, tuning=tuning)
+    key = step.__name__.lower()
+    if key in RESERVED:
+        raise InputError(f'"{key}" is the name of a built-in algorithm. Rename your function.')
+    arguments = list(inspect.signature(step).parameters.values())
+    if not arguments:
+        raise InputError(f"{key} needs an argument for the position, as in def {key}(here):")
+    members: dict[str, Any] = {"family": Family.OWN}
+    members |= {argument.name: _declared(argument) for argument in arguments[1:]}
+    for name, (low, high) in _ranges(members, tuning).items():
+        members[name].softbounds = low, high
+    members |= {"key": key, "title": step.__name__, "function": staticmethod(step)}
+    ALGORITHMS[key] = type(key, (Plugin,), members | {"__doc__": step.__doc__ or "Your own."})
+    return step
+
+
+def load_plugin(path: str | Path) -> None:
+    """Run a file, so that the algorithms in it are offered."""
+    if not Path(path).is_file():
+        raise InputError(f"{path}: there is no such file.")
+    before = dict(ALGORITHMS)
+    try:
+        runpy.run_path(str(path))
+    except Exception as error:
+        raise _mistake(error, str(path)) from error
+    if before == ALGORITHMS:
+        raise InputError(f"{path}: no function in it is marked with @sls.algorithm.")
+
+
+class Plugin(Algorithm):
+    function: ClassVar[StepFunction]
+
+    def plan(self, formula: Formula, seed: int) -> Plan:
+        parameters = {name: v for name, v in self.values().items() if name != "restart"}
+        driver = Driver(formula, type(self).function, parameters)
+        needs = Needs(ranks=True, weights=True, added=True)
+        return Plan(driver.search, None, needs, wordings=driver.wordings)
+
+
+class Driver:
+    """Asks a person's function for a move whenever the search loop wants one."""
+
+    def __init__(self, formula: Formula, step: StepFunction, parameters: dict[str, Any]) -> None:
+        self.formula, self.step, self.parameters = formula, step, parameters
+        self.wordings = list(WORDINGS)
+        self._reasons: dict[str, int] = {}
+        self._steps = PythonSteps()
+        self._position: Position | None = None
+        self._failure: InputError | None = None
+
+    def search(self, state: State, _memory: None) -> None:
+        tally = state.tally
+        here = self._position = self._position or Position(self.formula, int(tally.random))
+        here._attach(state)
+        decision: tuple[Array, int] | None = np.zeros(0, np.uint32), 0
+        while decision and self._steps.go_on(state, *decision):
+            decision = self._decide(state, here)
+        if self._failure and not tally.logged:  # the steps before it have been handed over
+            raise self._failure
+
+    def _decide(self, state: State, here: Position) -> tuple[Array, int] | None:
+        code = self.step.__code__
+        try:
+            if self._failure is None:
+                move = self.step(here, **self.parameters)
+                if not isinstance(move, Move):
+                    raise InputError(f"Return a Flip, a Bump or a Resolve, not {move!r}.")
+                return as_step(move.words(state)), self._reason(str(move.why))
+        except Exception as error:
+            self._failure = _mistake(error, code.co_filename, code.co_firstlineno)
+            self._failure.__cause__ = error
+        return None
+
+    def _reason(self, wording: str) -> int:
+        if wording not in self._reasons and len(self.wordings) >= MOST_WORDINGS:
+            wording = "This run has too many different reasons to keep them all."
+        if wording not in self._reasons:
+            self._reasons[wording] = len(self.wordings)
+            self.wordings.append(wording)
+        return self._reasons[wording]
+
+
+def _declared(argument: inspect.Parameter) -> param.Parameter:
+    name, default, doc = argument.name, argument.default, "Your own parameter."
+    if hasattr(Plugin, name) or name in ("seed", "start", "step", "record", "algorithm", "tab"):
+        raise InputError(f'"{name}" cannot name a parameter, because Flipscope uses it. Rename it.')
+    if isinstance(default, bool | np.bool_):
+        return param.Boolean(bool(default), doc=doc)
+    if not isinstance(default, Real):
+        raise InputError(f"The parameter {name} needs a default: a number, True or False.")
+    bounds = -LARGEST, LARGEST
+    if isinstance(default, Integral):
+        return param.Integer(int(default), bounds=bounds, doc=doc)
+    return param.Number(float(default), bounds=bounds, doc=doc)
+
+
+def _ranges(members: dict[str, Any], declared: Ranges | None) -> Ranges:
+    numbers = {name: m.default for name, m in members.items() if isinstance(m, param.Number)}
+    if declared is None:
+        return {name: _around(default) for name, default in numbers.items() if default}
+    for name, ends in declared.items():
+        is_pair = isinstance(ends, tuple | list) and [isinstance(e, Real) for e in ends] == [1, 1]
+        if name not in numbers or not is_pair or not -LARGEST <= ends[0] < ends[1] <= LARGEST:
+            raise InputError(
+                f'tuning gives "{name}" the range {ends!r}. It takes a parameter that is a number, '
+                'and its lowest and highest value, as in {"noise": (0.1, 0.9)}.'
+            )
+    return declared
+
+
+def _around(default: float) -> tuple[float, float]:
+    """A number between 0 and 1 is probably a chance, and stays one."""
+    low, high = sorted((default / 5, min(max(default * 5, -LARGEST), LARGEST)))
+    return (low, min(high, 1)) if 0 < default < 1 else (low, high)
+
+
+def _mistake(error: Exception, file: str, line: int = 1) -> InputError:
+    """An error in someone's own code, with the line of their file that it came from."""
+    frames = [
+        frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file
+    ]
+    problem = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    if isinstance(error, SyntaxError):
+        line, problem = error.lineno or line, f"SyntaxError: {error.msg}"
+    elif frames:
+        line = frames[-1].lineno or line
+    return InputError(f"{Path(file).name}, line {line}: {problem}")

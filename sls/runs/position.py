@@ -1,0 +1,82 @@
+"""What an algorithm in ordinary Python can see."""
+
+import random
+from typing import Any
+
+from sls.engine.choices import broken_clause
+from sls.engine.clauses import weight_of
+from sls.engine.state import State
+from sls.model.checks import whole_number
+from sls.model.formula import Formula
+from sls.runs.state_copy import plain
+
+
+class Position:
+    """The current cell, and the landscape around it. Variables and clauses are numbered from 1."""
+
+    _state: State
+
+    def __init__(self, formula: Formula, seed: int) -> None:
+        self.formula = formula
+        self.variables = range(1, formula.variables + 1)
+        self.random = random.Random(seed)  # use this one, and the seed fixes the run
+        self.memory: dict[Any, Any] = {}  # yours, from step to step
+
+    def _attach(self, state: State) -> None:
+        self._state = state
+
+    @property
+    def step(self) -> int:
+        """The number of the step being decided."""
+        return int(self._state.tally.step)
+
+    @property
+    def unsat(self) -> int:
+        return int(self._state.tally.unsat)
+
+    @property
+    def overlap(self) -> float:
+        return plain(self._state.tally.overlap)
+
+    @property
+    def false_clauses(self) -> list[int]:
+        return sorted(self._state.false_clauses[: self._state.tally.false_count].tolist())
+
+    def value(self, variable: int) -> bool:
+        return bool(self._state.cell[self._variable(variable)])
+
+    def change(self, variable: int) -> float:
+        """What a flip would add to the overlap. Below 0 is downhill."""
+        return plain(self._state.change[self._variable(variable)])
+
+    def makes(self, variable: int) -> int:
+        """How many false clauses a flip would make true."""
+        return int(self._state.makes[self._variable(variable)])
+
+    def breaks(self, variable: int) -> int:
+        """How many true clauses a flip would make false."""
+        return int(self._state.breaks[self._variable(variable)])
+
+    def literals(self, clause: int) -> list[int]:
+        offsets, number = self._state.offsets, self._clause(clause)
+        return self._state.literals[offsets[number] : offsets[number + 1]].tolist()
+
+    def variables_of(self, clause: int) -> list[int]:
+        return [abs(literal) for literal in self.literals(clause) if literal]
+
+    def weight(self, clause: int) -> float:
+        return plain(weight_of(self._state, self._clause(clause)))
+
+    def partners(self, clause: int) -> list[int]:
+        """The clauses that a false clause can be resolved with."""
+        return [
+            int(broken_clause(self._state, variable, index))
+            for variable in self.variables_of(clause)
+            for index in range(self.breaks(variable))
+        ]
+
+    def _variable(self, variable: int) -> int:
+        return whole_number(variable, "A variable", self.formula.variables, 1)
+
+    def _clause(self, clause: int) -> int:
+        return whole_number(clause, "A clause's number", int(self._state.tally.clauses), 1)

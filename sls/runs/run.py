@@ -1,0 +1,326 @@
+"""A search and its record. `sls.Run` adds what needs the higher layers."""
+
+import math
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from numbers import Real
+from typing import Any, Self, TypeVar
+
+import numpy as np
+
+from sls.algorithms import Algorithm, choose
+from sls.engine.engine import Chunk, Engine, OutOfRoom
+from sls.engine.keyframe import Keyframe
+from sls.engine.reasons import GIVEN_CELL
+from sls.engine.state import OPERATIONS
+from sls.engine.tape import KINDS, Op
+from sls.model import limits
+from sls.model.arrays import Cell
+from sls.model.checks import whole_number
+from sls.model.errors import InputError
+from sls.model.events import Event, Kind
+from sls.model.formula import Formula, assignment_of
+from sls.runs.moves import Move, as_step, words_to_set
+from sls.runs.search import Search
+from sls.runs.simplification import checked_level, simplified
+from sls.runs.snapshot import Snapshot, Snapshots
+from sls.runs.step import Step
+from sls.runs.trace import Leg, Trace
+
+
+class CoreRun:
+    """A run that can search, be rewound and fork. The layers below the facade take this."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        algorithm: str | Algorithm = "paws",
+        seed: int = 1,
+        *,
+        start: Iterable[int] | None = None,
+        record: bool = True,
+        memory_limit: int = limits.RUN_BYTES,
+        simplify: str = "none",
+        **parameters: Any,
+    ) -> None:
+        if not isinstance(formula, Formula):
+            raise InputError("A run needs a Formula. Read one with sls.read(path).")
+        if not isinstance(simplify, str) and "simplify" in choose(algorithm, {}).fields():
+            parameters["simplify"], simplify = simplify, "none"  # a plugin's own, of that name
+        chosen = choose(algorithm, parameters)
+        if checked_level(simplify) != "none":
+            formula = simplified(formula, simplify)
+        self._set_up(formula, Trace(formula) if record else None, chosen, seed, memory_limit)
+        cell = None if start is None else formula.cell(start)
+        search = Search(formula, chosen, self.seed, None)
+        self._search: Search | None = search
+        if self._trace:
+            self._trace.begin(search.leg)
+        if cell is None:
+            self._absorb(search.go(0), search.engine)
+        else:
+            (chunk,) = search.engine.replay(as_step(words_to_set(np.flatnonzero(cell))))
+            chunk.reasons[:] = GIVEN_CELL
+            self._absorb(chunk, search.engine)
+            search.join()
+            search.go(0)  # no step, but it compiles before the clock runs
+
+    @classmethod
+    def from_trace(
+        cls,
+        trace: Trace,
+        algorithm: Algorithm | None = None,
+        seed: int = 1,
+        memory_limit: int = limits.RUN_BYTES,
+    ) -> Self:
+        """A run with these steps behind it. If it has an algorithm, it can go on."""
+        run = cls.__new__(cls)
+        run._set_up(trace.formula, trace, algorithm, seed, memory_limit)
+        run.steps, run._unsat = trace.steps, trace.record_of(trace.steps).unsat
+        run.best_unsat, run._operations = trace.lowest_unsat(), trace.count_operations()
+        run._refuted |= trace.refuted
+        return run
+
+    def _set_up(
+        self,
+        formula: Formula,
+        trace: Trace | None,
+        algorithm: Algorithm | None,
+        seed: int,
+        memory_limit: int,
+    ) -> None:
+        self.formula, self.algorithm = formula, algorithm
+        self.seed = whole_number(seed, "The seed", limits.SEED)
+        self.memory_limit = whole_number(memory_limit, "The memory limit")
+        self.steps = -1
+        self.best_unsat = self._unsat = formula.clause_count
+        self.seconds = 0.0  # spent searching; compiling does not count
+        self.stopped: str | None = None  # the limit that it reached, in words
+        self._trace = trace
+        self._search = None
+        self._refuted = formula.has_empty_clause
+        self._solution: Cell | None = None  # of the original formula, once it is verified
+        self._operations = np.zeros(OPERATIONS, np.int64)  # how many of each its steps hold
+        self._evaluations: int | None = None
+        self._minima = 0
+        self._snapshots = trace and Snapshots(trace)
+
+    def __repr__(self) -> str:
+        name = self.algorithm.key if self.algorithm else self.trace.legs[-1].algorithm
+        return f"<Run of {name} on {self.formula.name}: {self.steps:,} steps, {self.status}>"
+
+    @property
+    def trace(self) -> Trace:
+        if self._trace is None:
+            raise InputError("This run keeps no trace, because it was made with record=False.")
+        return self._trace
+
+    @property
+    def status(self) -> str:
+        """One of "satisfiable", "unsatisfiable" and "unknown"."""
+        if self._unsat > 0:
+            return "unsatisfiable" if self._refuted else "unknown"
+        self._verified_solution()
+        return "satisfiable"
+
+    @property
+    def simplify(self) -> str:
+        """What was done to the formula first. `formula.original` is the one that was given."""
+        return self.formula.simplify
+
+    @property
+    def can_advance(self) -> bool:
+        return self._is_open and self.algorithm is not None and not self.stopped
+
+    @property
+    def assignment(self) -> list[int]:
+        """The last cell, as signed literals. A solution is one of the original formula."""
+        cell = self.formula.completed(self.cell) if self._unsat else self._verified_solution()
+        return assignment_of(cell)
+
+    @property
+    def flips(self) -> int:
+        return int(self._operations[Op.FLIP])
+
+    @property
+    def evaluations(self) -> int | None:
+        """The candidates scored, for the algorithms that count them."""
+        return self._evaluations
+
+    @property
+    def own_bytes(self) -> int:
+        """The memory of its steps and added clauses, less what it shares with its parent."""
+        added = self._search.engine.added_bytes if self._search else 0
+        return added + (self._trace.own_bytes if self._trace else 0)
+
+    @property
+    def event_counts(self) -> dict[str, int]:
+        """Events by kind. Without a trace, local minima count only if the algorithm sees them."""
+        counts: Counter[str] = Counter()
+        for operation, kind in KINDS.items():
+            counts[kind.value] += int(self._operations[operation])
+        minima = self._trace.count_minima() if self._trace else self._minima
+        counts[Kind.LOCAL_MINIMUM.value] = minima
+        counts[Kind.SOLVED.value] = int(self._unsat == 0)
+        return {kind.value: counts[kind] for kind in Kind if counts[kind]}
+
+    def step(self) -> list[Event]:
+        """Take one step, and return its events. A run that is over has none."""
+        before = self.trace.steps
+        self.advance(1)
+        return Step(self.trace, self.steps, self.at).events if self.steps > before else []
+
+    def advance(
+        self,
+        steps: int = limits.STEPS,
+        until: str | None = None,
+        *,
+        timeout: float | None = None,
+        _watch: Callable[[Chunk], None] | None = None,
+    ) -> None:
+        """Take at most so many more steps, stopping at an answer or after an event.
+
+        After `timeout` seconds it stops too. (`_watch` lets batches see the raw steps.)
+        """
+        last_step = min(self.steps + whole_number(steps, "The number of steps"), limits.STEPS)
+        kind = None if until is None else Kind.named(until)
+        if timeout is not None and (not isinstance(timeout, Real) or math.isnan(timeout)):
+            raise InputError(f"The timeout must be a number of seconds, not {timeout!r}.")
+        if self.algorithm is None and self._is_open:
+            raise InputError("This run has no algorithm to go on with. Fork it with one.")
+        deadline = self.seconds + (math.inf if timeout is None else timeout)
+        while self.steps < last_step and self.can_advance:
+            try:
+                search, began = self._live_search(), time.perf_counter()
+                chunk = search.go(last_step, kind)
+                self._absorb(chunk, search.engine, last_step)
+            except OutOfRoom as limit:
+                self.stopped = str(limit)
+                break
+            except MemoryError:
+                self.stopped = "The machine would give it no more memory."
+                break
+            finally:
+                if self._trace and self._search and self._search.engine.step != self._trace.steps:
+                    self._search = None  # it took steps that could not be recorded
+            self.seconds += time.perf_counter() - began
+            if _watch:
+                _watch(chunk)
+            if self.seconds >= deadline or (kind and (chunk.events[-1:] & kind.bit).any()):
+                break
+
+    def at(self, step: int) -> Snapshot:
+        """The state after a step. Step 0 is the starting cell."""
+        step = whole_number(step, "The step", self.trace.steps)
+        assert self._snapshots
+        return self._snapshots.at(step)
+
+    def fork(
+        self,
+        step: int | None = None,
+        algorithm: str | Algorithm | None = None,
+        seed: int | None = None,
+        **parameters: Any,
+    ) -> Self:
+        """A run that shares the steps up to this one, then goes its own way.
+
+        Whatever is not given stays as it is here, but the random numbers are always new.
+        """
+        if isinstance(parameters.get("simplify"), str):
+            self.check_simplify(parameters.pop("simplify"))
+        trace = self.trace.prefix(self._step_or_last(step))
+        return self._branch(trace, self.algorithm_for_fork(algorithm, parameters), seed)
+
+    def check_simplify(self, level: str) -> None:
+        if checked_level(level) != self.simplify:
+            raise InputError(
+                f'This run was made with simplify "{self.simplify}", and its steps hold only for '
+                f'those clauses. For "{level}", start a new run on the formula.'
+            )
+
+    def algorithm_for_fork(
+        self, algorithm: str | Algorithm | None, parameters: Mapping[str, Any]
+    ) -> Algorithm:
+        """The run's own algorithm, unless another is named, with these parameters changed."""
+        name = algorithm.lower() if isinstance(algorithm, str) else algorithm
+        if self.algorithm and name in (None, self.algorithm.key):
+            algorithm = self.algorithm
+        if algorithm is None:
+            raise InputError("This run has no algorithm of its own, so name one for the fork.")
+        return choose(algorithm, parameters)
+
+    def by_hand(self, move: Move, step: int | None = None) -> Self:
+        """A fork whose next step is a move of your own. The algorithm can go on from there."""
+        if not isinstance(move, Move):
+            raise InputError(f"A move is a Flip, a Bump or a Resolve, not {move!r}.")
+        trace = self.trace.prefix(self._step_or_last(step))
+        engine = trace.seek(trace.steps)
+        if trace.refuted or engine.tally.unsat == 0:
+            raise InputError(f"The run ends at step {trace.steps:,}. Go back a step to move.")
+        engine.tally.refuted = False
+        (chunk,) = engine.replay(as_step(move.words(engine.state)))
+        trace.begin(Leg(trace.steps + 1, "hand", "your hand", wordings=[move.why]))
+        trace.append(chunk, engine.state)
+        return self._branch(trace, self.algorithm, None)
+
+    def _step_or_last(self, step: int | None) -> int:
+        return whole_number(self.steps if step is None else step, "The step", self.steps)
+
+    def _branch(self, trace: Trace, algorithm: Algorithm | None, seed: int | None) -> Self:
+        seed = self.seed if seed is None else seed
+        return self.from_trace(trace, algorithm, seed, self.memory_limit)
+
+    def _live_search(self) -> Search:
+        if self._search is None:
+            assert self.algorithm is not None
+            origin = Keyframe.of(self.trace.seek(self.steps).state)
+            search = Search(self.formula, self.algorithm, self.seed, origin)
+            with suppress(OutOfRoom):  # `advance` meets the limit again, and reports it
+                search.go(self.steps)  # no step, but it compiles before the clock runs
+            self.trace.begin(search.leg)
+            self._search = search
+        return self._search
+
+    def _absorb(self, chunk: Chunk, engine: Engine, goal: int = 0) -> None:
+        if not len(chunk.unsat):
+            return
+        size = engine.added_bytes
+        if self._trace:
+            self._trace.append(chunk, engine.state, goal, self.memory_limit)
+            size += self._trace.nbytes
+        elif self._search and self._search.plan.needs.ranks:
+            self._minima += int(np.count_nonzero(chunk.events & Kind.LOCAL_MINIMUM.bit))
+        self.steps, self._unsat = engine.step, int(chunk.unsat[-1])
+        self.best_unsat = min(self.best_unsat, int(chunk.unsat.min()))
+        self._refuted |= bool(engine.tally.refuted)
+        self._operations += engine.state.log.counts
+        engine.state.log.counts[:] = 0
+        if self.algorithm and self.algorithm.counts_evaluations:
+            self._evaluations = int(engine.tally.evaluations)
+        if size > self.memory_limit:
+            budget = self.memory_limit / limits.MEGABYTE
+            self.stopped = f"It reached its memory budget of {budget:,.4g} MB."
+
+    @property
+    def _is_open(self) -> bool:
+        return self._unsat > 0 and not self._refuted
+
+    def _verified_solution(self) -> Cell:
+        if self._solution is None:
+            cell = self.formula.completed(self.cell)
+            if len(self.formula.original.false_clauses(cell)):
+                raise RuntimeError(
+                    "The engine reported a solution that the formula does not accept."
+                )
+            self._solution = cell
+        return self._solution
+
+    @property
+    def cell(self) -> Cell:
+        """The last cell, as the search has it. The next step may change the array."""
+        return self._search.engine.state.cell if self._search else self.at(self.steps).cell
+
+
+AnyRun = TypeVar("AnyRun", bound=CoreRun)  # a fork is of its parent's class

@@ -1,0 +1,49 @@
+"""An algorithm at work on an engine."""
+
+import numpy as np
+
+from sls.algorithms.base import Algorithm
+from sls.engine.engine import Chunk, Engine
+from sls.engine.keyframe import Keyframe
+from sls.engine.loop import Stage
+from sls.engine.weights import Forget
+from sls.model.events import Kind
+from sls.model.formula import Formula
+from sls.runs.trace import Leg
+
+
+class Search:
+    """The live end of a run: it begins in a random cell, or goes on from a keyframe."""
+
+    def __init__(
+        self, formula: Formula, algorithm: Algorithm, seed: int, origin: Keyframe | None
+    ) -> None:
+        first_step = origin.step + 1 if origin else 0
+        self.plan = plan = algorithm.plan(formula, seed)
+        self.leg = Leg(
+            first_step,
+            algorithm.key,
+            algorithm.title,
+            algorithm.values(),
+            seed,
+            plan.wordings,
+            plan.facts,
+        )
+        self.engine = Engine(formula, plan.needs, origin)
+        tally, needs = self.engine.tally, plan.needs
+        tally.random = np.random.SeedSequence([seed, first_step]).generate_state(1, np.uint64)[0]
+        tally.restart_interval = algorithm.restart_interval(formula)
+        tally.restart_forgets = Forget.ADDED | Forget.WEIGHTS * (not needs.weights_outlive_tries)
+        tally.next_forgets = Forget.ADDED * (not needs.added) | Forget.WEIGHTS * (not needs.weights)
+        if origin:
+            self.join()
+
+    def join(self) -> None:
+        """Go on from the engine's cell, rather than from a random one."""
+        self.engine.tally.stage = Stage.JOINING
+
+    def go(self, last_step: int, until: Kind | None = None) -> Chunk:
+        """Search for a moment: to `last_step` at most, and no further than an event."""
+        self.engine.tally.stop_events = until.bit if until else 0
+        self.engine.keep_ranks(until == Kind.LOCAL_MINIMUM, self.plan.needs)
+        return self.engine.search(self.plan.search, self.plan.memory, last_step)

@@ -1,0 +1,70 @@
+"""A formula that stands in for a larger one, and the way back from its solutions."""
+
+from functools import cached_property
+
+import numpy as np
+
+from sls.model.arrays import Array, Cell
+from sls.model.errors import InputError
+from sls.model.formula import Formula, assignment_of
+from sls.model.wording import counted
+
+MISMATCH = "The simplified formula does not belong to its original."
+
+
+class SimplifiedFormula(Formula):
+    """It has a solution just if its original has. Its clauses are numbered afresh."""
+
+    _original: Formula
+    fixed: Array  # the literals that the original's unit clauses force
+
+    @classmethod
+    def of(
+        cls, original: Formula, level: str, literals: Array, offsets: Array, fixed: Array
+    ) -> "SimplifiedFormula":
+        formula = cls([], name=original.name)
+        formula._adopt(literals, offsets, original.variables)
+        formula.comments, formula.warnings = original.comments, original.warnings
+        if not np.isin(np.abs(fixed), np.arange(1, original.variables + 1)).all():
+            raise InputError(MISMATCH)
+        formula._original, formula.simplify, formula.fixed = original, level, fixed
+        return formula
+
+    @property
+    def original(self) -> Formula:
+        return self._original
+
+    @cached_property
+    def removed(self) -> Array:
+        removed = np.ones(self.variables + 1, np.bool_)
+        removed[np.abs(self.literals)] = removed[0] = False
+        return removed
+
+    @property
+    def summary(self) -> str:
+        """Such as "leaves 273 of 512 variables and 3,000 of 10,469 clauses"."""
+        left = self.variables - int(self.removed.sum())
+        return (
+            f"leaves {left:,} of {counted(self.variables, 'variable')} and "
+            f"{self.clause_count:,} of {counted(self.original.clause_count, 'clause')}"
+        )
+
+    def completed(self, cell: Cell) -> Cell:
+        cell = cell.copy()
+        cell[np.abs(self.fixed)] = self.fixed > 0
+        if len(self.false_clauses(cell)) or not len(self.original.false_clauses(cell)):
+            return cell
+        return self._extended(cell)
+
+    def _extended(self, solution: Cell) -> Cell:
+        """The preprocessor could do this, but it cannot be saved. A complete solver needs only
+        the original, and has little to search once the surviving variables are given."""
+        from pysat.solvers import Minisat22
+
+        surviving = np.array(assignment_of(solution))[~self.removed[1:]].tolist()
+        with Minisat22(bootstrap_with=self.original.each_clause()) as solver:
+            if not solver.solve_limited(surviving, expect_interrupt=True):  # frees the GIL
+                raise InputError(MISMATCH)
+            model = np.array(solver.get_model(), np.int64)
+        solution[np.abs(model)] = model > 0
+        return solution

@@ -1,0 +1,256 @@
+"""A class on one server: nobody loses work, and nobody stalls the others."""
+
+import asyncio
+import re
+import shutil
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.classroom import USUAL, join_all
+from sls.formats import dimacs
+from sls.generators import generate
+from tests import inputs
+from tests.browser.harness import Server, free_port, wait_until_listening
+
+ENDLESS = "?instance=pigeonhole&algorithm=walksat"
+NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
+MINE = "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n"
+# Keeps hold of the page's websocket, so that a test can cut it or slow it down.
+WIRETAP = """() => {
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (data) { window.socket = this; send.call(this, data) };
+}"""
+SLOW_READING = """() => {
+    const read = FileReader.prototype.readAsDataURL;
+    FileReader.prototype.readAsDataURL = function (blob) {
+        setTimeout(() => read.call(this, blob), blob.size > 1000 ? 1000 : 0);
+    };
+}"""
+
+
+def padded(folder, megabytes):
+    """A file of that size, whose clauses come last."""
+    path = folder / "mine.cnf"
+    path.write_text(f"c {'x' * 1021}\n" * 1024 * megabytes + MINE)
+    return path
+
+
+def with_two_forks(visitor, folder):
+    visitor.upload(padded(folder, 5))
+    expect(visitor.formula).to_have_text("mine.cnf")
+    visitor.type("Current step", "25")
+    visitor.sees_step(25)
+    visitor.press("By hand")
+    for step in (26, 27):
+        visitor.press("Bump all false clauses")
+        visitor.sees_step(step, "your hand")
+    visitor.page.wait_for_function("history.state.work.includes('2 forks')")
+
+
+def sees_the_forks(visitor):
+    visitor.sees_step(27, "your hand")
+    expect(visitor.formula).to_have_text("mine.cnf")
+    visitor.press("Leave this fork")
+    visitor.sees_step(27, "WEIGHT")
+
+
+def stop(visitor, doing):
+    visitor.job(doing).get_by_role("button", name="Stop").click()
+    expect(visitor.job(doing)).to_have_count(0)
+
+
+def test_an_upload_shows_progress_and_a_later_one_cancels_it(visit, tmp_path):
+    visitor = visit("?instance=queens")
+    visitor.page.evaluate(SLOW_READING)
+    visitor.upload(padded(tmp_path, 48))
+    expect(visitor.job("Uploading")).to_contain_text(re.compile(r"mine.cnf, [1-9]\d?%"))
+    visitor.upload(inputs.FOLDER / "clean.cnf")
+    expect(visitor.formula).to_have_text("clean.cnf")
+    visitor.settle()
+    expect(visitor.formula).to_have_text("clean.cnf")
+    expect(visitor.message).to_have_count(0)
+
+
+def test_a_stopped_upload_opens_nothing(visit, tmp_path):
+    visitor = visit("?instance=pigeonhole")
+    before = visitor.formula.text_content()
+    visitor.page.evaluate(SLOW_READING)
+    visitor.upload(padded(tmp_path, 48))
+    stop(visitor, "Uploading")
+    visitor.settle()
+    expect(visitor.formula).to_have_text(before)
+
+
+def test_a_reload_returns_to_a_large_file_and_its_forks_and_nobody_else_does(visit, tmp_path):
+    visitor = visit("?instance=queens")
+    with_two_forks(visitor, tmp_path)
+    other = visit(url=visitor.page.url)
+    expect(other.message).to_contain_text("a link cannot carry")
+    visitor.page.reload()
+    sees_the_forks(visitor)
+
+
+def test_the_page_returns_by_itself_after_a_dropped_connection(visit, tmp_path):
+    visitor = visit("?instance=queens")
+    visitor.page.evaluate(WIRETAP)
+    with_two_forks(visitor, tmp_path)
+    visitor.page.route("**/static/**", lambda route: route.abort())  # the server seems gone
+    visitor.page.evaluate("socket.close()")
+    expect(visitor.message).to_contain_text("The connection to the server was lost")
+    with visitor.page.expect_navigation():
+        visitor.page.unroute("**/static/**")
+    sees_the_forks(visitor)
+    visitor.faults[:] = [
+        f for f in visitor.faults if not re.search("(?i)connect|socket|ERR_FAILED", f)
+    ]
+
+
+def test_a_restarted_server_says_what_is_gone(visit, tmp_path):
+    server = Server.of_command(tmp_path)
+    with server:
+        visitor = visit("?instance=queens", url=server.url)
+        with_two_forks(visitor, tmp_path)
+    with server:
+        gone = "The server no longer has your file mine.cnf and your 2 forks."
+        expect(visitor.page.get_by_text(gone)).to_be_visible()
+        visitor.leave()
+
+
+def test_past_the_budget_kept_work_goes_first_and_then_a_request_is_refused(visit, tmp_path):
+    with Server.of_command(tmp_path, "--memory", "0.35") as server:
+        absent = visit("?instance=queens", url=server.url)
+        with_two_forks(absent, tmp_path)
+        absent.page.goto("about:blank")
+        greedy = visit(ENDLESS + "&step=50000000", url=server.url)
+        expect(greedy.message).to_contain_text("The server has no room for this")
+        reached = greedy.step
+        greedy.dismiss()
+        greedy.upload(padded(tmp_path, 30))
+        expect(greedy.message).to_contain_text("all visitors share 0.35 GB")
+        greedy.press("First step")
+        greedy.sees_step(0, "WalkSAT")
+        assert reached > 0
+        absent.page.go_back()
+        expect(absent.message).to_contain_text("no longer has your file mine.cnf and your 2 forks")
+        assert not absent.leave() + greedy.leave() and not server.faults()
+
+
+def test_others_are_served_while_a_million_variables_open(visit):
+    other = visit(ENDLESS)
+    large = visit("?instance=random:variables=1000000,ratio=2", ready=".spinner")
+    other.type("Current step", "5000")
+    other.sees_step(5000)
+    large.sees_step(0)
+    large.type("Current step", "50")
+    large.sees_step(50)
+    large.press("Step back")
+    large.sees_step(49)
+
+
+def test_a_long_link_can_be_stopped_and_keeps_its_steps(visit):
+    slow_steps = "?instance=random:variables=5000,ratio=5&algorithm=saps&step=50000000"
+    visitor = visit(slow_steps, ready=".spinner")
+    stop(visitor, "Recording")
+    expect(visitor.message).to_contain_text("step 50,000,000, but the run was stopped at")
+
+
+def test_saving_reading_and_diagnosing_stop_and_start_nothing(visit, tmp_path):
+    undecided = "?instance=pigeonhole:holes=14&algorithm=walksat&step=20000000"
+    visitor, downloads = visit(undecided), []
+    visitor.page.on("download", downloads.append)
+    visitor.sees_step(20_000_000)
+    visitor.press("Share")
+    visitor.press("Save the run")
+    stop(visitor, "Saving")
+    visitor.close_dialog()
+
+    large = dimacs.write(generate("random", variables=10**6, ratio=2))
+    (tmp_path / "large.cnf").write_text(large)
+    visitor.upload(tmp_path / "large.cnf")
+    stop(visitor, "Preparing the run")
+
+    visitor.press("Diagnose")
+    stop(visitor, "Trying changes")
+    expect(visitor.card("Cause")).to_contain_text("It was stopped")
+    visitor.page.wait_for_timeout(2000)  # for anything that should not start
+    assert not downloads and not visitor.page.locator(".spinner").count()
+    expect(visitor.page).to_have_url(re.compile("instance=pigeonhole"))
+
+
+@contextmanager
+def behind_nginx(folder, *options, without=""):
+    """A server behind nginx on loopback, with the manual's lines. Gives the proxy's address."""
+    port = free_port()
+    options = [option.replace("{proxy}", f"127.0.0.1:{port}") for option in options]
+    options += ["--host", "127.0.0.1", "--prefix", "/flipscope"]
+    with Server.of_command(folder, *options) as server:
+        manual = (inputs.FOLDER.parents[2] / "docs" / "teaching.md").read_text("utf-8")
+        location = manual.split("```nginx")[1].split("```")[0].replace("5006", str(server.port))
+        folders = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        (folder / "nginx.conf").write_text(
+            "daemon off; master_process off; pid nginx.pid; events {} http { access_log off; "
+            + "".join(f"{name}_temp_path {name}; " for name in folders)
+            + f"server {{ listen 127.0.0.1:{port}; {location.replace(without, '')} }} }}"
+        )
+        with subprocess.Popen([NGINX, "-p", folder, "-c", "nginx.conf", "-e", "log"]) as nginx:
+            try:
+                wait_until_listening(nginx, port)
+                yield f"http://127.0.0.1:{port}/flipscope"
+            finally:
+                nginx.terminate()
+
+
+@pytest.fixture
+def proxy(tmp_path):
+    with behind_nginx(tmp_path, "--password", "sesame", "--origin", "{proxy}") as address:
+        yield address
+
+
+@pytest.mark.skipif(not NGINX, reason="nginx is not installed")
+def test_a_wrong_origin_says_what_to_set(visit, tmp_path):
+    host = "proxy_set_header Host $http_host;"  # with it, Tornado may accept any origin setting
+    with behind_nginx(tmp_path, "--origin", "x.test", without=host) as address:
+        visitor = visit(url=address + "/", ready="[role=alert]")
+        expect(visitor.message).to_contain_text(f"--origin {urlsplit(address).netloc}")
+        visitor.leave()
+
+
+@pytest.mark.skipif(not NGINX, reason="nginx is not installed")
+@pytest.mark.parametrize("slash", ["/", ""])
+def test_a_link_survives_a_proxy_an_empty_name_and_a_mistyped_password(visit, proxy, slash):
+    def log_in(name, password):
+        visitor.page.fill("[name=username]", name)
+        visitor.page.fill("[name=password]", password)
+        visitor.press("Login")
+
+    visitor = visit(f"{slash}?instance=queens:size=6&algorithm=novelty%2B&step=3", proxy, "form")
+    log_in(" ", "sesame")
+    expect(visitor.message).to_contain_text("Give a name")
+    for _ in range(2):
+        with visitor.page.expect_navigation():
+            log_in("student", "seasame")
+        expect(visitor.message).to_contain_text("That password is not right")
+    log_in("student", "sesame")
+    visitor.sees_step(3, "Novelty+")
+    expect(visitor.page).to_have_url(re.compile(f"^{proxy}/\\?instance=queens:size=6"))
+    visitor.upload(inputs.FOLDER / "clean.cnf")
+    expect(visitor.formula).to_have_text("clean.cnf")
+    assert not visitor.leave()
+
+
+def test_visitors_who_arrive_together_all_get_their_first_picture(server):
+    """On a server this busy, Panel leaves the last patch of about one in eight in its queue."""
+
+    async def arrive():
+        visitors = await join_all(server.url, USUAL, 20)
+        for visitor in visitors:
+            visitor.leave()
+        return [visitor.frames for visitor in visitors]
+
+    with ThreadPoolExecutor() as pool:  # Playwright has this thread's event loop
+        assert pool.submit(asyncio.run, arrive()).result() == [{100}] * 20

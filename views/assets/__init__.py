@@ -1,0 +1,49 @@
+"""Templates, style sheets and scripts. Each is found by its path under `views`."""
+
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, FunctionLoader, StrictUndefined
+from markupsafe import Markup
+
+from sls.model import wording
+
+
+@cache
+def source(path: str) -> str:
+    return files("views").joinpath(path).read_text(encoding="utf-8")
+
+
+def render(template: str, /, **context: Any) -> Markup:
+    """HTML in which everything from the context is escaped."""
+    return Markup(TEMPLATES.get_template(template).render(context))
+
+
+def script(*names: str) -> str:
+    """Some of the scripts in this folder, as one module."""
+    return "\n".join(source(f"assets/{name}.js") for name in names)
+
+
+def styles(*names: str) -> list[str]:
+    """Style sheets: those in this folder by name, and any other by its path."""
+    return [source(name if "/" in name else f"assets/{name}.css") for name in names]
+
+
+TEMPLATES = Environment(
+    loader=FunctionLoader(source),
+    autoescape=True,
+    auto_reload=False,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+TEMPLATES.globals |= {"zip": zip, "apart": wording.numbers_apart}
+TEMPLATES.filters |= {
+    "number": wording.number,
+    "signed": wording.signed,
+    "counted": wording.counted,
+    "listed": wording.listed,
+    "clause": wording.clause_text,
+    "literal": wording.literal_name,
+}

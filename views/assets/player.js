@@ -1,0 +1,152 @@
+// The player. A frame gives new values for the properties of Bokeh models, by id. The player
+// steps and plays through frames by itself, and asks its `line` for those that it lacks.
+
+const MOST_FRAMES_A_SECOND = 25; // more would cost the server much, and show the eye no more
+const AHEAD = 12, BEHIND = 4, KEPT = 400; // frames
+const SETTLING = 150, REPORTING = 1000, LONGEST_PAINT = 250; // milliseconds
+
+class Player {
+  frames = new Map();
+  first = 0; last = 0; grows = false;
+  cursor = 0; playing = false; owed = 0;
+  #models = new Map(); #steering = new WeakSet();
+
+  constructor(bokehDocument, key, line) {
+    Object.assign(this, { bokehDocument, key, line });
+    for (const name of ["first", "back", "play", "forward", "end"]) {
+      this.control(name)?.on_event("button_click", () => this.press(name));
+    }
+    this.control("step").properties.value.change.connect(() => this.isSetting || this.type());
+  }
+
+  // A model by its id or its tag. Panel makes models anew, so only a tag can name one of its own.
+  find(name) {
+    if (!this.#models.get(name)?.document) {
+      const all = [...this.bokehDocument.all_models];
+      this.#models = new Map(all.flatMap((model) => [model.id, ...model.tags].map((tag) => [tag, model])));
+    }
+    return this.#models.get(name);
+  }
+  control = (name) => this.find(`${this.key} ${name}`);
+  tagged = (tag) => [...this.bokehDocument.all_models].filter((model) => model.tags.includes(tag));
+
+  // The server is not told: it would only echo the change.
+  set(model, values) {
+    const isPane = "text" in values && model?.type.startsWith("panel.");
+    this.isSetting = true;
+    model?.setv(isPane ? { text: values.text.replaceAll("&", "&amp;").replaceAll("<", "&lt;") } : values, { sync: false });
+    this.isSetting = false;
+  }
+
+  get speed() { return Number(this.control("speed").value); }
+  get stride() { return this.playing ? Math.ceil(this.speed / MOST_FRAMES_A_SECOND) : 1; }
+  get isAtTheEnd() { return this.cursor >= this.last && !this.grows; }
+  within = (step) => Math.max(this.first, this.grows ? step : Math.min(step, this.last));
+  after = (step) => this.within((Math.floor(step / this.stride) + 1) * this.stride);
+
+  press(name) {
+    if (name === "play") return this.play(!this.playing);
+    if (name === "end") return this.play(false), this.line.end(this);
+    this.seek({ first: this.first, back: this.cursor - 1, forward: this.cursor + 1 }[name]);
+  }
+
+  type() {
+    const text = this.control("step").value, step = Number(text.replaceAll(",", ""));
+    if (/^[\d,]+$/.test(text) && step >= this.first && step <= this.last) return this.seek(step);
+    this.play(false);
+    this.line.typed(this, text);
+    this.showStep();
+  }
+
+  seek(step) {
+    this.jumped = Math.abs(step - this.cursor) > 1 ? performance.now() : 0;
+    this.cursor = this.within(step);
+    this.play(false);
+  }
+
+  play(playing) {
+    if (playing && this.isAtTheEnd) this.cursor = this.first;
+    Object.assign(this, { playing, owed: this.stride, clock: performance.now() });
+    this.update(true);
+    requestAnimationFrame(() => setTimeout(() => this.showPlaying())); // it lays the page out, so the picture goes first
+  }
+
+  showPlaying() {
+    this.set(this.control("play"), {
+      label: this.playing ? "Pause" : "Play",
+      css_classes: ["primary", "play", ...(this.playing ? ["playing"] : [])],
+    });
+  }
+
+  // Paint at the next chance, and see to the frames that will be needed.
+  update(mustReport = false) {
+    if (this.playing) this.painting ??= requestAnimationFrame(() => ((this.painting = null), this.paint()));
+    else queueMicrotask(() => this.paint()); // after the rest of the server's patch
+    const wanted = this.wanted();
+    if (wanted.length && !this.isWaiting) this.isWaiting = true;
+    else if (mustReport || (this.playing && performance.now() - this.reported > REPORTING)) wanted.length = 0;
+    else return;
+    this.reported = performance.now();
+    this.line.report(this, wanted);
+  }
+
+  wanted() {
+    const lacks = (step) => !this.frames.has(step) || (this.frames.get(step).hasty && !this.playing);
+    if (lacks(this.cursor)) return [this.cursor];
+    clearTimeout(this.settling);
+    if (performance.now() - this.jumped < SETTLING) { // the next jump would only have to wait
+      this.settling = setTimeout(() => this.update(), SETTLING);
+      return [];
+    }
+    const count = this.playing ? Math.max(AHEAD, this.speed / this.stride) : AHEAD, ahead = [];
+    for (let step = this.cursor; ahead.length < count; ) ahead.push((step = this.after(step)));
+    if (ahead.slice(0, count / 2).some(lacks)) return [...new Set(ahead)].filter(lacks);
+    const behind = Array.from({ length: 2 * BEHIND }, (_, index) => this.within(this.cursor - 2 * BEHIND + index));
+    return !this.playing && behind.slice(BEHIND).some(lacks) ? [...new Set(behind)].filter(lacks) : [];
+  }
+
+  paint() {
+    if (this.playing) this.advance();
+    const frame = this.frames.get(this.cursor);
+    if (frame && frame !== this.shown) {
+      this.shown = frame;
+      for (const [id, values] of Object.entries(frame.values)) this.set(this.find(id), values);
+      this.showStep();
+    }
+    if (this.playing) this.isAtTheEnd ? this.play(false) : this.update();
+  }
+
+  // Move as far as the clock says and the frames allow. A wait for frames is not made up for.
+  advance() {
+    const now = performance.now();
+    this.owed = Math.min(this.owed, this.stride) + (this.speed * Math.min(now - this.clock, LONGEST_PAINT)) / 1000;
+    this.clock = now;
+    for (let next; (next = this.after(this.cursor)) > this.cursor; this.cursor = next) {
+      if (this.owed < next - this.cursor || !this.frames.has(next)) break;
+      this.owed -= next - this.cursor;
+    }
+  }
+
+  keep(frames, hasty) {
+    for (const [step, values] of Object.entries(frames)) this.frames.set(Number(step), { values, hasty });
+  }
+
+  forgetFarFrames() {
+    const byDistance = [...this.frames.keys()].sort((a, b) => Math.abs(a - this.cursor) - Math.abs(b - this.cursor));
+    for (const step of byDistance.slice(KEPT)) this.frames.delete(step);
+  }
+
+  showStep() { this.set(this.control("step"), { value: this.cursor.toLocaleString("en") }); }
+
+  // A click or a drag on a plot of steps moves the cursor. With Shift, a drag selects.
+  steerBy(plots) {
+    for (const plot of plots.filter((plot) => !this.#steering.has(plot))) {
+      this.#steering.add(plot);
+      const stepOf = (event) => Math.min(Math.max(Math.round(event.x), this.first), this.last);
+      let from = null;
+      plot.on_event("tap", (event) => this.seek(stepOf(event)));
+      plot.on_event("panstart", (event) => (from = event.modifiers.shift || plot.tags.includes("selects") ? stepOf(event) : null));
+      plot.on_event("pan", (event) => (from === null ? this.seek(stepOf(event)) : this.line.select(this, from, stepOf(event))));
+    }
+  }
+}

@@ -1,0 +1,34 @@
+// What the pointer does that Bokeh has no tool for.
+
+// Shift and the wheel pan a plot of steps. Bokeh lets only one tool have the wheel.
+function listenForPanning(player, surface, signal) {
+  surface.addEventListener("wheel", (event) => {
+    const view = event.shiftKey && [...Bokeh.index.all_views()].find((view) => view.model.tags?.includes("steers") && event.composedPath().includes(view.el));
+    if (!view) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const steps = view.model.x_range, length = steps.end - steps.start;
+    const wanted = steps.start + (length * (event.deltaX || event.deltaY) * (event.deltaMode ? 30 : 1)) / 600;
+    const start = Math.max(Math.min(wanted, player.last + 0.5 - length), player.first - 0.5);
+    steps.setv({ start, end: start + length });
+    player.line.look(player, Math.round(start + 0.5), Math.round(length - 1));
+  }, { signal, capture: true, passive: false });
+}
+
+// Pointing at a clause in a table shades the cells that it covers on the Karnaugh map.
+function listenForPointing(player, surface, signal) {
+  listenForPanning(player, surface, signal);
+  let shaded;
+  const shade = (event) => {
+    const clause = event.composedPath().find((node) => node.dataset?.clause)?.dataset.clause;
+    if (clause === shaded) return;
+    shaded = clause;
+    for (const pointed of player.tagged("pointed")) {
+      const cells = player.shown?.values[pointed.tags[1].replace("of ", "")]?.data;
+      if (!cells) continue;
+      const covered = (column) => column.filter((_, cell) => cells.covers[cell].split(" ").includes(clause));
+      player.set(pointed, { data: { x: covered(cells.x), y: covered(cells.y) } });
+    }
+  };
+  for (const type of ["pointermove", "pointerleave", "keyup"]) surface.addEventListener(type, shade, { signal });
+}

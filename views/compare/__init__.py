@@ -1,1 +1,0 @@
-"""The Compare tab: a race of two runs, and batches of many."""

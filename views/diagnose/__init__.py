@@ -1,1 +1,0 @@
-"""The Diagnose tab: a verdict, the views behind it, and tested remedies."""

@@ -1,0 +1,1 @@
+"""Runs and reports as files that open offline. They are plain Bokeh."""

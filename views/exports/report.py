@@ -1,0 +1,75 @@
+"""The papers' experiments as one HTML file that needs nothing else."""
+
+from typing import Any
+
+from bokeh.document import Document
+from bokeh.embed import components
+from bokeh.events import DocumentReady
+from bokeh.models import CustomJS, Plot
+from bokeh.resources import Resources
+
+from sls.experiments.claims import VERDICTS, Section, tally
+from sls.experiments.evidence import Curves, Distributions, Evidence, Histograms, Medians, Spreads
+from sls.experiments.experiment import Paper
+from views.assets import render
+from views.figures.box_plots import BoxPlots
+from views.figures.curves import CurveLines
+from views.figures.histograms import HistogramRows
+from views.figures.look import Look, Styles
+from views.figures.palette import css_variables
+from views.figures.run_lengths import RunLengths
+from views.figures.stacked_rows import height_for
+from views.figures.sweep import SweepMedians
+
+Results = list[tuple[Paper, list[Section]]]
+
+FIGURES: dict[type, Any] = {
+    Curves: CurveLines,
+    Distributions: RunLengths,
+    Medians: SweepMedians,
+    Spreads: BoxPlots,
+}
+DARKEN = """
+if (matchMedia("(prefers-color-scheme: dark)").matches)
+  for (const [model, name, value] of changes) model[name] = value
+"""
+
+
+def report(results: Results, command: str) -> str:
+    plots = {
+        (section.title, caption): plot_of(evidence, caption)
+        for _, sections in results
+        for section in sections
+        for caption, evidence in section.evidence.items()
+    }
+    document = Document()
+    for plot in plots.values():
+        document.add_root(plot)
+    changes = [change for plot in plots.values() for change in Styles(plot).under(Look("dark"))]
+    document.js_on_event(DocumentReady, CustomJS(args={"changes": changes}, code=DARKEN))
+    script, places = components(list(plots.values()))
+    return render(
+        "exports/report.jinja",
+        results=results,
+        command=command,
+        tally=tally,
+        verdicts=VERDICTS,
+        themes={theme: css_variables(theme) for theme in ("light", "dark")},
+        places=dict(zip(plots, places, strict=True)),
+        libraries=Resources("inline", components=["bokeh"]).js_raw,
+        script=script,
+    )
+
+
+def plot_of(evidence: Evidence, caption: str) -> Plot:
+    if isinstance(evidence, Histograms):
+        figure, rows = HistogramRows(evidence.is_logarithmic), len(evidence.series)
+    else:
+        figure = FIGURES[type(evidence)]()
+        rows = len(evidence.sets) if isinstance(evidence, Spreads) else 1
+    figure.show(evidence)  # type: ignore[arg-type]
+    plot = figure.plot
+    described = {"aria-label": f"{caption}. {plot.html_attributes['aria-label']}"}
+    plot.update(sizing_mode="stretch_width", height=height_for(rows))
+    plot.html_attributes |= described
+    return plot

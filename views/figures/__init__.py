@@ -1,0 +1,1 @@
+"""Plain Bokeh, one file per figure. Nothing here knows Panel or the store."""

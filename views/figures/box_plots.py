@@ -1,0 +1,82 @@
+"""Box plots of costs, with a mark for every run."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from bokeh.models import Range1d
+
+from sls.experiments.evidence import Spreads, cost_bounds
+from sls.model.wording import number
+from views.figures.cost_axis import CUT_OFF, cost_plot, hue_of, show_costs
+from views.figures.palette import HUES, INK, RULE
+from views.figures.plots import add_tips, coloured_by, fill, new_source
+from views.figures.stacked_rows import StackedRows
+
+GOLDEN = 0.618034  # its multiples spread marks evenly, and leave them in place as more arrive
+TOP, BOTTOM = 0.42, 0.88  # of a box, in its row
+REACH = 8  # pixels from a mark, within which a click means it
+
+
+class BoxPlots:
+    """A quartile that the cutoff hides leaves its box open on the right."""
+
+    def __init__(self) -> None:
+        self.plot = plot = cost_plot(
+            "Box plots", "Box plots of cost, with a mark for each run", y_range=Range1d(1, 0)
+        )
+        plot.xgrid.update(visible=True, grid_line_color=RULE)
+        self.rows, hue = StackedRows(plot), coloured_by("hue", HUES)
+        self.boxes = new_source("left", "right", "top", "bottom", "hue")
+        self.medians = new_source("cost", "top", "bottom")
+        self.runs = new_source("cost", "y", "hue", "marker", "size", "opacity", "tip")
+        plot.quad(fill_color=hue, fill_alpha=0.2, line_color=hue, source=self.boxes)
+        marks = plot.scatter(
+            "cost",
+            "y",
+            marker="marker",
+            angle=CUT_OFF["angle"],
+            size="size",
+            fill_color=hue,
+            fill_alpha="opacity",
+            line_color=hue,
+            line_alpha=0.7,
+            source=self.runs,
+            name="runs",
+        )
+        plot.segment(
+            "cost", "top", "cost", "bottom", line_color=INK, line_width=2, source=self.medians
+        )
+        add_tips(plot, marks)
+        plot.hover.limit = 1
+
+    def show(self, spreads: Spreads, tips: Sequence[str] = ()) -> None:
+        """`tips` describes the runs, set after set."""
+        low, high = cost_bounds(each.costs.spent for each in spreads.sets)
+        show_costs(self.plot, low, high, spreads.measure)
+        self.rows.show([each.label for each in spreads.sets], low)
+        boxes, medians, runs = [], [], list[tuple]()
+        for row, (_, costs, algorithm) in enumerate(spreads.sets):
+            hue, top, bottom = hue_of(algorithm), row + TOP, row + BOTTOM
+            left, median, right = (max(costs.quantile(share), low) for share in (0.25, 0.5, 0.75))
+            if math.isfinite(left):
+                boxes.append((left, min(right, 2 * high), top, bottom, hue))
+            if math.isfinite(median):
+                medians.append((median, top - 0.02, bottom + 0.02))
+            heights = top + (BOTTOM - TOP) * (0.1 + 0.8 * (np.arange(len(costs)) * GOLDEN % 1))
+            for cost, solved, y in zip(costs.spent, costs.solved, heights, strict=True):
+                mark = ("circle", 4, 0.7) if solved else ("triangle", 8, 0)
+                tip = tips[len(runs)] if tips else f"{number(cost)} {spreads.measure}"
+                runs.append((max(cost, low), y, hue, *mark, tip))
+        fill(self.boxes, boxes)
+        fill(self.medians, medians)
+        fill(self.runs, runs)
+
+    def run_at(self, cost: float, y: float, width: int, height: int) -> int | None:
+        """The run whose mark is at a point, in a frame of so many pixels."""
+        across, down, runs = self.plot.x_range, self.plot.y_range, self.runs.data
+        distances = np.hypot(
+            np.log(np.divide(runs["cost"], cost)) / math.log(across.end / across.start) * width,
+            np.subtract(runs["y"], y) / down.start * height,
+        )
+        return int(distances.argmin()) if distances.min() <= REACH else None

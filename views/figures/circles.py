@@ -1,0 +1,240 @@
+"""Wandering in circles: the cells of the last flips, on rings by Hamming distance."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from sls import Snapshot
+from sls.analysis.circles import WINDOW, Walk, walk_before
+from sls.model.arrays import Array
+from sls.model.wording import counted
+from views.figures.frames import Continuity, Frame, StepFigure, columns
+from views.figures.palette import CARD, EDGE, INK, ORANGE, RED, SOFT, mix
+from views.figures.plots import (
+    CENTRED,
+    TYPE,
+    add_legend,
+    add_tips,
+    coloured_by,
+    fitted_type,
+    new_plot,
+    new_source,
+    new_text,
+    without_axes,
+)
+from views.figures.ring_layout import RingLayout
+
+MOST_RINGS = 8  # drawn; with more, only every so many is
+MINIMUM = mix(ORANGE, CARD, 0.38)
+DIRECTIONS = 1j * np.exp(1j * math.tau * np.array(sorted(range(-16, 16), key=abs)) / 32)  # up first
+TIPS = "First reached at step @first{0,0}\nVisits: @visits\nDistance from the centre: @distance"
+
+
+class Circles(StepFigure):
+    title = "Wandering in circles"
+
+    def __init__(self) -> None:
+        self.window = WINDOW
+        self.chosen_centre: int | None = None  # a cell's identity
+        self._layouts: Continuity[RingLayout] = Continuity()
+        self.plot = plot = without_axes(
+            new_plot(
+                self.title,
+                "The cells of the last flips, on rings by Hamming distance",
+                match_aspect=True,
+                min_border=0,
+            )
+        )
+        self.caption = new_text("line", "hint")
+        self.parts = [self.caption, plot]
+        square = plot.quad(
+            [-1], [1], [1], [-1], color=None
+        )  # the drawing fills it, and stays round
+        for axis in (plot.x_range, plot.y_range):
+            axis.update(renderers=[square], range_padding=0)
+        self._draw_rings()
+        self._draw_moves()
+        self._draw_cells()
+
+    def _draw_rings(self) -> None:
+        self.rings, self.numbers = new_source("radius"), new_source("x", "y", "text")
+        self.plot.circle(
+            0, 0, "radius", fill_color=None, line_color=EDGE, line_dash="dotted", source=self.rings
+        )
+        self.plot.text(
+            "x",
+            "y",
+            "text",
+            background_fill_color=CARD,
+            source=self.numbers,
+            name="ring numbers",
+            **TYPE | CENTRED,
+        )
+
+    def _draw_moves(self) -> None:
+        self.moves = new_source("x0", "y0", "x", "y", "angle", "head", "width", "kind")
+        colour = coloured_by("kind", {"earlier": SOFT, "latest": RED})
+        self.plot.segment(
+            "x0", "y0", "x", "y", line_color=colour, line_width="width", source=self.moves
+        )
+        self.plot.ngon(
+            "x",
+            "y",
+            radius="head",
+            n=3,
+            angle="angle",
+            fill_color=colour,
+            line_color=None,
+            source=self.moves,
+        )
+
+    def _draw_cells(self) -> None:
+        plot, self.current = self.plot, new_source("x", "y", "radius")
+        self.cells = new_source(
+            "x", "y", "radius", "kind", "label", "room_x", "room_y", "first", "visits", "distance"
+        )
+        fill, edge = ({"minimum": a, "other": b} for a, b in ((MINIMUM, CARD), (SOFT, EDGE)))
+        cells = plot.circle(
+            "x",
+            "y",
+            "radius",
+            fill_color=coloured_by("kind", fill),
+            line_color=coloured_by("kind", edge),
+            line_width=1,
+            source=self.cells,
+            name="cells",
+        )
+        plot.circle(
+            "x", "y", "radius", fill_color=None, line_color=RED, line_width=3, source=self.current
+        )
+        plot.text(
+            "x",
+            "y",
+            "label",
+            text_color=INK,
+            text_font_size=fitted_type(plot, self.cells, 15),
+            source=self.cells,
+            **CENTRED,
+        )
+        self.ends = new_source("x", "y", "text")
+        plot.text(
+            "x",
+            "y",
+            "text",
+            background_fill_color=CARD,
+            background_fill_alpha=0.8,
+            source=self.ends,
+            **TYPE | CENTRED | {"text_color": INK},
+        )
+        add_tips(plot, cells, tips=TIPS)
+        add_legend(
+            plot,
+            {
+                "local minimum": plot.scatter(
+                    [np.nan], [np.nan], size=11, fill_color=MINIMUM, line_color=SOFT
+                ),
+                "current cell": plot.scatter(
+                    [np.nan], [np.nan], size=10, fill_color=CARD, line_color=RED, line_width=2.5
+                ),
+                "label: first visit": plot.scatter([np.nan], [np.nan], color=None),
+            },
+        )
+
+    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+        walk, layout = self.laid_out(snapshot, hasty)
+        places = np.array([layout.places[identity] for identity in walk.identities]).conj()
+        visits = np.bincount(walk.path)
+        radii = layout.node_radius * (0.9 + 0.3 * np.minimum(np.log2(visits) / 3, 1))
+        labels, now = _labels(walk.first_visits), walk.path[-1:]
+        room = np.full(len(places), 3 * layout.node_radius / max(*map(len, labels), 3))
+        is_legible = room[0] > 0.042
+        rings = np.arange(
+            len(layout.ring_radii) - 1, 0, -math.ceil(len(layout.ring_radii) / (MOST_RINGS + 1))
+        )
+        ends = [] if is_legible else sorted({0, *now})
+        above = places[ends] + 1j * (radii[ends] + 0.05) * np.where(places[ends].imag > 0.85, -1, 1)
+        counts = f"{counted(walk.flips, 'flip')}, {counted(len(places), 'cell')}"
+        size = f"{counts}, radius {len(layout.ring_radii) - 1}."
+        remark = "Rings are Hamming distance." if walk.flips else "Step forward to see more cells."
+        return {
+            self.caption: {"text": f'<strong class="circle-size">{size}</strong> {remark}'},
+            self.rings: columns(radius=layout.ring_radii[rings]),
+            self.numbers: _ring_numbers(rings, layout.ring_radii[rings], places, radii),
+            self.moves: _arrows(walk, places, radii),
+            self.current: columns(x=places.real[now], y=places.imag[now], radius=radii[now]),
+            self.ends: columns(x=above.real, y=above.imag, text=[labels[end] for end in ends]),
+            self.cells: columns(
+                x=places.real,
+                y=places.imag,
+                radius=radii,
+                kind=["minimum" if is_minimum else "other" for is_minimum in walk.minima],
+                label=labels
+                if room[0] > 0.017 and (is_legible or not hasty)
+                else [""] * len(labels),
+                room_x=room,
+                room_y=room,
+                first=walk.first_visits,
+                visits=visits,
+                distance=walk.distances[walk.identities.index(layout.centre)],
+            ),
+        }
+
+    def laid_out(self, snapshot: Snapshot, hasty: bool = False) -> tuple[Walk, RingLayout]:
+        walk = walk_before(snapshot, self.window)
+
+        def lay_out(previous: RingLayout | None) -> RingLayout:
+            if self.chosen_centre in walk.identities:
+                centre = walk.identities.index(self.chosen_centre)
+            else:
+                centre = walk.centre(previous.centre if previous else None)
+            return RingLayout.of(walk, centre, previous, hasty)
+
+        subject = snapshot.trace, self.window, self.chosen_centre
+        return walk, self._layouts.at(snapshot.step, subject, lay_out, near=math.inf)
+
+    def cell_at(self, snapshot: Snapshot, x: float, y: float) -> int | None:
+        """The identity of the cell that is drawn at a point."""
+        layout = self.laid_out(snapshot)[1]
+        gaps = {cell: abs(place - complex(x, -y)) for cell, place in layout.places.items()}
+        nearest = min(gaps, key=gaps.__getitem__)
+        return nearest if gaps[nearest] <= 1.2 * layout.node_radius else None
+
+
+def _labels(steps: list[int]) -> list[str]:
+    """Long step numbers keep only their last digits, which tell them apart."""
+    if max(steps) < 10_000:
+        return list(map(str, steps))
+    digits = max(3, len(str(max(steps) - min(steps))))
+    return [f"…{step % 10**digits:0{digits}}" for step in steps]
+
+
+def _ring_numbers(rings: Array, lengths: Array, places: Array, radii: Array) -> dict[str, Any]:
+    """The numbers stand in the clearest direction. One that a cell would cover moves round."""
+    spots = lengths[:, None] * DIRECTIONS
+    is_clear = (np.abs(spots[..., None] - places) > radii + 0.045).all(axis=2)
+    turns = np.abs(DIRECTIONS - DIRECTIONS[is_clear.sum(axis=0).argmax()])
+    chosen = spots[np.arange(len(rings)), np.where(is_clear, turns, 9).argmin(axis=1)]
+    shown = is_clear.any(axis=1)
+    return columns(x=chosen.real[shown], y=chosen.imag[shown], text=rings[shown].astype(str))
+
+
+def _arrows(walk: Walk, places: Array, radii: Array) -> dict[str, Any]:
+    tails, heads = np.array(list(walk.moves), int).reshape(-1, 2).T
+    along = np.exp(1j * np.angle(places[heads] - places[tails]))
+    size = np.clip(radii[heads] * 0.24, 0.011, 0.024)
+    has_return = [(head, tail) in walk.moves for tail, head in walk.moves]
+    aside = along * 1j * size * has_return  # leaves room for the way back
+    starts = places[tails] + aside + along * radii[tails]
+    ends = places[heads] + aside - along * (radii[heads] + size)
+    is_latest = [list(move) == walk.path[-2:] for move in walk.moves]
+    return columns(
+        x0=starts.real,
+        y0=starts.imag,
+        x=ends.real,
+        y=ends.imag,
+        angle=np.angle(along) - math.pi / 2,
+        head=size,
+        width=1 + ((np.array(list(walk.moves.values())) > 2) | np.array(is_latest, bool)),
+        kind=["latest" if latest else "earlier" for latest in is_latest],
+    )

@@ -1,0 +1,65 @@
+"""MLSLS's decisions with what followed from each, and its level over the run."""
+
+import numpy as np
+from bokeh.models import DataRange1d, Range1d
+
+from sls import Run, Snapshot
+from sls.runs.mlsls_decisions import decisions_at, levels
+from sls.runs.trace import Trace
+from views.assets import render
+from views.figures.frames import Frame, StepFigure
+from views.figures.palette import BLUE
+from views.figures.plots import new_source, new_text, whole_numbers
+from views.figures.step_axis import add_cursor, step_plot
+
+MOST_LEVELS, MOST_LITERALS = 12, 24
+
+
+class DecisionTrail(StepFigure):
+    title = "Decisions"
+
+    def __init__(self, steps: Range1d | None = None) -> None:
+        self.plot = plot = step_plot(
+            self.title,
+            "The level by step",
+            steps,
+            y_range=DataRange1d(start=0, range_padding=0.4),
+            y_axis_label="level",
+            min_border_left=46,
+            height=84,
+            css_classes=["strip"],
+        )
+        whole_numbers(plot.yaxis)
+        plot.xaxis.ticker.desired_num_ticks = plot.yaxis.ticker.desired_num_ticks = 3
+        self.rounds, self.cursor, self.text = (
+            new_source("step", "level"),
+            add_cursor(plot),
+            new_text("fills"),
+        )
+        plot.step(
+            "step", "level", mode="after", line_color=BLUE, line_width=1.6, source=self.rounds
+        )
+        self.parts = [plot, self.text]
+
+    @classmethod
+    def applies(cls, run: Run) -> bool:
+        return any(leg.algorithm == "mlsls" for leg in run.trace.legs)
+
+    def show(self, trace: Trace, first: int, last: int) -> None:
+        steps, heights = levels(trace) or (np.zeros(0), np.zeros(0))
+        self.rounds.data = {
+            "step": np.append(steps, [trace.steps][: len(steps)]),
+            "level": np.append(heights, heights[-1:]),
+        }
+
+    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+        trail = decisions_at(snapshot)
+        shown = list(enumerate(trail.levels))[::-1][:MOST_LEVELS] if trail else []
+        text = render(
+            "figures/texts/decisions.jinja",
+            formula=snapshot.formula,
+            trail=trail,
+            shown=shown,
+            most_literals=MOST_LITERALS,
+        )
+        return {self.cursor: {"location": snapshot.step}, self.text: {"text": text}}

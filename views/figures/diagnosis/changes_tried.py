@@ -1,0 +1,105 @@
+"""Every change tried, smallest first, with a mark for each of its trials."""
+
+from textwrap import shorten
+
+from bokeh.models import FixedTicker, Range1d
+
+from sls.diagnosis import Diagnosis
+from sls.diagnosis.ladder import SEEDS
+from sls.diagnosis.remedies import Remedy, Trial
+from sls.model.wording import counted
+from views.figures.diagnosis.analysis import Analysis, Focus, fix_y_ticks, label_ticks
+from views.figures.palette import CARD, GREEN, INK, RULE, SOFT, mix
+from views.figures.plots import TYPE, add_tips, coloured_by, fill, new_plot, new_source
+
+FEWEST_ROWS, ROW_HEIGHT = 9, 21  # pixels
+LONGEST_LABEL = 54  # letters
+COLUMNS = {"solved": 14, "mean best unsat": 20.5, "mean steps": 25.5}  # where each ends, in trials
+MARKERS = {"solved": "circle", "failed": "x", "cut short": "circle"}
+
+
+class ChangesTried(Analysis[Diagnosis]):
+    title = "Changes tried"
+
+    def __init__(self, steps: Range1d | None = None) -> None:
+        self.remedies: list[Remedy] = []
+        self.plot = plot = new_plot(
+            self.title,
+            "A row for each change tried, with a mark for each seed that solved or failed",
+            x_range=Range1d(0.2, max(COLUMNS.values()) + 0.3),
+            y_range=Range1d(FEWEST_ROWS, -1),
+            width=700,
+            min_border_left=110,
+        )
+        fix_y_ticks(plot)
+        plot.xaxis.visible, plot.ygrid.ticker = False, FixedTicker()
+        plot.yaxis.update(major_label_text_color=INK, major_label_text_font_size="12px")
+        self.cures, self.rules = new_source("y0", "y1"), new_source("y")
+        self.trials = new_source("x", "y", "marker", "kind", "tip")
+        self.figures = new_source("x", "y", "text")
+        plot.hstrip(fill_color=mix(GREEN, CARD, 0.16), line_color=None, source=self.cures)
+        plot.hspan(line_color=RULE, source=self.rules)
+        trials = plot.scatter(
+            marker="marker",
+            size=9,
+            line_width=1.5,
+            line_color=coloured_by("kind", {"solved": GREEN, "failed": SOFT, "cut short": SOFT}),
+            fill_color=coloured_by("kind", {"solved": GREEN, "failed": CARD, "cut short": CARD}),
+            source=self.trials,
+        )
+        add_tips(plot, trials)
+        right = TYPE | {"text_align": "right", "text_baseline": "middle"}
+        plot.text(source=self.figures, **right | {"text_color": INK, "text_font_size": "12px"})
+        plot.text([*COLUMNS.values()], -0.5, [*COLUMNS], **right)
+        plot.text([0.7], -0.5, ["a trial for each seed"], **right | {"text_align": "left"})
+
+    @property
+    def height(self) -> int:
+        return ROW_HEIGHT * (max(len(self.remedies), FEWEST_ROWS) + 1)
+
+    def work_out(self, focus: Focus) -> Diagnosis:
+        diagnosis = focus.run.diagnose(focus.first, focus.last)
+        diagnosis.find_cause()
+        return diagnosis
+
+    def draw(self, answer: Diagnosis | None) -> str:
+        """It may be called again and again, while another thread goes on trying."""
+        self.remedies = remedies = answer.tried_so_far if answer else []
+        cause = answer.cause_so_far if answer else None
+        cures = (cause.cure, cause.next_cure) if cause else ()
+        trials, figures = [], list[tuple[float, float, str]]()
+        for row, remedy in enumerate(remedies):
+            for place, trial in enumerate(remedy.trials[:SEEDS], 1):
+                kind = _outcome(trial)
+                trials.append(
+                    (place, row + 0.5, MARKERS[kind], kind, f"{remedy.title}\n{_tip(trial)}")
+                )
+            figures += zip(COLUMNS.values(), [row + 0.5] * 3, _figures(remedy), strict=True)
+        fill(self.trials, trials)
+        fill(self.figures, figures)
+        fill(self.rules, [(row,) for row in range(len(remedies) + 1)])
+        fill(self.cures, [(row, row + 1) for row, remedy in enumerate(remedies) if remedy in cures])
+        label_ticks(self.plot.yaxis[0], ((row + 0.5, _label(r)) for row, r in enumerate(remedies)))
+        self.plot.y_range.start = max(len(remedies), FEWEST_ROWS) + 0.05
+        return "Smallest first, from fresh starts. ● solved, × not solved, ○ out of time."
+
+    def remedy_at(self, y: float) -> Remedy | None:
+        return self.remedies[int(y)] if 0 <= y < len(self.remedies) else None
+
+
+def _label(remedy: Remedy) -> str:
+    return shorten(remedy.title, LONGEST_LABEL, placeholder=" …")
+
+
+def _outcome(trial: Trial) -> str:
+    return "solved" if trial.solved else "cut short" if trial.cut_short else "failed"
+
+
+def _tip(trial: Trial) -> str:
+    how = "solved in" if trial.solved else f"best unsat {trial.best_unsat:,} after"
+    return f"Seed {trial.seed}: {how} {counted(trial.steps, 'step')}"
+
+
+def _figures(remedy: Remedy) -> tuple[str, str, str]:
+    _, best_unsat, steps = remedy.rank
+    return remedy.score, f"{best_unsat:,.1f}", f"{steps:,.0f}"

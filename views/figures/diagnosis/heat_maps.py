@@ -1,0 +1,134 @@
+"""The clauses that stay false, and the variables that churn, over time."""
+
+from textwrap import shorten
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from bokeh.models import (
+    BasicTicker,
+    ColorBar,
+    FixedTicker,
+    LinearAxis,
+    LinearColorMapper,
+    NumeralTickFormatter,
+    Range1d,
+)
+from bokeh.plotting import figure
+from bokeh.transform import transform
+
+from sls.diagnosis.blame import ROWS, Blame, Heat
+from sls.model.wording import counted, listed, number, variable_name
+from views.figures.diagnosis.analysis import Analysis, Focus, fix_y_ticks, label_ticks
+from views.figures.palette import CARD, HEAT, INK, SOFT
+from views.figures.plots import add_tips, fill, new_source, style_axis
+from views.figures.step_axis import add_cursor, step_plot
+
+LONGEST_LABEL = 30  # letters
+
+
+class HeatRows(NamedTuple):
+    heat: Heat
+    last: int  # step
+    labels: list[str]
+    totals: list[str]
+    tips: list[str]
+    strongest: float  # the value of the strongest shade
+    caption: str
+
+
+class HeatMap(Analysis[HeatRows]):
+    unit: ClassVar[str]
+    number_format: ClassVar[str]
+
+    def __init__(self, steps: Range1d | None = None) -> None:
+        description = f"{self.title}: a row for each, shaded by {self.unit}, step by step"
+        self.plot = plot = step_plot(
+            self.title, description, steps, y_range=Range1d(ROWS, 0), min_border_left=50
+        )
+        fix_y_ticks(plot)
+        plot.ygrid.visible, plot.xaxis.ticker.desired_num_ticks = False, 4
+        self.totals = LinearAxis(ticker=FixedTicker())
+        style_axis(self.totals)
+        self.totals.update(
+            axis_line_color=None, major_tick_line_color=None, major_label_text_color=INK
+        )
+        plot.add_layout(self.totals, "right")
+        self.shades = LinearColorMapper(HEAT, low=0, high=1)
+        self.boxes = new_source("left", "right", "top", "bottom", "value", "tip")
+        shade = transform("value", self.shades)
+        add_tips(plot, plot.quad(color=shade, line_width=0.5, source=self.boxes))
+        add_colour_bar(plot, self.shades, self.unit, "below", self.number_format)
+        self.cursor = add_cursor(plot)
+
+    def draw(self, answer: HeatRows) -> str:
+        heat, middles = answer.heat, (np.arange(len(answer.labels)) + 0.5).tolist()
+        edges = np.append(heat.steps - 0.5, answer.last + 0.5).tolist()
+        boxes = [
+            (edges[column], edges[column + 1], row + 0.05, row + 0.95, value, answer.tips[row])
+            for (row, column), value in np.ndenumerate(heat.values)
+        ]
+        fill(self.boxes, boxes if middles else [])
+        self.shades.high, self.plot.y_range.start = answer.strongest, max(len(middles), ROWS // 2)
+        labels = [shorten(label, LONGEST_LABEL, placeholder=" …") for label in answer.labels]
+        label_ticks(self.plot.left[0], zip(middles, labels, strict=True))
+        label_ticks(self.totals, zip(middles, answer.totals, strict=True))
+        return answer.caption if middles else "There are none in these steps."
+
+
+class ClauseHeat(HeatMap):
+    title, unit, number_format = "Clauses that stay false", "time false", "0%"
+
+    def work_out(self, focus: Focus) -> HeatRows:
+        blame = Blame(focus.run, *focus.recent)
+        clauses = blame.worst_clauses()
+        labels = [f"clause {clause.number} ({clause.kind})" for clause in clauses]
+        worst = listed([f"clause {clause.number}" for clause in clauses[:3]])
+        return HeatRows(
+            blame.clause_heat(),
+            focus.last,
+            labels,
+            totals=[f"{clause.share:.0%}" for clause in clauses],
+            tips=[f"{label}\n{clause.text}" for label, clause in zip(labels, clauses, strict=True)],
+            strongest=1,
+            caption=f"Most often {worst}. Read from {counted(len(blame.steps), 'step')}.",
+        )
+
+
+class VariableHeat(HeatMap):
+    title, unit, number_format = "Variables that churn", "flips", "0,0"
+
+    def work_out(self, focus: Focus) -> HeatRows:
+        blame, formula = Blame(focus.run, *focus.recent), focus.run.formula
+        heat, still = blame.variable_heat(), [f"x{v}" for v in blame.still_variables]
+        names = [variable_name(formula, variable) for variable in heat.numbers.tolist()]
+        return HeatRows(
+            heat,
+            focus.last,
+            names,
+            totals=[number(flips) for flips in heat.totals],
+            tips=names,
+            strongest=int(heat.values.max(initial=1)),
+            caption=f"The most flipped. Never moved: {listed(still, 4) or 'none'}.",
+        )
+
+
+def add_colour_bar(
+    plot: figure, shades: LinearColorMapper, title: str, place: str, number_format: str = "0,0"
+) -> None:
+    size = {"height": 7, "width": 160, "location": "right"} if place == "below" else {"width": 9}
+    bar = ColorBar(
+        color_mapper=shades,
+        title=title,
+        ticker=BasicTicker(desired_num_ticks=3, min_interval=0 if "%" in number_format else 1),
+        formatter=NumeralTickFormatter(format=number_format),
+        padding=4,
+        background_fill_color=CARD,
+        major_tick_line_color=None,
+        major_label_text_color=SOFT,
+        major_label_text_font_size="11px",
+        title_text_color=SOFT,
+        title_text_font_size="11px",
+        title_text_font_style="normal",
+        **size,
+    )
+    plot.add_layout(bar, place)

@@ -1,0 +1,44 @@
+"""The hole around the cursor's local minimum, before and after the run has filled it."""
+
+import numpy as np
+from bokeh.models import Range1d
+
+from sls.analysis.hole import Hole, hole, minimum_near
+from views.figures.diagnosis.analysis import Analysis, Focus
+from views.figures.palette import BLUE, ORANGE
+from views.figures.plots import add_legend, new_plot, new_source, whole_numbers
+
+REACH = 10  # flips
+
+
+class HoleProfile(Analysis[Hole]):
+    title, reads_steps, reads_cursor = "The hole", False, True
+
+    def __init__(self, steps: Range1d | None = None) -> None:
+        self.plot = plot = new_plot(
+            self.title,
+            "Mean overlap by Hamming distance from a local minimum",
+            y_range=Range1d(),
+            x_axis_label="distance",
+            y_axis_label="mean overlap",
+        )
+        whole_numbers(plot.xaxis)
+        self.curves = source = new_source("x", "plain", "learned")
+        plain = plot.line(y="plain", line_color=BLUE, line_width=2, source=source)
+        self.learned = plot.line(
+            y="learned", line_color=ORANGE, line_width=2, line_dash="dashed", source=source
+        )
+        items = {"original clauses": plain, "with what it has learned": self.learned}
+        self.legend = add_legend(plot, items, "above")
+
+    def work_out(self, focus: Focus) -> Hole:
+        return hole(minimum_near(focus.run, focus.cursor), REACH)
+
+    def draw(self, answer: Hole) -> str:
+        distances = np.arange(len(answer.plain))
+        self.curves.data = {"x": distances, "plain": answer.plain, "learned": answer.learned}
+        self.plot.y_range.end = 1.05 * max(answer.plain.max(), answer.learned.max(), 1)
+        has_learned = not np.allclose(answer.plain, answer.learned)
+        self.learned.visible = self.legend.items[1].visible = has_learned
+        what = "local minimum" if answer.is_minimum else "cell"
+        return f"Around the {what} of step {answer.step:,}: the steeper, the harder to leave."

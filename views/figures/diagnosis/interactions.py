@@ -1,0 +1,103 @@
+"""The variables around the clauses that stay false, as a graph."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from bokeh.models import Range1d
+from bokeh.transform import linear_cmap
+
+from sls.diagnosis.blame import Blame
+from sls.model.arrays import Array
+from sls.model.wording import counted, literal_name, variable_name
+from views.figures.diagnosis.analysis import Analysis, Focus
+from views.figures.palette import CARD, EDGE, HEAT, INK, RED, RULE
+from views.figures.plots import (
+    CENTRED,
+    add_tips,
+    coloured_by,
+    fill,
+    fill_texts,
+    new_plot,
+    new_source,
+    without_axes,
+)
+
+COLUMNS, ROWS = 4, 6  # of the nodes
+BLAMED = 0.05  # of the time false, from which an edge is coloured
+LONGEST_LABEL = 18  # letters
+
+
+class GraphRows(NamedTuple):
+    nodes: list[tuple[Any, ...]]
+    edges: list[tuple[Any, ...]]  # the most often false last, to lie on top
+
+
+class InteractionGraph(Analysis[GraphRows]):
+    title = "Around those clauses"
+
+    def __init__(self, steps: Range1d | None = None) -> None:
+        self.plot = plot = new_plot(
+            self.title,
+            "The variables of the clauses most often false, joined where they share a clause",
+            x_range=Range1d(-0.19, 1.19),
+            y_range=Range1d(1.05, -0.05),
+        )
+        without_axes(plot)
+        self.edges = new_source("x0", "y0", "x1", "y1", "width", "kind")
+        self.nodes = new_source("x", "y", "text", "heat", "kind", "dash", "tip")
+        colour = coloured_by("kind", {"blamed": RED, "other": RULE})
+        plot.segment(line_color=colour, line_width="width", source=self.edges)
+        nodes = plot.text(
+            text_color=coloured_by("kind", {"busy": CARD, "calm": INK}),
+            text_font_size="11px",
+            background_fill_color=linear_cmap("heat", HEAT, 0, 1),
+            border_line_color=EDGE,
+            border_line_dash="dash",
+            border_radius=9,
+            padding=(4, 8),
+            source=self.nodes,
+            **CENTRED,
+        )
+        add_tips(plot, nodes)
+
+    def work_out(self, focus: Focus) -> GraphRows:
+        blame, formula = Blame(focus.run, *focus.recent), focus.run.formula
+        found = blame.interactions(most=COLUMNS * ROWS)
+        places, nodes = _layout(found.variables, found.edges), []
+        most = blame.flips[found.variables].max(initial=1)
+        for variable, place in places.items():
+            flips, name = int(blame.flips[variable]), literal_name(variable, formula)
+            label = name if len(name) <= LONGEST_LABEL else f"x{variable}"
+            kind = "busy" if flips > 0.55 * most else "calm"
+            tip = f"{variable_name(formula, variable)}: {counted(flips, 'flip')}"
+            nodes.append((*place, label, flips / most, kind, "solid" if flips else "dashed", tip))
+        edges = [
+            (*places[a], *places[b], 1 + 4 * share, "blamed" if share >= BLAMED else "other")
+            for (a, b), share in sorted(found.edges.items(), key=lambda edge: edge[1])
+        ]
+        return GraphRows(nodes, edges)
+
+    def draw(self, answer: GraphRows) -> str:
+        fill_texts(self.nodes, answer.nodes, 0, "calm", "solid", "")
+        fill(self.edges, answer.edges)
+        if not answer.nodes:
+            return "No clause is false in these steps."
+        return "Thick: often false. Strong: flips often. Dashed: never moves."
+
+
+def _layout(variables: list[int], edges: dict[tuple[int, int], float]) -> dict[int, Array]:
+    """A spring layout, snapped to staggered places so that no two nodes overlap."""
+    import networkx as nx
+    from scipy.optimize import linear_sum_assignment
+
+    if not variables:
+        return {}
+    graph = nx.Graph()
+    graph.add_nodes_from(variables)
+    graph.add_weighted_edges_from((*pair, 1 + 10 * share) for pair, share in edges.items())
+    points = (np.array([*nx.spring_layout(graph, seed=1).values()]) + 1) / 2
+    rows, columns = np.divmod(np.arange(COLUMNS * ROWS), COLUMNS)
+    across, down = columns + 0.4 * (rows % 2), rows + 0.45 * (columns % 2)
+    slots = np.column_stack((across / across.max(), down / down.max()))
+    _, chosen = linear_sum_assignment(((points[:, None] - slots) ** 2).sum(axis=2))
+    return dict(zip(variables, slots[chosen], strict=True))

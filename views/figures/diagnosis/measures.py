@@ -1,0 +1,68 @@
+"""The two curves behind the field's standard measures."""
+
+import numpy as np
+from bokeh.models import Range1d
+
+from sls.diagnosis.measures import CUTOFF, Measures, measures
+from views.figures.diagnosis.analysis import Analysis, Focus
+from views.figures.palette import BLUE, GREY
+from views.figures.plots import add_legend, add_tips, fill, new_plot, new_source, whole_numbers
+
+MOST_LAGS = 600
+
+
+class MobilityCurve(Analysis[Measures]):
+    title = "Mobility"
+
+    def __init__(self, steps: Range1d | None = None) -> None:
+        self.plot = plot = new_plot(
+            self.title,
+            "Mean Hamming distance by the number of steps between two cells",
+            y_range=Range1d(),
+            x_axis_label="window, in steps",
+            y_axis_label="mean distance",
+        )
+        whole_numbers(plot.xaxis)
+        self.curve = new_source("x", "y")
+        plot.line(line_color=BLUE, line_width=2, source=self.curve)
+        points = plot.scatter(size=5, color=BLUE, source=self.curve)
+        add_tips(plot, points, tips="@y{0,0.0} flips apart after @x{0,0} steps")
+
+    def work_out(self, focus: Focus) -> Measures:
+        return measures(focus.run, *focus.recent)
+
+    def draw(self, answer: Measures) -> str:
+        fill(self.curve, [(0, 0), *answer.mobility.items()])
+        self.plot.y_range.end = 1.05 * max([1, *answer.mobility.values()])
+        return "How far so many steps take it. A level curve goes nowhere."
+
+
+class AutocorrelationCurve(Analysis[Measures]):
+    title = "Autocorrelation"
+
+    def __init__(self, steps: Range1d | None = None) -> None:
+        self.plot = plot = new_plot(
+            self.title,
+            "Autocorrelation of the unsat count by lag",
+            y_range=Range1d(0, 1.03),
+            x_axis_label="lag, in steps",
+            y_axis_label="correlation",
+        )
+        whole_numbers(plot.xaxis)
+        self.curve = new_source("x", "y")
+        cutoff = plot.hspan(y=[CUTOFF], line_color=GREY, line_dash="dashed")
+        plot.line(line_color=BLUE, line_width=2, source=self.curve)
+        add_legend(plot, {"1/e": cutoff}, "above")
+
+    def work_out(self, focus: Focus) -> Measures:
+        return measures(focus.run, *focus.recent)
+
+    def draw(self, answer: Measures) -> str:
+        if not answer.autocorrelation_length:
+            fill(self.curve, [])
+            return "The unsat hardly changes in these steps, so it has none."
+        values = np.append(1, answer.autocorrelation)
+        lags = np.arange(0, len(values), max(len(values) // MOST_LAGS, 1))
+        self.curve.data = {"x": lags, "y": values[lags]}
+        self.plot.y_range.start = min(float(values.min()), 0) - 0.03
+        return "How long the unsat stays alike. Its length is where it falls below 1/e."

@@ -1,0 +1,81 @@
+"""The trajectory, shaded by what the run was doing."""
+
+import numpy as np
+from bokeh.models import Range1d
+
+from sls.analysis.thinning import Bins
+from sls.diagnosis.phases import Phase, phases
+from sls.runs.trace import Trace
+from views.figures.diagnosis.analysis import Analysis, Focus
+from views.figures.lanes import Lane
+from views.figures.marks import Mark
+from views.figures.palette import CARD, HUES, INK
+from views.figures.plots import TYPE, coloured_by, fill, new_source
+from views.figures.trajectory import Trajectory
+
+HUE_OF = {"descent": "green", "plateau": "orange", "circling": "pink", "searching": "grey"}
+
+
+class TrajectoryOverPhases(Trajectory):
+    """Its lanes are phases, in place of events."""
+
+    title = "Trajectory by phase"
+    phases: list[Phase]
+
+    def lanes(self, trace: Trace, recorded: int, bins: Bins) -> list[Lane]:
+        places = np.searchsorted([phase.last_step for phase in self.phases], bins.edges[:-1])
+        names = np.array([*(phase.name for phase in self.phases), ""])[places]
+        return [Lane(Mark("■", hue, name), 1.0 * (names == name)) for name, hue in HUE_OF.items()]
+
+
+class PhaseChart(Analysis[tuple[Focus, list[Phase]]]):
+    title = TrajectoryOverPhases.title
+
+    def __init__(self, steps: Range1d | None = None) -> None:
+        self.trajectory = trajectory = TrajectoryOverPhases(steps)
+        self.plot, self.cursor = plot, _ = trajectory.plot, trajectory.cursor
+        trajectory.recent.visible = False
+        plot.html_attributes["aria-label"] = "False clauses by step, above a lane for each phase"
+        self.tints, self.evidence = (
+            new_source("left", "right", "top", "hue"),
+            new_source("x0", "x1", "x", "y"),
+        )
+        hue = coloured_by("hue", HUES)
+        plot.quad(
+            bottom=0,
+            fill_color=hue,
+            fill_alpha=0.16,
+            line_color=None,
+            source=self.tints,
+            level="underlay",
+        )
+        plot.segment("x0", "y", "x1", "y", line_color=INK, line_width=2, source=self.evidence)
+        plot.text(
+            text={"value": "evidence"},
+            text_align="center",
+            text_baseline="top",
+            y_offset=2,
+            background_fill_color=CARD,
+            source=self.evidence,
+            **TYPE | {"text_color": INK},
+        )
+
+    def work_out(self, focus: Focus) -> tuple[Focus, list[Phase]]:
+        return focus, phases(focus.run.trace, focus.first, focus.last)
+
+    def draw(self, answer: tuple[Focus, list[Phase]]) -> str:
+        focus, found = _, self.trajectory.phases = answer
+        self.trajectory.show(focus.run.trace, focus.first, focus.last)
+        tinted = [phase for phase in found if phase.name != "searching"]
+        top = self.plot.y_range.end
+        fill(
+            self.tints,
+            [(p.first_step + 0.5, p.last_step + 0.5, top, HUE_OF[p.name]) for p in tinted],
+        )
+        return "False clauses by step, above what the run was doing."
+
+    def mark_evidence(self, steps: tuple[int, int] | None) -> None:
+        top = 0.97 * self.plot.y_range.end
+        fill(
+            self.evidence, [(steps[0] - 0.5, steps[1] + 0.5, sum(steps) / 2, top)] if steps else []
+        )

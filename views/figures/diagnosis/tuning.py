@@ -1,0 +1,113 @@
+"""What the sweep over the run's own parameters found: a curve for each parameter."""
+
+from typing import Any
+
+import numpy as np
+from bokeh.models import FactorRange, Range1d
+
+from sls.diagnosis import Diagnosis
+from sls.diagnosis.tuning import TuningPoint
+from sls.experiments.batch import setting_text
+from sls.model.wording import counted
+from views.figures.diagnosis.analysis import Analysis, Focus, fix_y_ticks, show_log_unsat
+from views.figures.palette import BLUE, EDGE, GREEN, INK, ORANGE
+from views.figures.plots import add_legend, add_tips, fill, new_plot, new_source
+
+Factor = tuple[str, str]  # a parameter and its value
+TOGETHER = "several"
+
+
+class TuningSweep(Analysis[Diagnosis]):
+    title = "Tuning"
+
+    def __init__(self, steps: Range1d | None = None) -> None:
+        self.plot = plot = new_plot(
+            self.title,
+            "The mean best unsat at each value of each parameter",
+            x_range=FactorRange(("", ""), group_padding=1),
+            y_range=Range1d(),
+            y_axis_label="mean best unsat (log scale)",
+            width=900,
+            height=260,
+        )
+        fix_y_ticks(plot)
+        plot.xaxis.update(
+            group_text_color=INK, group_text_font_size="12px", separator_line_color=EDGE
+        )
+        self.curves = new_source("xs", "ys")
+        plot.multi_line(line_color=BLUE, line_width=1.6, source=self.curves)
+        self.rounds = [new_source("x", "y", "tip") for _ in range(3)]
+        self.own = new_source("x", "y")
+        marks = {
+            "first round": plot.scatter(size=7, color=BLUE, source=self.rounds[0]),
+            "second round": plot.scatter(
+                marker="triangle", size=9, color=ORANGE, source=self.rounds[1]
+            ),
+            "third round": plot.scatter(
+                marker="diamond", size=11, color=GREEN, source=self.rounds[2]
+            ),
+        }
+        add_tips(plot, *marks.values())
+        own = plot.scatter(size=14, fill_color=None, line_color=INK, source=self.own)
+        add_legend(plot, marks | {"the run's own setting": own}, "above")
+
+    def work_out(self, focus: Focus) -> Diagnosis:
+        diagnosis = focus.run.diagnose(focus.first, focus.last)
+        diagnosis.find_cause()
+        return diagnosis
+
+    def draw(self, answer: Diagnosis) -> str:
+        """It may be called again and again, while another thread goes on trying."""
+        points = answer.tuning_so_far
+        if not points:
+            return "No sweep was needed."
+        own = answer.tried_so_far[0].algorithm.values() if answer.tried_so_far else {}
+        swept = _values_swept(points, own)
+        placed = [(factor, point) for point in points for factor in _factors(point, swept, own)]
+        curves = [
+            [(name, setting_text(value)) for value in values] for name, values in swept.items()
+        ]
+        together = dict.fromkeys(factor for factor, point in placed if len(point.changes) > 1)
+        self.plot.x_range.factors = [*(f for curve in curves for f in curve), *together] or [
+            ("", "")
+        ]
+        heights = {f: np.log1p(point.mean_best_unsat) for f, point in placed if point.round == 1}
+        curves = [[factor for factor in curve if factor in heights] for curve in curves]
+        fill(self.curves, [(curve, [heights[factor] for factor in curve]) for curve in curves])
+        for number, source in enumerate(self.rounds, 1):
+            rows = [
+                (f, np.log1p(p.mean_best_unsat), _tip(p)) for f, p in placed if p.round == number
+            ]
+            fill(source, rows)
+        fill(self.own, [(factor, heights[factor]) for factor, point in placed if not point.changes])
+        show_log_unsat(self.plot, max(point.mean_best_unsat for point in points))
+        best = min(points, key=lambda point: (-point.round, point.mean_best_unsat))
+        return (
+            "One parameter at a time; the better half goes on to the next round. Lower is better. "
+            f"The best of round {best.round} is {best.title}."
+        )
+
+
+def _values_swept(points: list[TuningPoint], own: dict[str, Any]) -> dict[str, list[Any]]:
+    """Per parameter, in order, with the run's own among them. None, for "auto", comes last."""
+    swept: dict[str, set[Any]] = {}
+    for point in points:
+        if len(point.changes) == 1:
+            ((name, value),) = point.changes.items()
+            swept.setdefault(name, {own[name]} if name in own else set()).add(value)
+    return {name: sorted(values, key=lambda v: (v is None, v)) for name, values in swept.items()}
+
+
+def _factors(point: TuningPoint, swept: dict[str, Any], own: dict[str, Any]) -> list[Factor]:
+    """The run's own settings lie on every curve."""
+    if len(point.changes) > 1:
+        return [(TOGETHER, f"{len(point.changes)} at once")]
+    values = point.changes or {name: own[name] for name in swept if name in own}
+    return [(name, setting_text(value)) for name, value in values.items()]
+
+
+def _tip(point: TuningPoint) -> str:
+    return (
+        f"{point.title}\nSolved {point.solved} of {point.trials} in {counted(point.steps, 'step')}"
+        f"\nMean best unsat {point.mean_best_unsat:,.1f}"
+    )

@@ -1,0 +1,69 @@
+"""Histograms, one above the other on the same bins."""
+
+from bokeh.models import Range1d
+
+from sls.experiments.evidence import Histograms
+from sls.model.wording import number
+from views.figures.cost_axis import cost_plot, hue_of, show_costs
+from views.figures.palette import CARD, HUES
+from views.figures.plots import (
+    TYPE,
+    add_tips,
+    coloured_by,
+    fill,
+    new_plot,
+    new_source,
+    whole_numbers,
+)
+from views.figures.stacked_rows import StackedRows
+
+TALLEST, LOWEST = 0.68, 0.015  # of a bar, in rows
+
+
+class HistogramRows:
+    """Runs that met the cutoff are stacked on top, hollow."""
+
+    def __init__(self, is_logarithmic: bool) -> None:
+        words = "Histograms", "A histogram for each algorithm, one above the other"
+        if is_logarithmic:
+            plot = cost_plot(*words, y_range=Range1d(1, 0))
+        else:
+            plot = new_plot(*words, x_range=Range1d(), y_range=Range1d(1, 0), min_border_right=14)
+            whole_numbers(plot.xaxis)
+        self.plot, self.rows, hue = plot, StackedRows(plot), coloured_by("hue", HUES)
+        self.solid, self.hollow = (
+            new_source("left", "right", "top", "bottom", "hue", "tip") for _ in range(2)
+        )
+        self.scales = new_source("x", "y", "text")
+        bars = (
+            plot.quad(fill_color=hue, line_color=CARD, line_width=0.6, source=self.solid),
+            plot.quad(fill_color=CARD, line_color=hue, source=self.hollow),
+        )
+        plot.text(source=self.scales, y_offset=4, text_baseline="top", text_align="right", **TYPE)
+        add_tips(plot, *bars)
+
+    def show(self, histograms: Histograms) -> None:
+        edges, unit = histograms.edges.tolist(), histograms.unit
+        if histograms.is_logarithmic:
+            show_costs(self.plot, edges[0], edges[-1], histograms.quantity)
+        else:
+            self.plot.x_range.update(start=edges[0], end=edges[-1])
+            self.plot.xaxis.axis_label = histograms.quantity
+        self.rows.show(list(histograms.series), edges[0])
+        solid, hollow, scales = list[tuple](), list[tuple](), []
+        for row, (exact, censored) in enumerate(histograms.series.values()):
+            tallest = int((exact + censored).max())
+            scales.append((edges[-1], row, f"{unit} in the tallest bar: {tallest:,}"))
+            for left, right, *counts in zip(edges, edges[1:], exact, censored, strict=False):
+                bottom = row + 1.0
+                for bars, count, kind in zip(
+                    (solid, hollow), counts, ("", " cut off"), strict=True
+                ):
+                    if count:
+                        top = bottom - max(TALLEST * count / tallest, LOWEST)
+                        tip = f"{unit}{kind}: {number(count)}"
+                        bars.append((left, right, top, bottom, hue_of(row), tip))
+                        bottom = top
+        fill(self.solid, solid)
+        fill(self.hollow, hollow)
+        fill(self.scales, scales)

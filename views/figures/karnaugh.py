@@ -1,0 +1,275 @@
+"""The Karnaugh map: the overlap of the cells around the current one."""
+
+import math
+
+import numpy as np
+from bokeh.models import FactorRange
+from bokeh.transform import linear_cmap
+
+from sls import Kind, Snapshot
+from sls.analysis import karnaugh
+from sls.analysis.flip_status import Status, status_of, statuses
+from sls.analysis.karnaugh import Reshaping, recent_path
+from views.assets import render
+from views.figures.frames import NEARBY, Continuity, Frame, StepFigure
+from views.figures.karnaugh_columns import (
+    arc_columns,
+    cell_columns,
+    cell_places,
+    columns_at,
+    gain_columns,
+    shades,
+    side_codes,
+    side_names,
+    underline_columns,
+)
+from views.figures.karnaugh_tips import tips
+from views.figures.palette import (
+    CARD,
+    GAIN,
+    GREEN,
+    GREY,
+    HEAT,
+    INK,
+    ON_ACCENT,
+    PAGE,
+    PINK,
+    RED,
+    SOFT,
+    mix,
+)
+from views.figures.plots import (
+    CENTRED,
+    add_tips,
+    add_title,
+    coloured_by,
+    fitted_type,
+    new_plot,
+    new_source,
+    new_text,
+)
+
+RESHAPING = (
+    Kind.RESOLVENT_ADDED,
+    Kind.CLAUSE_ADDED,
+    Kind.WEIGHT_BUMP,
+    Kind.WEIGHT_TRANSFER,
+    Kind.SMOOTHING,
+)
+BADGES = {Status.TABU: "⊘", Status.PROMISING: "↓", Status.FLAGGED: "⚑"}
+POINTED = "pointed"  # a tag: the browser fills this source with the cells that a clause covers
+
+
+class Karnaugh(StepFigure):
+    title = "Karnaugh map"
+
+    def __init__(self) -> None:
+        self.count = karnaugh.USUAL_VARIABLES
+        self.pinned: list[int] = []
+        self.before_at: int | None = None  # a step of which to show the state that it started in
+        self._variables: Continuity[list[int]] = Continuity()
+        self.plot = plot = new_plot(
+            self.title,
+            "A Karnaugh map of the overlap around the current cell",
+            x_range=FactorRange("0"),
+            y_range=FactorRange("0"),
+            x_axis_location="above",
+            min_border=0,
+        )
+        plot.grid.visible = False
+        for axis in plot.axis:
+            axis.update(
+                axis_line_color=None,
+                major_tick_line_color=None,
+                major_tick_out=0,
+                major_label_standoff=4,
+            )
+        strong = {"align": "center", "text_color": INK, "text_font_style": "bold"}
+        self.column_names, self.row_names = (
+            add_title(plot, side, **strong) for side in ("above", "left")
+        )
+        self.caption = new_text("line", "hint")
+        self.parts = [self.caption, plot]
+        self._draw_cells()
+        self._draw_marks()
+
+    def _draw_cells(self) -> None:
+        plot = self.plot
+        self.cells = new_source(
+            "x", "y", "height", "text", "shade", "room_x", "room_y", "tip", "covers"
+        )
+        self.gains = new_source("x", "y", "text", "shade", "room_x", "room_y")
+        self.outside, self.pointed = new_source("x", "y"), new_source("x", "y")
+        self.pointed.tags = [POINTED, f"of {self.cells.id}"]
+        heat = linear_cmap("height", HEAT, 0, 1, low_color=mix(GREEN, CARD, 0.35), high_color=PAGE)
+        cells = plot.rect(
+            "x",
+            "y",
+            1,
+            1,
+            fill_color=heat,
+            line_color=CARD,
+            line_width=1.5,
+            source=self.cells,
+            name="cells",
+        )
+        plot.rect(
+            "x",
+            "y",
+            0.96,
+            0.96,
+            color=None,
+            hatch_pattern="/",
+            hatch_color=GREY,
+            hatch_alpha=0.4,
+            hatch_scale=8,
+            source=self.outside,
+        )
+        plot.rect(
+            "x",
+            "y",
+            0.94,
+            0.94,
+            fill_color=PINK,
+            fill_alpha=0.55,
+            line_color=INK,
+            source=self.pointed,
+            name="pointed",
+        )
+        ink = coloured_by("shade", {"low": INK, "high": ON_ACCENT, "outside": SOFT})
+        plot.text(
+            "x",
+            "y",
+            "text",
+            text_color=ink,
+            text_font_size=fitted_type(plot, self.cells, 15),
+            source=self.cells,
+            **CENTRED,
+        )
+        plot.text(
+            "x",
+            "y",
+            "text",
+            text_color=coloured_by("shade", {"low": GAIN, "high": ON_ACCENT}),
+            text_font_size=fitted_type(plot, self.gains, 10),
+            text_font_style="bold",
+            source=self.gains,
+            name="gains",
+            **CENTRED | {"text_align": "right", "text_baseline": "top"},
+        )
+        add_tips(plot, cells)
+
+    def _draw_marks(self) -> None:
+        plot, self.covered = self.plot, new_source("x", "y", "by")
+        self.neighbours, self.current = new_source("x", "y"), new_source("x", "y")
+        self.trail = new_source("x0", "y0", "x", "y", "bend_x", "bend_y", "angle")
+        underline = coloured_by("by", {"gainer": GREEN, "donor": PINK})
+        plot.rect(
+            "x",
+            "y",
+            0.75,
+            0.1,
+            fill_color=underline,
+            line_color=None,
+            source=self.covered,
+            name="covered",
+        )
+        self.badges = new_source("x", "y", "text", "shade")
+        ink = coloured_by("shade", {"low": INK, "high": ON_ACCENT, "outside": SOFT})
+        plot.text(
+            "x",
+            "y",
+            "text",
+            text_color=ink,
+            text_font_size="12px",
+            source=self.badges,
+            name="statuses",
+            **CENTRED,
+        )
+        outline = {"width": 0.92, "height": 0.9, "fill_color": None, "border_radius": 3}
+        for source, width, dash in ((self.neighbours, 1.4, "dashed"), (self.current, 3, "solid")):
+            plot.rect(
+                "x",
+                "y",
+                line_color=CARD,
+                line_alpha=0.7,
+                line_width=width + 1.5,
+                source=source,
+                **outline,
+            )
+            plot.rect(
+                "x", "y", line_color=RED, line_width=width, line_dash=dash, source=source, **outline
+            )
+        plot.quadratic(
+            "x0",
+            "y0",
+            "x",
+            "y",
+            "bend_x",
+            "bend_y",
+            line_color=RED,
+            line_alpha=0.8,
+            line_width=1.5,
+            source=self.trail,
+        )
+        plot.scatter(
+            "x", "y", marker="triangle", angle="angle", size=7, color=RED, source=self.trail
+        )
+
+    def variables(self, snapshot: Snapshot, hasty: bool = False) -> list[int]:
+        def choose(shown: list[int] | None) -> list[int]:
+            return karnaugh.variables_that_matter(snapshot, self.count, shown or [])
+
+        subject, near = (snapshot.trace, self.count), math.inf if hasty else NEARBY
+        return self.pinned or self._variables.at(snapshot.step, subject, choose, near)
+
+    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+        variables, shows_before = self.variables(snapshot, hasty), self.before_at == snapshot.step
+        shown, formula = snapshot.before if shows_before else snapshot, snapshot.formula
+        cells = karnaugh.karnaugh_map(shown, variables)
+        reshapes = not shows_before and any(kind in RESHAPING for kind in snapshot.taken.kinds)
+        reshaping = Reshaping.of(snapshot, cells) if reshapes else None
+        transfer = next(iter(snapshot.taken.transfers), None) if reshapes else None
+        split, places, marked = (
+            len(variables) // 2,
+            cell_places(len(variables)),
+            statuses(shown, variables),
+        )
+        badges = {cell: BADGES[marked[v]] for cell, v in cells.neighbours.items() if v in marked}
+        caption = render(
+            "figures/texts/karnaugh.jinja",
+            formula=formula,
+            cells=cells,
+            reshaping=reshaping,
+            transfer=transfer,
+            shows_before=shows_before,
+            held=formula.variables - len(variables),
+            removed=[variable for variable in variables if formula.removed[variable]],
+            status=status_of(snapshot.taken.leg),
+            badges=BADGES,
+        )
+        return {
+            self.caption: {"text": caption},
+            self.plot.x_range: {"factors": side_codes(len(variables) - split)},
+            self.plot.y_range: {"factors": side_codes(split)[::-1]},
+            self.row_names: {"text": side_names(variables[:split], formula)},
+            self.column_names: {"text": side_names(variables[split:], formula)},
+            self.cells: cell_columns(cells, [] if hasty else tips(shown, cells, marked)),
+            self.gains: gain_columns(cells, reshaping, everywhere=transfer is not None),
+            self.covered: underline_columns(cells, reshaping, transfer),
+            self.badges: columns_at(
+                places[list(badges)] - 0.3 + 0.22j,
+                text=list(badges.values()),
+                shade=shades(cells)[list(badges)],
+            ),
+            self.outside: columns_at(places[cells.outside_island]),
+            self.neighbours: columns_at(places[list(cells.neighbours)]),
+            self.current: columns_at(places[[cells.current]]),
+            self.trail: arc_columns(places[recent_path(shown, cells)]),
+        }
+
+    def flip_at(self, snapshot: Snapshot, x: float, y: float) -> int | None:
+        """The variable that leads to the cell at a point, if that cell is a neighbour."""
+        cells = karnaugh.karnaugh_map(snapshot, self.variables(snapshot))
+        gaps = np.abs(cell_places(len(cells.variables)) - complex(x // 1 + 0.5, y // 1 + 0.5))
+        return cells.neighbours.get(int(gaps.argmin())) if gaps.min() == 0 else None

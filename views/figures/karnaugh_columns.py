@@ -1,0 +1,109 @@
+"""A Karnaugh map as columns: where each cell lies, and what is written in it."""
+
+import math
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from sls import Formula
+from sls.analysis.karnaugh import KarnaughMap, Reshaping, gray_code
+from sls.model.arrays import Array
+from sls.model.wording import literal_name, number, signed
+from sls.runs.step import Transfer
+from views.figures.frames import columns
+from views.figures.karnaugh_tips import covering
+
+SOLUTION, OUTSIDE = -1, 2  # in place of a height, which is from 0 to 1
+MOST_LETTERS = 46  # of the names along a side
+
+
+@cache
+def cell_places(variables: int) -> Array:
+    """The middle of each cell, as x + iy. The first half of the variables picks the row."""
+    rows, across = (
+        np.argsort(gray_code(bits)) for bits in (variables // 2, variables - variables // 2)
+    )
+    return (across + 0.5 + 1j * (len(rows) - 0.5 - rows[:, None])).ravel()
+
+
+def side_codes(bits: int) -> list[str]:
+    return [f"{code:0{bits}b}" if bits else " " for code in gray_code(bits)]
+
+
+def side_names(variables: list[int], formula: Formula) -> str:
+    """By number where the names would not fit. The tooltips have them."""
+    names = (" · " if formula.meanings else " ").join(literal_name(v, formula) for v in variables)
+    return (names if len(names) <= MOST_LETTERS else " ".join(map(literal_name, variables))) or " "
+
+
+def cell_columns(cells: KarnaughMap, tips: list[str]) -> dict[str, Any]:
+    values = zip(cells.unsat.tolist(), cells.overlaps.tolist(), strict=True)
+    texts = ["★" * (unsat == 0) + number(overlap) for unsat, overlap in values]
+    return columns_at(
+        cell_places(len(cells.variables)),
+        height=_heights(cells),
+        text=texts,
+        shade=shades(cells),
+        room_x=np.full(len(texts), 1.5 / max(*map(len, texts), 2)),
+        room_y=np.full(len(texts), 0.62 if len(cells.variables) > 6 else 0.48),
+        tip=tips or [""] * len(texts),
+        covers=covering(cells) if tips else [""] * len(texts),
+    )
+
+
+def gain_columns(
+    cells: KarnaughMap, reshaping: Reshaping | None, everywhere: bool
+) -> dict[str, Any]:
+    """What the step added to a cell, in its corner: everywhere, or only where that stands out."""
+    gains = np.zeros(0)
+    if reshaping:
+        gains = reshaping.gains * (reshaping.marked | everywhere) * ~cells.outside_island
+    gained = np.flatnonzero(gains)
+    return columns_at(
+        cell_places(len(cells.variables))[gained] + 0.4 + 0.42j,
+        text=list(map(signed, gains[gained].tolist())),
+        shade=shades(cells)[gained],
+        room_x=np.full(len(gained), 0.3),
+        room_y=np.full(len(gained), 0.32),
+    )
+
+
+def underline_columns(
+    cells: KarnaughMap, reshaping: Reshaping | None, transfer: Transfer | None
+) -> dict[str, Any]:
+    """The cells under an added clause, or under the two clauses that weight moved between."""
+    gainer = transfer.receiver if transfer else reshaping and reshaping.clause
+    gaining = np.flatnonzero(cells.covered_by(gainer) if gainer else [])
+    giving = np.flatnonzero(cells.covered_by(transfer.donor) if transfer else [])
+    places = cell_places(len(cells.variables))
+    lines = np.append(places[gaining] - 0.33j, places[giving] - 0.33j)
+    return columns_at(lines, by=["gainer"] * len(gaining) + ["donor"] * len(giving))
+
+
+def shades(cells: KarnaughMap) -> Array:
+    return np.where(
+        cells.outside_island, "outside", np.where(_heights(cells) > 0.58, "high", "low")
+    )
+
+
+def columns_at(places: Array, **more: Any) -> dict[str, Any]:
+    return columns(x=places.real, y=places.imag, **more)
+
+
+def arc_columns(path: Array) -> dict[str, Any]:
+    """The recent moves, as arcs that keep clear of the numbers."""
+    starts, ends = path[:-1] - 0.3 - 0.26j, path[1:] - 0.3 - 0.26j
+    bends = (starts + ends) / 2 - 0.17j * (ends - starts) / abs(ends - starts)
+    angles = np.angle(ends - bends) - math.pi / 2
+    return columns_at(
+        ends, x0=starts.real, y0=starts.imag, bend_x=bends.real, bend_y=bends.imag, angle=angles
+    )
+
+
+def _heights(cells: KarnaughMap) -> Array:
+    """Shades avoid the middle of the range, where neither dark nor light type would be legible."""
+    open_to_the_run = cells.overlaps[~cells.outside_island | cells.outside_island.all()]
+    shares = (cells.overlaps - open_to_the_run.min()) / (np.ptp(open_to_the_run) or 1)
+    heights = np.where(shares > 0.6, 0.45 + 0.55 * shares, 0.75 * shares).clip(0, 1)
+    return np.where(cells.unsat == 0, SOLUTION, np.where(cells.outside_island, OUTSIDE, heights))

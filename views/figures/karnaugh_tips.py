@@ -1,0 +1,47 @@
+"""What pointing finds on a Karnaugh map: the clauses that cover each cell."""
+
+from functools import cache
+
+from sls import Snapshot
+from sls.analysis.flip_status import Status
+from sls.analysis.karnaugh import KarnaughMap
+from sls.model.wording import clause_text, counted, number, variable_name
+
+MOST_LISTED = 6  # clauses in a cell's tooltip
+MOST_SHADED = 60  # clauses of a cell that pointing can find
+
+
+def covering(cells: KarnaughMap) -> list[str]:
+    """Per cell, its clauses' numbers with spaces between."""
+    return [" ".join(map(str, clauses[:MOST_SHADED])) for clauses in _clauses(cells)]
+
+
+def tips(snapshot: Snapshot, cells: KarnaughMap, marked: dict[int, Status]) -> list[str]:
+    formula = snapshot.formula
+
+    @cache
+    def line(clause: int) -> str:
+        text, weight = clause_text(snapshot.clause(clause), 5, formula), snapshot.weights[clause]
+        return f"{clause}: {text}" + (f" (weight {number(weight)})" if weight != 1 else "")
+
+    counts, neighbours, found = (
+        cells.covers.sum(axis=1) + len(cells.everywhere),
+        cells.neighbours,
+        [],
+    )
+    for cell, (clauses, count) in enumerate(zip(_clauses(cells), counts.tolist(), strict=True)):
+        overlap = f"Overlap {number(cells.overlaps[cell])}, from {counted(count, 'clause')}"
+        lines = [overlap if cells.unsat[cell] else "A solution", *map(line, clauses[:MOST_LISTED])]
+        lines += ["…"] * (count > MOST_LISTED) + ["Outside the island"] * bool(
+            cells.outside_island[cell]
+        )
+        if variable := neighbours.get(cell):
+            lines.append(f"One flip away, by {variable_name(formula, variable)}.")
+            lines += [marked[variable].meaning] if variable in marked else []
+        found.append("\n".join(lines))
+    return found
+
+
+def _clauses(cells: KarnaughMap) -> list[list[int]]:
+    everywhere = cells.everywhere[:MOST_SHADED].tolist()
+    return [cells.clauses[row][:MOST_SHADED].tolist() + everywhere for row in cells.covers]

@@ -1,0 +1,1 @@
+"""Pictures of a search space: two of every cell, and four of many runs."""

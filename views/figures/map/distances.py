@@ -1,0 +1,93 @@
+"""How far each run is from a solution, over time."""
+
+import numpy as np
+from bokeh.models import Range1d
+
+from sls.maps import sentences
+from sls.maps.survey import Band, Survey
+from sls.model.arrays import Array
+from views.figures.cost_axis import cost_plot, show_costs
+from views.figures.map.spots import NOWHERE, STAR, Spots, show_from_zero
+from views.figures.map.survey_figure import (
+    STEP_TIPS,
+    AlgorithmKey,
+    SurveyFigure,
+    Visit,
+    hues_of,
+    run_hues,
+    run_name,
+)
+from views.figures.palette import CARD, HUES, SOFT
+from views.figures.plots import coloured_by, fill, new_source, whole_numbers
+
+
+class DistanceCurves(SurveyFigure):
+    """Each run is a pale line, and each algorithm's median a bold one."""
+
+    title = "Distance to a solution"
+    spots: Spots[Visit]
+
+    def __init__(self) -> None:
+        self.plot = plot = cost_plot(
+            self.title,
+            "Each run's distance from the nearest solution, by step",
+            y_range=Range1d(0, 1),
+            width=760,
+            height=340,
+        )
+        whole_numbers(plot.yaxis)
+        hue = coloured_by("hue", HUES)
+        self.runs = new_source("xs", "ys", "hue", "opacity")
+        self.medians = new_source("xs", "ys", "hue")
+        self.random, self.solved = new_source("xs", "ys"), new_source("step")
+        plot.multi_line(
+            "xs", "ys", line_color=hue, line_alpha="opacity", source=self.runs, name="runs"
+        )
+        random = plot.multi_line("xs", "ys", line_color=SOFT, line_dash=[5, 4], source=self.random)
+        plot.multi_line("xs", "ys", line_color=CARD, line_width=4.5, source=self.medians)
+        plot.multi_line(
+            "xs", "ys", line_color=hue, line_width=2.6, source=self.medians, name="medians"
+        )
+        plot.scatter("step", 0, size=14, source=self.solved, name="solved", **STAR)
+        self.spots, self._key = Spots(plot, STEP_TIPS), AlgorithmKey(plot)
+        median = plot.line(*NOWHERE, line_color=SOFT, line_width=2.6)
+        self._marks = {"median": median, "random cell": random, "solved": self._key.star}
+
+    def sentence(self, survey: Survey) -> str:
+        return f"{sentences.about_distances(survey)} {sentences.about_the_goal(survey)}"
+
+    def show(self, survey: Survey) -> None:
+        tracks, distances = survey.tracks, survey.distances
+        steps = [np.maximum(track.steps, 1) for track in tracks]  # a log scale has no 0
+        last = 1.12 * max(10, *(track.last_step for track in tracks))
+        pale = float(np.clip(1.5 / np.sqrt(len(tracks)), 0.12, 0.6))
+        opacities = [0.9 if track.is_current else pale for track in tracks]
+        fill(self.runs, list(zip(steps, distances, run_hues(survey), opacities, strict=True))[::-1])
+        bands = {hue: survey.band(label) for label, hue in hues_of(survey).items()}
+        fill(self.medians, [_median_line(*each) for each in bands.items()])
+        fill(self.random, [([1, last], [survey.random_distance] * 2)])
+        self.solved.data = {"step": [max(t.last_step, 1) for t in tracks if t.solved]}
+        visits = [Visit(track, step) for track in tracks for step in track.steps.tolist()]
+        flips = np.concatenate(distances)
+        self.spots.show(
+            visits,
+            np.concatenate(steps),
+            flips,
+            tip=[run_name(visit.track) for visit in visits],
+            step=np.concatenate([track.steps for track in tracks]),
+            unsat=np.concatenate([track.unsat for track in tracks]),
+            flips=flips,
+        )
+        quickest = min(tracks[place].last_step for runs in survey.places.values() for place in runs)
+        first = max(min(survey.formula.variables, quickest) / 10, 0.95)  # little happens before
+        show_costs(self.plot, first, last, "step")
+        show_from_zero(self.plot.y_range, max(flips.max(), survey.random_distance))
+        self.plot.yaxis.axis_label = sentences.distance_label(survey)
+        unused = set() if any(track.solved for track in tracks) else {"solved"}
+        self._key.show(survey, {k: mark for k, mark in self._marks.items() if k not in unused})
+
+
+def _median_line(hue: str, band: Band) -> tuple[Array, Array, str]:
+    """It ends where half of the runs are solved."""
+    count = len(np.trim_zeros(band.median, "b")) + 1
+    return np.maximum(band.steps[:count], 1), band.median[:count], hue

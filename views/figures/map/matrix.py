@@ -1,0 +1,56 @@
+"""The distances between all low cells, valley by valley. A real valley is a solid block."""
+
+import numpy as np
+from bokeh.models import DataRange1d, LinearColorMapper
+
+from sls.maps import sentences
+from sls.maps.survey import Survey
+from views.figures.map.heat import add_colour_bar
+from views.figures.map.survey_figure import SurveyFigure
+from views.figures.palette import HEAT, RED
+from views.figures.plots import TYPE, add_tips, new_plot, new_source, without_axes
+
+NUMBERED = 0.06  # the share of the cells from which a valley has room for its number
+
+
+class DistanceMatrix(SurveyFigure):
+    title = "Are the valleys real?"
+
+    def __init__(self) -> None:
+        self.plot = plot = new_plot(
+            "Distance matrix",
+            "The distance between every two low cells, ordered by valley",
+            x_range=DataRange1d(range_padding=0.01),
+            y_range=DataRange1d(range_padding=0.01, flipped=True),
+            match_aspect=True,
+        )
+        without_axes(plot)
+        self.matrix, self.blocks = new_source("image", "side"), new_source("first", "end")
+        self.shades = LinearColorMapper(palette=HEAT[::-1], low=0, high=1)
+        square = {"x": 0, "y": 0, "dw": "side", "dh": "side", "color_mapper": self.shades}
+        matrix = plot.image("image", source=self.matrix, name="matrix", **square)
+        outline = {"fill_color": None, "line_color": RED, "line_width": 1, "source": self.blocks}
+        plot.quad("first", "end", "first", "end", name="blocks", **outline)
+        self.names = new_source("y", "name")
+        beside = {"x_offset": -4, "text_align": "right", "text_baseline": "middle"}
+        plot.text(0, "y", "name", source=self.names, **beside, **TYPE)
+        add_colour_bar(plot, self.shades, "flips apart")
+        add_tips(plot, matrix, tips="@image{0,0} flips apart")
+
+    def sentence(self, survey: Survey) -> str:
+        return sentences.about_the_matrix(survey)
+
+    def show(self, survey: Survey) -> None:
+        matrix = survey.valleys.matrix
+        self.matrix.data = {
+            "image": [matrix.astype(np.min_scalar_type(matrix.max()))],
+            "side": [len(matrix)],
+        }
+        self.shades.high = max(float(np.quantile(matrix, 0.98)), 1)
+        sizes = np.array([len(valley.members) for valley in survey.valleys.valleys])
+        ends, large = np.cumsum(sizes), np.flatnonzero(sizes >= NUMBERED * len(matrix))
+        self.blocks.data = {"first": ends - sizes, "end": ends}
+        self.names.data = {
+            "y": (ends - sizes / 2)[large],
+            "name": [f"valley {number + 1}" for number in large],
+        }

@@ -1,0 +1,52 @@
+"""The low cells on a plane, with the solutions nearest to them."""
+
+import numpy as np
+from bokeh.models import DataRange1d
+
+from sls.maps import sentences
+from sls.maps.survey import Survey
+from views.figures.map.spots import STAR, Spots
+from views.figures.map.survey_figure import (
+    STEP_TIPS,
+    AlgorithmKey,
+    SurveyFigure,
+    Visit,
+    low_cell_tips,
+    run_hues,
+)
+from views.figures.palette import HUES
+from views.figures.plots import coloured_by, new_plot, new_source, without_axes
+
+
+class ProjectedCells(SurveyFigure):
+    title = "Where the low cells lie"
+    spots: Spots[Visit]
+
+    def __init__(self) -> None:
+        self.plot = plot = new_plot(
+            "Projection",
+            "The runs' low cells and the solutions, projected on a plane",
+            x_range=DataRange1d(range_padding=0.12),
+            y_range=DataRange1d(range_padding=0.12),
+            match_aspect=True,
+        )
+        without_axes(plot)
+        plot.x_range.syncable = plot.y_range.syncable = True  # a click is read against them
+        self.cells, self.goals = new_source("x", "y", "hue"), new_source("x", "y")
+        dots = {"fill_color": coloured_by("hue", HUES), "fill_alpha": 0.6, "line_color": None}
+        plot.scatter("x", "y", size=5, source=self.cells, name="cells", **dots)
+        plot.scatter("x", "y", size=15, source=self.goals, **STAR)
+        self.spots, self._key = Spots(plot, STEP_TIPS), AlgorithmKey(plot)
+
+    def sentence(self, survey: Survey) -> str:
+        return sentences.about_the_projection(survey)
+
+    def show(self, survey: Survey) -> None:
+        (x, y), goals = survey.projection.cells.T, survey.projection.goals
+        hues = np.array(run_hues(survey))[survey.low_cells.runs]
+        mixed = np.random.default_rng(0).permutation(len(x))  # so that no algorithm lies on top
+        self.cells.data = {"x": x[mixed], "y": y[mixed], "hue": hues[mixed].tolist()}
+        self.goals.data = {"x": goals[:, 0], "y": goals[:, 1]}
+        visits, tips = low_cell_tips(survey)
+        self.spots.show(visits, x, y, **tips)
+        self._key.show(survey, {"solution" if survey.satisfiable else "best cell": self._key.star})

@@ -1,0 +1,159 @@
+"""The valleys by unsat and distance, and the runs' moves between them."""
+
+from collections import defaultdict
+from math import pi, tau
+
+import numpy as np
+from bokeh.models import CustomJSTransform, Range1d
+from bokeh.transform import transform
+
+from sls.maps import sentences
+from sls.maps.clusters import SCATTERED
+from sls.maps.survey import Survey
+from sls.maps.valleys import SOLVED, Valley
+from sls.model.arrays import Array
+from views.assets import script
+from views.figures.map.spots import NOWHERE, STAR, Spots, dodged, show_from_zero
+from views.figures.map.survey_figure import (
+    CURRENT_HUE,
+    AlgorithmKey,
+    SurveyFigure,
+    Visit,
+    hues_of,
+    low_cell_tips,
+    run_hues,
+)
+from views.figures.palette import CARD, HUES, INK, SOFT
+from views.figures.plots import (
+    CENTRED,
+    coloured_by,
+    fill,
+    new_plot,
+    new_source,
+    redraw_on_resize,
+    whole_numbers,
+)
+
+SMALLEST, LARGEST = 11, 40  # a valley's width in pixels
+TOGETHER = 66  # the width of a disc with the most area that all valleys may have
+ROOM = 660, 190  # the least that the frame is likely to have, in pixels
+FARTHEST = 48  # pixels that a valley may be moved aside
+NUMBERED = 16  # pixels: the width from which a valley has room for its number
+
+
+class ValleyNetwork(SurveyFigure):
+    """A valley's area is the time spent in it, in a slice for each algorithm."""
+
+    title = "Valleys"
+    spots: Spots[Visit]
+
+    def __init__(self) -> None:
+        self.plot = plot = new_plot(
+            self.title,
+            "Clusters of the runs' low cells by unsat and distance, and the moves between them",
+            x_range=Range1d(0, 1),
+            y_range=Range1d(0, 1),
+            y_axis_label="unsat",
+            min_border_right=14,
+            width=760,
+            height=340,
+        )
+        whole_numbers(plot.xaxis, plot.yaxis)
+        hue = coloured_by("hue", HUES)
+        self.cells, self.goal = new_source("x", "y", "hue"), new_source("x", "y")
+        plot.scatter(
+            "x", "y", size=4, fill_color=hue, fill_alpha=0.3, line_color=None, source=self.cells
+        )
+        self._draw_moves()
+        self.slices = new_source("x", "y", "radius", "start", "end", "hue")
+        self.valleys = new_source("x", "y", "true_y", "size", "number")
+        plot.segment("x", "y", "x", "true_y", color=INK, line_dash=[2, 2], source=self.valleys)
+        plot.scatter("x", "y", size="size", color=CARD, line_width=2.5, source=self.valleys)
+        slices = {"radius_units": "screen", "line_color": None, "source": self.slices}
+        plot.wedge("x", "y", "radius", "start", "end", fill_color=hue, name="slices", **slices)
+        numbers = {"text_font_size": "11px", "text_font_style": "bold", "text_color": CARD}
+        plot.text("x", "y", "number", source=self.valleys, name="valleys", **numbers, **CENTRED)
+        plot.scatter("x", "y", size=20, source=self.goal, **STAR)
+        self._marks = {"in no valley": plot.scatter(*NOWHERE, color=SOFT, alpha=0.3)}
+        self.spots, self._key = Spots(plot), AlgorithmKey(plot)
+
+    def _draw_moves(self) -> None:
+        plot, hue = self.plot, coloured_by("hue", HUES)
+        self.moves = new_source("x0", "y0", "x1", "y1", "x", "y", "width", "hue")
+        drawn = {"color": hue, "alpha": 0.55, "source": self.moves}
+        plot.segment("x0", "y0", "x1", "y1", line_width="width", name="moves", **drawn)
+        heading = CustomJSTransform(
+            args={"plot": plot, "source": self.moves}, v_func=script("arrow_angles")
+        )
+        angle = transform("x", heading)
+        plot.scatter("x", "y", marker="triangle", size=7, angle=angle, **drawn | {"alpha": 0.9})
+        redraw_on_resize(plot, self.moves)
+
+    def sentence(self, survey: Survey) -> str:
+        return sentences.about_valleys(survey)
+
+    def show(self, survey: Survey) -> None:
+        low, valleys, hues = survey.low_cells, survey.valleys.valleys, np.array(run_hues(survey))
+        lone = np.flatnonzero(survey.valleys.labels == SCATTERED)
+        lone_x, lone_y = survey.low_distances[lone], low.unsat[lone]
+        self.cells.data = {"x": lone_x, "y": lone_y, "hue": hues[low.runs[lone]].tolist()}
+        fill(self.goal, [(0, 0 if survey.satisfiable else survey.best_unsat)])
+
+        x, true_y = np.array([(v.distance, v.unsat) for v in valleys]).reshape(-1, 2).T
+        times = np.array([sum(_times(survey, valley).values()) for valley in valleys])
+        sizes = _widths(times) if valleys else times
+        right = max(survey.low_distances.max(), 1)
+        top = max(np.quantile(low.unsat, 0.97), *true_y, survey.best_unsat, 1) + 0.5
+        across, up = ROOM[0] / right, ROOM[1] / top
+        y = true_y + dodged(x * across, true_y * up, sizes, min(FARTHEST, 0.6 * up)) / up
+        numbers = [str(place) * int(size >= NUMBERED) for place, size in enumerate(sizes, 1)]
+        self.valleys.data = {"x": x, "y": y, "true_y": true_y, "size": sizes, "number": numbers}
+        self._show_slices(survey, x, y, sizes)
+        self._show_moves(survey, x, y)
+
+        visits, tips = low_cell_tips(survey)
+        lone_tips = "{}\nstep {:,}, unsat {:,}, in no valley"
+        self.spots.show(
+            [visits[cell] for cell in [*(valley.centre for valley in valleys), *lone]],
+            np.append(x, lone_x),
+            np.append(y, lone_y),
+            np.append(sizes, np.zeros(len(lone))),
+            tip=[f"Valley {v.number + 1}\n{sentences.about_a_valley(survey, v)}" for v in valleys]
+            + [lone_tips.format(tips["tip"][at], low.steps[at], low.unsat[at]) for at in lone],
+        )
+        show_from_zero(self.plot.x_range, right, 0.03, 0.03)
+        show_from_zero(self.plot.y_range, max([top, *(y + sizes / up / 2)]), 0.09, 0.02)
+        self.plot.xaxis.axis_label = sentences.distance_label(survey)
+        goal = "solution" if survey.satisfiable else "best cell"
+        self._key.show(survey, {goal: self._key.star} | (self._marks if len(lone) else {}))
+
+    def _show_slices(self, survey: Survey, x: Array, y: Array, sizes: Array) -> None:
+        rows = []
+        for valley, *disc in zip(survey.valleys.valleys, x, y, sizes / 2, strict=True):
+            times = _times(survey, valley)
+            start, whole = pi / 2, sum(times.values())
+            for hue, time in times.items():
+                rows.append((*disc, start, start := start + tau * time / whole, hue))
+        fill(self.slices, rows)
+
+    def _show_moves(self, survey: Survey, x: Array, y: Array) -> None:
+        hues, rows = hues_of(survey), []
+        places = dict(enumerate(np.column_stack([x, y]))) | {SOLVED: np.zeros(2)}
+        for move in survey.valleys.crossings:
+            start, end = places[move.source], places[move.target]
+            head, width = start + 0.6 * (end - start), min(0.9 * np.sqrt(move.times), 4)
+            rows.append((*start, *end, *head, width, hues.get(move.algorithm, CURRENT_HUE)))
+        fill(self.moves, rows)
+
+
+def _widths(times: Array) -> Array:
+    scale = min(LARGEST / np.sqrt(times.max()), TOGETHER / np.sqrt(times.sum()))
+    return np.maximum(scale * np.sqrt(times), SMALLEST)
+
+
+def _times(survey: Survey, valley: Valley) -> dict[str, float]:
+    """By hue: the time spent in a valley, where each run has one unit to spend."""
+    low, hues, times = survey.low_cells, run_hues(survey), defaultdict[str, float](float)
+    for run, span in zip(low.runs[valley.members], low.spans[valley.members], strict=True):
+        times[hues[run]] += span / (survey.tracks[run].last_step + 1)
+    return times

@@ -1,0 +1,130 @@
+"""Every cell on one Karnaugh map. It zooms in the browser, which has all the heights."""
+
+from typing import Any
+
+import numpy as np
+from bokeh.models import (
+    CustomJS,
+    CustomJSHover,
+    CustomJSTickFormatter,
+    FixedTicker,
+    HoverTool,
+    LinearColorMapper,
+    PanTool,
+    Range1d,
+    WheelZoomTool,
+)
+
+from sls.maps.endings import Endings
+from sls.maps.landscape import Landscape
+from sls.model.arrays import Array
+from sls.model.wording import variable_name
+from views.assets import script
+from views.figures.map.heat import add_colour_bar
+from views.figures.map.space_figure import SpaceFigure
+from views.figures.map.spots import STAR
+from views.figures.palette import CARD, HEAT, INK
+from views.figures.plots import CENTRED, add_tips, coloured_by, new_plot, new_source
+
+MOST_STARS = 300
+SCRIPT = script("whole_space")
+
+
+class WholeSpace(SpaceFigure):
+    title = "The whole space"
+
+    def __init__(self) -> None:
+        self.plot = plot = new_plot(
+            self.title,
+            "A Karnaugh map of every cell, shaded by height",
+            x_range=Range1d(0, 1),
+            y_range=Range1d(1, 0),
+            width=560,
+            height=480,
+        )
+        zoom = WheelZoomTool(maintain_focus=False, zoom_on_axis=False)
+        plot.add_tools(zoom, PanTool())
+        plot.toolbar.active_scroll, plot.grid.visible = zoom, False
+        self.grid = new_source("heights")
+        self.tile = new_source("image", "x", "y", "dw", "dh")
+        self.numbers, self.stars = new_source("x", "y", "text", "ground"), new_source("x", "y")
+        self.shades = LinearColorMapper(palette=HEAT, low=0, high=1, syncable=False)
+        places = {name: name for name in self.tile.data}
+        tile = plot.image(**places, color_mapper=self.shades, source=self.tile, name="tile")
+        self._bar = add_colour_bar(plot, self.shades, "unsat")
+        plot.scatter("x", "y", size=16, source=self.stars, name="stars", **STAR)
+        self.draw_run()
+        ink = coloured_by("ground", {"low": INK, "high": CARD})
+        numbers = {"text_color": ink, "text_font_size": "11px"} | CENTRED
+        plot.text("x", "y", "text", source=self.numbers, name="numbers", **numbers)
+        add_tips(plot, tile, tips="$x{cell}")
+        self._let_the_browser_draw()
+
+    def _let_the_browser_draw(self) -> None:
+        plot, tickers = self.plot, [FixedTicker(syncable=False) for _ in "xy"]
+        for side, (axis, ticker) in enumerate(
+            zip((*plot.xaxis, *plot.yaxis), tickers, strict=True)
+        ):
+            code = f"{SCRIPT}\nreturn bitsAt(tick, sizeOf(grid)[{side}])"
+            axis.ticker = ticker
+            axis.formatter = CustomJSTickFormatter(args={"grid": self.grid}, code=code)
+        tip = CustomJSHover(
+            args={"grid": self.grid, "bar": self._bar},
+            code=f"{SCRIPT}\nreturn describe(grid, special_vars, bar.title)",
+        )
+        plot.select_one(HoverTool).update(formatters={"$x": tip}, point_policy="follow_mouse")
+        parts = {"plot": plot, "grid": self.grid, "tile": self.tile, "numbers": self.numbers}
+        parts |= {"shades": self.shades, "tickers": tickers}
+        redraw = CustomJS(args={"parts": parts}, code=f"{SCRIPT}\nredrawSoon(parts)")
+        self.grid.js_on_change("data", redraw)
+        plot.js_on_change("inner_width", redraw)
+        plot.js_on_change("inner_height", redraw)
+        for steps in plot.x_range, plot.y_range:
+            steps.js_on_change("start", redraw)
+            steps.js_on_change("end", redraw)
+
+    def zoom(self, factor: float) -> dict[str, Any]:
+        """A button's script, to show so many times as much around the cursor."""
+        parts = {"plot": self.plot, "grid": self.grid, "cursor": self.cursor}
+        return {"args": parts, "code": f"{SCRIPT}\nzoom(plot, grid, cursor, {factor})"}
+
+    def sentence(self, space: Landscape) -> str:
+        return f"{space.karnaugh_sentence} Zoomed out, each dot shows the lowest of its cells."
+
+    def show_space(self, space: Landscape, endings: Endings | None = None) -> None:
+        plot, karnaugh, before, self.space = self.plot, space.karnaugh, self.space, space
+        if before is None or before.karnaugh is not karnaugh:
+            self.grid.data = {"heights": [_compact(karnaugh.values)]}
+        self._bar.title = space.measure
+        if before is None or before.formula is not space.formula:
+            across, down = karnaugh.columns, karnaugh.rows
+            plot.x_range.update(
+                start=0, end=across, bounds=(0, across), min_interval=min(across, 4)
+            )
+            plot.y_range.update(start=down, end=0, bounds=(0, down), min_interval=min(down, 4))
+            plot.xaxis.axis_label = _named(space, karnaugh.column_variables)
+            plot.yaxis.axis_label = _named(space, karnaugh.row_variables)
+            solutions = space.best_cells[: space.solutions if space.solutions <= MOST_STARS else 0]
+            self.stars.data = dict(zip("xy", self.places_of(solutions), strict=True))
+
+    def places_of(self, cells: Array) -> tuple[Array, Array]:
+        assert self.space
+        column, row = self.space.karnaugh.place_of(cells)
+        return column + 0.5, row + 0.5
+
+    def cell_at(self, x: float, y: float) -> int | None:
+        karnaugh = self.space and self.space.karnaugh
+        if karnaugh and 0 <= x < karnaugh.columns and 0 <= y < karnaugh.rows:
+            return int(karnaugh.index_at(int(x), int(y)))
+        return None
+
+
+def _compact(heights: Array) -> Array:
+    """Whole numbers take a quarter of the room."""
+    whole = heights.astype(np.uint8 if heights.max() < 2**8 else np.uint16)
+    return whole if np.array_equal(whole, heights) else heights
+
+
+def _named(space: Landscape, variables: range) -> str:
+    ends = dict.fromkeys([*variables[:1], *variables[-1:]])
+    return " to ".join(variable_name(space.formula, variable) for variable in ends)

@@ -1,0 +1,32 @@
+"""Each kind of event has one colour and one shape, in every view."""
+
+from typing import NamedTuple
+
+from sls import Kind
+
+
+class Mark(NamedTuple):
+    glyph: str
+    colour: str  # one of the palette's hues
+    label: str
+
+
+_LOOKS = {
+    Kind.FLIP: ("→", "sky"),
+    Kind.LOCAL_MINIMUM: ("●", "orange"),
+    Kind.WEIGHT_BUMP: ("▲", "red"),
+    Kind.RESOLVENT_ADDED: ("◆", "green"),
+    Kind.ISLAND_TRAP: ("■", "ink"),
+    Kind.RESTART: ("↻", "ink"),
+    Kind.SMOOTHING: ("▽", "blue"),
+    Kind.CLAUSE_ADDED: ("◇", "green"),
+    Kind.MINTERM_MOVE: ("◐", "green"),
+    Kind.DECISION: ("▼", "blue"),
+    Kind.PROPAGATION: ("⇒", "green"),
+    Kind.BACKTRACK: ("↶", "red"),
+    Kind.LEVEL_CHANGE: ("≡", "grey"),
+    Kind.WEIGHT_TRANSFER: ("⇄", "blue"),
+    Kind.SOLVED: ("★", "green"),
+}
+MARKS = {kind: Mark(*look, kind.label) for kind, look in _LOOKS.items()}
+REVISIT = Mark("↺", "pink", "revisit")

@@ -1,0 +1,72 @@
+"""The change in overlap for every neighbour, in order: the map has room for only a few."""
+
+import numpy as np
+from bokeh.models import Range1d
+
+from sls import Snapshot
+from sls.analysis.thinning import Bins
+from sls.model.wording import counted, signed
+from views.figures.frames import Frame, StepFigure, columns
+from views.figures.palette import GREEN, GREY, ORANGE
+from views.figures.plots import TYPE, coloured_by, new_plot, new_source, new_text, without_axes
+
+MOST_BARS = 120
+
+
+class Neighbours(StepFigure):
+    title = "Neighbours"
+
+    def __init__(self) -> None:
+        self.before_at: int | None = None  # as on the map
+        description = "What each flip would add to the overlap, lowest first"
+        self.plot = plot = new_plot(
+            self.title,
+            description,
+            x_range=Range1d(-0.13, 1),
+            y_range=Range1d(-0.05, 1.05),
+            height=36,
+            min_border=0,
+        )
+        without_axes(plot).css_classes = ["strip"]
+        self.caption = new_text("line", "hint")
+        self.parts = [self.caption, plot]
+        self.bars = new_source("x", "width", "bottom", "top", "kind")
+        self.ends = new_source("y", "text")
+        colour = coloured_by("kind", {"lower": GREEN, "level": ORANGE, "higher": GREY})
+        plot.vbar(
+            "x", "width", "top", "bottom", fill_color=colour, line_color=None, source=self.bars
+        )
+        plot.text(
+            -0.012,
+            "y",
+            "text",
+            text_align="right",
+            text_baseline="middle",
+            source=self.ends,
+            **TYPE,
+        )
+
+    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+        state = snapshot.before if self.before_at == snapshot.step else snapshot
+        removed = snapshot.formula.removed[1:]
+        changes = np.sort(state.change[1:][~removed])
+        count, lower, level = len(changes), int((changes < 0).sum()), int((changes == 0).sum())
+        shown = changes[Bins.over(0, count - 1, MOST_BARS).edges[:-1]] if count else changes
+        lowest, highest = changes.min(initial=0), changes.max(initial=0)
+        span = np.sqrt(-lowest) + np.sqrt(highest) or 1  # square roots: small changes matter most
+        floor, lengths = np.sqrt(-lowest) / span, np.sign(shown) * np.sqrt(abs(shown)) / span
+        tally = (
+            f"<strong>{lower:,} lower</strong>, {level:,} level, {count - lower - level:,} higher"
+        )
+        tally += f"; {removed.sum():,} removed" if removed.any() else ""
+        return {
+            self.caption: {"text": f"All {counted(count, 'neighbour')}: {tally}"},
+            self.ends: columns(y=[0.12, 0.85], text=[signed(lowest), signed(highest)]),
+            self.bars: columns(
+                x=(np.arange(len(shown)) + 0.5) / max(len(shown), 1),
+                width=np.full(len(shown), min(0.75 / max(len(shown), 1), 0.06)),
+                bottom=np.full(len(shown), floor),
+                top=floor + np.where(shown == 0, 0.05, lengths),
+                kind=np.array(["lower", "level", "higher"])[np.sign(shown).astype(int) + 1],
+            ),
+        }

@@ -1,0 +1,162 @@
+"""Bokeh plots in the page's style, and the parts that many of them have."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from bokeh.core.property.vectorization import Field
+from bokeh.models import (
+    ColumnDataSource,
+    CustomJS,
+    CustomJSTransform,
+    Div,
+    HoverTool,
+    Legend,
+    LegendItem,
+    NumeralTickFormatter,
+    SaveTool,
+    Title,
+)
+from bokeh.plotting import figure
+from bokeh.transform import factor_cmap, transform
+
+from views.assets import script, styles
+from views.figures.palette import CARD, EDGE, INK, RULE, SOFT
+
+TYPE = {
+    "text_font_size": "11px",
+    "text_font_style": "normal",
+    "text_color": SOFT,
+}
+CENTRED = {"text_align": "center", "text_baseline": "middle"}
+
+
+def new_plot(title: str, description: str, **options: Any) -> figure:
+    """An empty plot in the page's style. `description` is what a screen reader says for it."""
+    defaults = {"width": 440, "height": 360, "min_border": 4}
+    plot = figure(
+        tools=[SaveTool(filename=title.lower().replace(" ", "-"))],
+        toolbar_location=None,
+        background_fill_color=CARD,
+        border_fill_color=CARD,
+        outline_line_color=None,
+        html_attributes={"role": "img", "aria-label": description},
+        context_menu=None,
+        **defaults | options,
+    )
+    plot.x_range.syncable = plot.y_range.syncable = False
+    for axis in plot.axis:
+        style_axis(axis)
+    for axis in plot.yaxis:
+        axis.update(axis_line_color=None, major_tick_line_color=None, major_tick_out=0)
+    plot.ygrid.grid_line_color, plot.xgrid.visible = RULE, False
+    return plot
+
+
+def style_axis(axis: Any) -> None:
+    axis.update(axis_line_color=EDGE, major_tick_line_color=EDGE, minor_tick_line_color=None)
+    axis.update(major_tick_in=0, major_tick_out=4, minor_tick_out=0, axis_label_standoff=4)
+    axis.update(**_prefixed("major_label", TYPE), **_prefixed("axis_label", TYPE))
+
+
+def whole_numbers(*axes: Any) -> None:
+    """Ticks only at whole numbers, with thousands separated."""
+    for axis in axes:
+        axis.formatter, axis.ticker.min_interval = NumeralTickFormatter(format="0,0"), 1
+
+
+def without_axes(plot: figure) -> figure:
+    plot.axis.visible = plot.grid.visible = False
+    return plot
+
+
+def add_title(plot: figure, place: str, text: str = " ", **options: Any) -> Title:
+    """A line of text beside a plot. Unlike an axis label, it can change at no cost."""
+    title = Title(text=text, standoff=2, **TYPE | options)
+    plot.add_layout(title, place)
+    return title
+
+
+def add_legend(plot: figure, items: dict[str, Any], place: str = "below", **options: Any) -> Legend:
+    """A legend in one row. `items` gives the renderer for each label."""
+    defaults = {
+        "orientation": "horizontal",
+        "location": "left",
+        "margin": 0,
+        "padding": 0,
+        "spacing": 12,
+    }
+    legend = Legend(
+        items=[LegendItem(label=label, renderers=[drawn]) for label, drawn in items.items()],
+        border_line_color=None,
+        background_fill_color=CARD,
+        label_height=14,
+        glyph_height=18,
+        glyph_width=18,
+        **_prefixed("label", TYPE),
+        **defaults | options,
+    )
+    plot.add_layout(legend, place)
+    return legend
+
+
+def add_tips(plot: figure, *renderers: Any, tips: str = "@tip") -> None:
+    """A tooltip from columns. Bokeh escapes their values, and line breaks in them are kept."""
+    text = (
+        f'<div style="white-space: pre-line; font: 12px/1.35 sans-serif; color: {INK}">{tips}</div>'
+    )
+    plot.add_tools(HoverTool(renderers=list(renderers), tooltips=text))
+    for renderer in renderers:
+        renderer.hover_glyph = None
+
+
+def new_source(*columns: str) -> ColumnDataSource:
+    return ColumnDataSource({name: [] for name in columns}, syncable=False)
+
+
+def fill(source: ColumnDataSource, rows: Sequence[tuple[Any, ...]]) -> None:
+    """Replace a source's data by rows, whose values are in the order of its columns."""
+    source.data = {name: [row[at] for row in rows] for at, name in enumerate(source.data)}
+
+
+def fill_texts(source: ColumnDataSource, rows: Sequence[tuple[Any, ...]], *blank: Any) -> None:
+    """As `fill`, for coloured text whose columns begin with x, y and the text.
+
+    BokehJS throws if it paints while such a source is shrinking, so spare rows are only blanked.
+    `blank` has their further columns.
+    """
+    spare = len(next(iter(source.data.values()))) - len(rows)
+    fill(source, [*rows, *[(math.nan, math.nan, "", *blank)] * spare])
+
+
+def new_text(*classes: str) -> Div:
+    """A place for HTML, in the style of `assets/prose.css`."""
+    sheets = styles("prose", "figures/texts/step.css")
+    return Div(css_classes=list(classes), stylesheets=sheets, margin=0, disable_math=True)
+
+
+def coloured_by(column: str, colours: dict[str, str]) -> Field:
+    """Columns hold kinds and never colours, so that the theme can change without them."""
+    return factor_cmap(column, list(colours.values()), list(colours))
+
+
+def fitted_type(
+    plot: figure, source: ColumnDataSource, largest: float = 22, smallest: float = 7
+) -> Field:
+    """Type that fits the box in the columns `room_x` and `room_y`, however large the plot is."""
+    fit = CustomJSTransform(
+        args={"plot": plot, "source": source, "largest": largest, "smallest": smallest},
+        v_func=script("fitted_type"),
+    )
+    redraw_on_resize(plot, source)
+    return transform("room_x", fit)
+
+
+def redraw_on_resize(plot: figure, source: ColumnDataSource) -> None:
+    redraw = CustomJS(args={"source": source}, code="source.change.emit()")
+    plot.js_on_change("inner_width", redraw)
+    plot.js_on_change("inner_height", redraw)
+
+
+def _prefixed(prefix: str, values: dict[str, Any]) -> dict[str, Any]:
+    return {f"{prefix}_{name}": value for name, value in values.items()}

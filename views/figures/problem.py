@@ -1,0 +1,192 @@
+"""The cell at the cursor in the problem's own terms: a chess board, or a coloured graph."""
+
+import numpy as np
+
+from sls import Run, Snapshot
+from sls.generators.pictures import Board, ColouredGraph, picture
+from sls.model.wording import counted
+from views.figures.frames import Frame, StepFigure, columns
+from views.figures.palette import CARD, EDGE, HEAT, HUES, INK, RED, mix
+from views.figures.plots import (
+    CENTRED,
+    add_tips,
+    coloured_by,
+    fitted_type,
+    new_plot,
+    new_source,
+    new_text,
+    without_axes,
+)
+
+PAINTS = ["blue", "orange", "green", "pink", "yellow", "sky", "red", "grey"]
+MOST_ATTACKS, MOST_EDGES = 400, 1500
+LARGEST_CHEQUERED = 50  # rows of a board
+
+
+class ChessBoard(StepFigure):
+    """The board fills the unit square."""
+
+    title = "Board"
+
+    def __init__(self) -> None:
+        self.plot = plot = without_axes(
+            new_plot(self.title, "The queens on their board", match_aspect=True, min_border=0)
+        )
+        self.caption = new_text("line", "hint")
+        self.parts = [self.caption, plot]
+        board = plot.quad([0], [1], [1], [0], fill_color=HEAT[0], line_color=None)
+        for axis in (plot.x_range, plot.y_range):
+            axis.update(renderers=[board], range_padding=0.01)
+        self.dark, self.empty = new_source("x", "y", "side"), new_source("y", "side")
+        self.attacks, self.queens = (
+            new_source("x0", "y0", "x1", "y1"),
+            new_source("x", "y", "room_x", "room_y"),
+        )
+        plot.rect("x", "y", "side", "side", fill_color=HEAT[8], line_color=None, source=self.dark)
+        plot.rect(
+            0.5,
+            "y",
+            0.99,
+            "side",
+            fill_color=None,
+            line_color=RED,
+            line_dash="dashed",
+            line_width=1.5,
+            source=self.empty,
+        )
+        plot.segment(
+            "x0",
+            "y0",
+            "x1",
+            "y1",
+            line_color=RED,
+            line_width=3,
+            line_alpha=0.85,
+            line_cap="round",
+            source=self.attacks,
+        )
+        plot.text(
+            "x",
+            "y",
+            {"value": "♛"},
+            text_color=INK,
+            text_font_size=fitted_type(plot, self.queens, 60, 1),
+            source=self.queens,
+            **CENTRED,
+        )
+
+    @classmethod
+    def applies(cls, run: Run) -> bool:
+        return isinstance(
+            picture(run.formula, np.zeros(run.formula.variables + 1, np.uint8)), Board
+        )
+
+    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+        board = picture(snapshot.formula, snapshot.cell)
+        assert isinstance(board, Board)
+        side = 1 / board.size
+        x, y = (board.queens[:, 1] + 0.5) * side, 1 - (board.queens[:, 0] + 0.5) * side
+        one, other = board.attacks[:MOST_ATTACKS].reshape(-1, 2).T
+        chequered = board.size * (board.size <= LARGEST_CHEQUERED)
+        rows, across = np.nonzero(np.indices((chequered, chequered)).sum(axis=0) % 2)
+        attacks, empty = (
+            counted(len(board.attacks), "attack"),
+            counted(len(board.empty_rows), "row"),
+        )
+        room = np.full(len(x), 0.85 * side)
+        return {
+            self.caption: {"text": f"{attacks} (thick lines), {empty} without a queen (dashed)."},
+            self.dark: columns(
+                x=(across + 0.5) * side, y=1 - (rows + 0.5) * side, side=[side] * len(rows)
+            ),
+            self.empty: columns(
+                y=1 - (board.empty_rows + 0.5) * side, side=[0.84 * side] * len(board.empty_rows)
+            ),
+            self.attacks: columns(x0=x[one], y0=y[one], x1=x[other], y1=y[other]),
+            self.queens: columns(x=x, y=y, room_x=room, room_y=room),
+        }
+
+
+class GraphColouring(StepFigure):
+    title = "Graph"
+
+    def __init__(self) -> None:
+        self.plot = plot = new_plot(
+            self.title,
+            "The graph in its current colours",
+            x_range=(-0.05, 1.05),
+            y_range=(1.08, -0.08),
+            min_border=0,
+        )
+        without_axes(plot)
+        self.caption = new_text("line", "hint")
+        self.parts = [self.caption, plot]
+        self.edges, self.conflicts = (new_source("x0", "y0", "x1", "y1") for _ in range(2))
+        self.nodes = new_source("x", "y", "size", "paint", "dash", "label", "initials", "tip")
+        plot.segment("x0", "y0", "x1", "y1", line_color=EDGE, line_alpha=0.7, source=self.edges)
+        plot.segment("x0", "y0", "x1", "y1", line_color=RED, line_width=4, source=self.conflicts)
+        fills = {paint: mix(HUES[paint], CARD, 0.45) for paint in PAINTS} | {"none": CARD}
+        edge = coloured_by("paint", HUES | {"none": INK})
+        nodes = plot.scatter(
+            "x",
+            "y",
+            size="size",
+            fill_color=coloured_by("paint", fills),
+            line_color=edge,
+            line_dash="dash",
+            line_width=2,
+            source=self.nodes,
+        )
+        lettering = {"text_color": INK, "source": self.nodes, **CENTRED}
+        plot.text("x", "y", "label", text_font_size="10px", **lettering)
+        plot.text(
+            "x", "y", "initials", x_offset=13, y_offset=-11, text_font_size="9px", **lettering
+        )
+        add_tips(plot, nodes)
+
+    @classmethod
+    def applies(cls, run: Run) -> bool:
+        blank = np.zeros(run.formula.variables + 1, np.uint8)
+        return isinstance(picture(run.formula, blank), ColouredGraph)
+
+    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+        graph = picture(snapshot.formula, snapshot.cell)
+        assert isinstance(graph, ColouredGraph)
+        (x, y), count = graph.positions.T, len(graph.colours)
+        size = float(np.clip(100 / count**0.5, 4, 30))
+        names = [[graph.colour_names[colour] for colour in own] for own in graph.colours]
+        is_labelled = size >= 14
+        conflicts, bare = (
+            counted(len(graph.conflicts), "conflict"),
+            counted(names.count([]), "node"),
+        )
+        lines = {
+            self.edges: graph.edges[:MOST_EDGES].T,
+            self.conflicts: graph.conflicts[:MOST_EDGES].T,
+        }
+        return {
+            **{
+                source: columns(x0=x[a], y0=y[a], x1=x[b], y1=y[b])
+                for source, (a, b) in lines.items()
+            },
+            self.caption: {"text": f"{conflicts} (thick edges), {bare} without a colour (dashed)."},
+            self.nodes: columns(
+                x=x,
+                y=y,
+                size=[size] * count,
+                paint=[PAINTS[own[0] % len(PAINTS)] if own else "none" for own in graph.colours],
+                dash=["solid" if own else "dashed" for own in names],
+                label=[str(node + 1) * is_labelled for node in range(count)],
+                initials=["".join(map(_initial, own)) * is_labelled for own in names],
+                tip=[
+                    f"Node {node}: {', '.join(own) or 'no colour'}"
+                    for node, own in enumerate(names, 1)
+                ],
+            ),
+        }
+
+
+def _initial(colour: str) -> str:
+    """Such as "r" for red, or "12" for colour 12."""
+    last_word = colour.split()[-1]
+    return last_word if last_word.isdigit() else colour[0]

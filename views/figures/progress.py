@@ -1,0 +1,36 @@
+"""The words of the transport bar: its speeds, and "of 3,572 · unsat 1 · solved at the end"."""
+
+from sls import Run, Snapshot
+from sls.model.wording import counted
+from views.figures.frames import Frame, StepFigure
+from views.figures.plots import new_text
+
+SPEEDS = {
+    str(speed): f"{counted(speed, 'step')}/s"
+    for speed in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
+}
+USUAL_SPEED = "5"
+LETTER_WIDTH = 0.86  # in ch, the width of a digit
+
+
+class Progress(StepFigure):
+    title = "Progress"
+
+    def __init__(self, is_brief: bool = False) -> None:
+        self._is_brief = is_brief  # only "of 3,572", where the cursor is of several runs
+        self.text, self._words = new_text("line", "progress"), "{}"
+        self.parts = [self.text]
+
+    def describe(self, run: Run, steps: int) -> float:
+        """Say this of the run from now on. Returns the width that it may need, in ch."""
+        self._words = f"of {steps:,}" + f" · unsat {{}} · {_ending(run)}" * (not self._is_brief)
+        return LETTER_WIDTH * len(self._words.format(f"{run.trace.unsat[0]:,}"))
+
+    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+        return {self.text: {"text": self._words.format(f"<strong>{snapshot.unsat:,}</strong>")}}
+
+
+def _ending(run: Run) -> str:
+    if run.status == "unknown":
+        return "stopped" if run.stopped else "unsolved so far" if run.algorithm else "unsolved"
+    return "solved at the end" if run.status == "satisfiable" else "proved unsatisfiable"

@@ -1,0 +1,25 @@
+"""Labelled rows in one plot. Row n lies between y = n and y = n + 1, from the top down."""
+
+from bokeh.plotting import figure
+
+from views.figures.palette import INK, RULE
+from views.figures.plots import TYPE, fill, new_source
+
+ROW_HEIGHT, AXIS_HEIGHT, LEAST_HEIGHT = 42, 44, 260  # pixels
+
+
+def height_for(rows: int) -> int:
+    return max(AXIS_HEIGHT + ROW_HEIGHT * rows, LEAST_HEIGHT)
+
+
+class StackedRows:
+    def __init__(self, plot: figure) -> None:
+        self.plot, self.labels = plot, new_source("x", "y", "floor", "text")
+        plot.yaxis.visible = plot.ygrid.visible = False
+        plot.min_border_left = 14
+        plot.hspan(y="floor", line_color=RULE, source=self.labels, level="underlay")
+        plot.text(source=self.labels, y_offset=4, text_baseline="top", **TYPE | {"text_color": INK})
+
+    def show(self, labels: list[str], left: float) -> None:
+        self.plot.y_range.start = len(labels)
+        fill(self.labels, [(left, row, row + 1, label) for row, label in enumerate(labels)])

@@ -1,0 +1,37 @@
+"""Plots whose x axis is the run's steps. Those that share a range zoom and pan together."""
+
+from typing import Any
+
+from bokeh.models import Range1d, Span, WheelZoomTool
+from bokeh.plotting import figure
+
+from views.figures.palette import RED
+from views.figures.plots import new_plot, whole_numbers
+
+FEWEST_STEPS = 12  # in view, at the closest zoom
+LABEL_WIDTH = 112  # pixels to the left of the steps, so that stacked plots line up
+STEERS = "steers"  # a tag: the player moves the cursor to where such a plot is clicked
+
+
+def step_range(first: int = 0, last: int = 1) -> Range1d:
+    return Range1d(first - 0.5, last + 0.5, min_interval=FEWEST_STEPS)
+
+
+def step_plot(title: str, description: str, steps: Range1d | None, **options: Any) -> figure:
+    """The wheel zooms it. With Shift, the player pans it instead."""
+    options = {"min_border_left": LABEL_WIDTH, "min_border_right": 14} | options
+    plot = new_plot(title, description, x_range=steps or step_range(), tags=[STEERS], **options)
+    zoom = WheelZoomTool(dimensions="width", maintain_focus=False, zoom_on_axis=False)
+    plot.add_tools(zoom)
+    plot.toolbar.active_scroll = zoom
+    whole_numbers(plot.xaxis)
+    return plot
+
+
+def add_cursor(plot: figure) -> Span:
+    """A line that a frame moves by its `location`. On the overlay, it repaints nothing else."""
+    cursor = Span(
+        dimension="height", line_color=RED, line_width=1.6, level="overlay", name="cursor"
+    )
+    plot.add_layout(cursor)
+    return cursor

@@ -1,0 +1,111 @@
+"""The parts of a step that are words and small tables, with no plot."""
+
+from typing import Any, ClassVar
+
+from markupsafe import Markup
+
+from sls import Kind, Run, Snapshot
+from sls.analysis.blocked_flips import confinement
+from sls.analysis.candidates import candidates
+from sls.analysis.learning import clashing_variables, moved_weights
+from views.assets import render
+from views.figures.frames import Frame, StepFigure
+from views.figures.marks import MARKS
+from views.figures.plots import new_text
+
+MOST_CANDIDATES, MOST_FALSE, MOST_DERIVATIONS, MOST_HOLDS = 5, 12, 3, 6
+MOST_CLAUSES = 100
+
+
+class Account(StepFigure):
+    """What the step did, and why."""
+
+    title = "This step"
+
+    def __init__(self) -> None:
+        self.byline, self.text = new_text("line", "hint"), new_text("account")
+        self.parts = [self.byline, self.text]
+
+    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+        step = snapshot.taken
+        marks = [MARKS[kind] for kind in step.kinds]
+        return {
+            self.byline: {"text": Markup("Step {:,}, by {}").format(step.number, step.leg.title)},
+            self.text: {
+                "text": render("figures/texts/account.jinja", snapshot=snapshot, marks=marks)
+            },
+        }
+
+
+class StepTable(StepFigure):
+    template: ClassVar[str]
+
+    def __init__(self) -> None:
+        self.text = new_text("fills")
+        self.parts = [self.text]
+
+    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+        return {self.text: {"text": self.html(snapshot)}}
+
+    def html(self, snapshot: Snapshot) -> Markup:
+        return render(
+            f"figures/texts/{self.template}.jinja",
+            formula=snapshot.formula,
+            **self.context(snapshot),
+        )
+
+    def context(self, snapshot: Snapshot) -> dict[str, Any]:
+        return {"snapshot": snapshot}
+
+
+class Candidates(StepTable):
+    """The choice that a step had: its candidates, the false clauses, and what it made of them."""
+
+    title, template = "Candidates", "choice"
+
+    def context(self, snapshot: Snapshot) -> dict[str, Any]:
+        before, step = snapshot.before, snapshot.taken
+        false = before.false_clauses[:MOST_FALSE].tolist()
+        if step.subject in before.false_clauses:
+            false = list(dict.fromkeys([step.subject, *false]))[:MOST_FALSE]
+        return {
+            "before": before,
+            "after": snapshot,
+            "subject": step.subject,
+            "candidates": candidates(snapshot, MOST_CANDIDATES),
+            "false_clauses": false,
+            "moves": moved_weights(snapshot)[:MOST_CANDIDATES],
+            "derivations": [
+                (addition, clashing_variables(before, addition.parents))
+                for addition in step.additions[:MOST_DERIVATIONS]
+            ],
+            "trap": confinement(snapshot, MOST_HOLDS) if Kind.ISLAND_TRAP in step.kinds else None,
+        }
+
+
+class Island(StepTable):
+    """PAWSI's island: its share of the formula, and how it holds the variables that matter."""
+
+    title, template = "Island", "island"
+
+    @classmethod
+    def applies(cls, run: Run) -> bool:
+        return any("island" in leg.facts for leg in run.trace.legs)
+
+    def html(self, snapshot: Snapshot) -> Markup:
+        if "island" not in snapshot.taken.leg.facts:
+            return Markup('<p class="empty">There is no island at this step.</p>')
+        return super().html(snapshot)
+
+    def context(self, snapshot: Snapshot) -> dict[str, Any]:
+        return {"before": snapshot.before, "held": confinement(snapshot)}
+
+
+class AllClauses(StepTable):
+    """All the clauses of a small formula, to point at."""
+
+    title, template = "Clauses", "all_clauses"
+
+    @classmethod
+    def applies(cls, run: Run) -> bool:
+        return 0 < run.formula.clause_count <= MOST_CLAUSES

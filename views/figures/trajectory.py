@@ -1,0 +1,315 @@
+"""Unsat by step, at any zoom, with the events beneath it."""
+
+import math
+
+import numpy as np
+from bokeh.models import (
+    BoxAnnotation,
+    CustomJS,
+    CustomJSTransform,
+    FixedTicker,
+    Label,
+    LinearAxis,
+    LinearInterpolator,
+    Node,
+    Range1d,
+)
+from bokeh.transform import transform
+
+from sls import Snapshot
+from sls.analysis.circles import WINDOW, window_start
+from sls.analysis.thinning import Bins
+from sls.model.arrays import Array
+from sls.model.wording import number
+from sls.runs.trace import Trace
+from views.figures import overlays
+from views.figures.frames import Frame, StepFigure, columns
+from views.figures.lanes import Lane, lanes
+from views.figures.overlays import Overlay
+from views.figures.palette import BLUE, CARD, EDGE, GREEN, GREY, HUES, INK, PAGE, RED, SKY
+from views.figures.plots import (
+    CENTRED,
+    TYPE,
+    coloured_by,
+    fill_texts,
+    new_source,
+    style_axis,
+)
+from views.figures.step_axis import add_cursor, step_plot
+
+BINS = 1200  # about one to a pixel
+GLYPH_STEPS = 130  # in view, up to which events are drawn as their shapes
+LINEAR_SHARE = 0.75  # of the unsat axis, when the rest is squeezed
+KNOTS = 8  # of the squeezed part, which is logarithmic between them
+LANE_SHARE = 0.082  # of the plot's height
+
+
+class Trajectory(StepFigure):
+    """`show` draws a range of steps, and a frame moves only the cursor."""
+
+    title = "Trajectory"
+
+    def __init__(self, steps: Range1d | None = None, overlay: str | None = None) -> None:
+        self.window = WINDOW
+        self.overlay: str | overlays.SampledCurve | None = overlay
+        self.plot = plot = step_plot(
+            self.title,
+            "False clauses by step, above a lane for each kind of event",
+            steps,
+            y_range=Range1d(-1, 1),
+            width=900,
+            height=220,
+        )
+        self.parts = [plot]
+        self.squeeze = LinearInterpolator(
+            x=list(range(KNOTS + 1)), y=list(range(KNOTS + 1)), clip=False
+        )
+        plot.yaxis[0].update(ticker=FixedTicker(), major_label_text_font_size="10.5px")
+        plot.ygrid.ticker = FixedTicker()
+        self._draw_unsat()
+        self._draw_events()
+        self._draw_overlay()
+        self._draw_cursor()
+
+    def _draw_unsat(self) -> None:
+        plot = self.plot
+        self.kink, self.solution = new_source("knee", "top"), new_source("step")
+        plot.hstrip(
+            y0="knee", y1="top", fill_color=PAGE, line_color=None, source=self.kink, level="image"
+        )
+        plot.hspan(y="knee", line_color=EDGE, line_dash="dashed", source=self.kink)
+        self.kink_label = Label(
+            x=Node.frame.left,
+            y=0,
+            x_offset=40,  # clear of the first descent
+            y_offset=-2,
+            text_baseline="top",
+            **TYPE | {"text_font_size": "10px"},
+        )
+        plot.add_layout(self.kink_label)
+        self.band = new_source("step", "unsat")
+        plot.patch(
+            "step",
+            transform("unsat", self.squeeze),
+            source=self.band,
+            name="unsat",
+            fill_color=BLUE,
+            fill_alpha=0.45,
+            line_color=BLUE,
+            line_alpha=0.75,
+            line_width=1,
+        )
+        self.best = new_source("step", "unsat")
+        plot.line(
+            "step",
+            transform("unsat", self.squeeze),
+            source=self.best,
+            name="best",
+            line_color=INK,
+            line_width=1.6,
+        )
+        plot.text(
+            "step",
+            0,
+            {"value": "★"},
+            text_color=GREEN,
+            text_font_size="14px",
+            source=self.solution,
+            **CENTRED | {"text_align": "right"},
+        )
+
+    def _draw_events(self) -> None:
+        plot, hue = self.plot, coloured_by("hue", HUES)
+        self.strips = new_source("left", "right", "top", "bottom", "opacity", "hue")
+        self.glyphs = new_source("step", "y", "glyph", "hue")
+        self.forks = new_source("step", "y", "title")
+        plot.quad(
+            "left",
+            "right",
+            "top",
+            "bottom",
+            fill_color=hue,
+            fill_alpha="opacity",
+            line_color=None,
+            source=self.strips,
+            name="lanes",
+        )
+        plot.text(
+            "step",
+            "y",
+            "glyph",
+            text_color=hue,
+            text_font_size="11px",
+            source=self.glyphs,
+            name="events",
+            **CENTRED,
+        )
+        plot.vspan(x="step", line_color=GREY, line_dash="dashed", source=self.forks)
+        plot.text(
+            "step",
+            "y",
+            "title",
+            x_offset=4,
+            text_baseline="top",
+            background_fill_color=CARD,
+            source=self.forks,
+            **TYPE,
+        )
+
+    def _draw_overlay(self) -> None:
+        plot, self.curve = self.plot, new_source("step", "value")
+        plot.extra_y_ranges = {"overlay": Range1d(0, 1)}
+        self.overlay_axis = LinearAxis(y_range_name="overlay", visible=False)
+        style_axis(self.overlay_axis)
+        self.overlay_axis.update(axis_label_text_color=RED, axis_line_color=RED)
+        self.overlay_axis.ticker.desired_num_ticks = 4
+        plot.add_layout(self.overlay_axis, "right")
+        plot.line(
+            "step",
+            "value",
+            y_range_name="overlay",
+            line_color=RED,
+            line_width=1,
+            source=self.curve,
+            name="overlay",
+        )
+
+    def _draw_cursor(self) -> None:
+        plot, self.dot = self.plot, new_source("step", "unsat")
+        self.recent = BoxAnnotation(
+            left=0, right=0, fill_color=SKY, fill_alpha=0.2, line_color=None, level="overlay"
+        )
+        plot.add_layout(self.recent)
+        self.cursor, self.selection = add_cursor(plot), new_source("first", "last")
+        # Glyphs on the overlay are not clipped, so the dot hides itself when it is out of view.
+        in_view = CustomJSTransform(
+            args={"steps": plot.x_range},
+            v_func="return Array.from(xs, (x) => (x > steps.start && x < steps.end ? x : NaN))",
+        )
+        plot.x_range.js_on_change("end", CustomJS(args={"dot": self.dot}, code="dot.change.emit()"))
+        plot.scatter(
+            transform("step", in_view),
+            transform("unsat", self.squeeze),
+            size=7,
+            color=RED,
+            source=self.dot,
+            level="overlay",
+        )
+        plot.vstrip(
+            x0="first",
+            x1="last",
+            fill_color=INK,
+            fill_alpha=0.05,
+            line_color=INK,
+            line_dash="dashed",
+            source=self.selection,
+        )
+
+    def show(self, trace: Trace, first: int, last: int, recorded: int | None = None) -> None:
+        """Draw these steps, thinned to about a pixel each. None past `recorded` is read."""
+        recorded = trace.steps if recorded is None else min(recorded, trace.steps)
+        end = min(last, recorded)
+        bins = Bins.over(min(first, end), end, BINS)
+        lows, highs = bins.lows(trace.unsat), bins.highs(trace.unsat)
+        steps = np.repeat(bins.edges - 0.5, 2)[1:-1]
+        outline = np.append(highs, lows[::-1])
+        self.band.data = _corners(np.append(steps, steps[::-1]), np.repeat(outline, 2), "unsat")
+        self.best.data = _corners(steps, np.repeat(bins.best_so_far(trace.unsat, lows), 2), "unsat")
+        self.solution.data = {"step": [end] * int(first <= end and trace.unsat[end] == 0)}
+        strips = self.lanes(trace, recorded, bins)
+        top, lane_height = self._scale(bins.sample(trace.unsat), int(highs.max()), strips)
+        self._show_lanes(strips, bins, lane_height, as_glyphs=last - first < GLYPH_STEPS)
+        self._show_overlay(overlays.over(trace, bins, self.overlay), steps, top)
+        forks = [leg for leg in trace.legs[1:] if first < leg.first_step <= last]
+        starts = np.array([leg.first_step - 0.5 for leg in forks])
+        has_room = np.diff(starts, append=math.inf) > (last - first) / 15
+        titles = [leg.title * int(room) for leg, room in zip(forks, has_room, strict=True)]
+        self.forks.data = {"step": starts, "y": [top * 0.74] * len(forks), "title": titles}
+
+    def lanes(self, trace: Trace, recorded: int, bins: Bins) -> list[Lane]:
+        return lanes(trace, recorded, bins)
+
+    def select(self, steps: tuple[int, int] | None) -> None:
+        self.selection.data = {
+            "first": [steps[0]] if steps else [],
+            "last": [steps[1]] if steps else [],
+        }
+
+    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+        since = window_start(snapshot.trace, snapshot.step, self.window)
+        return {
+            self.cursor: {"location": snapshot.step},
+            self.recent: {"left": since, "right": snapshot.step},
+            self.dot: columns(step=[snapshot.step], unsat=[snapshot.unsat]),
+        }
+
+    def _scale(self, sample: Array, highest: int, strips: list[Lane]) -> tuple[float, float]:
+        """Set the unsat axis, with the lanes below 0. Returns its top, and a lane's height."""
+        knee = knee_of(sample, highest)
+        top = (knee or max(highest, 1)) / (LINEAR_SHARE if knee else 1)
+        knots = np.geomspace(knee, highest, KNOTS) if knee else np.linspace(top / KNOTS, top, KNOTS)
+        self.squeeze.update(x=[0, *knots], y=[0, *np.linspace(knots[0], top, KNOTS)])
+        self.kink.data = {"knee": [knee] if knee else [], "top": [top * 1.07] if knee else []}
+        self.kink_label.update(y=top * 1.07, text=f"unsat, squeezed above {knee:,}" if knee else "")
+
+        lanes_share = min(LANE_SHARE * (len(strips) + 0.6), 0.55)
+        depth = 1.07 * top * lanes_share / (1 - lanes_share)
+        lane_height = depth / (len(strips) + 0.6)
+        levels = _round_levels(knee or max(highest, 1))
+        labels: dict[float, str] = {level: number(level) for level in levels}
+        labels |= {top: number(highest)} if knee else {}
+        self.plot.ygrid.ticker.ticks = list(labels)
+        for index, lane in enumerate(strips):
+            labels[-(index + 1.1) * lane_height] = f"{lane.mark.label} {lane.mark.glyph}"
+        self.plot.yaxis[0].ticker.ticks = list(labels)
+        self.plot.yaxis[0].major_label_overrides = labels
+        self.plot.y_range.update(start=-depth, end=1.07 * top)
+        return top, lane_height
+
+    def _show_lanes(self, strips: list[Lane], bins: Bins, height: float, as_glyphs: bool) -> None:
+        middles = -(np.arange(len(strips)) + 1.1) * height
+        hues = np.array([lane.mark.colour for lane in strips])
+        found = [lane.stretches(bins.edges - 0.5) for lane in strips]
+        left, right, opacity = (np.concatenate(part) for part in zip(*found, strict=True))
+        owners = np.repeat(np.arange(len(strips)), [len(part[0]) for part in found])
+        bars = {"left": left, "right": right, "opacity": opacity, "hue": hues[owners].tolist()}
+        bars |= {"top": middles[owners] + 0.38 * height, "bottom": middles[owners] - 0.38 * height}
+        self.strips.data = {name: [] if as_glyphs else values for name, values in bars.items()}
+        owners, places = np.nonzero([lane.shares * as_glyphs for lane in strips])
+        glyphs = [
+            (int(bins.edges[place]), middles[owner], strips[owner].mark.glyph, str(hues[owner]))
+            for owner, place in zip(owners, places, strict=True)
+        ]
+        fill_texts(self.glyphs, glyphs, "ink")
+
+    def _show_overlay(self, overlay: Overlay | None, steps: Array, top: float) -> None:
+        self.overlay_axis.visible = overlay is not None
+        if overlay is None:
+            self.curve.data = {"step": [], "value": []}
+            return
+        self.curve.data = _corners(steps, np.repeat(overlay.values, 2), "value")
+        highest, heights = float(overlay.values.max()) or 1, self.plot.y_range
+        self.overlay_axis.update(axis_label=overlay.label, bounds=(0, highest))
+        self.plot.extra_y_ranges["overlay"].update(
+            start=heights.start * highest / top, end=heights.end * highest / top
+        )
+
+
+def knee_of(sample: Array, highest: int) -> int | None:
+    """Where to squeeze the axis, so that the plateau has room however high the run started."""
+    usual, most = np.quantile(sample, [0.6, 0.9])  # a long descent lifts only the second
+    knee = math.ceil(1.4 * min(most, 3 * usual + 5)) + 1
+    return knee if highest > 1.6 * knee else None
+
+
+def _round_levels(highest: int, most: int = 4) -> range:
+    gaps = (factor * 10**power for power in range(12) for factor in (1, 2, 5))
+    return range(0, highest + 1, next(gap for gap in gaps if gap * most >= highest))
+
+
+def _corners(steps: Array, values: Array, name: str) -> dict[str, Array]:
+    """A staircase without the points in the middle of its level stretches."""
+    is_corner = np.diff(values, prepend=np.nan) != 0
+    is_corner |= np.diff(values, append=np.nan) != 0
+    is_corner[len(steps) // 2 - 1 : len(steps) // 2 + 1] = True  # where an outline turns back
+    return {"step": steps[is_corner], name: values[is_corner].astype(np.float32)}

@@ -1,0 +1,78 @@
+"""The heaviest clauses now, and their weights over the run."""
+
+from collections.abc import Callable
+
+from bokeh.models import Range1d
+
+from sls import Run, Snapshot
+from sls.analysis.learning import WeightHistory, heaviest
+from sls.runs.trace import Trace
+from views.assets import render
+from views.figures.frames import Frame, StepFigure, columns
+from views.figures.palette import DASHES, HUES, SERIES
+from views.figures.plots import new_source, new_text, whole_numbers
+from views.figures.step_axis import add_cursor, step_plot
+
+MOST_LINES, SAMPLES = 4, 120
+
+
+class Weights(StepFigure):
+    title = "Weights"
+
+    def __init__(self, steps: Range1d | None = None) -> None:
+        self.followed: int | None = None  # a clause to show, however light it is
+        self.history: WeightHistory | None = None
+        description = "The weights of the heaviest clauses by step"
+        self.plot = plot = step_plot(
+            self.title,
+            description,
+            steps,
+            y_range=Range1d(0, 2),
+            min_border_left=50,
+            y_axis_label="weight",
+            height=200,
+        )
+        whole_numbers(plot.yaxis)
+        plot.xaxis.ticker.desired_num_ticks = plot.yaxis.ticker.desired_num_ticks = 4
+        self.lines = [new_source("step", "weight") for _ in range(MOST_LINES)]
+        for source, colour, dash in zip(self.lines, SERIES, DASHES, strict=False):
+            plot.line(
+                "step", "weight", line_color=colour, line_dash=dash, line_width=1.6, source=source
+            )
+        self.cursor, self.table = add_cursor(plot), new_text("four-rows")
+        self.parts = [plot, self.table]
+
+    @classmethod
+    def applies(cls, run: Run) -> bool:
+        return run.trace.is_weighted
+
+    def show(self, trace: Trace, first: int, last: int) -> None:
+        self.history = sampled(trace, first, last)
+
+    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+        is_known = self.followed and self.followed <= snapshot.formula.clause_count
+        followed = [self.followed] if self.followed and is_known else []
+        clauses = list(dict.fromkeys(followed + heaviest(snapshot, MOST_LINES)))[:MOST_LINES]
+        dashes = [dash.replace("dashdot", "double") for dash in DASHES]  # the nearest in CSS
+        table = render(
+            "figures/texts/weights.jinja",
+            snapshot=snapshot,
+            formula=snapshot.formula,
+            clauses=clauses,
+            hues=HUES,
+            dashes=dashes,
+        )
+        frame: Frame = {line: columns(step=[], weight=[]) for line in self.lines}
+        frame[self.plot.y_range] = {"end": 2}
+        if (history := self.history) and clauses:
+            by_step = history.weights(clauses)
+            frame[self.plot.y_range] = {"end": max(1.05 * by_step.max(), 2)}
+            for line, weights in zip(self.lines, by_step.T, strict=False):
+                frame[line] = columns(step=history.steps, weight=weights)
+        return frame | {self.cursor: {"location": snapshot.step}, self.table: {"text": table}}
+
+
+def sampled(
+    trace: Trace, first: int, last: int, is_cancelled: Callable[[], bool] = bool
+) -> WeightHistory:
+    return WeightHistory.of(trace, first, min(last, trace.steps), SAMPLES, is_cancelled)

@@ -1,0 +1,1 @@
+"""The Panel parts that tabs are made of: views, cards, controls and the player."""

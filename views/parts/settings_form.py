@@ -1,0 +1,69 @@
+"""Controls for an algorithm or a generator, made from its `param` declarations."""
+
+from typing import Any
+
+import panel as pn
+import param
+from markupsafe import escape
+
+from sls.model.parameters import Declared
+from views.parts.boxes import column, prose, row
+from views.parts.controls import Action
+from views.parts.view import View
+
+SHEET = "parts/settings_form.css"
+
+
+class SettingsForm(View):
+    """A line for each parameter: its name, a control, and what it means. Enter calls `submit`."""
+
+    def __init__(self, parent: View, submit: Action = None, css: str = "") -> None:
+        super().__init__(parent)
+        self._submit = submit
+        self._widgets: dict[str, pn.widgets.Widget] = {}
+        self.layout = column(css=css)
+
+    def show(self, declared: Declared) -> None:
+        """Offer these parameters, with their present values."""
+        fields = declared.fields()
+        self._widgets = {
+            name: self._control(name, fields[name], value)
+            for name, value in declared.values().items()
+        }
+        self.layout[:] = [
+            form_line(widget, fields[name].doc or "") for name, widget in self._widgets.items()
+        ]
+
+    def values(self) -> dict[str, Any]:
+        """What the visitor has entered. `Declared.configured` checks it."""
+        return {
+            name: bool(widget.value) if isinstance(widget.value, list) else widget.value
+            for name, widget in self._widgets.items()
+        }
+
+    def text(self, label: str, value: object = "", placeholder: str = "") -> pn.widgets.TextInput:
+        """This and the next two make controls that `form_line` lines up."""
+        field = self.controls.field(
+            label, css="setting", sheet=SHEET, value=str(value), placeholder=placeholder
+        )
+        field.max_length = 10**6
+        if submit := self._submit:
+            field.param.watch(lambda _: self.store.workplace.act(submit), "enter_pressed")
+        return field
+
+    def choice(self, label: str, choices: dict[Any, str], value: Any) -> pn.widgets.Select:
+        return self.controls.select(label, choices, css="setting", sheet=SHEET, value=value)
+
+    def tick(self, label: str, value: bool = False) -> pn.widgets.CheckBoxGroup:
+        return self.controls.checkbox(label, css="setting", sheet=SHEET, value=[True] * value)
+
+    def _control(self, name: str, field: param.Parameter, value: Any) -> pn.widgets.Widget:
+        if isinstance(field, param.Boolean):
+            return self.tick(name, value)
+        if isinstance(field, param.Selector):
+            return self.choice(name, {str(each): str(each) for each in field.objects}, str(value))
+        return self.text(name, "" if value is None else value, "auto" * (field.default is None))
+
+
+def form_line(control: pn.widgets.Widget, meaning: str) -> pn.Row:
+    return row(control, prose(escape(meaning), "hint meaning", SHEET), css="form-line", sheet=SHEET)

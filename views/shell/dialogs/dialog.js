@@ -1,0 +1,38 @@
+// A dialog that is modal within its own workbench. The rest of the page stays usable.
+
+function focused(root = document) {
+  return root.activeElement?.shadowRoot ? focused(root.activeElement.shadowRoot) : root.activeElement;
+}
+
+function* everythingIn(root) {
+  for (const element of root.querySelectorAll("*")) {
+    yield element;
+    if (element.shadowRoot) yield* everythingIn(element.shadowRoot);
+  }
+}
+
+export function render({ model, el }) {
+  const dialog = Object.assign(document.createElement("dialog"), { tabIndex: -1, ariaModal: "true" });
+  dialog.append(model.get_child("content"));
+  el.append(dialog);
+  let opener;
+
+  model.on("title", () => {
+    const box = el.getRootNode().host, isOpen = Boolean(model.title);
+    if (isOpen && !dialog.open) opener = focused();
+    Object.assign(dialog, { open: isOpen, ariaLabel: model.title });
+    for (const other of box.parentNode.children) other.inert = isOpen && other !== box;
+    if (!isOpen) return opener?.focus();
+    dialog.focus();
+    requestAnimationFrame(() => [...everythingIn(dialog)].find((each) => each.matches("textarea") && each.checkVisibility())?.focus());
+  });
+
+  const leaving = new AbortController();
+  model.on("remove", () => leaving.abort());
+  document.addEventListener("keydown", (event) => {
+    const isMine = event.target === document.body || event.composedPath().includes(dialog);
+    if (event.key !== "Escape" || !dialog.open || !isMine) return;
+    event.preventDefault(); // so that it puts nothing else back
+    model.send_msg("close");
+  }, { signal: leaving.signal, capture: true });
+}

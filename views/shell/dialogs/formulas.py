@@ -1,0 +1,100 @@
+"""Three ways to a new formula: typing it, generating it, and picking it from an archive."""
+
+from functools import partial
+
+import panel as pn
+from markupsafe import escape
+
+from sls import InputError
+from sls.generators import GENERATORS
+from sls.model import limits
+from sls.model.checks import whole_number
+from views.parts.boxes import column, prose, row
+from views.parts.settings_form import SettingsForm, form_line
+from views.parts.view import View
+from views.shell.dialogs.dialog import SHEET, Dialog
+from views.state import instances, opening
+from views.state.uploads import Upload
+
+MOST_PASTED = 4_000_000  # characters, which must fit into one message
+NOTATIONS = (
+    "DIMACS, one clause a line (<code>1 -2</code>, <code>rain -wet</code>), "
+    "or <code>(a or not b) and c</code>."
+)
+
+
+class Paste(Dialog):
+    title = "Paste clauses"
+
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        self._text = self.controls.styled(
+            pn.widgets.TextAreaInput,
+            "Clauses",
+            "pasted unlabelled",
+            SHEET,
+            placeholder="1 -2\n2 3\n-1 -3 4",
+            max_length=MOST_PASTED + 2,
+        )
+        footer = self.footer("Open these clauses", self._open)
+        self.layout = column(prose(NOTATIONS), self._text, footer, css="stack")
+
+    async def _open(self) -> None:
+        text = self._text.value
+        if len(text.encode("utf-16-le", errors="replace")) > 2 * MOST_PASTED:  # as browsers count
+            raise InputError(
+                f"Paste takes at most {MOST_PASTED:,} characters. Upload the text as a file."
+            )
+        await opening.open_file(self.store, Upload("Pasted clauses", text.encode(errors="replace")))
+
+
+class Generate(Dialog):
+    title = "Generate a formula"
+
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        titles = {key: family.title for key, family in GENERATORS.items()}
+        self._family = self.controls.select("Family", titles, self._offer, value="random")
+        self._summary, self._form = (
+            prose("", "hint explains", SHEET),
+            SettingsForm(self, self._make),
+        )
+        self._seed = self._form.text("seed", 1)
+        self._offer(self._family.value)
+        self.layout = column(
+            row(self._family, self._summary),
+            column(self._form, form_line(self._seed, "The same seed gives the same formula.")),
+            self.footer("Make it", self._make),
+            css="stack",
+        )
+
+    def _offer(self, key: str) -> None:
+        self._summary.object = str(escape(GENERATORS[key].summary()))
+        self._form.show(GENERATORS[key]())
+
+    async def _make(self) -> None:
+        generator = GENERATORS[self._family.value].configured(self._form.values())
+        seed = whole_number(self._seed.value, "The seed", limits.SEED)
+        recipe = instances.recipe(generator.key, generator.changed(), seed)
+        await opening.open_formula(self.store, partial(instances.instance, recipe))
+
+
+class ArchiveChoice(Dialog):
+    title = "Pick a formula"
+    follows = ("archive",)
+
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        self._count, self._names = prose(), self.controls.select("Formula in the archive", {})
+        footer = self.footer("Open this formula", self._open)
+        self.layout = column(self._count, self._names, footer, css="stack")
+
+    def update(self) -> None:
+        if self.store.archive:
+            file, names = self.store.archive
+            self._count.object = str(escape(f"{file.name} holds {len(names):,} formulas."))
+            self.controls.show(self._names, {name: name for name in names}, value=names[0])
+
+    async def _open(self) -> None:
+        if self.store.archive:
+            await opening.open_file(self.store, self.store.archive.file, self._names.value)

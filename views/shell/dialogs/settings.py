@@ -1,0 +1,64 @@
+"""An algorithm's parameters, and what a run starts from."""
+
+from markupsafe import escape
+
+from sls.formats.cells import parse_cell
+from sls.runs.simplification import LEVELS
+from views.parts.boxes import column, prose
+from views.parts.settings_form import SettingsForm, form_line
+from views.parts.view import View
+from views.shell.dialogs.dialog import Dialog
+from views.state import opening
+
+LONGEST_START = 20_000  # variables, past which a given starting cell is kept but not spelt out
+AS_BEFORE = "as before"
+
+
+class SettingsDialog(Dialog):
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        self._summary, self._form = prose(css="hint"), SettingsForm(self, self._apply)
+        self._simplify = self._form.choice("simplify", {level: level for level in LEVELS}, "none")
+        self._start = self._form.text("starting cell", placeholder="random")
+        self._from_cursor = self._form.tick("start at the cursor")
+        self._cursor_line = form_line(self._from_cursor, "")
+        lines = column(
+            self._form,
+            form_line(
+                self._simplify,
+                "Before the search: nothing, unit propagation, or full preprocessing.",
+            ),
+            form_line(self._start, "Literals, such as 1 -2 3. Variables left out are false."),
+            self._cursor_line,
+        )
+        footer = self.footer("Start a new run", self._apply)
+        self.layout = column(self._summary, lines, footer, css="stack")
+
+    @property
+    def title(self) -> str:  # type: ignore[override]
+        return f"Settings of {opening.current_algorithm(self.store).title}"
+
+    def update(self) -> None:
+        run, self._algorithm = self.store.run, opening.current_algorithm(self.store)
+        self._summary.object = str(escape(self._algorithm.summary()))
+        self._form.show(self._algorithm)
+        self._simplify.value, self._from_cursor.value = run.simplify, []
+        if opening.has_given_start(run) and run.formula.variables > LONGEST_START:
+            self._start.value = AS_BEFORE
+        else:
+            self._start.value = " ".join(map(str, opening.start_of(run) or []))
+        meaning = f"Use the cell of step {self.store.cursor:,} as the starting cell."
+        self._cursor_line[1].object = meaning
+
+    async def _apply(self) -> None:
+        store, text = self.store, self._start.value
+        run, step = store.run, store.cursor
+        changes = {
+            "algorithm": self._algorithm.configured(self._form.values()),
+            "simplify": self._simplify.value,
+        }
+        if self._from_cursor.value:
+            changes["start"] = lambda _formula: run.at(step).assignment
+        elif text != AS_BEFORE:
+            changes["start"] = lambda formula: parse_cell(text, formula)
+        await opening.rerun(store, **changes)

@@ -1,0 +1,215 @@
+"""The address bar: what it says about the run on show, and the run that it asks for."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+from urllib.parse import parse_qsl, urlencode
+
+from sls import InputError, Run
+from sls.algorithms import ALGORITHMS, Algorithm, choose
+from sls.model import limits
+from sls.model.checks import look_up, whole_number
+from sls.model.wording import counted
+from sls.runs.simplification import checked_level, simplified
+from views.shell.site import Site
+from views.shell.tabs import TABS
+from views.state import instances, uploads
+from views.state.budget import ServerFull
+from views.state.first_run import STORY, story
+from views.state.jobs import BackgroundTask
+from views.state.opening import USUAL_ALGORITHM, has_given_start, start_of, telling_step
+from views.state.recording import FIRST_STEPS, extend_to_move, new_run, open_run
+from views.state.store import Store
+from views.state.uploads import UPLOAD, Upload
+
+# An algorithm's own parameters come on top of these.
+PARAMETERS = ("instance", "algorithm", "seed", "step", "tab", "start", "simplify")
+MOST_STEPS = 50_000_000  # more than a visitor's memory budget holds
+STEPS_UNSEEN = 100_000  # a link to a later step shows its run while that is recorded
+MOST_START_VARIABLES = 4000  # a longer address is refused by many servers
+LIKENESS = 0.72  # from which a name counts as a misspelling: "sead" is 0.75 like "seed"
+
+
+@dataclass(frozen=True)
+class Link:
+    instance: str | None
+    algorithm: Algorithm
+    seed: int
+    step: int | None
+    tab: str
+    start: list[int] | None
+    simplify: str
+    is_blank: bool  # it says nothing about the run
+    names_algorithm: bool  # if not, a saved run opens as it was saved
+    doubts: list[str]  # about parameters that were ignored, but may have been meant for us
+
+    @classmethod
+    def parse(cls, query: str) -> "Link":
+        fields = dict(parse_qsl(query.removeprefix("?")))
+        # A "+" in an address stands for a space.
+        usual = choose(fields.get("algorithm", USUAL_ALGORITHM).replace(" ", "+"), {})
+        names = usual.fields().keys() - set(PARAMETERS)
+        if "simplify" in usual.fields():  # a plugin's own, of that name
+            names.add("simplify")
+        own = {name: fields.pop(name) for name in names & fields.keys()}
+        step, tab, start = fields.get("step"), fields.get("tab", "explore"), fields.get("start")
+        look_up(TABS, tab, "tab")
+        if start is not None and set(start) - set("01"):
+            raise InputError("start must be one 0 or 1 per variable.")
+        return cls(
+            instance=fields.get("instance"),
+            algorithm=usual.configured(own),
+            seed=whole_number(fields.get("seed", 1), "seed", limits.SEED),
+            step=None if step is None else whole_number(step, "step", MOST_STEPS),
+            tab=tab.lower(),
+            start=[v if bit == "1" else -v for v, bit in enumerate(start, 1)] if start else None,
+            simplify=checked_level(fields.get("simplify", "none")),
+            is_blank=not own and fields.keys() & set(PARAMETERS) <= {"tab"},
+            names_algorithm="algorithm" in fields,
+            doubts=list(filter(None, (_doubt(name, usual) for name in fields))),
+        )
+
+
+def _doubt(name: str, algorithm: Algorithm) -> str | None:
+    """Course platforms add parameters of their own, and those are nobody's mistake."""
+    if name in PARAMETERS:
+        return None
+    for meant in get_close_matches(name.lower(), [*PARAMETERS, *algorithm.fields()], 1, LIKENESS):
+        return f'The link\'s "{name}" was ignored. Did you mean "{meant}"?'
+    if any(name in other.fields() for other in ALGORITHMS.values()):
+        return f'The link\'s "{name}" was ignored: {algorithm.title} has no such parameter.'
+    return None
+
+
+async def follow(store: Store, site: Site, query: str) -> None:
+    """Open what an address asks for; or, if that cannot be done, the default and a message."""
+    try:
+        await _open(store, site, Link.parse(query))
+    except InputError as error:
+        if store.run:
+            raise
+        try:
+            await _open(store, site, Link.parse(""))
+        except InputError:  # the site's own file, on a full server
+            await _open(store, Site(), Link.parse(""))
+        store.tell(
+            f"This link could not be followed, so here is the default. {error}", is_error=True
+        )
+
+
+async def _open(store: Store, site: Site, link: Link) -> None:
+    file = _file_for(link, site)
+    saved = file if file and uploads.holds_a_run(file) else None
+    as_saved = saved and not link.names_algorithm
+
+    def make(job: BackgroundTask) -> Run:
+        if saved and as_saved:
+            return uploads.run_in(saved)
+        if file:
+            formula = uploads.run_in(file).formula if saved else uploads.formula_in(file)
+        else:
+            formula = instances.instance(link.instance or STORY)
+        formula = simplified(formula, link.simplify, job)
+        return new_run(formula, link.algorithm, link.seed, start=link.start)
+
+    store.tab, step = link.tab, link.step or 0
+    if link.is_blank and file is None:
+        await open_run(store, lambda _: story().run(), lambda _: story().step, can_be_stopped=False)
+    else:
+        cursor = telling_step if link.is_blank else step if step <= STEPS_UNSEEN or as_saved else 0
+        if not await open_run(store, make, cursor, ahead=0 if as_saved else FIRST_STEPS):
+            if store.run is None:
+                await _open(store, Site(), Link.parse(""))
+                store.tell("The link's run was stopped, so here is the default.")
+            return
+    if store.cursor < step and not await _record_to(store, step):
+        return
+    remarks = link.doubts[:3]
+    if store.cursor < step:
+        ending = "was stopped" if store.run.can_advance else "ends"
+        remarks += [f"The link asks for step {step:,}, but the run {ending} at {store.cursor:,}."]
+        remarks += filter(None, [store.run.stopped])
+    if remarks:
+        store.tell(" ".join(remarks))
+
+
+async def _record_to(store: Store, step: int) -> bool:
+    """In view, and with a Stop. Returns False if the visitor has gone elsewhere meanwhile."""
+    try:
+        is_wanted = await extend_to_move(store, step + 1)
+    except ServerFull:
+        store.seek(step)
+        raise
+    if is_wanted:
+        store.seek(step)
+    return is_wanted
+
+
+def _file_for(link: Link, site: Site) -> Upload | None:
+    if link.instance is None:
+        return site.file
+    if not link.instance.startswith(UPLOAD):
+        return None
+    if link.instance != site.file_name:
+        raise InputError("It was made with an uploaded file, which a link cannot carry.")
+    return site.file
+
+
+def query_of(store: Store) -> str:
+    """The address that comes closest to what is on show."""
+    run, original = store.run, store.branches[0]
+    fields: dict[str, object] = {"instance": UPLOAD}
+    if uploads.came_saved(original):
+        fields["instance"] = uploads.name_of(run.formula)
+        forks = [
+            leg for leg in run.trace.legs if all(leg is not old for old in original.trace.legs)
+        ]
+    else:
+        fields |= _setup_of(run)
+        forks = run.trace.legs[1:]
+    fields["step"] = min([store.cursor, MOST_STEPS, *(fork.first_step - 1 for fork in forks)])
+    if store.tab != "explore":
+        fields["tab"] = store.tab
+    return "?" + urlencode(fields, safe=":,=")
+
+
+def _setup_of(run: Run) -> dict[str, object]:
+    """What makes a run's first leg again. Nothing does, for another solver's trace."""
+    leg = run.trace.legs[0]
+    if leg.algorithm not in ALGORITHMS:
+        return {}
+    instance = instances.name_of(run.formula) or uploads.name_of(run.formula)
+    fields = {"instance": instance, "algorithm": leg.algorithm, "seed": leg.seed}
+    defaults = ALGORITHMS[leg.algorithm].fields()
+    fields |= {k: v for k, v in leg.settings.items() if k in defaults and v != defaults[k].default}
+    if run.simplify != "none":
+        fields["simplify"] = run.simplify
+    if run.formula.variables <= MOST_START_VARIABLES and (start := start_of(run)):
+        fields["start"] = "".join(str(int(literal > 0)) for literal in start)
+    return fields
+
+
+def shortcoming(store: Store) -> str | None:
+    """Why the address would not give someone else what is on show, if it would not."""
+    run, legs = store.run, store.run.trace.legs
+    if instances.name_of(run.formula) is None:
+        return "A link cannot carry your own file."
+    if legs[0].algorithm not in ALGORITHMS:
+        return "A link cannot carry another solver's trace."
+    if len(legs) > 1 and store.cursor >= legs[1].first_step:
+        return (
+            f"A link cannot carry a fork: it leads to step {legs[1].first_step - 1:,}, before it."
+        )
+    if run.formula.variables > MOST_START_VARIABLES and has_given_start(run):
+        return "A link cannot carry a starting cell of this size."
+    if store.cursor > MOST_STEPS:
+        return f"A link cannot lead past step {MOST_STEPS:,}."
+    return None
+
+
+def beyond_the_link(store: Store) -> str:
+    """The work on show that its address would not bring back, in words; "" if there is none."""
+    run, forks = store.run, len(store.branches) - 1
+    work = [f"your {counted(forks, 'fork')}"] if forks else []
+    if instances.name_of(run.formula) is None:
+        work.insert(0, f"your file {run.formula.original.name}")
+    return " and ".join(work) or ("your run" if shortcoming(store) else "")

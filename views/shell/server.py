@@ -1,0 +1,78 @@
+"""Serving the page from Python, as `flipscope serve` does."""
+
+import re
+import secrets
+from contextlib import suppress
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import panel as pn
+
+from sls import InputError
+from views.shell.page import page
+from views.shell.site import Site
+
+LOOPBACK = ("localhost", "127.0.0.1")
+HTTP, HTTPS = 80, 443
+
+
+def serve(
+    site: Site,
+    host: str,
+    port: int,
+    origins: list[str],
+    password: str | None,
+    browser: bool,
+    prefix: str = "",
+) -> None:
+    """Serve until interrupted. `origins` are further names that visitors reach this machine by."""
+    login = {
+        "basic_auth": password,
+        "cookie_secret": secrets.token_hex(32),
+        "login_template": str(Path(__file__).with_name("login.jinja")),
+    }
+    pn.serve(
+        lambda: page(site),
+        address=host,
+        port=port,
+        prefix=checked_prefix(prefix),
+        websocket_origin=allowed_origins(host, port, origins),
+        title="Flipscope",
+        show=browser,
+        **(login if password else {}),
+    )
+
+
+def checked_prefix(path: str) -> str:
+    """As "/class/sat", or "" for none."""
+    parts = [part for part in path.split("/") if part]
+    if not all(re.fullmatch(r"[\w~-][\w.~-]*", part, re.ASCII) for part in parts):
+        raise InputError(f'--prefix must be a path, such as /flipscope, not "{path}".')
+    return "".join(f"/{part}" for part in parts)
+
+
+def allowed_origins(host: str, port: int, origins: list[str]) -> list[str]:
+    """The pages that may open the websocket, each as "name:port"."""
+    if ":" in host or "/" in host or not host:
+        raise InputError(
+            f'--host must be a name or an IPv4 address, not "{host}". '
+            "For IPv6 give a name, such as localhost."
+        )
+    allowed = [(name, port) for name in (*LOOPBACK, _name_and_port(host, "--host")[0])]
+    for origin in origins:
+        name, given = _name_and_port(origin, "--origin")
+        # Browsers leave out a proxy's usual port, and Bokeh takes that for 80, even under HTTPS.
+        ports = {None: [port, HTTP], HTTPS: [HTTPS, HTTP]}.get(given, [given or port])
+        allowed += [(name, each) for each in ports]
+    return [f"{name}:{each}" for name, each in dict.fromkeys(allowed)]
+
+
+def _name_and_port(address: str, option: str) -> tuple[str, int | None]:
+    """The name is spelled as a browser sends it."""
+    with suppress(ValueError):
+        url = urlsplit(address if "://" in address else f"//{address}")
+        if url.hostname and ":" not in url.hostname:  # Bokeh cannot allow an IPv6 address
+            return url.hostname.encode("idna").decode(), url.port
+    raise InputError(
+        f'{option} must be a name or an IPv4 address, such as lab.example.edu, not "{address}".'
+    )

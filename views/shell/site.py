@@ -1,0 +1,27 @@
+"""What whoever starts the server has set for all its visitors."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from views.state.uploads import Upload, name_for
+from views.tabs.lessons.lesson import Lesson, lessons_in
+
+
+@dataclass(frozen=True)
+class Site:
+    file: Upload | None = None  # a formula or a saved run to open on, in place of the usual story
+    lessons: tuple[Lesson, ...] = ()  # offered before the built-in ones
+    memory: float | None = None  # gigabytes for all visitors; None for half of the machine's
+
+    @cached_property
+    def file_name(self) -> str | None:
+        """What addresses call the file."""
+        return name_for(self.file) if self.file else None
+
+    @classmethod
+    def of(
+        cls, name: str, content: bytes | None, lessons: Path | None, memory: float | None
+    ) -> "Site":
+        file = None if content is None else Upload(name, content)
+        return cls(file, tuple(lessons_in(lessons)) if lessons else (), memory)

@@ -1,0 +1,1 @@
+"""One visitor's store, and the slow work that fills it."""

@@ -1,0 +1,74 @@
+"""Visitors' work, kept past the end of their sessions under a secret that the browser holds."""
+
+import asyncio
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from sls import Run
+from views.state.jobs import BackgroundTask
+from views.state.store import Store
+
+KEPT_SECONDS = 3600
+VIEW = ("zoom", "window", "seed", "tab")  # the store's parameters that come back with the runs
+
+
+@dataclass(frozen=True)
+class Work:
+    run: Run
+    branches: list[Run]
+    cursor: int
+    view: dict[str, Any]
+    jobs: list[BackgroundTask]  # they may be adding steps still
+
+    @classmethod
+    def of(cls, store: Store) -> "Work":
+        view = {name: getattr(store, name) for name in VIEW}
+        return cls(store.run, store.branches, store.cursor, view, store.workplace.threads)
+
+    @property
+    def nbytes(self) -> int:
+        """Roughly. A run's engines and snapshots are a multiple of its formula."""
+        return sum(run.own_bytes + 10 * run.formula.literals.nbytes for run in self.branches)
+
+    async def restore(self, store: Store) -> None:
+        while any(job.is_running for job in self.jobs):
+            await asyncio.sleep(0.05)
+        store.param.update(tab=self.view["tab"], branches=self.branches)
+        store.show(self.run, self.cursor, as_branch=True)
+        store.param.update(self.view)
+
+
+class KeptWork:
+    def __init__(self) -> None:
+        self._present: dict[str, Callable[[], Work | None]] = {}
+        self._absent: dict[str, Work] = {}  # the longest absent first
+        self._expiries: dict[str, asyncio.TimerHandle] = {}
+
+    def attend(self, secret: str, hand_over: Callable[[], Work | None]) -> None:
+        """A page has this secret. The server may not notice when its connection drops."""
+        self._present[secret] = hand_over
+
+    def put(self, secret: str, work: Work | None) -> None:
+        self._present.pop(secret, None)
+        if work:
+            loop, self._absent[secret] = asyncio.get_running_loop(), work
+            self._expiries[secret] = loop.call_later(KEPT_SECONDS, self.take, secret)
+
+    def take(self, secret: str) -> Work | None:
+        if secret in self._present:
+            return self._present[secret]()
+        if expiry := self._expiries.pop(secret, None):
+            expiry.cancel()
+        return self._absent.pop(secret, None)
+
+    def spare(self, size: int) -> bool:
+        """Drop about so many bytes, from any thread. Returns False if nothing is kept."""
+        secrets = list(self._absent)
+        for secret in secrets:
+            if size > 0 and (work := self._absent.pop(secret, None)):
+                size -= work.nbytes
+        return bool(secrets)
+
+
+KEPT = KeptWork()

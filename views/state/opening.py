@@ -1,0 +1,98 @@
+"""The ways a visitor gets a new run: another formula, another algorithm, a file."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from sls import Formula, Kind, Run
+from sls.algorithms import ALGORITHMS, Algorithm
+from sls.analysis.circles import WINDOW, episodes
+from sls.engine.reasons import GIVEN_CELL
+from sls.formats.reader import SeveralFormulas
+from sls.model.wording import counted
+from sls.runs.simplification import simplified
+from views.state import uploads
+from views.state.jobs import BackgroundTask
+from views.state.recording import FIRST_STEPS, new_run, open_run
+from views.state.store import UPLOADING, Store
+from views.state.uploads import Archive, Upload
+
+USUAL_ALGORITHM = "weight"
+
+
+def current_algorithm(store: Store) -> Algorithm:
+    """The algorithm that the controls show, and that a new formula gets."""
+    on_show = store.run and store.run.algorithm
+    return store.choices.get("algorithm") or on_show or ALGORITHMS[USUAL_ALGORITHM]()
+
+
+def has_given_start(run: Run) -> bool:
+    is_own = run.trace.legs[0].algorithm in ALGORITHMS
+    return is_own and run.trace.record_of(0).reason == GIVEN_CELL
+
+
+def start_of(run: Run) -> list[int] | None:
+    """A run's first cell, if it was given rather than drawn."""
+    return run.at(0).assignment if has_given_start(run) else None
+
+
+def telling_step(run: Run) -> int:
+    """A step with something to see: the first circle, or else one that has flips behind it."""
+    last = min(run.steps, FIRST_STEPS)
+    circle = next(episodes(run.trace.prefix(last)), None)
+    if circle:
+        return circle.tightest_step
+    minimum = run.trace.find(Kind.LOCAL_MINIMUM, min(WINDOW, last))
+    return minimum if minimum and minimum <= last else min(WINDOW, last)
+
+
+async def rerun(store: Store, **changes: Any) -> None:
+    """Start again with another `algorithm`, `seed` or `simplify`, or a formula to `read`.
+
+    A `start` is a function from the formula to a cell. Choices made while a run is being prepared
+    add up, so that a quick second one undoes nothing.
+    """
+    run, choices = store.run, store.choices | changes
+    read, file = choices.get("read", lambda: run.formula), choices.get("file")
+    algorithm = changes.get("algorithm") or current_algorithm(store)
+    start = choices.get("start", lambda _formula: start_of(run))
+
+    def make(job: BackgroundTask) -> Run:
+        formula = simplified(read(), choices.get("simplify", run.simplify), job)
+        return new_run(formula, algorithm, choices.get("seed", run.seed), start=start(formula))
+
+    try:
+        if await open_run(store, make, telling_step if file else 0, choices=choices) and file:
+            _welcome(store, file)
+    except SeveralFormulas as several:
+        assert file
+        store.param.update(archive=Archive(file, several.names), dialog="archive")
+
+
+async def open_formula(
+    store: Store, read: Callable[[], Formula], file: Upload | None = None
+) -> None:
+    store.workplace.cancel_jobs(UPLOADING)
+    await rerun(store, read=cache(read), file=file, seed=store.seed, start=lambda _formula: None)
+
+
+async def open_file(store: Store, file: Upload, member: str | None = None) -> None:
+    """Open a formula, one `member` of an archive, or a saved run."""
+    if not uploads.holds_a_run(file):
+        await open_formula(store, lambda: uploads.formula_in(file, member), file)
+    elif await open_run(store, lambda _: uploads.run_in(file), telling_step, ahead=0):
+        _welcome(store, file)
+
+
+def size_of(formula: Formula) -> str:
+    return f"{counted(formula.variables, 'variable')}, {counted(formula.clause_count, 'clause')}"
+
+
+def _welcome(store: Store, file: Upload) -> None:
+    """Say how a file was read, and what was odd in it."""
+    formula, store.archive = store.run.formula.original, None
+    text = f"{file.name}: read as {formula.notation or 'a saved run'}; {size_of(formula)}."
+    if formula.warnings:
+        store.tell(" ".join([text, *formula.warnings]))
+    else:
+        store.workplace.mention(text)

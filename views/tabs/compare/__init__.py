@@ -1,0 +1,3 @@
+"""The Compare tab: a race of two runs, and batches of many."""
+
+SHEET = "tabs/compare/tab.css"

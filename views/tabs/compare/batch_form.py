@@ -1,0 +1,199 @@
+"""Setting up a batch, and starting and cancelling it."""
+
+import math
+from functools import partial
+
+import panel as pn
+
+from sls import InputError
+from sls.experiments.batch import MAX_STEPS, RUNS, Batch
+from sls.experiments.sweep import Sweep
+from sls.model import limits
+from sls.model.checks import whole_number
+from sls.model.wording import counted
+from sls.runs.simplification import LEVELS
+from views.assets import styles
+from views.parts.boxes import column, prose, row
+from views.parts.view import View
+from views.state.jobs import BackgroundTask
+from views.state.recording import MOST_STEPS_AT_ONCE
+from views.tabs.compare import SHEET
+from views.tabs.compare.instance_list import WHERE, InstanceList
+from views.tabs.compare.live_batch import RUNNING, LiveBatch
+from views.tabs.compare.picker import Picker
+from views.tabs.compare.results import BatchResults
+
+MOST_RUNS, MOST_ALGORITHMS, MOST_VALUES = 2000, 6, 10
+PLANNING = "Preparing the batch"
+INVITATION = (
+    "<h2>Which is better here, and how sure can we be?</h2>"
+    "<p>Start runs each algorithm many times on each instance. The plots fill in as runs end, "
+    "and a click on any run replays it in Explore.</p>"
+)
+
+
+class AlgorithmList(View):
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        self._changed, self.pickers = parent.refresh, list[Picker]()
+        self._rows: dict[Picker, pn.Row] = {}
+        self._add = self.controls.button("Add an algorithm", self._add_another, "wide", sheet=SHEET)
+        self.layout = column(css="stack")
+        for key in ("weight", "anc"):
+            self._add_picker(key)
+
+    def update(self) -> None:
+        for place, picker in enumerate(self.pickers, 1):
+            picker.set_label(f"Algorithm {place}")
+            label = f"Remove algorithm {place}"
+            self._rows[picker][1].param.update(
+                label=label, description=label, visible=len(self.pickers) > 1
+            )
+        self._add.disabled = len(self.pickers) == MOST_ALGORITHMS
+        self.layout.objects = [*(self._rows[picker] for picker in self.pickers), self._add]
+        self._changed()
+
+    def _add_another(self) -> None:
+        limits.check(len(self.pickers) + 1, MOST_ALGORITHMS, "algorithms", WHERE)
+        taken = {picker.algorithm.key for picker in self.pickers}
+        unused = (key for key in ("paws", "walksat", "saps", "novelty+") if key not in taken)
+        self._add_picker(next(unused, "probsat"))
+
+    def _add_picker(self, key: str) -> None:
+        self.pickers.append(picker := Picker(self, "Algorithm", key, self._changed))
+        remove = self.controls.icon_button("close", "Remove", partial(self._remove, picker))
+        self._rows[picker] = row(picker, remove)
+        self.refresh()
+
+    def _remove(self, picker: Picker) -> None:
+        if picker in self.pickers and len(self.pickers) > 1:
+            self.pickers.remove(picker)
+            self.children.remove(picker)
+            del self._rows[picker]
+            self.refresh()
+
+
+class BatchForm(View):
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        self.live, controls = LiveBatch(self.store), self.controls
+        self.live.param.watch(self.refresh, ["batch", "reading", "is_running"])
+        self.results: BatchResults | None = None
+        self._is_planning, self._suggested_runs = False, str(RUNS)
+        field = partial(controls.field, css="term", sheet=SHEET)
+        select = partial(controls.select, css="term", sheet=SHEET)
+        self.runs, self.seed = (
+            field("Runs of each", value=str(RUNS)),
+            field("First seed", value="1"),
+        )
+        self.cutoff = field("Step cutoff", value=f"{MAX_STEPS:,}")
+        self.seconds = field("Seconds a run", value="10", placeholder="no limit")
+        self.simplify = select(
+            "Simplify", {level: level for level in LEVELS}, value=self.store.run.formula.simplify
+        )
+        self.parameter = select("Sweep", {"": "nothing"})
+        self.values = field("over the values", placeholder="0.2, 0.4, 0.6")
+        self.start = controls.button("Start", self._start, "primary wide grows", sheet=SHEET)
+        self.cancel = controls.button("Cancel", self._cancel)
+        self.bar = pn.indicators.Progress(
+            css_classes=["bar"], stylesheets=styles(SHEET), margin=0, width=None
+        )
+        self.progress = prose(css="hint batch-progress")
+        self.instances, self.algorithms = InstanceList(self, self.refresh), AlgorithmList(self)
+        self._invitation = column(
+            prose(INVITATION, "words", SHEET), css="card waiting", sheet=SHEET
+        )
+        self.layout = column(self._side(), self._invitation, css="batch fills", sheet=SHEET)
+
+    def _side(self) -> pn.Column:
+        terms = self.runs, self.seed, self.cutoff, self.seconds, self.simplify
+        box = partial(column, css="card setup", sheet=SHEET)
+        return column(
+            box(
+                prose("<h3>Instances</h3>"),
+                self.instances,
+                prose("<h3>Algorithms</h3>"),
+                self.algorithms,
+            ),
+            box(
+                *terms,
+                self.parameter,
+                self.values,
+                row(self.start, self.cancel),
+                self.bar,
+                self.progress,
+            ),
+            css="stack side",
+        )
+
+    def update(self) -> None:
+        live = self.live
+        names = (name for picker in self.algorithms.pickers for name in picker.algorithm.fields())
+        parameters = {"": "nothing"} | {name: name for name in names}
+        swept = self.parameter.value if self.parameter.value in parameters else ""
+        self.controls.show(self.parameter, parameters, value=swept)
+        self._suggest_runs()
+        self.start.disabled = self._is_planning or live.is_running
+        self.cancel.disabled = not self.start.disabled
+        self.bar.visible = self.progress.visible = live.batch is not None
+        if live.batch is None:
+            return
+        done, planned = len(live.rows), len(live.batch)
+        state = "Running" if live.is_running else "Finished" if done == planned else "Stopped"
+        self.bar.param.update(max=planned, value=done)
+        self.progress.object = f"{state}: {done:,} of {counted(planned, 'run')}"
+        if self.results is None:
+            self.layout[1] = self.results = BatchResults(self, live)
+
+    def _suggest_runs(self) -> None:
+        """The usual runs are shared out among many formulas, unless the visitor has set them."""
+        formulas = len(self.instances.formulas)
+        suggested = str(math.ceil(RUNS / formulas) if formulas > 5 else RUNS)
+        if self.runs.value == self._suggested_runs:
+            self.runs.value = suggested
+        self._suggested_runs = suggested
+
+    async def _start(self) -> None:
+        if self._is_planning or self.live.is_running:
+            return
+        self._is_planning, self.store.workplace.notice = True, None
+        self.refresh()
+        try:
+            planned = await self.store.obtain(PLANNING, self._planned)
+        finally:
+            self._is_planning = False
+            self.refresh()
+        await self.live.run(*planned)
+
+    def _cancel(self) -> None:
+        for label in (PLANNING, RUNNING):
+            self.store.workplace.cancel_jobs(label)
+
+    def _planned(self, job: BackgroundTask) -> tuple[Batch, Sweep | None]:
+        runs, steps = (field.value.replace(",", "") for field in (self.runs, self.cutoff))
+        batch = Batch.of(
+            self.instances.formulas,
+            [picker.algorithm for picker in self.algorithms.pickers],
+            whole_number(runs, "The number of runs", MOST_RUNS, 1),
+            whole_number(self.seed.value, "The first seed", limits.SEED),
+            whole_number(steps, "The step cutoff", MOST_STEPS_AT_ONCE, 1),
+            _seconds(self.seconds.value.strip()),
+            revisits=True,
+            simplify=self.simplify.value,
+            job=job,
+        )
+        sweep = None
+        if self.parameter.value:
+            values = self.values.value.replace(",", " ").split()
+            limits.check(len(values), MOST_VALUES, "values", WHERE)
+            sweep = Sweep.of(batch, self.parameter.value, values)
+            batch = sweep.batch
+        limits.check(len(batch), MOST_RUNS, "runs", WHERE)
+        return batch, sweep
+
+
+def _seconds(text: str) -> float | None:
+    try:
+        return float(text) if text else None
+    except ValueError:
+        raise InputError(f'The time limit must be seconds or blank, not "{text}".') from None

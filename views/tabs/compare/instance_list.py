@@ -1,0 +1,131 @@
+"""The formulas of a batch: the one on show, and any that the visitor adds."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from sample_instances import SAMPLES
+from sls import Formula
+from sls.formats import reader
+from sls.model import limits
+from sls.model.wording import counted
+from views.parts.boxes import column, prose, row
+from views.parts.files import FilePicker
+from views.parts.view import View
+from views.state import instances
+from views.state.first_run import STORY
+from views.state.uploads import Upload
+from views.tabs.compare import SHEET
+
+MOST_INSTANCES = 100
+WHERE = "A batch in the page (flipscope compare takes more)"
+EXPERIMENT, EXPERIMENT_SIZE = "Cha and Iwama's experiment", 20
+NAME = Markup('<p class="one-line" title="{0}">{0}</p>')
+NAME_AND_REMARK = NAME + Markup("<small>{1}</small>")
+
+
+class InstanceSet(NamedTuple):
+    name: str
+    formulas: tuple[Formula, ...]
+    remark: str = ""
+
+
+@cache
+def papers_experiment() -> InstanceSet:
+    """One formula may favour either of WEIGHT and ANC, so the paper compares them on many."""
+    seeds = range(1, EXPERIMENT_SIZE + 1)
+    recipes = (instances.recipe("one-solution", {"variables": 200}, seed) for seed in seeds)
+    remark = f"{EXPERIMENT_SIZE} formulas of 200 variables, each with one solution"
+    return InstanceSet(EXPERIMENT, tuple(map(instances.instance, recipes)), remark)
+
+
+class InstanceList(View):
+    """It opens on the paper's experiment, unless the visitor has already chosen a formula."""
+
+    follows = ("run",)
+
+    def __init__(self, parent: View, changed: Callable[[], None]) -> None:
+        super().__init__(parent)
+        self.sets, self._changed = list[InstanceSet](), changed
+        self._on_show, self._listed = self.store.run.formula.original, list[InstanceSet]()
+        controls = self.controls
+        self.uses_shown = controls.checkbox(
+            "The formula on show", lambda _: changed(), value=[True]
+        )
+        samples = {key: sample.title for key, sample in SAMPLES.items()}
+        self.samples = controls.select(
+            "Add a sample",
+            {"": "Add a sample…"} | samples | {EXPERIMENT: EXPERIMENT},
+            self._add_sample,
+            "unlabelled grows",
+            sheet=SHEET,
+        )
+        self._rows = column(css="stack")
+        upload = FilePicker(self, "Add a file", self._add_file)
+        self.layout = column(self.uses_shown, self._rows, row(self.samples, upload), css="stack")
+        if instances.name_of(self._on_show) == STORY:
+            controls.show(self.uses_shown, value=[])
+            self.store.spawn(self._add_sample(EXPERIMENT))
+
+    @property
+    def formulas(self) -> list[Formula]:
+        added = (formula for each in self.sets for formula in each.formulas)
+        return list(dict.fromkeys([*[self._on_show] * len(self.uses_shown.value), *added]))
+
+    def update(self) -> None:
+        if (formula := self.store.run.formula.original) is not self._on_show:
+            self._follow(formula)
+        if self._listed != self.sets:
+            self._listed, self._rows.objects = list(self.sets), list(map(self._row, self.sets))
+        self._rows.visible = bool(self.sets)
+        self._changed()
+
+    def _follow(self, formula: Formula) -> None:
+        """A replay leaves the batch as it is. Any other new formula is the one to compare on."""
+        is_replay = formula in self.formulas
+        if not is_replay:
+            self.sets = [each for each in self.sets if each.name != EXPERIMENT]
+        elif self.uses_shown.value:
+            self.sets.insert(0, InstanceSet(self._on_show.name, (self._on_show,)))
+        self._on_show = formula
+        self.controls.show(self.uses_shown, value=[] if is_replay else [True])
+
+    def _row(self, each: InstanceSet) -> object:
+        remove = partial(self._remove, each)
+        return row(
+            prose(NAME_AND_REMARK.format(each.name, each.remark), "grows", SHEET),
+            self.controls.icon_button("close", f"Remove {each.name}", remove),
+            css="small",
+        )
+
+    async def _add_sample(self, key: str) -> None:
+        self.controls.show(self.samples, value="")
+        if key == EXPERIMENT:
+            self._add(await self.store.obtain("Making formulas", lambda _: papers_experiment()))
+        else:
+            self._add(InstanceSet(SAMPLES[key].title, (instances.instance(key),)))
+
+    async def _add_file(self, file: Upload) -> None:
+        formulas = await self.store.obtain(
+            "Reading", lambda _: reader.parse_all(file.content, file.name)
+        )
+        remark = counted(len(formulas), "formula") * (len(formulas) > 1)
+        self._add(InstanceSet(file.name, tuple(formulas), remark))
+        if odd := [f"{each.name}: {' '.join(each.warnings)}" for each in formulas if each.warnings]:
+            more = f" {counted(len(odd) - 1, 'more formula')} had warnings." * (len(odd) > 1)
+            self.store.tell(odd[0] + more)
+
+    def _add(self, added: InstanceSet) -> None:
+        formulas = {*self.formulas, *added.formulas}
+        limits.check(len(formulas), MOST_INSTANCES, "instances", WHERE)
+        limits.check(sum(len(f.literals) for f in formulas), limits.LITERALS, "literals", WHERE)
+        self.sets = list(dict.fromkeys([*self.sets, added]))
+        self.refresh()
+
+    def _remove(self, removed: InstanceSet) -> None:
+        self.sets = [each for each in self.sets if each != removed]
+        if not self.sets:
+            self.controls.show(self.uses_shown, value=[True])
+        self.refresh()

@@ -1,0 +1,60 @@
+"""An algorithm and its settings."""
+
+from collections.abc import Callable
+
+import panel as pn
+from markupsafe import escape
+
+from sls.algorithms import by_family, choose
+from views.parts.boxes import column, prose, row, spring, with_class
+from views.parts.card import ESCAPE
+from views.parts.settings_form import SettingsForm
+from views.parts.view import View
+from views.tabs.compare import SHEET
+
+
+class Picker(View):
+    """`changed` is called whenever `algorithm` is another."""
+
+    def __init__(self, parent: View, label: str, key: str, changed: Callable[[], None]) -> None:
+        super().__init__(parent)
+        self.algorithm, self._changed, controls = choose(key, {}), changed, self.controls
+        groups = {
+            str(family): {kind.title: kind.key for kind in kinds}
+            for family, kinds in by_family().items()
+        }
+        self._select = controls.styled(
+            pn.widgets.Select, label, "unlabelled grows", SHEET, groups=groups, value=key
+        )
+        controls.watched(self._select, self._pick)
+        self._button = controls.icon_button("options", "Settings", self._toggle, "", sheet=SHEET)
+        self._summary, self._form = prose(css="hint"), SettingsForm(self, self._apply)
+        apply = row(spring(), controls.button("Apply", self._apply, "primary"))
+        self._popover = column(self._summary, self._form, apply, css="popover stack", visible=False)
+        self.layout = row(self._select, self._button, self._popover, css="picker", sheet=SHEET)
+        self.set_label(label)
+
+    def set_label(self, label: str) -> None:
+        self._select.label, self._button.label = label, f"Settings of {label.lower()}"
+
+    def update(self) -> None:
+        with_class(self._button, "changed", bool(self.algorithm.changed()))
+        with_class(self._button, ESCAPE, self._popover.visible)
+        if self._popover.visible:
+            self._summary.object = str(escape(self.algorithm.summary()))
+            self._form.show(self.algorithm)
+
+    def _toggle(self) -> None:
+        self._popover.visible = not self._popover.visible
+        self.refresh()
+
+    def _pick(self, key: str) -> None:
+        self.algorithm = choose(key, {})
+        self.refresh()
+        self._changed()
+
+    def _apply(self) -> None:
+        self.algorithm = choose(self.algorithm, self._form.values())
+        self._popover.visible, self.store.workplace.notice = False, None
+        self.refresh()
+        self._changed()

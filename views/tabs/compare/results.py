@@ -1,0 +1,87 @@
+"""A batch's numbers and verdicts, above its figures."""
+
+from sls.experiments.results_file import csv_text
+from sls.experiments.summary import FOOTNOTE
+from views.assets import render
+from views.figures.cost_axis import dash_of, hue_of
+from views.parts.boxes import column, prose, with_class
+from views.parts.files import Downloads
+from views.parts.view import View
+from views.tabs.compare import SHEET
+from views.tabs.compare.cards import (
+    BoxCard,
+    DistributionCard,
+    HistogramCard,
+    ReadingCard,
+    SweepCard,
+)
+from views.tabs.compare.live_batch import ALL_INSTANCES, LiveBatch
+from views.tabs.compare.runs import RunList
+
+
+class BatchResults(View):
+    def __init__(self, parent: View, live: LiveBatch) -> None:
+        super().__init__(parent)
+        self.live, self.sweep = live, SweepCard(self, live)
+        self.cards = [
+            card(self, live) for card in (DistributionCard, BoxCard, HistogramCard, RunList)
+        ]
+        standings = StandingsCard(self, live)
+        self.layout = column(standings, self.sweep, *self.cards, css="results", sheet=SHEET)
+        live.param.watch(self.refresh, "reading")
+
+    def update(self) -> None:
+        reading = self.live.reading
+        self.sweep.set_shown(bool(reading and reading.medians))
+        with_class(self.layout, "swept", self.sweep.is_shown)
+        for card in self.cards:
+            card.set_shown(reading is not None)
+
+
+class StandingsCard(ReadingCard):
+    def __init__(self, parent: View, live: LiveBatch) -> None:
+        super().__init__(parent, live)
+        live.param.watch(self.refresh, ["batch", "is_running"])
+        controls = self.controls
+        self.instance = controls.select(
+            "Instance", {}, self._pick_instance, "unlabelled instance-choice", sheet=SHEET
+        )
+        self.measure = controls.switch({}, self._pick_measure)
+        self.slowest = controls.button("Open the slowest run", self._open_slowest)
+        self.download, self._downloads = controls.button("Download CSV", self._csv), Downloads(self)
+        self.text = prose(css="standings-text", sheet=SHEET)
+        tools = self.instance, self.measure, self.slowest, self.download, self._downloads
+        self.build("Standings", self.text, tools=tools, css="standings", saves=False)
+
+    def update(self) -> None:
+        live, show = self.live, self.controls.show
+        names = {ALL_INSTANCES: "All instances"} | {name: name for name in live.batch.instances}
+        show(self.instance, names, value=live.instance, visible=len(names) > 2)
+        show(self.measure, {each: each.capitalize() for each in live.measures}, value=live.measure)
+        self.slowest.disabled = self.download.disabled = live.reading is None
+        self.text.object = str(
+            render(
+                "tabs/compare/standings.jinja",
+                reading=live.reading,
+                is_running=live.is_running,
+                footnote=FOOTNOTE,
+                hue_of=hue_of,
+                dash_of=dash_of,
+            )
+        )
+
+    async def _pick_instance(self, name: str) -> None:
+        self.live.instance = name
+        await self.live.read()
+
+    async def _pick_measure(self, measure: str) -> None:
+        self.live.measure = measure
+        await self.live.read()
+
+    async def _open_slowest(self) -> None:
+        if self.live.reading:
+            await self.live.replay(self.live.reading.slowest_first[0])
+
+    async def _csv(self) -> None:
+        rows = sorted(self.live.rows, key=lambda row: row.task)
+        await self._downloads.give("batch.csv", csv_text(self.live.batch, rows))

@@ -1,0 +1,69 @@
+"""Every run of a batch, the slowest first, a page at a time."""
+
+from functools import partial
+
+from sls.experiments.batch_statistics import Reading
+from sls.experiments.row import Row
+from views.assets import render
+from views.parts.boxes import column, prose, row
+from views.parts.view import View
+from views.tabs.compare import SHEET
+from views.tabs.compare.cards import ReadingCard
+from views.tabs.compare.live_batch import LiveBatch
+
+PAGE = 10
+HINT = "The slowest first. A batch keeps no traces, so a replay runs the same seed again."
+
+
+class RunList(ReadingCard):
+    def __init__(self, parent: View, live: LiveBatch) -> None:
+        super().__init__(parent, live)
+        self._first, self._rows, controls = 0, list[Row](), self.controls
+        live.param.watch(lambda _: self._turn(-self._first), "batch")
+        self._range, self._table = prose(css="hint"), prose(css="run-table", sheet=SHEET)
+        self._slower, self._faster = (
+            controls.icon_button(
+                "previous", "Slower runs", partial(self._turn, -PAGE), "joins-next"
+            ),
+            controls.icon_button(
+                "next", "Faster runs", partial(self._turn, PAGE), "joins-previous"
+            ),
+        )
+        self._replays = [
+            controls.button("Replay", partial(self._replay, place), "link replay", sheet=SHEET)
+            for place in range(PAGE)
+        ]
+        self.build(
+            "Runs",
+            prose(HINT, "hint"),
+            column(self._table, column(*self._replays, css="replays"), css="run-list", sheet=SHEET),
+            tools=(self._range, row(self._slower, self._faster, css="joined")),
+            css="runs",
+            saves=False,
+        )
+
+    def draw(self, reading: Reading) -> None:
+        every = reading.slowest_first
+        first = self._first = min(max(self._first, 0), (len(every) - 1) // PAGE * PAGE)
+        rows = self._rows = every[first : first + PAGE]
+        self._range.object = f"{first + 1:,} to {first + len(rows):,} of {len(every):,}"
+        self._slower.disabled, self._faster.disabled = first == 0, first + PAGE >= len(every)
+        self._table.object = str(
+            render(
+                "tabs/compare/runs.jinja",
+                rows=rows,
+                measure=reading.measure,
+                several=len(self.live.batch.instances) > 1,
+            )
+        )
+        for place, button in enumerate(self._replays):
+            button.visible = place < len(rows)
+        for run, button in zip(rows, self._replays, strict=False):
+            button.label = f"Replay {run.algorithm}, seed {run.seed}, on {run.instance}"
+
+    def _turn(self, runs: int) -> None:
+        self._first += runs
+        self.refresh()
+
+    async def _replay(self, place: int) -> None:
+        await self.live.replay(self._rows[place])

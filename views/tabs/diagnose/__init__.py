@@ -1,0 +1,1 @@
+"""The Diagnose tab: a cause, its cure, the changes tried, and the evidence."""

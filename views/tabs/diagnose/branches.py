@@ -1,0 +1,129 @@
+"""Forking at the cursor, and the branches drawn together."""
+
+from functools import partial
+
+import panel as pn
+
+from sls import InputError, Run
+from sls.algorithms import ALGORITHMS, Algorithm, choose
+from sls.experiments.batch import setting_text
+from sls.model import limits
+from sls.model.checks import whole_number
+from sls.model.wording import counted
+from sls.runs.simplification import LEVELS
+from views.figures.diagnosis.branches import BranchCurve, BranchLines, branch_curves
+from views.figures.palette import DASHES, HUES
+from views.parts.boxes import column, prose, row, spring
+from views.parts.card import Card
+from views.parts.chart import Chart
+from views.parts.settings_form import SettingsForm
+from views.parts.view import View
+from views.state.jobs import BackgroundTask
+from views.state.opening import current_algorithm
+from views.state.recording import FIRST_STEPS, MOST_STEPS_AT_ONCE, open_run, record, show_branch
+from views.tabs.diagnose.latest_answer import LatestAnswer
+
+SHEET = "tabs/diagnose/controls.css"
+HINT = "Mean unsat from each fork on. ● a fork, ★ a solution. Click a name to diagnose that branch."
+ENDINGS = {"satisfiable": "solved in", "unsatisfiable": "refuted in", "unknown": "unsolved after"}
+
+
+class ForkCard(Card):
+    follows = ("run", "cursor")
+
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        controls, self.form = self.controls, SettingsForm(self, self._fork, "fills scrolls")
+        self.algorithm: Algorithm | None = None
+        self._run: Run | None = None
+        titles = {key: kind.title for key, kind in ALGORITHMS.items()}
+        self.choice = controls.select("Algorithm of the fork", titles, self._pick)
+        self.seed = controls.field("Its seed", value=str(self.store.run.seed + 1))
+        self.steps = controls.field("Steps", css="steps", sheet=SHEET, value=f"{FIRST_STEPS:,}")
+        self.button = controls.button("", self._fork, "primary")
+        footer = row(self.seed, self.steps, spring(), self.button, css="wraps")
+        hint = prose("Go on another way from the cursor.", "hint line fills")
+        self.build("Fork", self.form, footer, remark=hint, tools=(self.choice,), saves=False)
+
+    def update(self) -> None:
+        self.button.label = f"Fork at step {self.store.cursor:,}"
+        if self._run is not self.store.run:
+            self._run = self.store.run
+            self._offer(current_algorithm(self.store))
+
+    def _pick(self, key: str) -> None:
+        self._offer(choose(key, {}))
+
+    def _offer(self, algorithm: Algorithm) -> None:
+        self.algorithm = algorithm
+        self.controls.show(self.choice, value=algorithm.key)
+        self.form.show(algorithm)
+
+    async def _fork(self) -> None:
+        run, cursor = self.store.run, self.store.cursor
+        seed = whole_number(self.seed.value, "The seed", limits.SEED)
+        steps = self.steps.value.replace(",", "")
+        last = cursor + whole_number(steps, "The number of steps", MOST_STEPS_AT_ONCE, 1)
+        algorithm = (self.algorithm or current_algorithm(self.store)).configured(self.form.values())
+        if cursor == run.steps and run.status != "unknown":
+            raise InputError(f"The run ends at step {cursor:,}. Move the cursor back to fork it.")
+
+        def make(job: BackgroundTask) -> Run:
+            fork = run.fork(cursor, algorithm, seed)
+            record(fork, last, job)
+            return fork
+
+        await open_run(self.store, make, cursor, as_branch=True, ahead=0)
+
+
+class BranchesCard(Card):
+    follows = ("run", "steps", "branches")
+
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        self.figure, self.answer = BranchLines(), LatestAnswer[list[BranchCurve]](self)
+        self.names = column(css="names scrolls stack", sheet=SHEET)
+        body = row(
+            column(Chart(self, self.figure.plot), css="fills"),
+            self.names,
+            css="fills beside",
+            sheet=SHEET,
+        )
+        self.build(self.figure.title, body, remark=prose(HINT, "hint line fills"), css="wide")
+
+    def update(self) -> None:
+        shown, runs = self.store.run, self.store.branches
+        question = shown, [(run, run.steps) for run in runs]
+        if curves := self.answer.ask(question, lambda: _curves(runs, shown)):
+            self.figure.draw(curves, shown)
+            self.names[:] = [self._name(place, curve) for place, curve in enumerate(curves)]
+
+    def _name(self, place: int, curve: BranchCurve) -> pn.Row:
+        run, dash = curve.run, DASHES[place].replace("dashdot", "double")  # the nearest in CSS
+        line = prose(
+            css="line-sample",
+            sheet=SHEET,
+            styles={"border-top": f"3px {dash} var(--{[*HUES][place]})"},
+        )
+        css = "link name" + " current" * (run is self.store.run)
+        link = self.controls.button(
+            _label(run), partial(show_branch, self.store, run), css, sheet=SHEET
+        )
+        origin = f"From step {curve.fork:,}" if place else "The original"
+        ending = f"{origin}: {ENDINGS[run.status]} {counted(run.steps - curve.fork, 'step')}"
+        return row(line, column(link, prose(ending, "hint"), css="fills"))
+
+
+def _curves(runs: list[Run], shown: Run) -> list[BranchCurve]:
+    curves = branch_curves(runs)
+    for run in runs:
+        if run is not shown:
+            run.trace.drop_copies()  # of the steps that a fork shares with its parent
+    return curves
+
+
+def _label(run: Run) -> str:
+    leg, changed = run.trace.legs[-1], run.algorithm.changed() if run.algorithm else {}
+    words = [name if v is True else f"{name} {setting_text(v)}" for name, v in changed.items()]
+    words += [LEVELS[run.simplify]] * (run.simplify != "none")
+    return ", ".join([leg.title, *words, *[f"seed {leg.seed}"] * bool(run.algorithm)])

@@ -1,0 +1,110 @@
+"""The cards of the evidence. Each shows the steps in view, or what lies around the cursor."""
+
+from typing import Any, ClassVar, Generic, TypeVar
+
+from bokeh.events import SelectionGeometry, Tap
+from bokeh.models import BoxSelectTool, PanTool, WheelZoomTool
+
+from sls.diagnosis.plateau import BUDGET
+from views.figures.diagnosis.analysis import Analysis, Focus
+from views.figures.diagnosis.phases import PhaseChart
+from views.figures.diagnosis.plateau import PlateauColumns
+from views.parts.boxes import column, prose, say, with_class
+from views.parts.card import Card
+from views.parts.chart import Chart
+from views.parts.step_range import StepRange
+from views.parts.view import View
+from views.tabs.diagnose.case import Case
+from views.tabs.diagnose.latest_answer import LatestAnswer
+
+Drawn = TypeVar("Drawn", bound=Analysis[Any])
+
+BUDGETS = (200, BUDGET, 20_000)  # cells of a plateau
+STEERING = "Drag to diagnose a range, click to move the cursor, Ctrl and scroll to zoom."
+
+
+class AnalysisCard(Card, Generic[Drawn]):
+    """On a plot of steps, a click moves the cursor, and a drag pans all that share its range."""
+
+    follows: ClassVar[tuple[str, ...]] = ("run", "steps", "zoom", "cursor")
+
+    def __init__(
+        self, parent: View, steps: StepRange, kind: type[Drawn], css: str = "", **heading: Any
+    ) -> None:
+        super().__init__(parent)
+        self.figure, self.answer = kind(steps.steps), LatestAnswer[Any](self)
+        self.caption, plot = prose("Working it out…", "hint"), self.figure.plot
+        if self.figure.cursor:
+            steps.listen_to(plot)
+            plot.on_event(Tap, lambda tap: self.store.seek(round(tap.x)))
+            plot.select_one(WheelZoomTool).modifiers = "ctrl"  # the wheel alone scrolls the tab
+            plot.add_tools(drag := self.drag_tool())
+            plot.toolbar.active_drag = drag
+        self.drawing = column(Chart(self, plot), css="fills", sheet="tabs/diagnose/controls.css")
+        self.build(self.figure.title, self.caption, self.drawing, css=css, **heading)
+
+    def drag_tool(self) -> PanTool | BoxSelectTool:
+        return PanTool(dimensions="width")
+
+    def question(self, focus: Focus) -> tuple[object, ...]:
+        """Whatever the answer depends on."""
+        figure = self.figure
+        steps = (focus.first, focus.last) * figure.reads_steps
+        return focus.run, steps, figure.reads_cursor and focus.cursor
+
+    def update(self) -> None:
+        store, figure = self.store, self.figure
+        focus = Focus(store.run, *store.visible_steps, store.cursor)
+        answer = self.answer.ask(self.question(focus), lambda: figure.work_out(focus))
+        if answer is not None:
+            say(self.caption, figure.draw(answer))
+        with_class(self.drawing, "stale", self.answer.is_stale)
+        if figure.cursor:
+            figure.cursor.location = store.cursor
+
+
+class PhasesCard(AnalysisCard[PhaseChart]):
+    follows = (*AnalysisCard.follows, "selection")
+
+    def __init__(self, parent: View, steps: StepRange, case: Case) -> None:
+        hint = prose(
+            f"False clauses by step, above what the run was doing. {STEERING}", "hint line fills"
+        )
+        super().__init__(
+            parent, steps, PhaseChart, "phases", remark=hint, tools=(steps.zoom_buttons(),)
+        )
+        self.case, self.caption.visible = case, False
+        case.param.watch(self.refresh, "evidence")
+        self.figure.plot.on_event(SelectionGeometry, self._select)
+
+    def drag_tool(self) -> BoxSelectTool:
+        return BoxSelectTool(dimensions="width", renderers=[])
+
+    def update(self) -> None:
+        super().update()
+        evidence = self.case.evidence
+        self.figure.trajectory.select(self.store.selection)
+        self.figure.mark_evidence(evidence and (evidence.first_step, evidence.last_step))
+
+    def _select(self, drag: SelectionGeometry) -> None:
+        ends = sorted(round(drag.geometry[end]) for end in ("x0", "x1"))
+        first, last = max(ends[0], 0), min(ends[1], self.store.steps)
+        if drag.final and first < last:
+            self.store.selection = first, last
+
+
+class PlateauCard(AnalysisCard[PlateauColumns]):
+    def __init__(self, parent: View, steps: StepRange) -> None:
+        choices = {cells: f"{cells:,} cells" for cells in BUDGETS}
+        budget = parent.controls.select("Cells to explore", choices, self._set_budget, value=BUDGET)
+        key = prose(
+            "Cells of equal unsat. ● the cursor, ▼ an exit, bold: the way out.", "hint line fills"
+        )
+        super().__init__(parent, steps, PlateauColumns, "wide", remark=key, tools=(budget,))
+
+    def question(self, focus: Focus) -> tuple[object, ...]:
+        return *super().question(focus), self.figure.budget
+
+    def _set_budget(self, cells: int) -> None:
+        self.figure.budget = cells
+        self.refresh()

@@ -1,0 +1,136 @@
+"""The range and the cursor, and runs to and from files."""
+
+from functools import partial
+
+from sls import InputError
+from sls.formats.solver_traces import runs_in
+from sls.formats.trace_csv import csv_pieces
+from sls.model import limits
+from sls.model.checks import whole_number
+from sls.run import parse_trace
+from views.assets.icons import icon_svg
+from views.parts.boxes import row, spring
+from views.parts.files import Downloads, FilePicker
+from views.parts.saving import file_stem, save_run
+from views.parts.view import View
+from views.state.jobs import BackgroundTask
+from views.state.recording import extend, move_to, open_run
+from views.state.uploads import Upload
+
+SHEET = "tabs/diagnose/controls.css"
+MORE_STEPS = 100_000
+MOST_ROWS = 1_000_000
+MOST_RUNS_LISTED = 1000
+
+
+class Toolbar(View):
+    follows = ("run", "steps", "selection", "cursor")
+
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        button, field = self.controls.button, partial(self.controls.field, css="steps", sheet=SHEET)
+        self.first, self.last = field("From step"), field("to step")
+        for end in self.first, self.last:
+            end.param.watch(lambda _: self.store.workplace.act(self._select), "enter_pressed")
+        self._range: tuple[object, ...] = ()
+        self.all = button("All steps", lambda: self.store.param.update(selection=None, zoom=None))
+        self.cursor = field("Cursor", self._seek)
+        self.more = button(f"Record {MORE_STEPS:,} more", self._record)
+        self.layout = row(
+            row(self.first, self.last, button("Diagnose these", self._select), self.all),
+            self.cursor,
+            self.more,
+            spring(),
+            TraceFiles(self),
+            css="transport wraps",
+        )
+
+    def update(self) -> None:
+        store, show = self.store, self.controls.show
+        first, last = store.selection or (0, store.steps)
+        if self._range != (store.run, first, last):  # else it would undo what is being typed
+            self._range = store.run, first, last
+            show(self.first, value=f"{first:,}")
+            show(self.last, value=f"{last:,}")
+        show(self.cursor, value=f"{store.cursor:,}")
+        self.all.disabled, self.more.disabled = not store.selection, not store.run.can_advance
+
+    def _select(self) -> None:
+        last = _step(self.last.value, "The last step", self.store.steps)
+        self.store.selection = _step(self.first.value, "The first step", last), last
+
+    async def _seek(self, step: str) -> None:
+        await move_to(self.store, _step(step, "The step", limits.STEPS))
+
+    async def _record(self) -> None:
+        await extend(self.store, self.store.steps + MORE_STEPS)
+
+
+class TraceFiles(View):
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        controls, self.downloads = self.controls, Downloads(self)
+        self._upload: Upload | None = None  # it has several runs, of which one is to be picked
+        saving = partial(controls.button, icon=icon_svg("save"), icon_size="1.15em")
+        self.buttons = row(
+            saving("Saved run", partial(save_run, self.downloads)),
+            saving("CSV", self._save_csv, description="One row for each step being diagnosed"),
+            FilePicker(self, "Upload a trace", self._take),
+        )
+        self.runs = controls.select("Which run of the trace?", {}, css="")
+        self.picking = row(
+            self.runs,
+            controls.button("Open the run", self._open_picked, "primary"),
+            controls.icon_button("close", "Drop the trace", self._ask_which),
+            visible=False,
+        )
+        self.layout = row(self.buttons, self.picking, self.downloads)
+
+    async def _save_csv(self) -> None:
+        store, run = self.store, self.store.run
+        first, last = store.selection or (0, store.steps)
+        if last - first > MOST_ROWS:
+            raise InputError(
+                f"The page writes at most {MOST_ROWS:,} steps. Select fewer, "
+                "or save the run and use: flipscope diagnose RUN --csv OUT"
+            )
+
+        def write(job: BackgroundTask) -> bytes:
+            pieces = []
+            for piece in csv_pieces(run.trace, first, last):
+                job.check()
+                pieces.append(piece)
+            return b"".join(pieces)
+
+        table = await store.obtain("Writing the table", write)
+        await self.downloads.give(f"{file_stem(run)}.csv", table)
+
+    async def _take(self, file: Upload) -> None:
+        runs = await self.store.obtain("Reading", lambda _: runs_in(file.content, file.name))
+        if len(runs) == 1:
+            await self._open(file, runs[0])
+        else:
+            self.controls.show(
+                self.runs, {n: str(n) for n in runs[:MOST_RUNS_LISTED]}, value=runs[0]
+            )
+            self._ask_which(file)
+
+    def _ask_which(self, file: Upload | None = None) -> None:
+        self._upload, self.picking.visible, self.buttons.visible = file, bool(file), not file
+
+    async def _open_picked(self) -> None:
+        file = self._upload
+        self._ask_which(None)
+        if file:
+            await self._open(file, self.runs.value)
+
+    async def _open(self, file: Upload, number: int) -> None:
+        formula = self.store.run.formula.original  # which is what the other solver was given
+        await open_run(
+            self.store,
+            lambda _: parse_trace(formula, file.content, file.name, number, limits.VISITOR_BYTES),
+        )
+
+
+def _step(text: str, name: str, highest: int) -> int:
+    return whole_number(text.replace(",", ""), name, highest)

@@ -1,0 +1,91 @@
+"""Jumping to the next event of a kind, flip of a variable, or step that makes a clause false."""
+
+from functools import partial
+
+import numpy as np
+
+from sls import InputError, Kind
+from sls.analysis import seeking
+from sls.model.checks import whole_number
+from views.figures.marks import MARKS
+from views.parts.boxes import row
+from views.parts.view import View
+from views.state.recording import extend_to_move
+from views.tabs.explore.typed import variable_from
+
+EVENT_SEARCH = 1_000_000  # steps recorded in search of one
+VARIABLE, CLAUSE = "variable", "clause"
+OF_YOUR_CHOICE = {VARIABLE: "Flip of variable…", CLAUSE: "Clause made false…"}
+
+
+class Jumps(View):
+    follows = ("run", "steps")
+
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        controls = self.controls
+        self.kind = controls.select(
+            "Kind of event",
+            {Kind.LOCAL_MINIMUM.value: ""},
+            self.refresh,
+            "unlabelled joins-previous joins-next",
+        )
+        self.number = controls.field("Its number", css="short unlabelled joins-previous joins-next")
+        self.layout = row(
+            controls.icon_button(
+                "previous", "Previous event", partial(self.jump, -1), "joins-next"
+            ),
+            self.kind,
+            self.number,
+            controls.icon_button("next", "Next event", partial(self.jump, 1), "joins-previous"),
+            css="joined",
+        )
+
+    def update(self) -> None:
+        chosen = self.kind.value
+        seen = (
+            int(np.bitwise_or.reduce(self.store.run.trace.recorded_events)) | Kind.LOCAL_MINIMUM.bit
+        )
+        kinds = {
+            kind.value: f"{MARKS[kind].glyph} {kind.label.capitalize()}"
+            for kind in Kind
+            if kind.bit & seen or kind == chosen
+        }
+        self.controls.show(self.kind, kinds | OF_YOUR_CHOICE, value=chosen)
+        self.number.visible = chosen in OF_YOUR_CHOICE
+
+    async def jump(self, way: int) -> None:
+        store, chosen = self.store, self.kind.value
+        store.playing = False
+        kind = None if chosen in OF_YOUR_CHOICE else Kind.named(chosen)
+        finder, sought = (None, f'"{kind.label}" event') if kind else await self._finder()
+        run, cursor = store.run, store.cursor
+
+        async def find() -> int | None:
+            if kind:
+                return run.trace.find(kind, cursor, way)
+            return await store.work(
+                "Looking",
+                lambda job: finder and seeking.nearest(run, finder, cursor, way, job.check),
+            )
+
+        step = await find()
+        if step is None and way > 0:
+            if not await extend_to_move(store, store.steps + EVENT_SEARCH, kind):
+                return
+            step = await find()
+        if step is None:
+            where = (
+                f"after this step, up to step {store.steps:,}" if way > 0 else "before this step"
+            )
+            raise InputError(f"There is no {sought} {where}.")
+        if run is store.run:
+            store.seek(step)
+
+    async def _finder(self) -> tuple[seeking.Finder, str]:
+        text, snapshot = self.number.value.strip(), await self.store.snapshot_aside()
+        if self.kind.value == VARIABLE:
+            variable = variable_from(text, snapshot.formula)
+            return seeking.flips_of(variable), f"flip of x{variable}"
+        clause = whole_number(text, "The clause", snapshot.clause_count, 1)
+        return seeking.falsifying(snapshot.clause(clause)), f"step that makes clause {clause} false"

@@ -1,0 +1,98 @@
+"""The card of the Karnaugh map, with the strip of all neighbours beneath it."""
+
+import re
+
+from bokeh.events import Tap
+
+from sls import Flip, Formula, InputError
+from sls.analysis.karnaugh import FEWEST_VARIABLES, MOST_VARIABLES
+from views.figures.karnaugh import Karnaugh
+from views.figures.neighbours import Neighbours
+from views.parts.boxes import prose
+from views.parts.card import Card
+from views.parts.player import Played, Player
+from views.parts.view import View
+from views.tabs.explore.by_hand import move_by_hand
+from views.tabs.explore.typed import variable_from
+
+KEY = (
+    "<small>A solid outline is the current cell, dashed ones are its neighbours, and arrows are "
+    "its last moves. ★ is a solution. Hatched cells are outside the island. Click a neighbour to "
+    "flip by hand.</small>"
+)
+
+
+class KarnaughCard(Card):
+    follows = ("run", "steps")
+
+    def __init__(self, parent: View, player: Player) -> None:
+        super().__init__(parent)
+        self.figure, self.neighbours, controls = Karnaugh(), Neighbours(), self.controls
+        self.figure.plot.on_event(Tap, lambda tap: self.store.workplace.act(self._tapped, tap))
+        self.played = Played(self, player, self.figure)
+        self._formula: Formula | None = None
+        self.store.param.watch(self._leave_before, "cursor")
+        counts = {count: str(count) for count in range(FEWEST_VARIABLES, MOST_VARIABLES + 1)}
+        self.count = controls.select("Variables on the map", counts, self._set_count, css="")
+        self.pinned = controls.field("Pinned", self._pin, css="", placeholder="such as 3 17 42 8")
+        self.toggle = controls.button("", self._toggle_pin)
+        self.moment = controls.switch(
+            {True: "Before", False: "After"}, self._show_moment, value=False
+        )
+        options = self.options(
+            "Options of the map", self.count, self.pinned, self.toggle, prose(KEY)
+        )
+        strip = Played(self, player, self.neighbours, css="neighbours")
+        self.build(
+            self.figure.title, self.played, strip, tools=(self.moment, *options), css="karnaugh"
+        )
+
+    def update(self) -> None:
+        store, figure, show = self.store, self.figure, self.controls.show
+        if store.run.formula is not self._formula:
+            self._formula, figure.pinned = store.run.formula, []
+        show(self.moment, value=figure.before_at is not None, visible=store.run.trace.is_weighted)
+        show(self.count, value=len(figure.pinned) or figure.count)
+        show(self.pinned, value=" ".join(map(str, figure.pinned)))
+        self.toggle.label = (
+            "Unpin: follow the run" if figure.pinned else "Pin the variables on show"
+        )
+
+    def _leave_before(self, _change: object) -> None:
+        if self.figure.before_at is not None:
+            self._show_moment(False)
+            self.refresh()
+
+    def _changed(self) -> None:
+        self.refresh()
+        self.played.refresh()
+
+    def _set_count(self, count: int) -> None:
+        self.figure.count, self.figure.pinned = count, []
+        self._changed()
+
+    def _pin(self, text: str) -> None:
+        words = re.findall(r"[^\s,]+", text)
+        variables = list(
+            dict.fromkeys(variable_from(word, self.store.run.formula) for word in words)
+        )
+        if variables and not FEWEST_VARIABLES <= len(variables) <= MOST_VARIABLES:
+            raise InputError(f"Pin {FEWEST_VARIABLES} to {MOST_VARIABLES} different variables.")
+        self.figure.pinned = variables
+        self._changed()
+
+    async def _toggle_pin(self) -> None:
+        shown = self.figure.variables(await self.store.snapshot_aside())
+        self.figure.pinned = [] if self.figure.pinned or len(shown) < FEWEST_VARIABLES else shown
+        self._changed()
+
+    def _show_moment(self, is_before: bool) -> None:
+        self.figure.before_at = self.neighbours.before_at = self.store.cursor if is_before else None
+        self.played.refresh()
+
+    async def _tapped(self, tap: Tap) -> None:
+        snapshot = await self.store.snapshot_aside()
+        if self.figure.before_at is None and (
+            variable := self.figure.flip_at(snapshot, tap.x, tap.y)
+        ):
+            await move_by_hand(self.store, Flip(variable))

@@ -1,0 +1,47 @@
+"""What a stop can `show`.
+
+To offer a card of another tab, add a line to `CARDS`. Its maker is called once, with the lesson's
+own Explore: that is the card's parent, and has the `player` and the range of `steps` to share.
+"""
+
+from collections.abc import Callable
+
+from views.figures.catalogue import CLOSER_LOOKS
+from views.figures.diagnosis.heat_maps import ClauseHeat
+from views.figures.map.projection import ProjectedCells
+from views.parts.view import View
+from views.tabs.diagnose.case import Case, CaseCard
+from views.tabs.diagnose.cause import CauseCard, CureCard
+from views.tabs.diagnose.evidence import AnalysisCard
+from views.tabs.diagnose.findings import SymptomCard
+from views.tabs.diagnose.trials import ChangesCard, TuningCard
+from views.tabs.explore.tab import Explore
+from views.tabs.explore.this_step import BY_HAND
+from views.tabs.lessons.run_lengths import RunLengthsCard
+from views.tabs.map.survey_cards import DistancesCard, SurveyCard, ValleysCard
+
+CLOSER_LOOK_NAMES = [*dict(CLOSER_LOOKS), BY_HAND]  # they share the card "This step"
+MAP_CARDS: dict[str, Callable[[View], SurveyCard]] = {
+    "to-solution": DistancesCard,
+    "valleys": ValleysCard,
+    "projection": lambda parent: SurveyCard(parent, ProjectedCells()),
+}
+CARDS: dict[str, Callable[[Explore], View]] = {
+    "circles": lambda explore: explore.circles,
+    "map": lambda explore: explore.karnaugh,
+    "runs": RunLengthsCard,
+    **MAP_CARDS,
+    **dict.fromkeys(CLOSER_LOOK_NAMES, lambda explore: explore.this_step),
+    "symptom": lambda explore: SymptomCard(explore, _case(explore)),
+    "cause": lambda explore: CauseCard(explore, _case(explore)),
+    "cure": lambda explore: CureCard(explore, _case(explore)),
+    "changes": lambda explore: ChangesCard(explore, _case(explore)),
+    "tuning": lambda explore: TuningCard(explore, _case(explore)),
+    "false-clauses": lambda explore: AnalysisCard(explore, explore.steps, ClauseHeat),
+}
+
+
+def _case(explore: Explore) -> Case:
+    """The cards of a diagnosis share one."""
+    cases = (card.case for card in explore.children if isinstance(card, CaseCard))
+    return next(cases, None) or Case(explore.store)

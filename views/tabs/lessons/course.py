@@ -1,0 +1,76 @@
+"""Where a visitor is in the lessons: the stop, the answer given, and the lessons finished."""
+
+import param
+
+from sls import Run
+from views.state.jobs import BackgroundTask
+from views.state.recording import open_run
+from views.state.store import Store
+from views.tabs.lessons.lesson import Lesson, Stop
+from views.tabs.lessons.scene import Scene, stage
+
+
+class Course(param.Parameterized):
+    scene = param.ClassSelector(class_=Scene, doc="None while the list of lessons is on show.")
+    answer = param.String(None, doc="The visitor's prediction, once it is made.")
+    finished = param.List(doc="The titles of the lessons walked to their end.")
+
+    def __init__(self, store: Store, lessons: list[Lesson]) -> None:
+        super().__init__()
+        self.store, self.lessons = store, lessons
+        self.lesson, self.index = lessons[0], 0
+
+    @property
+    def stop(self) -> Stop:
+        return self.lesson.stops[self.index]
+
+    @property
+    def is_last_stop(self) -> bool:
+        return self.index + 1 == len(self.lesson.stops)
+
+    @property
+    def is_asking(self) -> bool:
+        return bool(self.scene and self.scene.question) and self.answer is None
+
+    @property
+    def has_strayed(self) -> bool:
+        """Whether the views have left the step that the text is about."""
+        step = self.scene.step + (self.answer is not None)
+        return (self.store.run, self.store.cursor) != (self.scene.run, step)
+
+    async def go_to(self, lesson: Lesson, index: int = 0) -> None:
+        staged: list[Scene] = []
+
+        def make(job: BackgroundTask) -> Run:
+            staged.append(stage(lesson, lesson.stops[index], job))
+            return staged[0].run
+
+        if await open_run(self.store, make, lambda _: staged[0].step, ahead=0):
+            self.lesson, self.index = lesson, index
+            self.param.update(scene=staged[0], answer=None)
+            self._zoom(staged[0].step)
+
+    async def move(self, stops: int) -> None:
+        """Going on from the last stop finishes the lesson."""
+        if self.index + stops < len(self.lesson.stops):
+            await self.go_to(self.lesson, max(self.index + stops, 0))
+        else:
+            self.finished = [*self.finished, self.lesson.title]
+            self.leave()
+
+    def predict(self, answer: str) -> None:
+        if self.is_asking and answer in self.scene.question.answers:
+            self.answer = answer
+            self.store.show(self.scene.run, self.scene.step + 1)
+            self._zoom(self.scene.step + 1)
+
+    def leave(self) -> None:
+        self.store.drop_opening()
+        self.scene = None
+
+    def _zoom(self, step: int) -> None:
+        """Zoom as the stop asks. While a question is open, the trajectory ends at the cursor."""
+        if (zoom := self.stop.settings["zoom"]) != "all":
+            self.store.zoom = (max(step - int(zoom), 0), step)
+        elif self.is_asking:
+            self.store.zoom = (0, step)

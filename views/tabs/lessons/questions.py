@@ -1,0 +1,135 @@
+""" "Predict, then step": questions about the next step, whose answers come from the run itself."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from sls import InputError, Kind, Snapshot
+from sls.analysis.candidates import candidates
+from sls.analysis.revisits import revisits
+from sls.model.wording import clause_text, counted, numbers_apart
+from views.tabs.lessons.facts import diagnosis_of, run_lengths, usual_survey
+
+CHANGES = ["It falls", "It stays the same", "It rises"]
+CURES = {
+    "Another seed": ["unlucky"],
+    "Other settings": ["mistuned"],
+    "A simpler formula": ["units", "encoding"],
+    "More steps": ["too_few_steps"],
+    "Another algorithm": ["algorithm"],
+    "None of these": ["no_cure", "solved", "unsatisfiable"],
+}
+
+
+@dataclass(frozen=True)
+class Question:
+    text: str  # asked unless the lesson words it itself
+    answers: dict[str, bool]  # each with whether it is right
+
+
+def _among(text: str, answers: list[str], right: int) -> Question:
+    return Question(text, {answer: index == right for index, answer in enumerate(answers)})
+
+
+def _flip(after: Snapshot) -> Question:
+    """Any flip that is just as good as the one made is right too."""
+    options = sorted(candidates(after, 4), key=lambda candidate: candidate.variable)
+    made = [candidate.change for candidate in options if candidate.chosen and after.taken.flipped]
+    answers = {f"x{candidate.variable}": candidate.change in made for candidate in options}
+    return Question("Which variable flips next?", answers | {"None": not made})
+
+
+def _direction(after: Snapshot) -> Question:
+    change = int(np.sign(after.unsat - after.before.unsat))
+    return _among("What does the next step do to the number of false clauses?", CHANGES, change + 1)
+
+
+def _overlap(after: Snapshot) -> Question:
+    old, new = after.before.overlap, after.overlap
+    values = sorted({value for value in (old - 1, old, old + 1, new, new + 1) if value >= 0})
+    answers = zip(numbers_apart(*values), values, strict=True)
+    return Question("What will the overlap be?", {text: value == new for text, value in answers})
+
+
+def _total(after: Snapshot) -> Question:
+    old, new = (float(at.weights[1:].sum()) for at in (after.before, after))
+    change = 0 if np.isclose(old, new, rtol=1e-12) else int(np.sign(new - old))
+    return _among("What does the next step do to the total weight?", CHANGES, change + 1)
+
+
+def _flips(after: Snapshot) -> Question:
+    answers = ["None", "Exactly one", "More than one"]
+    count = len(after.taken.flipped)
+    return _among("How many variables does the next step flip?", answers, min(count, 2))
+
+
+def _revisit(after: Snapshot) -> Question:
+    answers = ["To a cell it has been in", "To a new cell", "Nowhere: it stays"]
+    has_moved = (after.cell != after.before.cell).any()
+    is_new = not revisits(after.trace, after.step)[-1]
+    return _among("Where does the next step lead?", answers, int(is_new) if has_moved else 2)
+
+
+def _resolvent(after: Snapshot) -> Question:
+    made = [addition for addition in after.taken.additions if len(addition.parents) == 2]
+    if not made:
+        raise InputError("the next step makes no resolvent.")
+    first, second = map(after.clause, made[0].parents)
+    right = after.clause(made[0].value)
+    clash = next(literal for literal in first if -literal in second)
+    guesses = [right, [*right, clash], [-literal for literal in right], [clash, -clash]]
+    answers = {clause_text(guess): set(guess) == set(right) for guess in guesses}
+    text = f"What is the resolvent of ({clause_text(first)}) and ({clause_text(second)})?"
+    return Question(text, dict(sorted(answers.items(), key=lambda answer: answer[0][::-1])))
+
+
+def _propagation(after: Snapshot) -> Question:
+    count = sum(event.kind == Kind.PROPAGATION for event in after.taken.events)
+    answers = ["None", "One to five", "More than five"]
+    return _among("How many further variables will be forced?", answers, (count > 0) + (count > 5))
+
+
+def _spread(after: Snapshot) -> Question:
+    lengths = run_lengths(after.trace).spent
+    ratio = lengths.max() / max(np.median(lengths), 1)
+    answers = ["Under twice as long", "Two to five times", "Over five times"]
+    text = f"How much longer than the middle one is the longest of {counted(len(lengths), 'run')}?"
+    return _among(text, answers, int(ratio >= 2) + int(ratio > 5))
+
+
+def _restarts(after: Snapshot) -> Question:
+    from sls.experiments.restarts import restarts  # SciPy is slow to import
+
+    found = restarts(run_lengths(after.trace))
+    return _among("Would restarting pay?", ["Yes", "No"], int(not (found and found.pays)))
+
+
+def _distance(after: Snapshot) -> Question:
+    survey = usual_survey(after.formula)
+    share = survey.distance_of(after.before.cell) / max(survey.random_distance, 1)
+    answers = ["Under half as far", "Somewhat nearer", "As far, or further"]
+    text = "Compared with a random cell, how far is this one from a solution?"
+    return _among(text, answers, int(share >= 0.5) + int(share >= 1))
+
+
+def _cause(after: Snapshot) -> Question:
+    cause = diagnosis_of(after.trace).cause.name
+    answers = {cure: cause in causes for cure, causes in CURES.items()}
+    return Question("What is the smallest change that cures this run?", answers)
+
+
+QUESTIONS: dict[str, Callable[[Snapshot], Question]] = {
+    "flip": _flip,
+    "direction": _direction,
+    "overlap": _overlap,
+    "total": _total,
+    "flips": _flips,
+    "revisit": _revisit,
+    "resolvent": _resolvent,
+    "propagation": _propagation,
+    "spread": _spread,
+    "restarts": _restarts,
+    "distance": _distance,
+    "cause": _cause,
+}

@@ -1,0 +1,30 @@
+"""The card of many runs that differ from the lesson's only in their seed."""
+
+from sls.experiments.costs import Costs
+from sls.experiments.evidence import Distributions
+from sls.model.wording import counted
+from views.figures.run_lengths import RunLengths
+from views.parts.boxes import prose
+from views.parts.card import Card
+from views.parts.chart import Chart
+from views.parts.view import View
+
+
+class RunLengthsCard(Card):
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        self.figure = RunLengths("pure luck, with the same mean")
+        self.chart, self.hint = Chart(self, self.figure.plot), prose(css="hint")
+        self.withheld = prose('<p class="empty">Answer the question to see them.</p>')
+        self._costs: Costs | None = None
+        self.build("Run lengths", self.hint, self.withheld, self.chart)
+
+    def show(self, costs: Costs | None, is_withheld: bool) -> None:
+        self._costs, self.withheld.visible, self.save.visible = costs, is_withheld, not is_withheld
+        self.chart.set_shown(not is_withheld)
+        self.refresh()
+
+    def update(self) -> None:
+        if self._costs:
+            self.hint.object = f"{counted(len(self._costs), 'run')} that differ only in their seed."
+            self.figure.show(Distributions({"the runs": self._costs}, "steps"))

@@ -1,0 +1,104 @@
+"""Two pictures of every cell of a small formula, under the controls that move the run on them."""
+
+from functools import partial
+from typing import NamedTuple
+
+from sls import Run
+from sls.experiments.batch import label_of
+from sls.maps.endings import endings
+from sls.maps.landscape import Landscape, landscape
+from sls.model import limits
+from sls.model.job import Job
+from sls.model.wording import counted
+from views.figures.map.space_figure import PATH_STEPS, SpaceFigure, path_end
+from views.parts.boxes import column, prose, with_class
+from views.parts.player import Player
+from views.parts.transport import Transport
+from views.parts.view import View
+from views.state import instances
+from views.state.jobs import in_thread
+from views.state.opening import open_formula
+from views.tabs.map import SHEET
+from views.tabs.map.space_cards import Counted, PlateausCard, WholeSpaceCard
+
+COUNTING = "Counting every cell"  # the job's label
+EXAMPLE = "random-20"
+
+
+class Wanted(NamedTuple):
+    run: Run
+    path_end: int
+    weighted_step: int | None  # whose weights and added clauses shape the landscape
+
+
+class EveryCell(View):
+    follows = ("run", "steps", "cursor")
+
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        player, controls = Player(self), self.controls
+        self._weighted = controls.checkbox("With this step's weights", self.refresh)
+        self._transport = Transport(self, player, remarks=(self._weighted,))
+        with_class(self._transport.layout, "bar", True)
+        self.cards = PlateausCard(self, player), WholeSpaceCard(self, player)
+        self._reason = prose()
+        example = controls.button("Open a formula of 20 variables", self._open_example, "primary")
+        self._too_large = column(self._reason, example, css="card too-large", sheet=SHEET)
+        self._plain: Landscape | None = None
+        self._counted: Counted | None = None
+        self._asked: Wanted | None = None
+        self._is_counting = False
+        parts = self._transport, *self.cards, self._too_large
+        self.layout = column(*parts, css="every-cell fills", sheet=SHEET)
+
+    def update(self) -> None:
+        store, run = self.store, self.store.run
+        is_small = SpaceFigure.applies(run)
+        for part in self._transport, *self.cards:
+            part.set_shown(is_small)
+        self._too_large.visible = not is_small
+        self._reason.object = (
+            f"Every cell can be counted for up to {limits.MAPPED_VARIABLES} variables. This "
+            f"formula has {counted(run.formula.variables, 'variable')}, so map it from many runs."
+        )
+        if not is_small:
+            return
+        is_current = self._counted and self._counted.space.formula is run.formula
+        for card in self.cards:
+            card.show(self._counted if is_current else None)
+        self._weighted.visible = can_change = run.trace.is_weighted
+        last = path_end(store.cursor, store.steps)
+        wanted = Wanted(run, last, store.cursor if can_change and self._weighted.value else None)
+        if wanted != self._asked and not self._is_counting:
+            self._is_counting = True
+            store.spawn(self._count(wanted))
+
+    async def _count(self, wanted: Wanted) -> None:
+        """One at a time: while the run plays, the landscape follows as fast as it can."""
+        is_new_run, self._asked = not self._asked or self._asked.run is not wanted.run, wanted
+        try:
+            work = partial(self._counted_for, wanted)
+            if is_new_run:
+                self._counted = await self.store.work(COUNTING, work)
+            else:
+                self._counted = await in_thread(partial(work, Job()))
+        finally:
+            self._is_counting = False
+            self.refresh()
+
+    def _counted_for(self, wanted: Wanted, job: Job) -> Counted:
+        (run, last, step), before = wanted, self._counted
+        if self._plain is None or self._plain.formula is not run.formula:
+            self._plain, before = landscape(run.formula), None
+        space = self._plain
+        if step is not None:
+            space = space.under(run.at(step), before.space if before else None)
+        _ = space.graph(), space.karnaugh.values, space.plateau_sentence
+        ends = before.endings if before else None
+        if run.algorithm and not (ends and ends.algorithm == label_of(run.algorithm)):
+            ends = endings(space, run.algorithm, job=job)
+        ends = ends if ends and len(ends.indices) else None  # none if it was stopped at once
+        return Counted(space, ends, space.path_to(run.at(last), PATH_STEPS))
+
+    async def _open_example(self) -> None:
+        await open_formula(self.store, partial(instances.instance, EXAMPLE))

@@ -1,0 +1,92 @@
+"""Four pictures of many runs, under the choice of those runs."""
+
+from sls import InputError
+from sls.algorithms import ALGORITHMS
+from sls.experiments.batch import label_of
+from sls.maps.surveying import usual_steps
+from sls.model import limits
+from sls.model.checks import whole_number
+from views.figures.map.matrix import DistanceMatrix
+from views.figures.map.projection import ProjectedCells
+from views.parts.boxes import column, row, spring
+from views.parts.files import Downloads
+from views.parts.saving import SAVING, file_stem
+from views.parts.view import View
+from views.state.mapping import MapOrder, map_anew, order_of, survey_of
+from views.state.opening import current_algorithm
+from views.state.recording import MOST_STEPS_AT_ONCE
+from views.tabs.map import SHEET
+from views.tabs.map.survey_cards import DistancesCard, SurveyCard, ValleysCard
+
+NONE, AS_SET = "", "as set"
+
+
+class ManyRuns(View):
+    follows = ("run", "steps", "survey")
+
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent)
+        controls, self._downloads = self.controls, Downloads(self)
+        choices = {NONE: "(none)", AS_SET: "This run's algorithm and settings"}
+        choices |= {key: kind.title for key, kind in ALGORITHMS.items()}
+        self._algorithms = [
+            controls.select(
+                f"Algorithm {place} of the map", choices, css="unlabelled algorithm", sheet=SHEET
+            )
+            for place in range(1, limits.MAPPED_ALGORITHMS + 1)
+        ]
+        self._runs = controls.field("Runs")
+        self._steps = controls.field("Steps", css="steps", sheet=SHEET)
+        self._save = controls.button("Save CSV", self._save_csv)
+        self._shown: MapOrder | None = None
+        self.cards = [
+            DistancesCard(self),
+            SurveyCard(self, ProjectedCells()),
+            ValleysCard(self),
+            SurveyCard(self, DistanceMatrix()),
+        ]
+        bar = row(
+            *self._algorithms,
+            self._runs,
+            self._steps,
+            controls.button("Map these", self._map, "primary"),
+            spring(),
+            self._save,
+            self._downloads,
+            css="bar wraps",
+        )
+        self.layout = column(bar, *self.cards, css="many-runs fills", sheet=SHEET)
+
+    def update(self) -> None:
+        store = self.store
+        survey, order = survey_of(store), order_of(store)
+        for card in self.cards:
+            card.show(survey)
+        self._save.disabled = survey is None
+        self._steps.placeholder = f"{usual_steps(store.run.formula):,}"
+        if order != self._shown and store.map_order is None:
+            self._shown, self._runs.value = order, str(order.runs)
+            for place, select in enumerate(self._algorithms):
+                select.value = order.algorithms[place] if place < len(order.algorithms) else NONE
+
+    def _map(self) -> None:
+        own, steps = (
+            label_of(current_algorithm(self.store)),
+            self._steps.value.replace(",", "").strip(),
+        )
+        keys = [select.value for select in self._algorithms if select.value != NONE]
+        labels = tuple(dict.fromkeys(own if key == AS_SET else key for key in keys))
+        if not labels:
+            raise InputError("Choose at least one algorithm to map.")
+        most = limits.MAPPED_RUNS // len(labels)
+        runs = whole_number(self._runs.value, "The number of runs of each algorithm", most, 1)
+        cutoff = (
+            whole_number(steps, "The number of steps", MOST_STEPS_AT_ONCE, 1) if steps else None
+        )
+        self.store.workplace.notice = None
+        map_anew(self.store, MapOrder(labels, runs, cutoff))
+
+    async def _save_csv(self) -> None:
+        survey, name = self.store.survey, f"{file_stem(self.store.run)}-cells.csv"
+        content = await self.store.obtain(SAVING, lambda _: b"".join(survey.csv_pieces()))
+        await self._downloads.give(name, content)

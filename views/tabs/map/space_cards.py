@@ -1,0 +1,146 @@
+"""The cards of the pictures of every cell. A click on a plateau or a cell starts a run there."""
+
+from typing import Any, NamedTuple
+
+from bokeh.events import Tap
+from markupsafe import escape
+
+from sls import InputError
+from sls.formats.cells import parse_cell
+from sls.maps.endings import Endings
+from sls.maps.landscape import Landscape
+from sls.model.arrays import Array
+from sls.model.wording import counted, number
+from views.figures.map.plateaus import PlateauNetwork, describe_plateau
+from views.figures.map.space_figure import SpaceFigure
+from views.figures.map.whole_space import WholeSpace
+from views.parts.boxes import prose, row
+from views.parts.card import Card
+from views.parts.player import Played, Player
+from views.parts.view import View
+from views.state.opening import rerun
+from views.tabs.map import SHEET
+
+WAITING = "Counting every cell…"
+
+
+class Counted(NamedTuple):
+    """A landscape, and a run on it."""
+
+    space: Landscape
+    endings: Endings | None
+    path: Array
+
+
+class SpaceCard(Card):
+    def __init__(self, parent: View, player: Player, figure: SpaceFigure, hint: str) -> None:
+        super().__init__(parent)
+        self.counted: Counted | None = None
+        self._sentence = prose(css="sentence steady", sheet=SHEET)
+        self._played = Played(self, player, figure)
+        figure.plot.on_event(Tap, lambda tap: self.store.workplace.act(self._tapped, tap))
+        remark = prose(hint, "hint line fills")
+        self.build(figure.title, self._sentence, self._played, tools=self.tools(), remark=remark)
+
+    def tools(self) -> tuple[Any, ...]:
+        raise NotImplementedError
+
+    def cell_at(self, x: float, y: float) -> int | None:
+        raise NotImplementedError
+
+    def show(self, counted: Counted | None) -> None:
+        if counted is not self.counted:
+            self.counted = counted
+            self.refresh()
+
+    def update(self) -> None:
+        figure, counted = self._played.figure, self.counted
+        self._sentence.object = str(escape(figure.sentence(counted.space))) if counted else WAITING
+        self._played.set_shown(counted is not None)
+        if counted:
+            figure.show_space(counted.space, counted.endings)
+            figure.show_path(counted.path)
+            self._played.refresh()
+
+    async def _tapped(self, tap: Tap) -> None:
+        await self.start_at(self.cell_at(tap.x, tap.y))
+
+    async def start_at(self, cell: int | None) -> None:
+        if self.counted and cell is not None:
+            start = self.counted.space.assignment_at(cell)
+            await rerun(self.store, start=lambda _: start)
+
+
+class PlateausCard(SpaceCard):
+    def __init__(self, parent: View, player: Player) -> None:
+        self.figure = PlateauNetwork()
+        super().__init__(
+            parent,
+            player,
+            self.figure,
+            "Larger ones have more cells. Click one to start a run there.",
+        )
+
+    def tools(self) -> tuple[Any, ...]:
+        self._plateau = self.controls.select("Plateau", {}, self._describe, "wide", sheet=SHEET)
+        self._about = prose(css="hint")
+        button = self.controls.button("Start a run on it", self._start_on_chosen, "primary")
+        return self.options("List the plateaus", self._plateau, self._about, button)
+
+    def cell_at(self, x: float, y: float) -> int | None:
+        plateau = self.figure.spots.at(x, y)
+        return plateau.index if plateau else None
+
+    def update(self) -> None:
+        super().update()
+        if self.counted:
+            names = {
+                p.number: f"{p.number + 1}. {self.counted.space.measure} {number(p.height)}, "
+                f"{counted(p.cells, 'cell')}{', closed' * p.closed}"
+                for p in self.figure.spots.meanings
+            }
+            self.controls.show(self._plateau, names)
+            self._describe(self._plateau.value)
+
+    def _describe(self, chosen: int) -> None:
+        if self.counted:
+            space, endings, _ = self.counted
+            self._about.object = str(
+                escape(describe_plateau(space, space.plateaus[chosen], endings))
+            )
+
+    async def _start_on_chosen(self) -> None:
+        if self.counted:
+            await self.start_at(self.counted.space.plateaus[self._plateau.value].index)
+
+
+class WholeSpaceCard(SpaceCard):
+    def __init__(self, parent: View, player: Player) -> None:
+        self.figure = WholeSpace()
+        super().__init__(parent, player, self.figure, "Scroll to zoom, click to start a run.")
+
+    def tools(self) -> tuple[Any, ...]:
+        controls = self.controls
+        zooms = {
+            4: controls.icon_button("minus", "Zoom out of the space", css="joins-next"),
+            4096: controls.button("All", css="joins-previous joins-next"),
+            1 / 4: controls.icon_button("plus", "Zoom in on the cursor", css="joins-previous"),
+        }
+        for factor, button in zooms.items():
+            button.js_on_click(**self.figure.zoom(factor))
+        self._cell = controls.field(
+            "Cell", css="wide", sheet=SHEET, placeholder="bits, or literals"
+        )
+        button = controls.button("Start a run there", self._start_on_typed, "primary")
+        return row(*zooms.values(), css="joined"), *self.options(
+            "Choose a cell", self._cell, button
+        )
+
+    def cell_at(self, x: float, y: float) -> int | None:
+        return self.figure.cell_at(x, y)
+
+    async def _start_on_typed(self) -> None:
+        start = parse_cell(self._cell.value, self.store.run.formula)
+        if start is None:
+            raise InputError("Type a cell first: a bit for each variable, or its true literals.")
+        await rerun(self.store, start=lambda _: start)

@@ -1,0 +1,120 @@
+"""The cards of a survey's pictures. A click on a point opens its run at its step."""
+
+from typing import Any
+
+from bokeh.events import Tap
+from markupsafe import escape
+
+from sls import Run
+from sls.experiments.batch import algorithm_of
+from sls.maps import sentences
+from sls.maps.survey import Survey
+from sls.model.checks import whole_number
+from views.figures.map.distances import DistanceCurves
+from views.figures.map.survey_figure import SurveyFigure, Visit, run_name
+from views.figures.map.valleys import ValleyNetwork
+from views.parts.boxes import prose
+from views.parts.card import Card
+from views.parts.chart import Chart
+from views.parts.view import View
+from views.state.recording import new_run, open_run
+from views.tabs.map import SHEET
+
+WAITING = "No run has finished yet."
+
+
+class SurveyCard(Card):
+    def __init__(self, parent: View, figure: SurveyFigure, hint: str = "") -> None:
+        super().__init__(parent)
+        self.figure = figure
+        self.survey: Survey | None = None
+        self._sentence, self._chart = prose(css="sentence", sheet=SHEET), Chart(self, figure.plot)
+        if figure.spots:
+            figure.plot.on_event(Tap, lambda tap: self.store.workplace.act(self._tapped, tap))
+        remark = prose(hint, "hint line fills")
+        self.build(figure.title, self._sentence, self._chart, tools=self.tools(), remark=remark)
+
+    def tools(self) -> tuple[Any, ...]:
+        return ()
+
+    def show(self, survey: Survey | None) -> None:
+        if survey is not self.survey:
+            self.survey = survey
+            self.refresh()
+
+    def update(self) -> None:
+        survey = self.survey
+        self._sentence.object = str(escape(self.figure.sentence(survey))) if survey else WAITING
+        self._chart.layout.visible = survey is not None
+        if survey:
+            self.figure.show(survey)
+
+    async def _tapped(self, tap: Tap) -> None:
+        if self.figure.spots and (visit := self.figure.spots.at(tap.x, tap.y)):
+            await self.open(visit)
+
+    async def open(self, visit: Visit) -> None:
+        store, (track, step) = self.store, visit
+
+        def again(_job: object) -> Run:
+            return new_run(formula, algorithm_of(track.algorithm), track.seed)
+
+        formula = store.run.formula
+        if track.is_current:
+            store.seek(step)
+        elif not await open_run(store, again, step):
+            return
+        store.tab = "explore"
+
+
+class DistancesCard(SurveyCard):
+    def __init__(self, parent: View) -> None:
+        super().__init__(parent, DistanceCurves(), "Click any point to open that run in Explore.")
+
+    def tools(self) -> tuple[Any, ...]:
+        controls = self.controls
+        self._run = controls.select("Run", {}, css="wide", sheet=SHEET)
+        self._step = controls.field("At step", css="", value="0")
+        button = controls.button("Open in Explore", self._open_chosen, "primary")
+        return self.options("Open a run", self._run, self._step, button)
+
+    def update(self) -> None:
+        super().update()
+        tracks = self.survey.tracks if self.survey else []
+        self.controls.show(self._run, dict(enumerate(map(run_name, tracks))))
+
+    async def _open_chosen(self) -> None:
+        if self.survey:
+            track, text = self.survey.tracks[self._run.value], self._step.value.replace(",", "")
+            await self.open(Visit(track, whole_number(text, "The step", track.last_step)))
+
+
+class ValleysCard(SurveyCard):
+    def __init__(self, parent: View) -> None:
+        hint = "Area is time spent, and arrows are moves. Crowded valleys stand a little aside."
+        super().__init__(parent, ValleyNetwork(), hint)
+
+    def tools(self) -> tuple[Any, ...]:
+        self._valley = self.controls.select("Valley", {}, self._describe, css="")
+        self._about = prose(css="hint")
+        self._button = self.controls.button(
+            "Open its centre in Explore", self._open_centre, "primary"
+        )
+        return self.options("List the valleys", self._valley, self._about, self._button)
+
+    def update(self) -> None:
+        super().update()
+        valleys = self.survey.valleys.valleys if self.survey else []
+        self.controls.show(self._valley, {v.number: str(v.number + 1) for v in valleys})
+        self._button.disabled = not valleys
+        self._describe(self._valley.value if valleys else None)
+
+    def _describe(self, number: int | None) -> None:
+        text = "There are none."
+        if self.survey and number is not None:
+            text = sentences.about_a_valley(self.survey, self.survey.valleys.valleys[number])
+        self._about.object = str(escape(text))
+
+    async def _open_centre(self) -> None:
+        assert self.figure.spots
+        await self.open(self.figure.spots.meanings[self._valley.value])  # valleys come first
