@@ -47,7 +47,6 @@ class SimulatedVisitor:
         return self
 
     def leave(self) -> None:
-        self.tell("WindowLine", goodbye=True)
         self._listening.cancel()
         self._socket.close()
 

@@ -8,7 +8,6 @@ from playwright.sync_api import expect
 
 from sample_instances import SAMPLES
 from sls.algorithms import ALGORITHMS
-from tests.browser.harness import PATIENCE
 from views.shell.tabs import TABS
 
 
@@ -110,12 +109,15 @@ def test_a_random_walk_over_the_controls_leaves_no_error_and_no_stale_view(visit
         chance.choice(moves)()
         page.wait_for_timeout(chance.choice([0, 10, 60]))
 
-    visitor.settle(stop=True)
+    # The server is still working through the walk, and would overrule a choice made meanwhile.
+    for _ in range(2):
+        visitor.press("Glossary")
+        visitor.close_dialog()
+        visitor.settle(stop=True)
     visitor.press("Explore")
     visitor.pick("Formula", "pigeonhole")
     visitor.pick("Algorithm", "paws")
-    backlog = 4 * PATIENCE  # the server may still be working through the walk
-    expect(page).to_have_url(re.compile("pigeonhole&algorithm=paws"), timeout=backlog)
+    expect(page).to_have_url(re.compile("pigeonhole&algorithm=paws"))
     visitor.settle()
     visitor.type("Current step", "77")
     expect(page).to_have_url(re.compile("pigeonhole&algorithm=paws.*step=77$"))
@@ -126,5 +128,3 @@ def test_a_random_walk_over_the_controls_leaves_no_error_and_no_stale_view(visit
         expect(page.locator(shown).first).to_have_text(
             fresh.page.locator(shown).first.inner_text(), use_inner_text=True
         )
-    # A known fault: now and then BokehJS paints fitted labels that have no size, and throws.
-    visitor.faults[:] = [fault for fault in visitor.faults if "'normal undefined" not in fault]

@@ -1,6 +1,5 @@
 """The served page: a workbench that has the window, and its address, to itself."""
 
-import asyncio
 import gc
 import json
 import secrets
@@ -92,18 +91,16 @@ class Window(View):
                     await self._arrive(message, query, secret, work)
             case {"large": bool(is_large)}:
                 self.store.look = looks.fitted(self.store.look, is_large)
-            case {"goodbye": True}:
-                self._leave()
 
     async def _arrive(self, message: dict[str, Any], query: str, secret: str, lost: str) -> None:
-        store, loop = self.store, asyncio.get_running_loop()
+        store = self.store
         send_without_delay()
         theme = "dark" if message["theme"] == "dark" else "light"
         look = Look(theme, is_projected=message["projector"] == "on")
         store.look, work = looks.fitted(look, bool(message["large"])), KEPT.take(secret)
         self._secret = secret if work else secrets.token_urlsafe()
         KEPT.attend(self._secret, self._hand_over)
-        store.workplace.on_session_end(lambda: loop.call_soon_threadsafe(self._leave))
+        store.spawn(self._leave_when_disconnected())
         self.refresh()
         if work:
             await work.restore(store)
@@ -126,8 +123,11 @@ class Window(View):
             self.store.workplace.close()
         return work
 
-    def _leave(self) -> None:
-        if self._secret and not self._farewell:
-            self._farewell = "This page has been closed."
-            KEPT.put(self._secret, self._work())
-            self.store.workplace.close()
+    async def _leave_when_disconnected(self) -> None:
+        try:
+            await self.store.workplace.until_disconnected()
+        finally:
+            if not self._farewell:
+                self._farewell = "This page has been closed."
+                KEPT.put(self._secret, self._work())
+                self.store.workplace.close()

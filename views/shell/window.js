@@ -55,7 +55,7 @@ export function render({ model }) {
     const text = "The connection to the server was lost. The page returns to your work as soon as it can.";
     if (!isLeaving && halt(text)) setTimeout(reloadOnceReachable, RETRYING);
   });
-  addEventListener("pagehide", () => ((isLeaving = true), model.send_msg({ goodbye: true })));
+  addEventListener("pagehide", () => (isLeaving = true));
   addEventListener("pageshow", (event) => event.persisted && location.reload());
   LARGE_SCREEN.addEventListener("change", () => model.send_msg({ large: LARGE_SCREEN.matches }));
   const { secret = "", work = "", batch = false } = history.state ?? {};

@@ -17,6 +17,7 @@ from views.state.nudges import Nudges
 
 LOG = logging.getLogger(__name__)
 PROGRESS_INTERVAL = 0.4  # seconds between reports while a job runs
+PRESENCE_INTERVAL = 0.5  # seconds between looks at the connection
 MENTION_SECONDS = 8
 
 
@@ -42,11 +43,14 @@ class Workplace(param.Parameterized):
         if self._session:
             pn.state.onload(self._begin_drawing)
         self.threads: list[BackgroundTask] = []  # jobs that run, also after they were stopped
-        self.on_session_end(self.close)
-
-    def on_session_end(self, callback: Callable[[], object]) -> None:
         if self._session:
-            self._session.on_session_destroyed(lambda _: callback())
+            self._session.on_session_destroyed(lambda _: self.close())
+
+    async def until_disconnected(self) -> None:
+        """Bokeh ends a session only half a minute later, and a page's last message can be lost."""
+        context: Any = self._session and self._session.session_context
+        while context and context.session.connection_count:
+            await asyncio.sleep(PRESENCE_INTERVAL)
 
     def tell(self, text: str, *, is_error: bool = False) -> None:
         self.notice = Notice(text, is_error)
