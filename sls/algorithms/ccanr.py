@@ -16,7 +16,7 @@ from sls.engine.choices import (
     random_false_clause,
     steepest_admitted,
 )
-from sls.engine.clauses import all_occurrences_of, clause_at, places_of, variable_at
+from sls.engine.clauses import all_occurrences_of, clause_at
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
@@ -50,6 +50,7 @@ class Memory(NamedTuple):
     added: int  # and adds so many thousandths
     flipped_at: Array  # per variable
     flagged: Array  # per variable
+    flipped_last: Array  # per clause: a variable
 
 
 @kernel
@@ -75,9 +76,11 @@ def is_flagged(_state: State, memory: Memory, variable: int) -> bool:
 
 @kernel
 def flag_neighbours(state: State, memory: Memory, flipped: int) -> None:
+    """In each clause only the variable that was flipped last can lack its flag."""
     for occurrence in all_occurrences_of(state, flipped):
-        for place in places_of(state, clause_at(state, occurrence)):
-            memory.flagged[variable_at(state, place)] = True
+        clause = clause_at(state, occurrence)
+        memory.flagged[memory.flipped_last[clause]] = True
+        memory.flipped_last[clause] = flipped
     memory.flagged[flipped] = False
 
 
@@ -129,10 +132,6 @@ class CcaNr(Algorithm):
             round(1000 * q * (self.threshold + 1)),
             np.zeros(formula.variables + 1, np.int64),
             np.ones(formula.variables + 1, np.bool_),
+            np.zeros(formula.clause_count + 1, np.int32),
         )
-        return Plan(
-            search,
-            memory,
-            needs,
-            {"flags": np.ones(1, np.bool_)},
-        )
+        return Plan(search, memory, needs, {"flags": np.ones(1, np.bool_)})

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from enum import IntEnum
 from typing import Any
 
+from sls.engine.bookkeeping import review_bookkeeping
 from sls.engine.flip import scatter
 from sls.engine.jit.compiler import kernel
 from sls.engine.ranks import IMPROVING, top_rank
@@ -106,6 +107,8 @@ def open_step(state: State) -> int:
     """Begin a step, and return where its words will start."""
     tally = state.tally
     tally.events = tally.subject = 0
+    if tally.longest_shortlist:
+        review_bookkeeping(state)
     if tally.keeps_ranks and not any_flip_gains(state) and tally.step > 0 and tally.unsat > 0:
         tally.events = LOCAL_MINIMUM
     return tally.taped

@@ -49,27 +49,36 @@ def visit_plain(state: State, literal: int, scores: bool) -> None:
 def lean_on_support(state: State, clause: int, sign: int, scores: bool) -> None:
     """If a clause has one true literal, it starts (+1) or stops (-1) depending on that."""
     variable = sole_support(state, clause)  # the breaks of NONE mean nothing
-    state.breaks[variable] += sign
     if scores:
         state.change[variable] += sign * only_if(variable != NONE, weight_of(state, clause))
         if sign < 0:
             shortlist_if_good(state, variable)
+    else:
+        state.breaks[variable] += sign
 
 
 @kernel
 def count_turned(state: State, flipped: int, made: int, turned: int, scores: bool) -> None:
     """The first `made` of the turned clauses are now true, and the others false."""
     change = state.change[flipped]
-    for index in range(turned):
-        clause, sign = state.turned[index], 2 * (index >= made) - 1
-        for place in places_of(state, clause):
-            variable = variable_at(state, place)
-            if not scores or state.tally.keeps_makes:
-                state.makes[variable] += sign
-            if scores:
-                state.change[variable] -= sign * weight_of(state, clause)
-                shortlist_if_good(state, variable)
+    for index in range(made):
+        count_false(state, state.turned[index], -1, scores)
+    for index in range(made, turned):
+        count_false(state, state.turned[index], +1, scores)
     if scores:
         state.tally.overlap += change
         state.change[flipped] = -change  # to flip it back would undo just this
         shortlist_if_good(state, flipped)
+
+
+@kernel
+def count_false(state: State, clause: int, sign: int, scores: bool) -> None:
+    """A clause starts (+1) or stops (-1) being false."""
+    for place in places_of(state, clause):
+        variable = variable_at(state, place)
+        if not scores or state.tally.keeps_makes:
+            state.makes[variable] += sign
+        if scores:
+            state.change[variable] -= sign * weight_of(state, clause)
+            if sign > 0:
+                shortlist_if_good(state, variable)

@@ -1,8 +1,8 @@
-"""On a small formula, one loose list of the good flips is cheaper to keep than ranks.
+"""While few flips are good, one loose list of them is cheaper to keep than ranks.
 
 The list is the last rank, whose members every choice compares anyway. A variable joins it as soon
-as its flip is good, and leaves it when the next step begins. No other rank is used, and no makes
-are counted unless the algorithm asks for them.
+as its flip is good, and leaves it when the next step begins. No other rank is used, no breaks
+are counted, and no makes unless the algorithm asks for them.
 """
 
 from sls.engine.jit.compiler import kernel
@@ -14,12 +14,13 @@ LAST = RANKS - 1
 
 @kernel
 def shortlist_if_good(state: State, variable: int) -> None:
-    """It has no branch: the variable is always written, and counts only if the list grows."""
-    is_good = state.change[variable] < (state.tally.level_moves != Level.NO)
-    joins = is_good & (not state.is_shortlisted[variable])
-    state.ranked[row_of(state, LAST) + state.tally.shortlisted] = variable
-    state.is_shortlisted[variable] |= is_good
-    state.tally.shortlisted += joins
+    """Level flips are too common to guess, so with those the variable is written regardless."""
+    keeps_level = state.tally.level_moves != Level.NO
+    is_good = state.change[variable] < keeps_level
+    if keeps_level | is_good:
+        state.ranked[row_of(state, LAST) + state.tally.shortlisted] = variable
+        state.tally.shortlisted += is_good & (not state.is_shortlisted[variable])
+        state.is_shortlisted[variable] |= is_good
 
 
 @kernel

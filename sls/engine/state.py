@@ -16,7 +16,7 @@ NONE = 0  # no variable, or no clause: both are numbered from 1
 UNIT_BITS = 20
 UNIT = 1 << UNIT_BITS  # a weight of 1. Weights are fixed-point, so that sums never drift.
 RANKS = 16
-SHORTLIST_VARIABLES = 3_000  # with more, reading the whole list costs more than ranks do
+LONGEST_SHORTLIST = 160  # to read a longer one at each step costs more than ranks do
 OPERATIONS = 64
 LOG_STEPS = 1 << 16
 
@@ -42,6 +42,9 @@ TALLY = {  # State.tally: the numbers that change, or that kernels need in place
     "keeps_blockers": np.bool_,
     "level_moves": np.int64,
     "adds_clauses": np.bool_,
+    "needs_makes": np.bool_,  # for itself, and not only for the ranks
+    "longest_shortlist": np.int64,  # 0 if it never has one: see bookkeeping.py
+    "next_review": np.int64,  # the step at which ranks may next give way to a shortlist
     # Weights
     "base_weight": np.int64,  # a clause weighs this plus its extra
     "extra_sum": np.int64,
@@ -89,7 +92,7 @@ class Needs:
 
     makes: bool = False
     ranks: bool = False  # weighted scores, in order; includes makes
-    shortlist: bool = False  # on a small formula, one list will do for the ranks: see shortlist.py
+    shortlist: bool = False  # where few flips are good, one list will do: see shortlist.py
     level: Level = Level.NO
     involved: bool = False  # a list of the variables in false clauses; needs ranks
     weights: bool = False
@@ -165,7 +168,9 @@ def new_state(formula: Formula, needs: Needs) -> State:
     tally.longest = np.diff(table.offsets).max()
     tally.busiest = np.diff(table.occurrence_offsets).max()
     tally.base_weight = UNIT
-    tally.keeps_shortlist = needs.shortlist and formula.variables <= SHORTLIST_VARIABLES
+    tally.longest_shortlist = LONGEST_SHORTLIST * needs.shortlist
+    tally.keeps_shortlist = tally.longest_shortlist > 0
+    tally.needs_makes = needs.makes
     tally.keeps_makes = needs.makes or (needs.ranks and not tally.keeps_shortlist)
     tally.keeps_ranks = needs.ranks
     tally.keeps_involved = needs.involved

@@ -37,8 +37,12 @@ def bump(state: State, clause: int, amount: int) -> None:
 def bump_false_clauses(state: State, amount: int) -> None:
     record_amount(state, amount)
     record(state, Op.BUMP_FALSE, 0)
-    for index in range(state.tally.false_count):
-        reweigh(state, false_clause(state, index), amount)
+    count = state.tally.false_count
+    count_weight(state, amount, count)
+    state.tally.overlap += count * amount
+    for index in range(count):
+        add_extra(state, false_clause(state, index), amount)
+        shift_scores_in(state, false_clause(state, index), -amount)
 
 
 @kernel
@@ -194,22 +198,36 @@ def has_weights(state: State) -> bool:
 
 @kernel
 def reweigh(state: State, clause: int, amount: int) -> None:
-    tally = state.tally
-    if not state.is_heavy[clause]:
-        state.is_heavy[clause] = True
-        state.heavy[tally.heavy_count] = clause
-        tally.heavy_count += 1
-    state.extra[clause] += amount
-    tally.extra_sum += amount
-    tally.fractional |= amount % UNIT != 0
-    tally.work += 4
+    count_weight(state, amount, 1)
+    add_extra(state, clause, amount)
     if true_count(state, clause) == 0:
-        tally.overlap += amount
-        for place in places_of(state, clause):
-            shift_score(state, variable_at(state, place), -amount)
+        state.tally.overlap += amount
+        shift_scores_in(state, clause, -amount)
     else:
         critical = sole_support(state, clause)
         shift_score(state, critical, only_if(critical != NONE, amount))
+
+
+@kernel
+def count_weight(state: State, amount: int, clauses: int) -> None:
+    state.tally.extra_sum += clauses * amount
+    state.tally.fractional |= amount % UNIT != 0
+    state.tally.work += 4 * clauses
+
+
+@kernel
+def add_extra(state: State, clause: int, amount: int) -> None:
+    if not state.is_heavy[clause]:
+        state.is_heavy[clause] = True
+        state.heavy[state.tally.heavy_count] = clause
+        state.tally.heavy_count += 1
+    state.extra[clause] += amount
+
+
+@kernel
+def shift_scores_in(state: State, clause: int, amount: int) -> None:
+    for place in places_of(state, clause):
+        shift_score(state, variable_at(state, place), amount)
 
 
 @kernel

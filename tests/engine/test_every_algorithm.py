@@ -81,7 +81,8 @@ def test_the_incremental_state_equals_a_recount(key, options, formula, seed):
         for variable in range(1, formula.variables + 1):
             neighbour = oracles.flipped(cell, variable)
             there = {n for n, c in enumerate(clauses, 1) if oracles.is_false(c, neighbour)}
-            assert state.breaks[variable] % FROZEN_BREAKS == len(there - false)
+            if not state.tally.keeps_shortlist:
+                assert state.breaks[variable] % FROZEN_BREAKS == len(there - false)
             if state.tally.keeps_makes:
                 assert state.makes[variable] == len(false - there)
             if state.tally.keeps_ranks:
