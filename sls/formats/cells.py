@@ -9,7 +9,8 @@ from sls.model.formula import Formula
 from sls.model.wording import counted
 
 ANSWER = re.compile(r"(?:s\s+)?(sat(?:isfiable)?|unsat(?:isfiable)?|unknown|indet\w*)\b:?", re.I)
-WORD = re.compile(r"[^\s,;()\[\]{}]+")
+WORD = re.compile(r"[^\s,;()\[\]{}&∧]+")
+VALUE = re.compile(r"(?<![^\s,;({])([^\s,;=({]+) ?= ?(?:(1|true)|0|false)\b", re.IGNORECASE)
 LITERAL = re.compile(rf"([{NOT_SIGNS}]?)\+?(.*)")
 
 
@@ -22,7 +23,7 @@ def parse_cell(text: str, formula: Formula) -> list[int] | None:
     if not text.strip():
         return None
     names = {name: variable for variable, name in formula.meanings.items()}
-    words = _words(text.translate(LOOKALIKES), names)
+    words = _words(_with_signs(text.translate(LOOKALIKES), names), names)
     if (bits := bits_as_literals(words, formula.variables)) is not None:
         return bits
     if words[1:] == ["0"] and (bits := bits_as_literals(words[:1], formula.variables)):
@@ -49,6 +50,16 @@ def bits_as_literals(words: list[str], variables: int) -> list[int] | None:
     return [variable if bit == "1" else -variable for variable, bit in enumerate(bits, 1)]
 
 
+def _with_signs(text: str, names: dict[str, int]) -> str:
+    """With "-wet" for "not wet" and "wet=0", and "x7" for a name that is more than a word."""
+    phrases = [name for name in names if not WORD.fullmatch(name) and name in text]
+    if phrases:
+        either = "|".join(map(re.escape, sorted(phrases, key=len, reverse=True)))
+        text = re.sub(rf"(?<!\w)(?:{either})(?!\w)", lambda name: f"x{names[name[0]]}", text)
+    text = VALUE.sub(lambda given: given[1] if given[2] else f"-{given[1]}", text)
+    return re.sub(r"(?i)\bnot[ \t]+", "-", re.sub(r"(?i)[ \t]and[ \t]", " ", text))
+
+
 def _words(text: str, names: dict[str, int]) -> list[str]:
     """Without a solver's comments, its verdict and the "v" before its values."""
     words = []
@@ -71,7 +82,7 @@ def _literal(word: str, names: dict[str, int]) -> int:
     sign, name = LITERAL.findall(word)[0]
     if name not in names and not re.fullmatch(r"x?[1-9][0-9]{0,8}", name):
         raise InputError(
-            f'The starting cell is literals such as "1 -2 3", or bits such as "101", '
+            f'The starting cell is literals such as "1 -2 3", names, or bits such as "101", '
             f'not "{word[:30]}".'
         )
     return (names.get(name) or int(name.removeprefix("x"))) * (-1 if sign else 1)

@@ -24,12 +24,15 @@ KINDS = {
     "open": r"[(\[]",
     "close": r"[)\]]",
     "prime": r"['’′]",
+    "barred": rf"\\(?:bar|overline)\{{{NAME}\}}(?:_(?:\w++|\{{[\w,]++\}}))?",
     "name": rf"[vV](?=\()|{NAME}",
     "other": r".",
 }
 TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in KINDS.items()))
 OPERATOR = re.compile(rf"{OR}|{AND}|{NOT_CNF}|\^")
 LETTER_OR = re.compile(rf"[\w)][ \t]+[vV][ \t]+[\w({NOT_SIGNS}]")
+INFIX = ("or", "and", "caret", "connective")  # kinds of token
+ATTACHED_SIGN = re.compile(rf"[{NOT_SIGNS}]\w")
 C_LINE = re.compile(r"^[ \t]*c(?:[ \t].*)?$", re.MULTILINE)
 TO_CNF = "Flipscope reads CNF: clauses joined by and, each of literals joined by or."
 
@@ -46,6 +49,8 @@ def parse(text: str, name: str) -> Formula:
     """Read a text that has no remarks left in it, but for lines that begin with "c"."""
     found = NamedClauses(text, name)
     found.text = _without_c_comments(found)
+    if braced := re.fullmatch(r"(\s*)\{(.*)\}\s*", found.text, re.DOTALL):  # a set of clauses
+        found.text = f"{braced[1]} {braced[2]}"
     if _is_infix(found):
         found.clauses = _Expression(found).clauses()
         return found.formula("an expression with and, or and not")
@@ -55,7 +60,10 @@ def parse(text: str, name: str) -> Formula:
 
 def _tokens(text: str) -> Iterator[Token]:
     for match in TOKEN.finditer(text):
-        if match.lastgroup != "space":
+        if match.lastgroup == "barred":  # LaTeX's \bar{x}_1
+            yield Token("not", "¬", match.start())
+            yield Token("name", re.sub(r"\A\\\w+\{(.*)\}(?=_|\Z)", r"\1", match[0]), match.start())
+        elif match.lastgroup != "space":
             yield Token(str(match.lastgroup), match[0], match.start())
 
 
@@ -71,24 +79,35 @@ def _without_c_comments(found: NamedClauses) -> str:
     def without_comment(line: re.Match[str]) -> str:
         rest = list(_tokens(line[0]))[1:]
         strangers = [t for t in rest if t.kind == "name" and t.text not in known and t.text[1:]]
-        if rest and (rest[0].kind in ("or", "and", "caret", "connective") or rest[0].text == "v"):
+        if rest and (rest[0].kind in INFIX or rest[0].text in ("v", "V")):
             return line[0]
+        if rest and not strangers and rest[0].kind in ("open", "plus", "end") and _has_name(rest):
+            raise _comment_or_clause(found, line)
         if (rest and has_operators) or not all(map(_fits_a_clause, rest)):
             return ""
-        if any(token.kind == "not" and token.text in NOT_SIGNS for token in rest):
-            return line[0] if any(token.kind == "name" for token in rest) else ""
+        signs = [t for t in rest if t.kind == "not" and t.text in NOT_SIGNS]
+        if signs and (not strangers or ATTACHED_SIGN.search(line[0])):  # and no dash in a sentence
+            return line[0] if _has_name(rest) else ""
         if not strangers and ("c" in known or all(len(token.text) == 1 for token in rest)):
             return line[0] if rest or "c" in known or c_lines == 1 else ""
         if len(strangers) > 1 and "c" not in known:
             found.warnings[:] = ['Lines that begin with "c" were read as comments.']
             return ""
-        raise found.error(
-            line.start(),
-            "this line may be a comment, or a clause with the variable c. "
-            'Begin a comment with "#", or put c later in its clause.',
-        )
+        raise _comment_or_clause(found, line)
 
     return C_LINE.sub(without_comment, found.text)
+
+
+def _comment_or_clause(found: NamedClauses, line: re.Match[str]) -> Exception:
+    return found.error(
+        line.start(),
+        "this line may be a comment, or a clause with the variable c. "
+        'Begin a comment with "#", or put c later in its clause.',
+    )
+
+
+def _has_name(tokens: list[Token]) -> bool:
+    return any(token.kind == "name" for token in tokens)
 
 
 def _fits_a_clause(token: Token) -> bool:
@@ -99,7 +118,7 @@ def _is_infix(found: NamedClauses) -> bool:
     """With no other operator, "v" is "or" only if it stands between every two literals."""
     lines: list[list[Token]] = [[]]
     for token in _tokens(found.text):
-        if token.kind in ("or", "and", "caret", "connective", "open", "prime"):
+        if token.kind in (*INFIX, "open", "prime"):
             return True
         if token.kind == "end":
             lines.append([])
@@ -171,7 +190,8 @@ class _Expression:
             if token.text == "\n":
                 waiting = None if depth or goes_on else waiting or token
                 continue
-            goes_on = token.kind in ("or", "and", "caret")
+            is_call = self.found.text.startswith(("And(", "Or("), token.position)
+            goes_on = token.kind in ("or", "and", "caret") and not is_call
             if waiting and not goes_on:
                 yield waiting
             depth, waiting = depth + (token.kind == "open") - (token.kind == "close"), None
@@ -189,14 +209,17 @@ class _Expression:
     def _disjunction(self) -> Clauses:
         clauses = self._conjunction()
         while self.ahead.kind in ("or", "plus") or self.ahead.text in ("v", "V"):
-            operator, more = self._take(), self._conjunction()
-            if len(clauses) > 1 or len(more) > 1:
-                raise self.found.error(
-                    operator.position,
-                    f'this "{operator.text}" has an "and" inside it. {TO_CNF} Put each clause in '
-                    "brackets, or multiply out: a or (b and c) is (a or b) and (a or c).",
-                )
-            clauses[0] += more[0]
+            clauses = self._either(clauses, self._take(), self._conjunction())
+        return clauses
+
+    def _either(self, clauses: Clauses, operator: Token, more: Clauses) -> Clauses:
+        if len(clauses) > 1 or len(more) > 1:
+            raise self.found.error(
+                operator.position,
+                f'this "{operator.text}" has an "and" inside it. {TO_CNF} Put each clause in '
+                "brackets, or multiply out: a or (b and c) is (a or b) and (a or c).",
+            )
+        clauses[0] += more[0]
         return clauses
 
     def _conjunction(self) -> Clauses:
@@ -213,7 +236,10 @@ class _Expression:
         first, negations = self.ahead, 0
         while self._skip("not"):
             negations += 1
-        clauses = self._bracketed() if self.ahead.kind == "open" else [[self._variable()]]
+        if self.ahead.text in ("And", "Or"):
+            clauses = self._call()
+        else:
+            clauses = self._bracketed() if self.ahead.kind == "open" else [[self._variable()]]
         while self.prime_is_not and self._skip("prime"):
             negations += 1
         if negations and (len(clauses) > 1 or len(clauses[0]) > 1):
@@ -224,11 +250,23 @@ class _Expression:
             )
         return [[-clauses[0][0]]] if negations % 2 else clauses
 
-    def _bracketed(self) -> Clauses:
+    def _call(self) -> Clauses:
+        """And(a, Or(b, c)), as Z3 and SymPy write it."""
+        function = self._take()
+        if self.ahead.kind != "open":
+            raise self._unexpected("an opening bracket")
+        return self._bracketed(function)
+
+    def _bracketed(self, function: Token | None = None) -> Clauses:
         opening = self._take()
         self.depth += 1
         self.found.check_depth(self.depth, opening.position)
         clauses = self._disjunction()
+        while function and self._skip("end"):
+            if function.kind == "or":
+                clauses = self._either(clauses, function, self._disjunction())
+            else:
+                clauses += self._disjunction()
         if self.ahead.kind == "last":
             raise self.found.error(opening.position, "this bracket is never closed.")
         if not self._skip("close"):

@@ -14,6 +14,8 @@ NOT_SIGNS = "-~!¬∼￢"
 NAME = r"\w++(?:[-.]\w++|\[\w[\w, ]*+\]|\(\w[\w,]*+\)|\{\w[\w,]*+\})*+"
 LITERAL = re.compile(rf"((?:[{NOT_SIGNS}+]\s*|(?i:not)\s+)*+)({NAME}(?: {NAME})*+)")
 NUMBERED = re.compile(r"(?:[xX]_?\{?)?([1-9][0-9]*)\}?")
+NEGATED_IN_BRACKETS = re.compile(rf"\A(?:[{NOT_SIGNS}]|(?i:not)) ?\((.*)\)\Z")
+LETTERS_AROUND_V = re.compile(r"[A-Z]\d*(?:v[A-Z]\d*)+")
 CONSTANTS = ("true", "false", "null", "none", "nan")
 
 
@@ -25,6 +27,8 @@ class NamedClauses:
         self.clauses: list[list[int]] = []
         self.warnings: list[str] = []
         self._drafts: dict[str, int] = {}
+        self._spellings: dict[str, str] = {}  # the first of each name, by its plain form
+        self._aliases: dict[str, int] = {}  # later spellings
         self._places: dict[str, int] = {}  # where each name first stands
 
     def error(self, position: int, problem: str) -> InputError:
@@ -35,17 +39,25 @@ class NamedClauses:
             raise self.error(position, f"brackets nest past the limit of {limits.NESTING} levels.")
 
     def variable(self, word: str, position: int) -> int:
-        if word not in self._drafts:
-            if len(word) > limits.NAME_LENGTH:
-                problem = f"this name is past the limit of {limits.NAME_LENGTH} characters."
-                raise self.error(position, problem)
-            if word.lower() in CONSTANTS or re.fullmatch(r"0[0-9]*|[0-9]+[-. ][-. 0-9]+", word):
-                raise self.error(position, f'expected a variable but found "{word[:30]}".')
+        if draft := self._drafts.get(word) or self._aliases.get(word):
+            return draft
+        if len(word) > limits.NAME_LENGTH:
+            problem = f"this name is past the limit of {limits.NAME_LENGTH} characters."
+            raise self.error(position, problem)
+        if word.lower() in CONSTANTS or re.fullmatch(r"0[0-9]*|[0-9]+[-. ][-. 0-9]+", word):
+            raise self.error(position, f'expected a variable but found "{word[:30]}".')
+        first = self._spellings.setdefault(_plain(word), word)
+        if first == word:
             self._drafts[word], self._places[word] = len(self._drafts) + 1, position
-        return self._drafts[word]
+        else:
+            if not self._aliases:
+                self.warnings.append(f'Spellings such as "{first}" and "{word}" were read as one.')
+            self._aliases[word] = self._drafts[first]
+        return self._drafts[first]
 
     def literal(self, word: str, position: int) -> int:
-        """Such as "3", "-3", "~wet" or "not wet"."""
+        """Such as "3", "-3", "~wet", "not wet" or "NOT(wet)"."""
+        word = NEGATED_IN_BRACKETS.sub(r"~\1", word)
         if not (match := LITERAL.fullmatch(word)):
             problem = f'expected a literal, such as -3 or -wet, but found "{word[:30]}".'
             raise self.error(position, problem)
@@ -88,7 +100,14 @@ class NamedClauses:
             problem = f'"{odd}" is out of place: variables are either all numbers or all names.'
             raise self.error(self._places[odd], problem)
         for word, position in self._places.items():
-            parts = re.split("[- ]", word)
-            if len(parts) > 1 and all(part in self._places for part in parts):
+            parts = re.split("[- v]", word)
+            is_joined = len(parts) > 1 and all(part in self._places for part in parts)
+            if is_joined or LETTERS_AROUND_V.fullmatch(word):
                 problem = f'"{word}" may be one name or several literals. Part them, or use "_".'
                 raise self.error(position, problem)
+
+
+def _plain(name: str) -> str:
+    """The same for x₁, x1, x_1 and x_{1}, and for pit[1,2] and pit[1, 2]."""
+    name = unicodedata.normalize("NFKC", name).replace(", ", ",")
+    return re.sub(r"(?<=[^\W\d])_(?=\d)", "", re.sub(r"_\{(\w+)\}", r"_\1", name))

@@ -14,9 +14,8 @@ NUMBERS = r"(\s+-?\d+)+\s*$"
 SIGNS = {  # by how a line begins
     rf"p\s+(p?w|m)cnf\b|h{NUMBERS}|soft:|\[\d+\]\s*[-+]?\d+\s+~?x": MAXSAT,
     r"p\s+inccnf\b": INCREMENTAL,
-    rf"p\s+(cnf\+|knf\b)|k{NUMBERS}|\*\s*#variable|m(in|ax):|[-+*~\w\s]+[<>]?=\s*-?\d+[ 0;]*$": (
-        CARDINALITY
-    ),
+    rf"p\s+(cnf\+|knf\b)|k{NUMBERS}|\*\s*#variable|m(in|ax):": CARDINALITY,
+    r"(?![a-z]\w*\s*=)[-+*~\w\s]+[<>]?=\s*-?\d+[ 0;]*$": CARDINALITY,
     r"\(\s*(set-(logic|info|option)|declare-(fun|const|sort)|define-fun|assert\s|check-sat)": SMT,
     rf"x\s*-?\d+\s+-?[1-9]\d*{NUMBERS}|p\s+xnf\b": XOR,
     rf"[ae]{NUMBERS}": (
@@ -24,11 +23,13 @@ SIGNS = {  # by how a line begins
         "Flipscope reads plain CNF."
     ),
     r"p\s+(edges?|col)\s+\d": "this is a graph, not a formula. Encode its colouring as CNF first.",
+    r"p\s+dnf\s+\d": "this is DNF, an or of ands. Flipscope reads CNF, an and of ors.",
     r"<[!?a-z]": "this is HTML, probably a saved web page. Download the raw file instead.",
 }
 SUFFIXES = {".wcnf": MAXSAT, ".icnf": INCREMENTAL, ".smt2": SMT}
 SUFFIXES |= dict.fromkeys((".opb", ".knf", ".cnfp"), CARDINALITY)
 FIRST_LINES = 200
+ANSWER = re.compile(r"(?:c\b.*\n)*+(?:s )?(?:UN)?SAT(?:ISFIABLE)?(?:\s[-\dv\s]*)?\Z")
 
 
 def format_of(line: str) -> str | None:
@@ -44,6 +45,8 @@ def refuse(text: str, name: str, suffix: str) -> None:
     for number, line in enumerate(text.split("\n", FIRST_LINES)[:FIRST_LINES], 1):
         if not re.match(r"\s*[cC]", line) and (why := format_of(line)):
             raise InputError(f"{name}, line {number}: {why}")
+    if ANSWER.match(text):
+        raise InputError(f"{name}: this is a solver's answer. Give the formula that it answers.")
     if suffix in SUFFIXES:
         raise InputError(f'{name}: by its suffix "{suffix}", {SUFFIXES[suffix]}')
 

@@ -8,18 +8,15 @@ import numpy as np
 from sls.formats import archives, compression, dimacs, expressions, other_formats, tables
 from sls.formats.files import PathLike, read_bytes, text_of
 from sls.formats.named_clauses import NOT_SIGNS
+from sls.formats.surroundings import LABEL, without_fences, without_markers, without_remarks
 from sls.model import limits
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.job import checkpoint
 from sls.model.wording import listed
 
-# A remark runs to the end of its line. Quoted text, the title "#" and "#REF!" begin none.
-REMARK = re.compile(
-    r"""("[^"\n]*"|^#(?=[,;])|#[A-Z/0]+[!?]|#N/A)|(?:(?<!\S)#|%|//).*""", re.MULTILINE
-)
-DEFINITION = re.compile(r"\A\s*\w{1,40}(?:\([\w, ]{0,200}\))?[ \t]*(?::=|=(?![=>]))")  # "F = "
 FIRST_CLAUSE = re.compile(r"^[ \t]*(?![cC#%]|//)\S.*", re.MULTILINE)
+FIRST_LITERAL = re.compile(r"\s*[-+]?[0-9]+(?!\w)")
 NOT_ONLY_NUMBERS = re.compile(r"^[-+0-9.E \t]*[0-9][ \t]*[,;|&∨∧vV]", re.MULTILINE)
 LISTS = re.compile(rf"""\s*(?:[\[{{]|\([\s(]*[{NOT_SIGNS}"']*\w+["']?\s*,|\(\s*[\[{{])""")
 READING_BYTES = 8  # of memory, for each byte of a file
@@ -96,8 +93,7 @@ def _formula(data: bytes, name: str) -> Formula:
     text = text_of(data, name)
     if not text or text.isspace():
         raise InputError(f"{name}: the file is empty.")
-    if text.startswith("```"):  # copied from Markdown
-        text = re.sub(r"(?m)^```\w*$", "", text)
+    text = without_fences(text)
     formula = (dimacs.parse if dimacs.has_header(text) else _without_header)(text, name)
     for empty in np.flatnonzero(np.diff(formula.offsets) == 0)[:1]:
         formula.warnings.append(f"Clause {empty + 1:,} is empty, so the formula is unsatisfiable.")
@@ -108,18 +104,18 @@ def _without_header(text: str, name: str) -> Formula:
     suffix = compression.suffix_of(str(name))
     other_formats.refuse(text, name, suffix)
     first = FIRST_CLAUSE.search(text)
-    begins_with_numbers = first and re.match(r"\s*[-+]?[0-9]+(?!\w)", first[0])
-    if begins_with_numbers and not NOT_ONLY_NUMBERS.search(text):
+    is_literal = first and FIRST_LITERAL.match(first[0]) and not LABEL.match(first[0])
+    if is_literal and not NOT_ONLY_NUMBERS.search(text):
         return dimacs.parse(text, name)
     if len(text) > limits.TYPED_BYTES:
         raise InputError(
             f"{name}: its size is past the limit of {limits.TYPED_BYTES // limits.MEGABYTE} MB "
             "for notations other than DIMACS."
         )
-    text = REMARK.sub(lambda remark: remark[1] or "", text)
+    text = without_remarks(text)
     if text.lstrip().lower().startswith(("sep=", '"sep=')):
         return tables.parse_rows(text, name)
-    text = DEFINITION.sub(lambda definition: re.sub(".", " ", definition[0]), text)
+    text = without_markers(text, name)
     return _reader_for(text)(text, name)
 
 
@@ -136,4 +132,5 @@ def _reader_for(text: str) -> Callable[[str, str], Formula]:
         return tables.parse_lists
     # The comma of at(1,2) or of a comment parts no cells.
     bare = re.sub(r"(?m)[(\[{][\w, ]*+[)\]}]|^c[ \t].*", "", unquoted)
-    return tables.parse_rows if re.search('[,;"]', bare) else expressions.parse
+    is_table = re.search('[,;"]', bare) or tables.TITLES_BETWEEN_TABS.match(text)
+    return tables.parse_rows if is_table else expressions.parse

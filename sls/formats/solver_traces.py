@@ -7,6 +7,7 @@ import io
 import re
 from array import array
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -33,6 +34,7 @@ ROW = re.compile(r"[\s,;]+".join([*[r"(\d{1,18})"] * 4, "[01]", r"([01]+)[\s,;]*
 HEADER = re.compile(r"Run ID \| Step No\. \| Num False")
 BANNER = "UBCSAT version"  # it heads the output in which other reports surround this one
 OTHER_REPORTS = re.compile(rf"{BANNER}|^(TotalLiterals|FlipsPerSecond) =", re.MULTILINE)
+NUMBERED_ROWS = 5  # that count upwards, before their first numbers are taken for steps
 INTEGER = re.compile(r"[-+]?\d{1,18}", re.ASCII)
 
 
@@ -164,8 +166,11 @@ def _read_flip_log(text: str, steps: _Steps) -> None:
     cell = bytearray(variables + 1)
     is_signed = has_spaced_bits = False
     against_sign = 0  # the first line on which a flip written without a minus made a variable false
+    has_step_numbers = _has_step_numbers(text)
     for number, line in lines:
         words = _words(line)
+        if has_step_numbers and steps.reasons and len(words) == 2:
+            line, words = words[1], words[1:]
         if steps.reasons and ANSWER.fullmatch(line):
             _check_answer(lines, cell, steps)
         elif steps.reasons and not _is_cell(line, variables, has_spaced_bits):
@@ -184,11 +189,20 @@ def _read_flip_log(text: str, steps: _Steps) -> None:
             has_spaced_bits |= not steps.reasons and len(words) > 1 and set(words) <= {"0", "1"}
             fresh = _assignment(number, line, lines, steps)
             changed = np.flatnonzero(fresh != np.frombuffer(cell, np.uint8))
-            if len(changed) or not steps.reasons or not line.startswith("v"):  # else an answer
+            if not steps.reasons or len(changed) > 1:
                 steps.start(changed)
+            elif len(changed) or not line.startswith("v"):  # else it is the answer
+                steps.flip(int(changed.sum()))  # some solvers print the cell at every step
             cell = bytearray(fresh.tobytes())
     if not steps.reasons:
         raise InputError(f"{steps.name}: this trace is empty.")
+
+
+def _has_step_numbers(text: str) -> bool:
+    """Whether the lines after the first cell are such as "1,17", "2,4", "3,17"."""
+    rows = [_words(line) for _, line in islice(_lines(text), 1, 1 + NUMBERED_ROWS)]
+    counters = [row[0] for row in rows if len(row) == 2]
+    return counters in ([str(start + n) for n in range(NUMBERED_ROWS)] for start in (0, 1))
 
 
 def _words(line: str) -> list[str]:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sls.formats.named_clauses import NamedClauses
+from sls.formats.named_clauses import NOT_SIGNS, NamedClauses
 from sls.formats.other_formats import MAXSAT
 from sls.formats.spreadsheet import delimiter_of, without_separators
 from sls.model.formula import Formula
@@ -14,8 +14,9 @@ ITEM = re.compile(r""""(?P<a>[^"\n]*)"|'(?P<b>[^'\n]*)'|(?i:not)\s+\w+|[^\s,;()\
 CLOSING = {"[": "]", "(": ")", "{": "}"}
 IN_AN_OBJECT = re.compile(r'"(?:clauses|cnf|formula)"\s*:\s*(\[[^:}]*\])')
 NUMBER = re.compile(r"[-+]?[0-9][0-9.,' ]*([eE]\+?[0-9]{1,2})?")
-COLUMN_TITLE = re.compile(r"(lit(eral)?|col(umn)?)[ _]?\d+", re.IGNORECASE)
-COUNTER_TITLES = ("", "#", "clause", "id", "index", "no", "no.", "number", "row")
+COLUMN_TITLE = re.compile(r"(l|lit(eral)?|col(umn)?)[ _]?\d+", re.IGNORECASE)
+TITLES_BETWEEN_TABS = re.compile(r"([^\t\n]*\t)?(lit(eral)?|col(umn)?)[ _]?1\t", re.IGNORECASE)
+COUNTER_TITLE = re.compile(r"\Z|.*(#|clause)|(id|index|no|nr|num(ber)?|row)\.?\Z", re.IGNORECASE)
 
 
 class Line(NamedTuple):
@@ -103,7 +104,7 @@ def _below_titles(lines: list[Line], found: NamedClauses) -> list[Line]:
     """Rows of words above rows of numbers are titles. So is a row such as "lit1,lit2"."""
     numeric = [any(map(NUMBER.fullmatch, line.cells)) for line in lines]
     first = numeric.index(True) if True in numeric else 0
-    if lines and all(map(COLUMN_TITLE.fullmatch, lines[0].cells)):
+    if lines and _are_column_titles(lines):
         first = max(first, 1)
     if not first:
         return lines
@@ -111,13 +112,33 @@ def _below_titles(lines: list[Line], found: NamedClauses) -> list[Line]:
     if any(title.lower().startswith("weight") for title in titles):
         raise found.error(position, MAXSAT)
     found.warnings.append(f'The rows down to "{",".join(titles)[:40]}" were read as titles.')
-    if titles[0].lower() in COUNTER_TITLES and len(titles) > 1:
-        counters = [row.cells[0] for row in rows]
-        if counters not in ([str(n + start) for n in range(len(rows))] for start in (0, 1)):
-            return rows
+    if _is_matrix(titles, rows):
+        problem = "this looks like a matrix with a column for each variable. List the literals."
+        raise found.error(position, problem)
+    if len(titles) > 1 and COUNTER_TITLE.match(titles[0]) and _are_numbered(rows):
         found.warnings.append("The first column was read as the clauses' numbers.")
         return [Line(row.position, row.cells[1:]) for row in rows]
     return rows
+
+
+def _are_column_titles(lines: list[Line]) -> bool:
+    """Whether the first line is such as "Clause,Lit 1,Lit 2", and no variable is named so."""
+    titles = lines[0].cells[bool(COUNTER_TITLE.match(lines[0].cells[0])) :]
+    below = (cell.lstrip(NOT_SIGNS) for line in lines[1:] for cell in line.cells)
+    is_titled = any(titles) and all(map(COLUMN_TITLE.fullmatch, filter(None, titles)))
+    return is_titled and not any(map(COLUMN_TITLE.fullmatch, below))
+
+
+def _is_matrix(titles: list[str], rows: list[Line]) -> bool:
+    cells = {cell.lstrip("+-") for row in rows for cell in row.cells}
+    names = [title for title in titles if title and not COLUMN_TITLE.fullmatch(title)]
+    return len(names) > 1 and len(rows) > 1 and cells <= {"", "0", "1"}
+
+
+def _are_numbered(rows: list[Line]) -> bool:
+    """As 1, 2, 3 or as C1, C2, C3, and perhaps from 0."""
+    counters = [row.cells[0].lstrip("Cc") for row in rows]
+    return counters in ([str(n + start) for n in range(len(rows))] for start in (0, 1))
 
 
 def _plain(cell: str) -> str:

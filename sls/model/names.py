@@ -3,8 +3,11 @@
 import re
 from collections.abc import Iterator
 
-PUNCTUATION = r"(?::\s*|=\s*|\s+(?:[:=]|<?[-=]+>)\s+|\s+)"
-DECLARED = re.compile(rf"var(?:name|iable)?\s+(\d{{1,9}}){PUNCTUATION}(\S.*)", re.IGNORECASE)
+PUNCTUATION = r"(?::\s*|=\s*|\s+(?:[:=]|<?[-=]+>|is|means)\s+|\s+)"
+NO_RANGE = r"(?!\s*(?:to|through|and|[-–,]|\.\.+)\s*\d)"  # "variable 1 to 9 are the first row"
+DECLARED = re.compile(
+    rf"var(?:name|iable)?\s+(\d{{1,9}}){NO_RANGE}{PUNCTUATION}(\S.*)", re.IGNORECASE
+)
 NUMBERED = re.compile(rf"(\d{{1,9}})\$?{PUNCTUATION}(\S.*)")  # feature models, and Z3
 BITS = re.compile(r"(\S+)((?: +(?:-?\d{1,9}|TRUE|FALSE))++)")  # CBMC
 SYMBOL = re.compile(r"::|\w[#!@$]\d")  # tells CBMC's names from a remark such as "seed 42"
@@ -28,6 +31,9 @@ def _numbered(comments: list[str], variables: int) -> dict[int, str]:
     lines = [(int(m[1]), m[2]) for m in matches if re.match(r"[^\w\s]*\w*?[^\W\d]", m[2][:80])]
     lines = [(variable, name) for variable, name in lines if 1 <= variable <= variables]
     names = {variable: name for variable, name in lines if not COUNTED.match(name)}
+    phrases = [name for name in names.values() if " " in name]
+    if len(set(phrases)) < len(phrases):  # "2: not both" and "3: not both" describe clauses
+        names = {variable: name for variable, name in names.items() if " " not in name}
     if 2 * len(names) > variables:
         return dict(lines) | names if len(dict(lines)) == variables else names
     words = {variable: name for variable, name in names.items() if " " not in name}

@@ -20,10 +20,19 @@ FORMULA = sls.parse("rain wet sun fog")
         "c 1 solver\ns SATISFIABLE\nv -1 2\nv 3 -4 0",
         "s SATISFIABLE v -1 2 3 -4 0",
         "v 0110",
+        "not rain, wet and sun",
+        "¬rain ∧ wet ∧ sun",
+        "rain=0, wet = 1, sun=True, fog=false",
     ],
 )
 def test_one_cell_in_many_spellings(text):
     assert FORMULA.cell(parse_cell(text, FORMULA)).tolist() == [0, 0, 1, 1, 0]
+
+
+def test_a_name_may_have_brackets_or_spaces():
+    names = ["var 1 p[1,2]", "var 2 Sun Roof", "var 3 Sun"]
+    formula = sls.Formula([[1, 2, 3]], comments=names)
+    assert parse_cell("-p[1,2], Sun Roof, not Sun", formula) == [-1, 2, -3]
 
 
 def test_bits_and_literals_are_told_apart():

@@ -79,6 +79,17 @@ def test_logs_as_students_write_them(case):
     assert sls.read_trace(formula, case.path).trace.unsat.tolist() == case.expected["unsat"]
 
 
+@pytest.mark.parametrize(
+    "content",
+    ["000\n100\n100\n101\n001\n011\n", "-1 -2 -3 0\n1,1\n2,0\n3,3\n4,1\n5,2\n"],
+    ids=["a cell for each step", "step numbers"],
+)
+def test_logs_with_more_than_the_flips(content):
+    run = parsed(content)
+    assert [run.at(step).taken.flipped for step in range(1, 6)] == [[1], [], [3], [1], [2]]
+    assert not len(run.trace.steps_with(Kind.RESTART))
+
+
 def test_one_of_several_runs_must_be_picked():
     both = REPORT + "2 1 1 0 0 111\n"
     assert runs_in(both.encode(), "trace.txt") == [1, 2]
