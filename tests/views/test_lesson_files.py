@@ -46,6 +46,24 @@ def test_a_setting_is_read_wherever_it_stands_or_pointed_out(caplog):
     assert "a.md, line 7 is shown as text" in caplog.text
 
 
+@pytest.mark.parametrize("setting", ["- instance: {}", "**Instance:** {}", "instance = {}"])
+@pytest.mark.parametrize("marker", ["then:", "**Then:**", "Then :"])
+def test_settings_and_markers_may_be_decorated(setting, marker):
+    text = LESSON.replace("instance: random-20", setting.format("random-20"))
+    stop = parse(text.replace("Then:", marker), Path("a.md")).stops[0]
+    assert (stop.settings["instance"], stop.sequel) == ("random-20", "Now $overlap.\n")
+
+
+def test_a_formula_beside_a_lesson_is_no_lesson(tmp_path):
+    (tmp_path / "Puzzle.TXT").write_text("rain -wet\nwet\n")
+    (tmp_path / "one.md").write_text("# Title\ninstance: Puzzle.TXT\n## Stop\nText.")
+    (lesson,) = lessons_in(tmp_path)
+    assert stage(lesson, lesson.stops[0]).run.formula.meanings == {1: "rain", 2: "wet"}
+    (tmp_path / "two.txt").write_text("No title")
+    with pytest.raises(InputError, match="line 1: a lesson begins"):
+        lessons_in(tmp_path)
+
+
 def test_settings_may_be_written_with_capitals():
     stop = parse("# Title\n## Stop\nshow: Map, Circles\npredict: Spread\n", Path("a.md")).stops[0]
     assert (stop.cards, stop.settings["predict"]) == (["map", "circles"], "spread")

@@ -14,7 +14,7 @@ from sls.experiments.costs import Costs
 from sls.experiments.restarts import restart_advice
 from sls.maps.survey import Survey
 from sls.maps.surveying import survey
-from sls.model.wording import clause_text, listed, number
+from sls.model.wording import clause_text, listed, literal_name, number
 from sls.runs.cmcf_modules import modules_at
 from sls.runs.mlsls_decisions import decisions_at
 from sls.runs.trace import Trace
@@ -96,7 +96,9 @@ FACTS: dict[str, Callable[[Snapshot], object]] = {
     ),
     # The cursor
     "step": lambda at: at.step,
-    "cell": lambda at: ", ".join(f"x{v} = {value}" for v, value in enumerate(at.cell[:9]) if v),
+    "cell": lambda at: ", ".join(
+        f"{literal_name(v, at.formula)} = {value}" for v, value in enumerate(at.cell[1:9], 1)
+    ),
     "unsat": lambda at: at.unsat,
     "overlap": lambda at: at.overlap,
     "false_clauses": _false_clauses,

@@ -20,6 +20,8 @@ from views.tabs.lessons.questions import QUESTIONS
 
 BUILT_IN = Path(__file__).parent / "texts"
 SETTING = re.compile(r"([A-Za-z]+)\s*:\s*(.*)")
+DECORATED_SETTING = re.compile(r"(?:[-*]\s+)?\**([A-Za-z]+)\**\s*[:=]\**\s*(.*)")
+MARKER = re.compile(r"\**(Question|Then)\**\s*:\**\s*", re.IGNORECASE)
 MOST_STEPS = 1_000_000
 
 
@@ -79,9 +81,8 @@ DEFAULTS |= {"at": "start", "show": "map, choice", "zoom": "all"}
 
 
 def is_file_name(instance: str) -> bool:
-    return bool(
-        re.fullmatch(r"[\w .-]+\.(cnf|dimacs|txt|json|csv|zip|tar|tgz)(\.\w{2,4})?", instance)
-    )
+    suffix = r"\.(cnf|dimacs|txt|json|csv|zip|tar|tgz)(\.\w{2,4})?"
+    return bool(re.fullmatch(rf"[\w .-]+{suffix}", instance, re.IGNORECASE))
 
 
 def lessons_in(folder: Path) -> list[Lesson]:
@@ -89,7 +90,17 @@ def lessons_in(folder: Path) -> list[Lesson]:
     paths = sorted(path for path in folder.glob("*") if path.suffix.lower() in (".md", ".txt"))
     if not paths:
         raise InputError(f"{folder}: this is no folder with lessons, which end in .md or .txt.")
-    return [parse(prose_of(*read_bytes(path, limits.MEGABYTE)), path) for path in paths]
+    lessons, refusals = [], {}
+    for path in paths:
+        try:
+            lessons.append(parse(prose_of(*read_bytes(path, limits.MEGABYTE)), path))
+        except InputError as refusal:
+            refusals[path.name] = refusal
+    formulas = {stop.settings["instance"] for lesson in lessons for stop in lesson.stops}
+    if refused := refusals.keys() - formulas:
+        # A formula is refused too if the lesson that names it is, so lessons in .md come first.
+        raise refusals[min(refused, key=lambda name: (name.lower().endswith(".txt"), name))]
+    return lessons
 
 
 def parse(text: str, path: Path) -> Lesson:
@@ -114,7 +125,8 @@ class _Reader:
         self.is_heading = False  # only a heading and its settings have come so far
 
     def read(self, line: str, number: int) -> None:
-        lesson, setting = self.lesson, SETTING.fullmatch(line.strip())
+        lesson = self.lesson
+        setting = (DECORATED_SETTING if self.is_heading else SETTING).fullmatch(line.strip())
         if not lesson.title:
             if line and not line.startswith("# "):
                 raise InputError('a lesson begins with "# " and its title.')
@@ -149,11 +161,12 @@ class _Reader:
 
     def _add_text(self, line: str) -> None:
         owner = self.lesson.stops[-1] if self.lesson.stops else self.lesson
-        if marker := re.match(r"(Question|Then):\s*", line):
-            if "predict" not in self.settings or owner is self.lesson:
-                raise InputError(f'"{marker[1]}:" belongs to a stop that has a "predict:" setting.')
-            self.part = "question" if marker[1] == "Question" else "sequel"
+        marker = MARKER.match(line)
+        if marker and "predict" in self.settings and owner is not self.lesson:
+            self.part = "question" if marker[1].lower() == "question" else "sequel"
             line = line[marker.end() :]
+        elif marker and line.startswith(("Question:", "Then:")):
+            raise InputError(f'"{marker[1]}:" belongs to a stop that has a "predict:" setting.')
         if not Template(line).is_valid():
             raise InputError('a "$" begins the name of a fact. Write "$$" for a dollar sign.')
         for name in Template(line).get_identifiers():

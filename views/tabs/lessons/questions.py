@@ -8,7 +8,7 @@ import numpy as np
 from sls import InputError, Kind, Snapshot
 from sls.analysis.candidates import candidates
 from sls.analysis.revisits import revisits
-from sls.model.wording import clause_text, counted, numbers_apart
+from sls.model.wording import clause_text, counted, numbers_apart, variable_name
 from views.tabs.lessons.facts import diagnosis_of, run_lengths, usual_survey
 
 CHANGES = ["It falls", "It stays the same", "It rises"]
@@ -36,7 +36,7 @@ def _flip(after: Snapshot) -> Question:
     """Any flip that is just as good as the one made is right too."""
     options = sorted(candidates(after, 4), key=lambda candidate: candidate.variable)
     made = [candidate.change for candidate in options if candidate.chosen and after.taken.flipped]
-    answers = {f"x{candidate.variable}": candidate.change in made for candidate in options}
+    answers = {variable_name(after.formula, each.variable): each.change in made for each in options}
     return Question("Which variable flips next?", answers | {"None": not made})
 
 
