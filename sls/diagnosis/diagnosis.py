@@ -12,11 +12,11 @@ from sls.diagnosis.blame import Blame
 from sls.diagnosis.cause import Cause
 from sls.diagnosis.findings import Evidence, Finding
 from sls.diagnosis.ground_truth import Truth
-from sls.diagnosis.ladder import LONG_RUNG, Ladder, Refuted
+from sls.diagnosis.ladder import LONG_RUNG_SHARE, Ladder, Refuted
 from sls.diagnosis.phases import Phase, phases
 from sls.diagnosis.remedies import Remedy, ranked
 from sls.diagnosis.rules import findings, unclear
-from sls.diagnosis.symptoms import Signs
+from sls.diagnosis.symptoms import Symptoms
 from sls.diagnosis.trials import TrialRunner
 from sls.diagnosis.tuning import TuningPoint
 from sls.model import limits
@@ -49,10 +49,10 @@ class Diagnosis:
 
     def __init__(self, run: CoreRun, first: int, last: int) -> None:
         self.run, self.first, self.last = run, first, last
-        signs = Signs(run, first, last)
-        self._findings, self._unclear = findings(signs), unclear(signs)
-        self.best_step = signs.best_step  # the first with the lowest unsat
-        self._judged_from = signs.start
+        symptoms = Symptoms(run, first, last)
+        self._findings, self._unclear = findings(symptoms), unclear(symptoms)
+        self.best_step = symptoms.best_step  # the first with the lowest unsat
+        self._judged_from = symptoms.start
         self.truth_so_far: Truth | None = None
         self._truth_was_asked_for = False
         self._cause: Cause | None = None
@@ -70,8 +70,8 @@ class Diagnosis:
             return found
         proof = Evidence("The complete solver finds 0 solutions.", 0, self.last, self.last, "truth")
         sentence = "No search can succeed: the formula has no solution."
-        symptoms = [f for f in found if f.verdict not in ("unclear", "progressing", "frozen_wrong")]
-        return [Finding("unsatisfiable", sentence, [proof]), *symptoms]
+        others = [f for f in found if f.verdict not in ("unclear", "progressing", "frozen_wrong")]
+        return [Finding("unsatisfiable", sentence, [proof]), *others]
 
     @property
     def verdict(self) -> str:
@@ -155,7 +155,7 @@ class Diagnosis:
     ) -> Cause:
         """Try changes from fresh starts, for at most `seconds`. `job` hears of every trial.
 
-        A trial has as many steps as the run had, unless `steps` says otherwise.
+        A trial has as many steps as the run had, and some have more. With `steps`, each has those.
         """
         if steps is not None:
             steps = whole_number(steps, "The number of steps", lowest=1)
@@ -163,9 +163,11 @@ class Diagnosis:
             seeds = [whole_number(seed, "A seed", limits.SEED) for seed in seeds]
         earlier, runner = (self._cause, self._ladder), TrialRunner(seconds, job or Job(), cores)
         run, algorithm = self.run, self._algorithm()
-        ladder = Ladder(run.formula, algorithm, run.seed, steps or self.last, runner, seeds)
+        ladder = Ladder(
+            run.formula, algorithm, run.seed, steps or self.last, runner, seeds, bool(steps)
+        )
         self._cause, self._ladder = None, ladder
-        if self.needs_remedy and not self.truth_so_far:
+        if not self.truth_so_far:
             self._ask_solver_within(min(FIRST_LOOK, seconds / 10), runner)
         try:
             if self.needs_remedy:
@@ -209,7 +211,7 @@ class Diagnosis:
         if cure := next(cures, None):
             self._cause = causes.cured(ladder, cure)
             if cure.needs_no_search or not ladder.is_reliable(cure):
-                ladder.last_moment = min(runner.spent + LONG_RUNG, ladder.last_moment)
+                ladder.last_moment = min(runner.spent + LONG_RUNG_SHARE, ladder.last_moment)
                 self._cause = causes.with_next_cure(self._cause, next(cures, None))
             return
         if not (self.truth_so_far and self.truth_so_far.is_complete):

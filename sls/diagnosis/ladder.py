@@ -27,7 +27,9 @@ MANY_STEPS = 10 * LONG_RUN
 HARDLY_SMALLER = 0.9  # of the variables and of the clauses
 
 # Shares of the time. What one rung leaves unused goes to the last.
-RUNG, LONG_RUNG, TRIAL, LONG_TRIAL, LAST_MOMENT = 0.12, 0.25, 0.05, 0.12, 0.92
+RUNG_SHARE, LONG_RUNG_SHARE = 0.12, 0.25  # for all the changes of one kind
+TRIAL_SHARE, LONG_TRIAL_SHARE = 0.05, 0.12  # for one seed of one change
+LAST_MOMENT = 0.92  # the rest is the complete solver's
 
 
 class Refuted(Exception):
@@ -45,15 +47,14 @@ class Ladder:
         steps: int,
         runner: TrialRunner,
         seeds: Sequence[int] | None = None,
+        has_fixed_steps: bool = False,
     ) -> None:
         self.formula, self.seed, self.runner = formula, seed, runner
         fresh = [(seed + later) % limits.SEED for later in range(1, SEEDS + TUNING_SEEDS + 1)]
         self.seeds, self.tuning_seeds = seeds or fresh[:SEEDS], fresh[SEEDS:]
         self.cure_seeds = seeds or fresh[:CURE_SEEDS]
-        self.steps = max(steps, FEWEST_STEPS)
-        self.longer = [10 * self.steps]
-        while 10 * self.longer[-1] <= MANY_STEPS:
-            self.longer.append(10 * self.longer[-1])
+        self.steps = steps if has_fixed_steps else max(steps, FEWEST_STEPS)
+        self.longer = [] if has_fixed_steps else _longer_budgets(self.steps)
         self.unchanged = algorithm and Remedy(UNCHANGED, "unlucky", algorithm, formula, steps)
         self.remedies = [self.unchanged] if self.unchanged else []  # in the order of trying
         self.tuning: Tuning | None = None
@@ -72,7 +73,7 @@ class Ladder:
         return remedy is self.unchanged or remedy.solved >= RELIABLE * len(self.cure_seeds)
 
     def _own_algorithm(self, unchanged: Remedy) -> Iterator[Remedy]:
-        list(self.runner.settle([unchanged], self.seeds, self._within(RUNG)))
+        list(self.runner.settle([unchanged], self.seeds, self._within(RUNG_SHARE)))
         rate = unchanged.solved / max(len(unchanged.trials), min(CURE_SEEDS, len(self.seeds)))
         if not unchanged.trials:
             self.not_tried.append("other seeds")
@@ -83,7 +84,9 @@ class Ladder:
         # Some change speeds up almost any run, which shows no fault in one that was going well.
         was_going_well = self._stopped_early(unchanged) or rate >= OFTEN
         if was_going_well:
-            yield from self._try(longer, LONG_RUNG, LONG_TRIAL)
+            if not self.own_seed and rate < OFTEN:  # it was only short: give it a usual length
+                longer[1:] = [remedy for remedy in longer[1:] if remedy.budget <= LONG_RUN]
+            yield from self._try(longer, LONG_RUNG_SHARE, LONG_TRIAL_SHARE)
         if rate >= 1 / 2:
             yield unchanged
         if self.own_seed:  # this run was not stuck, even if most others would be
@@ -92,20 +95,20 @@ class Ladder:
         yield from self._tuned(own)
         yield from self._simplified(own)
         if not was_going_well:
-            yield from self._try(longer[:1], RUNG, LONG_TRIAL)
+            yield from self._try(longer[:1], RUNG_SHARE, LONG_TRIAL_SHARE)
 
     def _stopped_early(self, unchanged: Remedy) -> bool:
         steps, variables = unchanged.budget, self.formula.variables
-        if steps >= max(LONG_RUN, LONG_PER_VARIABLE * variables):
+        if not self.longer or steps >= max(LONG_RUN, LONG_PER_VARIABLE * variables):
             return False
         going_on = self._longer(unchanged, GOING_ON * steps, "too_few_steps")
-        list(self.runner.settle([going_on], [self.seed], self._within(RUNG)))
+        list(self.runner.settle([going_on], [self.seed], self._within(RUNG_SHARE)))
         self.own_seed = going_on.best_trial if going_on.solved else None
         return bool(self.own_seed) or steps < max(FEWEST_STEPS, FEWEST_PER_VARIABLE * variables)
 
     def _tuned(self, own: Remedy) -> Iterator[Remedy]:
         self.tuning = Tuning(own)
-        finalists = self.tuning.finalists(self.runner, self.tuning_seeds, self._within(RUNG))
+        finalists = self.tuning.finalists(self.runner, self.tuning_seeds, self._within(RUNG_SHARE))
         if not self.tuning.is_whole:
             self.not_tried.append("some settings")
         if self.formula.simplify != "none":  # it can make a formula harder
@@ -113,7 +116,7 @@ class Ladder:
             finalists.append(
                 Remedy(LEVELS["none"], "mistuned", own.algorithm, original, own.budget)
             )
-        yield from self._try(finalists, RUNG, TRIAL)
+        yield from self._try(finalists, RUNG_SHARE, TRIAL_SHARE)
 
     def _simplified(self, own: Remedy) -> Iterator[Remedy]:
         levels = [*LEVELS][[*LEVELS].index(self.formula.simplify) + 1 :]
@@ -122,7 +125,7 @@ class Ladder:
             if formula and (level == "full" or formula.clause_count < self.formula.clause_count):
                 cause = "units" if level == "units" else "encoding"
                 remedy = Remedy(LEVELS[level], cause, own.algorithm, formula, own.budget)
-                yield from self._try([remedy], RUNG, TRIAL)
+                yield from self._try([remedy], RUNG_SHARE, TRIAL_SHARE)
                 if remedy.needs_no_search:
                     return
 
@@ -133,17 +136,17 @@ class Ladder:
             Remedy(ALGORITHMS[key].title, "algorithm", choose(key, {}), self.formula, self.steps)
             for key in keys
         ]
-        yield from self._try(others, LONG_RUNG, TRIAL)
+        yield from self._try(others, LONG_RUNG_SHARE, TRIAL_SHARE)
         if (full := self._formula("full")) and _is_worth_searching(full, self.formula):
             others = [
                 replace(other, title=f"{other.title} after preprocessing", formula=full, trials=[])
                 for other in others
             ]
-            yield from self._try(others, LONG_RUNG, TRIAL)
+            yield from self._try(others, LONG_RUNG_SHARE, TRIAL_SHARE)
         changes = [r for r in self.remedies if r.cause not in ("unlucky", "too_few_steps")]
         promising = ranked(r for r in changes if not r.needs_no_search)
-        longer = [self._longer(remedy, self.longer[-1], remedy.cause) for remedy in promising]
-        yield from self._try(longer, 1, LONG_TRIAL)
+        longer = [self._longer(r, steps, r.cause) for steps in self.longer[-1:] for r in promising]
+        yield from self._try(longer, 1, LONG_TRIAL_SHARE)
 
     def _try(self, remedies: list[Remedy], share: float, each: float) -> Iterator[Remedy]:
         """The first of these that is a cure, if one is."""
@@ -165,7 +168,7 @@ class Ladder:
     def _formula(self, level: str) -> Formula | None:
         """The simplified formula, unless that takes too long."""
         if level not in self._formulas:
-            job = self.runner.job_until(self._within(LONG_RUNG), LEVELS[level].capitalize())
+            job = self.runner.job_until(self._within(LONG_RUNG_SHARE), LEVELS[level].capitalize())
             try:
                 formula = self._formulas[level] = simplified(self.formula, level, job)
             except (Cancelled, InputError):
@@ -184,6 +187,13 @@ class Ladder:
         title = "" if remedy.title == UNCHANGED else f"{remedy.title}, "
         title += counted(steps, "step")
         return replace(remedy, title=title, cause=cause, budget=steps, trials=[])
+
+
+def _longer_budgets(steps: int) -> list[int]:
+    budgets = [10 * steps]
+    while 10 * budgets[-1] <= MANY_STEPS:
+        budgets.append(10 * budgets[-1])
+    return budgets
 
 
 def _is_worth_searching(simpler: Formula, formula: Formula) -> bool:

@@ -10,7 +10,6 @@ from sls.analysis.circles import CIRCLING_SHARE, WINDOW, cells_per_window
 from sls.model.events import Kind
 from sls.runs.trace import BLOCK, Trace
 
-PHASES = ("descent", "plateau", "circling", "searching")
 PARTS, SHORTEST_PART = 240, 16
 LOOKED_AT = 2048  # steps of each part, so that any run costs about the same
 LATELY = 16  # parts

@@ -10,7 +10,7 @@ import numpy as np
 from sls.analysis.circles import CIRCLING_SHARE, WINDOW
 from sls.diagnosis.findings import Evidence, Finding
 from sls.diagnosis.phases import phases, time_shares
-from sls.diagnosis.symptoms import Signs
+from sls.diagnosis.symptoms import Symptoms
 from sls.engine.tape import Op
 from sls.model.wording import clause_name, counted, listed, number, numbers_apart
 
@@ -37,11 +37,11 @@ PASTIMES = {
 }
 
 
-def solved(signs: Signs) -> Finding | None:
-    if signs.trace.unsat[signs.best_step]:
+def solved(symptoms: Symptoms) -> Finding | None:
+    if symptoms.trace.unsat[symptoms.best_step]:
         return None
-    found = phases(signs.trace, signs.first, signs.best_step)
-    evidence = [_best(signs)]
+    found = phases(symptoms.trace, symptoms.first, symptoms.best_step)
+    evidence = [_best(symptoms)]
     shares = time_shares(found)
     for name, share in shares.items():
         alike = (phase for phase in found if phase.name == name)
@@ -49,172 +49,198 @@ def solved(signs: Signs) -> Finding | None:
         text = f"{share:.0%} was spent {PASTIMES[name]}; the longest spell is here."
         evidence.append(Evidence(text, share, longest.first_step, longest.last_step, "trajectory"))
     most = [f", having spent {s:.0%} of its time {PASTIMES[name]}" for name, s in shares.items()]
-    sentence = f"It found a solution at step {signs.best_step:,}{most[0] if most else ''}."
+    sentence = f"It found a solution at step {symptoms.best_step:,}{most[0] if most else ''}."
     return Finding("solved", sentence, evidence)
 
 
-def unsatisfiable(signs: Signs) -> Finding | None:
-    if signs.run.status != "unsatisfiable":
+def unsatisfiable(symptoms: Symptoms) -> Finding | None:
+    if symptoms.run.status != "unsatisfiable":
         return None
-    step = signs.trace.steps if signs.trace.refuted else 0
-    whose = "formula" if signs.run.simplify == "none" else "simplified formula"
+    step = symptoms.trace.steps if symptoms.trace.refuted else 0
+    whose = "formula" if symptoms.run.simplify == "none" else "simplified formula"
     proof = f"Step {step:,} completes the proof." if step else f"The {whose} has an empty clause."
     sentence = "No search can succeed: the run proves that the formula has no solution."
-    evidence = [Evidence(proof, step, step, step, "trajectory"), _best(signs)]
+    evidence = [Evidence(proof, step, step, step, "trajectory"), _best(symptoms)]
     return Finding("unsatisfiable", sentence, evidence)
 
 
-def restarts_too_soon(signs: Signs) -> Finding | None:
-    if len(signs.tries) < TRIES or signs.cut_short < CUT_SHORT:
+def restarts_too_soon(symptoms: Symptoms) -> Finding | None:
+    if len(symptoms.tries) < TRIES or symptoms.cut_short < CUT_SHORT:
         return None
-    length = round(np.median([last - first for first, last in signs.tries]))
-    span = signs.tries[0][0], signs.tries[-1][1]
-    if signs.last - span[1] > TRIES * (length + 1):
+    length = round(np.median([last - first for first, last in symptoms.tries]))
+    span = symptoms.tries[0][0], symptoms.tries[-1][1]
+    if symptoms.last - span[1] > TRIES * (length + 1):
         return None  # it has since stopped restarting
-    late = f"{signs.cut_short:.0%} of {len(signs.tries)} tries were lowest in their last third."
+    late = (
+        f"{symptoms.cut_short:.0%} of {len(symptoms.tries)} tries were lowest in their last third."
+    )
     typical = f"A typical try lasts {counted(length, 'step')}; this is the latest."
     return Finding(
         "restarts_too_soon",
         f"Most tries are still going down when they restart, after {counted(length, 'step')}.",
         [
-            Evidence(late, signs.cut_short, *span, "trajectory"),
-            Evidence(typical, length, *signs.tries[-1], "trajectory"),
-            _best(signs),
+            Evidence(late, symptoms.cut_short, *span, "trajectory"),
+            Evidence(typical, length, *symptoms.tries[-1], "trajectory"),
+            _best(symptoms),
         ],
     )
 
 
-def progressing(signs: Signs) -> Finding | None:
-    if signs.falling < FALLING or signs.best_step < signs.last - signs.steps // 2:
+def progressing(symptoms: Symptoms) -> Finding | None:
+    if symptoms.falling < FALLING or symptoms.best_step < symptoms.last - symptoms.steps // 2:
         return None
-    early, late = numbers_apart(signs.levels[0], signs.levels[-1])
+    early, late = numbers_apart(symptoms.levels[0], symptoms.levels[-1])
     fall = f"The mean unsat fell from {early} to {late}."
     return Finding(
         "progressing",
         "The number of false clauses was still falling when it stopped.",
-        [_late(signs, fall, signs.levels[0] - signs.levels[-1], "trajectory"), _best(signs)],
+        [
+            _late(symptoms, fall, symptoms.levels[0] - symptoms.levels[-1], "trajectory"),
+            _best(symptoms),
+        ],
     )
 
 
-def frozen_wrong(signs: Signs) -> Finding | None:
-    since, frozen = signs.freeze or (signs.last, 0)
-    waited, free = signs.last - max(since, signs.first), signs.run.formula.variables - frozen
+def frozen_wrong(symptoms: Symptoms) -> Finding | None:
+    since, frozen = symptoms.freeze or (symptoms.last, 0)
+    waited, free = (
+        symptoms.last - max(since, symptoms.first),
+        symptoms.run.formula.variables - frozen,
+    )
     if not frozen or waited < max(FROZEN_STEPS, FROZEN_STEPS_PER_VARIABLE * free):
         return None
     variables, rest = counted(frozen, "variable"), counted(free, "variable")
-    search = f"It has since searched the other {rest} for {counted(signs.last - since, 'step')}."
+    search = f"It has since searched the other {rest} for {counted(symptoms.last - since, 'step')}."
     return Finding(
         "frozen_wrong",
         f"With {variables} frozen, it has searched long and found no solution.",
         [
             Evidence(f"Step {since:,} freezes {variables}.", frozen, since, since, "trajectory"),
-            Evidence(search, signs.last - since, since, signs.last, "blame"),
-            _best(signs),
+            Evidence(search, symptoms.last - since, since, symptoms.last, "blame"),
+            _best(symptoms),
         ],
     )
 
 
-def island_trapped(signs: Signs) -> Finding | None:
-    if signs.steps < SETTLED_STEPS or signs.held_back < HELD_BACK:
+def island_trapped(symptoms: Symptoms) -> Finding | None:
+    if symptoms.steps < SETTLED_STEPS or symptoms.held_back < HELD_BACK:
         return None
-    freed, traps = signs.noted(Op.FREE), signs.noted(Op.TRAP)
-    if freed > RARELY_FREED and signs.cells > NEW_CELLS * signs.steps:
+    freed, traps = symptoms.noted(Op.FREE), symptoms.noted(Op.TRAP)
+    if freed > RARELY_FREED and symptoms.cells > NEW_CELLS * symptoms.steps:
         return None
-    held = f"In {signs.held_back:.0%} of the steps the island rules out the flips that would help."
+    held = (
+        f"In {symptoms.held_back:.0%} of the steps the island rules out the flips that would help."
+    )
     escapes = f"{traps:.0%} of the steps are island traps, and {freed:.0%} free a variable."
     why = "freeing a variable leads it back" if freed > RARELY_FREED else "it hardly ever frees one"
     return Finding(
         "island_trapped",
         f"Its island often blocks the flips that lead down, and {why}.",
         [
-            _late(signs, held, signs.held_back, "trajectory"),
-            _late(signs, escapes, traps, "trajectory"),
-            _cells(signs),
+            _late(symptoms, held, symptoms.held_back, "trajectory"),
+            _late(symptoms, escapes, traps, "trajectory"),
+            _cells(symptoms),
         ],
     )
 
 
-def circling(signs: Signs) -> Finding | None:
-    confined = signs.cells <= min(FEW_CELLS, NEW_CELLS * signs.steps / 2)
-    short = signs.steps < SETTLED_STEPS and signs.cells <= CIRCLING_SHARE * len(signs.moves)
-    if not (confined or short or signs.circling >= CIRCLING_WINDOWS):
+def circling(symptoms: Symptoms) -> Finding | None:
+    confined = symptoms.cells <= min(FEW_CELLS, NEW_CELLS * symptoms.steps / 2)
+    short = symptoms.steps < SETTLED_STEPS and symptoms.cells <= CIRCLING_SHARE * len(
+        symptoms.moves
+    )
+    if not (confined or short or symptoms.circling >= CIRCLING_WINDOWS):
         return None
     few = int(CIRCLING_SHARE * WINDOW)
-    windows = f"{signs.circling:.0%} of its windows of {WINDOW} moves hold {few} cells or fewer."
-    evidence = [_cells(signs), _best(signs)]
-    if signs.circling:
-        evidence.insert(0, _late(signs, windows, signs.circling, "revisits"))
-    if signs.cells == 1:
+    windows = f"{symptoms.circling:.0%} of its windows of {WINDOW} moves hold {few} cells or fewer."
+    evidence = [_cells(symptoms), _best(symptoms)]
+    if symptoms.circling:
+        evidence.insert(0, _late(symptoms, windows, symptoms.circling, "revisits"))
+    if symptoms.cells == 1:
         sentence = "It has stopped moving: every step leaves it in the same cell."
     elif confined or short:
-        sentence = f"It is circling among {signs.cells} cells, within a radius of {signs.radius}."
+        sentence = (
+            f"It is circling among {symptoms.cells} cells, within a radius of {symptoms.radius}."
+        )
     else:
         sentence = "It is circling: wherever it gets to, it goes round the same few cells."
     return Finding("circling", sentence, evidence)
 
 
-def outvoted(signs: Signs) -> Finding | None:
-    clauses = signs.stubborn.tolist()
-    if signs.steps < SETTLED_STEPS or not 0 < len(clauses) <= FEW_CLAUSES:
+def outvoted(symptoms: Symptoms) -> Finding | None:
+    clauses = symptoms.stubborn.tolist()
+    if symptoms.steps < SETTLED_STEPS or not 0 < len(clauses) <= FEW_CLAUSES:
         return None
-    restarts = sum(last >= signs.start for _, last in signs.tries)
-    votes = signs.votes_against
-    if signs.stubborn_share < STUBBORN_SHARE or (votes < VOTES and restarts < TRIES):
+    restarts = sum(last >= symptoms.start for _, last in symptoms.tries)
+    votes = symptoms.votes_against
+    if symptoms.stubborn_share < STUBBORN_SHARE or (votes < VOTES and restarts < TRIES):
         return None
-    time = float(signs.blame.false_shares[clauses].mean())
-    first = clause_name(signs.blame.run.formula, clauses[0])
+    time = float(symptoms.blame.false_shares[clauses].mean())
+    first = clause_name(symptoms.blame.run.formula, clauses[0])
     names = f"{first} is" if len(clauses) == 1 else f"clauses {listed(clauses)} are"
     through = f", through {counted(restarts, 'restart')}" if restarts else ""
     stay = f"{names[0].upper()}{names[1:]} false for {time:.0%} of the time{through}."
-    part = f"That is {signs.stubborn_share:.0%} of the unsat of a typical step."
+    part = f"That is {symptoms.stubborn_share:.0%} of the unsat of a typical step."
     cost = f"The cheapest repair typically adds {number(votes)} to the unsat."
     return Finding(
         "outvoted",
         f"The same few clauses keep being false: {names} false for {time:.0%} of the time.",
         [
-            _late(signs, stay, time, "blame"),
-            _late(signs, part, signs.stubborn_share, "blame"),
-            _late(signs, cost, votes, "hole"),
+            _late(symptoms, stay, time, "blame"),
+            _late(symptoms, part, symptoms.stubborn_share, "blame"),
+            _late(symptoms, cost, votes, "hole"),
         ],
     )
 
 
-def too_noisy(signs: Signs) -> Finding | None:
-    if signs.steps < SETTLED_STEPS or signs.climbs < NOISY_CLIMBS:
+def too_noisy(symptoms: Symptoms) -> Finding | None:
+    if symptoms.steps < SETTLED_STEPS or symptoms.climbs < NOISY_CLIMBS:
         return None
-    if not any(signs.height >= height and signs.easy_repairs >= easy for easy, height in NOISY):
+    if not any(
+        symptoms.height >= height and symptoms.easy_repairs >= easy for easy, height in NOISY
+    ):
         return None
-    easy = f"A downhill flip is there for the taking in {signs.easy_repairs:.0%} of false clauses."
+    easy = (
+        f"A downhill flip is there for the taking in {symptoms.easy_repairs:.0%} of false clauses."
+    )
     return Finding(
         "too_noisy",
-        f"It hovers near {counted(round(signs.level), 'false clause')}, "
+        f"It hovers near {counted(round(symptoms.level), 'false clause')}, "
         "breaking them as fast as it repairs them.",
-        [_late(signs, easy, signs.easy_repairs, "plateau"), _uphill(signs), _best(signs)],
+        [
+            _late(symptoms, easy, symptoms.easy_repairs, "plateau"),
+            _uphill(symptoms),
+            _best(symptoms),
+        ],
     )
 
 
-def plateau(signs: Signs) -> Finding | None:
-    if signs.steps < SETTLED_STEPS or signs.cells <= FEW_CELLS:
+def plateau(symptoms: Symptoms) -> Finding | None:
+    if symptoms.steps < SETTLED_STEPS or symptoms.cells <= FEW_CELLS:
         return None
-    if signs.sideways < SIDEWAYS or signs.uphill > FLAT_UPHILL:
+    if symptoms.sideways < SIDEWAYS or symptoms.uphill > FLAT_UPHILL:
         return None
-    level = counted(round(np.median(signs.unsat)), "false clause")
-    sideways = f"{signs.sideways:.0%} of its moves leave the unsat as it is."
+    level = counted(round(np.median(symptoms.unsat)), "false clause")
+    sideways = f"{symptoms.sideways:.0%} of its moves leave the unsat as it is."
     return Finding(
         "plateau",
         f"It is wandering on a plateau at {level}, and finds no way down.",
-        [_late(signs, sideways, signs.sideways, "plateau"), _cells(signs), _best(signs)],
+        [
+            _late(symptoms, sideways, symptoms.sideways, "plateau"),
+            _cells(symptoms),
+            _best(symptoms),
+        ],
     )
 
 
-def unclear(signs: Signs) -> Finding:
-    if signs.last - signs.first < FEWEST_STEPS:
-        return Finding("unclear", "There are too few steps to judge.", [_best(signs)])
+def unclear(symptoms: Symptoms) -> Finding:
+    if symptoms.last - symptoms.first < FEWEST_STEPS:
+        return Finding("unclear", "There are too few steps to judge.", [_best(symptoms)])
     sentence = "No one pattern stands out in its steps."
-    return Finding("unclear", sentence, [_best(signs), _cells(signs), _uphill(signs)])
+    return Finding("unclear", sentence, [_best(symptoms), _cells(symptoms), _uphill(symptoms)])
 
 
-Rule = Callable[[Signs], Finding | None]
+Rule = Callable[[Symptoms], Finding | None]
 # A symptom comes before those that it brings about.
 SYMPTOMS: tuple[Rule, ...] = (
     restarts_too_soon,
@@ -228,30 +254,38 @@ SYMPTOMS: tuple[Rule, ...] = (
 )
 
 
-def findings(signs: Signs) -> list[Finding]:
+def findings(symptoms: Symptoms) -> list[Finding]:
     """Every rule that holds. The first is the verdict."""
-    if answer := solved(signs):
+    if answer := solved(symptoms):
         return [answer]
-    enough = signs.last - signs.first >= FEWEST_STEPS
+    enough = symptoms.last - symptoms.first >= FEWEST_STEPS
     rules = (unsatisfiable, *(SYMPTOMS if enough else ()))
-    found = [finding for rule in rules if (finding := rule(signs))]
-    return found[:1] if found and found[0].verdict == "progressing" else found or [unclear(signs)]
+    found = [finding for rule in rules if (finding := rule(symptoms))]
+    return (
+        found[:1] if found and found[0].verdict == "progressing" else found or [unclear(symptoms)]
+    )
 
 
-def _late(signs: Signs, text: str, value: float, view: str) -> Evidence:
-    return Evidence(text, float(value), signs.start, signs.last, view)
+def _late(symptoms: Symptoms, text: str, value: float, view: str) -> Evidence:
+    return Evidence(text, float(value), symptoms.start, symptoms.last, view)
 
 
-def _best(signs: Signs) -> Evidence:
-    step, best = signs.best_step, int(signs.trace.unsat[signs.best_step])
+def _best(symptoms: Symptoms) -> Evidence:
+    step, best = symptoms.best_step, int(symptoms.trace.unsat[symptoms.best_step])
     text = f"Its lowest unsat is {best:,}, first reached at step {step:,}."
     return Evidence(text, best, step, step, "trajectory")
 
 
-def _cells(signs: Signs) -> Evidence:
-    text = f"It visits {counted(signs.cells, 'distinct cell')} in {counted(signs.steps, 'step')}"
-    return _late(signs, f"{text}, within a radius of {signs.radius:,}.", signs.cells, "revisits")
+def _cells(symptoms: Symptoms) -> Evidence:
+    text = (
+        f"It visits {counted(symptoms.cells, 'distinct cell')} in {counted(symptoms.steps, 'step')}"
+    )
+    return _late(
+        symptoms, f"{text}, within a radius of {symptoms.radius:,}.", symptoms.cells, "revisits"
+    )
 
 
-def _uphill(signs: Signs) -> Evidence:
-    return _late(signs, f"{signs.uphill:.0%} of its moves go uphill.", signs.uphill, "measures")
+def _uphill(symptoms: Symptoms) -> Evidence:
+    return _late(
+        symptoms, f"{symptoms.uphill:.0%} of its moves go uphill.", symptoms.uphill, "measures"
+    )

@@ -22,7 +22,7 @@ STUBBORN = 0.5  # the share of the time that a clause must be false to count as 
 PROBES = 24  # cells in which every flip is scored
 
 
-class Signs:
+class Symptoms:
     """A range is judged by how it ends: most signs cover its later half, from `start` on."""
 
     def __init__(self, run: CoreRun, first: int, last: int) -> None:

@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 
 from sls.algorithms import Algorithm
 from sls.diagnosis.remedies import Remedy, Trial
-from sls.experiments.row import Checkpoint
+from sls.experiments.row import StopCheck
 from sls.experiments.threads import in_threads
 from sls.model.errors import InputError
 from sls.model.formula import Formula
@@ -64,10 +64,10 @@ class TrialRunner:
             return in_time and not is_settled(remedy)
 
         def work(
-            task: tuple[Remedy, int], checkpoint: Checkpoint
+            task: tuple[Remedy, int], check_stop: StopCheck
         ) -> tuple[Remedy, int, Trial | None]:
             def goes_on(run: CoreRun) -> bool:
-                checkpoint()
+                check_stop()
                 return is_wanted(remedy) and run.seconds < each * self.seconds
 
             remedy, place = task
@@ -94,7 +94,7 @@ class TrialRunner:
                 self.report(f"Trying {(waiting or [remedy])[0].title}")
 
     def _compile(self, algorithms: Iterable[Algorithm]) -> None:
-        def work(algorithm: Algorithm, _checkpoint: Checkpoint) -> None:
+        def work(algorithm: Algorithm, _check_stop: StopCheck) -> None:
             with suppress(InputError):
                 CoreRun(SMALLEST, algorithm, record=False)
 

@@ -132,6 +132,20 @@ def test_there_is_nothing_to_cure_in_a_solved_run_or_an_unsatisfiable_formula():
         assert (diagnosis.cause.name, diagnosis.cause.cure, diagnosis.remedies) == (name, None, [])
 
 
+def test_a_number_of_steps_that_is_given_holds_for_every_change(noisy):
+    remedies = noisy.diagnose().try_remedies(steps=20)
+    assert len(remedies) > 5
+    assert {remedy.budget for remedy in remedies} == {20}
+
+
+def test_a_solved_run_gets_its_ground_truth():
+    run = sls.Run(sls.Formula([[1], [-1, 2]]), "gsat")
+    run.advance(100)
+    diagnosis = run.diagnose()
+    diagnosis.find_cause()
+    assert diagnosis.summary()["truth"]["satisfiable"] is True
+
+
 def test_without_time_it_says_what_was_not_tried(noisy):
     cause = noisy.diagnose().find_cause(0)
     assert cause.name == "no_cure" and "No change was tried" in cause.sentence
