@@ -1,4 +1,4 @@
-"""Adaptive Novelty+ (Hoos 2002), as UBCSAT runs it.
+"""Adaptive Novelty+ (Hoos 2002), as in UBCSAT's AdaptNoveltyNoise.
 
 The paper misprints the fall in noise, which is half as steep as the rise.
 """

@@ -1,4 +1,4 @@
-"""CCAnr: configuration checking with aspiration (Cai, Luo and Su 2015), as its program runs it.
+"""CCAnr: configuration checking with aspiration (Cai, Luo and Su 2015), as in its pick_var.
 
 A variable is *flagged* if a variable that shares a clause with it was flipped since it last was.
 """

@@ -1,6 +1,6 @@
 """DDFW, divide and distribute fixed weights (Ishtaiwi, Thornton, Sattar and Pham 2005).
 
-The random donor is not in the paper, but is in its authors' program and in UBCSAT.
+The random donor is not in the paper, but is in its authors' program and in UBCSAT's DistributeDDFW.
 """
 
 from typing import NamedTuple

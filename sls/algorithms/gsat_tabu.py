@@ -1,4 +1,4 @@
-"""GSAT with a tabu list (Mazure, Saïs and Grégoire 1997), as UBCSAT runs it."""
+"""GSAT with a tabu list (Mazure, Saïs and Grégoire 1997), as in UBCSAT's PickGSatTabu."""
 
 from typing import NamedTuple
 

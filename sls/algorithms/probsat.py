@@ -1,4 +1,4 @@
-"""probSAT (Balint and Schöning 2012)."""
+"""probSAT (Balint and Schöning 2012), as in its program's pickAndFlip."""
 
 from typing import NamedTuple
 

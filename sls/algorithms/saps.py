@@ -1,4 +1,7 @@
-"""SAPS, scaling and probabilistic smoothing (Hutter, Tompkins and Hoos 2002)."""
+"""SAPS, scaling and probabilistic smoothing (Hutter, Tompkins and Hoos 2002).
+
+It follows UBCSAT's PickSAPS, ScaleSAPS and SmoothSAPS.
+"""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""Sparrow (Balint and Fröhlich 2010), as UBCSAT runs it.
+"""Sparrow (Balint and Fröhlich 2010), as in UBCSAT's PickSparrow and FlipSparrow.
 
 A flip that gains is *promising*, unless it owes that gain to the variable's own flip, or to a
 change of weights right after it. Such variables are few, so we list those, as *barred*.

@@ -1,6 +1,7 @@
-"""TaSSAT, transfer and share SAT (Chowdhury, Codel and Heule 2024), as its program runs it.
+"""TaSSAT, transfer and share SAT (Chowdhury, Codel and Heule 2024).
 
-There a light donor's weight goes below 0. Here it gives what it has, and then no more.
+It follows its program's yals_liwet_transfer_weights. There a light donor's weight goes below 0.
+Here it gives what it has, and then no more.
 """
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""WalkSAT, in the variant of Selman, Kautz and Cohen (1994)."""
+"""WalkSAT, in the variant of Selman, Kautz and Cohen (1994), as in UBCSAT's PickWalkSatSKC."""
 
 from typing import NamedTuple
 

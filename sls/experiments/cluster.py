@@ -101,8 +101,8 @@ def _run(formula: Formula, task: Task, terms: Terms) -> Row:
     worker = distributed.get_worker()
     state = worker.state.tasks[worker.get_current_task()]
 
-    def checkpoint() -> None:
+    def check_stop() -> None:
         if state.state == "cancelled":
             raise Cancelled
 
-    return measure(formula, task, terms, checkpoint)
+    return measure(formula, task, terms, check_stop)

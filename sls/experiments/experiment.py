@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from sls.experiments.batch import Batch, Task
 from sls.experiments.claims import Section
-from sls.experiments.row import Checkpoint, Row, measure
+from sls.experiments.row import Row, StopCheck, measure
 from sls.experiments.threads import in_threads
 from sls.formats.reader import read
 from sls.generators import generate
@@ -102,9 +102,9 @@ class ExperimentRunner:
         """Runs that two tables share are made once."""
         key = (*batch.setups.values(), batch.seeds)
 
-        def work(task: Task, checkpoint: Checkpoint) -> Row:
+        def work(task: Task, check_stop: StopCheck) -> Row:
             formula = batch.instances[task.instance]
-            return measure(formula, task, batch.terms, checkpoint, in_cpu_time=True)
+            return measure(formula, task, batch.terms, check_stop, in_cpu_time=True)
 
         if key not in self._rows:
             self._rows[key] = sorted(in_threads(work, batch, self.jobs))

@@ -14,10 +14,10 @@ from typing import Any
 
 from sls.algorithms import Family, family_of
 from sls.experiments.batch import Batch, Task, algorithm_of
-from sls.experiments.row import Checkpoint, Row
+from sls.experiments.row import Row, StopCheck
 from sls.experiments.threads import PATIENCE, in_threads, job_count
 
-Work = Callable[[Task, Checkpoint], Row]
+Work = Callable[[Task, StopCheck], Row]
 
 SHORT = 0.01  # mean seconds of search, under which threads lose much to each other
 TRIAL_RUNS = 16  # to judge that by
@@ -108,7 +108,7 @@ def _serve(
     rows: list[Row] = []
     sent_at, passed = time.monotonic(), 0
 
-    def checkpoint() -> None:
+    def check_stop() -> None:
         nonlocal rows, sent_at
         if time.monotonic() - sent_at > PATIENCE:
             pipe.send(rows)
@@ -121,7 +121,7 @@ def _serve(
             task = next(islice(tasks, index - passed, None), None)
             if task is None:
                 break
-            row, passed = work(task, checkpoint), index + 1
+            row, passed = work(task, check_stop), index + 1
             rows.append(row)
-            checkpoint()
+            check_stop()
         pipe.send(rows)

@@ -16,7 +16,7 @@ from sls.runs.run import CoreRun
 
 MEASURES = ("steps", "flips", "seconds", "evaluations")  # what a run can be said to cost
 
-Checkpoint = Callable[[], None]  # long work calls it often; it raises Cancelled to end that work
+StopCheck = Callable[[], None]  # long work calls it often; it raises Cancelled to end that work
 
 
 class Row(NamedTuple):
@@ -48,7 +48,7 @@ class Row(NamedTuple):
 
 
 def measure(
-    formula: Formula, task: Task, terms: Terms, checkpoint: Checkpoint, in_cpu_time: bool = False
+    formula: Formula, task: Task, terms: Terms, check_stop: StopCheck, in_cpu_time: bool = False
 ) -> Row:
     run = CoreRun(formula, algorithm_of(task.algorithm), task.seed, record=False)
     memory = CellMemory(formula.variables) if terms.revisits else None
@@ -56,7 +56,7 @@ def measure(
 
     def watch(chunk: Chunk) -> None:
         nonlocal revisits, unsat
-        checkpoint()
+        check_stop()
         restarts = np.flatnonzero(chunk.events & Kind.RESTART.bit)
         if len(restarts):
             ends.update(np.append(unsat, chunk.unsat)[restarts].tolist())

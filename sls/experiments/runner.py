@@ -10,7 +10,7 @@ from sls.algorithms import Algorithm
 from sls.experiments.batch import MAX_STEPS, RUNS, Batch, Task
 from sls.experiments.processes import on_all_cores
 from sls.experiments.results_file import ledger
-from sls.experiments.row import Checkpoint, Row, measure
+from sls.experiments.row import Row, StopCheck, measure
 from sls.formats.files import PathLike
 from sls.model.formula import Formula
 
@@ -28,8 +28,8 @@ def rows_of(
 ) -> Generator[Row, None, None]:
     """Every row of a batch: first those that the CSV holds, then the others as they finish."""
 
-    def work(task: Task, checkpoint: Checkpoint) -> Row:
-        return measure(batch.instances[task.instance], task, batch.terms, checkpoint)
+    def work(task: Task, check_stop: StopCheck) -> Row:
+        return measure(batch.instances[task.instance], task, batch.terms, check_stop)
 
     with ExitStack() as stack:
         earlier, keep = ([], None) if csv is None else stack.enter_context(ledger(csv, batch))

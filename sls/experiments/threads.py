@@ -7,7 +7,7 @@ from collections.abc import Callable, Generator, Iterable
 from contextvars import copy_context
 from typing import Any, TypeVar
 
-from sls.experiments.row import Checkpoint
+from sls.experiments.row import StopCheck
 from sls.model.checks import whole_number
 from sls.model.job import CURRENT_JOB, Cancelled
 
@@ -30,7 +30,7 @@ def job_count(jobs: int | None) -> int:
 
 
 def in_threads(
-    work: Callable[[Item, Checkpoint], Result],
+    work: Callable[[Item, StopCheck], Result],
     items: Iterable[Item],
     jobs: int | None = None,
     stop: threading.Event | None = None,
@@ -38,23 +38,23 @@ def in_threads(
     """Results as they finish. Setting `stop`, or closing the generator, cancels the rest.
 
     The threads are daemons and are not waited for, unlike those of a `ThreadPoolExecutor`: one
-    that is compiling reaches no checkpoint for seconds, and must not hold up Ctrl-C.
+    that is compiling calls no `check_stop` for seconds, and must not hold up Ctrl-C.
     """
     running = job_count(jobs)
     remaining, taking, over = iter(items), threading.Lock(), threading.Event()
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
-    def checkpoint() -> None:
+    def check_stop() -> None:
         if over.is_set() or (stop and stop.is_set()):
             raise Cancelled
 
     def serve() -> None:
         try:
             while True:
-                checkpoint()
+                check_stop()
                 with taking:
                     item = next(remaining)
-                finished.put(work(item, checkpoint))
+                finished.put(work(item, check_stop))
         except BaseException as ending:  # every thread's last word is why it ends
             finished.put(ending)
 

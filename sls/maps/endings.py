@@ -8,7 +8,7 @@ import numpy as np
 
 from sls.algorithms import Algorithm
 from sls.experiments.batch import Batch, Task, algorithm_of
-from sls.experiments.row import Checkpoint
+from sls.experiments.row import StopCheck
 from sls.experiments.threads import in_threads
 from sls.maps.landscape import Landscape
 from sls.maps.plateaus import ExactPlateau
@@ -53,9 +53,9 @@ def endings(
     batch = Batch.of([formula], [algorithm], runs, seed, steps)
     chosen = algorithm_of(batch.algorithms[0])
 
-    def last_cell(task: Task, checkpoint: Checkpoint) -> int:
+    def last_cell(task: Task, check_stop: StopCheck) -> int:
         run = CoreRun(formula, chosen, task.seed, record=False)
-        run.advance(batch.terms.max_steps, _watch=lambda _: checkpoint())
+        run.advance(batch.terms.max_steps, _watch=lambda _: check_stop())
         return space.index_of(run.cell)
 
     indices = []

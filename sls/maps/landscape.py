@@ -101,11 +101,6 @@ class Landscape:
     def karnaugh(self) -> WholeKarnaugh:
         return WholeKarnaugh(self.variables, self._heights)
 
-    @property
-    def solution_clusters(self) -> list[ExactPlateau]:
-        """The sets of solutions that single flips connect."""
-        return self.plateaus[: self.plateaus.count_up_to(0)]
-
     def graph(self, levels: float | None = None, most: int | None = None) -> PlateauGraph:
         """The plateaus up to a height, `most` at most. By default, the levels that stay legible."""
         plateaus = self.plateaus

@@ -9,7 +9,7 @@ import numpy as np
 
 from sls.algorithms import Algorithm
 from sls.experiments.batch import Batch, Task
-from sls.experiments.row import Checkpoint
+from sls.experiments.row import StopCheck
 from sls.experiments.threads import in_threads
 from sls.maps.packed_cells import packed, unpacked
 from sls.maps.solutions import SolutionFinder
@@ -71,8 +71,8 @@ def survey(
         known = packed(np.array(finder.found, np.uint8).reshape(-1, formula.variables + 1))
         return Survey(formula, tracks, len(work), known, finder.has_all, bool(symmetries))
 
-    def tracked(place: int, checkpoint: Checkpoint) -> tuple[int, Track]:
-        return place, work[place](checkpoint)
+    def tracked(place: int, check_stop: StopCheck) -> tuple[int, Track]:
+        return place, work[place](check_stop)
 
     with Minisat22() as solver:
         job.report(0, "Asking the complete solver")
@@ -121,10 +121,10 @@ def _samples(formula: Formula, runs: int) -> int:
 
 def _work_of(
     formula: Formula, batch: Batch, current: CoreRun | None
-) -> list[Callable[[Checkpoint], Track]]:
+) -> list[Callable[[StopCheck], Track]]:
     samples = _samples(formula, len(batch))
 
-    def new_run(task: Task) -> Callable[[Checkpoint], Track]:
+    def new_run(task: Task) -> Callable[[StopCheck], Track]:
         return partial(track_of_new_run, formula, task, batch.terms.max_steps, samples)
 
     work = list(map(new_run, batch))

@@ -8,7 +8,7 @@ from sls.engine.engine import Chunk
 from sls.engine.jit.compiler import entry
 from sls.engine.tape import Op, operation_of, value_of
 from sls.experiments.batch import Task, algorithm_of, label_of
-from sls.experiments.row import Checkpoint
+from sls.experiments.row import StopCheck
 from sls.maps.packed_cells import packed
 from sls.model.arrays import Array, Cell
 from sls.model.formula import Formula
@@ -39,26 +39,26 @@ class Track:
 
 
 def track_of_new_run(
-    formula: Formula, task: Task, steps: int, samples: int, checkpoint: Checkpoint
+    formula: Formula, task: Task, steps: int, samples: int, check_stop: StopCheck
 ) -> Track:
     algorithm = algorithm_of(task.algorithm)
     run = CoreRun(formula, algorithm, task.seed, record=False)
     sampler = _Sampler(run.cell.copy(), 0, run.best_unsat, growing_stretches(steps, samples))
 
     def watch(chunk: Chunk) -> None:
-        checkpoint()
+        check_stop()
         sampler.feed(chunk.tape, chunk.ends, chunk.unsat)
 
     run.advance(steps, _watch=watch)
     return Track(task.algorithm, algorithm.title, task.seed, False, run.steps, *sampler.samples())
 
 
-def track_of(run: CoreRun, first: int, ends: Array, checkpoint: Checkpoint) -> Track:
+def track_of(run: CoreRun, first: int, ends: Array, check_stop: StopCheck) -> Track:
     """A recorded run's cell at `first`, and its lowest in each stretch up to one of `ends`."""
     trace, last = run.trace, int(ends.max(initial=first))
     sampler = _Sampler(run.at(first).cell.copy(), first, int(trace.unsat[first]), ends)
     for start in range(first + 1, last + 1, STEPS_PER_REPLAY):
-        checkpoint()
+        check_stop()
         stop = min(start + STEPS_PER_REPLAY - 1, last)
         tape = trace.words(start, stop).astype(np.uint32)
         sampler.feed(tape, np.flatnonzero(tape & 1) + 1, trace.unsat[start : stop + 1])

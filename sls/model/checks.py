@@ -1,5 +1,6 @@
 """Checks of what a person typed. Each raises an InputError that says what was wanted."""
 
+import re
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any, TypeVar
@@ -7,12 +8,14 @@ from typing import Any, TypeVar
 from sls.model import limits
 from sls.model.errors import InputError
 
+DIGITS = re.compile(r"\d+(,\d{3})*")
+
 
 def whole_number(value: Any, name: str, highest: int = limits.STEPS, lowest: int = 0) -> int:
-    """A count given as a number or as text, checked."""
+    """A count given as a number, or as text such as "5000" or "5,000", checked."""
     number = value
-    if isinstance(value, str) and value.strip().isdecimal() and len(value) < 40:
-        number = int(value)
+    if isinstance(value, str) and len(value) < 40 and DIGITS.fullmatch(value.strip()):
+        number = int(value.replace(",", ""))
     elif isinstance(value, Real) and not isinstance(value, Integral) and float(value).is_integer():
         number = int(float(value))
     if not isinstance(number, Integral) or not lowest <= int(number) <= highest:

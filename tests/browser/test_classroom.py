@@ -32,6 +32,26 @@ SLOW_READING = """() => {
     };
 }"""
 
+# The page, with an engine that says where it works on a large formula.
+WATCHED_APP = """
+import threading
+from sls.engine.engine import Engine
+from views.shell.page import page
+
+def watched(method):
+    def call(engine, *arguments, **options):
+        result = method(engine, *arguments, **options)
+        if engine.tally.variables == 10**6:
+            stalls = threading.current_thread() is threading.main_thread()
+            print("Large work:", "in the event loop" if stalls else "aside", flush=True)
+        return result
+    return call
+
+for name in ("__init__", "restore", "search", "replay"):
+    setattr(Engine, name, watched(getattr(Engine, name)))
+page().servable()
+"""
+
 
 def padded(folder, megabytes):
     """A file of that size, whose clauses come last."""
@@ -140,16 +160,17 @@ def test_past_the_budget_kept_work_goes_first_and_then_a_request_is_refused(visi
         assert not absent.leave() + greedy.leave() and not server.faults()
 
 
-def test_others_are_served_while_a_million_variables_open(visit):
-    other = visit(ENDLESS)
-    large = visit("?instance=random:variables=1000000,ratio=2", ready=".spinner")
-    other.type("Current step", "5000")
-    other.sees_step(5000)
-    large.sees_step(0)
-    large.type("Current step", "50")
-    large.sees_step(50)
-    large.press("Step back")
-    large.sees_step(49)
+def test_a_million_variables_are_never_worked_on_in_the_event_loop(visit, tmp_path):
+    (app := tmp_path / "watched.py").write_text(WATCHED_APP)
+    with Server.of_app(tmp_path, app) as server:
+        large = visit("?instance=random:variables=1000000,ratio=2", url=server.url)
+        large.sees_step(0)
+        large.type("Current step", "50")
+        large.sees_step(50)
+        large.press("Step back")
+        large.sees_step(49)
+        assert set(re.findall("Large work: (.*)", server.log())) == {"aside"}
+        assert not large.leave() and not server.faults()
 
 
 def test_a_long_link_can_be_stopped_and_keeps_its_steps(visit):

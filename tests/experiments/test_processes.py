@@ -28,10 +28,10 @@ def in_a_copy(monkeypatch):
     parent = os.getpid()
 
     def install(function):
-        def watched(formula, task, terms, checkpoint):
+        def watched(formula, task, terms, check_stop):
             if os.getpid() != parent:
                 function(task)
-            return measure(formula, task, terms, checkpoint)
+            return measure(formula, task, terms, check_stop)
 
         monkeypatch.setattr(runner, "measure", watched)
 

@@ -77,7 +77,7 @@ def test_plateaus_equal_brute_force(formula):
     space = sls.landscape(formula)
     assert_equals_brute_force(space, formula.clauses, [1] * formula.clause_count)
     assert space.solutions == len(oracles.solutions(formula.clauses, formula.variables))
-    assert space.solutions == sum(cluster.cells for cluster in space.solution_clusters)
+    assert space.solutions == sum(cluster.cells for cluster in space.plateaus if not cluster.unsat)
 
 
 @pytest.mark.parametrize("algorithm", ["weight", "saps", "anc", "half"])

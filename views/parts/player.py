@@ -87,7 +87,7 @@ class Player(View):
             self._follow(int(report["cursor"]), bool(report["playing"]))
         match report:
             case {"typed": str(text)}:
-                await move_to(store, whole_number(text.replace(",", ""), "The step"))
+                await move_to(store, whole_number(text, "The step"))
             case {"end": True}:
                 await run_to_end(store)
             case {"viewed": [int(first), int(length)]} if length > 0:

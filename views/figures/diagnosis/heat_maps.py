@@ -17,7 +17,7 @@ from bokeh.plotting import figure
 from bokeh.transform import transform
 
 from sls.diagnosis.blame import ROWS, Blame, Heat
-from sls.model.wording import counted, listed, number, variable_name
+from sls.model.wording import counted, listed, literal_name, number, variable_name
 from views.figures.diagnosis.analysis import Analysis, Focus, fix_y_ticks, label_ticks
 from views.figures.palette import CARD, HEAT, INK, SOFT
 from views.figures.plots import add_tips, fill, new_source, style_axis
@@ -99,7 +99,8 @@ class VariableHeat(HeatMap):
 
     def work_out(self, focus: Focus) -> HeatRows:
         blame, formula = Blame(focus.run, *focus.recent), focus.run.formula
-        heat, still = blame.variable_heat(), [f"x{v}" for v in blame.still_variables]
+        heat = blame.variable_heat()
+        still = [literal_name(v, formula) for v in blame.still_variables]
         names = [variable_name(formula, variable) for variable in heat.numbers.tolist()]
         return HeatRows(
             heat,

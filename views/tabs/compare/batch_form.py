@@ -170,7 +170,7 @@ class BatchForm(View):
             self.store.workplace.cancel_jobs(label)
 
     def _planned(self, job: BackgroundTask) -> tuple[Batch, Sweep | None]:
-        runs, steps = (field.value.replace(",", "") for field in (self.runs, self.cutoff))
+        runs, steps = self.runs.value, self.cutoff.value
         batch = Batch.of(
             self.instances.formulas,
             [picker.algorithm for picker in self.algorithms.pickers],

@@ -62,7 +62,7 @@ class ForkCard(Card):
     async def _fork(self) -> None:
         run, cursor = self.store.run, self.store.cursor
         seed = whole_number(self.seed.value, "The seed", limits.SEED)
-        steps = self.steps.value.replace(",", "")
+        steps = self.steps.value
         last = cursor + whole_number(steps, "The number of steps", MOST_STEPS_AT_ONCE, 1)
         algorithm = (self.algorithm or current_algorithm(self.store)).configured(self.form.values())
         if cursor == run.steps and run.status != "unknown":

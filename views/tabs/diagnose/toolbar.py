@@ -133,4 +133,4 @@ class TraceFiles(View):
 
 
 def _step(text: str, name: str, highest: int) -> int:
-    return whole_number(text.replace(",", ""), name, highest)
+    return whole_number(text, name, highest)

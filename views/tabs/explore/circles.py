@@ -52,7 +52,7 @@ class CirclesCard(Card):
     async def _centre_on_step(self, text: str) -> None:
         here = await self.store.snapshot_aside(self.steered.cursor)
         first = walk_before(here, self.store.window).first_step
-        step = whole_number(text.replace(",", ""), "The step", here.step, first)
+        step = whole_number(text, "The step", here.step, first)
         walk = walk_before(here.at(step), self.store.window)
         self._centre_on(walk.identities[walk.path[-1]])
 

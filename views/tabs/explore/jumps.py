@@ -7,6 +7,7 @@ import numpy as np
 from sls import InputError, Kind
 from sls.analysis import seeking
 from sls.model.checks import whole_number
+from sls.model.wording import variable_name
 from views.figures.marks import MARKS
 from views.parts.boxes import row
 from views.parts.view import View
@@ -86,6 +87,8 @@ class Jumps(View):
         text, snapshot = self.number.value.strip(), await self.store.snapshot_aside()
         if self.kind.value == VARIABLE:
             variable = variable_from(text, snapshot.formula)
-            return seeking.flips_of(variable), f"flip of x{variable}"
+            return seeking.flips_of(
+                variable
+            ), f"flip of {variable_name(snapshot.formula, variable)}"
         clause = whole_number(text, "The clause", snapshot.clause_count, 1)
         return seeking.falsifying(snapshot.clause(clause)), f"step that makes clause {clause} false"

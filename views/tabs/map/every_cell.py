@@ -16,10 +16,9 @@ from views.parts.player import Player
 from views.parts.transport import Transport
 from views.parts.view import View
 from views.state import instances
-from views.state.jobs import in_thread
 from views.state.opening import open_formula
 from views.tabs.map import SHEET
-from views.tabs.map.space_cards import Counted, PlateausCard, WholeSpaceCard
+from views.tabs.map.space_cards import PlateausCard, RunOnLandscape, WholeSpaceCard
 
 COUNTING = "Counting every cell"  # the job's label
 EXAMPLE = "random-20"
@@ -45,7 +44,7 @@ class EveryCell(View):
         example = controls.button("Open a formula of 20 variables", self._open_example, "primary")
         self._too_large = column(self._reason, example, css="card too-large", sheet=SHEET)
         self._plain: Landscape | None = None
-        self._counted: Counted | None = None
+        self._shown: RunOnLandscape | None = None
         self._asked: Wanted | None = None
         self._is_counting = False
         parts = self._transport, *self.cards, self._too_large
@@ -63,9 +62,9 @@ class EveryCell(View):
         )
         if not is_small:
             return
-        is_current = self._counted and self._counted.space.formula is run.formula
+        is_current = self._shown and self._shown.space.formula is run.formula
         for card in self.cards:
-            card.show(self._counted if is_current else None)
+            card.show(self._shown if is_current else None)
         self._weighted.visible = can_change = run.trace.is_weighted
         last = path_end(store.cursor, store.steps)
         wanted = Wanted(run, last, store.cursor if can_change and self._weighted.value else None)
@@ -75,19 +74,15 @@ class EveryCell(View):
 
     async def _count(self, wanted: Wanted) -> None:
         """One at a time: while the run plays, the landscape follows as fast as it can."""
-        is_new_run, self._asked = not self._asked or self._asked.run is not wanted.run, wanted
+        self._asked = wanted
         try:
-            work = partial(self._counted_for, wanted)
-            if is_new_run:
-                self._counted = await self.store.work(COUNTING, work)
-            else:
-                self._counted = await in_thread(partial(work, Job()))
+            self._shown = await self.store.work(COUNTING, partial(self._counted, wanted))
         finally:
             self._is_counting = False
             self.refresh()
 
-    def _counted_for(self, wanted: Wanted, job: Job) -> Counted:
-        (run, last, step), before = wanted, self._counted
+    def _counted(self, wanted: Wanted, job: Job) -> RunOnLandscape:
+        (run, last, step), before = wanted, self._shown
         if self._plain is None or self._plain.formula is not run.formula:
             self._plain, before = landscape(run.formula), None
         space = self._plain
@@ -98,7 +93,7 @@ class EveryCell(View):
         if run.algorithm and not (ends and ends.algorithm == label_of(run.algorithm)):
             ends = endings(space, run.algorithm, job=job)
         ends = ends if ends and len(ends.indices) else None  # none if it was stopped at once
-        return Counted(space, ends, space.path_to(run.at(last), PATH_STEPS))
+        return RunOnLandscape(space, ends, space.path_to(run.at(last), PATH_STEPS))
 
     async def _open_example(self) -> None:
         await open_formula(self.store, partial(instances.instance, EXAMPLE))

@@ -70,10 +70,7 @@ class ManyRuns(View):
                 select.value = order.algorithms[place] if place < len(order.algorithms) else NONE
 
     def _map(self) -> None:
-        own, steps = (
-            label_of(current_algorithm(self.store)),
-            self._steps.value.replace(",", "").strip(),
-        )
+        own, steps = label_of(current_algorithm(self.store)), self._steps.value.strip()
         keys = [select.value for select in self._algorithms if select.value != NONE]
         labels = tuple(dict.fromkeys(own if key == AS_SET else key for key in keys))
         if not labels:

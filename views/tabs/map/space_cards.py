@@ -24,9 +24,7 @@ from views.tabs.map import SHEET
 WAITING = "Counting every cell…"
 
 
-class Counted(NamedTuple):
-    """A landscape, and a run on it."""
-
+class RunOnLandscape(NamedTuple):
     space: Landscape
     endings: Endings | None
     path: Array
@@ -35,7 +33,7 @@ class Counted(NamedTuple):
 class SpaceCard(Card):
     def __init__(self, parent: View, player: Player, figure: SpaceFigure, hint: str) -> None:
         super().__init__(parent)
-        self.counted: Counted | None = None
+        self.shown: RunOnLandscape | None = None
         self._sentence = prose(css="sentence steady", sheet=SHEET)
         self._played = Played(self, player, figure)
         figure.plot.on_event(Tap, lambda tap: self.store.workplace.act(self._tapped, tap))
@@ -48,26 +46,26 @@ class SpaceCard(Card):
     def cell_at(self, x: float, y: float) -> int | None:
         raise NotImplementedError
 
-    def show(self, counted: Counted | None) -> None:
-        if counted is not self.counted:
-            self.counted = counted
+    def show(self, shown: RunOnLandscape | None) -> None:
+        if shown is not self.shown:
+            self.shown = shown
             self.refresh()
 
     def update(self) -> None:
-        figure, counted = self._played.figure, self.counted
-        self._sentence.object = str(escape(figure.sentence(counted.space))) if counted else WAITING
-        self._played.set_shown(counted is not None)
-        if counted:
-            figure.show_space(counted.space, counted.endings)
-            figure.show_path(counted.path)
+        figure, shown = self._played.figure, self.shown
+        self._sentence.object = str(escape(figure.sentence(shown.space))) if shown else WAITING
+        self._played.set_shown(shown is not None)
+        if shown:
+            figure.show_space(shown.space, shown.endings)
+            figure.show_path(shown.path)
             self._played.refresh()
 
     async def _tapped(self, tap: Tap) -> None:
         await self.start_at(self.cell_at(tap.x, tap.y))
 
     async def start_at(self, cell: int | None) -> None:
-        if self.counted and cell is not None:
-            start = self.counted.space.assignment_at(cell)
+        if self.shown and cell is not None:
+            start = self.shown.space.assignment_at(cell)
             await rerun(self.store, start=lambda _: start)
 
 
@@ -93,9 +91,9 @@ class PlateausCard(SpaceCard):
 
     def update(self) -> None:
         super().update()
-        if self.counted:
+        if self.shown:
             names = {
-                p.number: f"{p.number + 1}. {self.counted.space.measure} {number(p.height)}, "
+                p.number: f"{p.number + 1}. {self.shown.space.measure} {number(p.height)}, "
                 f"{counted(p.cells, 'cell')}{', closed' * p.closed}"
                 for p in self.figure.spots.meanings
             }
@@ -103,15 +101,15 @@ class PlateausCard(SpaceCard):
             self._describe(self._plateau.value)
 
     def _describe(self, chosen: int) -> None:
-        if self.counted:
-            space, endings, _ = self.counted
+        if self.shown:
+            space, endings, _ = self.shown
             self._about.object = str(
                 escape(describe_plateau(space, space.plateaus[chosen], endings))
             )
 
     async def _start_on_chosen(self) -> None:
-        if self.counted:
-            await self.start_at(self.counted.space.plateaus[self._plateau.value].index)
+        if self.shown:
+            await self.start_at(self.shown.space.plateaus[self._plateau.value].index)
 
 
 class WholeSpaceCard(SpaceCard):

@@ -85,7 +85,7 @@ class DistancesCard(SurveyCard):
 
     async def _open_chosen(self) -> None:
         if self.survey:
-            track, text = self.survey.tracks[self._run.value], self._step.value.replace(",", "")
+            track, text = self.survey.tracks[self._run.value], self._step.value
             await self.open(Visit(track, whole_number(text, "The step", track.last_step)))
 
 
