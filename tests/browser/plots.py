@@ -23,7 +23,8 @@ class Plot:
 
     def column(self, renderer, name):
         source = f"plot.renderers.find((drawn) => drawn.name === '{renderer}').data_source"
-        return self.ask(f"Array.from({source}.data['{name}'])")
+        is_spare = f"{source}.data.text?.[row] === null"
+        return self.ask(f"Array.from({source}.data['{name}']).filter((_, row) => !({is_spare}))")
 
     @property
     def steps(self):

@@ -271,3 +271,17 @@ def test_the_glossary_gives_the_usual_terms(visit):
     visitor = visit("?instance=four-variables")
     visitor.press("Glossary")
     expect(visitor.page.get_by_role("row", name="overlap")).to_contain_text("weighted cost")
+
+
+def test_a_plot_can_be_painted_while_its_labels_become_fewer(visit):
+    """A layout may paint at any moment. This paints just as each source changes."""
+    visitor = visit()
+    first = visitor.step
+    for words in ("A Karnaugh map", "on rings"):
+        Plot(visitor, words).ask(
+            "plot.renderers.forEach(({ data_source }) => data_source.change.connect("
+            "() => (view.request_repaint(), view.repaint())))"
+        )
+    for step in (*range(first + 1, first + 5), 2):
+        visitor.type("Current step", str(step))
+        visitor.sees_step(step)

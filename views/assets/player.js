@@ -5,6 +5,9 @@ const MOST_FRAMES_A_SECOND = 25; // more would cost the server much, and show th
 const AHEAD = 12, BEHIND = 4, KEPT = 400; // frames
 const SETTLING = 150, REPORTING = 1000, LONGEST_PAINT = 250; // milliseconds
 
+// Values that are set then are all drawn in the next paint, by the plots and the texts alike.
+const afterPaint = (action) => requestAnimationFrame(() => setTimeout(action));
+
 class Player {
   frames = new Map();
   first = 0; last = 0; grows = false;
@@ -33,6 +36,7 @@ class Player {
   // The server is not told: it would only echo the change.
   set(model, values) {
     const isPane = "text" in values && model?.type.startsWith("panel.");
+    if (model?.tags.includes("keeps its rows")) values = { data: withSpareRows(values.data, model.data) };
     this.isSetting = true;
     model?.setv(isPane ? { text: values.text.replaceAll("&", "&amp;").replaceAll("<", "&lt;") } : values, { sync: false });
     this.isSetting = false;
@@ -68,7 +72,7 @@ class Player {
     if (playing && this.isAtTheEnd) this.cursor = this.first;
     Object.assign(this, { playing, owed: this.stride, clock: performance.now() });
     this.update(true);
-    requestAnimationFrame(() => setTimeout(() => this.showPlaying())); // it lays the page out, so the picture goes first
+    afterPaint(() => this.showPlaying()); // it lays the page out, so the picture goes first
   }
 
   showPlaying() {
@@ -80,7 +84,7 @@ class Player {
 
   // Paint at the next chance, and see to the frames that will be needed.
   update(mustReport = false) {
-    if (this.playing) this.painting ??= requestAnimationFrame(() => ((this.painting = null), this.paint()));
+    if (this.playing) this.painting ??= afterPaint(() => ((this.painting = null), this.paint()));
     else queueMicrotask(() => this.paint()); // after the rest of the server's patch
     const wanted = this.wanted();
     if (wanted.length && !this.isWaiting) this.isWaiting = true;

@@ -45,12 +45,12 @@ function redraw({ plot, grid, tile, numbers, shades, tickers }) {
   tile.data = { image: [image], x: [lefts[0]], y: [tops[0]], dw: [lefts.length * block], dh: [tops.length * block] };
 
   const hasRoom = pixels.every((room, side) => room >= NUMBERED[side]), shown = hasRoom ? lows.flat() : [];
-  numbers.data = {
+  numbers.data = withSpareRows({
     x: shown.map((_, cell) => lefts[cell % lefts.length] + 0.5),
     y: shown.map((_, cell) => tops[Math.floor(cell / lefts.length)] + 0.5),
     text: shown.map(shortened),
     ground: shown.map((height) => (height - low > 0.55 * (high - low) ? "high" : "low")),
-  };
+  }, numbers.data);
   tickers.forEach((ticker, side) => {
     const group = Math.min(powerOfTwo(LABELLED[side] / pixels[side]), sizes[side]);
     ticker.ticks = multiples(group, ...views[side]).map((first) => first + group / 2);

@@ -71,7 +71,7 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MOST_STEPS
     given = {"key": KEY, "first": first, "last": last, "step": step, "frames": frames}
     start = CustomJS(
         args=given | {"root": root, "looks": _looks(root)},
-        code=script("player", "keys", "pointing", "offline"),
+        code=script("spare_rows", "player", "keys", "pointing", "offline"),
     )
     return as_html(root, f"{run.trace.leg_at(last).title} on {run.formula.name} · Flipscope", start)
 

@@ -92,7 +92,7 @@ class Circles(StepFigure):
     def _draw_cells(self) -> None:
         plot, self.current = self.plot, new_source("x", "y", "radius")
         self.cells = new_source(
-            "x", "y", "radius", "kind", "label", "room_x", "room_y", "first", "visits", "distance"
+            "x", "y", "radius", "kind", "text", "room_x", "room_y", "first", "visits", "distance"
         )
         fill, edge = ({"minimum": a, "other": b} for a, b in ((MINIMUM, CARD), (SOFT, EDGE)))
         cells = plot.circle(
@@ -111,7 +111,7 @@ class Circles(StepFigure):
         plot.text(
             "x",
             "y",
-            "label",
+            "text",
             text_color=INK,
             text_font_size=fitted_type(plot, self.cells, 15),
             source=self.cells,
@@ -169,7 +169,7 @@ class Circles(StepFigure):
                 y=places.imag,
                 radius=radii,
                 kind=["minimum" if is_minimum else "other" for is_minimum in walk.minima],
-                label=labels
+                text=labels
                 if room[0] > 0.017 and (is_legible or not hasty)
                 else [""] * len(labels),
                 room_x=room,

@@ -40,6 +40,7 @@ from views.figures.palette import (
 )
 from views.figures.plots import (
     CENTRED,
+    KEEPS_ITS_ROWS,
     add_tips,
     add_title,
     coloured_by,
@@ -175,6 +176,7 @@ class Karnaugh(StepFigure):
             name="covered",
         )
         self.badges = new_source("x", "y", "text", "shade")
+        self.badges.tags = [KEEPS_ITS_ROWS]
         ink = coloured_by("shade", {"low": INK, "high": ON_ACCENT, "outside": SOFT})
         plot.text(
             "x",

@@ -10,10 +10,12 @@ from bokeh.models import (
     CustomJS,
     CustomJSTransform,
     Div,
+    GlyphRenderer,
     HoverTool,
     Legend,
     LegendItem,
     NumeralTickFormatter,
+    Plot,
     SaveTool,
     Title,
 )
@@ -29,6 +31,7 @@ TYPE = {
     "text_color": SOFT,
 }
 CENTRED = {"text_align": "center", "text_baseline": "middle"}
+KEEPS_ITS_ROWS = "keeps its rows"  # a tag, by which the player does as `fill_texts` does
 
 
 def new_plot(title: str, description: str, **options: Any) -> figure:
@@ -148,8 +151,16 @@ def fitted_type(
         args={"plot": plot, "source": source, "largest": largest, "smallest": smallest},
         v_func=script("fitted_type"),
     )
+    source.tags.append(KEEPS_ITS_ROWS)
     redraw_on_resize(plot, source)
     return transform("room_x", fit)
+
+
+def drop_twins(plot: Plot) -> None:
+    """Bokeh gives each glyph twins for when others are selected or muted, which ours never are."""
+    for renderer in plot.renderers:
+        if isinstance(renderer, GlyphRenderer):
+            renderer.update(nonselection_glyph=None, muted_glyph=None)
 
 
 def redraw_on_resize(plot: figure, source: ColumnDataSource) -> None:

@@ -1,9 +1,12 @@
 """A Bokeh plot in the page: it fills its room, and follows the theme."""
 
+from functools import cached_property
+
 import panel as pn
 from bokeh.models import Plot
 
 from views.figures.look import Look, Styles
+from views.figures.plots import drop_twins
 from views.parts.view import View
 
 
@@ -14,7 +17,8 @@ class Chart(View):
 
     def __init__(self, parent: View, plot: Plot) -> None:
         super().__init__(parent)
-        self.plot, self._styles, self._look = plot, Styles(plot), Look()
+        drop_twins(plot)
+        self.plot, self._look = plot, Look()
         self._height = plot.height if "strip" in plot.css_classes else None
         plot.update(
             sizing_mode="stretch_width" if self._height else "stretch_both",
@@ -24,6 +28,10 @@ class Chart(View):
             min_height=0,
         )
         self.layout = pn.pane.Bokeh(plot, margin=0)
+
+    @cached_property
+    def _styles(self) -> Styles:
+        return Styles(self.plot)
 
     def update(self) -> None:
         look, view = self.store.look, self.parent

@@ -34,7 +34,7 @@ ACKNOWLEDGING = 0.001  # seconds
 class PlayerLine(pn.custom.JSComponent):
     """The line between the two halves."""
 
-    _esm = script("player", "keys", "pointing", "live")
+    _esm = script("spare_rows", "player", "keys", "pointing", "live")
 
     key = param.String(doc="The tags of the player's controls begin with it.")
     message = param.String(doc="JSON: the cursor, the run's end, and some frames.")
@@ -152,7 +152,8 @@ class Player(View):
 
     def _send(self, frames: dict[int, Frame], hasty: bool) -> None:
         store = self.store
-        if not self._is_connected and store.cursor in frames:  # for the first paint, and for files
+        is_unattended = not (self._is_connected or store.workplace.is_served)
+        if is_unattended and store.cursor in frames:  # for notebooks and files
             with pn.io.hold(freeze=True):  # or Bokeh lists all its models after each text
                 apply(frames[store.cursor])
                 for view in self.views:

@@ -35,11 +35,12 @@ class Workplace(param.Parameterized):
         super().__init__()
         document = pn.state.curdoc
         self._session = document if document and document.session_context else None
+        self.is_served = self._session is not None
         self._nudges = Nudges(self._session) if self._session else None
         self._tasks: set[asyncio.Task[None]] = set()
         self._due: dict[Callable[[], None], None] = {}
         # Panel drops changes that are made while the browser is still loading the page.
-        self._is_drawing = self._session is not None
+        self._is_drawing = self.is_served
         if self._session:
             pn.state.onload(self._begin_drawing)
         self.threads: list[BackgroundTask] = []  # jobs that run, also after they were stopped

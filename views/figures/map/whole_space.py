@@ -27,7 +27,7 @@ from views.figures.palette import CARD, HEAT, INK
 from views.figures.plots import CENTRED, add_tips, coloured_by, new_plot, new_source
 
 MOST_STARS = 300
-SCRIPT = script("whole_space")
+SCRIPT = script("spare_rows", "whole_space")
 
 
 class WholeSpace(SpaceFigure):
