@@ -6,6 +6,7 @@ import numpy as np
 from bokeh.models import (
     BoxAnnotation,
     CustomJS,
+    CustomJSTickFormatter,
     CustomJSTransform,
     FixedTicker,
     Label,
@@ -42,6 +43,7 @@ GLYPH_STEPS = 130  # in view, up to which events are drawn as their shapes
 LINEAR_SHARE = 0.75  # of the unsat axis, when the rest is squeezed
 KNOTS = 8  # of the squeezed part, which is logarithmic between them
 LANE_SHARE = 0.082  # of the plot's height
+STEP_LABEL = 'return (index ? "" : "step ") + tick.toLocaleString("en")'  # it spares a title's room
 
 
 class Trajectory(StepFigure):
@@ -66,6 +68,7 @@ class Trajectory(StepFigure):
         )
         plot.yaxis[0].update(ticker=FixedTicker(), major_label_text_font_size="10.5px")
         plot.ygrid.ticker = FixedTicker()
+        plot.xaxis.formatter = CustomJSTickFormatter(code=STEP_LABEL)
         self._draw_unsat()
         self._draw_events()
         self._draw_overlay()
@@ -250,7 +253,7 @@ class Trajectory(StepFigure):
         knots = np.geomspace(knee, highest, KNOTS) if knee else np.linspace(top / KNOTS, top, KNOTS)
         self.squeeze.update(x=[0, *knots], y=[0, *np.linspace(knots[0], top, KNOTS)])
         self.kink.data = {"knee": [knee] if knee else [], "top": [top * 1.07] if knee else []}
-        self.kink_label.update(y=top * 1.07, text=f"unsat, squeezed above {knee:,}" if knee else "")
+        self.kink_label.update(y=top * 1.07, text=f"squeezed above {knee:,}" if knee else "")
 
         lanes_share = min(LANE_SHARE * (len(strips) + 0.6), 0.55)
         depth = 1.07 * top * lanes_share / (1 - lanes_share)
@@ -258,6 +261,7 @@ class Trajectory(StepFigure):
         levels = _round_levels(knee or max(highest, 1))
         labels: dict[float, str] = {level: number(level) for level in levels}
         labels |= {top: number(highest)} if knee else {}
+        labels[max(labels)] = f"unsat  {labels[max(labels)]}"
         self.plot.ygrid.ticker.ticks = list(labels)
         for index, lane in enumerate(strips):
             labels[-(index + 1.1) * lane_height] = f"{lane.mark.label} {lane.mark.glyph}"
