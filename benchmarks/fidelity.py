@@ -2,6 +2,7 @@
 
 import argparse
 import statistics
+from collections.abc import Sequence
 from pathlib import Path
 
 import sls
@@ -22,6 +23,13 @@ def our_lengths(
     return lengths
 
 
+def side_by_side(ours: Sequence[float], theirs: Sequence[float], limit: int) -> str:
+    mine, peers_own = statistics.median(ours), statistics.median(theirs)
+    ratio = "cut off" if max(mine, peers_own) >= limit else f"{mine / peers_own:.2f}"
+    ended = (f"{statistics.fmean(n < limit for n in runs):.1%}" for runs in (ours, theirs))
+    return f"{mine:,.0f} | {peers_own:,.0f} | {ratio} | {' / '.join(ended)}"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     peers.add_options(parser)
@@ -31,18 +39,16 @@ def main() -> None:
     parser.add_argument("files", nargs="+", type=Path, help="formulas without unit clauses")
     options = parser.parse_args()
 
-    print("| file | algorithm | counts | our median | the peer's | ratio |")
-    print("|---|---|---|--:|--:|--:|")
+    print("| file | algorithm | counts | our median | the peer's | ratio | ended in time |")
+    print("|---|---|---|--:|--:|--:|--:|")
     for formula in map(sls.read, options.files):
         for algorithm in options.algorithm or ALGORITHMS:
             for peer in peers.peers_of(algorithm, options):
                 with peers.as_file(formula) as file:
-                    lengths = peer.lengths(file, algorithm, options.limit, options.runs)
-                theirs = statistics.median(lengths)
-                ours = statistics.median(our_lengths(formula, algorithm, peer.counts, options))
-                ratio = "cut off" if max(ours, theirs) >= options.limit else f"{ours / theirs:.2f}"
-                figures = f"{peer.counts} | {ours:,.0f} | {theirs:,.0f} | {ratio}"
-                print(f"| {formula.name} | {algorithm} | {figures} |", flush=True)
+                    theirs = peer.lengths(file, algorithm, options.limit, options.runs)
+                ours = our_lengths(formula, algorithm, peer.counts, options)
+                figures = side_by_side(ours, theirs, options.limit)
+                print(f"| {formula.name} | {algorithm} | {peer.counts} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":

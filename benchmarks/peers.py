@@ -98,7 +98,9 @@ class CcaNrProgram(Peer):
     title, algorithms, propagates_units = "CCAnr", ("ccanr",), True
 
     def rate(self, file: Path, algorithm: str, limit: int, seed: int) -> float:
-        return limit / self.figure(r"solveTime = ([\d.]+)", file, seed, limit)
+        output = self.output(file, seed, limit)
+        steps, seconds = re.findall(r"\+ (\d+) steps.*\n.*solveTime = ([\d.]+)", output)[0]
+        return int(steps) / float(seconds)
 
     def lengths(self, file: Path, algorithm: str, limit: int, runs: int) -> list[float]:
         pattern = r"tries \+ (\d+) steps"

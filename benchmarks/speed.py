@@ -18,7 +18,7 @@ CONSTANT_COST = ("walksat", "novelty+", "probsat", "adaptnovelty+")  # for each 
 
 
 def formulas(instances: Path | None) -> list[sls.Formula]:
-    """Formulas that stay unsolved: random 3-SAT just past the threshold, and two public files."""
+    """Formulas that are seldom solved: random 3-SAT past the threshold, and two public files."""
     found = [generate("random", variables=size, ratio=4.5) for size in (250, 5000, 100_000)]
     for formula in found:
         formula.name = f"3-SAT, {formula.variables:,}"
@@ -51,9 +51,9 @@ def our_rate(formula: sls.Formula, algorithm: str, counts: str, limit: int, seed
     began = time.process_time()
     while run.can_advance and getattr(run, counts) < limit:
         run.advance(limit - getattr(run, counts))
-    if not run.can_advance:
+    if getattr(run, counts) < limit // 10:
         raise SystemExit(f"{algorithm} ended early on {formula.name}, so its rate would mislead.")
-    return limit / (time.process_time() - began)
+    return float(getattr(run, counts)) / (time.process_time() - began)
 
 
 def limit_for(formula: sls.Formula, algorithm: str, steps: int) -> int:
