@@ -21,8 +21,8 @@ KINDS = {
     "caret": r"\^",
     "not": rf"[{NOT_SIGNS}]|\\(?:neg|lnot)\b|\b(?i:not)\b",
     "plus": r"\+",
-    "open": r"[(\[]",
-    "close": r"[)\]]",
+    "open": r"[(\[{]",
+    "close": r"[)\]}]",
     "prime": r"['’′]",
     "barred": rf"\\(?:bar|overline)\{{{NAME}\}}(?:_(?:\w++|\{{[\w,]++\}}))?",
     "name": rf"[vV](?=\()|{NAME}",
@@ -34,6 +34,7 @@ LETTER_OR = re.compile(rf"[\w)][ \t]+[vV][ \t]+[\w({NOT_SIGNS}]")
 INFIX = ("or", "and", "caret", "connective")  # kinds of token
 ATTACHED_SIGN = re.compile(rf"[{NOT_SIGNS}]\w")
 C_LINE = re.compile(r"^[ \t]*c(?:[ \t].*)?$", re.MULTILINE)
+SET_OF_CLAUSES = re.compile(r"(\s*+)\{((?:[^{}]++|\{[^{}]*+\})*+)\}\s*")
 TO_CNF = "Flipscope reads CNF: clauses joined by and, each of literals joined by or."
 
 Clauses = list[list[int]]
@@ -49,7 +50,7 @@ def parse(text: str, name: str) -> Formula:
     """Read a text that has no remarks left in it, but for lines that begin with "c"."""
     found = NamedClauses(text, name)
     found.text = _without_c_comments(found)
-    if braced := re.fullmatch(r"(\s*)\{(.*)\}\s*", found.text, re.DOTALL):  # a set of clauses
+    if braced := SET_OF_CLAUSES.fullmatch(found.text):
         found.text = f"{braced[1]} {braced[2]}"
     if _is_infix(found):
         found.clauses = _Expression(found).clauses()

@@ -1,6 +1,7 @@
 """The one reader of formulas. It tells notations apart by content, with the suffix as a hint."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 
 import numpy as np
@@ -105,14 +106,15 @@ def _without_header(text: str, name: str) -> Formula:
     other_formats.refuse(text, name, suffix)
     first = FIRST_CLAUSE.search(text)
     is_literal = first and FIRST_LITERAL.match(first[0]) and not LABEL.match(first[0])
-    if is_literal and not NOT_ONLY_NUMBERS.search(text):
+    is_table = tables.TITLES_BETWEEN_TABS.match(text)
+    if is_literal and not is_table and not NOT_ONLY_NUMBERS.search(text):
         return dimacs.parse(text, name)
     if len(text) > limits.TYPED_BYTES:
         raise InputError(
             f"{name}: its size is past the limit of {limits.TYPED_BYTES // limits.MEGABYTE} MB "
             "for notations other than DIMACS."
         )
-    text = without_remarks(text)
+    text = without_remarks(unicodedata.normalize("NFC", text))
     if text.lstrip().lower().startswith(("sep=", '"sep=')):
         return tables.parse_rows(text, name)
     text = without_markers(text, name)

@@ -11,7 +11,7 @@ FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # Markdown's
 # A remark runs to the end of its line. Quoted text, the title "#" and "#REF!" begin none.
 REMARK = re.compile(r"""("[^"\n]*"|#(?=[,;])|#[A-Z/0]+[!?]|#N/A)|(?:(?<!\S)#|%|//).*""")
 TYPESETTING = re.compile(  # LaTeX's
-    r"\\[][()]|\\[,;!]|\\(?:q?quad|[bB]igg?[lr]?)\b|\\(?:begin|end)\{\w+\*?\}"
+    r"\\\\|\\[][()]|\\[,;!]|\\(?:q?quad|[bB]igg?[lr]?)\b|\\(?:begin|end)\{\w+\*?\}"
 )
 DEFINITION = re.compile(r"\A[\s$]*\\?\w{1,40}(?:\([\w, ]{0,200}\))?[ \t]*(?::=|=(?![=>]))")  # "F ="
 LINE = re.compile(r"^[ \t]*\S.*", re.MULTILINE)

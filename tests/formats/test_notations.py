@@ -177,6 +177,10 @@ def test_a_mutated_text_gives_a_formula_or_an_input_error(clauses, seed):
         ("Nr;a;b\n1;1;-2\n2;2;3\n3;-1;-3", BASE),
         ("clause_id,L1,L2,\nC1,rain,-wet,\nC2,wet,sun,\nC3,-rain,-sun,", BASE),
         ("Literal 1\tLiteral 2\nrain\t-wet\nwet\tsun\n-rain\t-sun", BASE),
+        ("{a | ~b}\n{b | c}\n{~a | ~c}", BASE),
+        ("$a \\lor \\neg b$ \\\\\n$b$", [[1, -2], [2]]),
+        ("Clause\tLit 1\tLit 2\n1\train\t-wet\n2\twet\t", [[1, -2], [2]]),
+        ("cafe\u0301 tea\n-caf\u00e9", [[1, 2], [-1]]),
         ("L1,L2\n-L1,L3", [[1, 2], [-1, 3]]),
     ],
 )
