@@ -118,7 +118,8 @@ class Blame:
 
     def _sentences(self) -> Iterator[str]:
         shares = [f"{s:.0%} are {KINDS[kind]}" for kind, s in self.kind_shares.items() if s > 0.05]
-        yield f"Of its false clauses, {listed(shares, len(KINDS))}."
+        when = f"In {counted(len(self.steps), 'cell')} from steps {self.first:,} to {self.last:,}"
+        yield f"{when}, of the false clauses {listed(shares, len(KINDS))}."
         for clause in self.worst_clauses(3):
             named = f"Clause {clause.number:,} ({clause.kind}), {clause.text}"
             yield f"{named}, is false for {clause.share:.0%} of the time."

@@ -26,7 +26,11 @@ class Measures:
     sideways: float
     mobility: dict[int, float]  # by window; the widest is n steps, if the range allows
     autocorrelation: Array  # of the unsat, by lag from 1 to n
-    autocorrelation_length: int | None
+    autocorrelation_length: int | None  # the last lag if it never falls far enough, as in UBCSAT
+
+    @property
+    def stays_correlated(self) -> bool:
+        return len(self.autocorrelation) > 0 and bool(self.autocorrelation.min() >= CUTOFF)
 
 
 def measures(run: CoreRun, first: int, last: int) -> Measures:

@@ -30,7 +30,7 @@ def _outcome(survey: Survey, places: list[int]) -> str:
         steps = counted(round(np.median([track.last_step for track in tracks])), "step")
         return f"{name} solves {runs}, typically in {steps}"
     unsat = np.median([survey.tracks[place].unsat[-1] for place in stuck])
-    distance = np.median([survey.distances[place][-1] for place in stuck])
+    distance = survey.band_of(stuck).median[-1]
     where = f"near unsat {unsat:,.0f}, about {counted(round(distance), 'flip')} away"
     if len(stuck) == len(tracks):
         return f"{name} ends {runs} {where}"

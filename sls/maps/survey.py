@@ -91,7 +91,10 @@ class Survey:
         return {one: [p for p in made if self.tracks[p].algorithm == one] for one in labels}
 
     def band(self, algorithm: str) -> Band:
-        runs = [(self.tracks[place], self.distances[place]) for place in self.places[algorithm]]
+        return self.band_of(self.places[algorithm])
+
+    def band_of(self, places: list[int]) -> Band:
+        runs = [(self.tracks[place], self.distances[place]) for place in places]
         last = max(track.last_step for track, _ in runs)
         steps = np.append(0, growing_stretches(last, BAND_POINTS))
         rows = [_by_stretch(track, far, steps) for track, far in runs]

@@ -76,3 +76,8 @@ def test_the_smallest_formulas_have_a_page(clauses):
 def test_a_large_formula_has_no_picture_of_every_cell():
     with pytest.raises(sls.InputError, match="past the limit of 22"):
         views.figure("space", sls.Run(sample_instances.load("random-100")))
+
+
+def test_valleys_are_never_moved_below_the_floor():
+    moves = dodged(np.zeros(5), np.full(5, 20.0), np.full(5, 10.0), 30, floor=20)
+    assert moves.min() == 0 and len(set(moves)) > 2

@@ -1,6 +1,6 @@
 // The Karnaugh map of a whole space. `grid` has every cell's height, row by row.
 
-const PIXELS_A_BLOCK = 1.5, NUMBERED = [24, 15], LABELLED = [86, 30]; // pixels across, and down
+const PIXELS_A_BLOCK = 1.5, NUMBERED = [24, 15], LABELLED = [8, 30], PIXELS_A_BIT = 6.5; // pixels across, and down
 
 const sizeOf = (grid) => [...(grid.data.heights[0]?.shape ?? [1, 1])].reverse();
 const shortened = (height) => String(Number(height.toFixed(height < 10 ? 2 : height < 100 ? 1 : 0)));
@@ -25,7 +25,7 @@ function redrawSoon(parts) {
 }
 
 // Each block of cells in view shows its lowest, so that no hole hides.
-function redraw({ plot, grid, tile, numbers, shades, tickers }) {
+function redraw({ plot, grid, tile, numbers, stars, shades, tickers }) {
   const [heights] = grid.data.heights, sizes = sizeOf(grid);
   if (!heights || plot.properties.inner_height.is_unset || !plot.inner_width) return;
   const views = [plot.x_range, plot.y_range].map((range, side) => [Math.max(range.min, 0), Math.min(range.max, sizes[side])]);
@@ -48,11 +48,12 @@ function redraw({ plot, grid, tile, numbers, shades, tickers }) {
   numbers.data = withSpareRows({
     x: shown.map((_, cell) => lefts[cell % lefts.length] + 0.5),
     y: shown.map((_, cell) => tops[Math.floor(cell / lefts.length)] + 0.5),
-    text: shown.map(shortened),
+    text: shown.map((height) => (height || !stars.data.x.length ? shortened(height) : "")),
     ground: shown.map((height) => (height - low > 0.55 * (high - low) ? "high" : "low")),
   }, numbers.data);
   tickers.forEach((ticker, side) => {
-    const group = Math.min(powerOfTwo(LABELLED[side] / pixels[side]), sizes[side]);
+    const room = LABELLED[side] + (side ? 0 : PIXELS_A_BIT * Math.log2(sizes[0]));
+    const group = Math.min(powerOfTwo(room / pixels[side]), sizes[side]);
     ticker.ticks = multiples(group, ...views[side]).map((first) => first + group / 2);
   });
 }

@@ -32,9 +32,20 @@ def side_codes(bits: int) -> list[str]:
 
 
 def side_names(variables: list[int], formula: Formula) -> str:
-    """By number where the names would not fit. The tooltips have them."""
-    names = (" · " if formula.meanings else " ").join(literal_name(v, formula) for v in variables)
-    return (names if len(names) <= MOST_LETTERS else " ".join(map(literal_name, variables))) or " "
+    """A word is shortened to fit. Phrases give way to numbers, and the tooltips have them."""
+    names, between = (
+        [literal_name(v, formula) for v in variables],
+        " · " if formula.meanings else " ",
+    )
+    if len(between.join(names)) > MOST_LETTERS:
+        if any(" " in name for name in names):
+            return " ".join(map(literal_name, variables))
+        names = [_shortened(name, MOST_LETTERS // len(names) - 2) for name in names]
+    return between.join(names) or " "
+
+
+def _shortened(word: str, most: int) -> str:
+    return word if len(word) <= most else f"{word[: most // 2]}…{word[1 - (most + 1) // 2 :]}"
 
 
 def cell_columns(cells: KarnaughMap, tips: list[str]) -> dict[str, Any]:

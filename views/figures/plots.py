@@ -45,6 +45,7 @@ def new_plot(title: str, description: str, **options: Any) -> figure:
         outline_line_color=None,
         html_attributes={"role": "img", "aria-label": description},
         context_menu=None,
+        styles={"clip-path": "inset(2px 0 0 2px)"},  # Bokeh never fully repaints these edges
         **defaults | options,
     )
     plot.x_range.syncable = plot.y_range.syncable = False

@@ -72,6 +72,7 @@ class Candidates(StepTable):
             "before": before,
             "after": snapshot,
             "subject": step.subject,
+            "reweighed": step.before_choice.overlap != before.overlap,
             "candidates": candidates(snapshot, MOST_CANDIDATES),
             "false_clauses": false,
             "moves": moved_weights(snapshot)[:MOST_CANDIDATES],

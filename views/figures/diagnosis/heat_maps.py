@@ -17,7 +17,7 @@ from bokeh.plotting import figure
 from bokeh.transform import transform
 
 from sls.diagnosis.blame import ROWS, Blame, Heat
-from sls.model.wording import counted, listed, literal_name, number, variable_name
+from sls.model.wording import listed, literal_name, number, variable_name
 from views.figures.diagnosis.analysis import Analysis, Focus, fix_y_ticks, label_ticks
 from views.figures.palette import CARD, HEAT, INK, SOFT
 from views.figures.plots import add_tips, fill, new_source, style_axis
@@ -90,7 +90,7 @@ class ClauseHeat(HeatMap):
             totals=[f"{clause.share:.0%}" for clause in clauses],
             tips=[f"{label}\n{clause.text}" for label, clause in zip(labels, clauses, strict=True)],
             strongest=1,
-            caption=f"Most often {worst}. Read from {counted(len(blame.steps), 'step')}.",
+            caption=f"Most often {worst}, in {len(blame.steps):,} of the steps in view.",
         )
 
 

@@ -65,4 +65,6 @@ class AutocorrelationCurve(Analysis[Measures]):
         lags = np.arange(0, len(values), max(len(values) // MOST_LAGS, 1))
         self.curve.data = {"x": lags, "y": values[lags]}
         self.plot.y_range.start = min(float(values.min()), 0) - 0.03
+        if answer.stays_correlated:
+            return "How long the unsat stays alike. It does not fall below 1/e at these lags."
         return "How long the unsat stays alike. Its length is where it falls below 1/e."

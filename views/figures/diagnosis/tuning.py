@@ -82,9 +82,14 @@ class TuningSweep(Analysis[Diagnosis]):
         fill(self.own, [(factor, heights[factor]) for factor, point in placed if not point.changes])
         show_log_unsat(self.plot, max(point.mean_best_unsat for point in points))
         best = min(points, key=lambda point: (-point.round, point.mean_best_unsat))
+        finalists = [point for point in points if point.round == best.round]
+        tied = sum(point.mean_best_unsat == best.mean_best_unsat for point in finalists)
+        outcome = f"The best of round {best.round} is {best.title}."
+        if tied > 1:
+            outcome = f"In round {best.round}, {tied} settings tie for the best."
         return (
             "One parameter at a time; the better half goes on to the next round. Lower is better. "
-            f"The best of round {best.round} is {best.title}."
+            + outcome
         )
 
 

@@ -1,5 +1,7 @@
 """The distances between all low cells, valley by valley. A real valley is a solid block."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from bokeh.models import DataRange1d, LinearColorMapper
 
@@ -8,7 +10,7 @@ from sls.maps.survey import Survey
 from views.figures.map.heat import add_colour_bar
 from views.figures.map.survey_figure import SurveyFigure
 from views.figures.palette import HEAT, RED
-from views.figures.plots import TYPE, add_tips, new_plot, new_source, without_axes
+from views.figures.plots import TYPE, add_tips, fill, new_plot, new_source, without_axes
 
 NUMBERED = 0.06  # the share of the cells from which a valley has room for its number
 
@@ -48,9 +50,17 @@ class DistanceMatrix(SurveyFigure):
         }
         self.shades.high = max(float(np.quantile(matrix, 0.98)), 1)
         sizes = np.array([len(valley.members) for valley in survey.valleys.valleys])
-        ends, large = np.cumsum(sizes), np.flatnonzero(sizes >= NUMBERED * len(matrix))
+        ends = np.cumsum(sizes)
         self.blocks.data = {"first": ends - sizes, "end": ends}
-        self.names.data = {
-            "y": (ends - sizes / 2)[large],
-            "name": [f"valley {number + 1}" for number in large],
-        }
+        fill(self.names, list(_names(sizes.tolist(), NUMBERED * len(matrix))))
+
+
+def _names(sizes: list[int], least: float) -> Iterator[tuple[float, str]]:
+    """Where each name stands. Valleys that are too small for one each share one."""
+    first = start = end = 0
+    for last, size in enumerate(sizes):
+        end += size
+        if end - start >= least:
+            name = f"valley {last + 1}" if first == last else f"valleys {first + 1}–{last + 1}"
+            yield (start + end) / 2, name
+            first, start = last + 1, end

@@ -11,7 +11,7 @@ from sls.maps.plateaus import ExactPlateau
 from sls.model.arrays import Array
 from sls.model.wording import number
 from views.figures.map.space_figure import SpaceFigure
-from views.figures.map.spots import STAR, Spots, dodged, legend_star, show_from_zero
+from views.figures.map.spots import NOWHERE, STAR, Spots, dodged, legend_star, show_from_zero
 from views.figures.palette import CARD, GREY, ORANGE, PAGE, SKY, SOFT, mix
 from views.figures.plots import add_legend, fill, new_plot, new_source, whole_numbers
 
@@ -53,6 +53,7 @@ class PlateauNetwork(SpaceFigure):
             kind: plot.scatter("x", "y", size="size", source=self.nodes[kind], name=kind, **look)
             for kind, look in looks.items()
         }
+        key["closed minimum"] = plot.scatter(*NOWHERE, size=10, **looks["closed minimum"])
         add_legend(
             plot,
             key | {"solutions": legend_star(plot), "way down": ways, "this run": self.draw_run()},

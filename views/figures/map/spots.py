@@ -67,10 +67,11 @@ def show_from_zero(axis: Range1d, most: float, below: float = 0.05, above: float
     axis.update(start=-below * most, end=(1 + above) * most)
 
 
-def dodged(x: Array, y: Array, sizes: Array, farthest: float) -> Array:
+def dodged(x: Array, y: Array, sizes: Array, farthest: float, floor: float = -np.inf) -> Array:
     """How far to move each disc up or down, so that few overlap. All is in pixels.
 
-    The largest stay put, and each of the others takes the nearest of the emptiest places.
+    The largest stay put, and each of the others takes the nearest of the emptiest places. None
+    is moved below the floor.
     """
     offsets = np.linspace(0, farthest, 12)[1:]
     tries, moves = np.append(0, np.column_stack([offsets, -offsets])), np.zeros(len(x))
@@ -79,5 +80,6 @@ def dodged(x: Array, y: Array, sizes: Array, farthest: float) -> Array:
         placed = order[:count]
         apart = np.hypot(x[placed] - x[disc], (y + moves)[placed] - y[disc] - tries[:, None])
         overlaps = np.maximum((sizes[placed] + sizes[disc]) / 2 + 1 - apart, 0)
-        moves[disc] = tries[(overlaps**2).sum(axis=1).argmin()]
+        is_allowed = (tries >= 0) | (y[disc] + tries >= floor)
+        moves[disc] = tries[np.where(is_allowed, (overlaps**2).sum(axis=1), np.inf).argmin()]
     return moves

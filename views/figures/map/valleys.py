@@ -105,7 +105,8 @@ class ValleyNetwork(SurveyFigure):
         right = max(survey.low_distances.max(), 1)
         top = max(np.quantile(low.unsat, 0.97), *true_y, survey.best_unsat, 1) + 0.5
         across, up = ROOM[0] / right, ROOM[1] / top
-        y = true_y + dodged(x * across, true_y * up, sizes, min(FARTHEST, 0.6 * up)) / up
+        floor = max(survey.best_unsat, 1) * up  # only solutions lie lower
+        y = true_y + dodged(x * across, true_y * up, sizes, min(FARTHEST, 0.8 * up), floor) / up
         numbers = [str(place) * int(size >= NUMBERED) for place, size in enumerate(sizes, 1)]
         self.valleys.data = {"x": x, "y": y, "true_y": true_y, "size": sizes, "number": numbers}
         self._show_slices(survey, x, y, sizes)

@@ -74,7 +74,7 @@ class WholeSpace(SpaceFigure):
         )
         plot.select_one(HoverTool).update(formatters={"$x": tip}, point_policy="follow_mouse")
         parts = {"plot": plot, "grid": self.grid, "tile": self.tile, "numbers": self.numbers}
-        parts |= {"shades": self.shades, "tickers": tickers}
+        parts |= {"stars": self.stars, "shades": self.shades, "tickers": tickers}
         redraw = CustomJS(args={"parts": parts}, code=f"{SCRIPT}\nredrawSoon(parts)")
         self.grid.js_on_change("data", redraw)
         plot.js_on_change("inner_width", redraw)

@@ -2,9 +2,10 @@
 
 from sls.experiments.results_file import csv_text
 from sls.experiments.summary import FOOTNOTE
+from sls.model.wording import listed
 from views.assets import render
 from views.figures.cost_axis import dash_of, hue_of
-from views.parts.boxes import column, prose, with_class
+from views.parts.boxes import column, prose, say, with_class
 from views.parts.files import Downloads
 from views.parts.view import View
 from views.tabs.compare import SHEET
@@ -51,12 +52,16 @@ class StandingsCard(ReadingCard):
         self.download, self._downloads = controls.button("Download CSV", self._csv), Downloads(self)
         self.text = prose(css="standings-text", sheet=SHEET)
         tools = self.instance, self.measure, self.slowest, self.download, self._downloads
-        self.build("Standings", self.text, tools=tools, css="standings", saves=False)
+        self.subject = prose(css="hint line fills")
+        self.build(
+            "Standings", self.text, tools=tools, remark=self.subject, css="standings", saves=False
+        )
 
     def update(self) -> None:
         live, show = self.live, self.controls.show
         names = {ALL_INSTANCES: "All instances"} | {name: name for name in live.batch.instances}
         show(self.instance, names, value=live.instance, visible=len(names) > 2)
+        say(self.subject, f"On {live.instance or listed(list(live.batch.instances), 2)}")
         show(self.measure, {each: each.capitalize() for each in live.measures}, value=live.measure)
         self.slowest.disabled = self.download.disabled = live.reading is None
         self.text.object = str(

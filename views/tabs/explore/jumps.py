@@ -50,8 +50,9 @@ class Jumps(View):
         kinds = {
             kind.value: f"{MARKS[kind].glyph} {kind.label.capitalize()}"
             for kind in Kind
-            if kind.bit & seen or kind == chosen
+            if kind.bit & seen
         }
+        chosen = chosen if chosen in kinds | OF_YOUR_CHOICE else Kind.LOCAL_MINIMUM.value
         self.controls.show(self.kind, kinds | OF_YOUR_CHOICE, value=chosen)
         self.number.visible = chosen in OF_YOUR_CHOICE
 
