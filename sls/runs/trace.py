@@ -282,10 +282,10 @@ class Trace:
         return additions
 
     def _growth(self, new_steps: int, goal: int, most_bytes: int) -> float:
-        """Fresh memory costs a fifth as much as searching, so columns grow in few leaps: to the
-        goal, or to the step at which the budget will be spent."""
+        """Fresh memory costs a fifth as much as searching, so columns grow in few leaps: past
+        the goal, since later steps may be longer, but not past where the budget will be spent."""
         if goal > self.steps + new_steps:
-            goal = min(goal, most_bytes * (self.steps + 1) // max(self.nbytes, 1) or goal)
+            goal = min(2 * goal, most_bytes * (self.steps + 1) // max(self.nbytes, 1) or goal)
         own_steps = self.steps + 1 + new_steps - self._shared_steps
         wanted = 1.02 * (goal - self._shared_steps) / max(own_steps, 1)
         return min(max(wanted, LEAST_GROWTH), MOST_GROWTH)
