@@ -5,7 +5,7 @@ import gzip
 from itertools import product
 from typing import Any
 
-from bokeh.models import Column, CustomJS, Row, Select, TextInput
+from bokeh.models import Column, CustomJS, Plot, Row, Select, TextInput
 from markupsafe import Markup
 
 from sls import Run
@@ -19,6 +19,7 @@ from views.figures.frames import StepFigure, apply, as_json, by_id
 from views.figures.karnaugh import Karnaugh
 from views.figures.look import PROJECTED, Look, Styles
 from views.figures.neighbours import Neighbours
+from views.figures.plots import TRIMMED
 from views.figures.progress import SPEEDS, USUAL_SPEED, Progress
 from views.figures.step_axis import step_range
 from views.figures.step_texts import Account, Candidates
@@ -68,6 +69,7 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MOST_STEPS
         sheet="tabs/explore/tab.css",
     )
     root = surface(_top_bar(run, last), stack(explore, css="padded fills scrolls"))
+    root.set_select({"type": Plot}, {"styles": TRIMMED})
     given = {"key": KEY, "first": first, "last": last, "step": step, "frames": frames}
     start = CustomJS(
         args=given | {"root": root, "looks": _looks(root)},

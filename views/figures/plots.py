@@ -31,6 +31,7 @@ TYPE = {
     "text_color": SOFT,
 }
 CENTRED = {"text_align": "center", "text_baseline": "middle"}
+TRIMMED = {"clip-path": "inset(2px 0 0 2px)"}  # Bokeh leaves an earlier theme on these edges
 KEEPS_ITS_ROWS = "keeps its rows"  # a tag, by which the player does as `fill_texts` does
 
 
@@ -45,7 +46,6 @@ def new_plot(title: str, description: str, **options: Any) -> figure:
         outline_line_color=None,
         html_attributes={"role": "img", "aria-label": description},
         context_menu=None,
-        styles={"clip-path": "inset(2px 0 0 2px)"},  # Bokeh never fully repaints these edges
         **defaults | options,
     )
     plot.x_range.syncable = plot.y_range.syncable = False

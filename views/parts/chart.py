@@ -6,7 +6,7 @@ import panel as pn
 from bokeh.models import Plot
 
 from views.figures.look import Look, Styles
-from views.figures.plots import drop_twins
+from views.figures.plots import TRIMMED, drop_twins
 from views.parts.view import View
 
 
@@ -26,6 +26,7 @@ class Chart(View):
             height=self._height,
             min_width=0,
             min_height=0,
+            styles=TRIMMED,
         )
         self.layout = pn.pane.Bokeh(plot, margin=0)
 
