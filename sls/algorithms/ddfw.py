@@ -14,7 +14,6 @@ from sls.engine.choices import (
     steepest_by_makes,
 )
 from sls.engine.clauses import false_clause, weight_of
-from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps
 from sls.engine.state import NONE, UNIT, Level, Needs, State
@@ -36,9 +35,7 @@ def step(state: State, settings: Settings) -> int:
     """Flip as PAWS does; but where it would add weight, take that weight from true clauses."""
     variable = steepest_by_makes(state)
     if paws.is_worth_flipping(state, settings.flat, variable):
-        why = paws.IMPROVED if state.change[variable] < 0 else paws.FLAT
-        flip(state, variable)
-        return why
+        return paws.flip_down_or_level(state, variable)
     for index in range(state.tally.false_count):
         clause = false_clause(state, index)
         donor, is_near = choose_donor(state, settings, clause, settings.initial)

@@ -33,9 +33,7 @@ def step(state: State, memory: Memory) -> int:
     """Take the best flip in a false clause if it helps; otherwise add weight."""
     variable = steepest_by_makes(state)
     if is_worth_flipping(state, memory.flat, variable):
-        why = IMPROVED if state.change[variable] < 0 else FLAT
-        flip(state, variable)
-        return why
+        return flip_down_or_level(state, variable)
     add_weight(state, memory)
     return BUMPED
 
@@ -45,6 +43,13 @@ def is_worth_flipping(state: State, flat: float, variable: int) -> bool:
     if variable == NONE or state.change[variable] > 0:
         return False
     return state.change[variable] < 0 or chance(state, flat)
+
+
+@kernel
+def flip_down_or_level(state: State, variable: int) -> int:
+    why = IMPROVED if state.change[variable] < 0 else FLAT
+    flip(state, variable)
+    return why
 
 
 @kernel

@@ -33,10 +33,8 @@ def side_codes(bits: int) -> list[str]:
 
 def side_names(variables: list[int], formula: Formula) -> str:
     """A word is shortened to fit. Phrases give way to numbers, and the tooltips have them."""
-    names, between = (
-        [literal_name(v, formula) for v in variables],
-        " · " if formula.meanings else " ",
-    )
+    names = [literal_name(v, formula) for v in variables]
+    between = " · " if formula.meanings else " "
     if len(between.join(names)) > MOST_LETTERS:
         if any(" " in name for name in names):
             return " ".join(map(literal_name, variables))

@@ -141,6 +141,11 @@ def clause_weights(runner: ExperimentRunner) -> Section:
     )
 
 
+def _method(runner: ExperimentRunner, sets: dict[str, Instances]) -> str:
+    formulas = " and on ".join(each.description for each in sets.values())
+    return f"{runner.runs(RUNS)} runs each of up to {runner.cutoff(CUTOFF):,} steps, on {formulas}."
+
+
 def _with_and_without(
     runner: ExperimentRunner, sets: dict[str, Instances], option: str, runs: int
 ) -> tuple[list[Claim], dict[str, Evidence]]:
@@ -164,8 +169,7 @@ def averaging_in(runner: ExperimentRunner) -> Section:
     findings, evidence = _with_and_without(runner, sets, "averaging", RUNS)
     return Section(
         "Averaging-in, on graph colouring",
-        f"{runner.runs(RUNS)} runs each of up to {runner.cutoff(CUTOFF):,} steps, on "
-        f"{' and on '.join(each.description for each in sets.values())}. The paper reports a gain "
+        f"{_method(runner, sets)} The paper reports a gain "
         "on Johnson's graphs, of which g125.18 is one, and gives no figure.",
         explained(
             findings, "Tried: only tries of 10 flips a variable, with a random start every 20."
@@ -181,8 +185,7 @@ def weights_for_planning(runner: ExperimentRunner) -> Section:
     findings, evidence = _with_and_without(runner, sets, "weights", RUNS)
     return Section(
         "Weights, on planning",
-        f"{runner.runs(RUNS)} runs each of up to {runner.cutoff(CUTOFF):,} steps, on "
-        f"{' and on '.join(each.description for each in sets.values())}. The paper reports a gain "
+        f"{_method(runner, sets)} The paper reports a gain "
         "in the blocks world, and gives neither its formulas nor a figure.",
         explained(findings, "Tried: only tries of 10 flips a variable."),
         evidence,
