@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import Browser, Page
 
-from benchmarks.serving import ROOT, chromium, serving
+from benchmarks.serving import ROOT, chromium, print_row, serving
 
 LONG = "?instance=random:variables=5000,ratio=4.5&algorithm=paws&step=10000000"
 WATCH = "words => watchSteps(words.closest('main') ?? words.getRootNode())"
@@ -86,13 +86,6 @@ def starts(browser: Browser, checkouts: list[Path]) -> None:
                     row.append(time.perf_counter() - began - 1.5)
     print_row("Seconds to a drawn page, compiling", times[0])
     print_row("Seconds to a drawn page, second start", times[1])
-
-
-def print_row(label: str, figures: list[float]) -> None:
-    ratio = [f"{figures[0] / figures[1]:.2f}" if figures[1] else "–"] if figures[1:] else []
-    print(
-        "|", " | ".join([label, *(f"{figure:.0f}" for figure in figures), *ratio]), "|", flush=True
-    )
 
 
 def main() -> None:

@@ -49,3 +49,10 @@ def serving(
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+
+def print_row(label: str, figures: list[float]) -> None:
+    ratio = [f"{figures[0] / figures[1]:.2f}" if figures[1] else "–"] if figures[1:] else []
+    print(
+        "|", " | ".join([label, *(f"{figure:.0f}" for figure in figures), *ratio]), "|", flush=True
+    )
