@@ -1,7 +1,7 @@
 """The clauses that a run has added: how long they are, and where one of them came from."""
 
 import numpy as np
-from bokeh.models import DataRange1d
+from bokeh.models import DataRange1d, VBar
 
 from sls import Kind, Run, Snapshot
 from sls.analysis.learning import added_lengths, ancestry
@@ -32,8 +32,8 @@ class AddedClauses(StepFigure):
         plot.yaxis.ticker.desired_num_ticks = 3
         self.legend = add_title(plot, "below", align="center")
         self.bars, self.text = new_source("length", "count"), new_text("fills")
-        bars = plot.vbar(
-            "length", 0.8, "count", fill_color=GREEN, line_color=None, source=self.bars
+        bars = plot.add_glyph(
+            self.bars, VBar(x="length", width=0.8, top="count", fill_color=GREEN, line_color=None)
         )
         add_tips(plot, bars, tips="Of length @length: @count{0,0}")
         self.parts = [plot, self.text]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from bokeh.models import Range1d
+from bokeh.models import Quad, Range1d, Scatter, Segment
 
 from sls.experiments.evidence import Spreads, cost_bounds
 from sls.model.wording import number
@@ -30,22 +30,24 @@ class BoxPlots:
         self.boxes = new_source("left", "right", "top", "bottom", "hue")
         self.medians = new_source("cost", "top", "bottom")
         self.runs = new_source("cost", "y", "hue", "marker", "size", "opacity", "tip")
-        plot.quad(fill_color=hue, fill_alpha=0.2, line_color=hue, source=self.boxes)
-        marks = plot.scatter(
-            "cost",
-            "y",
-            marker="marker",
-            angle=CUT_OFF["angle"],
-            size="size",
-            fill_color=hue,
-            fill_alpha="opacity",
-            line_color=hue,
-            line_alpha=0.7,
-            source=self.runs,
+        plot.add_glyph(self.boxes, Quad(fill_color=hue, fill_alpha=0.2, line_color=hue))
+        marks = plot.add_glyph(
+            self.runs,
+            Scatter(
+                x="cost",
+                marker="marker",
+                angle=CUT_OFF["angle"],
+                size="size",
+                fill_color=hue,
+                fill_alpha="opacity",
+                line_color=hue,
+                line_alpha=0.7,
+            ),
             name="runs",
         )
-        plot.segment(
-            "cost", "top", "cost", "bottom", line_color=INK, line_width=2, source=self.medians
+        plot.add_glyph(
+            self.medians,
+            Segment(x0="cost", y0="top", x1="cost", y1="bottom", line_color=INK, line_width=2),
         )
         add_tips(plot, marks)
         plot.hover.limit = 1

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
+from bokeh.models import Circle, Ngon, Quad, Segment, Text
 
 from sls import Snapshot
 from sls.analysis.circles import WINDOW, Walk, walk_before
@@ -18,9 +19,11 @@ from views.figures.plots import (
     add_tips,
     coloured_by,
     fitted_type,
+    legend_marker,
     new_plot,
     new_source,
     new_text,
+    one_row,
     without_axes,
 )
 from views.figures.ring_layout import RingLayout
@@ -48,9 +51,10 @@ class Circles(StepFigure):
         )
         self.caption = new_text("line", "hint")
         self.parts = [self.caption, plot]
-        square = plot.quad(
-            [-1], [1], [1], [-1], color=None
-        )  # the drawing fills it, and stays round
+        # An invisible square sets the ranges, so that the drawing fills the plot and stays round.
+        square = plot.add_glyph(
+            one_row(), Quad(left=-1, right=1, top=1, bottom=-1, fill_color=None, line_color=None)
+        )
         for axis in (plot.x_range, plot.y_range):
             axis.update(renderers=[square], range_padding=0)
         self._draw_rings()
@@ -59,34 +63,22 @@ class Circles(StepFigure):
 
     def _draw_rings(self) -> None:
         self.rings, self.numbers = new_source("radius"), new_source("x", "y", "text")
-        self.plot.circle(
-            0, 0, "radius", fill_color=None, line_color=EDGE, line_dash="dotted", source=self.rings
+        self.plot.add_glyph(
+            self.rings,
+            Circle(x=0, y=0, radius="radius", fill_color=None, line_color=EDGE, line_dash="dotted"),
         )
-        self.plot.text(
-            "x",
-            "y",
-            "text",
-            background_fill_color=CARD,
-            source=self.numbers,
-            name="ring numbers",
-            **TYPE | CENTRED,
+        self.plot.add_glyph(
+            self.numbers, Text(background_fill_color=CARD, **TYPE | CENTRED), name="ring numbers"
         )
 
     def _draw_moves(self) -> None:
         self.moves = new_source("x0", "y0", "x", "y", "angle", "head", "width", "kind")
         colour = coloured_by("kind", {"earlier": SOFT, "latest": RED})
-        self.plot.segment(
-            "x0", "y0", "x", "y", line_color=colour, line_width="width", source=self.moves
+        self.plot.add_glyph(
+            self.moves, Segment(x1="x", y1="y", line_color=colour, line_width="width")
         )
-        self.plot.ngon(
-            "x",
-            "y",
-            radius="head",
-            n=3,
-            angle="angle",
-            fill_color=colour,
-            line_color=None,
-            source=self.moves,
+        self.plot.add_glyph(
+            self.moves, Ngon(radius="head", n=3, angle="angle", fill_color=colour, line_color=None)
         )
 
     def _draw_cells(self) -> None:
@@ -95,50 +87,38 @@ class Circles(StepFigure):
             "x", "y", "radius", "kind", "text", "room_x", "room_y", "first", "visits", "distance"
         )
         fill, edge = ({"minimum": a, "other": b} for a, b in ((MINIMUM, CARD), (SOFT, EDGE)))
-        cells = plot.circle(
-            "x",
-            "y",
-            "radius",
-            fill_color=coloured_by("kind", fill),
-            line_color=coloured_by("kind", edge),
-            line_width=1,
-            source=self.cells,
+        cells = plot.add_glyph(
+            self.cells,
+            Circle(
+                radius="radius",
+                fill_color=coloured_by("kind", fill),
+                line_color=coloured_by("kind", edge),
+                line_width=1,
+            ),
             name="cells",
         )
-        plot.circle(
-            "x", "y", "radius", fill_color=None, line_color=RED, line_width=3, source=self.current
+        plot.add_glyph(
+            self.current, Circle(radius="radius", fill_color=None, line_color=RED, line_width=3)
         )
-        plot.text(
-            "x",
-            "y",
-            "text",
-            text_color=INK,
-            text_font_size=fitted_type(plot, self.cells, 15),
-            source=self.cells,
-            **CENTRED,
+        plot.add_glyph(
+            self.cells,
+            Text(text_color=INK, text_font_size=fitted_type(plot, self.cells, 15), **CENTRED),
         )
         self.ends = new_source("x", "y", "text")
-        plot.text(
-            "x",
-            "y",
-            "text",
-            background_fill_color=CARD,
-            background_fill_alpha=0.8,
-            source=self.ends,
-            **TYPE | CENTRED | {"text_color": INK},
+        plot.add_glyph(
+            self.ends,
+            Text(
+                background_fill_color=CARD,
+                background_fill_alpha=0.8,
+                **TYPE | CENTRED | {"text_color": INK},
+            ),
         )
         add_tips(plot, cells, tips=TIPS)
+        minimum = legend_marker(plot, size=11, fill_color=MINIMUM, line_color=SOFT)
+        current = legend_marker(plot, size=10, fill_color=CARD, line_color=RED, line_width=2.5)
+        label = legend_marker(plot, fill_color=None, line_color=None)
         add_legend(
-            plot,
-            {
-                "local minimum": plot.scatter(
-                    [np.nan], [np.nan], size=11, fill_color=MINIMUM, line_color=SOFT
-                ),
-                "current cell": plot.scatter(
-                    [np.nan], [np.nan], size=10, fill_color=CARD, line_color=RED, line_width=2.5
-                ),
-                "label: first visit": plot.scatter([np.nan], [np.nan], color=None),
-            },
+            plot, {"local minimum": minimum, "current cell": current, "label: first visit": label}
         )
 
     def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:

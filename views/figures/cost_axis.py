@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from bokeh.models import CustomJSTickFormatter, FixedTicker, LegendItem, Range1d
+from bokeh.models import CustomJSTickFormatter, FixedTicker, LegendItem, MultiLine, Range1d
 from bokeh.plotting import figure
 
 from views.figures.palette import DASHES, HUES
@@ -59,13 +59,9 @@ class SeriesLines:
 
     def __init__(self, plot: figure) -> None:
         self.source = new_source("xs", "ys", "hue", "dash", "tip")
-        self.renderer = plot.multi_line(
-            "xs",
-            "ys",
-            line_color=coloured_by("hue", HUES),
-            line_dash="dash",
-            line_width=1.6,
-            source=self.source,
+        self.renderer = plot.add_glyph(
+            self.source,
+            MultiLine(line_color=coloured_by("hue", HUES), line_dash="dash", line_width=1.6),
             name="lines",
         )
         self.legend = add_legend(plot, {}, "above", padding=4)

@@ -1,7 +1,7 @@
 """MLSLS's decisions with what followed from each, and its level over the run."""
 
 import numpy as np
-from bokeh.models import DataRange1d, Range1d
+from bokeh.models import DataRange1d, Range1d, Step
 
 from sls import Run, Snapshot
 from sls.runs.mlsls_decisions import decisions_at, levels
@@ -36,8 +36,8 @@ class DecisionTrail(StepFigure):
             add_cursor(plot),
             new_text("fills"),
         )
-        plot.step(
-            "step", "level", mode="after", line_color=BLUE, line_width=1.6, source=self.rounds
+        plot.add_glyph(
+            self.rounds, Step(x="step", y="level", mode="after", line_color=BLUE, line_width=1.6)
         )
         self.parts = [plot, self.text]
 

@@ -1,6 +1,6 @@
 """Histograms, one above the other on the same bins."""
 
-from bokeh.models import Range1d
+from bokeh.models import Quad, Range1d, Text
 
 from sls.experiments.evidence import Histograms
 from sls.model.wording import number
@@ -36,10 +36,12 @@ class HistogramRows:
         )
         self.scales = new_source("x", "y", "text")
         bars = (
-            plot.quad(fill_color=hue, line_color=CARD, line_width=0.6, source=self.solid),
-            plot.quad(fill_color=CARD, line_color=hue, source=self.hollow),
+            plot.add_glyph(self.solid, Quad(fill_color=hue, line_color=CARD, line_width=0.6)),
+            plot.add_glyph(self.hollow, Quad(fill_color=CARD, line_color=hue)),
         )
-        plot.text(source=self.scales, y_offset=4, text_baseline="top", text_align="right", **TYPE)
+        plot.add_glyph(
+            self.scales, Text(y_offset=4, text_baseline="top", text_align="right", **TYPE)
+        )
         add_tips(plot, *bars)
 
     def show(self, histograms: Histograms) -> None:

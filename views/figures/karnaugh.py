@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from bokeh.models import FactorRange
+from bokeh.models import FactorRange, Quadratic, Rect, Scatter, Text
 from bokeh.transform import linear_cmap
 
 from sls import Kind, Snapshot
@@ -103,60 +103,43 @@ class Karnaugh(StepFigure):
         self.outside, self.pointed = new_source("x", "y"), new_source("x", "y")
         self.pointed.tags = [POINTED, f"of {self.cells.id}"]
         heat = linear_cmap("height", HEAT, 0, 1, low_color=mix(GREEN, CARD, 0.35), high_color=PAGE)
-        cells = plot.rect(
-            "x",
-            "y",
-            1,
-            1,
-            fill_color=heat,
-            line_color=CARD,
-            line_width=1.5,
-            source=self.cells,
+        cells = plot.add_glyph(
+            self.cells,
+            Rect(width=1, height=1, fill_color=heat, line_color=CARD, line_width=1.5),
             name="cells",
         )
-        plot.rect(
-            "x",
-            "y",
-            0.96,
-            0.96,
-            color=None,
-            hatch_pattern="/",
-            hatch_color=GREY,
-            hatch_alpha=0.4,
-            hatch_scale=8,
-            source=self.outside,
+        plot.add_glyph(
+            self.outside,
+            Rect(
+                width=0.96,
+                height=0.96,
+                fill_color=None,
+                line_color=None,
+                hatch_pattern="/",
+                hatch_color=GREY,
+                hatch_alpha=0.4,
+                hatch_scale=8,
+            ),
         )
-        plot.rect(
-            "x",
-            "y",
-            0.94,
-            0.94,
-            fill_color=PINK,
-            fill_alpha=0.55,
-            line_color=INK,
-            source=self.pointed,
+        plot.add_glyph(
+            self.pointed,
+            Rect(width=0.94, height=0.94, fill_color=PINK, fill_alpha=0.55, line_color=INK),
             name="pointed",
         )
         ink = coloured_by("shade", {"low": INK, "high": ON_ACCENT, "outside": SOFT})
-        plot.text(
-            "x",
-            "y",
-            "text",
-            text_color=ink,
-            text_font_size=fitted_type(plot, self.cells, 15),
-            source=self.cells,
-            **CENTRED,
+        plot.add_glyph(
+            self.cells,
+            Text(text_color=ink, text_font_size=fitted_type(plot, self.cells, 15), **CENTRED),
         )
-        plot.text(
-            "x",
-            "y",
-            "text",
-            text_color=coloured_by("shade", {"low": GAIN, "high": ON_ACCENT}),
-            text_font_size=fitted_type(plot, self.gains, 10),
-            text_font_style="bold",
-            source=self.gains,
+        plot.add_glyph(
+            self.gains,
+            Text(
+                text_color=coloured_by("shade", {"low": GAIN, "high": ON_ACCENT}),
+                text_font_size=fitted_type(plot, self.gains, 10),
+                text_font_style="bold",
+                **CENTRED | {"text_align": "right", "text_baseline": "top"},
+            ),
             name="gains",
-            **CENTRED | {"text_align": "right", "text_baseline": "top"},
         )
         add_tips(plot, cells)
 
@@ -165,57 +148,40 @@ class Karnaugh(StepFigure):
         self.neighbours, self.current = new_source("x", "y"), new_source("x", "y")
         self.trail = new_source("x0", "y0", "x", "y", "bend_x", "bend_y", "angle")
         underline = coloured_by("by", {"gainer": GREEN, "donor": PINK})
-        plot.rect(
-            "x",
-            "y",
-            0.75,
-            0.1,
-            fill_color=underline,
-            line_color=None,
-            source=self.covered,
+        plot.add_glyph(
+            self.covered,
+            Rect(width=0.75, height=0.1, fill_color=underline, line_color=None),
             name="covered",
         )
         self.badges = new_source("x", "y", "text", "shade")
         self.badges.tags = [KEEPS_ITS_ROWS]
         ink = coloured_by("shade", {"low": INK, "high": ON_ACCENT, "outside": SOFT})
-        plot.text(
-            "x",
-            "y",
-            "text",
-            text_color=ink,
-            text_font_size="12px",
-            source=self.badges,
-            name="statuses",
-            **CENTRED,
+        plot.add_glyph(
+            self.badges, Text(text_color=ink, text_font_size="12px", **CENTRED), name="statuses"
         )
         outline = {"width": 0.92, "height": 0.9, "fill_color": None, "border_radius": 3}
         for source, width, dash in ((self.neighbours, 1.4, "dashed"), (self.current, 3, "solid")):
-            plot.rect(
-                "x",
-                "y",
-                line_color=CARD,
-                line_alpha=0.7,
-                line_width=width + 1.5,
-                source=source,
-                **outline,
+            plot.add_glyph(
+                source, Rect(line_color=CARD, line_alpha=0.7, line_width=width + 1.5, **outline)
             )
-            plot.rect(
-                "x", "y", line_color=RED, line_width=width, line_dash=dash, source=source, **outline
+            plot.add_glyph(
+                source, Rect(line_color=RED, line_width=width, line_dash=dash, **outline)
             )
-        plot.quadratic(
-            "x0",
-            "y0",
-            "x",
-            "y",
-            "bend_x",
-            "bend_y",
-            line_color=RED,
-            line_alpha=0.8,
-            line_width=1.5,
-            source=self.trail,
+        plot.add_glyph(
+            self.trail,
+            Quadratic(
+                x1="x",
+                y1="y",
+                cx="bend_x",
+                cy="bend_y",
+                line_color=RED,
+                line_alpha=0.8,
+                line_width=1.5,
+            ),
         )
-        plot.scatter(
-            "x", "y", marker="triangle", angle="angle", size=7, color=RED, source=self.trail
+        plot.add_glyph(
+            self.trail,
+            Scatter(marker="triangle", angle="angle", size=7, fill_color=RED, line_color=RED),
         )
 
     def variables(self, snapshot: Snapshot, hasty: bool = False) -> list[int]:

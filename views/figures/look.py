@@ -5,7 +5,6 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from bokeh.model import Model
-from bokeh.models import GlyphRenderer
 
 from views.figures.palette import DARK, INK, SOFT, css_variables
 
@@ -30,7 +29,7 @@ class Styles:
     def __init__(self, root: Model) -> None:
         self._drawn = [
             (model, name, getattr(model, name))
-            for model in _drawn_models(root)
+            for model in root.references()
             for name in _style_names(model.__class__)
             if _is_styled(name, getattr(model, name))
         ]
@@ -43,13 +42,6 @@ class Styles:
         for model, name, value in self.under(look):
             if getattr(model, name) != value:
                 setattr(model, name, value)
-
-
-def _drawn_models(root: Model) -> set[Model]:
-    """Bokeh gives each glyph a twin for when others are selected or muted, which we never are."""
-    models = root.references()
-    renderers = [model for model in models if isinstance(model, GlyphRenderer)]
-    return models - {twin for r in renderers for twin in (r.nonselection_glyph, r.muted_glyph)}
 
 
 @cache

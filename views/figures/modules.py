@@ -1,7 +1,7 @@
 """CMCF's modules and the variables they vote on, and one module spelled out."""
 
 import numpy as np
-from bokeh.models import Range1d
+from bokeh.models import Range1d, Rect, Segment, Text
 
 from sls import Formula, Run, Snapshot
 from sls.algorithms.minterms import TRUE
@@ -48,31 +48,33 @@ class ModuleGraph(StepFigure):
         self.votes = new_source("module", "variable", "kind", "dash")
         self.nodes = new_source("x", "y", "label", "kind", "edge", "tally", "tip")
         colour = coloured_by("kind", {"calm": GREY, "disputed": RED})
-        plot.segment(
-            "module",
-            MODULE_Y,
-            "variable",
-            VARIABLE_Y,
-            line_color=colour,
-            line_dash="dash",
-            line_width=1.3,
-            source=self.votes,
+        plot.add_glyph(
+            self.votes,
+            Segment(
+                x0="module",
+                y0=MODULE_Y,
+                x1="variable",
+                y1=VARIABLE_Y,
+                line_color=colour,
+                line_dash="dash",
+                line_width=1.3,
+            ),
         )
         edge = coloured_by("edge", {"calm": SOFT, "chosen": INK, "disputed": RED})
-        nodes = plot.rect(
-            "x",
-            "y",
-            0.9 / ROOM,
-            NODE_HEIGHT,
-            fill_color=coloured_by("kind", FILLS),
-            line_color=edge,
-            line_width=1.4,
-            border_radius=4,
-            source=self.nodes,
+        nodes = plot.add_glyph(
+            self.nodes,
+            Rect(
+                width=0.9 / ROOM,
+                height=NODE_HEIGHT,
+                fill_color=coloured_by("kind", FILLS),
+                line_color=edge,
+                line_width=1.4,
+                border_radius=4,
+            ),
         )
-        small = TYPE | CENTRED | {"text_font_size": "10px", "source": self.nodes}
-        plot.text("x", "y", "label", **small | {"text_color": INK})
-        plot.text("x", TALLY_Y, "tally", **small)
+        small = TYPE | CENTRED | {"text_font_size": "10px"}
+        plot.add_glyph(self.nodes, Text(text="label", **small | {"text_color": INK}))
+        plot.add_glyph(self.nodes, Text(y=TALLY_Y, text="tally", **small))
         add_tips(plot, nodes)
 
     @classmethod

@@ -1,7 +1,7 @@
 """The change in overlap for every neighbour, in order: the map has room for only a few."""
 
 import numpy as np
-from bokeh.models import Range1d
+from bokeh.models import Range1d, Text, VBar
 
 from sls import Snapshot
 from sls.analysis.thinning import Bins
@@ -33,17 +33,11 @@ class Neighbours(StepFigure):
         self.bars = new_source("x", "width", "bottom", "top", "kind")
         self.ends = new_source("y", "text")
         colour = coloured_by("kind", {"lower": GREEN, "level": ORANGE, "higher": GREY})
-        plot.vbar(
-            "x", "width", "top", "bottom", fill_color=colour, line_color=None, source=self.bars
+        plot.add_glyph(
+            self.bars, VBar(width="width", bottom="bottom", fill_color=colour, line_color=None)
         )
-        plot.text(
-            -0.012,
-            "y",
-            "text",
-            text_align="right",
-            text_baseline="middle",
-            source=self.ends,
-            **TYPE,
+        plot.add_glyph(
+            self.ends, Text(x=-0.012, text_align="right", text_baseline="middle", **TYPE)
         )
 
     def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:

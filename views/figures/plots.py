@@ -15,8 +15,8 @@ from bokeh.models import (
     Legend,
     LegendItem,
     NumeralTickFormatter,
-    Plot,
     SaveTool,
+    Scatter,
     Title,
 )
 from bokeh.plotting import figure
@@ -36,7 +36,11 @@ KEEPS_ITS_ROWS = "keeps its rows"  # a tag, by which the player does as `fill_te
 
 
 def new_plot(title: str, description: str, **options: Any) -> figure:
-    """An empty plot in the page's style. `description` is what a screen reader says for it."""
+    """An empty plot in the page's style. `description` is what a screen reader says for it.
+
+    Draw on it with `add_glyph`. `plot.line` and its kin take over twice as long, because they also
+    make glyphs for selecting and muting.
+    """
     defaults = {"width": 440, "height": 360, "min_border": 4}
     plot = figure(
         tools=[SaveTool(filename=title.lower().replace(" ", "-"))],
@@ -110,12 +114,24 @@ def add_tips(plot: figure, *renderers: Any, tips: str = "@tip") -> None:
         f'<div style="white-space: pre-line; font: 12px/1.35 sans-serif; color: {INK}">{tips}</div>'
     )
     plot.add_tools(HoverTool(renderers=list(renderers), tooltips=text))
-    for renderer in renderers:
-        renderer.hover_glyph = None
 
 
 def new_source(*columns: str) -> ColumnDataSource:
     return ColumnDataSource({name: [] for name in columns}, syncable=False)
+
+
+def one_row() -> ColumnDataSource:
+    """The source of a single glyph, whose coordinates are constants."""
+    return ColumnDataSource({"row": [0]}, syncable=False)
+
+
+def no_points() -> ColumnDataSource:
+    """The source of a glyph that only a legend shows."""
+    return ColumnDataSource({"x": [math.nan], "y": [math.nan]}, syncable=False)
+
+
+def legend_marker(plot: figure, **style: Any) -> GlyphRenderer:
+    return plot.add_glyph(no_points(), Scatter(**style))
 
 
 def fill(source: ColumnDataSource, rows: Sequence[tuple[Any, ...]]) -> None:
@@ -155,13 +171,6 @@ def fitted_type(
     source.tags.append(KEEPS_ITS_ROWS)
     redraw_on_resize(plot, source)
     return transform("room_x", fit)
-
-
-def drop_twins(plot: Plot) -> None:
-    """Bokeh gives each glyph twins for when others are selected or muted, which ours never are."""
-    for renderer in plot.renderers:
-        if isinstance(renderer, GlyphRenderer):
-            renderer.update(nonselection_glyph=None, muted_glyph=None)
 
 
 def redraw_on_resize(plot: figure, source: ColumnDataSource) -> None:

@@ -1,6 +1,7 @@
 """The cell at the cursor in the problem's own terms: a chess board, or a coloured graph."""
 
 import numpy as np
+from bokeh.models import Quad, Rect, Scatter, Segment, Text
 
 from sls import Run, Snapshot
 from sls.generators.pictures import Board, ColouredGraph, picture
@@ -15,6 +16,7 @@ from views.figures.plots import (
     new_plot,
     new_source,
     new_text,
+    one_row,
     without_axes,
 )
 
@@ -34,7 +36,9 @@ class ChessBoard(StepFigure):
         )
         self.caption = new_text("line", "hint")
         self.parts = [self.caption, plot]
-        board = plot.quad([0], [1], [1], [0], fill_color=HEAT[0], line_color=None)
+        board = plot.add_glyph(
+            one_row(), Quad(left=0, right=1, top=1, bottom=0, fill_color=HEAT[0], line_color=None)
+        )
         for axis in (plot.x_range, plot.y_range):
             axis.update(renderers=[board], range_padding=0.01)
         self.dark, self.empty = new_source("x", "y", "side"), new_source("y", "side")
@@ -42,37 +46,32 @@ class ChessBoard(StepFigure):
             new_source("x0", "y0", "x1", "y1"),
             new_source("x", "y", "room_x", "room_y"),
         )
-        plot.rect("x", "y", "side", "side", fill_color=HEAT[8], line_color=None, source=self.dark)
-        plot.rect(
-            0.5,
-            "y",
-            0.99,
-            "side",
-            fill_color=None,
-            line_color=RED,
-            line_dash="dashed",
-            line_width=1.5,
-            source=self.empty,
+        plot.add_glyph(
+            self.dark, Rect(width="side", height="side", fill_color=HEAT[8], line_color=None)
         )
-        plot.segment(
-            "x0",
-            "y0",
-            "x1",
-            "y1",
-            line_color=RED,
-            line_width=3,
-            line_alpha=0.85,
-            line_cap="round",
-            source=self.attacks,
+        plot.add_glyph(
+            self.empty,
+            Rect(
+                x=0.5,
+                width=0.99,
+                height="side",
+                fill_color=None,
+                line_color=RED,
+                line_dash="dashed",
+                line_width=1.5,
+            ),
         )
-        plot.text(
-            "x",
-            "y",
-            {"value": "♛"},
-            text_color=INK,
-            text_font_size=fitted_type(plot, self.queens, 60, 1),
-            source=self.queens,
-            **CENTRED,
+        plot.add_glyph(
+            self.attacks, Segment(line_color=RED, line_width=3, line_alpha=0.85, line_cap="round")
+        )
+        plot.add_glyph(
+            self.queens,
+            Text(
+                text={"value": "♛"},
+                text_color=INK,
+                text_font_size=fitted_type(plot, self.queens, 60, 1),
+                **CENTRED,
+            ),
         )
 
     @classmethod
@@ -123,24 +122,25 @@ class GraphColouring(StepFigure):
         self.parts = [self.caption, plot]
         self.edges, self.conflicts = (new_source("x0", "y0", "x1", "y1") for _ in range(2))
         self.nodes = new_source("x", "y", "size", "paint", "dash", "label", "initials", "tip")
-        plot.segment("x0", "y0", "x1", "y1", line_color=EDGE, line_alpha=0.7, source=self.edges)
-        plot.segment("x0", "y0", "x1", "y1", line_color=RED, line_width=4, source=self.conflicts)
+        plot.add_glyph(self.edges, Segment(line_color=EDGE, line_alpha=0.7))
+        plot.add_glyph(self.conflicts, Segment(line_color=RED, line_width=4))
         fills = {paint: mix(HUES[paint], CARD, 0.45) for paint in PAINTS} | {"none": CARD}
         edge = coloured_by("paint", HUES | {"none": INK})
-        nodes = plot.scatter(
-            "x",
-            "y",
-            size="size",
-            fill_color=coloured_by("paint", fills),
-            line_color=edge,
-            line_dash="dash",
-            line_width=2,
-            source=self.nodes,
+        nodes = plot.add_glyph(
+            self.nodes,
+            Scatter(
+                size="size",
+                fill_color=coloured_by("paint", fills),
+                line_color=edge,
+                line_dash="dash",
+                line_width=2,
+            ),
         )
-        lettering = {"text_color": INK, "source": self.nodes, **CENTRED}
-        plot.text("x", "y", "label", text_font_size="10px", **lettering)
-        plot.text(
-            "x", "y", "initials", x_offset=13, y_offset=-11, text_font_size="9px", **lettering
+        lettering = {"text_color": INK, **CENTRED}
+        plot.add_glyph(self.nodes, Text(text="label", text_font_size="10px", **lettering))
+        plot.add_glyph(
+            self.nodes,
+            Text(text="initials", x_offset=13, y_offset=-11, text_font_size="9px", **lettering),
         )
         add_tips(plot, nodes)
 

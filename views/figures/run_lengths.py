@@ -1,7 +1,7 @@
 """The share of runs that is solved within each cost."""
 
 import numpy as np
-from bokeh.models import LegendItem, NumeralTickFormatter, Range1d
+from bokeh.models import LegendItem, MultiLine, NumeralTickFormatter, Range1d, Scatter
 
 from sls.experiments.evidence import Distributions, cost_bounds
 from views.figures.cost_axis import CUT_OFF, SeriesLines, cost_plot, hue_of, show_costs
@@ -30,12 +30,12 @@ class RunLengths:
             new_source("xs", "ys", "hue"),
             new_source("cost", "share", "hue"),
         )
-        fit = plot.multi_line(
-            "xs", "ys", line_color=hue, line_alpha=0.5, line_width=1, source=self.fitted
-        )
+        fit = plot.add_glyph(self.fitted, MultiLine(line_color=hue, line_alpha=0.5, line_width=1))
         self._fit_item = fit_label and LegendItem(label=fit_label, renderers=[fit], index=0)
         self.lines = SeriesLines(plot)
-        plot.scatter("cost", "share", size=9, line_color=hue, source=self.cutoffs, **CUT_OFF)
+        plot.add_glyph(
+            self.cutoffs, Scatter(x="cost", y="share", size=9, line_color=hue, **CUT_OFF)
+        )
         add_tips(plot, self.lines.renderer, tips="@tip\n$snap_y{0%} within $snap_x{0,0.[000]}")
 
     def show(self, runs: Distributions) -> None:

@@ -1,5 +1,6 @@
 """Labelled rows in one plot. Row n lies between y = n and y = n + 1, from the top down."""
 
+from bokeh.models import HSpan, Text
 from bokeh.plotting import figure
 
 from views.figures.palette import INK, RULE
@@ -17,8 +18,10 @@ class StackedRows:
         self.plot, self.labels = plot, new_source("x", "y", "floor", "text")
         plot.yaxis.visible = plot.ygrid.visible = False
         plot.min_border_left = 14
-        plot.hspan(y="floor", line_color=RULE, source=self.labels, level="underlay")
-        plot.text(source=self.labels, y_offset=4, text_baseline="top", **TYPE | {"text_color": INK})
+        plot.add_glyph(self.labels, HSpan(y="floor", line_color=RULE), level="underlay")
+        plot.add_glyph(
+            self.labels, Text(y_offset=4, text_baseline="top", **TYPE | {"text_color": INK})
+        )
 
     def show(self, labels: list[str], left: float) -> None:
         self.plot.y_range.start = len(labels)

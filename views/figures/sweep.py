@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from bokeh.models import FixedTicker, Range1d
+from bokeh.models import FixedTicker, Range1d, Scatter, Segment
 
 from sls.experiments.evidence import Medians, cost_bounds
 from views.figures.cost_axis import SeriesLines, cost_plot, hue_of, show_costs
@@ -24,12 +24,16 @@ class SweepMedians:
         self.lines, hue = SeriesLines(plot), coloured_by("hue", HUES)
         self.intervals = new_source("x", "low", "high", "hue", "end")
         self.points, self.best = new_source("x", "y", "hue", "tip"), new_source("x", "y")
-        plot.segment("x", "low", "x", "high", line_color=hue, source=self.intervals)
+        plot.add_glyph(self.intervals, Segment(x0="x", y0="low", x1="x", y1="high", line_color=hue))
         for y, marker in (("low", "dash"), ("high", "end")):
-            plot.scatter("x", y, marker=marker, size=7, color=hue, source=self.intervals)
-        add_tips(plot, plot.scatter(size=7, color=hue, source=self.points))
-        plot.scatter(
-            size=16, fill_color=None, line_color=INK, line_width=1.6, source=self.best, name="best"
+            plot.add_glyph(
+                self.intervals, Scatter(y=y, marker=marker, size=7, fill_color=hue, line_color=hue)
+            )
+        add_tips(plot, plot.add_glyph(self.points, Scatter(size=7, fill_color=hue, line_color=hue)))
+        plot.add_glyph(
+            self.best,
+            Scatter(size=16, fill_color=None, line_color=INK, line_width=1.6),
+            name="best",
         )
 
     def show(self, sweep: Medians) -> None:

@@ -9,11 +9,20 @@ from bokeh.models import (
     CustomJSTickFormatter,
     CustomJSTransform,
     FixedTicker,
+    HSpan,
+    HStrip,
     Label,
+    Line,
     LinearAxis,
     LinearInterpolator,
     Node,
+    Patch,
+    Quad,
     Range1d,
+    Scatter,
+    Text,
+    VSpan,
+    VStrip,
 )
 from bokeh.transform import transform
 
@@ -77,10 +86,10 @@ class Trajectory(StepFigure):
     def _draw_unsat(self) -> None:
         plot = self.plot
         self.kink, self.solution = new_source("knee", "top"), new_source("step")
-        plot.hstrip(
-            y0="knee", y1="top", fill_color=PAGE, line_color=None, source=self.kink, level="image"
+        plot.add_glyph(
+            self.kink, HStrip(y0="knee", y1="top", fill_color=PAGE, line_color=None), level="image"
         )
-        plot.hspan(y="knee", line_color=EDGE, line_dash="dashed", source=self.kink)
+        plot.add_glyph(self.kink, HSpan(y="knee", line_color=EDGE, line_dash="dashed"))
         self.kink_label = Label(
             x=Node.frame.left,
             y=0,
@@ -91,34 +100,35 @@ class Trajectory(StepFigure):
         )
         plot.add_layout(self.kink_label)
         self.band = new_source("step", "unsat")
-        plot.patch(
-            "step",
-            transform("unsat", self.squeeze),
-            source=self.band,
+        plot.add_glyph(
+            self.band,
+            Patch(
+                x="step",
+                y=transform("unsat", self.squeeze),
+                fill_color=BLUE,
+                fill_alpha=0.45,
+                line_color=BLUE,
+                line_alpha=0.75,
+                line_width=1,
+            ),
             name="unsat",
-            fill_color=BLUE,
-            fill_alpha=0.45,
-            line_color=BLUE,
-            line_alpha=0.75,
-            line_width=1,
         )
         self.best = new_source("step", "unsat")
-        plot.line(
-            "step",
-            transform("unsat", self.squeeze),
-            source=self.best,
+        plot.add_glyph(
+            self.best,
+            Line(x="step", y=transform("unsat", self.squeeze), line_color=INK, line_width=1.6),
             name="best",
-            line_color=INK,
-            line_width=1.6,
         )
-        plot.text(
-            "step",
-            0,
-            {"value": "★"},
-            text_color=GREEN,
-            text_font_size="14px",
-            source=self.solution,
-            **CENTRED | {"text_align": "right"},
+        plot.add_glyph(
+            self.solution,
+            Text(
+                x="step",
+                y=0,
+                text={"value": "★"},
+                text_color=GREEN,
+                text_font_size="14px",
+                **CENTRED | {"text_align": "right"},
+            ),
         )
 
     def _draw_events(self) -> None:
@@ -126,37 +136,25 @@ class Trajectory(StepFigure):
         self.strips = new_source("left", "right", "top", "bottom", "opacity", "hue")
         self.glyphs = new_source("step", "y", "glyph", "hue")
         self.forks = new_source("step", "y", "title")
-        plot.quad(
-            "left",
-            "right",
-            "top",
-            "bottom",
-            fill_color=hue,
-            fill_alpha="opacity",
-            line_color=None,
-            source=self.strips,
-            name="lanes",
+        plot.add_glyph(
+            self.strips, Quad(fill_color=hue, fill_alpha="opacity", line_color=None), name="lanes"
         )
-        plot.text(
-            "step",
-            "y",
-            "glyph",
-            text_color=hue,
-            text_font_size="11px",
-            source=self.glyphs,
+        plot.add_glyph(
+            self.glyphs,
+            Text(x="step", text="glyph", text_color=hue, text_font_size="11px", **CENTRED),
             name="events",
-            **CENTRED,
         )
-        plot.vspan(x="step", line_color=GREY, line_dash="dashed", source=self.forks)
-        plot.text(
-            "step",
-            "y",
-            "title",
-            x_offset=4,
-            text_baseline="top",
-            background_fill_color=CARD,
-            source=self.forks,
-            **TYPE,
+        plot.add_glyph(self.forks, VSpan(x="step", line_color=GREY, line_dash="dashed"))
+        plot.add_glyph(
+            self.forks,
+            Text(
+                x="step",
+                text="title",
+                x_offset=4,
+                text_baseline="top",
+                background_fill_color=CARD,
+                **TYPE,
+            ),
         )
 
     def _draw_overlay(self) -> None:
@@ -167,13 +165,10 @@ class Trajectory(StepFigure):
         self.overlay_axis.update(axis_label_text_color=RED, axis_line_color=RED)
         self.overlay_axis.ticker.desired_num_ticks = 4
         plot.add_layout(self.overlay_axis, "right")
-        plot.line(
-            "step",
-            "value",
+        plot.add_glyph(
+            self.curve,
+            Line(x="step", y="value", line_color=RED, line_width=1),
             y_range_name="overlay",
-            line_color=RED,
-            line_width=1,
-            source=self.curve,
             name="overlay",
         )
 
@@ -190,22 +185,27 @@ class Trajectory(StepFigure):
             v_func="return Array.from(xs, (x) => (x > steps.start && x < steps.end ? x : NaN))",
         )
         plot.x_range.js_on_change("end", CustomJS(args={"dot": self.dot}, code="dot.change.emit()"))
-        plot.scatter(
-            transform("step", in_view),
-            transform("unsat", self.squeeze),
-            size=7,
-            color=RED,
-            source=self.dot,
+        plot.add_glyph(
+            self.dot,
+            Scatter(
+                x=transform("step", in_view),
+                y=transform("unsat", self.squeeze),
+                size=7,
+                fill_color=RED,
+                line_color=RED,
+            ),
             level="overlay",
         )
-        plot.vstrip(
-            x0="first",
-            x1="last",
-            fill_color=INK,
-            fill_alpha=0.05,
-            line_color=INK,
-            line_dash="dashed",
-            source=self.selection,
+        plot.add_glyph(
+            self.selection,
+            VStrip(
+                x0="first",
+                x1="last",
+                fill_color=INK,
+                fill_alpha=0.05,
+                line_color=INK,
+                line_dash="dashed",
+            ),
         )
 
     def show(self, trace: Trace, first: int, last: int, recorded: int | None = None) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from bokeh.models import Range1d
+from bokeh.models import Line, Range1d
 
 from sls import Run, Snapshot
 from sls.analysis.learning import WeightHistory, heaviest
@@ -36,8 +36,9 @@ class Weights(StepFigure):
         plot.xaxis.ticker.desired_num_ticks = plot.yaxis.ticker.desired_num_ticks = 4
         self.lines = [new_source("step", "weight") for _ in range(MOST_LINES)]
         for source, colour, dash in zip(self.lines, SERIES, DASHES, strict=False):
-            plot.line(
-                "step", "weight", line_color=colour, line_dash=dash, line_width=1.6, source=source
+            plot.add_glyph(
+                source,
+                Line(x="step", y="weight", line_color=colour, line_dash=dash, line_width=1.6),
             )
         self.cursor, self.table = add_cursor(plot), new_text("four-rows")
         self.parts = [plot, self.table]

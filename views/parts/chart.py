@@ -6,7 +6,7 @@ import panel as pn
 from bokeh.models import Plot
 
 from views.figures.look import Look, Styles
-from views.figures.plots import TRIMMED, drop_twins
+from views.figures.plots import TRIMMED
 from views.parts.view import View
 
 
@@ -17,7 +17,6 @@ class Chart(View):
 
     def __init__(self, parent: View, plot: Plot) -> None:
         super().__init__(parent)
-        drop_twins(plot)
         self.plot, self._look = plot, Look()
         self._height = plot.height if "strip" in plot.css_classes else None
         plot.update(

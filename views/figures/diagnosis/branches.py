@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from bokeh.models import Range1d
+from bokeh.models import MultiLine, Range1d, Scatter
 
 from sls import Run
 from sls.analysis.thinning import Bins
@@ -38,8 +38,10 @@ class BranchLines:
         fix_y_ticks(plot)
         self.lines = new_source("xs", "ys", "hue", "dash", "width")
         self.marks, hue = new_source("x", "y", "hue", "marker", "size"), coloured_by("hue", HUES)
-        plot.multi_line(line_color=hue, line_dash="dash", line_width="width", source=self.lines)
-        plot.scatter(marker="marker", size="size", color=hue, source=self.marks)
+        plot.add_glyph(self.lines, MultiLine(line_color=hue, line_dash="dash", line_width="width"))
+        plot.add_glyph(
+            self.marks, Scatter(marker="marker", size="size", fill_color=hue, line_color=hue)
+        )
 
     def draw(self, curves: list[BranchCurve], shown: Run) -> None:
         lines, marks = [], []

@@ -2,7 +2,7 @@
 
 from textwrap import shorten
 
-from bokeh.models import FixedTicker, Range1d
+from bokeh.models import FixedTicker, HSpan, HStrip, Range1d, Scatter, Text
 
 from sls.diagnosis import Diagnosis
 from sls.diagnosis.ladder import SEEDS
@@ -10,7 +10,7 @@ from sls.diagnosis.remedies import Remedy, Trial
 from sls.model.wording import counted
 from views.figures.diagnosis.analysis import Analysis, Focus, fix_y_ticks, label_ticks
 from views.figures.palette import CARD, GREEN, INK, RULE, SOFT, mix
-from views.figures.plots import TYPE, add_tips, coloured_by, fill, new_plot, new_source
+from views.figures.plots import TYPE, add_tips, coloured_by, fill, new_plot, new_source, one_row
 
 FEWEST_ROWS, ROW_HEIGHT = 9, 21  # pixels
 LONGEST_LABEL = 54  # letters
@@ -37,21 +37,30 @@ class ChangesTried(Analysis[Diagnosis]):
         self.cures, self.rules = new_source("y0", "y1"), new_source("y")
         self.trials = new_source("x", "y", "marker", "kind", "tip")
         self.figures = new_source("x", "y", "text")
-        plot.hstrip(fill_color=mix(GREEN, CARD, 0.16), line_color=None, source=self.cures)
-        plot.hspan(line_color=RULE, source=self.rules)
-        trials = plot.scatter(
-            marker="marker",
-            size=9,
-            line_width=1.5,
-            line_color=coloured_by("kind", {"solved": GREEN, "failed": SOFT, "cut short": SOFT}),
-            fill_color=coloured_by("kind", {"solved": GREEN, "failed": CARD, "cut short": CARD}),
-            source=self.trials,
+        plot.add_glyph(self.cures, HStrip(fill_color=mix(GREEN, CARD, 0.16), line_color=None))
+        plot.add_glyph(self.rules, HSpan(line_color=RULE))
+        trials = plot.add_glyph(
+            self.trials,
+            Scatter(
+                marker="marker",
+                size=9,
+                line_width=1.5,
+                line_color=coloured_by(
+                    "kind", {"solved": GREEN, "failed": SOFT, "cut short": SOFT}
+                ),
+                fill_color=coloured_by(
+                    "kind", {"solved": GREEN, "failed": CARD, "cut short": CARD}
+                ),
+            ),
         )
         add_tips(plot, trials)
         right = TYPE | {"text_align": "right", "text_baseline": "middle"}
-        plot.text(source=self.figures, **right | {"text_color": INK, "text_font_size": "12px"})
-        plot.text([*COLUMNS.values()], -0.5, [*COLUMNS], **right)
-        plot.text([0.7], -0.5, ["a trial for each seed"], **right | {"text_align": "left"})
+        plot.add_glyph(self.figures, Text(**right | {"text_color": INK, "text_font_size": "12px"}))
+        headings = new_source("x", "text")
+        fill(headings, [(x, text) for text, x in COLUMNS.items()])
+        plot.add_glyph(headings, Text(y=-0.5, **right))
+        trials_heading = {"text": {"value": "a trial for each seed"}, "text_align": "left"}
+        plot.add_glyph(one_row(), Text(x=0.7, y=-0.5, **right | trials_heading))
 
     @property
     def height(self) -> int:

@@ -11,6 +11,7 @@ from bokeh.models import (
     LinearAxis,
     LinearColorMapper,
     NumeralTickFormatter,
+    Quad,
     Range1d,
 )
 from bokeh.plotting import figure
@@ -56,7 +57,10 @@ class HeatMap(Analysis[HeatRows]):
         self.shades = LinearColorMapper(HEAT, low=0, high=1)
         self.boxes = new_source("left", "right", "top", "bottom", "value", "tip")
         shade = transform("value", self.shades)
-        add_tips(plot, plot.quad(color=shade, line_width=0.5, source=self.boxes))
+        add_tips(
+            plot,
+            plot.add_glyph(self.boxes, Quad(fill_color=shade, line_color=shade, line_width=0.5)),
+        )
         add_colour_bar(plot, self.shades, self.unit, "below", self.number_format)
         self.cursor = add_cursor(plot)
 

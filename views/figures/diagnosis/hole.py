@@ -1,7 +1,7 @@
 """The hole around the cursor's local minimum, before and after the run has filled it."""
 
 import numpy as np
-from bokeh.models import Range1d
+from bokeh.models import Line, Range1d
 
 from sls.analysis.hole import Hole, hole, minimum_near
 from views.figures.diagnosis.analysis import Analysis, Focus
@@ -24,9 +24,9 @@ class HoleProfile(Analysis[Hole]):
         )
         whole_numbers(plot.xaxis)
         self.curves = source = new_source("x", "plain", "learned")
-        plain = plot.line(y="plain", line_color=BLUE, line_width=2, source=source)
-        self.learned = plot.line(
-            y="learned", line_color=ORANGE, line_width=2, line_dash="dashed", source=source
+        plain = plot.add_glyph(source, Line(y="plain", line_color=BLUE, line_width=2))
+        self.learned = plot.add_glyph(
+            source, Line(y="learned", line_color=ORANGE, line_width=2, line_dash="dashed")
         )
         items = {"original clauses": plain, "with what it has learned": self.learned}
         self.legend = add_legend(plot, items, "above")

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from bokeh.models import Range1d
+from bokeh.models import Range1d, Segment, Text
 from bokeh.transform import linear_cmap
 
 from sls.diagnosis.blame import Blame
@@ -46,17 +46,19 @@ class InteractionGraph(Analysis[GraphRows]):
         self.edges = new_source("x0", "y0", "x1", "y1", "width", "kind")
         self.nodes = new_source("x", "y", "text", "heat", "kind", "dash", "tip")
         colour = coloured_by("kind", {"blamed": RED, "other": RULE})
-        plot.segment(line_color=colour, line_width="width", source=self.edges)
-        nodes = plot.text(
-            text_color=coloured_by("kind", {"busy": CARD, "calm": INK}),
-            text_font_size="11px",
-            background_fill_color=linear_cmap("heat", HEAT, 0, 1),
-            border_line_color=EDGE,
-            border_line_dash="dash",
-            border_radius=9,
-            padding=(4, 8),
-            source=self.nodes,
-            **CENTRED,
+        plot.add_glyph(self.edges, Segment(line_color=colour, line_width="width"))
+        nodes = plot.add_glyph(
+            self.nodes,
+            Text(
+                text_color=coloured_by("kind", {"busy": CARD, "calm": INK}),
+                text_font_size="11px",
+                background_fill_color=linear_cmap("heat", HEAT, 0, 1),
+                border_line_color=EDGE,
+                border_line_dash="dash",
+                border_radius=9,
+                padding=(4, 8),
+                **CENTRED,
+            ),
         )
         add_tips(plot, nodes)
 

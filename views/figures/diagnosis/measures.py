@@ -1,12 +1,20 @@
 """The two curves behind the field's standard measures."""
 
 import numpy as np
-from bokeh.models import Range1d
+from bokeh.models import HSpan, Line, Range1d, Scatter
 
 from sls.diagnosis.measures import CUTOFF, Measures, measures
 from views.figures.diagnosis.analysis import Analysis, Focus
 from views.figures.palette import BLUE, GREY
-from views.figures.plots import add_legend, add_tips, fill, new_plot, new_source, whole_numbers
+from views.figures.plots import (
+    add_legend,
+    add_tips,
+    fill,
+    new_plot,
+    new_source,
+    one_row,
+    whole_numbers,
+)
 
 MOST_LAGS = 600
 
@@ -24,8 +32,8 @@ class MobilityCurve(Analysis[Measures]):
         )
         whole_numbers(plot.xaxis)
         self.curve = new_source("x", "y")
-        plot.line(line_color=BLUE, line_width=2, source=self.curve)
-        points = plot.scatter(size=5, color=BLUE, source=self.curve)
+        plot.add_glyph(self.curve, Line(line_color=BLUE, line_width=2))
+        points = plot.add_glyph(self.curve, Scatter(size=5, fill_color=BLUE, line_color=BLUE))
         add_tips(plot, points, tips="@y{0,0.0} flips apart after @x{0,0} steps")
 
     def work_out(self, focus: Focus) -> Measures:
@@ -50,8 +58,8 @@ class AutocorrelationCurve(Analysis[Measures]):
         )
         whole_numbers(plot.xaxis)
         self.curve = new_source("x", "y")
-        cutoff = plot.hspan(y=[CUTOFF], line_color=GREY, line_dash="dashed")
-        plot.line(line_color=BLUE, line_width=2, source=self.curve)
+        cutoff = plot.add_glyph(one_row(), HSpan(y=CUTOFF, line_color=GREY, line_dash="dashed"))
+        plot.add_glyph(self.curve, Line(line_color=BLUE, line_width=2))
         add_legend(plot, {"1/e": cutoff}, "above")
 
     def work_out(self, focus: Focus) -> Measures:

@@ -1,7 +1,7 @@
 """The trajectory, shaded by what the run was doing."""
 
 import numpy as np
-from bokeh.models import Range1d
+from bokeh.models import Quad, Range1d, Segment, Text
 
 from sls.analysis.thinning import Bins
 from sls.diagnosis.phases import Phase, phases
@@ -41,23 +41,22 @@ class PhaseChart(Analysis[tuple[Focus, list[Phase]]]):
             new_source("x0", "x1", "x", "y"),
         )
         hue = coloured_by("hue", HUES)
-        plot.quad(
-            bottom=0,
-            fill_color=hue,
-            fill_alpha=0.16,
-            line_color=None,
-            source=self.tints,
+        plot.add_glyph(
+            self.tints,
+            Quad(bottom=0, fill_color=hue, fill_alpha=0.16, line_color=None),
             level="underlay",
         )
-        plot.segment("x0", "y", "x1", "y", line_color=INK, line_width=2, source=self.evidence)
-        plot.text(
-            text={"value": "evidence"},
-            text_align="center",
-            text_baseline="top",
-            y_offset=2,
-            background_fill_color=CARD,
-            source=self.evidence,
-            **TYPE | {"text_color": INK},
+        plot.add_glyph(self.evidence, Segment(y0="y", y1="y", line_color=INK, line_width=2))
+        plot.add_glyph(
+            self.evidence,
+            Text(
+                text={"value": "evidence"},
+                text_align="center",
+                text_baseline="top",
+                y_offset=2,
+                background_fill_color=CARD,
+                **TYPE | {"text_color": INK},
+            ),
         )
 
     def work_out(self, focus: Focus) -> tuple[Focus, list[Phase]]:

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from bokeh.models import FixedTicker, LinearAxis, Range1d
+from bokeh.models import FixedTicker, LinearAxis, Range1d, Scatter, Segment
 
 from sls import Formula
 from sls.diagnosis.plateau import BUDGET, Plateau, explore
@@ -35,13 +35,15 @@ class PlateauColumns(Analysis[tuple[Formula, Plateau]]):
         self.edges = new_source("x0", "y0", "x1", "y1", "width", "kind")
         self.cells = new_source("x", "y", "marker", "size", "kind", "tip")
         way = coloured_by("kind", {"way out": INK, "other": EDGE})
-        plot.segment(line_color=way, line_width="width", source=self.edges)
-        cells = plot.scatter(
-            marker="marker",
-            size="size",
-            fill_color=coloured_by("kind", {"cursor": RED, "exit": GREEN, "level": CARD}),
-            line_color=coloured_by("kind", {"cursor": RED, "exit": CARD, "level": SOFT}),
-            source=self.cells,
+        plot.add_glyph(self.edges, Segment(line_color=way, line_width="width"))
+        cells = plot.add_glyph(
+            self.cells,
+            Scatter(
+                marker="marker",
+                size="size",
+                fill_color=coloured_by("kind", {"cursor": RED, "exit": GREEN, "level": CARD}),
+                line_color=coloured_by("kind", {"cursor": RED, "exit": CARD, "level": SOFT}),
+            ),
         )
         add_tips(plot, cells)
 

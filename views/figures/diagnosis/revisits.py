@@ -1,7 +1,7 @@
 """When the run comes back: to any of its cells, and to the one at the cursor."""
 
 import numpy as np
-from bokeh.models import LinearColorMapper, Range1d
+from bokeh.models import Image, LinearColorMapper, Patch, Range1d, Scatter
 
 from sls.analysis.thinning import Bins
 from sls.diagnosis.recurrence import Recurrence, distances_from, recurrence
@@ -34,8 +34,8 @@ class RecurrencePlot(Analysis[Recurrence]):
         # Only one and the same cell gets the strongest shade.
         self.shades = LinearColorMapper(HEAT[24::-1], low=0.5, high=1, low_color=HEAT[-1])
         self.image = new_source("image", "start", "side")
-        drawn = plot.image(
-            "image", "start", "start", "side", "side", color_mapper=self.shades, source=self.image
+        drawn = plot.add_glyph(
+            self.image, Image(x="start", y="start", dw="side", dh="side", color_mapper=self.shades)
         )
         add_tips(plot, drawn, tips="Flips apart: @image{0,0}")
         add_colour_bar(plot, self.shades, "flips apart", "right")
@@ -69,8 +69,11 @@ class DistanceCurve(Analysis[tuple[Focus, Array]]):
         )
         whole_numbers(plot.yaxis)
         self.band, self.visits = new_source("x", "y"), new_source("x")
-        plot.patch(color=BLUE, fill_alpha=0.45, line_alpha=0.75, line_width=1, source=self.band)
-        plot.scatter(y=0, size=6, color=PINK, source=self.visits)
+        plot.add_glyph(
+            self.band,
+            Patch(fill_color=BLUE, line_color=BLUE, fill_alpha=0.45, line_alpha=0.75, line_width=1),
+        )
+        plot.add_glyph(self.visits, Scatter(y=0, size=6, fill_color=PINK, line_color=PINK))
         self.cursor = add_cursor(plot)
 
     def work_out(self, focus: Focus) -> tuple[Focus, Array]:

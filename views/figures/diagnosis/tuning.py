@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from bokeh.models import FactorRange, Range1d
+from bokeh.models import FactorRange, MultiLine, Range1d, Scatter
 
 from sls.diagnosis import Diagnosis
 from sls.diagnosis.tuning import TuningPoint
@@ -35,20 +35,24 @@ class TuningSweep(Analysis[Diagnosis]):
             group_text_color=INK, group_text_font_size="12px", separator_line_color=EDGE
         )
         self.curves = new_source("xs", "ys")
-        plot.multi_line(line_color=BLUE, line_width=1.6, source=self.curves)
+        plot.add_glyph(self.curves, MultiLine(line_color=BLUE, line_width=1.6))
         self.rounds = [new_source("x", "y", "tip") for _ in range(3)]
         self.own = new_source("x", "y")
         marks = {
-            "first round": plot.scatter(size=7, color=BLUE, source=self.rounds[0]),
-            "second round": plot.scatter(
-                marker="triangle", size=9, color=ORANGE, source=self.rounds[1]
+            "first round": plot.add_glyph(
+                self.rounds[0], Scatter(size=7, fill_color=BLUE, line_color=BLUE)
             ),
-            "third round": plot.scatter(
-                marker="diamond", size=11, color=GREEN, source=self.rounds[2]
+            "second round": plot.add_glyph(
+                self.rounds[1],
+                Scatter(marker="triangle", size=9, fill_color=ORANGE, line_color=ORANGE),
+            ),
+            "third round": plot.add_glyph(
+                self.rounds[2],
+                Scatter(marker="diamond", size=11, fill_color=GREEN, line_color=GREEN),
             ),
         }
         add_tips(plot, *marks.values())
-        own = plot.scatter(size=14, fill_color=None, line_color=INK, source=self.own)
+        own = plot.add_glyph(self.own, Scatter(size=14, fill_color=None, line_color=INK))
         add_legend(plot, marks | {"the run's own setting": own}, "above")
 
     def work_out(self, focus: Focus) -> Diagnosis:

@@ -1,13 +1,13 @@
 """How far each run is from a solution, over time."""
 
 import numpy as np
-from bokeh.models import Range1d
+from bokeh.models import Line, MultiLine, Range1d, Scatter
 
 from sls.maps import sentences
 from sls.maps.survey import Band, Survey
 from sls.model.arrays import Array
 from views.figures.cost_axis import cost_plot, show_costs
-from views.figures.map.spots import NOWHERE, STAR, Spots, show_from_zero
+from views.figures.map.spots import STAR, Spots, show_from_zero
 from views.figures.map.survey_figure import (
     STEP_TIPS,
     AlgorithmKey,
@@ -18,7 +18,7 @@ from views.figures.map.survey_figure import (
     run_name,
 )
 from views.figures.palette import CARD, HUES, SOFT
-from views.figures.plots import coloured_by, fill, new_source, whole_numbers
+from views.figures.plots import coloured_by, fill, new_source, no_points, whole_numbers
 
 
 class DistanceCurves(SurveyFigure):
@@ -40,17 +40,13 @@ class DistanceCurves(SurveyFigure):
         self.runs = new_source("xs", "ys", "hue", "opacity")
         self.medians = new_source("xs", "ys", "hue")
         self.random, self.solved = new_source("xs", "ys"), new_source("step")
-        plot.multi_line(
-            "xs", "ys", line_color=hue, line_alpha="opacity", source=self.runs, name="runs"
-        )
-        random = plot.multi_line("xs", "ys", line_color=SOFT, line_dash=[5, 4], source=self.random)
-        plot.multi_line("xs", "ys", line_color=CARD, line_width=4.5, source=self.medians)
-        plot.multi_line(
-            "xs", "ys", line_color=hue, line_width=2.6, source=self.medians, name="medians"
-        )
-        plot.scatter("step", 0, size=14, source=self.solved, name="solved", **STAR)
+        plot.add_glyph(self.runs, MultiLine(line_color=hue, line_alpha="opacity"), name="runs")
+        random = plot.add_glyph(self.random, MultiLine(line_color=SOFT, line_dash=[5, 4]))
+        plot.add_glyph(self.medians, MultiLine(line_color=CARD, line_width=4.5))
+        plot.add_glyph(self.medians, MultiLine(line_color=hue, line_width=2.6), name="medians")
+        plot.add_glyph(self.solved, Scatter(x="step", y=0, size=14, **STAR), name="solved")
         self.spots, self._key = Spots(plot, STEP_TIPS), AlgorithmKey(plot)
-        median = plot.line(*NOWHERE, line_color=SOFT, line_width=2.6)
+        median = plot.add_glyph(no_points(), Line(line_color=SOFT, line_width=2.6))
         self._marks = {"median": median, "random cell": random, "solved": self._key.star}
 
     def sentence(self, survey: Survey) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from bokeh.models import DataRange1d, LinearColorMapper
+from bokeh.models import DataRange1d, Image, LinearColorMapper, Quad, Text
 
 from sls.maps import sentences
 from sls.maps.survey import Survey
@@ -30,12 +30,16 @@ class DistanceMatrix(SurveyFigure):
         self.matrix, self.blocks = new_source("image", "side"), new_source("first", "end")
         self.shades = LinearColorMapper(palette=HEAT[::-1], low=0, high=1)
         square = {"x": 0, "y": 0, "dw": "side", "dh": "side", "color_mapper": self.shades}
-        matrix = plot.image("image", source=self.matrix, name="matrix", **square)
-        outline = {"fill_color": None, "line_color": RED, "line_width": 1, "source": self.blocks}
-        plot.quad("first", "end", "first", "end", name="blocks", **outline)
+        matrix = plot.add_glyph(self.matrix, Image(**square), name="matrix")
+        outline = {"fill_color": None, "line_color": RED, "line_width": 1}
+        plot.add_glyph(
+            self.blocks,
+            Quad(left="first", right="end", top="first", bottom="end", **outline),
+            name="blocks",
+        )
         self.names = new_source("y", "name")
         beside = {"x_offset": -4, "text_align": "right", "text_baseline": "middle"}
-        plot.text(0, "y", "name", source=self.names, **beside, **TYPE)
+        plot.add_glyph(self.names, Text(x=0, text="name", **beside, **TYPE))
         add_colour_bar(plot, self.shades, "flips apart")
         add_tips(plot, matrix, tips="@image{0,0} flips apart")
 

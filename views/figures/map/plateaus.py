@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from bokeh.models import FixedTicker, Range1d
+from bokeh.models import FixedTicker, HStrip, Range1d, Scatter, Segment
 
 from sls.maps.endings import Endings
 from sls.maps.landscape import Landscape
@@ -11,9 +11,9 @@ from sls.maps.plateaus import ExactPlateau
 from sls.model.arrays import Array
 from sls.model.wording import number
 from views.figures.map.space_figure import SpaceFigure
-from views.figures.map.spots import NOWHERE, STAR, Spots, dodged, legend_star, show_from_zero
+from views.figures.map.spots import STAR, Spots, dodged, legend_star, show_from_zero
 from views.figures.palette import CARD, GREY, ORANGE, PAGE, SKY, SOFT, mix
-from views.figures.plots import add_legend, fill, new_plot, new_source, whole_numbers
+from views.figures.plots import add_legend, fill, legend_marker, new_plot, new_source, whole_numbers
 
 SMALLEST, LARGEST = 7, 46  # widths in pixels
 EMPHASIS = {"closed minimum": 4, "solutions": 13}  # pixels more
@@ -40,9 +40,10 @@ class PlateauNetwork(SpaceFigure):
         whole_numbers(plot.xaxis)
         plot.yaxis[0].ticker = plot.ygrid[0].ticker = FixedTicker()
         self.higher, self.ways = new_source("y0", "y1"), new_source("x0", "y0", "x1", "y1", "width")
-        plot.hstrip("y0", "y1", fill_color=PAGE, line_color=None, source=self.higher)
-        lines = {"color": GREY, "alpha": 0.4, "line_width": "width", "source": self.ways}
-        ways = plot.segment("x0", "y0", "x1", "y1", name="ways", **lines)
+        plot.add_glyph(self.higher, HStrip(fill_color=PAGE, line_color=None))
+        ways = plot.add_glyph(
+            self.ways, Segment(line_color=GREY, line_alpha=0.4, line_width="width"), name="ways"
+        )
         looks: dict[str, dict[str, Any]] = {
             "has a way down": {"fill_color": OPEN, "line_color": SOFT, "line_width": 0.75},
             "closed minimum": {"fill_color": ORANGE, "line_color": SOFT, "marker": "square"},
@@ -50,10 +51,10 @@ class PlateauNetwork(SpaceFigure):
         }
         self.nodes = {kind: new_source("x", "y", "size") for kind in looks}
         key = {
-            kind: plot.scatter("x", "y", size="size", source=self.nodes[kind], name=kind, **look)
+            kind: plot.add_glyph(self.nodes[kind], Scatter(size="size", **look), name=kind)
             for kind, look in looks.items()
         }
-        key["closed minimum"] = plot.scatter(*NOWHERE, size=10, **looks["closed minimum"])
+        key["closed minimum"] = legend_marker(plot, size=10, **looks["closed minimum"])
         add_legend(
             plot,
             key | {"solutions": legend_star(plot), "way down": ways, "this run": self.draw_run()},

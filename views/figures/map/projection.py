@@ -1,7 +1,7 @@
 """The low cells on a plane, with the solutions nearest to them."""
 
 import numpy as np
-from bokeh.models import DataRange1d
+from bokeh.models import DataRange1d, Scatter
 
 from sls.maps import sentences
 from sls.maps.survey import Survey
@@ -34,8 +34,8 @@ class ProjectedCells(SurveyFigure):
         plot.x_range.syncable = plot.y_range.syncable = True  # a click is read against them
         self.cells, self.goals = new_source("x", "y", "hue"), new_source("x", "y")
         dots = {"fill_color": coloured_by("hue", HUES), "fill_alpha": 0.6, "line_color": None}
-        plot.scatter("x", "y", size=5, source=self.cells, name="cells", **dots)
-        plot.scatter("x", "y", size=15, source=self.goals, **STAR)
+        plot.add_glyph(self.cells, Scatter(size=5, **dots), name="cells")
+        plot.add_glyph(self.goals, Scatter(size=15, **STAR))
         self.spots, self._key = Spots(plot, STEP_TIPS), AlgorithmKey(plot)
 
     def sentence(self, survey: Survey) -> str:

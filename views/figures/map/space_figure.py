@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from bokeh.models import Line, Scatter, Segment
 
 from sls import Run, Snapshot
 from sls.maps.endings import Endings
@@ -47,19 +48,17 @@ class SpaceFigure(StepFigure):
         plot, self.parts = self.plot, [self.plot]
         self.path = new_source("x0", "y0", "x1", "y1")
         self.trail, self.cursor = new_source("x", "y"), new_source("x", "y")
-        path = {"color": RED, "alpha": 0.55, "line_width": 1.1, "source": self.path}
-        plot.segment("x0", "y0", "x1", "y1", name="path", **path)
-        trail = {
-            "color": RED,
-            "alpha": 0.8,
-            "line_width": 2.4,
-            "line_join": "round",
-            "source": self.trail,
-        }
-        drawn = plot.line("x", "y", name="trail", **trail)
-        ring = {"size": 21, "fill_color": None, "source": self.cursor}  # what is under it shows
-        plot.scatter("x", "y", line_color=CARD, line_width=5, **ring)
-        plot.scatter("x", "y", line_color=RED, line_width=2.6, name="cursor", **ring)
+        plot.add_glyph(
+            self.path, Segment(line_color=RED, line_alpha=0.55, line_width=1.1), name="path"
+        )
+        drawn = plot.add_glyph(
+            self.trail,
+            Line(line_color=RED, line_alpha=0.8, line_width=2.4, line_join="round"),
+            name="trail",
+        )
+        ring = {"size": 21, "fill_color": None}  # what is under it shows
+        plot.add_glyph(self.cursor, Scatter(line_color=CARD, line_width=5, **ring))
+        plot.add_glyph(self.cursor, Scatter(line_color=RED, line_width=2.6, **ring), name="cursor")
         return drawn
 
     def leave_out_the_run(self) -> None:

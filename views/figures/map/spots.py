@@ -4,17 +4,16 @@ from collections.abc import Sequence
 from typing import Any, Generic, TypeVar
 
 import numpy as np
-from bokeh.models import GlyphRenderer, HoverTool, LogScale, Range1d
+from bokeh.models import GlyphRenderer, HoverTool, LogScale, Range1d, Scatter
 from bokeh.plotting import figure
 
 from sls.model.arrays import Array
 from views.figures.palette import CARD, GREEN, INK
-from views.figures.plots import add_tips, new_source
+from views.figures.plots import add_tips, legend_marker, new_source
 
 Meaning = TypeVar("Meaning")
 
 REACH = 14  # pixels: the least width of a spot
-NOWHERE = [np.nan], [np.nan]  # for marks that only a legend shows
 STAR = {"marker": "star", "fill_color": GREEN, "line_color": CARD, "line_width": 0.75}
 
 
@@ -24,14 +23,8 @@ class Spots(Generic[Meaning]):
     def __init__(self, plot: figure, tips: str = "@tip") -> None:
         self.plot, self.source = plot, new_source("x", "y", "size", "tip")
         self.meanings: Sequence[Meaning] = []
-        drawn = plot.scatter(
-            "x",
-            "y",
-            size="size",
-            fill_color=None,
-            line_color=None,
-            source=self.source,
-            name="spots",
+        drawn = plot.add_glyph(
+            self.source, Scatter(size="size", fill_color=None, line_color=None), name="spots"
         )
         add_tips(plot, drawn, tips=f'<div style="max-width: 24em">{tips}</div>')
         plot.select_one(HoverTool).limit = 1
@@ -59,7 +52,7 @@ class Spots(Generic[Meaning]):
 
 def legend_star(plot: figure) -> GlyphRenderer:
     """A legend draws its markers small, so this one has a thick outline."""
-    return plot.scatter(*NOWHERE, marker="star", color=GREEN, line_width=2.2)
+    return legend_marker(plot, marker="star", fill_color=GREEN, line_color=GREEN, line_width=2.2)
 
 
 def show_from_zero(axis: Range1d, most: float, below: float = 0.05, above: float = 0.05) -> None:

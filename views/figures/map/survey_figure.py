@@ -7,9 +7,9 @@ from bokeh.plotting import figure
 
 from sls.maps.survey import Survey
 from sls.maps.tracks import Track
-from views.figures.map.spots import NOWHERE, Spots, legend_star
+from views.figures.map.spots import Spots, legend_star
 from views.figures.palette import HUES
-from views.figures.plots import add_legend
+from views.figures.plots import add_legend, legend_marker
 
 ALGORITHM_HUES, CURRENT_HUE = ("blue", "orange", "pink", "sky"), "ink"  # green is for solutions
 STEP_TIPS = "@tip\nstep @step{0,0}, unsat @unsat{0,0}, @flips{0,0} flips away"
@@ -60,7 +60,9 @@ class AlgorithmKey:
 
     def __init__(self, plot: figure) -> None:
         hues = *ALGORITHM_HUES, CURRENT_HUE
-        self._dots = {hue: plot.scatter(*NOWHERE, color=HUES[hue]) for hue in hues}
+        self._dots = {
+            hue: legend_marker(plot, fill_color=HUES[hue], line_color=HUES[hue]) for hue in hues
+        }
         self.star, self._shown = legend_star(plot), dict[str, Any]()
         upright = {"orientation": "vertical", "location": "top_left", "spacing": 0, "margin": 6}
         self._legend = add_legend(plot, {}, "right", **upright)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from math import pi, tau
 
 import numpy as np
-from bokeh.models import CustomJSTransform, Range1d
+from bokeh.models import CustomJSTransform, Range1d, Scatter, Segment, Text, Wedge
 from bokeh.transform import transform
 
 from sls.maps import sentences
@@ -13,7 +13,7 @@ from sls.maps.survey import Survey
 from sls.maps.valleys import SOLVED, Valley
 from sls.model.arrays import Array
 from views.assets import script
-from views.figures.map.spots import NOWHERE, STAR, Spots, dodged, show_from_zero
+from views.figures.map.spots import STAR, Spots, dodged, show_from_zero
 from views.figures.map.survey_figure import (
     CURRENT_HUE,
     AlgorithmKey,
@@ -28,6 +28,7 @@ from views.figures.plots import (
     CENTRED,
     coloured_by,
     fill,
+    legend_marker,
     new_plot,
     new_source,
     redraw_on_resize,
@@ -61,32 +62,53 @@ class ValleyNetwork(SurveyFigure):
         whole_numbers(plot.xaxis, plot.yaxis)
         hue = coloured_by("hue", HUES)
         self.cells, self.goal = new_source("x", "y", "hue"), new_source("x", "y")
-        plot.scatter(
-            "x", "y", size=4, fill_color=hue, fill_alpha=0.3, line_color=None, source=self.cells
-        )
+        plot.add_glyph(self.cells, Scatter(size=4, fill_color=hue, fill_alpha=0.3, line_color=None))
         self._draw_moves()
         self.slices = new_source("x", "y", "radius", "start", "end", "hue")
         self.valleys = new_source("x", "y", "true_y", "size", "number")
-        plot.segment("x", "y", "x", "true_y", color=INK, line_dash=[2, 2], source=self.valleys)
-        plot.scatter("x", "y", size="size", color=CARD, line_width=2.5, source=self.valleys)
-        slices = {"radius_units": "screen", "line_color": None, "source": self.slices}
-        plot.wedge("x", "y", "radius", "start", "end", fill_color=hue, name="slices", **slices)
+        plot.add_glyph(
+            self.valleys,
+            Segment(x0="x", y0="y", x1="x", y1="true_y", line_color=INK, line_dash=[2, 2]),
+        )
+        plot.add_glyph(
+            self.valleys, Scatter(size="size", fill_color=CARD, line_color=CARD, line_width=2.5)
+        )
+        slices = {"radius_units": "screen", "line_color": None}
+        plot.add_glyph(
+            self.slices,
+            Wedge(start_angle="start", end_angle="end", fill_color=hue, **slices),
+            name="slices",
+        )
         numbers = {"text_font_size": "11px", "text_font_style": "bold", "text_color": CARD}
-        plot.text("x", "y", "number", source=self.valleys, name="valleys", **numbers, **CENTRED)
-        plot.scatter("x", "y", size=20, source=self.goal, **STAR)
-        self._marks = {"in no valley": plot.scatter(*NOWHERE, color=SOFT, alpha=0.3)}
+        plot.add_glyph(self.valleys, Text(text="number", **numbers, **CENTRED), name="valleys")
+        plot.add_glyph(self.goal, Scatter(size=20, **STAR))
+        self._marks = {
+            "in no valley": legend_marker(plot, fill_color=SOFT, fill_alpha=0.3, line_color=None)
+        }
         self.spots, self._key = Spots(plot), AlgorithmKey(plot)
 
     def _draw_moves(self) -> None:
         plot, hue = self.plot, coloured_by("hue", HUES)
         self.moves = new_source("x0", "y0", "x1", "y1", "x", "y", "width", "hue")
-        drawn = {"color": hue, "alpha": 0.55, "source": self.moves}
-        plot.segment("x0", "y0", "x1", "y1", line_width="width", name="moves", **drawn)
+        plot.add_glyph(
+            self.moves, Segment(line_width="width", line_color=hue, line_alpha=0.55), name="moves"
+        )
         heading = CustomJSTransform(
             args={"plot": plot, "source": self.moves}, v_func=script("arrow_angles")
         )
         angle = transform("x", heading)
-        plot.scatter("x", "y", marker="triangle", size=7, angle=angle, **drawn | {"alpha": 0.9})
+        plot.add_glyph(
+            self.moves,
+            Scatter(
+                marker="triangle",
+                size=7,
+                angle=angle,
+                fill_color=hue,
+                line_color=hue,
+                fill_alpha=0.9,
+                line_alpha=0.9,
+            ),
+        )
         redraw_on_resize(plot, self.moves)
 
     def sentence(self, survey: Survey) -> str:

@@ -9,9 +9,12 @@ from bokeh.models import (
     CustomJSTickFormatter,
     FixedTicker,
     HoverTool,
+    Image,
     LinearColorMapper,
     PanTool,
     Range1d,
+    Scatter,
+    Text,
     WheelZoomTool,
 )
 
@@ -50,13 +53,13 @@ class WholeSpace(SpaceFigure):
         self.numbers, self.stars = new_source("x", "y", "text", "ground"), new_source("x", "y")
         self.shades = LinearColorMapper(palette=HEAT, low=0, high=1, syncable=False)
         places = {name: name for name in self.tile.data}
-        tile = plot.image(**places, color_mapper=self.shades, source=self.tile, name="tile")
+        tile = plot.add_glyph(self.tile, Image(**places, color_mapper=self.shades), name="tile")
         self._bar = add_colour_bar(plot, self.shades, "unsat")
-        plot.scatter("x", "y", size=16, source=self.stars, name="stars", **STAR)
+        plot.add_glyph(self.stars, Scatter(size=16, **STAR), name="stars")
         self.draw_run()
         ink = coloured_by("ground", {"low": INK, "high": CARD})
         numbers = {"text_color": ink, "text_font_size": "11px"} | CENTRED
-        plot.text("x", "y", "text", source=self.numbers, name="numbers", **numbers)
+        plot.add_glyph(self.numbers, Text(**numbers), name="numbers")
         add_tips(plot, tile, tips="$x{cell}")
         self._let_the_browser_draw()
 
