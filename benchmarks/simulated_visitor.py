@@ -39,10 +39,10 @@ class SimulatedVisitor:
         self._listening = asyncio.create_task(self._listen())
         await self._news.wait()  # for the server's greeting
         self._send("PULL-DOC-REQ", {})
-        await self.until(lambda: self.find(class_name="WindowLine"))
+        await self.until(lambda: self.find(class_name="WindowChannel"))
         self._event("document_ready")
         look = {"theme": "light", "projector": "off", "large": False}
-        self.tell("WindowLine", query=query, secret="", work="", **look)
+        self.tell("WindowChannel", query=query, secret="", work="", **look)
         await self.until(lambda: self.window.get("address") and (self.frames or "tab=" in query))
         return self
 
@@ -84,7 +84,7 @@ class SimulatedVisitor:
 
     async def upload(self, name: str, content: bytes) -> None:
         self._file, seen = content, len(self.notices)
-        self.tell("FileLine", choice=1, files=[_map({"name": name, "size": len(content)})])
+        self.tell("FileChannel", choice=1, files=[_map({"name": name, "size": len(content)})])
         await self.until(lambda: self.notices[seen:])
 
     async def step_to(self, step: int) -> float:
@@ -120,7 +120,7 @@ class SimulatedVisitor:
 
     def _report(self, cursor: int, playing: bool, wanted: list[int]) -> None:
         move = self.player["move"]
-        self.tell("PlayerLine", move=move, cursor=cursor, playing=playing, wanted=wanted)
+        self.tell("PlayerChannel", move=move, cursor=cursor, playing=playing, wanted=wanted)
 
     def _event(self, name: str, **values: object) -> None:
         event = {"type": "event", "name": name, "values": _map(values)}
@@ -160,7 +160,7 @@ class SimulatedVisitor:
         if values.get("order"):
             order = json.loads(values["order"])
             content = base64.b64encode(self._file[slice(*order["read"][2:])]).decode()
-            self.tell("FileLine", ticket=order["ticket"], content=content)
+            self.tell("FileChannel", ticket=order["ticket"], content=content)
         self.notices += _notices_in(values)
 
 

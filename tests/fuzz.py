@@ -18,7 +18,7 @@ from sls.engine.jit.pointers import CHECKS_BOUNDS
 from sls.engine.tape import Op, word
 from sls.run import parse_run, parse_trace
 from tests import inputs
-from views.figures.catalogue import FIGURES
+from views.figures.registry import FIGURES
 from views.shell.links import Link
 from views.state import instances
 from views.tabs.lessons import lesson, scene
@@ -98,7 +98,7 @@ def forged(chance):
     return file.getvalue()
 
 
-def look_at(chance, run):
+def zoom_to(chance, run):
     """Draw every view of some steps, and go on from one of them."""
     steps = [chance.randint(0, run.steps) for _ in range(3)]
     for figure in VIEWS:
@@ -112,23 +112,23 @@ def look_at(chance, run):
 def try_formula(chance):
     run = sls.Run(sls.parse(damaged(chance, FORMULAS)), chance.choice(["anc", "walksat"]))
     run.advance(30)
-    look_at(chance, run)
+    zoom_to(chance, run)
 
 
 def try_saved_run(chance):
-    look_at(
+    zoom_to(
         chance,
         parse_run(forged(chance) if chance.random() < 0.9 else damaged(chance, [SAVED]), "run"),
     )
 
 
 def try_trace(chance):
-    look_at(chance, parse_trace(SMALL, damaged(chance, TRACES), "trace"))
+    zoom_to(chance, parse_trace(SMALL, damaged(chance, TRACES), "trace"))
 
 
 def try_lesson(chance):
     parsed = lesson.parse(damaged(chance, LESSONS).decode(errors="replace"), Path("lesson.md"))
-    scene.stage(parsed, parsed.stops[0])
+    scene.prepare_stop(parsed, parsed.stops[0])
 
 
 def try_link(chance):

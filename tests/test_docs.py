@@ -67,7 +67,7 @@ def test_the_example_view_plays():
     run = sls.Run(sample_instances.load("random-20"))
     run.advance(3)
     explorer = views.Explorer(run)
-    player = next(view for view in explorer.family() if isinstance(view, Player))
+    player = next(view for view in explorer.descendants() if isinstance(view, Player))
     card = made["BreaksCard"](explorer, player)
     explorer.step = 2
     shown = card.children[0].figure.bars.data["breaks"]
@@ -76,7 +76,7 @@ def test_the_example_view_plays():
 
 def test_the_example_lesson_can_be_staged():
     parsed = lesson.parse(examples("teaching.md", "markdown")[0], Path("example.md"))
-    staged = scene.stage(parsed, parsed.stops[0])
+    staged = scene.prepare_stop(parsed, parsed.stops[0])
     assert "by 2" in staged.sequel
     assert sum(staged.question.answers.values()) == 1
 

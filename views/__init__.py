@@ -1,7 +1,7 @@
 """The page. It draws what `sls` computes."""
 
 from views.exports.notebook import show
-from views.figures.catalogue import figure
+from views.figures.registry import figure
 from views.shell.workbench import Workbench
 from views.tabs.explore.explorer import Explorer
 

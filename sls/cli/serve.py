@@ -60,9 +60,9 @@ def serve(
 
     from views.shell import server
 
-    site = server.Site.of(name, content, lessons, memory)
+    settings = server.ServerSettings.of(name, content, lessons, memory)
     try:
-        server.serve(site, host, port, origin or [], password, browser, prefix)
+        server.serve(settings, host, port, origin or [], password, browser, prefix)
     except OSError as error:
         raise InputError(
             f"Cannot listen on {host}, port {port} ({error.strerror}). Try --port or --host."

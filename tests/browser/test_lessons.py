@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from tests.browser.harness import Server
 from views.tabs.lessons.lesson import BUILT_IN, lessons_in
-from views.tabs.lessons.scene import stage
+from views.tabs.lessons.prepared_stop import prepare_stop
 
 LESSONS = lessons_in(BUILT_IN)
 
@@ -15,7 +15,7 @@ def test_every_lesson_can_be_walked_to_its_end_with_right_and_wrong_answers(visi
         page.get_by_role("button", name=lesson.title).first.click()
         questions = 0
         for index, stop in enumerate(lesson.stops):
-            scene = stage(lesson, stop)
+            scene = prepare_stop(lesson, stop)
             expect(guide).to_contain_text(f"{index + 1} of {len(lesson.stops)}: {stop.title}")
             for is_right in (False, True) if scene.question else ():
                 questions += 1

@@ -56,7 +56,7 @@ def test_a_point_of_the_projection_opens_in_explore(visit):
     visitor = finished(visit("?tab=map"))
     visitor.settle()
     cells = Plot(visitor, "projected on a plane")
-    x, y, steps = (cells.column("spots", name) for name in ("x", "y", "step"))
+    x, y, steps = (cells.column("targets", name) for name in ("x", "y", "step"))
     lowest = y.index(min(y))
     cells.click(x[lowest], y[lowest])
     visitor.sees_step(steps[lowest])

@@ -11,7 +11,7 @@ from views.figures.diagnosis.changes_tried import ChangesTried
 from views.figures.diagnosis.heat_maps import VariableHeat
 from views.figures.diagnosis.revisits import DistanceCurve, RecurrencePlot
 from views.figures.diagnosis.tuning import TuningSweep
-from views.figures.look import Look, Styles
+from views.figures.appearance import Appearance, FigureStyles
 from views.figures.palette import DARK
 
 
@@ -23,7 +23,7 @@ def run_of(formula, steps, **options):
 
 def drawn(kind, run, first, last, cursor=0):
     figure = kind()
-    figure.draw(figure.work_out(Focus(run, first, last, cursor)))
+    figure.draw(figure.compute(Focus(run, first, last, cursor)))
     return figure
 
 
@@ -37,7 +37,7 @@ def test_each_is_a_sound_plot_with_a_text_and_a_dark_twin(name, noisy):
     plot = views.figure(name, noisy, 100)
     assert not check_integrity(plot.references()).error
     assert plot.html_attributes["aria-label"] and plot.html_attributes["aria-description"]
-    colours = [value for _, key, value in Styles(plot).under(Look()) if key.endswith("color")]
+    colours = [value for _, key, value in FigureStyles(plot).under(Appearance()) if key.endswith("color")]
     assert {colour for colour in colours if colour.startswith("#")} <= set(DARK)
 
 

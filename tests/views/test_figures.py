@@ -13,8 +13,8 @@ import sample_instances
 import sls
 import views
 from sls.algorithms import ALGORITHMS
-from views.figures.catalogue import FIGURES
-from views.figures.look import Look, Styles
+from views.figures.registry import FIGURES
+from views.figures.appearance import Appearance, FigureStyles
 from views.figures.palette import DARK
 
 
@@ -121,8 +121,8 @@ def test_names_are_shown_and_stay_text():
 def test_every_colour_of_a_figure_has_a_dark_twin():
     run = run_of("queens", "weight")
     for name in ("trajectory", "circles", "karnaugh", "weights", "problem"):
-        styles = Styles(views.figure(name, run, 5))
-        light = [value for _, key, value in styles.under(Look()) if key.endswith("color")]
+        styles = FigureStyles(views.figure(name, run, 5))
+        light = [value for _, key, value in styles.under(Appearance()) if key.endswith("color")]
         assert len(light) > 5 and {colour for colour in light if colour.startswith("#")} <= set(
             DARK
         )

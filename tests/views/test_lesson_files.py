@@ -8,7 +8,7 @@ import sample_instances
 from sls import InputError, Kind, Run
 from views.tabs.lessons import moments
 from views.tabs.lessons.lesson import BUILT_IN, lessons_in, parse
-from views.tabs.lessons.scene import stage
+from views.tabs.lessons.prepared_stop import prepare_stop
 
 LESSON = """\
 # Title
@@ -26,7 +26,7 @@ Then: Now $overlap.
 
 def staged(text):
     lesson = parse(text, Path("mine.md"))
-    return stage(lesson, lesson.stops[0])
+    return prepare_stop(lesson, lesson.stops[0])
 
 
 def test_facts_and_answers_come_from_the_run():
@@ -58,7 +58,7 @@ def test_a_formula_beside_a_lesson_is_no_lesson(tmp_path):
     (tmp_path / "Puzzle.TXT").write_text("rain -wet\nwet\n")
     (tmp_path / "one.md").write_text("# Title\ninstance: Puzzle.TXT\n## Stop\nText.")
     (lesson,) = lessons_in(tmp_path)
-    assert stage(lesson, lesson.stops[0]).run.formula.meanings == {1: "rain", 2: "wet"}
+    assert prepare_stop(lesson, lesson.stops[0]).run.formula.meanings == {1: "rain", 2: "wet"}
     (tmp_path / "two.txt").write_text("No title")
     with pytest.raises(InputError, match="line 1: a lesson begins"):
         lessons_in(tmp_path)

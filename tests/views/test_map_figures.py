@@ -13,7 +13,7 @@ from sls.generators import generate
 from sls.maps.surveying import survey
 from views.exports import map_page
 from views.figures.map.catalogue import PICTURES
-from views.figures.map.spots import dodged
+from views.figures.map.targets import dodged
 from views.figures.map.valleys import ValleyNetwork
 
 TRAP = [[1, 2], [-1, 2], [-1, 2], [1, -2], [1, -2]]  # 00 is a closed minimum, and 11 the solution
@@ -37,7 +37,7 @@ def test_the_plateaus_of_a_trap():
     plot = views.figure("plateaus", run)
     for name, place in {"closed minimum": (2, 1), "cursor": (2, 1), "solutions": (0, 0)}.items():
         assert (*data_of(plot, name)["x"], *data_of(plot, name)["y"]) == place
-    assert "takes a climb of 1. Of 200 runs of WEIGHT" in data_of(plot, "spots")["tip"][1]
+    assert "takes a climb of 1. Of 200 runs of WEIGHT" in data_of(plot, "targets")["tip"][1]
 
 
 def test_the_curve_of_a_run_is_its_distance_from_the_nearest_solution():

@@ -19,9 +19,9 @@ from sls.model.job import Cancelled, checkpoint
 from sls.model.limits import MEGABYTE
 from sls.run import parse_run, parse_trace
 from views.shell import links
-from views.shell.site import Site
+from views.shell.settings import ServerSettings
 from views.state import budget, kept_work, opening, recording
-from views.state.jobs import BackgroundTask, Stopped
+from views.state.jobs import PageJob, Stopped
 from views.state.kept_work import KeptWork, Work
 from views.state.store import Store
 from views.state.uploads import Upload
@@ -43,7 +43,7 @@ def in_a_loop(test):
 
 async def visit(query, site=None):
     store = Store()
-    await links.follow(store, site or Site(), query)
+    await links.follow(store, site or ServerSettings(), query)
     return store
 
 
@@ -56,7 +56,7 @@ async def workbench(query):
 
 
 def part_of(view, kind):
-    return next(part for part in view.family() if isinstance(part, kind))
+    return next(part for part in view.descendants() if isinstance(part, kind))
 
 
 async def until(holds):
@@ -65,7 +65,7 @@ async def until(holds):
 
 
 async def settle(store):
-    while store.workplace._tasks:
+    while store.tasks._tasks:
         await asyncio.sleep(0.01)
 
 
@@ -76,9 +76,9 @@ def setup_of(store):
 @in_a_loop
 async def test_quick_choices_add_up():
     store = await visit("?instance=queens")
-    store.spawn(opening.open_file(store, MINE))
-    store.spawn(opening.rerun(store, algorithm=choose("walksat", {})))
-    store.spawn(opening.rerun(store, seed=7))
+    store.tasks.spawn(opening.open_file(store, MINE))
+    store.tasks.spawn(opening.rerun(store, algorithm=choose("walksat", {})))
+    store.tasks.spawn(opening.rerun(store, seed=7))
     await settle(store)
     assert setup_of(store) == ("mine.cnf", "walksat", 7)
 
@@ -96,8 +96,8 @@ async def test_a_refused_file_leaves_no_choice_behind():
 @in_a_loop
 async def test_an_arriving_run_leaves_a_newer_dialog_open():
     store = await visit("?instance=queens")
-    store.spawn(opening.rerun(store, seed=7))
-    await until(lambda: store.workplace.jobs)
+    store.tasks.spawn(opening.rerun(store, seed=7))
+    await until(lambda: store.tasks.jobs)
     store.dialog = "paste"
     await settle(store)
     assert (store.run.seed, store.dialog) == (7, "paste")
@@ -112,7 +112,7 @@ async def test_an_address_leads_to_the_sites_saved_run_or_to_the_run_that_replac
     fork = run.fork(20, "weight")
     fork.advance(30)
     fork.save(tmp_path / "fork.flips")
-    site = Site(Upload("fork", (tmp_path / "fork.flips").read_bytes()))
+    site = ServerSettings(Upload("fork", (tmp_path / "fork.flips").read_bytes()))
     store = await visit("", site)
     store.seek(40)
     again = await visit(links.query_of(store), site)
@@ -127,16 +127,16 @@ async def test_an_address_leads_to_the_sites_saved_run_or_to_the_run_that_replac
 async def test_an_address_never_opens_another_file():
     store = await visit("?instance=queens")
     await opening.open_file(store, MINE)
-    other = await visit(links.query_of(store), Site(Upload("other.cnf", b"p cnf 1 2\n1 0\n-1 0\n")))
-    assert "cannot carry" in other.workplace.notice.text
+    other = await visit(links.query_of(store), ServerSettings(Upload("other.cnf", b"p cnf 1 2\n1 0\n-1 0\n")))
+    assert "cannot carry" in other.tasks.notice.text
 
 
 @in_a_loop
 async def test_an_address_does_not_pass_a_new_run_off_as_a_solvers_trace():
     store = await visit("?instance=four-variables")
     store.show(parse_trace(store.run.formula, b"1 2 3 4 0\n", "log.txt"))
-    assert links.beyond_the_link(store) == "your run"
-    assert "cannot carry" in (await visit(links.query_of(store))).workplace.notice.text
+    assert links.unlinked_work(store) == "your run"
+    assert "cannot carry" in (await visit(links.query_of(store))).tasks.notice.text
 
 
 @in_a_loop
@@ -155,7 +155,7 @@ async def test_leaving_a_fork_stops_its_recording_and_frees_its_copies():
     assert fork.own_bytes < held / 100
 
     await recording.show_branch(store, fork)
-    store.spawn(recording.run_to_end(store))
+    store.tasks.spawn(recording.run_to_end(store))
     await until(store.recording.locked)
     store.show(store.branches[0], as_branch=True)
     await settle(store)
@@ -167,12 +167,12 @@ async def test_nothing_is_diagnosed_while_steps_are_recorded(monkeypatch):
     asked, diagnose = [], Run.diagnose
     monkeypatch.setattr(Run, "diagnose", lambda run, *ends: asked.append(ends) or diagnose(run))
     store = (await workbench(ENDLESS)).store
-    store.spawn(recording.move_to(store, 4_000_000))
+    store.tasks.spawn(recording.move_to(store, 4_000_000))
     await until(store.recording.locked)
     store.tab = "diagnose"
     await until(lambda: asked)
     assert asked == [(0, store.steps)] and store.steps >= 4_000_000
-    store.workplace.close()
+    store.tasks.close()
 
 
 @pytest.mark.parametrize("tab", ["diagnose", "compare"])
@@ -180,11 +180,11 @@ async def test_nothing_is_diagnosed_while_steps_are_recorded(monkeypatch):
 async def test_leaving_ends_a_tabs_work_and_frees_the_run(tab):
     store = (await workbench(ENDLESS)).store
     store.tab = tab
-    await until(lambda: store.workplace.jobs)
-    jobs = list(store.workplace.jobs)
-    store.workplace.close()
+    await until(lambda: store.tasks.jobs)
+    jobs = list(store.tasks.jobs)
+    store.tasks.close()
     await settle(store)
-    assert all(job.cancelled for job in jobs) and not store.workplace.jobs
+    assert all(job.cancelled for job in jobs) and not store.tasks.jobs
 
     run = weakref.ref(store.run)
     store = jobs = None
@@ -197,8 +197,8 @@ async def test_leaving_ends_a_tabs_work_and_frees_the_run(tab):
 async def test_a_stopped_race_shows_no_result_and_can_be_run_again():
     shown = await workbench("?instance=one-solution-200&tab=compare")
     race, store = part_of(shown, Race), shown.store
-    await until(lambda: any(job.label == "Racing" for job in store.workplace.jobs))
-    store.workplace.cancel_jobs("Racing")
+    await until(lambda: any(job.label == "Racing" for job in store.tasks.jobs))
+    store.tasks.cancel_jobs("Racing")
     await settle(store)
     assert race.track.run is None and race._words.object == "The race was stopped."
     race._again.clicks += 1
@@ -210,12 +210,12 @@ async def test_a_stopped_race_shows_no_result_and_can_be_run_again():
 async def test_the_last_lesson_asked_for_is_shown_and_leaving_it_is_final():
     shown = await workbench("?tab=lessons")
     course, store = shown.tabs["lessons"].course, shown.store
-    store.spawn(course.go_to(course.lessons[10]))
-    store.spawn(course.go_to(course.lessons[0]))
+    store.tasks.spawn(course.go_to(course.lessons[10]))
+    store.tasks.spawn(course.go_to(course.lessons[0]))
     await settle(store)
     assert course.scene and course.lesson is course.lessons[0]
-    store.spawn(course.move(1))
-    await until(lambda: store.workplace.jobs)
+    store.tasks.spawn(course.move(1))
+    await until(lambda: store.tasks.jobs)
     course.leave()
     await settle(store)
     assert course.scene is None and links.query_of(store).endswith("tab=lessons")
@@ -234,7 +234,7 @@ async def test_a_move_that_waited_for_steps_does_not_undo_a_later_one(slow, late
         "jump": lambda: part_of(shown, Jumps).jump(1),
         "run to end": lambda: recording.run_to_end(store),
     }
-    store.spawn(moves[slow]())
+    store.tasks.spawn(moves[slow]())
     await until(store.recording.locked)
     await recording.move_to(store, later)
     await settle(store)
@@ -244,8 +244,8 @@ async def test_a_move_that_waited_for_steps_does_not_undo_a_later_one(slow, late
 @in_a_loop
 async def test_showing_the_same_run_at_another_step_is_a_later_move_too():
     store = await visit(ENDLESS)
-    store.spawn(recording.move_to(store, 30_000))
-    await until(lambda: store.workplace.jobs)
+    store.tasks.spawn(recording.move_to(store, 30_000))
+    await until(lambda: store.tasks.jobs)
     store.show(store.run, 5)
     await settle(store)
     assert store.cursor == 5
@@ -254,9 +254,9 @@ async def test_showing_the_same_run_at_another_step_is_a_later_move_too():
 @in_a_loop
 async def test_stop_does_not_wait_for_work_that_cannot_hear_it():
     store, released = Store(), threading.Event()
-    obtaining = asyncio.ensure_future(store.obtain("Compiling", lambda _: released.wait()))
-    await until(lambda: store.workplace.jobs)
-    store.workplace.cancel_jobs()
+    obtaining = asyncio.ensure_future(store.tasks.run_job("Compiling", lambda _: released.wait()))
+    await until(lambda: store.tasks.jobs)
+    store.tasks.cancel_jobs()
     with pytest.raises(Stopped):
         await obtaining
     released.set()
@@ -266,7 +266,7 @@ def test_reading_saving_and_diagnosing_end_when_they_are_stopped():
     run, saved = Run(sample_instances.load("pigeonhole"), "walksat"), io.BytesIO()
     run.advance(1000)
     saved_runs.write(run, saved)
-    job = BackgroundTask("")
+    job = PageJob("")
     job.is_all_or_nothing = True
     job.cancel()
     for work in (
@@ -278,24 +278,24 @@ def test_reading_saving_and_diagnosing_end_when_they_are_stopped():
         run.diagnose,
     ):
         with pytest.raises(Cancelled):
-            job.carry_out(work)
+            job.run(work)
 
 
 def test_a_visitors_threads_keep_to_half_of_the_cores_and_to_the_budget(monkeypatch):
     monkeypatch.setattr("os.sched_getaffinity", lambda _: set(range(8)), raising=False)
     monkeypatch.setattr(budget.BUDGET, "limit", MEGABYTE)
-    job = BackgroundTask("")
-    assert (cores(), job.carry_out(cores)) == (8, 4)
+    job = PageJob("")
+    assert (cores(), job.run(cores)) == (8, 4)
     with pytest.raises(budget.ServerFull):
-        job.carry_out(lambda: list(in_threads(lambda size, _: checkpoint(size), [10 * MEGABYTE])))
+        job.run(lambda: list(in_threads(lambda size, _: checkpoint(size), [10 * MEGABYTE])))
 
 
 @in_a_loop
 async def test_the_budget_drops_the_longest_absent_first_and_then_refuses(monkeypatch):
-    kept, shared, store = KeptWork(), budget.Budget(), await visit(ENDLESS)
+    kept, shared, store = KeptWork(), budget.MemoryBudget(), await visit(ENDLESS)
     monkeypatch.setattr(Work, "nbytes", 300 * MEGABYTE)
     monkeypatch.setattr(budget, "_resident", lambda: len(kept._absent) * Work.nbytes)
-    shared.start(1, kept.spare)
+    shared.start(1, kept.evict)
     for secret in "abc":
         kept.put(secret, Work.of(store))
     with pytest.raises(budget.ServerFull):

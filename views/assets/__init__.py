@@ -25,9 +25,10 @@ def script(*names: str) -> str:
     return "\n".join(source(f"assets/{name}.js") for name in names)
 
 
-def styles(*names: str) -> list[str]:
-    """Style sheets: those in this folder by name, and any other by its path."""
-    return [source(name if "/" in name else f"assets/{name}.css") for name in names]
+@cache
+def stylesheet(name: str) -> str:
+    """One by its path, or "layout", "prose" or "controls" with the rules that those three share."""
+    return source(name) if "/" in name else source("assets/base.css") + source(f"assets/{name}.css")
 
 
 TEMPLATES = Environment(

@@ -18,7 +18,7 @@ function saveAs(name, pieces) {
 export function render({ model, el }) {
   let choice = 0, chosen = [], pieces = [];
 
-  async function carryOut({ read, write, save }) {
+  async function answer({ read, write, save }) {
     if (read) {
       const [wanted, index, start, end] = read;
       return wanted === choice ? base64Of(chosen[index].slice(start, end)) : "";
@@ -29,16 +29,16 @@ export function render({ model, el }) {
     return "";
   }
 
-  model.on("order", () => {
-    const { ticket, ...order } = JSON.parse(model.order);
-    carryOut(order).then(
-      (content) => model.send_msg({ ticket, content }),
-      (error) => model.send_msg({ ticket, failure: `The browser could not read the file. ${error.message}` }),
+  model.on("request", () => {
+    const { id, ...request } = model.request;
+    answer(request).then(
+      (content) => model.send_msg({ id, content }),
+      (error) => model.send_msg({ id, failure: `The browser could not read the file. ${error.message}` }),
     );
   });
 
   if (!model.button) return;
-  const input = Object.assign(document.createElement("input"), { type: "file", multiple: model.multiple, ariaLabel: model.title });
+  const input = Object.assign(document.createElement("input"), { type: "file", hidden: true, multiple: model.multiple, ariaLabel: model.title });
   input.onchange = () => {
     if (!input.files.length) return;
     chosen = [...input.files];

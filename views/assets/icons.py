@@ -1,4 +1,6 @@
-"""The icons of buttons, as the SVG text that Panel and Bokeh take."""
+"""The icons of buttons, which `controls.css` draws as masks."""
+
+from urllib.parse import quote
 
 OUTLINES = {
     "previous": "M10 3 5 8l5 5",
@@ -21,10 +23,13 @@ SOLIDS = {
 }
 
 
-def icon_svg(name: str) -> str:
-    return (
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16" stroke="currentColor" '
-        'stroke-width="1.5" stroke-linejoin="round" stroke-linecap="round" '
-        f'fill="{"currentColor" if name in SOLIDS else "none"}">'
-        f'<path d="{(OUTLINES | SOLIDS)[name]}"/></svg>'
+def icon_styles(name: str) -> dict[str, str]:
+    """The styles of a button with the class "has-icon"."""
+    svg = (
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16' stroke='black' "
+        "stroke-width='1.5' stroke-linejoin='round' stroke-linecap='round' "
+        f"fill='{'black' if name in SOLIDS else 'none'}'>"
+        f"<path d='{(OUTLINES | SOLIDS)[name]}'/></svg>"
     )
+    encoded = quote(svg, safe=" '=:/")
+    return {"--icon": f'url("data:image/svg+xml,{encoded}")'}

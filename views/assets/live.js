@@ -1,4 +1,4 @@
-// The player, with a server at the other end of its line.
+// The player, with a server at the other end of its channel.
 
 export function render({ model, el }) {
   let epoch, move;
@@ -7,16 +7,16 @@ export function render({ model, el }) {
     report: (player, wanted) => send(player, { wanted }),
     typed: (player, typed) => send(player, { typed }),
     end: (player) => send(player, { end: true }),
-    look: (player, ...viewed) => send(player, { viewed }),
+    pan: (player, ...viewed) => send(player, { viewed }),
     select: (player, ...ends) => send(player, { selected: ends.sort((a, b) => a - b) }),
   });
 
-  function hear() {
-    if (!model.message) return;
-    const message = JSON.parse(model.message);
+  function onMessage() {
+    const { message } = model;
+    if (!message?.frames) return;
     if (message.epoch !== epoch) player.frames.clear();
     Object.assign(player, { last: message.last, grows: message.grows, isWaiting: false });
-    player.keep(message.frames, message.hasty);
+    player.keep(JSON.parse(message.frames), message.is_draft);
     player.forgetFarFrames();
     const isOverruled = message.move !== move, isNew = message.epoch !== epoch;
     ({ epoch, move } = message);
@@ -26,25 +26,25 @@ export function render({ model, el }) {
     }
     player.cursor = player.within(player.cursor);
     player.update();
-    if (isNew) requestAnimationFrame(steer);
+    if (isNew) requestAnimationFrame(listenToPlots);
   }
 
   // The plots of steps that this player draws a cursor on.
-  function steer() {
+  function listenToPlots() {
     const [frame] = player.frames.values();
     const hasCursor = (plot) => plot.renderers.some((drawn) => frame && drawn.data_source?.id in frame.values);
-    player.steerBy(player.tagged("steers").filter(hasCursor));
+    player.listenToPlots(player.tagged("step axis").filter(hasCursor));
   }
 
   const leaving = new AbortController();
   model.on("remove", () => (leaving.abort(), (player.playing = false)));
-  model.on("message", hear);
-  hear();
+  model.on("message", onMessage);
+  onMessage();
   (function listenOnceInThePage() {
-    let surface = el;
-    while (surface && !hasClass("flipscope")(surface)) surface = surface.parentNode ?? surface.host;
-    if (!surface) return leaving.signal.aborted || requestAnimationFrame(listenOnceInThePage);
-    listenForKeys(player, surface, () => el.checkVisibility(), leaving.signal);
-    listenForPointing(player, surface, leaving.signal);
+    let root = el;
+    while (root && !hasClass("flipscope")(root)) root = root.parentNode ?? root.host;
+    if (!root) return leaving.signal.aborted || requestAnimationFrame(listenOnceInThePage);
+    listenForKeys(player, root, () => isVisible(el), leaving.signal);
+    listenForPointing(player, root, leaving.signal);
   })();
 }

@@ -1,11 +1,10 @@
 // The player, with every frame in the file.
 
-export default async function ({ root, key, first, last, step, frames, looks }, _event, _data, { index }) {
-  const packed = new Blob([Uint8Array.from(atob(frames), (letter) => letter.charCodeAt(0))]);
-  const histories = await new Response(packed.stream().pipeThrough(new DecompressionStream("gzip"))).json();
+export default function ({ root, key, first, last, step, frames, appearances }, _event, _data, { index }) {
+  const histories = JSON.parse(new TextDecoder().decode(frames));
   const player = new Player(root.document, key, {
     report: () => {},
-    look: () => {},
+    pan: () => {},
     select: () => {},
     end: (player) => player.seek(last),
     typed: (player, text) => /^[\d,]+$/.test(text) && player.seek(Number(text.replaceAll(",", ""))),
@@ -17,16 +16,16 @@ export default async function ({ root, key, first, last, step, frames, looks }, 
   }
   Object.assign(player, { first, last });
   player.seek(step);
-  player.steerBy(player.tagged("steers"));
+  player.listenToPlots(player.tagged("step axis"));
   listenForKeys(player, index.find_one(root).el, () => true);
   listenForPointing(player, index.find_one(root).el);
 
   let isDark = matchMedia("(prefers-color-scheme: dark)").matches, isProjected = false;
-  const dress = () => {
-    const look = looks[(isDark ? "dark" : "light") + (isProjected ? " projected" : "")];
-    for (const [id, name, value] of look) player.find(id)[name] = value;
+  const restyle = () => {
+    const values = appearances[(isDark ? "dark" : "light") + (isProjected ? " projected" : "")];
+    for (const [id, name, value] of values) player.find(id)[name] = value;
   };
-  player.control("theme").on_event("button_click", () => dress((isDark = !isDark)));
-  player.control("projector").on_event("button_click", () => dress((isProjected = !isProjected)));
-  if (isDark) dress();
+  player.control("theme").on_event("button_click", () => restyle((isDark = !isDark)));
+  player.control("projector").on_event("button_click", () => restyle((isProjected = !isProjected)));
+  if (isDark) restyle();
 }

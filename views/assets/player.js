@@ -1,9 +1,9 @@
 // The player. A frame gives new values for the properties of Bokeh models, by id. The player
-// steps and plays through frames by itself, and asks its `line` for those that it lacks.
+// steps and plays through frames by itself, and asks its `channel` for those that it lacks.
 
 const MOST_FRAMES_A_SECOND = 25; // more would cost the server much, and show the eye no more
-const AHEAD = 12, BEHIND = 4, KEPT = 400; // frames
-const SETTLING = 150, REPORTING = 1000, LONGEST_PAINT = 250; // milliseconds
+const AHEAD = 12, AHEAD_AT_FIRST = 1, BEHIND = 4, MOST_KEPT = 400; // frames
+const DEBOUNCE = 150, REPORT_INTERVAL = 1000, LONGEST_PAINT = 250; // milliseconds
 
 // Values that are set then are all drawn in the next paint, by the plots and the texts alike.
 const afterPaint = (action) => requestAnimationFrame(() => setTimeout(action));
@@ -11,11 +11,11 @@ const afterPaint = (action) => requestAnimationFrame(() => setTimeout(action));
 class Player {
   frames = new Map();
   first = 0; last = 0; grows = false;
-  cursor = 0; playing = false; owed = 0;
-  #models = new Map(); #steering = new WeakSet();
+  cursor = 0; playing = false; stepsDue = 0;
+  #models = new Map(); #plots = new WeakSet();
 
-  constructor(bokehDocument, key, line) {
-    Object.assign(this, { bokehDocument, key, line });
+  constructor(bokehDocument, key, channel) {
+    Object.assign(this, { bokehDocument, key, channel });
     for (const name of ["first", "back", "play", "forward", "end"]) {
       this.control(name)?.on_event("button_click", () => this.press(name));
     }
@@ -35,10 +35,8 @@ class Player {
 
   // The server is not told: it would only echo the change.
   set(model, values) {
-    const isPane = "text" in values && model?.type.startsWith("panel.");
-    if (model?.tags.includes("keeps its rows")) values = { data: withSpareRows(values.data, model.data) };
     this.isSetting = true;
-    model?.setv(isPane ? { text: values.text.replaceAll("&", "&amp;").replaceAll("<", "&lt;") } : values, { sync: false });
+    model?.setv(values, { sync: false });
     this.isSetting = false;
   }
 
@@ -49,17 +47,23 @@ class Player {
   after = (step) => this.within((Math.floor(step / this.stride) + 1) * this.stride);
 
   press(name) {
+    this.hasMoved = true;
     if (name === "play") return this.play(!this.playing);
-    if (name === "end") return this.play(false), this.line.end(this);
+    if (name === "end") return this.play(false), this.channel.end(this);
     this.seek({ first: this.first, back: this.cursor - 1, forward: this.cursor + 1 }[name]);
   }
 
   type() {
     const text = this.control("step").value, step = Number(text.replaceAll(",", ""));
-    if (/^[\d,]+$/.test(text) && step >= this.first && step <= this.last) return this.seek(step);
+    if (/^[\d,]+$/.test(text) && step >= this.first && step <= this.last) return this.moveTo(step);
     this.play(false);
-    this.line.typed(this, text);
+    this.channel.typed(this, text);
     this.showStep();
+  }
+
+  moveTo(step) {
+    this.hasMoved = true;
+    this.seek(step);
   }
 
   seek(step) {
@@ -70,9 +74,9 @@ class Player {
 
   play(playing) {
     if (playing && this.isAtTheEnd) this.cursor = this.first;
-    Object.assign(this, { playing, owed: this.stride, clock: performance.now() });
+    Object.assign(this, { playing, stepsDue: this.stride, clock: performance.now() });
     this.update(true);
-    afterPaint(() => this.showPlaying()); // it lays the page out, so the picture goes first
+    afterPaint(() => this.showPlaying()); // the picture goes first
   }
 
   showPlaying() {
@@ -82,26 +86,27 @@ class Player {
     });
   }
 
-  // Paint at the next chance, and see to the frames that will be needed.
+  // Paint at the next chance, and ask for the frames that will be needed.
   update(mustReport = false) {
     if (this.playing) this.painting ??= afterPaint(() => ((this.painting = null), this.paint()));
     else queueMicrotask(() => this.paint()); // after the rest of the server's patch
     const wanted = this.wanted();
     if (wanted.length && !this.isWaiting) this.isWaiting = true;
-    else if (mustReport || (this.playing && performance.now() - this.reported > REPORTING)) wanted.length = 0;
+    else if (mustReport || (this.playing && performance.now() - this.reported > REPORT_INTERVAL)) wanted.length = 0;
     else return;
     this.reported = performance.now();
-    this.line.report(this, wanted);
+    this.channel.report(this, wanted);
   }
 
   wanted() {
-    const lacks = (step) => !this.frames.has(step) || (this.frames.get(step).hasty && !this.playing);
+    const lacks = (step) => !this.frames.has(step) || (this.frames.get(step).isDraft && !this.playing);
     if (lacks(this.cursor)) return [this.cursor];
-    clearTimeout(this.settling);
-    if (performance.now() - this.jumped < SETTLING) { // the next jump would only have to wait
-      this.settling = setTimeout(() => this.update(), SETTLING);
+    clearTimeout(this.debouncing);
+    if (performance.now() - this.jumped < DEBOUNCE) { // the next jump would only have to wait
+      this.debouncing = setTimeout(() => this.update(), DEBOUNCE);
       return [];
     }
+    if (!this.hasMoved) return [this.within(this.cursor + AHEAD_AT_FIRST)].filter(lacks); // many visitors only look
     const count = this.playing ? Math.max(AHEAD, this.speed / this.stride) : AHEAD, ahead = [];
     for (let step = this.cursor; ahead.length < count; ) ahead.push((step = this.after(step)));
     if (ahead.slice(0, count / 2).some(lacks)) return [...new Set(ahead)].filter(lacks);
@@ -123,34 +128,34 @@ class Player {
   // Move as far as the clock says and the frames allow. A wait for frames is not made up for.
   advance() {
     const now = performance.now();
-    this.owed = Math.min(this.owed, this.stride) + (this.speed * Math.min(now - this.clock, LONGEST_PAINT)) / 1000;
+    this.stepsDue = Math.min(this.stepsDue, this.stride) + (this.speed * Math.min(now - this.clock, LONGEST_PAINT)) / 1000;
     this.clock = now;
     for (let next; (next = this.after(this.cursor)) > this.cursor; this.cursor = next) {
-      if (this.owed < next - this.cursor || !this.frames.has(next)) break;
-      this.owed -= next - this.cursor;
+      if (this.stepsDue < next - this.cursor || !this.frames.has(next)) break;
+      this.stepsDue -= next - this.cursor;
     }
   }
 
-  keep(frames, hasty) {
-    for (const [step, values] of Object.entries(frames)) this.frames.set(Number(step), { values, hasty });
+  keep(frames, isDraft) {
+    for (const [step, values] of Object.entries(frames)) this.frames.set(Number(step), { values, isDraft });
   }
 
   forgetFarFrames() {
     const byDistance = [...this.frames.keys()].sort((a, b) => Math.abs(a - this.cursor) - Math.abs(b - this.cursor));
-    for (const step of byDistance.slice(KEPT)) this.frames.delete(step);
+    for (const step of byDistance.slice(MOST_KEPT)) this.frames.delete(step);
   }
 
   showStep() { this.set(this.control("step"), { value: this.cursor.toLocaleString("en") }); }
 
   // A click or a drag on a plot of steps moves the cursor. With Shift, a drag selects.
-  steerBy(plots) {
-    for (const plot of plots.filter((plot) => !this.#steering.has(plot))) {
-      this.#steering.add(plot);
+  listenToPlots(plots) {
+    for (const plot of plots.filter((plot) => !this.#plots.has(plot))) {
+      this.#plots.add(plot);
       const stepOf = (event) => Math.min(Math.max(Math.round(event.x), this.first), this.last);
       let from = null;
-      plot.on_event("tap", (event) => this.seek(stepOf(event)));
+      plot.on_event("tap", (event) => this.moveTo(stepOf(event)));
       plot.on_event("panstart", (event) => (from = event.modifiers.shift || plot.tags.includes("selects") ? stepOf(event) : null));
-      plot.on_event("pan", (event) => (from === null ? this.seek(stepOf(event)) : this.line.select(this, from, stepOf(event))));
+      plot.on_event("pan", (event) => (from === null ? this.moveTo(stepOf(event)) : this.channel.select(this, from, stepOf(event))));
     }
   }
 }

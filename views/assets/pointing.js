@@ -1,9 +1,9 @@
 // What the pointer does that Bokeh has no tool for.
 
 // Shift and the wheel pan a plot of steps. Bokeh lets only one tool have the wheel.
-function listenForPanning(player, surface, signal) {
-  surface.addEventListener("wheel", (event) => {
-    const view = event.shiftKey && [...Bokeh.index.all_views()].find((view) => view.model.tags?.includes("steers") && event.composedPath().includes(view.el));
+function listenForPanning(player, root, signal) {
+  root.addEventListener("wheel", (event) => {
+    const view = event.shiftKey && [...Bokeh.index.all_views()].find((view) => view.model.tags?.includes("step axis") && event.composedPath().includes(view.el));
     if (!view) return;
     event.preventDefault();
     event.stopPropagation();
@@ -11,13 +11,13 @@ function listenForPanning(player, surface, signal) {
     const wanted = steps.start + (length * (event.deltaX || event.deltaY) * (event.deltaMode ? 30 : 1)) / 600;
     const start = Math.max(Math.min(wanted, player.last + 0.5 - length), player.first - 0.5);
     steps.setv({ start, end: start + length });
-    player.line.look(player, Math.round(start + 0.5), Math.round(length - 1));
+    player.channel.pan(player, Math.round(start + 0.5), Math.round(length - 1));
   }, { signal, capture: true, passive: false });
 }
 
 // Pointing at a clause in a table shades the cells that it covers on the Karnaugh map.
-function listenForPointing(player, surface, signal) {
-  listenForPanning(player, surface, signal);
+function listenForPointing(player, root, signal) {
+  listenForPanning(player, root, signal);
   let shaded;
   const shade = (event) => {
     const clause = event.composedPath().find((node) => node.dataset?.clause)?.dataset.clause;
@@ -30,5 +30,5 @@ function listenForPointing(player, surface, signal) {
       player.set(pointed, { data: { x: covered(cells.x), y: covered(cells.y) } });
     }
   };
-  for (const type of ["pointermove", "pointerleave", "keyup"]) surface.addEventListener(type, shade, { signal });
+  for (const type of ["pointermove", "pointerleave", "keyup"]) root.addEventListener(type, shade, { signal });
 }

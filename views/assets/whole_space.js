@@ -45,12 +45,12 @@ function redraw({ plot, grid, tile, numbers, stars, shades, tickers }) {
   tile.data = { image: [image], x: [lefts[0]], y: [tops[0]], dw: [lefts.length * block], dh: [tops.length * block] };
 
   const hasRoom = pixels.every((room, side) => room >= NUMBERED[side]), shown = hasRoom ? lows.flat() : [];
-  numbers.data = withSpareRows({
+  numbers.data = {
     x: shown.map((_, cell) => lefts[cell % lefts.length] + 0.5),
     y: shown.map((_, cell) => tops[Math.floor(cell / lefts.length)] + 0.5),
     text: shown.map((height) => (height || !stars.data.x.length ? shortened(height) : "")),
     ground: shown.map((height) => (height - low > 0.55 * (high - low) ? "high" : "low")),
-  }, numbers.data);
+  };
   tickers.forEach((ticker, side) => {
     const room = LABELLED[side] + (side ? 0 : PIXELS_A_BIT * Math.log2(sizes[0]));
     const group = Math.min(powerOfTwo(room / pixels[side]), sizes[side]);

@@ -5,78 +5,77 @@ from typing import Any
 from bokeh.document import Document
 from bokeh.embed import components
 from bokeh.events import DocumentReady
-from bokeh.models import Button, Column, CustomJS, Div, LayoutDOM, Plot, Row, SVGIcon
+from bokeh.model import Model
+from bokeh.models import Button, CustomJS, Pane, Plot, UIElement
 from bokeh.resources import Resources
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
-from views.assets import render, script, styles
-from views.assets.icons import icon_svg
+from views.assets import render, script, stylesheet
+from views.assets.icons import icon_styles
 from views.figures.palette import css_variables
-from views.figures.plots import new_text
+from views.figures.plots import for_box, new_text
+
+CONTROL_STYLES = [stylesheet("controls"), stylesheet("assets/transport.css")]
 
 
-def as_html(root: LayoutDOM, title: str, when_ready: CustomJS | None = None) -> str:
+def as_html(root: UIElement, title: str, when_ready: CustomJS | None = None) -> str:
     document = Document()
     document.add_root(root)
     if when_ready:
         document.js_on_event(DocumentReady, when_ready)
-    # `file_html` would also link the scripts of Panel's models, which are not in the file.
+    # Workaround (Panel 1.9): `file_html` would link Panel's scripts too, which are not in the file.
     bokeh = Resources("inline", components=["bokeh", "bokeh-widgets"]).js_raw
     start, place = components(root)
     return str(render("exports/document.jinja", title=title, bokeh=bokeh, start=start, place=place))
 
 
-def surface(*children: LayoutDOM) -> Column:
+def page_box(*children: UIElement) -> Pane:
     """It fills the window."""
-    return stack(
-        *children, css="flipscope whole-page", styles=css_variables(), sizing_mode="stretch_both"
+    return column(
+        *children, css="flipscope whole-page", styles=css_variables() | {"height": "100%"}
     )
 
 
-def stack(*children: LayoutDOM, css: str = "", sheet: str = "", **options: Any) -> Column:
-    sheets = styles("layout", *filter(None, [sheet]))
-    return Column(children=list(children), css_classes=css.split(), stylesheets=sheets, **options)
+def column(*children: UIElement, css: str = "", sheet: str = "", **options: Any) -> Pane:
+    sheets = [stylesheet(name) for name in ("layout", sheet) if name]
+    return Pane(elements=list(children), css_classes=css.split(), stylesheets=sheets, **options)
 
 
-def line(*children: LayoutDOM, css: str = "", **options: Any) -> Row:
-    classes = ["row", *css.split()]
-    return Row(
-        children=list(children), css_classes=classes, stylesheets=styles("layout"), **options
-    )
+def row(*children: UIElement, css: str = "", **options: Any) -> Pane:
+    return column(*children, css=f"row {css}", **options)
 
 
-def words(html: str, css: str = "", **options: Any) -> Div:
-    text = new_text(*css.split())
-    text.update(text=str(html), **options)
-    return text
+def prose(text: str, css: str = "", **options: Any) -> Pane:
+    """Markup is shown as HTML. Any other text stays text."""
+    node = new_text(*css.split())
+    node.html, box = str(escape(text)), for_box(node)
+    box.update(**options)
+    return box
+
+
+def top_bar(subject: Markup, remark: str, *buttons: Button) -> Pane:
+    parts = prose(Markup("<h1>Flipscope</h1>")), prose(subject), prose(remark, "hint line fills")
+    styles = {"background": "var(--card)", "padding": "8px 12px", "gap": "12px"}
+    return row(*parts, *buttons, css="top-bar", styles=styles)
 
 
 def button(label: str, css: str = "", icon: str = "", **options: Any) -> Button:
     if icon:
-        css, options = f"icon {css}", options | {"icon": SVGIcon(svg=icon_svg(icon), size="1.15em")}
+        css = f"icon has-icon {css}"
+        options |= {"styles": icon_styles(icon), "html_attributes": {"title": label}}
     return Button(
-        label=label,
-        css_classes=css.split(),
-        stylesheets=styles("controls", "transport"),
-        margin=0,
-        **options,
+        label=label, css_classes=css.split(), stylesheets=CONTROL_STYLES, margin=0, **options
     )
 
 
-def card(title: str, *parts: LayoutDOM, remark: LayoutDOM | None = None, css: str = "") -> Column:
-    plots = [part for part in parts if isinstance(part, Plot)]
-    for plot in plots:
-        is_strip = "strip" in plot.css_classes
-        plot.update(
-            sizing_mode="stretch_width" if is_strip else "stretch_both",
-            width=None,
-            height=plot.height if is_strip else None,
-        )
-    save = button(f"Save {title} as an image", "quiet", "save", visible=bool(plots))
-    save.js_on_click(CustomJS(code=script("save_picture")))
-    name = words(Markup('<h2 style="margin-right: 0.6em">{}</h2>').format(title))
-    return stack(
-        line(name, remark or words("", "line fills"), save, css="heading"),
-        *parts,
-        css=f"card {css}",
-    )
+def card(
+    title: str, *parts: Model, caption: str = "", remark: UIElement | None = None, css: str = ""
+) -> Pane:
+    """`parts` are those of figures."""
+    has_plot = any(isinstance(part, Plot) for part in parts)
+    save = button(f"Save {title} as an image", "quiet", "save", visible=has_plot)
+    save.js_on_click(CustomJS(code=script("dom", "save_picture")))
+    name = prose(Markup('<h2 style="margin-right: 0.6em">{}</h2>').format(title))
+    heading = row(name, remark or column(css="grows"), save, css="heading")
+    captions = [prose(caption, styles={"font-size": "0.893em"})] if caption else []
+    return column(heading, *captions, *map(for_box, parts), css=f"card {css}")

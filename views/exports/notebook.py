@@ -7,8 +7,8 @@ from markupsafe import Markup
 from sls import Run
 from sls.model.checks import whole_number
 from views.exports import offline_page
-from views.exports.document import as_html, card, surface
-from views.figures.catalogue import drawn
+from views.exports.document import as_html, card, page_box
+from views.figures.registry import drawn
 
 PLAYABLE_STEPS = 200  # more would make notebooks heavy
 BENEATH = {"karnaugh": "neighbours", "this-step": "choice"}  # as in the page
@@ -34,18 +34,16 @@ class Display:
 def show(run: Run, step: int = 0, view: str | None = None) -> Display:
     """A run that steps and plays; or one view of one step.
 
-    The views are "trajectory", "circles", "karnaugh", "this-step", and the closer looks that apply
-    to the run: "weights", "added", "island", "modules", "trail", "problem" and "clauses".
+    The views are those of `figure`.
     """
     step = whole_number(step, "The step", run.steps)
     if view is None:
-        return Display(offline_page.page(run, step, most=PLAYABLE_STEPS) or "", 720)
-    name = view.lower() if isinstance(view, str) else view
-    figure = drawn(name, run, step)
-    parts = [*figure.parts, *(drawn(BENEATH[name], run, step).parts if name in BENEATH else [])]
-    is_wide = name == "trajectory"
-    alone = card(figure.title, *parts, css="fills")
-    alone.styles = {"max-width": "900px" if is_wide else "442px"}
-    root = surface(alone)
+        return Display(offline_page.page(run, step, most=PLAYABLE_STEPS), 720)
+    figure, caption = drawn(view, run, step)
+    beneath = drawn(BENEATH[figure.name], run, step)[0].parts if figure.name in BENEATH else []
+    is_flat = figure.name in ("trajectory", "phases")
+    alone = card(figure.title, *figure.parts, *beneath, caption=caption, css="fills")
+    alone.styles = {"max-width": "900px" if is_flat or caption else "442px"}
+    root = page_box(alone)
     root.styles = root.styles | {"background": "none"}
-    return Display(as_html(root, figure.title), 244 if is_wide else 454)
+    return Display(as_html(root, figure.title), 244 if is_flat else 454)

@@ -1,26 +1,34 @@
 """A stretch of a run as one HTML file. It is the page's player, with every frame in the file."""
 
-import base64
-import gzip
 from itertools import product
 from typing import Any
 
-from bokeh.models import Column, CustomJS, Plot, Row, Select, TextInput
+from bokeh.models import CustomJS, Pane, Select, TextInput
 from markupsafe import Markup
 
 from sls import Run
 from sls.model.checks import whole_number
 from sls.model.job import Job
-from sls.model.wording import counted
-from views.assets import script, styles
-from views.exports.document import as_html, button, card, line, stack, surface, words
+from views.assets import script
+from views.exports.document import (
+    CONTROL_STYLES,
+    as_html,
+    button,
+    card,
+    column,
+    page_box,
+    prose,
+    row,
+    top_bar,
+)
+from views.figures.appearance import Appearance, FigureStyles
 from views.figures.circles import Circles
-from views.figures.frames import StepFigure, apply, as_json, by_id
+from views.figures.figure import Figure
+from views.figures.frames import apply, as_json, by_id
 from views.figures.karnaugh import Karnaugh
-from views.figures.look import PROJECTED, Look, Styles
 from views.figures.neighbours import Neighbours
-from views.figures.plots import TRIMMED
-from views.figures.progress import SPEEDS, USUAL_SPEED, Progress
+from views.figures.plots import for_box
+from views.figures.progress import SPEEDS, USUAL_SPEED, Progress, size_of
 from views.figures.step_axis import step_range
 from views.figures.step_texts import Account, Candidates
 from views.figures.trajectory import Trajectory
@@ -36,8 +44,7 @@ def steps_around(run: Run, step: int, most: int = MOST_STEPS) -> tuple[int, int]
     return first, min(first + most, run.steps)
 
 
-def page(run: Run, step: int = 0, job: Job | None = None, most: int = MOST_STEPS) -> str | None:
-    """The file's text, or None if the job was cancelled."""
+def page(run: Run, step: int = 0, job: Job | None = None, most: int = MOST_STEPS) -> str:
     step = whole_number(step, "The step", run.steps)
     first, last = steps_around(run, step, most)
     steps = step_range(first, last)
@@ -46,15 +53,13 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MOST_STEPS
     neighbours, account, candidates, progress = Neighbours(), Account(), Candidates(), Progress()
     figures = [trajectory, circles, karnaugh, neighbours, account, candidates, progress]
     trajectory.show(run.trace, first, last)
-    progress.text.styles = {"width": f"{progress.describe(run, run.steps):.1f}ch"}
+    width = f"{progress.describe(run, run.steps):.1f}ch"
     frames = _packed_frames(run, figures, range(first, last + 1), job or Job())
-    if frames is None:
-        return None
     for figure in figures:
         apply(figure.frame(run.at(step)))
-    held = words(f"This file holds steps {first:,} to {last:,}.", "hint line fills")
-    explore = stack(
-        _transport(progress),
+    held = prose(f"This file holds steps {first:,} to {last:,}.", "hint line fills")
+    explore = column(
+        _transport(column(for_box(progress.text), styles={"width": width})),
         card(trajectory.title, *trajectory.parts, remark=held, css="trajectory"),
         card(circles.title, *circles.parts),
         card(karnaugh.title, *karnaugh.parts, *neighbours.parts),
@@ -62,57 +67,49 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MOST_STEPS
             account.title,
             account.text,
             candidates.text,
-            remark=stack(account.byline, css="fills", styles={"justify-content": "center"}),
+            remark=column(for_box(account.byline), css="grows"),
             css="this-step",
         ),
-        css="explore fills",
+        css="explore grid fills",
         sheet="tabs/explore/tab.css",
     )
-    root = surface(_top_bar(run, last), stack(explore, css="padded fills scrolls"))
-    root.set_select({"type": Plot}, {"styles": TRIMMED})
+    root = page_box(_top_bar(run, last), column(explore, css="padded fills scrolls"))
     given = {"key": KEY, "first": first, "last": last, "step": step, "frames": frames}
     start = CustomJS(
-        args=given | {"root": root, "looks": _looks(root)},
-        code=script("spare_rows", "player", "keys", "pointing", "offline"),
+        args=given | {"root": root, "appearances": _appearances(root)},
+        code=script("dom", "player", "keys", "pointing", "offline"),
     )
     return as_html(root, f"{run.trace.leg_at(last).title} on {run.formula.name} · Flipscope", start)
 
 
-def _packed_frames(run: Run, figures: list[StepFigure], steps: range, job: Job) -> str | None:
-    """By model, then by step: like values lie together, and pack many times smaller."""
+def _packed_frames(run: Run, figures: list[Figure[Any]], steps: range, job: Job) -> bytes:
+    """By model, then by step: like values lie together, so Bokeh compresses them well."""
     histories: dict[str, list[str]] = {}
     for done, step in enumerate(steps):
         for figure in figures:
             for model, values in by_id(figure.frame(run.at(step))).items():
                 histories.setdefault(model, []).append(as_json(values))
-        if job.cancelled:
-            return None
+        job.check()
         job.report(done / len(steps), f"step {done:,} of {len(steps) - 1:,}")
-    return base64.b64encode(
-        gzip.compress(as_json(histories).encode(errors="replace"), 6, mtime=0)
-    ).decode()
+    return as_json(histories).encode(errors="replace")
 
 
-def _top_bar(run: Run, last: int) -> Row:
+def _top_bar(run: Run, last: int) -> Pane:
     leg, formula = run.trace.leg_at(last), run.formula
     subject = Markup("<strong>{}</strong>, seed {}, on <strong>{}</strong>")
-    size = f"{counted(formula.variables, 'variable')}, {counted(formula.clause_count, 'clause')}"
-    return line(
-        words("<h1>Flipscope</h1>"),
-        words(subject.format(leg.title, leg.seed, formula.name)),
-        words(size, "hint line fills"),
+    return top_bar(
+        subject.format(leg.title, leg.seed, formula.name),
+        size_of(formula),
         button("Projector mode", "quiet", "projector", tags=[f"{KEY} projector"]),
         button("Light or dark theme", "quiet", "theme", tags=[f"{KEY} theme"]),
-        css="top-bar",
-        styles={"background": "var(--card)", "padding": "8px 12px", "gap": "12px"},
     )
 
 
-def _transport(progress: Progress) -> Row:
+def _transport(progress: Pane) -> Pane:
     def tagged(control: str) -> dict[str, Any]:
         return {"tags": [f"{KEY} {control}"]}
 
-    field = {"stylesheets": styles("controls", "transport"), "margin": 0}
+    field = {"stylesheets": CONTROL_STYLES, "margin": 0}
     speed = Select(
         title="Speed",
         options=list(SPEEDS.items()),
@@ -124,8 +121,8 @@ def _transport(progress: Progress) -> Row:
     step = TextInput(
         title="Current step", css_classes=["position", "unlabelled"], **field, **tagged("step")
     )
-    return line(
-        line(
+    return row(
+        row(
             button("First step", icon="first", **tagged("first")),
             button("Step back", icon="back", **tagged("back")),
             button("Play", "primary play", **tagged("play")),
@@ -133,20 +130,18 @@ def _transport(progress: Progress) -> Row:
         ),
         button("Last step", **tagged("end")),
         speed,
-        words("", "line fills"),
-        line(words("Step"), step, progress.text),
+        column(css="grows"),
+        row(prose("Step"), step, progress),
         css="transport wraps",
     )
 
 
-def _looks(root: Column) -> dict[str, Any]:
-    """For each theme, without projector mode and with it: the values that make the look."""
-    drawn, looks = Styles(root), {}
+def _appearances(root: Pane) -> dict[str, Any]:
+    """For each theme, without projector mode and with it: the values that the player must set."""
+    styles, found = FigureStyles(root), {}
     for theme, is_projected in product(("light", "dark"), (False, True)):
-        look = Look(theme, PROJECTED if is_projected else 1, is_projected)
-        values = [(model.id, name, value) for model, name, value in drawn.under(look)]
-        looks[theme + " projected" * is_projected] = [
-            *values,
-            (root.id, "styles", look.css_variables),
-        ]
-    return looks
+        appearance = Appearance(theme, is_projected)
+        values = [(model.id, name, value) for model, name, value in styles.under(appearance)]
+        values.append((root.id, "styles", appearance.css_variables))
+        found[theme + " projected" * is_projected] = values
+    return found

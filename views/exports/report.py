@@ -8,14 +8,14 @@ from bokeh.events import DocumentReady
 from bokeh.models import CustomJS, Plot
 from bokeh.resources import Resources
 
-from sls.experiments.claims import VERDICTS, Section, tally
+from sls.experiments.claims import VERDICTS, Section, count_verdicts
 from sls.experiments.evidence import Curves, Distributions, Evidence, Histograms, Medians, Spreads
 from sls.experiments.experiment import Paper
 from views.assets import render
+from views.figures.appearance import Appearance, FigureStyles
 from views.figures.box_plots import BoxPlots
 from views.figures.curves import CurveLines
 from views.figures.histograms import HistogramRows
-from views.figures.look import Look, Styles
 from views.figures.palette import css_variables
 from views.figures.run_lengths import RunLengths
 from views.figures.stacked_rows import height_for
@@ -45,14 +45,16 @@ def report(results: Results, command: str) -> str:
     document = Document()
     for plot in plots.values():
         document.add_root(plot)
-    changes = [change for plot in plots.values() for change in Styles(plot).under(Look("dark"))]
+    changes = [
+        change for plot in plots.values() for change in FigureStyles(plot).under(Appearance("dark"))
+    ]
     document.js_on_event(DocumentReady, CustomJS(args={"changes": changes}, code=DARKEN))
     script, places = components(list(plots.values()))
     return render(
         "exports/report.jinja",
         results=results,
         command=command,
-        tally=tally,
+        tally=count_verdicts,
         verdicts=VERDICTS,
         themes={theme: css_variables(theme) for theme in ("light", "dark")},
         places=dict(zip(plots, places, strict=True)),

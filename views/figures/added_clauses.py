@@ -7,15 +7,16 @@ from sls import Kind, Run, Snapshot
 from sls.analysis.learning import added_lengths, ancestry
 from sls.model.wording import counted
 from views.assets import render
-from views.figures.frames import Frame, StepFigure, columns
+from views.figures.figure import Figure
+from views.figures.frames import Frame, columns
 from views.figures.palette import GREEN
 from views.figures.plots import add_tips, add_title, new_plot, new_source, new_text, whole_numbers
 
 GENERATIONS, MOST_LISTED = 3, 8
 
 
-class AddedClauses(StepFigure):
-    title = "Added clauses"
+class AddedClauses(Figure[None]):
+    name, title = "added", "Added clauses"
 
     def __init__(self) -> None:
         self.traced: int | None = None  # the clause whose ancestry to show; by default the newest
@@ -45,7 +46,7 @@ class AddedClauses(StepFigure):
             for kind in (Kind.RESOLVENT_ADDED, Kind.CLAUSE_ADDED)
         )
 
-    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+    def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         added = range(snapshot.formula.clause_count + 1, snapshot.clause_count + 1)
         counts, family = np.zeros(0), None
         if added:
@@ -62,5 +63,5 @@ class AddedClauses(StepFigure):
         return {
             self.bars: columns(length=np.arange(len(counts)), count=counts),
             self.legend: {"text": f"literals in each of {counted(len(added), 'added clause')}"},
-            self.text: {"text": text},
+            self.text: {"html": text},
         }

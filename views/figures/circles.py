@@ -10,7 +10,8 @@ from sls import Snapshot
 from sls.analysis.circles import WINDOW, Walk, walk_before
 from sls.model.arrays import Array
 from sls.model.wording import counted
-from views.figures.frames import Continuity, Frame, StepFigure, columns
+from views.figures.figure import Figure
+from views.figures.frames import Frame, LayoutCache, columns
 from views.figures.palette import CARD, EDGE, INK, ORANGE, RED, SOFT, mix
 from views.figures.plots import (
     CENTRED,
@@ -34,13 +35,13 @@ DIRECTIONS = 1j * np.exp(1j * math.tau * np.array(sorted(range(-16, 16), key=abs
 TIPS = "First reached at step @first{0,0}\nVisits: @visits\nDistance from the centre: @distance"
 
 
-class Circles(StepFigure):
-    title = "Wandering in circles"
+class Circles(Figure[None]):
+    name, title = "circles", "Wandering in circles"
 
     def __init__(self) -> None:
         self.window = WINDOW
         self.chosen_centre: int | None = None  # a cell's identity
-        self._layouts: Continuity[RingLayout] = Continuity()
+        self._layouts: LayoutCache[RingLayout] = LayoutCache()
         self.plot = plot = without_axes(
             new_plot(
                 self.title,
@@ -121,8 +122,8 @@ class Circles(StepFigure):
             plot, {"local minimum": minimum, "current cell": current, "label: first visit": label}
         )
 
-    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
-        walk, layout = self.laid_out(snapshot, hasty)
+    def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
+        walk, layout = self.laid_out(snapshot, is_draft)
         places = np.array([layout.places[identity] for identity in walk.identities]).conj()
         visits = np.bincount(walk.path)
         radii = layout.node_radius * (0.9 + 0.3 * np.minimum(np.log2(visits) / 3, 1))
@@ -138,7 +139,7 @@ class Circles(StepFigure):
         size = f"{counts}, radius {len(layout.ring_radii) - 1}."
         remark = "Rings are Hamming distance." if walk.flips else "Step forward to see more cells."
         return {
-            self.caption: {"text": f'<strong class="circle-size">{size}</strong> {remark}'},
+            self.caption: {"html": f'<strong class="circle-size">{size}</strong> {remark}'},
             self.rings: columns(radius=layout.ring_radii[rings]),
             self.numbers: _ring_numbers(rings, layout.ring_radii[rings], places, radii),
             self.moves: _arrows(walk, places, radii),
@@ -150,7 +151,7 @@ class Circles(StepFigure):
                 radius=radii,
                 kind=["minimum" if is_minimum else "other" for is_minimum in walk.minima],
                 text=labels
-                if room[0] > 0.017 and (is_legible or not hasty)
+                if room[0] > 0.017 and (is_legible or not is_draft)
                 else [""] * len(labels),
                 room_x=room,
                 room_y=room,
@@ -160,7 +161,7 @@ class Circles(StepFigure):
             ),
         }
 
-    def laid_out(self, snapshot: Snapshot, hasty: bool = False) -> tuple[Walk, RingLayout]:
+    def laid_out(self, snapshot: Snapshot, is_draft: bool = False) -> tuple[Walk, RingLayout]:
         walk = walk_before(snapshot, self.window)
 
         def lay_out(previous: RingLayout | None) -> RingLayout:
@@ -168,7 +169,7 @@ class Circles(StepFigure):
                 centre = walk.identities.index(self.chosen_centre)
             else:
                 centre = walk.centre(previous.centre if previous else None)
-            return RingLayout.of(walk, centre, previous, hasty)
+            return RingLayout.of(walk, centre, previous, is_draft)
 
         subject = snapshot.trace, self.window, self.chosen_centre
         return walk, self._layouts.at(snapshot.step, subject, lay_out, near=math.inf)

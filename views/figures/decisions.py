@@ -4,10 +4,11 @@ import numpy as np
 from bokeh.models import DataRange1d, Range1d, Step
 
 from sls import Run, Snapshot
+from sls.model.arrays import Array
 from sls.runs.mlsls_decisions import decisions_at, levels
-from sls.runs.trace import Trace
 from views.assets import render
-from views.figures.frames import Frame, StepFigure
+from views.figures.figure import Figure, Focus
+from views.figures.frames import Frame
 from views.figures.palette import BLUE
 from views.figures.plots import new_source, new_text, whole_numbers
 from views.figures.step_axis import add_cursor, step_plot
@@ -15,8 +16,8 @@ from views.figures.step_axis import add_cursor, step_plot
 MOST_LEVELS, MOST_LITERALS = 12, 24
 
 
-class DecisionTrail(StepFigure):
-    title = "Decisions"
+class DecisionTrail(Figure[dict[str, Array]]):
+    name, title = "trail", "Decisions"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = step_plot(
@@ -31,11 +32,8 @@ class DecisionTrail(StepFigure):
         )
         whole_numbers(plot.yaxis)
         plot.xaxis.ticker.desired_num_ticks = plot.yaxis.ticker.desired_num_ticks = 3
-        self.rounds, self.cursor, self.text = (
-            new_source("step", "level"),
-            add_cursor(plot),
-            new_text("fills"),
-        )
+        self.rounds, self.cursor = new_source("step", "level"), add_cursor(plot)
+        self.text = new_text("fills")
         plot.add_glyph(
             self.rounds, Step(x="step", y="level", mode="after", line_color=BLUE, line_width=1.6)
         )
@@ -45,14 +43,18 @@ class DecisionTrail(StepFigure):
     def applies(cls, run: Run) -> bool:
         return any(leg.algorithm == "mlsls" for leg in run.trace.legs)
 
-    def show(self, trace: Trace, first: int, last: int) -> None:
-        steps, heights = levels(trace) or (np.zeros(0), np.zeros(0))
-        self.rounds.data = {
-            "step": np.append(steps, [trace.steps][: len(steps)]),
+    def compute(self, focus: Focus) -> dict[str, Array]:
+        steps, heights = levels(focus.run.trace) or (np.zeros(0), np.zeros(0))
+        return {
+            "step": np.append(steps, [focus.run.trace.steps][: len(steps)]),
             "level": np.append(heights, heights[-1:]),
         }
 
-    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+    def draw(self, data: dict[str, Array]) -> str:
+        self.rounds.data = data
+        return ""
+
+    def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         trail = decisions_at(snapshot)
         shown = list(enumerate(trail.levels))[::-1][:MOST_LEVELS] if trail else []
         text = render(
@@ -62,4 +64,4 @@ class DecisionTrail(StepFigure):
             shown=shown,
             most_literals=MOST_LITERALS,
         )
-        return {self.cursor: {"location": snapshot.step}, self.text: {"text": text}}
+        return super().frame(snapshot) | {self.text: {"html": text}}

@@ -9,9 +9,10 @@ from bokeh.transform import linear_cmap
 from sls import Kind, Snapshot
 from sls.analysis import karnaugh
 from sls.analysis.flip_status import Status, status_of, statuses
-from sls.analysis.karnaugh import Reshaping, recent_path
+from sls.analysis.karnaugh import OverlapChange, recent_path
 from views.assets import render
-from views.figures.frames import NEARBY, Continuity, Frame, StepFigure
+from views.figures.figure import Figure
+from views.figures.frames import NEARBY, Frame, LayoutCache
 from views.figures.karnaugh_columns import (
     arc_columns,
     cell_columns,
@@ -40,7 +41,6 @@ from views.figures.palette import (
 )
 from views.figures.plots import (
     CENTRED,
-    KEEPS_ITS_ROWS,
     add_tips,
     add_title,
     coloured_by,
@@ -61,14 +61,14 @@ BADGES = {Status.TABU: "⊘", Status.PROMISING: "↓", Status.FLAGGED: "⚑"}
 POINTED = "pointed"  # a tag: the browser fills this source with the cells that a clause covers
 
 
-class Karnaugh(StepFigure):
-    title = "Karnaugh map"
+class Karnaugh(Figure[None]):
+    name, title = "karnaugh", "Karnaugh map"
 
     def __init__(self) -> None:
         self.count = karnaugh.USUAL_VARIABLES
         self.pinned: list[int] = []
         self.before_at: int | None = None  # a step of which to show the state that it started in
-        self._variables: Continuity[list[int]] = Continuity()
+        self._variables: LayoutCache[list[int]] = LayoutCache()
         self.plot = plot = new_plot(
             self.title,
             "A Karnaugh map of the overlap around the current cell",
@@ -154,7 +154,6 @@ class Karnaugh(StepFigure):
             name="covered",
         )
         self.badges = new_source("x", "y", "text", "shade")
-        self.badges.tags = [KEEPS_ITS_ROWS]
         ink = coloured_by("shade", {"low": INK, "high": ON_ACCENT, "outside": SOFT})
         plot.add_glyph(
             self.badges, Text(text_color=ink, text_font_size="12px", **CENTRED), name="statuses"
@@ -184,19 +183,22 @@ class Karnaugh(StepFigure):
             Scatter(marker="triangle", angle="angle", size=7, fill_color=RED, line_color=RED),
         )
 
-    def variables(self, snapshot: Snapshot, hasty: bool = False) -> list[int]:
+    def variables(self, snapshot: Snapshot, is_draft: bool = False) -> list[int]:
         def choose(shown: list[int] | None) -> list[int]:
             return karnaugh.variables_that_matter(snapshot, self.count, shown or [])
 
-        subject, near = (snapshot.trace, self.count), math.inf if hasty else NEARBY
+        subject, near = (snapshot.trace, self.count), math.inf if is_draft else NEARBY
         return self.pinned or self._variables.at(snapshot.step, subject, choose, near)
 
-    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
-        variables, shows_before = self.variables(snapshot, hasty), self.before_at == snapshot.step
+    def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
+        variables, shows_before = (
+            self.variables(snapshot, is_draft),
+            self.before_at == snapshot.step,
+        )
         shown, formula = snapshot.before if shows_before else snapshot, snapshot.formula
         cells = karnaugh.karnaugh_map(shown, variables)
         reshapes = not shows_before and any(kind in RESHAPING for kind in snapshot.taken.kinds)
-        reshaping = Reshaping.of(snapshot, cells) if reshapes else None
+        reshaping = OverlapChange.of(snapshot, cells) if reshapes else None
         transfer = next(iter(snapshot.taken.transfers), None) if reshapes else None
         split, places, marked = (
             len(variables) // 2,
@@ -217,12 +219,12 @@ class Karnaugh(StepFigure):
             badges=BADGES,
         )
         return {
-            self.caption: {"text": caption},
+            self.caption: {"html": caption},
             self.plot.x_range: {"factors": side_codes(len(variables) - split)},
             self.plot.y_range: {"factors": side_codes(split)[::-1]},
             self.row_names: {"text": side_names(variables[:split], formula)},
             self.column_names: {"text": side_names(variables[split:], formula)},
-            self.cells: cell_columns(cells, [] if hasty else tips(shown, cells, marked)),
+            self.cells: cell_columns(cells, [] if is_draft else tips(shown, cells, marked)),
             self.gains: gain_columns(cells, reshaping, everywhere=transfer is not None),
             self.covered: underline_columns(cells, reshaping, transfer),
             self.badges: columns_at(

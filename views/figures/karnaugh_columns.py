@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sls import Formula
-from sls.analysis.karnaugh import KarnaughMap, Reshaping, gray_code
+from sls.analysis.karnaugh import KarnaughMap, OverlapChange, gray_code
 from sls.model.arrays import Array
 from sls.model.wording import literal_name, number, signed
 from sls.runs.step import Transfer
@@ -62,7 +62,7 @@ def cell_columns(cells: KarnaughMap, tips: list[str]) -> dict[str, Any]:
 
 
 def gain_columns(
-    cells: KarnaughMap, reshaping: Reshaping | None, everywhere: bool
+    cells: KarnaughMap, reshaping: OverlapChange | None, everywhere: bool
 ) -> dict[str, Any]:
     """What the step added to a cell, in its corner: everywhere, or only where that stands out."""
     gains = np.zeros(0)
@@ -79,7 +79,7 @@ def gain_columns(
 
 
 def underline_columns(
-    cells: KarnaughMap, reshaping: Reshaping | None, transfer: Transfer | None
+    cells: KarnaughMap, reshaping: OverlapChange | None, transfer: Transfer | None
 ) -> dict[str, Any]:
     """The cells under an added clause, or under the two clauses that weight moved between."""
     gainer = transfer.receiver if transfer else reshaping and reshaping.clause

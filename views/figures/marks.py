@@ -11,7 +11,7 @@ class Mark(NamedTuple):
     label: str
 
 
-_LOOKS = {
+_SHAPES = {
     Kind.FLIP: ("→", "sky"),
     Kind.LOCAL_MINIMUM: ("●", "orange"),
     Kind.WEIGHT_BUMP: ("▲", "red"),
@@ -28,5 +28,5 @@ _LOOKS = {
     Kind.WEIGHT_TRANSFER: ("⇄", "blue"),
     Kind.SOLVED: ("★", "green"),
 }
-MARKS = {kind: Mark(*look, kind.label) for kind, look in _LOOKS.items()}
+MARKS = {kind: Mark(*shape, kind.label) for kind, shape in _SHAPES.items()}
 REVISIT = Mark("↺", "pink", "revisit")

@@ -8,7 +8,8 @@ from sls.algorithms.minterms import TRUE
 from sls.model.wording import counted, literal_name, variable_name
 from sls.runs.cmcf_modules import Modules, modules_at
 from views.assets import render
-from views.figures.frames import Frame, StepFigure, columns
+from views.figures.figure import Figure
+from views.figures.frames import Frame, columns
 from views.figures.palette import CARD, GREEN, GREY, INK, RED, SOFT, mix
 from views.figures.plots import (
     CENTRED,
@@ -27,8 +28,8 @@ MODULE_Y, VARIABLE_Y, TALLY_Y, NODE_HEIGHT = 0.88, 0.27, 0.07, 0.19
 FILLS = {"calm": CARD, "moved": mix(GREEN, CARD, 0.3), "disputed": mix(RED, CARD, 0.22)}
 
 
-class ModuleGraph(StepFigure):
-    title = "Modules"
+class ModuleGraph(Figure[None]):
+    name, title = "modules", "Modules"
 
     def __init__(self) -> None:
         self.chosen: int | None = None  # the module to spell out; by default the one that moved
@@ -81,7 +82,7 @@ class ModuleGraph(StepFigure):
     def applies(cls, run: Run) -> bool:
         return any("module_tables" in leg.facts for leg in run.trace.legs)
 
-    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+    def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         modules, formula = modules_at(snapshot), snapshot.formula
         if not modules:
             nothing = {
@@ -90,8 +91,8 @@ class ModuleGraph(StepFigure):
             }
             return {
                 **nothing,
-                self.caption: {"text": "There are no modules at this step."},
-                self.text: {"text": ""},
+                self.caption: {"html": "There are no modules at this step."},
+                self.text: {"html": ""},
             }
         shown, variables = _neighbourhood(modules)
         is_chosen = self.chosen is not None and self.chosen < len(modules)
@@ -123,8 +124,8 @@ class ModuleGraph(StepFigure):
             most_clauses=MOST_CLAUSES,
         )
         return {
-            self.caption: {"text": caption},
-            self.text: {"text": text},
+            self.caption: {"html": caption},
+            self.text: {"html": text},
             self.votes: columns(
                 module=[module_xs[module] for module, _, _ in votes],
                 variable=[variable_xs[variable] for _, variable, _ in votes],

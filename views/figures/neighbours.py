@@ -6,15 +6,16 @@ from bokeh.models import Range1d, Text, VBar
 from sls import Snapshot
 from sls.analysis.thinning import Bins
 from sls.model.wording import counted, signed
-from views.figures.frames import Frame, StepFigure, columns
+from views.figures.figure import Figure
+from views.figures.frames import Frame, columns
 from views.figures.palette import GREEN, GREY, ORANGE
 from views.figures.plots import TYPE, coloured_by, new_plot, new_source, new_text, without_axes
 
 MOST_BARS = 120
 
 
-class Neighbours(StepFigure):
-    title = "Neighbours"
+class Neighbours(Figure[None]):
+    name, title = "neighbours", "Neighbours"
 
     def __init__(self) -> None:
         self.before_at: int | None = None  # as on the map
@@ -40,7 +41,7 @@ class Neighbours(StepFigure):
             self.ends, Text(x=-0.012, text_align="right", text_baseline="middle", **TYPE)
         )
 
-    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+    def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         state = snapshot.before if self.before_at == snapshot.step else snapshot
         removed = snapshot.formula.removed[1:]
         changes = np.sort(state.change[1:][~removed])
@@ -54,7 +55,7 @@ class Neighbours(StepFigure):
         )
         tally += f"; {removed.sum():,} removed" if removed.any() else ""
         return {
-            self.caption: {"text": f"All {counted(count, 'neighbour')}: {tally}"},
+            self.caption: {"html": f"All {counted(count, 'neighbour')}: {tally}"},
             self.ends: columns(y=[0.12, 0.85], text=[signed(lowest), signed(highest)]),
             self.bars: columns(
                 x=(np.arange(len(shown)) + 0.5) / max(len(shown), 1),

@@ -1,7 +1,7 @@
 """One palette, Okabe and Ito's, which is safe for colour-blind readers.
 
-Figures are drawn in the light theme. `DARK` gives each colour's twin, so a colour that a figure
-uses must come from here, or from `mix`.
+Figures are drawn in the light theme. `DARK` gives each colour's dark version, so a colour that a
+figure uses must come from here, or from `mix`.
 """
 
 import numpy as np
@@ -65,6 +65,9 @@ _FOR_TEXT = {
     "gain": GAIN,
     "good": GOOD,
     "bad": BAD,
+    "selected": mix(ACCENT, CARD, 0.14),
+    "marked": mix(ORANGE, CARD, 0.35),
+    "pointed": mix(PINK, CARD, 0.2),
 }
 
 

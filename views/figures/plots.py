@@ -9,20 +9,23 @@ from bokeh.models import (
     ColumnDataSource,
     CustomJS,
     CustomJSTransform,
-    Div,
     GlyphRenderer,
     HoverTool,
     Legend,
     LegendItem,
     NumeralTickFormatter,
+    Pane,
+    Plot,
     SaveTool,
     Scatter,
     Title,
+    UIElement,
 )
+from bokeh.models.dom import HTML
 from bokeh.plotting import figure
 from bokeh.transform import factor_cmap, transform
 
-from views.assets import script, styles
+from views.assets import script, stylesheet
 from views.figures.palette import CARD, EDGE, INK, RULE, SOFT
 
 TYPE = {
@@ -31,8 +34,9 @@ TYPE = {
     "text_color": SOFT,
 }
 CENTRED = {"text_align": "center", "text_baseline": "middle"}
-TRIMMED = {"clip-path": "inset(2px 0 0 2px)"}  # Bokeh leaves an earlier theme on these edges
-KEEPS_ITS_ROWS = "keeps its rows"  # a tag, by which the player does as `fill_texts` does
+# Workaround (Bokeh 3.9): a repaint leaves the earlier theme's colour on the top and left edges.
+PLOT_STYLES = {"clip-path": "inset(2px 0 0 2px)", "contain": "strict"}
+TEXT_STYLES = [stylesheet("prose") + stylesheet("figures/texts/step.css")]
 
 
 def new_plot(title: str, description: str, **options: Any) -> figure:
@@ -139,20 +143,19 @@ def fill(source: ColumnDataSource, rows: Sequence[tuple[Any, ...]]) -> None:
     source.data = {name: [row[at] for row in rows] for at, name in enumerate(source.data)}
 
 
-def fill_texts(source: ColumnDataSource, rows: Sequence[tuple[Any, ...]], *blank: Any) -> None:
-    """As `fill`, for coloured text whose columns begin with x, y and the text.
-
-    BokehJS throws if it paints while such a source is shrinking, so spare rows are only blanked.
-    `blank` has their further columns.
-    """
-    spare = len(next(iter(source.data.values()))) - len(rows)
-    fill(source, [*rows, *[(math.nan, math.nan, "", *blank)] * spare])
+def new_text(*classes: str) -> HTML:
+    """A place for HTML. A frame can change it without any layout, which is not so for a Div."""
+    return HTML(html="", tags=list(classes))
 
 
-def new_text(*classes: str) -> Div:
-    """A place for HTML, in the style of `assets/prose.css`."""
-    sheets = styles("prose", "figures/texts/step.css")
-    return Div(css_classes=list(classes), stylesheets=sheets, margin=0, disable_math=True)
+def for_box(part: Plot | HTML) -> UIElement:
+    """A part of a figure, styled to fill a box. A plot with the class "strip" keeps its height."""
+    if isinstance(part, HTML):
+        return Pane(elements=[part], css_classes=part.tags, stylesheets=TEXT_STYLES)
+    is_strip = "strip" in part.css_classes
+    part.update(sizing_mode="stretch_width", width=None, height=part.height if is_strip else None)
+    part.styles = PLOT_STYLES | ({"flex": "none"} if is_strip else {"flex": "1 1 0", "height": "0"})
+    return part
 
 
 def coloured_by(column: str, colours: dict[str, str]) -> Field:
@@ -168,7 +171,6 @@ def fitted_type(
         args={"plot": plot, "source": source, "largest": largest, "smallest": smallest},
         v_func=script("fitted_type"),
     )
-    source.tags.append(KEEPS_ITS_ROWS)
     redraw_on_resize(plot, source)
     return transform("room_x", fit)
 

@@ -6,7 +6,8 @@ from bokeh.models import Quad, Rect, Scatter, Segment, Text
 from sls import Run, Snapshot
 from sls.generators.pictures import Board, ColouredGraph, picture
 from sls.model.wording import counted
-from views.figures.frames import Frame, StepFigure, columns
+from views.figures.figure import Figure
+from views.figures.frames import Frame, columns
 from views.figures.palette import CARD, EDGE, HEAT, HUES, INK, RED, mix
 from views.figures.plots import (
     CENTRED,
@@ -25,10 +26,10 @@ MOST_ATTACKS, MOST_EDGES = 400, 1500
 LARGEST_CHEQUERED = 50  # rows of a board
 
 
-class ChessBoard(StepFigure):
+class ChessBoard(Figure[None]):
     """The board fills the unit square."""
 
-    title = "Board"
+    name, title = "problem", "Board"
 
     def __init__(self) -> None:
         self.plot = plot = without_axes(
@@ -80,7 +81,7 @@ class ChessBoard(StepFigure):
             picture(run.formula, np.zeros(run.formula.variables + 1, np.uint8)), Board
         )
 
-    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+    def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         board = picture(snapshot.formula, snapshot.cell)
         assert isinstance(board, Board)
         side = 1 / board.size
@@ -94,7 +95,7 @@ class ChessBoard(StepFigure):
         )
         room = np.full(len(x), 0.85 * side)
         return {
-            self.caption: {"text": f"{attacks} (thick lines), {empty} without a queen (dashed)."},
+            self.caption: {"html": f"{attacks} (thick lines), {empty} without a queen (dashed)."},
             self.dark: columns(
                 x=(across + 0.5) * side, y=1 - (rows + 0.5) * side, side=[side] * len(rows)
             ),
@@ -106,8 +107,8 @@ class ChessBoard(StepFigure):
         }
 
 
-class GraphColouring(StepFigure):
-    title = "Graph"
+class GraphColouring(Figure[None]):
+    name, title = "problem", "Graph"
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
@@ -149,7 +150,7 @@ class GraphColouring(StepFigure):
         blank = np.zeros(run.formula.variables + 1, np.uint8)
         return isinstance(picture(run.formula, blank), ColouredGraph)
 
-    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+    def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         graph = picture(snapshot.formula, snapshot.cell)
         assert isinstance(graph, ColouredGraph)
         (x, y), count = graph.positions.T, len(graph.colours)
@@ -169,7 +170,7 @@ class GraphColouring(StepFigure):
                 source: columns(x0=x[a], y0=y[a], x1=x[b], y1=y[b])
                 for source, (a, b) in lines.items()
             },
-            self.caption: {"text": f"{conflicts} (thick edges), {bare} without a colour (dashed)."},
+            self.caption: {"html": f"{conflicts} (thick edges), {bare} without a colour (dashed)."},
             self.nodes: columns(
                 x=x,
                 y=y,

@@ -1,8 +1,9 @@
 """The words of the transport bar: its speeds, and "of 3,572 · unsat 1 · solved at the end"."""
 
-from sls import Run, Snapshot
+from sls import Formula, Run, Snapshot
 from sls.model.wording import counted
-from views.figures.frames import Frame, StepFigure
+from views.figures.figure import Figure
+from views.figures.frames import Frame
 from views.figures.plots import new_text
 
 SPEEDS = {
@@ -13,7 +14,7 @@ USUAL_SPEED = "5"
 LETTER_WIDTH = 0.86  # in ch, the width of a digit
 
 
-class Progress(StepFigure):
+class Progress(Figure[None]):
     title = "Progress"
 
     def __init__(self, is_brief: bool = False) -> None:
@@ -26,8 +27,12 @@ class Progress(StepFigure):
         self._words = f"of {steps:,}" + f" · unsat {{}} · {_ending(run)}" * (not self._is_brief)
         return LETTER_WIDTH * len(self._words.format(f"{run.trace.unsat[0]:,}"))
 
-    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
-        return {self.text: {"text": self._words.format(f"<strong>{snapshot.unsat:,}</strong>")}}
+    def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
+        return {self.text: {"html": self._words.format(f"<strong>{snapshot.unsat:,}</strong>")}}
+
+
+def size_of(formula: Formula) -> str:
+    return f"{counted(formula.variables, 'variable')}, {counted(formula.clause_count, 'clause')}"
 
 
 def _ending(run: Run) -> str:

@@ -11,7 +11,7 @@ from sls.model.arrays import Array
 
 LARGEST_NODE = 0.095  # as a share of the drawing's radius
 NODE_ROOM, RING_ROOM = 3.1, 2.25  # in node radii: along a ring, and from one ring to the next
-ROAMING = 12  # beyond this radius, a walk is wound afresh whenever its centre moves
+ROAMING = 12  # beyond this radius, a walk is laid out anew whenever its centre moves
 DEPTH = 10.2  # in node radii: rings lie closer than a node is wide before they pass this
 
 
@@ -26,7 +26,7 @@ class RingLayout:
 
     @classmethod
     def of(
-        cls, walk: Walk, centre: int, previous: "RingLayout | None", hasty: bool
+        cls, walk: Walk, centre: int, previous: "RingLayout | None", is_draft: bool
     ) -> "RingLayout":
         rings = walk.distances[centre]
         in_nodes = _ring_radii(np.bincount(rings))
@@ -37,7 +37,7 @@ class RingLayout:
         homes = np.angle([before.get(cell, complex(math.nan)) - middle for cell in walk.identities])
         homes[centre] = 0
         edges = sorted({(min(move), max(move)) for move in walk.moves})
-        points = in_nodes[rings] * np.exp(1j * ring_angles(in_nodes[rings], edges, homes, hasty))
+        points = in_nodes[rings] * np.exp(1j * ring_angles(in_nodes[rings], edges, homes, is_draft))
         places = dict(zip(walk.identities, (points * node_radius).tolist(), strict=True))
         return cls(walk.identities[centre], node_radius, in_nodes * node_radius, places)
 

@@ -10,7 +10,7 @@ from views.figures.plots import new_plot, whole_numbers
 
 FEWEST_STEPS = 12  # in view, at the closest zoom
 LABEL_WIDTH = 112  # pixels to the left of the steps, so that stacked plots line up
-STEERS = "steers"  # a tag: the player moves the cursor to where such a plot is clicked
+STEP_AXIS = "step axis"  # a tag: a click on such a plot moves the cursor
 
 
 def step_range(first: int = 0, last: int = 1) -> Range1d:
@@ -20,7 +20,7 @@ def step_range(first: int = 0, last: int = 1) -> Range1d:
 def step_plot(title: str, description: str, steps: Range1d | None, **options: Any) -> figure:
     """The wheel zooms it. With Shift, the player pans it instead."""
     options = {"min_border_left": LABEL_WIDTH, "min_border_right": 14} | options
-    plot = new_plot(title, description, x_range=steps or step_range(), tags=[STEERS], **options)
+    plot = new_plot(title, description, x_range=steps or step_range(), tags=[STEP_AXIS], **options)
     zoom = WheelZoomTool(dimensions="width", maintain_focus=False, zoom_on_axis=False)
     plot.add_tools(zoom)
     plot.toolbar.active_scroll = zoom

@@ -9,7 +9,8 @@ from sls.analysis.blocked_flips import confinement
 from sls.analysis.candidates import candidates
 from sls.analysis.learning import clashing_variables, moved_weights
 from views.assets import render
-from views.figures.frames import Frame, StepFigure
+from views.figures.figure import Figure
+from views.figures.frames import Frame
 from views.figures.marks import MARKS
 from views.figures.plots import new_text
 
@@ -17,35 +18,35 @@ MOST_CANDIDATES, MOST_FALSE, MOST_DERIVATIONS, MOST_HOLDS = 5, 12, 3, 6
 MOST_CLAUSES = 100
 
 
-class Account(StepFigure):
+class Account(Figure[None]):
     """What the step did, and why."""
 
-    title = "This step"
+    name, title = "this-step", "This step"
 
     def __init__(self) -> None:
         self.byline, self.text = new_text("line", "hint"), new_text("account")
         self.parts = [self.byline, self.text]
 
-    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+    def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         step = snapshot.taken
         marks = [MARKS[kind] for kind in step.kinds]
         return {
-            self.byline: {"text": Markup("Step {:,}, by {}").format(step.number, step.leg.title)},
+            self.byline: {"html": Markup("Step {:,}, by {}").format(step.number, step.leg.title)},
             self.text: {
-                "text": render("figures/texts/account.jinja", snapshot=snapshot, marks=marks)
+                "html": render("figures/texts/account.jinja", snapshot=snapshot, marks=marks)
             },
         }
 
 
-class StepTable(StepFigure):
+class StepTable(Figure[None]):
     template: ClassVar[str]
 
     def __init__(self) -> None:
         self.text = new_text("fills")
         self.parts = [self.text]
 
-    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
-        return {self.text: {"text": self.html(snapshot)}}
+    def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
+        return {self.text: {"html": self.html(snapshot)}}
 
     def html(self, snapshot: Snapshot) -> Markup:
         return render(
@@ -61,7 +62,7 @@ class StepTable(StepFigure):
 class Candidates(StepTable):
     """The choice that a step had: its candidates, the false clauses, and what it made of them."""
 
-    title, template = "Candidates", "choice"
+    name, title, template = "choice", "Candidates", "choice"
 
     def context(self, snapshot: Snapshot) -> dict[str, Any]:
         before, step = snapshot.before, snapshot.taken
@@ -87,7 +88,7 @@ class Candidates(StepTable):
 class Island(StepTable):
     """PAWSI's island: its share of the formula, and how it holds the variables that matter."""
 
-    title, template = "Island", "island"
+    name, title, template = "island", "Island", "island"
 
     @classmethod
     def applies(cls, run: Run) -> bool:
@@ -105,7 +106,7 @@ class Island(StepTable):
 class AllClauses(StepTable):
     """All the clauses of a small formula, to point at."""
 
-    title, template = "Clauses", "all_clauses"
+    name, title, template = "clauses", "Clauses", "all_clauses"
 
     @classmethod
     def applies(cls, run: Run) -> bool:

@@ -33,7 +33,8 @@ from sls.model.arrays import Array
 from sls.model.wording import number
 from sls.runs.trace import Trace
 from views.figures import overlays
-from views.figures.frames import Frame, StepFigure, columns
+from views.figures.figure import Figure, Focus
+from views.figures.frames import Frame, columns
 from views.figures.lanes import Lane, lanes
 from views.figures.overlays import Overlay
 from views.figures.palette import BLUE, CARD, EDGE, GREEN, GREY, HUES, INK, PAGE, RED, SKY
@@ -41,7 +42,7 @@ from views.figures.plots import (
     CENTRED,
     TYPE,
     coloured_by,
-    fill_texts,
+    fill,
     new_source,
     style_axis,
 )
@@ -55,10 +56,10 @@ LANE_SHARE = 0.082  # of the plot's height
 STEP_LABEL = 'return (index ? "" : "step ") + tick.toLocaleString("en")'  # it spares a title's room
 
 
-class Trajectory(StepFigure):
+class Trajectory(Figure[Focus]):
     """`show` draws a range of steps, and a frame moves only the cursor."""
 
-    title = "Trajectory"
+    name, title = "trajectory", "Trajectory"
 
     def __init__(self, steps: Range1d | None = None, overlay: str | None = None) -> None:
         self.window = WINDOW
@@ -71,7 +72,6 @@ class Trajectory(StepFigure):
             width=900,
             height=220,
         )
-        self.parts = [plot]
         self.squeeze = LinearInterpolator(
             x=list(range(KNOTS + 1)), y=list(range(KNOTS + 1)), clip=False
         )
@@ -208,6 +208,13 @@ class Trajectory(StepFigure):
             ),
         )
 
+    def compute(self, focus: Focus) -> Focus:
+        return focus
+
+    def draw(self, data: Focus) -> str:
+        self.show(data.run.trace, data.first, data.last)
+        return ""
+
     def show(self, trace: Trace, first: int, last: int, recorded: int | None = None) -> None:
         """Draw these steps, thinned to about a pixel each. None past `recorded` is read."""
         recorded = trace.steps if recorded is None else min(recorded, trace.steps)
@@ -238,7 +245,7 @@ class Trajectory(StepFigure):
             "last": [steps[1]] if steps else [],
         }
 
-    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+    def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         since = window_start(snapshot.trace, snapshot.step, self.window)
         return {
             self.cursor: {"location": snapshot.step},
@@ -284,7 +291,7 @@ class Trajectory(StepFigure):
             (int(bins.edges[place]), middles[owner], strips[owner].mark.glyph, str(hues[owner]))
             for owner, place in zip(owners, places, strict=True)
         ]
-        fill_texts(self.glyphs, glyphs, "ink")
+        fill(self.glyphs, glyphs)
 
     def _show_overlay(self, overlay: Overlay | None, steps: Array, top: float) -> None:
         self.overlay_axis.visible = overlay is not None

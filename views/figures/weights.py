@@ -1,14 +1,13 @@
 """The heaviest clauses now, and their weights over the run."""
 
-from collections.abc import Callable
-
 from bokeh.models import Line, Range1d
 
 from sls import Run, Snapshot
 from sls.analysis.learning import WeightHistory, heaviest
-from sls.runs.trace import Trace
+from sls.model.job import checkpoint
 from views.assets import render
-from views.figures.frames import Frame, StepFigure, columns
+from views.figures.figure import Figure, Focus
+from views.figures.frames import Frame, columns
 from views.figures.palette import DASHES, HUES, SERIES
 from views.figures.plots import new_source, new_text, whole_numbers
 from views.figures.step_axis import add_cursor, step_plot
@@ -16,8 +15,8 @@ from views.figures.step_axis import add_cursor, step_plot
 MOST_LINES, SAMPLES = 4, 120
 
 
-class Weights(StepFigure):
-    title = "Weights"
+class Weights(Figure[WeightHistory]):
+    name, title = "weights", "Weights"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.followed: int | None = None  # a clause to show, however light it is
@@ -47,10 +46,15 @@ class Weights(StepFigure):
     def applies(cls, run: Run) -> bool:
         return run.trace.is_weighted
 
-    def show(self, trace: Trace, first: int, last: int) -> None:
-        self.history = sampled(trace, first, last)
+    def compute(self, focus: Focus) -> WeightHistory:
+        trace = focus.run.trace
+        return WeightHistory.of(trace, focus.first, min(focus.last, trace.steps), SAMPLES, _stop)
 
-    def frame(self, snapshot: Snapshot, hasty: bool = False) -> Frame:
+    def draw(self, data: WeightHistory) -> str:
+        self.history = data  # each frame picks its lines from it
+        return ""
+
+    def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         is_known = self.followed and self.followed <= snapshot.formula.clause_count
         followed = [self.followed] if self.followed and is_known else []
         clauses = list(dict.fromkeys(followed + heaviest(snapshot, MOST_LINES)))[:MOST_LINES]
@@ -70,10 +74,9 @@ class Weights(StepFigure):
             frame[self.plot.y_range] = {"end": max(1.05 * by_step.max(), 2)}
             for line, weights in zip(self.lines, by_step.T, strict=False):
                 frame[line] = columns(step=history.steps, weight=weights)
-        return frame | {self.cursor: {"location": snapshot.step}, self.table: {"text": table}}
+        return frame | super().frame(snapshot) | {self.table: {"html": table}}
 
 
-def sampled(
-    trace: Trace, first: int, last: int, is_cancelled: Callable[[], bool] = bool
-) -> WeightHistory:
-    return WeightHistory.of(trace, first, min(last, trace.steps), SAMPLES, is_cancelled)
+def _stop() -> bool:
+    checkpoint()  # raises if the job was cancelled
+    return False

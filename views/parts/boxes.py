@@ -1,51 +1,50 @@
-"""Panel's layouts and HTML pane, styled by class. `assets/layout.css` and `prose.css` have them."""
+"""Boxes and text, styled by class. `assets/layout.css` and `prose.css` have the classes."""
 
 from typing import Any
 
 import panel as pn
 from markupsafe import escape
 
-from views.assets import styles
+from views.parts.panel_bases import Box, PanelColumn, Styled
 
 
-def column(*children: Any, css: str = "", sheet: str = "", **options: Any) -> pn.Column:
-    """`css` is class names. `sheet` is the path of one more style sheet."""
-    return pn.Column(*children, **_styled(css, "layout", sheet) | options)
+class Prose(Styled, pn.pane.HTML):
+    def show(self, text: str) -> None:
+        """Markup, as `render` gives it, is shown as HTML. Any other text stays text."""
+        self.object = str(escape(text))
 
 
-def row(*children: Any, css: str = "", sheet: str = "", **options: Any) -> pn.Row:
-    return pn.Row(*children, **_styled(f"row {css}", "layout", sheet) | options)
+def prose(text: str = "", css: str = "", sheet: str = "", **options: Any) -> Prose:
+    return Prose(str(escape(text)), disable_math=True, **styling("prose", css, sheet) | options)
 
 
-def prose(html: str = "", css: str = "", sheet: str = "", **options: Any) -> pn.pane.HTML:
-    """Only ever give it HTML from `render` or `Markup`, in which people's text is escaped."""
-    return pn.pane.HTML(str(html), disable_math=True, **_styled(css, "prose", sheet) | options)
+def column(*children: Any, css: str = "", sheet: str = "", **options: Any) -> Box:
+    return Box(*children, **styling("layout", css, sheet) | options)
 
 
-def say(pane: pn.pane.HTML, text: str) -> None:
-    """Plain text, which stays text."""
-    pane.object = str(escape(text))
+def row(*children: Any, css: str = "", sheet: str = "", **options: Any) -> Box:
+    return column(*children, css=f"row {css}", sheet=sheet, **options)
 
 
-def spring() -> pn.Row:
+def panel_column(*boxes: Any, css: str = "", sheet: str = "", **options: Any) -> PanelColumn:
+    return PanelColumn(*boxes, **styling("layout", f"panel-column {css}", sheet) | options)
+
+
+def spacer() -> Box:
     """It takes up the spare room in a row."""
-    return row(css="fills")
+    return column(css="grows")
 
 
-def with_class(part: pn.viewable.Viewable, name: str, wanted: bool) -> None:
-    part.css_classes = [other for other in part.css_classes if other != name] + [name] * wanted
-
-
-def set_visible(part: pn.viewable.Viewable, visible: bool) -> None:
-    """With the class too, since a grid's own rule would outrank Bokeh's."""
-    part.visible = visible
-    with_class(part, "hidden", not visible)
-
-
-def _styled(css: str, *sheets: str) -> dict[str, Any]:
+def styling(kind: str, css: str = "", sheet: str = "") -> dict[str, Any]:
+    """Options for a component. `css` is class names, and `sheet` the path of one more sheet."""
     return {
         "css_classes": css.split(),
-        "stylesheets": styles(*filter(None, sheets)),
+        "stylesheets": [kind, sheet] if sheet else [kind],
         "margin": 0,
         "sizing_mode": None,
     }
+
+
+def toggle_class(part: pn.viewable.Viewable, name: str, wanted: bool) -> None:
+    if wanted != (name in part.css_classes):
+        part.css_classes = [other for other in part.css_classes if other != name] + [name] * wanted

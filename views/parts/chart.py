@@ -1,44 +1,35 @@
-"""A Bokeh plot in the page: it fills its room, and follows the theme."""
+"""A Bokeh plot in the page: it fills its box, and follows the theme."""
 
 from functools import cached_property
 
-import panel as pn
 from bokeh.models import Plot
 
-from views.figures.look import Look, Styles
-from views.figures.plots import TRIMMED
+from views.figures.appearance import Appearance, FigureStyles
+from views.figures.plots import for_box
+from views.parts.panel_bases import BokehElement
 from views.parts.view import View
 
 
 class Chart(View):
-    """A plot with the class "strip" keeps its height. Give it all its glyphs beforehand."""
+    """Give the plot all its glyphs beforehand."""
 
-    follows = ("look",)
+    watches = ("appearance",)
 
     def __init__(self, parent: View, plot: Plot) -> None:
         super().__init__(parent)
-        self.plot, self._look = plot, Look()
-        self._height = plot.height if "strip" in plot.css_classes else None
-        plot.update(
-            sizing_mode="stretch_width" if self._height else "stretch_both",
-            width=None,
-            height=self._height,
-            min_width=0,
-            min_height=0,
-            styles=TRIMMED,
-        )
-        self.layout = pn.pane.Bokeh(plot, margin=0)
+        self.layout = BokehElement(for_box(plot), margin=0)
+        self.plot, self._height, self._appearance = plot, plot.height, Appearance()
 
     @cached_property
-    def _styles(self) -> Styles:
-        return Styles(self.plot)
+    def _styles(self) -> FigureStyles:
+        return FigureStyles(self.plot)
 
     def update(self) -> None:
-        look, view = self.store.look, self.parent
+        appearance, view = self.store.appearance, self.parent
         while view:
-            look, view = look._replace(scale=look.scale * view.magnification), view.parent
-        if look != self._look:
-            self._look = look
-            self._styles.apply(look)
-            if self._height:
-                self.plot.height = round(self._height * look.scale)
+            appearance = appearance._replace(zoom=appearance.zoom * view.magnification)
+            view = view.parent
+        if appearance != self._appearance:
+            self._appearance = appearance
+            self._styles.apply(appearance)
+            self.plot.height = self._height and round(self._height * appearance.scale)

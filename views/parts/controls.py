@@ -1,41 +1,77 @@
 """Panel's widgets in the page's style. `assets/controls.css` has their classes."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, Literal, TypeVar
+from contextvars import ContextVar
+from typing import Any, TypeVar
 
 import panel as pn
-from bokeh.models import Tooltip
+from bokeh.models import CustomJS
 
-from views.assets import styles
-from views.assets.icons import icon_svg
-from views.state.workplace import Workplace
+from views.assets.icons import icon_styles
+from views.parts.boxes import styling
+from views.parts.panel_bases import Styled
+from views.state.tasks import SessionTasks
 
 Action = Callable[..., Any] | None  # plain or async; an InputError from it is shown to the visitor
 Widget = TypeVar("Widget", bound=pn.widgets.Widget)
+
+_IS_SHOWING = ContextVar("is_showing", default=False)
+
+
+class Button(Styled, pn.widgets.Button):
+    script: dict[str, Any] | None = None  # the options of a CustomJS, which a click runs
+    tooltip = ""
+
+    def _get_properties(self, doc: Any) -> dict[str, Any]:
+        on_click = {"button_click": [CustomJS(**self.script)]} if self.script else {}
+        return super()._get_properties(doc) | {"js_event_callbacks": on_click}
+
+    def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:
+        """A `title` is much cheaper than Bokeh's Tooltip, and an icon's follows its label."""
+        title = params.get("label") if "icon" in self.css_classes else self.tooltip
+        tooltip = {"html_attributes": {"title": title}} if title else {}
+        return super()._process_param_change(params) | tooltip
+
+
+class Select(Styled, pn.widgets.Select): ...
+
+
+class Switch(Styled, pn.widgets.RadioButtonGroup): ...
+
+
+class Checkbox(Styled, pn.widgets.CheckBoxGroup):
+    """Its value is [True] or [].
+
+    Workaround (Bokeh 3.9): a lone Checkbox has no label that a screen reader finds.
+    """
+
+
+class Field(Styled, pn.widgets.TextInput): ...
+
+
+class TextArea(Styled, pn.widgets.TextAreaInput): ...
 
 
 class Controls:
     """Each has a label for screen readers, which the class "unlabelled" hides from the eye."""
 
-    def __init__(self, workplace: Workplace) -> None:
-        self._workplace, self._is_showing = workplace, False
+    def __init__(self, tasks: SessionTasks) -> None:
+        self._tasks = tasks
 
     def button(
-        self, label: str, action: Action = None, css: str = "", **options: Any
-    ) -> pn.widgets.Button:
-        button = self.styled(pn.widgets.Button, label, css, **options)
+        self, label: str, action: Action = None, css: str = "", icon: str = "", **options: Any
+    ) -> Button:
+        if icon:
+            css, options = f"has-icon {css}", options | {"styles": icon_styles(icon)}
+        button = self.make(Button, label, None, css, **options)
         if action:
-            button.on_click(lambda _: self._workplace.act(action))
+            button.on_click(lambda _: self._tasks.call(action))
         return button
 
     def icon_button(
         self, icon: str, label: str, action: Action = None, css: str = "quiet", **options: Any
-    ) -> pn.widgets.Button:
-        """Quiet buttons stand at the right of their boxes, so their tooltips open to the left."""
-        side: Literal["left", "right"] = "left" if "quiet" in css else "right"
-        tip = Tooltip(content=label, position=side, styles={"pointer-events": "none"})
-        options |= {"icon": icon_svg(icon), "icon_size": "1.15em", "description": tip}
-        return self.button(label, action, f"icon {css}", **options)
+    ) -> Button:
+        return self.button(label, action, f"icon {css}", icon, **options)
 
     def select(
         self,
@@ -44,64 +80,60 @@ class Controls:
         action: Action = None,
         css: str = "unlabelled",
         **options: Any,
-    ) -> pn.widgets.Select:
+    ) -> Select:
         """`choices` gives the text of each value."""
-        select = self.styled(pn.widgets.Select, label, css, options=by_text(choices), **options)
-        return self.watched(select, action)
+        return self.make(Select, label, action, css, options=by_text(choices), **options)
 
     def switch(
         self, choices: Mapping[Any, str], action: Action = None, css: str = "", **options: Any
-    ) -> pn.widgets.RadioButtonGroup:
-        return self.watched(
-            self.styled(pn.widgets.RadioButtonGroup, "", css, options=by_text(choices), **options),
-            action,
-        )
+    ) -> Switch:
+        return self.make(Switch, "", action, css, options=by_text(choices), **options)
 
     def checkbox(
         self, label: str, action: Action = None, css: str = "", **options: Any
-    ) -> pn.widgets.CheckBoxGroup:
-        """Its value is [True] or []. A lone Checkbox has no label that a screen reader finds."""
-        group = self.styled(pn.widgets.CheckBoxGroup, "", css, options={label: True}, **options)
-        return self.watched(group, action)
+    ) -> Checkbox:
+        return self.make(Checkbox, "", action, css, options={label: True}, **options)
 
     def field(
-        self, label: str, action: Action = None, css: str = "short", **options: Any
-    ) -> pn.widgets.TextInput:
+        self,
+        label: str,
+        action: Action = None,
+        css: str = "short",
+        on_enter: Action = None,
+        **options: Any,
+    ) -> Field:
         """A line of text. The action gets it unchecked."""
-        return self.watched(self.styled(pn.widgets.TextInput, label, css, **options), action)
+        field = self.make(Field, label, action, css, **options)
+        if on_enter:
+            field.param.watch(lambda _: self._tasks.call(on_enter), "enter_pressed")
+        return field
 
-    def styled(
-        self, kind: type[Widget], label: str, css: str = "", sheet: str = "", **options: Any
+    def make(
+        self,
+        kind: type[Widget],
+        label: str,
+        action: Action = None,
+        css: str = "",
+        sheet: str = "",
+        **options: Any,
     ) -> Widget:
-        sheets = styles("controls", *filter(None, [sheet]))
-        return kind(
-            label=label,
-            css_classes=css.split(),
-            stylesheets=sheets,
-            **{"margin": 0, "width": None} | options,
-        )
-
-    def watched(self, widget: Widget, action: Action) -> Widget:
-        """Call the action with each value that the visitor gives the widget."""
-
-        def changed(change: Any) -> None:
-            if action and not self._is_showing:
-                self._workplace.act(action, change.new)
-
-        widget.param.watch(changed, "value")
+        """The action is called with each value that the visitor gives the widget."""
+        widget = kind(label=label, **styling("controls", css, sheet) | {"width": None} | options)
+        if action:
+            widget.param.watch(
+                lambda change: _IS_SHOWING.get() or self._tasks.call(action, change.new), "value"
+            )
         return widget
 
     def show(
         self, widget: pn.widgets.Widget, choices: Mapping[Any, str] | None = None, **values: Any
     ) -> None:
         """Set a widget's parameters, without calling its action."""
-        self._is_showing = True
+        token = _IS_SHOWING.set(True)
         try:
-            widget.param.update(
-                values if choices is None else {"options": by_text(choices)} | values
-            )
+            widget.param.update(({} if choices is None else {"options": by_text(choices)}) | values)
         finally:
-            self._is_showing = False
+            _IS_SHOWING.reset(token)
 
 
 def by_text(choices: Mapping[Any, str]) -> dict[str, Any]:

@@ -2,15 +2,26 @@
 
 from functools import partial
 
-import panel as pn
 from markupsafe import Markup
 
-from views.parts.boxes import column, prose, row, with_class
+from views.parts.boxes import column, prose, row, toggle_class
+from views.parts.controls import Button
 from views.parts.view import View
 
 SHEET = "parts/messages.css"
 NOTICE = Markup('<p role="{}">{}</p>')
 PROGRESS = Markup('<p role="status"><span class="spinner"></span><strong>{}</strong>{}</p>')
+COMPILING = "compiling code for this machine, which takes some seconds and happens only once"
+
+
+class Message:
+    def __init__(self, button: Button) -> None:
+        self.text, self.button = prose(css="words", sheet=SHEET), button
+        self.box = row(self.text, button, css="message", sheet=SHEET, visible=False)
+
+    def show(self, html: str) -> None:
+        self.text.show(html)
+        self.box.visible = bool(html)
 
 
 class Messages(View):
@@ -18,43 +29,32 @@ class Messages(View):
 
     def __init__(self, parent: View, css: str = "floats") -> None:
         super().__init__(parent)
-        self.store.workplace.param.watch(self.refresh, ["notice", "jobs"])
+        self.store.tasks.param.watch(self.refresh, ["notice", "jobs"])
         dismiss = self.controls.icon_button("close", "Dismiss the message", self._dismiss)
-        self._notice, self._jobs = self._message(dismiss), dict[str, pn.Row]()
-        self.layout = column(self._notice, css=f"messages {css}", sheet=SHEET)
+        self._notice, self._jobs = Message(dismiss), dict[str, Message]()
+        self.layout = self._box = column(self._notice.box, css=f"messages {css}", sheet=SHEET)
 
     def update(self) -> None:
-        workplace = self.store.workplace
-        slow = {job.label: job.progress for job in workplace.jobs if job.is_slow}
+        tasks = self.store.tasks
+        slow = {j.label: j for j in tasks.jobs if j.is_slow and (j.label or j.is_compiling)}
         for label in slow.keys() - self._jobs.keys():
-            self._jobs[label] = self._message(
-                self.controls.button("Stop", partial(self._stop, label))
-            )
-            self.layout.insert(0, self._jobs[label])
+            self._jobs[label] = Message(self.controls.button("Stop", partial(self._stop, label)))
+            self._box.insert(0, self._jobs[label].box)
         for label, message in self._jobs.items():
-            progress = slow.get(label)
-            _say(
-                message,
-                "" if progress is None else PROGRESS.format(label, progress and f": {progress}"),
-            )
-            message[1].visible = any(j.can_be_stopped for j in workplace.jobs if j.label == label)
-        notice = workplace.notice
-        role = "status" if notice and notice.is_passing else "alert"
-        _say(self._notice, NOTICE.format(role, notice.text) if notice else "")
-        with_class(self._notice, "error", bool(notice and notice.is_error))
-
-    def _message(self, button: pn.widgets.Button) -> pn.Row:
-        return row(
-            prose(css="words", sheet=SHEET), button, css="message", sheet=SHEET, visible=False
-        )
+            if job := slow.get(label):
+                doing = COMPILING if job.is_compiling else job.progress
+                message.show(PROGRESS.format(label or "Working", doing and f": {doing}"))
+                message.button.visible = bool(label) and job.can_be_stopped
+            else:
+                message.show("")
+        notice = tasks.notice
+        role = "status" if notice and notice.is_brief else "alert"
+        self._notice.show(NOTICE.format(role, notice.text) if notice else "")
+        toggle_class(self._notice.box, "error", bool(notice and notice.is_error))
 
     def _dismiss(self) -> None:
-        self.store.workplace.notice = None
+        self.store.tasks.notice = None
 
     def _stop(self, label: str) -> None:
         self.store.playing = False
-        self.store.workplace.cancel_jobs(label)
-
-
-def _say(message: pn.Row, html: str) -> None:
-    message[0].object, message.visible = str(html), bool(html)
+        self.store.tasks.cancel_jobs(label)

@@ -18,5 +18,5 @@ def file_stem(run: Run) -> str:
 
 async def save_run(downloads: Downloads) -> None:
     run, file = downloads.store.run, io.BytesIO()
-    await downloads.store.obtain(SAVING, lambda _: saved_runs.write(run, file))
-    await downloads.give(f"{file_stem(run)}.flips", file.getvalue())
+    await downloads.store.tasks.run_job(SAVING, lambda _: saved_runs.write(run, file))
+    await downloads.save(f"{file_stem(run)}.flips", file.getvalue())

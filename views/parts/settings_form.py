@@ -4,11 +4,11 @@ from typing import Any
 
 import panel as pn
 import param
-from markupsafe import escape
 
-from sls.model.parameters import Declared
-from views.parts.boxes import column, prose, row
-from views.parts.controls import Action
+from sls.model.parameters import Configurable
+from views.parts.boxes import Prose, column, prose, row
+from views.parts.controls import Action, Checkbox, Field, Select
+from views.parts.panel_bases import Box
 from views.parts.view import View
 
 SHEET = "parts/settings_form.css"
@@ -17,13 +17,15 @@ SHEET = "parts/settings_form.css"
 class SettingsForm(View):
     """A line for each parameter: its name, a control, and what it means. Enter calls `submit`."""
 
+    layout: Box
+
     def __init__(self, parent: View, submit: Action = None, css: str = "") -> None:
         super().__init__(parent)
         self._submit = submit
         self._widgets: dict[str, pn.widgets.Widget] = {}
         self.layout = column(css=css)
 
-    def show(self, declared: Declared) -> None:
+    def show(self, declared: Configurable) -> None:
         """Offer these parameters, with their present values."""
         fields = declared.fields()
         self._widgets = {
@@ -35,26 +37,21 @@ class SettingsForm(View):
         ]
 
     def values(self) -> dict[str, Any]:
-        """What the visitor has entered. `Declared.configured` checks it."""
+        """What the visitor has entered. `Configurable.configured` checks it."""
         return {
             name: bool(widget.value) if isinstance(widget.value, list) else widget.value
             for name, widget in self._widgets.items()
         }
 
-    def text(self, label: str, value: object = "", placeholder: str = "") -> pn.widgets.TextInput:
+    def text(self, label: str, value: object = "", placeholder: str = "") -> Field:
         """This and the next two make controls that `form_line` lines up."""
-        field = self.controls.field(
-            label, css="setting", sheet=SHEET, value=str(value), placeholder=placeholder
-        )
-        field.max_length = 10**6
-        if submit := self._submit:
-            field.param.watch(lambda _: self.store.workplace.act(submit), "enter_pressed")
-        return field
+        options = {"value": str(value), "placeholder": placeholder, "max_length": 10**6}
+        return self.controls.field(label, None, "setting", self._submit, sheet=SHEET, **options)
 
-    def choice(self, label: str, choices: dict[Any, str], value: Any) -> pn.widgets.Select:
+    def choice(self, label: str, choices: dict[Any, str], value: Any) -> Select:
         return self.controls.select(label, choices, css="setting", sheet=SHEET, value=value)
 
-    def tick(self, label: str, value: bool = False) -> pn.widgets.CheckBoxGroup:
+    def tick(self, label: str, value: bool = False) -> Checkbox:
         return self.controls.checkbox(label, css="setting", sheet=SHEET, value=[True] * value)
 
     def _control(self, name: str, field: param.Parameter, value: Any) -> pn.widgets.Widget:
@@ -65,5 +62,10 @@ class SettingsForm(View):
         return self.text(name, "" if value is None else value, "auto" * (field.default is None))
 
 
-def form_line(control: pn.widgets.Widget, meaning: str) -> pn.Row:
-    return row(control, prose(escape(meaning), "hint meaning", SHEET), css="form-line", sheet=SHEET)
+def form_line(control: pn.widgets.Widget, meaning: str | Prose) -> Box:
+    text = meaning_text(meaning) if isinstance(meaning, str) else meaning
+    return row(control, text, css="form-line", sheet=SHEET)
+
+
+def meaning_text(text: str = "") -> Prose:
+    return prose(text, "hint meaning", SHEET)

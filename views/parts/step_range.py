@@ -3,31 +3,32 @@
 import math
 from functools import partial
 
-import panel as pn
 from bokeh.events import RangesUpdate
 from bokeh.models import Plot
 
 from views.figures.step_axis import FEWEST_STEPS, step_range
 from views.parts.boxes import row
-from views.parts.view import View
+from views.parts.panel_bases import Box
+from views.parts.view import View, Watcher
 from views.state.store import Store
 
 
-class StepRange(View):
-    """It has nothing to show. Give `steps` to each figure, and each plot to `listen_to`."""
+class StepRange(Watcher):
+    """Give `steps` to each figure, and each plot to `listen_to`."""
 
-    follows = ("run", "steps", "zoom")
+    watches = ("run", "steps", "zoom")
 
     def __init__(self, parent: View, store: Store | None = None) -> None:
         super().__init__(parent, store)
-        self.steps, self.layout = step_range(), row(visible=False)
+        self.steps = step_range()
         self._in_browser: tuple[int, int] | None = None
+        self.refresh()
 
     def listen_to(self, plot: Plot) -> None:
         self.steps.syncable = True
         plot.on_event(RangesUpdate, self._zoomed)
 
-    def zoom_buttons(self) -> pn.Row:
+    def zoom_buttons(self) -> Box:
         controls = self.controls
         return row(
             controls.icon_button("minus", "Zoom out", partial(self._zoom, 4), "joins-next"),
@@ -48,7 +49,7 @@ class StepRange(View):
     def _zoomed(self, event: RangesUpdate) -> None:
         first, last = math.floor(event.x0 + 0.5), math.ceil(event.x1 - 0.5)
         self._in_browser = first, last
-        self.store.look_at(first, max(last - first, min(FEWEST_STEPS - 1, self.store.steps)))
+        self.store.zoom_to(first, max(last - first, min(FEWEST_STEPS - 1, self.store.steps)))
 
     def _zoom(self, factor: float) -> None:
         """The cursor keeps its place in the plot."""
@@ -56,4 +57,4 @@ class StepRange(View):
         old = max(last - first, 1)
         length = round(min(max(old * factor, FEWEST_STEPS), store.steps))
         share = (store.cursor - first) / old if first <= store.cursor <= last else 0.5
-        store.look_at(round(store.cursor - share * length), length)
+        store.zoom_to(round(store.cursor - share * length), length)

@@ -3,17 +3,17 @@
 from typing import Any
 
 from views.figures.progress import SPEEDS, USUAL_SPEED, Progress
-from views.parts.boxes import prose, row, spring
-from views.parts.player import Played, Player
+from views.parts.boxes import prose, row, spacer
+from views.parts.player import Player, StepView
 from views.parts.view import View
 
-SHEET = "transport"
+SHEET = "assets/transport.css"
 
 
 class Transport(View):
     """`before_end` and `remarks` are further controls. `end` names the button for the last step."""
 
-    follows = ("run", "steps")
+    watches = ("run", "steps")
 
     def __init__(
         self,
@@ -26,7 +26,7 @@ class Transport(View):
     ) -> None:
         super().__init__(parent, player.store)
         controls, tag = self.controls, player.tag
-        self.progress = Played(self, player, Progress(is_brief), css="")
+        self.progress = StepView(self, player, Progress(is_brief), css="")
         buttons = row(
             controls.icon_button("first", "First step", css="", tags=tag("first")),
             controls.icon_button("back", "Step back", css="", tags=tag("back")),
@@ -43,15 +43,14 @@ class Transport(View):
             controls.button(end, tags=tag("end")),
             speed,
             *remarks,
-            spring(),
+            spacer(),
             row(prose("Step"), step, self.progress),
             player,
             css="transport wraps",
-            sizing_mode="stretch_width",
         )
 
     def update(self) -> None:
-        if run := self.store.run:
-            width = self.progress.figure.describe(run, self.store.steps)
+        if self.store.has_run:
+            width = self.progress.figure.describe(self.store.run, self.store.steps)
             self.progress.layout.styles = {"width": f"{width:.1f}ch"}
             self.progress.refresh()

@@ -10,13 +10,13 @@ from sls.model import limits
 from sls.model.checks import look_up, whole_number
 from sls.model.wording import counted
 from sls.runs.simplification import checked_level, simplified
-from views.shell.site import Site
+from views.shell.settings import ServerSettings
 from views.shell.tabs import TABS
 from views.state import instances, uploads
 from views.state.budget import ServerFull
-from views.state.first_run import STORY, story
-from views.state.jobs import BackgroundTask
-from views.state.opening import USUAL_ALGORITHM, has_given_start, start_of, telling_step
+from views.state.first_run import OPENING_INSTANCE, opening_run
+from views.state.jobs import PageJob
+from views.state.opening import USUAL_ALGORITHM, has_given_start, interesting_step, start_of
 from views.state.recording import FIRST_STEPS, extend_to_move, new_run, open_run
 from views.state.store import Store
 from views.state.uploads import UPLOAD, Upload
@@ -24,9 +24,9 @@ from views.state.uploads import UPLOAD, Upload
 # An algorithm's own parameters come on top of these.
 PARAMETERS = ("instance", "algorithm", "seed", "step", "tab", "start", "simplify")
 MOST_STEPS = 50_000_000  # more than a visitor's memory budget holds
-STEPS_UNSEEN = 100_000  # a link to a later step shows its run while that is recorded
+MOST_HIDDEN_STEPS = 100_000  # a link to a later step shows its run while that is recorded
 MOST_START_VARIABLES = 4000  # a longer address is refused by many servers
-LIKENESS = 0.72  # from which a name counts as a misspelling: "sead" is 0.75 like "seed"
+SIMILARITY = 0.72  # from which a name counts as a misspelling: "sead" is 0.75 like "seed"
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Link:
     simplify: str
     is_blank: bool  # it says nothing about the run
     names_algorithm: bool  # if not, a saved run opens as it was saved
-    doubts: list[str]  # about parameters that were ignored, but may have been meant for us
+    warnings: list[str]  # about parameters that were ignored, but may have been meant for us
 
     @classmethod
     def parse(cls, query: str) -> "Link":
@@ -65,71 +65,79 @@ class Link:
             simplify=checked_level(fields.get("simplify", "none")),
             is_blank=not own and fields.keys() & set(PARAMETERS) <= {"tab"},
             names_algorithm="algorithm" in fields,
-            doubts=list(filter(None, (_doubt(name, usual) for name in fields))),
+            warnings=list(filter(None, (_warning(name, usual) for name in fields))),
         )
 
 
-def _doubt(name: str, algorithm: Algorithm) -> str | None:
+def _warning(name: str, algorithm: Algorithm) -> str | None:
     """Course platforms add parameters of their own, and those are nobody's mistake."""
     if name in PARAMETERS:
         return None
-    for meant in get_close_matches(name.lower(), [*PARAMETERS, *algorithm.fields()], 1, LIKENESS):
+    for meant in get_close_matches(name.lower(), [*PARAMETERS, *algorithm.fields()], 1, SIMILARITY):
         return f'The link\'s "{name}" was ignored. Did you mean "{meant}"?'
     if any(name in other.fields() for other in ALGORITHMS.values()):
         return f'The link\'s "{name}" was ignored: {algorithm.title} has no such parameter.'
     return None
 
 
-async def follow(store: Store, site: Site, query: str) -> None:
+async def follow(store: Store, settings: ServerSettings, query: str) -> None:
     """Open what an address asks for; or, if that cannot be done, the default and a message."""
     try:
-        await _open(store, site, Link.parse(query))
+        await _open(store, settings, Link.parse(query))
     except InputError as error:
-        if store.run:
+        if store.has_run:
             raise
         try:
-            await _open(store, site, Link.parse(""))
-        except InputError:  # the site's own file, on a full server
-            await _open(store, Site(), Link.parse(""))
-        store.tell(
+            await _open(store, settings, Link.parse(""))
+        except InputError:  # the server's own file, on a full server
+            await _open(store, ServerSettings(), Link.parse(""))
+        store.tasks.notify(
             f"This link could not be followed, so here is the default. {error}", is_error=True
         )
 
 
-async def _open(store: Store, site: Site, link: Link) -> None:
-    file = _file_for(link, site)
+async def _open(store: Store, settings: ServerSettings, link: Link) -> None:
+    file = _file_for(link, settings)
     saved = file if file and uploads.holds_a_run(file) else None
     as_saved = saved and not link.names_algorithm
 
-    def make(job: BackgroundTask) -> Run:
+    def make(job: PageJob) -> Run:
         if saved and as_saved:
             return uploads.run_in(saved)
         if file:
             formula = uploads.run_in(file).formula if saved else uploads.formula_in(file)
         else:
-            formula = instances.instance(link.instance or STORY)
+            formula = instances.instance(link.instance or OPENING_INSTANCE)
         formula = simplified(formula, link.simplify, job)
         return new_run(formula, link.algorithm, link.seed, start=link.start)
 
     store.tab, step = link.tab, link.step or 0
     if link.is_blank and file is None:
-        await open_run(store, lambda _: story().run(), lambda _: story().step, can_be_stopped=False)
+        await open_run(
+            store, lambda _: opening_run().run(), lambda _: opening_run().step, can_be_stopped=False
+        )
     else:
-        cursor = telling_step if link.is_blank else step if step <= STEPS_UNSEEN or as_saved else 0
+        cursor = (
+            interesting_step
+            if link.is_blank
+            else step
+            if step <= MOST_HIDDEN_STEPS or as_saved
+            else 0
+        )
         if not await open_run(store, make, cursor, ahead=0 if as_saved else FIRST_STEPS):
-            if store.run is None:
-                await _open(store, Site(), Link.parse(""))
-                store.tell("The link's run was stopped, so here is the default.")
+            if not store.has_run:
+                await _open(store, ServerSettings(), Link.parse(""))
+                store.tasks.notify("The link's run was stopped, so here is the default.")
             return
     if store.cursor < step and not await _record_to(store, step):
         return
-    remarks = link.doubts[:3]
+    remarks = link.warnings[:3]
     if store.cursor < step:
         ending = "was stopped" if store.run.can_advance else "ends"
         remarks += [f"The link asks for step {step:,}, but the run {ending} at {store.cursor:,}."]
         remarks += filter(None, [store.run.stopped])
     if remarks:
-        store.tell(" ".join(remarks))
+        store.tasks.notify(" ".join(remarks))
 
 
 async def _record_to(store: Store, step: int) -> bool:
@@ -144,14 +152,14 @@ async def _record_to(store: Store, step: int) -> bool:
     return is_wanted
 
 
-def _file_for(link: Link, site: Site) -> Upload | None:
+def _file_for(link: Link, settings: ServerSettings) -> Upload | None:
     if link.instance is None:
-        return site.file
+        return settings.file
     if not link.instance.startswith(UPLOAD):
         return None
-    if link.instance != site.file_name:
+    if link.instance != settings.file_name:
         raise InputError("It was made with an uploaded file, which a link cannot carry.")
-    return site.file
+    return settings.file
 
 
 def query_of(store: Store) -> str:
@@ -188,7 +196,7 @@ def _setup_of(run: Run) -> dict[str, object]:
     return fields
 
 
-def shortcoming(store: Store) -> str | None:
+def why_not_linkable(store: Store) -> str | None:
     """Why the address would not give someone else what is on show, if it would not."""
     run, legs = store.run, store.run.trace.legs
     if instances.name_of(run.formula) is None:
@@ -206,10 +214,10 @@ def shortcoming(store: Store) -> str | None:
     return None
 
 
-def beyond_the_link(store: Store) -> str:
+def unlinked_work(store: Store) -> str:
     """The work on show that its address would not bring back, in words; "" if there is none."""
     run, forks = store.run, len(store.branches) - 1
     work = [f"your {counted(forks, 'fork')}"] if forks else []
     if instances.name_of(run.formula) is None:
         work.insert(0, f"your file {run.formula.original.name}")
-    return " and ".join(work) or ("your run" if shortcoming(store) else "")
+    return " and ".join(work) or ("your run" if why_not_linkable(store) else "")

@@ -9,15 +9,15 @@ from urllib.parse import urlsplit
 import panel as pn
 
 from sls import InputError
-from views.shell.page import page
-from views.shell.site import Site
+from views.shell.page import page, prepare_process
+from views.shell.settings import ServerSettings
 
 LOOPBACK = ("localhost", "127.0.0.1")
 HTTP, HTTPS = 80, 443
 
 
 def serve(
-    site: Site,
+    settings: ServerSettings,
     host: str,
     port: int,
     origins: list[str],
@@ -31,8 +31,9 @@ def serve(
         "cookie_secret": secrets.token_hex(32),
         "login_template": str(Path(__file__).with_name("login.jinja")),
     }
+    prepare_process(settings.memory)
     pn.serve(
-        lambda: page(site),
+        lambda: page(settings),
         address=host,
         port=port,
         prefix=checked_prefix(prefix),

@@ -1,21 +1,14 @@
 """Small messages must leave at once."""
 
-import socket
-from contextlib import suppress
-
-import psutil
+from typing import Any
 
 
-def send_without_delay() -> None:
-    """Turn Nagle's algorithm off for the server's connections.
+def send_without_delay(session: Any) -> None:
+    """Turn Nagle's algorithm off for one visitor's websocket.
 
-    Bokeh writes a message in three parts, and the last two would wait 40 ms for the browser to
-    acknowledge the first. Bokeh gives no access to a visitor's own socket.
+    Workaround (Bokeh 3.9): it writes a message in three parts, and the last two wait 40 ms for the
+    browser to acknowledge the first. It has no public way to the socket.
     """
-    with suppress(psutil.Error):
-        for connection in psutil.Process().net_connections("tcp"):
-            with (
-                suppress(OSError, ValueError),  # it has closed, or the system does not number it
-                socket.fromfd(connection.fd, connection.family, connection.type) as copy,
-            ):
-                copy.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
+    for connection in session.session_context.session._subscribed_connections:
+        if connection._socket.ws_connection:  # it may have closed
+            connection._socket.set_nodelay(True)

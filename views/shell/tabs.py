@@ -3,17 +3,17 @@
 from collections.abc import Callable
 
 from views.parts.view import View
-from views.shell.site import Site
+from views.shell.settings import ServerSettings
 from views.tabs.compare.tab import Compare
 from views.tabs.diagnose.tab import Diagnose
 from views.tabs.explore.tab import Explore
 from views.tabs.lessons.tab import Lessons
 from views.tabs.map.tab import Map
 
-TABS: dict[str, Callable[[View, Site], View]] = {
+TABS: dict[str, Callable[[View, ServerSettings], View]] = {
     "explore": lambda parent, _: Explore(parent),
     "map": lambda parent, _: Map(parent),
     "diagnose": lambda parent, _: Diagnose(parent),
     "compare": lambda parent, _: Compare(parent),
-    "lessons": lambda parent, site: Lessons(parent, site.lessons),
+    "lessons": lambda parent, settings: Lessons(parent, settings.lessons),
 }

@@ -3,26 +3,28 @@
 from collections.abc import Awaitable
 from functools import partial
 
-import panel as pn
+from markupsafe import Markup
 
 from sample_instances import SAMPLES
 from sls import Run
 from sls.algorithms import by_family, choose
 from sls.model import limits
 from sls.model.checks import whole_number
-from views.parts.boxes import prose, row, spring, with_class
+from views.figures.appearance import PROJECTOR_SCALE
+from views.parts.boxes import prose, row, spacer, toggle_class
+from views.parts.controls import Select
 from views.parts.files import FilePicker
 from views.parts.view import View
-from views.shell import looks
 from views.shell.tabs import TABS
 from views.state import instances, opening
 
 SHEET = "shell/shell.css"
+NAME = Markup("<h1>Flipscope</h1>")
 OWN = "own"  # the value of a formula or an algorithm that is in no list
 
 
 class TopBar(View):
-    follows = ("run", "tab", "look")
+    watches = ("run", "tab", "appearance")
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
@@ -30,23 +32,21 @@ class TopBar(View):
         self._formula = controls.select(
             "Formula", {}, self._pick_sample, "formula unlabelled", sheet=SHEET
         )
-        self._algorithm = controls.styled(
-            pn.widgets.Select, "Algorithm", "algorithm unlabelled joins-next", SHEET
-        )
-        controls.watched(self._algorithm, self._pick_algorithm)
+        css = "algorithm unlabelled joins-next"
+        self._algorithm = controls.make(Select, "Algorithm", self._pick_algorithm, css, SHEET)
         self._seed = controls.field("Seed", self._set_seed, "seed", sheet=SHEET)
         self._settings = controls.button("Settings", partial(self._open, "settings"), sheet=SHEET)
         self._tabs = controls.switch(
             {name: name.capitalize() for name in TABS}, self._open_tab, "tabs", sheet=SHEET
         )
         upload = FilePicker(
-            self, "Upload", partial(opening.open_file, store), on_choice=store.drop_opening
+            self, "Upload", partial(opening.open_file, store), on_choice=store.cancel_opening
         )
         guide = controls.icon_button(
             "help", "About the algorithms", partial(self._open, "algorithms"), "joins-previous"
         )
         self.layout = row(
-            prose("<h1>Flipscope</h1>", "name", SHEET),
+            prose(NAME, "name", SHEET),
             self._formula,
             upload,
             controls.button("Paste", partial(self._open, "paste")),
@@ -54,7 +54,7 @@ class TopBar(View):
             row(self._algorithm, guide, css="joined apart", sheet=SHEET),
             self._seed,
             self._settings,
-            spring(),
+            spacer(),
             self._tabs,
             controls.button("Share", partial(self._open, "share")),
             row(
@@ -66,15 +66,15 @@ class TopBar(View):
             ),
             css="top-bar wraps",
             sheet=SHEET,
-            sizing_mode="stretch_width",
         )
 
     def update(self) -> None:
         store, show = self.store, self.controls.show
-        self.layout.visible = store.run is not None
-        self.layout.styles = {"font-size": f"{1 / looks.projection(store.look):.4f}em"}
+        self.layout.visible = store.has_run
+        scale = PROJECTOR_SCALE if store.appearance.is_projected else 1  # or it would not fit
+        self.layout.styles = {"font-size": f"{1 / scale:.4f}em"}
         show(self._tabs, value=store.tab)
-        if store.run and not store.choices:  # or else they show what is being prepared
+        if store.has_run and not store.choices:  # or else they show what is being prepared
             self._show_formula(store.run)
             self._show_algorithm(store.run)
             show(self._seed, value=str(store.run.seed))
@@ -97,24 +97,24 @@ class TopBar(View):
         self.controls.show(self._algorithm, groups=groups, value=key)
         changed = len(run.algorithm.changed() if run.algorithm else ()) + (run.simplify != "none")
         self._settings.styles = {"--count": f'"{changed}"'}
-        with_class(self._settings, "counts", changed > 0)
+        toggle_class(self._settings, "counts", changed > 0)
 
     async def _pick_sample(self, key: str) -> None:
         if key in SAMPLES:
-            await self._tried(opening.open_formula(self.store, partial(instances.instance, key)))
+            await self._apply(opening.open_formula(self.store, partial(instances.instance, key)))
 
     async def _pick_algorithm(self, key: str) -> None:
         if key != OWN:
-            await self._tried(opening.rerun(self.store, algorithm=choose(key, {})))
+            await self._apply(opening.rerun(self.store, algorithm=choose(key, {})))
 
     async def _set_seed(self, text: str) -> None:
         async def rerun() -> None:
             self.store.seed = whole_number(text, "The seed", limits.SEED)
             await opening.rerun(self.store, seed=self.store.seed)
 
-        await self._tried(rerun())
+        await self._apply(rerun())
 
-    async def _tried(self, change: Awaitable[None]) -> None:
+    async def _apply(self, change: Awaitable[None]) -> None:
         """If a change is refused or stopped, its control goes back to what is on show."""
         try:
             await change
@@ -122,15 +122,16 @@ class TopBar(View):
             self.refresh()
 
     def _open(self, dialog: str) -> None:
-        self.store.workplace.notice = None
+        self.store.tasks.notice = None
         self.store.param.update(dialog=dialog, playing=False)
 
     def _open_tab(self, name: str) -> None:
         self.store.param.update(tab=name, playing=False)
 
     def _switch_projector(self) -> None:
-        self.store.look = looks.projected(self.store.look, not self.store.look.is_projected)
+        now = self.store.appearance
+        self.store.appearance = now._replace(is_projected=not now.is_projected)
 
     def _switch_theme(self) -> None:
-        look = self.store.look
-        self.store.look = look._replace(theme="light" if look.theme == "dark" else "dark")
+        now = self.store.appearance
+        self.store.appearance = now._replace(theme="light" if now.theme == "dark" else "dark")

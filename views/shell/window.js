@@ -1,9 +1,9 @@
-// The served page's window: its address, the remembered look, and a lost connection.
+// The served page's window: its address, the remembered appearance, and a lost connection.
 // The secret that a visitor's work is kept under lives in the tab's history, beside the address.
 
 const LARGE_SCREEN = matchMedia("(min-width: 1800px) and (min-height: 950px)");
-const REWRITING = 350, RETRYING = 1500; // milliseconds
-const look = document.documentElement.dataset;
+const REWRITE_INTERVAL = 350, RETRY_INTERVAL = 1500; // milliseconds
+const remembered = document.documentElement.dataset;
 
 // Browsers ignore a page that rewrites its address too often.
 let timer, next;
@@ -12,19 +12,19 @@ function setAddress(entry) {
   if (timer || !entry) return;
   history.replaceState({ secret: entry.secret, work: entry.work, batch: entry.batch }, "", entry.address);
   next = null;
-  timer = setTimeout(() => ((timer = null), setAddress(next)), REWRITING);
+  timer = setTimeout(() => ((timer = null), setAddress(next)), REWRITE_INTERVAL);
 }
 
 function remember(name, value) {
-  if (look[name] === value) return;
-  look[name] = value;
+  if (remembered[name] === value) return;
+  remembered[name] = value;
   try {
     localStorage.setItem(`flipscope-${name}`, value);
   } catch {}
 }
 
 // For when there is no server to show a message.
-function halt(text) {
+function showBanner(text) {
   if (document.querySelector(".banner")) return false;
   const banner = Object.assign(document.createElement("div"), { className: "banner", role: "alert", textContent: text });
   banner.append(Object.assign(document.createElement("button"), { textContent: "Reload", onclick: () => location.reload() }));
@@ -38,26 +38,39 @@ async function reloadOnceReachable() {
   const script = document.querySelector("script[src*=bokeh]").src;
   const answer = await fetch(script, { method: "HEAD", cache: "no-store" }).catch(() => null);
   if (answer?.ok) location.reload();
-  else setTimeout(reloadOnceReachable, RETRYING);
+  else setTimeout(reloadOnceReachable, RETRY_INTERVAL);
+}
+
+// Resolves when the server has no work left, and the browser has drawn all that it was sent.
+async function whenIdle(model, pings) {
+  for (let before, updates; before === undefined || before !== updates; ) {
+    before = updates;
+    updates = await new Promise((resolve) => model.send_msg({ ping: pings.push(resolve) - 1 }));
+    for (const view of Bokeh.index.all_views()) await view.ready;
+    for (const _ of "12") await new Promise(requestAnimationFrame);
+  }
 }
 
 export function render({ model }) {
+  const pings = [];
+  model.on("idle", () => pings.slice(0, model.idle[0] + 1).forEach((resolve) => resolve(model.idle[1])));
+  window.whenIdle = () => whenIdle(model, pings); // for tests and benchmarks
   let isLeaving = false;
   model.on("state", () => {
-    const state = JSON.parse(model.state);
+    const { state } = model;
     document.getElementById("greeting")?.remove();
-    if (state.farewell) return halt(state.farewell);
+    if (state.closing_message) return showBanner(state.closing_message);
     remember("theme", state.theme);
     remember("projector", state.projector);
     if (state.address) setAddress(state);
   });
   model.document.on_event("connection_lost", () => {
     const text = "The connection to the server was lost. The page returns to your work as soon as it can.";
-    if (!isLeaving && halt(text)) setTimeout(reloadOnceReachable, RETRYING);
+    if (!isLeaving && showBanner(text)) setTimeout(reloadOnceReachable, RETRY_INTERVAL);
   });
   addEventListener("pagehide", () => (isLeaving = true));
   addEventListener("pageshow", (event) => event.persisted && location.reload());
   LARGE_SCREEN.addEventListener("change", () => model.send_msg({ large: LARGE_SCREEN.matches }));
   const { secret = "", work = "", batch = false } = history.state ?? {};
-  model.send_msg({ query: location.search, secret, work, batch, theme: look.theme, projector: look.projector, large: LARGE_SCREEN.matches });
+  model.send_msg({ query: location.search, secret, work, batch, theme: remembered.theme, projector: remembered.projector, large: LARGE_SCREEN.matches });
 }

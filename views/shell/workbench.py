@@ -4,14 +4,15 @@ from typing import Any
 
 from sls import Run
 from views.parts.boxes import column, prose
+from views.parts.deck import Deck
 from views.parts.embeddable import Embeddable
 from views.parts.messages import Messages
 from views.parts.view import View
 from views.shell import links
 from views.shell.dialogs.stack import Dialogs
-from views.shell.site import Site
+from views.shell.settings import ServerSettings
 from views.shell.tabs import TABS
-from views.shell.top_bar import SHEET, TopBar
+from views.shell.top_bar import NAME, SHEET, TopBar
 
 
 class Workbench(Embeddable):
@@ -21,7 +22,7 @@ class Workbench(Embeddable):
     `height`, are those of a Panel layout.
     """
 
-    follows = ("look", "run", "tab", "dialog")
+    watches = ("appearance", "run", "tab", "dialog")
     has_address = False
 
     def __init__(
@@ -31,26 +32,24 @@ class Workbench(Embeddable):
         theme: str = "light",
         *,
         link: str | None = "",
-        site: Site | None = None,
+        settings: ServerSettings | None = None,
         **layout: Any,
     ) -> None:
         super().__init__(run, step, theme)
-        self.site, self.tabs = site or Site(), dict[str, View]()
+        self.settings = settings = settings or ServerSettings()
         self._top_bar, self._messages = TopBar(self), Messages(self)
-        self._main = column(css="padded fills scrolls main")
-        self._starting = column(prose("<h1>Flipscope</h1>"), css="starting", sheet=SHEET)
+        self.tabs = Deck[str, View](
+            self, lambda deck, name: TABS[name](deck, settings), page_css="padded scrolls main"
+        )
+        self._starting = column(prose(NAME), css="starting", sheet=SHEET)
         dialogs = Dialogs(self, self.has_address)
-        self.build(self._top_bar, self._main, self._starting, self._messages, dialogs, **layout)
+        self.build(self._top_bar, self.tabs, self._starting, self._messages, dialogs, **layout)
         if run is None and link is not None:
-            self.store.spawn(links.follow(self.store, self.site, link))
+            self.store.tasks.spawn(links.follow(self.store, self.settings, link))
 
     def update(self) -> None:
         super().update()
-        name, has_run = self.store.tab, self.store.run is not None
-        self._starting.visible = not has_run
+        self._starting.visible = not self.store.has_run
         self._messages.set_shown(self.store.dialog is None)  # a dialog shows them itself
-        for other, tab in self.tabs.items():
-            tab.set_shown(other == name)
-        if has_run and name not in self.tabs:
-            self.tabs[name] = TABS[name](self, self.site)
-            self._main.append(self.tabs[name])
+        if self.store.has_run:
+            self.tabs.show(self.store.tab)

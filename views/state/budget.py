@@ -21,7 +21,9 @@ from sls.model.limits import MEGABYTE
 
 GIGABYTE = 1024 * MEGABYTE
 SMALL = 4 * MEGABYTE  # always granted, so that a newcomer to a full server gets a small run
-COLLECTING = 2  # seconds between two collections of garbage, each of which holds everybody up
+COLLECTION_INTERVAL = (
+    2  # seconds between two collections of garbage, each of which holds everybody up
+)
 CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 
@@ -34,21 +36,21 @@ class ServerFull(InputError):
         )
 
 
-class Budget:
+class MemoryBudget:
     """It has no limit until a server gives it one: a notebook's memory is its owner's business."""
 
     def __init__(self) -> None:
         self.limit = math.inf
-        self._spare: Callable[[int], bool] = lambda _: False
+        self._evict: Callable[[int], bool] = lambda _: False
         self._before = 0
         self._claims: dict[threading.Thread, int] = {}  # granted, and perhaps not allocated yet
         self._collected = -math.inf
         self._lock = threading.Lock()
 
-    def start(self, gigabytes: float | None, spare: Callable[[int], bool]) -> None:
-        """`spare` lets go of about so many bytes that nobody is looking at, if there are any."""
+    def start(self, gigabytes: float | None, evict: Callable[[int], bool]) -> None:
+        """`evict` frees about so many bytes of absent visitors' work, if there are any."""
         self.limit = _machines_memory() / 2 if gigabytes is None else gigabytes * GIGABYTE
-        self._spare, self._before = spare, _resident()
+        self._evict, self._before = evict, _resident()
 
     def claim(self, size: int) -> None:
         """Raise ServerFull, unless this thread may allocate so many bytes."""
@@ -62,13 +64,13 @@ class Budget:
             self._claims[me] = size
 
     def _find_room(self, size: int) -> bool:
-        if self._lacking(size) and time.monotonic() - self._collected > COLLECTING:
+        if self._shortfall(size) and time.monotonic() - self._collected > COLLECTION_INTERVAL:
             self._collect()
-        while (lacking := self._lacking(size)) and self._spare(lacking):
+        while (shortfall := self._shortfall(size)) and self._evict(shortfall):
             self._collect()
-        return not lacking
+        return not shortfall
 
-    def _lacking(self, size: int) -> int:
+    def _shortfall(self, size: int) -> int:
         used = _resident() - self._before + sum(self._claims.values())
         return max(math.ceil(used + size - self.limit), 0)
 
@@ -91,4 +93,4 @@ def _machines_memory() -> int:
     return total
 
 
-BUDGET = Budget()
+BUDGET = MemoryBudget()

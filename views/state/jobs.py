@@ -5,54 +5,50 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from sls.experiments.threads import cores
-from sls.model.job import Cancelled, Job
+from sls.model.job import Job
 from views.state.budget import BUDGET
 
-Result = TypeVar("Result")
+Value = TypeVar("Value")
 
-PATIENCE = 0.3  # seconds before a job is worth showing
-
-
-class Stopped(Cancelled):
-    """A job was cancelled, and has nothing to show."""
+SPINNER_DELAY = 0.3  # seconds before a job is worth showing
+POLL_SECONDS = 0.3
 
 
-class BackgroundTask(Job):
-    """A job with a label on the page. Its thread looks at `cancelled` several times a second."""
+class PageJob(Job):
+    """A job that the page shows under its label. Without one, it shows only while it compiles.
 
-    def __init__(self, label: str) -> None:
+    Once cancelled, it ends at its next checkpoint, unless it `keeps_partial` results.
+    """
+
+    def __init__(self, label: str, keeps_partial: bool = False) -> None:
         super().__init__()
-        self.label, self.progress = label, ""
+        self.label, self.progress, self.keeps_partial = label, "", keeps_partial
+        self.partial: Any = None  # what its thread has found so far
         self.cores = max(cores() // 2, 1)  # the others are for other visitors
         self.can_be_stopped = True
-        self.is_all_or_nothing = False  # if so, it ends at the first checkpoint once cancelled
         self.is_running = False  # in a thread
         self._began = time.monotonic()
 
     @property
     def is_slow(self) -> bool:
-        return time.monotonic() - self._began > PATIENCE
+        return time.monotonic() - self._began > SPINNER_DELAY
 
     def report(self, share: float, doing: str) -> None:
         self.progress = doing
 
-    def check(self) -> None:
-        if self.cancelled:
-            raise Stopped
-
-    def approve(self, needed_bytes: int) -> None:
-        if self.is_all_or_nothing:
+    def checkpoint(self, needed_bytes: int) -> None:
+        if not self.keeps_partial:
             self.check()
         BUDGET.claim(needed_bytes)
 
-    async def wait_for(self, answer: asyncio.Future[Result]) -> Result:
+    async def wait_for(self, answer: asyncio.Future[Value]) -> Value:
         """Wait, unless the job is cancelled meanwhile."""
         try:
             while not (self.cancelled or answer.done()):
-                await asyncio.wait([answer], timeout=PATIENCE)
+                await asyncio.wait([answer], timeout=POLL_SECONDS)
             self.check()
             return answer.result()
         finally:
@@ -60,9 +56,9 @@ class BackgroundTask(Job):
                 answer.exception()  # or asyncio would log it as overlooked
 
 
-async def in_thread(work: Callable[[], Result]) -> Result:
+async def in_thread(work: Callable[[], Value]) -> Value:
     """Each job gets a thread of its own: in a pool, a few long runs would hold up a whole class."""
-    future: Future[Result] = Future()
+    future: Future[Value] = Future()
 
     def run() -> None:
         if future.set_running_or_notify_cancel():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sls import Run
-from views.state.jobs import BackgroundTask
+from views.state.jobs import PageJob
 from views.state.store import Store
 
 KEPT_SECONDS = 3600
@@ -14,17 +14,19 @@ VIEW = ("zoom", "window", "seed", "tab")  # the store's parameters that come bac
 
 
 @dataclass(frozen=True)
-class Work:
+class SavedWork:
+    """What a reload brings back."""
+
     run: Run
     branches: list[Run]
     cursor: int
     view: dict[str, Any]
-    jobs: list[BackgroundTask]  # they may be adding steps still
+    jobs: list[PageJob]  # they may be adding steps still
 
     @classmethod
-    def of(cls, store: Store) -> "Work":
+    def of(cls, store: Store) -> "SavedWork":
         view = {name: getattr(store, name) for name in VIEW}
-        return cls(store.run, store.branches, store.cursor, view, store.workplace.threads)
+        return cls(store.run, store.branches, store.cursor, view, store.tasks.running_jobs)
 
     @property
     def nbytes(self) -> int:
@@ -41,28 +43,28 @@ class Work:
 
 class KeptWork:
     def __init__(self) -> None:
-        self._present: dict[str, Callable[[], Work | None]] = {}
-        self._absent: dict[str, Work] = {}  # the longest absent first
+        self._present: dict[str, Callable[[], SavedWork | None]] = {}
+        self._absent: dict[str, SavedWork] = {}  # the longest absent first
         self._expiries: dict[str, asyncio.TimerHandle] = {}
 
-    def attend(self, secret: str, hand_over: Callable[[], Work | None]) -> None:
+    def register(self, secret: str, hand_over: Callable[[], SavedWork | None]) -> None:
         """A page has this secret. The server may not notice when its connection drops."""
         self._present[secret] = hand_over
 
-    def put(self, secret: str, work: Work | None) -> None:
+    def put(self, secret: str, work: SavedWork | None) -> None:
         self._present.pop(secret, None)
         if work:
             loop, self._absent[secret] = asyncio.get_running_loop(), work
             self._expiries[secret] = loop.call_later(KEPT_SECONDS, self.take, secret)
 
-    def take(self, secret: str) -> Work | None:
+    def take(self, secret: str) -> SavedWork | None:
         if secret in self._present:
             return self._present[secret]()
         if expiry := self._expiries.pop(secret, None):
             expiry.cancel()
         return self._absent.pop(secret, None)
 
-    def spare(self, size: int) -> bool:
+    def evict(self, size: int) -> bool:
         """Drop about so many bytes, from any thread. Returns False if nothing is kept."""
         secrets = list(self._absent)
         for secret in secrets:

@@ -1,99 +1,97 @@
-"""Keeping `store.survey` a map of the formula on show, with the run on show among its runs."""
+"""The map of the formula on show, made of many runs. The Map tab and Explore's overlay share it."""
 
-import asyncio
 import time
 from typing import NamedTuple
 
 from sls import Formula, Run
 from sls.maps.survey import Survey
 from sls.maps.surveying import ALGORITHMS, RUNS, survey, with_current
-from views.state.jobs import BackgroundTask
+from views.state.jobs import PageJob
+from views.state.latest_task import LatestTask, Result
 from views.state.store import Store
 
 MAPPING = "Mapping"  # the job's label
-PAUSE = 1.0  # seconds between two drawings of a survey that is filling in
+REDRAW_SECONDS = 1.0  # between two drawings of a map that is filling in
 FEW_CLAUSES = 400  # up to which ANC's resolvents stay cheap
 
 
-class MapOrder(NamedTuple):
+class MapSettings(NamedTuple):
     algorithms: tuple[str, ...]
     runs: int = RUNS
     steps: int | None = None
 
 
-class Mapped(NamedTuple):
-    run: Run
-    steps: int
-    order: MapOrder
-
-    def shares_runs_with(self, other: "Mapped | None") -> bool:
-        return bool(other and other.run.formula is self.run.formula and other.order == self.order)
-
-
-def usual_order(formula: Formula) -> MapOrder:
+def default_settings(formula: Formula) -> MapSettings:
     """WalkSAT beside an algorithm that fills holes. ANC does it best on small sparse formulas."""
     is_sparse = formula.clause_count <= min(FEW_CLAUSES, 3 * formula.variables)
-    return MapOrder(("walksat", "anc") if is_sparse else ALGORITHMS)
+    return MapSettings(("walksat", "anc") if is_sparse else ALGORITHMS)
 
 
-def order_of(store: Store) -> MapOrder:
-    return store.map_order or usual_order(store.run.formula)
-
-
-def survey_of(store: Store) -> Survey | None:
-    """The survey so far. If it is out of date, work on it begins."""
-    if _wanted(store) != store.mapped:
-        if not _wanted(store).shares_runs_with(store.mapped):
-            store.workplace.cancel_jobs(MAPPING)
-        store.spawn(_catch_up(store))
-    return store.survey if store.survey and store.survey.formula is store.run.formula else None
-
-
-def map_anew(store: Store, order: MapOrder) -> None:
-    store.map_order, store.mapped = order, None
-    survey_of(store)
-
-
-def digested(found: Survey) -> Survey:
+def with_pictures(found: Survey) -> Survey:
     """With its pictures computed, so that the event loop only has to draw them."""
     _ = found.distances, found.valleys, found.projection, found.random_distance
     return found
 
 
-def _wanted(store: Store) -> Mapped:
-    return Mapped(store.run, store.steps, order_of(store))
+Runs = tuple[Formula, MapSettings]
 
 
-async def _catch_up(store: Store) -> None:
-    async with store.mapping:
-        wanted, before, found = _wanted(store), store.mapped, store.survey
-        if wanted == before:
-            return
-        store.mapped = wanted
-        if not wanted.shares_runs_with(before):
-            await _make(store, wanted)
-        elif found and found.formula is wanted.run.formula:
-            store.survey = await store.work(
-                MAPPING, lambda job: digested(with_current(found, wanted.run, job))
-            )
+class Mapper:
+    """`runs` makes the map. If the run on show is then another, `current` puts that on it."""
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self.chosen: MapSettings | None = None  # by the visitor
+        self.runs = LatestTask[Runs, Survey](store.tasks, MAPPING, self._map, keeps_partial=True)
+        self.current = LatestTask[tuple[Result[Runs, Survey], Run, int], Survey](
+            store.tasks, MAPPING, _add_run, delay=store.debounce
+        )
+        self._mapped_run: tuple[Run, int] | None = None  # the one that `runs` began with
+
+    @property
+    def settings(self) -> MapSettings:
+        return self.chosen or default_settings(self.store.run.formula)
+
+    @property
+    def survey(self) -> Survey | None:
+        """As much as there is of the map that was last asked for, and never another."""
+        newest = self.current.newest
+        is_of_this_map = newest and newest.key[0] is self.runs.result
+        return newest.value if newest and newest.value and is_of_this_map else self.runs.value
+
+    def request(self) -> None:
+        run, steps = self.store.run, self.store.steps
+        if self.runs.key != (run.formula, self.settings):
+            self._start()
+        elif (made := self.runs.result) and made.value and not self.runs.is_running:
+            if self._mapped_run != (run, steps):
+                self._mapped_run = None
+                self.current.request((made, run, steps))
+
+    def choose(self, settings: MapSettings) -> None:
+        """Make this map. Since the visitor asked for it, it goes on while they look elsewhere."""
+        self.chosen = settings
+        self._start(runs_unseen=True)
+
+    def _start(self, runs_unseen: bool = False) -> None:
+        self.current.cancel()
+        self._mapped_run, self.runs.runs_unseen = (self.store.run, self.store.steps), runs_unseen
+        self.runs.start((self.store.run.formula, self.settings))
+
+    def _map(self, key: Runs, job: PageJob) -> Survey | None:
+        (formula, settings), due = key, time.monotonic() + REDRAW_SECONDS
+        run = self._mapped_run[0] if self._mapped_run else None
+
+        def publish(found: Survey) -> None:
+            nonlocal due
+            if (began := time.monotonic()) > due:
+                job.partial = with_pictures(found)
+                due = began + REDRAW_SECONDS + 5 * (time.monotonic() - began)
+
+        found = survey(formula, *settings, current=run, job=job, on_update=publish)
+        return found and with_pictures(found)
 
 
-async def _make(store: Store, wanted: Mapped) -> None:
-    loop, due = asyncio.get_running_loop(), time.monotonic() + PAUSE
-
-    def show(found: Survey) -> None:
-        store.survey = found
-
-    def fill_in(found: Survey) -> None:
-        nonlocal due
-        if (began := time.monotonic()) > due:
-            loop.call_soon_threadsafe(show, digested(found))
-            due = began + PAUSE + 5 * (time.monotonic() - began)
-
-    def make(job: BackgroundTask) -> Survey | None:
-        run = wanted.run
-        found = survey(run.formula, *wanted.order, current=run, job=job, on_update=fill_in)
-        return found and digested(found)
-
-    if found := await store.work(MAPPING, make):
-        show(found)
+def _add_run(key: tuple[Result[Runs, Survey], Run, int], job: PageJob) -> Survey | None:
+    made, run, _steps = key
+    return made.value and with_pictures(with_current(made.value, run, job))

@@ -9,10 +9,10 @@ from sls.algorithms import ALGORITHMS, Algorithm
 from sls.analysis.circles import WINDOW, episodes
 from sls.engine.reasons import GIVEN_CELL
 from sls.formats.reader import SeveralFormulas
-from sls.model.wording import counted
 from sls.runs.simplification import simplified
+from views.figures.progress import size_of
 from views.state import uploads
-from views.state.jobs import BackgroundTask
+from views.state.jobs import PageJob
 from views.state.recording import FIRST_STEPS, new_run, open_run
 from views.state.store import UPLOADING, Store
 from views.state.uploads import Archive, Upload
@@ -22,7 +22,7 @@ USUAL_ALGORITHM = "weight"
 
 def current_algorithm(store: Store) -> Algorithm:
     """The algorithm that the controls show, and that a new formula gets."""
-    on_show = store.run and store.run.algorithm
+    on_show = store.has_run and store.run.algorithm
     return store.choices.get("algorithm") or on_show or ALGORITHMS[USUAL_ALGORITHM]()
 
 
@@ -36,7 +36,7 @@ def start_of(run: Run) -> list[int] | None:
     return run.at(0).assignment if has_given_start(run) else None
 
 
-def telling_step(run: Run) -> int:
+def interesting_step(run: Run) -> int:
     """A step with something to see: the first circle, or else one that has flips behind it."""
     last = min(run.steps, FIRST_STEPS)
     circle = next(episodes(run.trace.prefix(last)), None)
@@ -57,13 +57,13 @@ async def rerun(store: Store, **changes: Any) -> None:
     algorithm = changes.get("algorithm") or current_algorithm(store)
     start = choices.get("start", lambda _formula: start_of(run))
 
-    def make(job: BackgroundTask) -> Run:
+    def make(job: PageJob) -> Run:
         formula = simplified(read(), choices.get("simplify", run.simplify), job)
         return new_run(formula, algorithm, choices.get("seed", run.seed), start=start(formula))
 
     try:
-        if await open_run(store, make, telling_step if file else 0, choices=choices) and file:
-            _welcome(store, file)
+        if await open_run(store, make, interesting_step if file else 0, choices=choices) and file:
+            _report_how_read(store, file)
     except SeveralFormulas as several:
         assert file
         store.param.update(archive=Archive(file, several.names), dialog="archive")
@@ -72,7 +72,7 @@ async def rerun(store: Store, **changes: Any) -> None:
 async def open_formula(
     store: Store, read: Callable[[], Formula], file: Upload | None = None
 ) -> None:
-    store.workplace.cancel_jobs(UPLOADING)
+    store.tasks.cancel_jobs(UPLOADING)
     await rerun(store, read=cache(read), file=file, seed=store.seed, start=lambda _formula: None)
 
 
@@ -80,19 +80,15 @@ async def open_file(store: Store, file: Upload, member: str | None = None) -> No
     """Open a formula, one `member` of an archive, or a saved run."""
     if not uploads.holds_a_run(file):
         await open_formula(store, lambda: uploads.formula_in(file, member), file)
-    elif await open_run(store, lambda _: uploads.run_in(file), telling_step, ahead=0):
-        _welcome(store, file)
+    elif await open_run(store, lambda _: uploads.run_in(file), interesting_step, ahead=0):
+        _report_how_read(store, file)
 
 
-def size_of(formula: Formula) -> str:
-    return f"{counted(formula.variables, 'variable')}, {counted(formula.clause_count, 'clause')}"
-
-
-def _welcome(store: Store, file: Upload) -> None:
+def _report_how_read(store: Store, file: Upload) -> None:
     """Say how a file was read, and what was odd in it."""
     formula, store.archive = store.run.formula.original, None
     text = f"{file.name}: read as {formula.notation or 'a saved run'}; {size_of(formula)}."
     if formula.warnings:
-        store.tell(" ".join([text, *formula.warnings]))
+        store.tasks.notify(" ".join([text, *formula.warnings]))
     else:
-        store.workplace.mention(text)
+        store.tasks.notify_briefly(text)

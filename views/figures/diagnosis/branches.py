@@ -8,7 +8,7 @@ from bokeh.models import MultiLine, Range1d, Scatter
 from sls import Run
 from sls.analysis.thinning import Bins
 from sls.model.arrays import Array
-from views.figures.diagnosis.analysis import fix_y_ticks, show_log_unsat
+from views.figures.diagnosis.ticks import fix_y_ticks, show_log_unsat
 from views.figures.palette import DASHES, HUES
 from views.figures.plots import coloured_by, fill, new_plot, new_source, whole_numbers
 

@@ -8,7 +8,8 @@ from sls.diagnosis import Diagnosis
 from sls.diagnosis.ladder import SEEDS
 from sls.diagnosis.remedies import Remedy, Trial
 from sls.model.wording import counted
-from views.figures.diagnosis.analysis import Analysis, Focus, fix_y_ticks, label_ticks
+from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks
+from views.figures.figure import Figure, Focus
 from views.figures.palette import CARD, GREEN, INK, RULE, SOFT, mix
 from views.figures.plots import TYPE, add_tips, coloured_by, fill, new_plot, new_source, one_row
 
@@ -18,8 +19,8 @@ COLUMNS = {"solved": 14, "mean best unsat": 20.5, "mean steps": 25.5}  # where e
 MARKERS = {"solved": "circle", "failed": "x", "cut short": "circle"}
 
 
-class ChangesTried(Analysis[Diagnosis]):
-    title = "Changes tried"
+class ChangesTried(Figure[Diagnosis]):
+    name, title = "changes-tried", "Changes tried"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.remedies: list[Remedy] = []
@@ -66,15 +67,15 @@ class ChangesTried(Analysis[Diagnosis]):
     def height(self) -> int:
         return ROW_HEIGHT * (max(len(self.remedies), FEWEST_ROWS) + 1)
 
-    def work_out(self, focus: Focus) -> Diagnosis:
+    def compute(self, focus: Focus) -> Diagnosis:
         diagnosis = focus.run.diagnose(focus.first, focus.last)
         diagnosis.find_cause()
         return diagnosis
 
-    def draw(self, answer: Diagnosis | None) -> str:
+    def draw(self, data: Diagnosis | None) -> str:
         """It may be called again and again, while another thread goes on trying."""
-        self.remedies = remedies = answer.tried_so_far if answer else []
-        cause = answer.cause_so_far if answer else None
+        self.remedies = remedies = data.tried_so_far if data else []
+        cause = data.cause_so_far if data else None
         cures = (cause.cure, cause.next_cure) if cause else ()
         trials, figures = [], list[tuple[float, float, str]]()
         for row, remedy in enumerate(remedies):

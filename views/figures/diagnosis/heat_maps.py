@@ -19,7 +19,8 @@ from bokeh.transform import transform
 
 from sls.diagnosis.blame import ROWS, Blame, Heat
 from sls.model.wording import listed, literal_name, number, variable_name
-from views.figures.diagnosis.analysis import Analysis, Focus, fix_y_ticks, label_ticks
+from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks
+from views.figures.figure import Figure, Focus
 from views.figures.palette import CARD, HEAT, INK, SOFT
 from views.figures.plots import add_tips, fill, new_source, style_axis
 from views.figures.step_axis import add_cursor, step_plot
@@ -37,7 +38,7 @@ class HeatRows(NamedTuple):
     caption: str
 
 
-class HeatMap(Analysis[HeatRows]):
+class HeatMap(Figure[HeatRows]):
     unit: ClassVar[str]
     number_format: ClassVar[str]
 
@@ -64,25 +65,30 @@ class HeatMap(Analysis[HeatRows]):
         add_colour_bar(plot, self.shades, self.unit, "below", self.number_format)
         self.cursor = add_cursor(plot)
 
-    def draw(self, answer: HeatRows) -> str:
-        heat, middles = answer.heat, (np.arange(len(answer.labels)) + 0.5).tolist()
-        edges = np.append(heat.steps - 0.5, answer.last + 0.5).tolist()
+    def draw(self, data: HeatRows) -> str:
+        heat, middles = data.heat, (np.arange(len(data.labels)) + 0.5).tolist()
+        edges = np.append(heat.steps - 0.5, data.last + 0.5).tolist()
         boxes = [
-            (edges[column], edges[column + 1], row + 0.05, row + 0.95, value, answer.tips[row])
+            (edges[column], edges[column + 1], row + 0.05, row + 0.95, value, data.tips[row])
             for (row, column), value in np.ndenumerate(heat.values)
         ]
         fill(self.boxes, boxes if middles else [])
-        self.shades.high, self.plot.y_range.start = answer.strongest, max(len(middles), ROWS // 2)
-        labels = [shorten(label, LONGEST_LABEL, placeholder=" …") for label in answer.labels]
+        self.shades.high, self.plot.y_range.start = data.strongest, max(len(middles), ROWS // 2)
+        labels = [shorten(label, LONGEST_LABEL, placeholder=" …") for label in data.labels]
         label_ticks(self.plot.left[0], zip(middles, labels, strict=True))
-        label_ticks(self.totals, zip(middles, answer.totals, strict=True))
-        return answer.caption if middles else "There are none in these steps."
+        label_ticks(self.totals, zip(middles, data.totals, strict=True))
+        return data.caption if middles else "There are none in these steps."
 
 
 class ClauseHeat(HeatMap):
-    title, unit, number_format = "Clauses that stay false", "time false", "0%"
+    name, title, unit, number_format = (
+        "false-clauses",
+        "Clauses that stay false",
+        "time false",
+        "0%",
+    )
 
-    def work_out(self, focus: Focus) -> HeatRows:
+    def compute(self, focus: Focus) -> HeatRows:
         blame = Blame(focus.run, *focus.recent)
         clauses = blame.worst_clauses()
         labels = [f"clause {clause.number} ({clause.kind})" for clause in clauses]
@@ -99,9 +105,9 @@ class ClauseHeat(HeatMap):
 
 
 class VariableHeat(HeatMap):
-    title, unit, number_format = "Variables that churn", "flips", "0,0"
+    name, title, unit, number_format = "churn", "Variables that churn", "flips", "0,0"
 
-    def work_out(self, focus: Focus) -> HeatRows:
+    def compute(self, focus: Focus) -> HeatRows:
         blame, formula = Blame(focus.run, *focus.recent), focus.run.formula
         heat = blame.variable_heat()
         still = [literal_name(v, formula) for v in blame.still_variables]

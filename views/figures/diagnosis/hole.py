@@ -4,15 +4,15 @@ import numpy as np
 from bokeh.models import Line, Range1d
 
 from sls.analysis.hole import Hole, hole, minimum_near
-from views.figures.diagnosis.analysis import Analysis, Focus
+from views.figures.figure import Figure, Focus
 from views.figures.palette import BLUE, ORANGE
 from views.figures.plots import add_legend, new_plot, new_source, whole_numbers
 
 REACH = 10  # flips
 
 
-class HoleProfile(Analysis[Hole]):
-    title, reads_steps, reads_cursor = "The hole", False, True
+class HoleProfile(Figure[Hole]):
+    name, title, reads_steps, reads_cursor = "hole", "The hole", False, True
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
@@ -31,14 +31,14 @@ class HoleProfile(Analysis[Hole]):
         items = {"original clauses": plain, "with what it has learned": self.learned}
         self.legend = add_legend(plot, items, "above")
 
-    def work_out(self, focus: Focus) -> Hole:
+    def compute(self, focus: Focus) -> Hole:
         return hole(minimum_near(focus.run, focus.cursor), REACH)
 
-    def draw(self, answer: Hole) -> str:
-        distances = np.arange(len(answer.plain))
-        self.curves.data = {"x": distances, "plain": answer.plain, "learned": answer.learned}
-        self.plot.y_range.end = 1.05 * max(answer.plain.max(), answer.learned.max(), 1)
-        has_learned = not np.allclose(answer.plain, answer.learned)
+    def draw(self, data: Hole) -> str:
+        distances = np.arange(len(data.plain))
+        self.curves.data = {"x": distances, "plain": data.plain, "learned": data.learned}
+        self.plot.y_range.end = 1.05 * max(data.plain.max(), data.learned.max(), 1)
+        has_learned = not np.allclose(data.plain, data.learned)
         self.learned.visible = self.legend.items[1].visible = has_learned
-        what = "local minimum" if answer.is_minimum else "cell"
-        return f"Around the {what} of step {answer.step:,}: the steeper, the harder to leave."
+        what = "local minimum" if data.is_minimum else "cell"
+        return f"Around the {what} of step {data.step:,}: the steeper, the harder to leave."

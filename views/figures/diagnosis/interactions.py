@@ -9,14 +9,13 @@ from bokeh.transform import linear_cmap
 from sls.diagnosis.blame import Blame
 from sls.model.arrays import Array
 from sls.model.wording import counted, literal_name, variable_name
-from views.figures.diagnosis.analysis import Analysis, Focus
+from views.figures.figure import Figure, Focus
 from views.figures.palette import CARD, EDGE, HEAT, INK, RED, RULE
 from views.figures.plots import (
     CENTRED,
     add_tips,
     coloured_by,
     fill,
-    fill_texts,
     new_plot,
     new_source,
     without_axes,
@@ -32,8 +31,8 @@ class GraphRows(NamedTuple):
     edges: list[tuple[Any, ...]]  # the most often false last, to lie on top
 
 
-class InteractionGraph(Analysis[GraphRows]):
-    title = "Around those clauses"
+class InteractionGraph(Figure[GraphRows]):
+    name, title = "interactions", "Around those clauses"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
@@ -62,7 +61,7 @@ class InteractionGraph(Analysis[GraphRows]):
         )
         add_tips(plot, nodes)
 
-    def work_out(self, focus: Focus) -> GraphRows:
+    def compute(self, focus: Focus) -> GraphRows:
         blame, formula = Blame(focus.run, *focus.recent), focus.run.formula
         found = blame.interactions(most=COLUMNS * ROWS)
         places, nodes = _layout(found.variables, found.edges), []
@@ -79,10 +78,10 @@ class InteractionGraph(Analysis[GraphRows]):
         ]
         return GraphRows(nodes, edges)
 
-    def draw(self, answer: GraphRows) -> str:
-        fill_texts(self.nodes, answer.nodes, 0, "calm", "solid", "")
-        fill(self.edges, answer.edges)
-        if not answer.nodes:
+    def draw(self, data: GraphRows) -> str:
+        fill(self.nodes, data.nodes)
+        fill(self.edges, data.edges)
+        if not data.nodes:
             return "No clause is false in these steps."
         return "Thick: often false. Strong: flips often. Dashed: never moves."
 

@@ -4,7 +4,7 @@ import numpy as np
 from bokeh.models import HSpan, Line, Range1d, Scatter
 
 from sls.diagnosis.measures import CUTOFF, Measures, measures
-from views.figures.diagnosis.analysis import Analysis, Focus
+from views.figures.figure import Figure, Focus
 from views.figures.palette import BLUE, GREY
 from views.figures.plots import (
     add_legend,
@@ -19,8 +19,8 @@ from views.figures.plots import (
 MOST_LAGS = 600
 
 
-class MobilityCurve(Analysis[Measures]):
-    title = "Mobility"
+class MobilityCurve(Figure[Measures]):
+    name, title = "mobility", "Mobility"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
@@ -36,17 +36,17 @@ class MobilityCurve(Analysis[Measures]):
         points = plot.add_glyph(self.curve, Scatter(size=5, fill_color=BLUE, line_color=BLUE))
         add_tips(plot, points, tips="@y{0,0.0} flips apart after @x{0,0} steps")
 
-    def work_out(self, focus: Focus) -> Measures:
+    def compute(self, focus: Focus) -> Measures:
         return measures(focus.run, *focus.recent)
 
-    def draw(self, answer: Measures) -> str:
-        fill(self.curve, [(0, 0), *answer.mobility.items()])
-        self.plot.y_range.end = 1.05 * max([1, *answer.mobility.values()])
+    def draw(self, data: Measures) -> str:
+        fill(self.curve, [(0, 0), *data.mobility.items()])
+        self.plot.y_range.end = 1.05 * max([1, *data.mobility.values()])
         return "How far so many steps take it. A level curve goes nowhere."
 
 
-class AutocorrelationCurve(Analysis[Measures]):
-    title = "Autocorrelation"
+class AutocorrelationCurve(Figure[Measures]):
+    name, title = "autocorrelation", "Autocorrelation"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
@@ -62,17 +62,17 @@ class AutocorrelationCurve(Analysis[Measures]):
         plot.add_glyph(self.curve, Line(line_color=BLUE, line_width=2))
         add_legend(plot, {"1/e": cutoff}, "above")
 
-    def work_out(self, focus: Focus) -> Measures:
+    def compute(self, focus: Focus) -> Measures:
         return measures(focus.run, *focus.recent)
 
-    def draw(self, answer: Measures) -> str:
-        if not answer.autocorrelation_length:
+    def draw(self, data: Measures) -> str:
+        if not data.autocorrelation_length:
             fill(self.curve, [])
             return "The unsat hardly changes in these steps, so it has none."
-        values = np.append(1, answer.autocorrelation)
+        values = np.append(1, data.autocorrelation)
         lags = np.arange(0, len(values), max(len(values) // MOST_LAGS, 1))
         self.curve.data = {"x": lags, "y": values[lags]}
         self.plot.y_range.start = min(float(values.min()), 0) - 0.03
-        if answer.stays_correlated:
+        if data.stays_correlated:
             return "How long the unsat stays alike. It does not fall below 1/e at these lags."
         return "How long the unsat stays alike. Its length is where it falls below 1/e."

@@ -6,7 +6,7 @@ from bokeh.models import Quad, Range1d, Segment, Text
 from sls.analysis.thinning import Bins
 from sls.diagnosis.phases import Phase, phases
 from sls.runs.trace import Trace
-from views.figures.diagnosis.analysis import Analysis, Focus
+from views.figures.figure import Figure, Focus
 from views.figures.lanes import Lane
 from views.figures.marks import Mark
 from views.figures.palette import CARD, HUES, INK
@@ -28,8 +28,8 @@ class TrajectoryOverPhases(Trajectory):
         return [Lane(Mark("■", hue, name), 1.0 * (names == name)) for name, hue in HUE_OF.items()]
 
 
-class PhaseChart(Analysis[tuple[Focus, list[Phase]]]):
-    title = TrajectoryOverPhases.title
+class PhaseChart(Figure[tuple[Focus, list[Phase]]]):
+    name, title = "phases", TrajectoryOverPhases.title
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.trajectory = trajectory = TrajectoryOverPhases(steps)
@@ -59,11 +59,11 @@ class PhaseChart(Analysis[tuple[Focus, list[Phase]]]):
             ),
         )
 
-    def work_out(self, focus: Focus) -> tuple[Focus, list[Phase]]:
+    def compute(self, focus: Focus) -> tuple[Focus, list[Phase]]:
         return focus, phases(focus.run.trace, focus.first, focus.last)
 
-    def draw(self, answer: tuple[Focus, list[Phase]]) -> str:
-        focus, found = _, self.trajectory.phases = answer
+    def draw(self, data: tuple[Focus, list[Phase]]) -> str:
+        focus, found = _, self.trajectory.phases = data
         self.trajectory.show(focus.run.trace, focus.first, focus.last)
         tinted = [phase for phase in found if phase.name != "searching"]
         top = self.plot.y_range.end

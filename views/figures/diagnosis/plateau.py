@@ -7,15 +7,16 @@ from bokeh.models import FixedTicker, LinearAxis, Range1d, Scatter, Segment
 from sls import Formula
 from sls.diagnosis.plateau import BUDGET, Plateau, explore
 from sls.model.wording import listed, variable_name
-from views.figures.diagnosis.analysis import Analysis, Focus, label_ticks
+from views.figures.diagnosis.ticks import label_ticks
+from views.figures.figure import Figure, Focus
 from views.figures.palette import CARD, EDGE, GREEN, INK, RED, SOFT
 from views.figures.plots import add_tips, coloured_by, fill, new_plot, new_source, style_axis
 
 MOST_COLUMNS, MOST_ROWS = 12, 15  # a longer way out adds columns
 
 
-class PlateauColumns(Analysis[tuple[Formula, Plateau]]):
-    title, reads_steps, reads_cursor = "Plateau", False, True
+class PlateauColumns(Figure[tuple[Formula, Plateau]]):
+    name, title, reads_steps, reads_cursor = "plateau", "Plateau", False, True
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.budget = BUDGET  # cells to explore
@@ -47,12 +48,12 @@ class PlateauColumns(Analysis[tuple[Formula, Plateau]]):
         )
         add_tips(plot, cells)
 
-    def work_out(self, focus: Focus) -> tuple[Formula, Plateau]:
+    def compute(self, focus: Focus) -> tuple[Formula, Plateau]:
         formula = focus.run.formula
         return formula, explore(formula, focus.run.at(focus.cursor).cell, self.budget)
 
-    def draw(self, answer: tuple[Formula, Plateau]) -> str:
-        formula, plateau = answer
+    def draw(self, data: tuple[Formula, Plateau]) -> str:
+        formula, plateau = data
         depths = [0]
         for parent in plateau.parents[1:]:
             depths.append(depths[parent] + 1)

@@ -7,8 +7,8 @@ from sls.analysis.thinning import Bins
 from sls.diagnosis.recurrence import Recurrence, distances_from, recurrence
 from sls.model.arrays import Array
 from sls.model.wording import counted
-from views.figures.diagnosis.analysis import Analysis, Focus
 from views.figures.diagnosis.heat_maps import add_colour_bar
+from views.figures.figure import Figure, Focus
 from views.figures.palette import BLUE, HEAT, PINK
 from views.figures.plots import add_tips, new_plot, new_source, whole_numbers
 from views.figures.step_axis import add_cursor, step_plot
@@ -16,8 +16,8 @@ from views.figures.step_axis import add_cursor, step_plot
 BINS = 800
 
 
-class RecurrencePlot(Analysis[Recurrence]):
-    title = "Recurrence"
+class RecurrencePlot(Figure[Recurrence]):
+    name, title = "recurrence", "Recurrence"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
@@ -40,22 +40,22 @@ class RecurrencePlot(Analysis[Recurrence]):
         add_tips(plot, drawn, tips="Flips apart: @image{0,0}")
         add_colour_bar(plot, self.shades, "flips apart", "right")
 
-    def work_out(self, focus: Focus) -> Recurrence:
+    def compute(self, focus: Focus) -> Recurrence:
         return recurrence(focus.run, focus.first, focus.last)
 
-    def draw(self, answer: Recurrence) -> str:
-        start, end = int(answer.steps[0]) - 0.5, int(answer.steps[-1]) + 0.5
+    def draw(self, data: Recurrence) -> str:
+        start, end = int(data.steps[0]) - 0.5, int(data.steps[-1]) + 0.5
         for steps in self.plot.x_range, self.plot.y_range:
             steps.update(start=start, end=end)
-        self.shades.high = max(int(np.quantile(answer.distances, 0.9)), 1)
-        distances = answer.distances.astype(np.int32)
+        self.shades.high = max(int(np.quantile(data.distances, 0.9)), 1)
+        distances = data.distances.astype(np.int32)
         self.image.data = {"image": [distances], "start": [start], "side": [end - start]}
-        shown = f"{counted(len(answer.steps), 'step')} shown, within a radius of {answer.radius:,}"
+        shown = f"{counted(len(data.steps), 'step')} shown, within a radius of {data.radius:,}"
         return f"Step against step: strong blocks are time spent in one place. {shown}."
 
 
-class DistanceCurve(Analysis[tuple[Focus, Array]]):
-    title, reads_cursor = "Distance from the cursor", True
+class DistanceCurve(Figure[tuple[Focus, Array]]):
+    name, title, reads_cursor = "distance", "Distance from the cursor", True
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = step_plot(
@@ -76,11 +76,11 @@ class DistanceCurve(Analysis[tuple[Focus, Array]]):
         plot.add_glyph(self.visits, Scatter(y=0, size=6, fill_color=PINK, line_color=PINK))
         self.cursor = add_cursor(plot)
 
-    def work_out(self, focus: Focus) -> tuple[Focus, Array]:
+    def compute(self, focus: Focus) -> tuple[Focus, Array]:
         return focus, distances_from(focus.run.at(focus.cursor).cell, focus.run, *focus.recent)
 
-    def draw(self, answer: tuple[Focus, Array]) -> str:
-        focus, distances = answer
+    def draw(self, data: tuple[Focus, Array]) -> str:
+        focus, distances = data
         bins = Bins.over(0, len(distances) - 1, BINS)
         lows, highs = bins.lows(distances), bins.highs(distances)
         edges = focus.recent[0] + bins.edges - 0.5

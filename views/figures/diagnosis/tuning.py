@@ -9,7 +9,8 @@ from sls.diagnosis import Diagnosis
 from sls.diagnosis.tuning import TuningPoint
 from sls.experiments.batch import setting_text
 from sls.model.wording import counted
-from views.figures.diagnosis.analysis import Analysis, Focus, fix_y_ticks, show_log_unsat
+from views.figures.diagnosis.ticks import fix_y_ticks, show_log_unsat
+from views.figures.figure import Figure, Focus
 from views.figures.palette import BLUE, EDGE, GREEN, INK, ORANGE
 from views.figures.plots import add_legend, add_tips, fill, new_plot, new_source
 
@@ -17,8 +18,8 @@ Factor = tuple[str, str]  # a parameter and its value
 TOGETHER = "several"
 
 
-class TuningSweep(Analysis[Diagnosis]):
-    title = "Tuning"
+class TuningSweep(Figure[Diagnosis]):
+    name, title = "tuning", "Tuning"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
@@ -55,17 +56,17 @@ class TuningSweep(Analysis[Diagnosis]):
         own = plot.add_glyph(self.own, Scatter(size=14, fill_color=None, line_color=INK))
         add_legend(plot, marks | {"the run's own setting": own}, "above")
 
-    def work_out(self, focus: Focus) -> Diagnosis:
+    def compute(self, focus: Focus) -> Diagnosis:
         diagnosis = focus.run.diagnose(focus.first, focus.last)
         diagnosis.find_cause()
         return diagnosis
 
-    def draw(self, answer: Diagnosis) -> str:
+    def draw(self, data: Diagnosis) -> str:
         """It may be called again and again, while another thread goes on trying."""
-        points = answer.tuning_so_far
+        points = data.tuning_so_far
         if not points:
             return "No sweep was needed."
-        own = answer.tried_so_far[0].algorithm.values() if answer.tried_so_far else {}
+        own = data.tried_so_far[0].algorithm.values() if data.tried_so_far else {}
         swept = _values_swept(points, own)
         placed = [(factor, point) for point in points for factor in _factors(point, swept, own)]
         curves = [

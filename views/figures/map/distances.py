@@ -7,16 +7,16 @@ from sls.maps import sentences
 from sls.maps.survey import Band, Survey
 from sls.model.arrays import Array
 from views.figures.cost_axis import cost_plot, show_costs
-from views.figures.map.spots import STAR, Spots, show_from_zero
 from views.figures.map.survey_figure import (
     STEP_TIPS,
     AlgorithmKey,
+    RunStep,
     SurveyFigure,
-    Visit,
     hues_of,
     run_hues,
     run_name,
 )
+from views.figures.map.targets import STAR, ClickTargets, show_from_zero
 from views.figures.palette import CARD, HUES, SOFT
 from views.figures.plots import coloured_by, fill, new_source, no_points, whole_numbers
 
@@ -24,8 +24,8 @@ from views.figures.plots import coloured_by, fill, new_source, no_points, whole_
 class DistanceCurves(SurveyFigure):
     """Each run is a pale line, and each algorithm's median a bold one."""
 
-    title = "Distance to a solution"
-    spots: Spots[Visit]
+    name, title = "to-solution", "Distance to a solution"
+    targets: ClickTargets[RunStep]
 
     def __init__(self) -> None:
         self.plot = plot = cost_plot(
@@ -45,14 +45,11 @@ class DistanceCurves(SurveyFigure):
         plot.add_glyph(self.medians, MultiLine(line_color=CARD, line_width=4.5))
         plot.add_glyph(self.medians, MultiLine(line_color=hue, line_width=2.6), name="medians")
         plot.add_glyph(self.solved, Scatter(x="step", y=0, size=14, **STAR), name="solved")
-        self.spots, self._key = Spots(plot, STEP_TIPS), AlgorithmKey(plot)
+        self.targets, self._key = ClickTargets(plot, STEP_TIPS), AlgorithmKey(plot)
         median = plot.add_glyph(no_points(), Line(line_color=SOFT, line_width=2.6))
         self._marks = {"median": median, "random cell": random, "solved": self._key.star}
 
-    def sentence(self, survey: Survey) -> str:
-        return f"{sentences.about_distances(survey)} {sentences.about_the_goal(survey)}"
-
-    def show(self, survey: Survey) -> None:
+    def draw(self, survey: Survey) -> str:
         tracks, distances = survey.tracks, survey.distances
         steps = [np.maximum(track.steps, 1) for track in tracks]  # a log scale has no 0
         last = 1.12 * max(10, *(track.last_step for track in tracks))
@@ -63,9 +60,9 @@ class DistanceCurves(SurveyFigure):
         fill(self.medians, [_median_line(*each) for each in bands.items()])
         fill(self.random, [([1, last], [survey.random_distance] * 2)])
         self.solved.data = {"step": [max(t.last_step, 1) for t in tracks if t.solved]}
-        visits = [Visit(track, step) for track in tracks for step in track.steps.tolist()]
+        visits = [RunStep(track, step) for track in tracks for step in track.steps.tolist()]
         flips = np.concatenate(distances)
-        self.spots.show(
+        self.targets.show(
             visits,
             np.concatenate(steps),
             flips,
@@ -81,6 +78,7 @@ class DistanceCurves(SurveyFigure):
         self.plot.yaxis.axis_label = sentences.distance_label(survey)
         unused = set() if any(track.solved for track in tracks) else {"solved"}
         self._key.show(survey, {k: mark for k, mark in self._marks.items() if k not in unused})
+        return f"{sentences.about_distances(survey)} {sentences.about_the_goal(survey)}"
 
 
 def _median_line(hue: str, band: Band) -> tuple[Array, Array, str]:

@@ -16,7 +16,7 @@ NUMBERED = 0.06  # the share of the cells from which a valley has room for its n
 
 
 class DistanceMatrix(SurveyFigure):
-    title = "Are the valleys real?"
+    name, title = "matrix", "Are the valleys real?"
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
@@ -43,10 +43,7 @@ class DistanceMatrix(SurveyFigure):
         add_colour_bar(plot, self.shades, "flips apart")
         add_tips(plot, matrix, tips="@image{0,0} flips apart")
 
-    def sentence(self, survey: Survey) -> str:
-        return sentences.about_the_matrix(survey)
-
-    def show(self, survey: Survey) -> None:
+    def draw(self, survey: Survey) -> str:
         matrix = survey.valleys.matrix
         self.matrix.data = {
             "image": [matrix.astype(np.min_scalar_type(matrix.max()))],
@@ -57,6 +54,7 @@ class DistanceMatrix(SurveyFigure):
         ends = np.cumsum(sizes)
         self.blocks.data = {"first": ends - sizes, "end": ends}
         fill(self.names, list(_names(sizes.tolist(), NUMBERED * len(matrix))))
+        return sentences.about_the_matrix(survey)
 
 
 def _names(sizes: list[int], least: float) -> Iterator[tuple[float, str]]:

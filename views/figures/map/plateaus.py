@@ -7,11 +7,11 @@ from bokeh.models import FixedTicker, HStrip, Range1d, Scatter, Segment
 
 from sls.maps.endings import Endings
 from sls.maps.landscape import Landscape
-from sls.maps.plateaus import ExactPlateau
+from sls.maps.plateaus import Plateau
 from sls.model.arrays import Array
 from sls.model.wording import number
 from views.figures.map.space_figure import SpaceFigure
-from views.figures.map.spots import STAR, Spots, dodged, legend_star, show_from_zero
+from views.figures.map.targets import STAR, ClickTargets, dodged, legend_star, show_from_zero
 from views.figures.palette import CARD, GREY, ORANGE, PAGE, SKY, SOFT, mix
 from views.figures.plots import add_legend, fill, legend_marker, new_plot, new_source, whole_numbers
 
@@ -25,7 +25,7 @@ OPEN = mix(SKY, CARD, 0.55)
 class PlateauNetwork(SpaceFigure):
     """Plateaus of one height are moved a little up or down, so as not to hide each other."""
 
-    title = "Plateaus"
+    name, title = "plateaus", "Plateaus"
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
@@ -44,29 +44,25 @@ class PlateauNetwork(SpaceFigure):
         ways = plot.add_glyph(
             self.ways, Segment(line_color=GREY, line_alpha=0.4, line_width="width"), name="ways"
         )
-        looks: dict[str, dict[str, Any]] = {
+        markers: dict[str, dict[str, Any]] = {
             "has a way down": {"fill_color": OPEN, "line_color": SOFT, "line_width": 0.75},
             "closed minimum": {"fill_color": ORANGE, "line_color": SOFT, "marker": "square"},
             "solutions": STAR,
         }
-        self.nodes = {kind: new_source("x", "y", "size") for kind in looks}
+        self.nodes = {kind: new_source("x", "y", "size") for kind in markers}
         key = {
-            kind: plot.add_glyph(self.nodes[kind], Scatter(size="size", **look), name=kind)
-            for kind, look in looks.items()
+            kind: plot.add_glyph(self.nodes[kind], Scatter(size="size", **marker), name=kind)
+            for kind, marker in markers.items()
         }
-        key["closed minimum"] = legend_marker(plot, size=10, **looks["closed minimum"])
+        key["closed minimum"] = legend_marker(plot, size=10, **markers["closed minimum"])
         add_legend(
             plot,
-            key | {"solutions": legend_star(plot), "way down": ways, "this run": self.draw_run()},
+            key
+            | {"solutions": legend_star(plot), "way down": ways, "this run": self.add_run_glyphs()},
         )
-        self.spots: Spots[ExactPlateau] = Spots(plot)
+        self.targets: ClickTargets[Plateau] = ClickTargets(plot)
 
-    def sentence(self, space: Landscape) -> str:
-        left_out = space.graph().left_out
-        more = f" There is no room for {left_out:,} more plateaus as low as these."
-        return space.plateau_sentence + more * bool(left_out)
-
-    def show_space(self, space: Landscape, endings: Endings | None = None) -> None:
+    def draw_space(self, space: Landscape, endings: Endings | None) -> str:
         self.space, graph = space, space.graph()
         plateaus = graph.plateaus
         x, heights, cells = np.array([(p.mean_distance, p.height, p.cells) for p in plateaus]).T
@@ -92,9 +88,11 @@ class PlateauNetwork(SpaceFigure):
             ],
         )
         tips = [describe_plateau(space, plateau, endings) for plateau in plateaus]
-        self.spots.show(plateaus, x, y, sizes, tip=tips)
+        self.targets.show(plateaus, x, y, sizes, tip=tips)
         self._show_axes(space, levels, span, has_more=len(plateaus) < len(space.plateaus))
         show_from_zero(self.plot.x_range, right, 0.04, 0.03)
+        more = f" There is no room for {graph.left_out:,} more plateaus as low as these."
+        return space.plateau_sentence + more * bool(graph.left_out)
 
     def _show_axes(self, space: Landscape, levels: Array, span: float, has_more: bool) -> None:
         plot, ceiling = self.plot, levels[-1] + 0.12 * span
@@ -115,7 +113,7 @@ class PlateauNetwork(SpaceFigure):
         assert self.space
         numbers, (ceiling, top) = self.space.plateaus.numbers[cells], self._strip
         is_drawn, nodes = numbers < len(self._x), np.minimum(numbers, len(self._x) - 1)
-        excess = self.space.heights_at(cells) - self.spots.meanings[-1].height
+        excess = self.space.heights_at(cells) - self.targets.items[-1].height
         above = ceiling + (top - ceiling) * (0.1 + 0.85 * excess / (excess.clip(0) + 4))
         return (
             np.where(is_drawn, self._x[nodes], self.space.distances[cells]),
@@ -123,11 +121,11 @@ class PlateauNetwork(SpaceFigure):
         )
 
 
-def describe_plateau(space: Landscape, plateau: ExactPlateau, endings: Endings | None) -> str:
+def describe_plateau(space: Landscape, plateau: Plateau, endings: Endings | None) -> str:
     return space.describe(plateau) + (f" {endings.describe(space, plateau)}" if endings else "")
 
 
-def _kind(plateau: ExactPlateau) -> str:
+def _kind(plateau: Plateau) -> str:
     if plateau.unsat == 0:
         return "solutions"
     return "closed minimum" if plateau.closed else "has a way down"

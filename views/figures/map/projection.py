@@ -5,22 +5,22 @@ from bokeh.models import DataRange1d, Scatter
 
 from sls.maps import sentences
 from sls.maps.survey import Survey
-from views.figures.map.spots import STAR, Spots
 from views.figures.map.survey_figure import (
     STEP_TIPS,
     AlgorithmKey,
+    RunStep,
     SurveyFigure,
-    Visit,
     low_cell_tips,
     run_hues,
 )
+from views.figures.map.targets import STAR, ClickTargets
 from views.figures.palette import HUES
 from views.figures.plots import coloured_by, new_plot, new_source, without_axes
 
 
 class ProjectedCells(SurveyFigure):
-    title = "Where the low cells lie"
-    spots: Spots[Visit]
+    name, title = "projection", "Where the low cells lie"
+    targets: ClickTargets[RunStep]
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
@@ -36,17 +36,15 @@ class ProjectedCells(SurveyFigure):
         dots = {"fill_color": coloured_by("hue", HUES), "fill_alpha": 0.6, "line_color": None}
         plot.add_glyph(self.cells, Scatter(size=5, **dots), name="cells")
         plot.add_glyph(self.goals, Scatter(size=15, **STAR))
-        self.spots, self._key = Spots(plot, STEP_TIPS), AlgorithmKey(plot)
+        self.targets, self._key = ClickTargets(plot, STEP_TIPS), AlgorithmKey(plot)
 
-    def sentence(self, survey: Survey) -> str:
-        return sentences.about_the_projection(survey)
-
-    def show(self, survey: Survey) -> None:
+    def draw(self, survey: Survey) -> str:
         (x, y), goals = survey.projection.cells.T, survey.projection.goals
         hues = np.array(run_hues(survey))[survey.low_cells.runs]
         mixed = np.random.default_rng(0).permutation(len(x))  # so that no algorithm lies on top
         self.cells.data = {"x": x[mixed], "y": y[mixed], "hue": hues[mixed].tolist()}
         self.goals.data = {"x": goals[:, 0], "y": goals[:, 1]}
         visits, tips = low_cell_tips(survey)
-        self.spots.show(visits, x, y, **tips)
+        self.targets.show(visits, x, y, **tips)
         self._key.show(survey, {"solution" if survey.satisfiable else "best cell": self._key.star})
+        return sentences.about_the_projection(survey)

@@ -1,13 +1,15 @@
 """What the pictures of many runs share: a colour for each algorithm, and points that are steps."""
 
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 from bokeh.models import LegendItem
 from bokeh.plotting import figure
 
 from sls.maps.survey import Survey
+from sls.maps.surveying import survey
 from sls.maps.tracks import Track
-from views.figures.map.spots import Spots, legend_star
+from views.figures.figure import Figure, Focus
+from views.figures.map.targets import ClickTargets, legend_star
 from views.figures.palette import HUES
 from views.figures.plots import add_legend, legend_marker
 
@@ -15,22 +17,16 @@ ALGORITHM_HUES, CURRENT_HUE = ("blue", "orange", "pink", "sky"), "ink"  # green 
 STEP_TIPS = "@tip\nstep @step{0,0}, unsat @unsat{0,0}, @flips{0,0} flips away"
 
 
-class Visit(NamedTuple):
+class RunStep(NamedTuple):
     track: Track
     step: int
 
 
-class SurveyFigure:
-    title: ClassVar[str]
-    plot: figure
-    spots: Spots[Visit] | None = None
+class SurveyFigure(Figure[Survey]):
+    targets: ClickTargets[RunStep] | None = None
 
-    def show(self, survey: Survey) -> None:
-        raise NotImplementedError
-
-    def sentence(self, survey: Survey) -> str:
-        """What the picture shows for this formula."""
-        raise NotImplementedError
+    def compute(self, focus: Focus) -> Survey | None:
+        return survey(focus.run.formula, current=focus.run)
 
 
 def hues_of(survey: Survey) -> dict[str, str]:
@@ -47,12 +43,12 @@ def run_name(track: Track) -> str:
     return f"{track.name}, seed {track.seed}" + " (this run)" * track.is_current
 
 
-def low_cell_tips(survey: Survey) -> tuple[list[Visit], dict[str, Any]]:
+def low_cell_tips(survey: Survey) -> tuple[list[RunStep], dict[str, Any]]:
     """What each low cell stands for, and its columns for `STEP_TIPS`."""
     low = survey.low_cells
     tracks = [survey.tracks[run] for run in low.runs]
     tips = {"step": low.steps, "unsat": low.unsat, "flips": survey.low_distances}
-    return list(map(Visit, tracks, low.steps.tolist())), tips | {"tip": [*map(run_name, tracks)]}
+    return list(map(RunStep, tracks, low.steps.tolist())), tips | {"tip": [*map(run_name, tracks)]}
 
 
 class AlgorithmKey:

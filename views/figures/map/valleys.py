@@ -13,16 +13,16 @@ from sls.maps.survey import Survey
 from sls.maps.valleys import SOLVED, Valley
 from sls.model.arrays import Array
 from views.assets import script
-from views.figures.map.spots import STAR, Spots, dodged, show_from_zero
 from views.figures.map.survey_figure import (
     CURRENT_HUE,
     AlgorithmKey,
+    RunStep,
     SurveyFigure,
-    Visit,
     hues_of,
     low_cell_tips,
     run_hues,
 )
+from views.figures.map.targets import STAR, ClickTargets, dodged, show_from_zero
 from views.figures.palette import CARD, HUES, INK, SOFT
 from views.figures.plots import (
     CENTRED,
@@ -45,8 +45,8 @@ NUMBERED = 16  # pixels: the width from which a valley has room for its number
 class ValleyNetwork(SurveyFigure):
     """A valley's area is the time spent in it, in a slice for each algorithm."""
 
-    title = "Valleys"
-    spots: Spots[Visit]
+    name, title = "valleys", "Valleys"
+    targets: ClickTargets[RunStep]
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
@@ -85,7 +85,7 @@ class ValleyNetwork(SurveyFigure):
         self._marks = {
             "in no valley": legend_marker(plot, fill_color=SOFT, fill_alpha=0.3, line_color=None)
         }
-        self.spots, self._key = Spots(plot), AlgorithmKey(plot)
+        self.targets, self._key = ClickTargets(plot), AlgorithmKey(plot)
 
     def _draw_moves(self) -> None:
         plot, hue = self.plot, coloured_by("hue", HUES)
@@ -111,10 +111,7 @@ class ValleyNetwork(SurveyFigure):
         )
         redraw_on_resize(plot, self.moves)
 
-    def sentence(self, survey: Survey) -> str:
-        return sentences.about_valleys(survey)
-
-    def show(self, survey: Survey) -> None:
+    def draw(self, survey: Survey) -> str:
         low, valleys, hues = survey.low_cells, survey.valleys.valleys, np.array(run_hues(survey))
         lone = np.flatnonzero(survey.valleys.labels == SCATTERED)
         lone_x, lone_y = survey.low_distances[lone], low.unsat[lone]
@@ -136,7 +133,7 @@ class ValleyNetwork(SurveyFigure):
 
         visits, tips = low_cell_tips(survey)
         lone_tips = "{}\nstep {:,}, unsat {:,}, in no valley"
-        self.spots.show(
+        self.targets.show(
             [visits[cell] for cell in [*(valley.centre for valley in valleys), *lone]],
             np.append(x, lone_x),
             np.append(y, lone_y),
@@ -149,6 +146,7 @@ class ValleyNetwork(SurveyFigure):
         self.plot.xaxis.axis_label = sentences.distance_label(survey)
         goal = "solution" if survey.satisfiable else "best cell"
         self._key.show(survey, {goal: self._key.star} | (self._marks if len(lone) else {}))
+        return sentences.about_valleys(survey)
 
     def _show_slices(self, survey: Survey, x: Array, y: Array, sizes: Array) -> None:
         rows = []

@@ -25,16 +25,16 @@ from sls.model.wording import variable_name
 from views.assets import script
 from views.figures.map.heat import add_colour_bar
 from views.figures.map.space_figure import SpaceFigure
-from views.figures.map.spots import STAR
+from views.figures.map.targets import STAR
 from views.figures.palette import CARD, HEAT, INK
 from views.figures.plots import CENTRED, add_tips, coloured_by, new_plot, new_source
 
 MOST_STARS = 300
-SCRIPT = script("spare_rows", "whole_space")
+SCRIPT = script("whole_space")
 
 
 class WholeSpace(SpaceFigure):
-    title = "The whole space"
+    name, title = "space", "The whole space"
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
@@ -56,7 +56,7 @@ class WholeSpace(SpaceFigure):
         tile = plot.add_glyph(self.tile, Image(**places, color_mapper=self.shades), name="tile")
         self._bar = add_colour_bar(plot, self.shades, "unsat")
         plot.add_glyph(self.stars, Scatter(size=16, **STAR), name="stars")
-        self.draw_run()
+        self.add_run_glyphs()
         ink = coloured_by("ground", {"low": INK, "high": CARD})
         numbers = {"text_color": ink, "text_font_size": "11px"} | CENTRED
         plot.add_glyph(self.numbers, Text(**numbers), name="numbers")
@@ -88,13 +88,10 @@ class WholeSpace(SpaceFigure):
 
     def zoom(self, factor: float) -> dict[str, Any]:
         """A button's script, to show so many times as much around the cursor."""
-        parts = {"plot": self.plot, "grid": self.grid, "cursor": self.cursor}
+        parts = {"plot": self.plot, "grid": self.grid, "cursor": self.ring}
         return {"args": parts, "code": f"{SCRIPT}\nzoom(plot, grid, cursor, {factor})"}
 
-    def sentence(self, space: Landscape) -> str:
-        return f"{space.karnaugh_sentence} Zoomed out, each dot shows the lowest of its cells."
-
-    def show_space(self, space: Landscape, endings: Endings | None = None) -> None:
+    def draw_space(self, space: Landscape, endings: Endings | None) -> str:
         plot, karnaugh, before, self.space = self.plot, space.karnaugh, self.space, space
         if before is None or before.karnaugh is not karnaugh:
             self.grid.data = {"heights": [_compact(karnaugh.values)]}
@@ -109,6 +106,7 @@ class WholeSpace(SpaceFigure):
             plot.yaxis.axis_label = _named(space, karnaugh.row_variables)
             solutions = space.best_cells[: space.solutions if space.solutions <= MOST_STARS else 0]
             self.stars.data = dict(zip("xy", self.places_of(solutions), strict=True))
+        return f"{space.karnaugh_sentence} Zoomed out, each dot shows the lowest of its cells."
 
     def places_of(self, cells: Array) -> tuple[Array, Array]:
         assert self.space

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from sls.algorithms import Algorithm, by_family
 from views.parts.boxes import column, prose, row
@@ -26,5 +26,5 @@ class AlgorithmGuide(Dialog):
         pick = partial(opening.rerun, self.store, algorithm=algorithm())
         return row(
             self.controls.button(algorithm.title, pick, "link guide-name", sheet=SHEET),
-            prose(escape(algorithm.summary()), "explains", SHEET),
+            prose(algorithm.summary(), "grows"),
         )

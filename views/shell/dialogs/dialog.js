@@ -4,13 +4,6 @@ function focused(root = document) {
   return root.activeElement?.shadowRoot ? focused(root.activeElement.shadowRoot) : root.activeElement;
 }
 
-function* everythingIn(root) {
-  for (const element of root.querySelectorAll("*")) {
-    yield element;
-    if (element.shadowRoot) yield* everythingIn(element.shadowRoot);
-  }
-}
-
 export function render({ model, el }) {
   const dialog = Object.assign(document.createElement("dialog"), { tabIndex: -1, ariaModal: "true" });
   dialog.append(model.get_child("content"));
@@ -21,10 +14,11 @@ export function render({ model, el }) {
     const box = el.getRootNode().host, isOpen = Boolean(model.title);
     if (isOpen && !dialog.open) opener = focused();
     Object.assign(dialog, { open: isOpen, ariaLabel: model.title });
+    el.classList.toggle("backdrop", isOpen);
     for (const other of box.parentNode.children) other.inert = isOpen && other !== box;
     if (!isOpen) return opener?.focus();
     dialog.focus();
-    requestAnimationFrame(() => [...everythingIn(dialog)].find((each) => each.matches("textarea") && each.checkVisibility())?.focus());
+    requestAnimationFrame(() => [...everythingIn(dialog)].find((each) => each.matches("textarea") && isVisible(each))?.focus());
   });
 
   const leaving = new AbortController();

@@ -1,11 +1,10 @@
-"""What every dialog is."""
+"""The base class of dialogs."""
 
 from collections.abc import Callable
 from typing import Any
 
-import panel as pn
-
-from views.parts.boxes import row, spring
+from views.parts.boxes import row, spacer
+from views.parts.panel_bases import Box
 from views.parts.view import View
 
 SHEET = "shell/dialogs/dialog.css"
@@ -20,5 +19,5 @@ class Dialog(View):
     def on_shown_or_hidden(self) -> None:
         self.refresh()
 
-    def footer(self, label: str, action: Callable[[], Any]) -> pn.Row:
-        return row(spring(), self.controls.button(label, action, "primary"))
+    def footer(self, label: str, action: Callable[[], Any]) -> Box:
+        return row(spacer(), self.controls.button(label, action, "primary"))

@@ -2,14 +2,14 @@
 
 from functools import partial
 
-import panel as pn
-from markupsafe import escape
+from markupsafe import Markup
 
 from sls import InputError
 from sls.generators import GENERATORS
 from sls.model import limits
 from sls.model.checks import whole_number
 from views.parts.boxes import column, prose, row
+from views.parts.controls import TextArea
 from views.parts.settings_form import SettingsForm, form_line
 from views.parts.view import View
 from views.shell.dialogs.dialog import SHEET, Dialog
@@ -17,7 +17,7 @@ from views.state import instances, opening
 from views.state.uploads import Upload
 
 MOST_PASTED = 4_000_000  # characters, which must fit into one message
-NOTATIONS = (
+NOTATIONS = Markup(
     "DIMACS, one clause a line (<code>1 -2</code>, <code>rain -wet</code>), "
     "or <code>(a or not b) and c</code>."
 )
@@ -28,11 +28,11 @@ class Paste(Dialog):
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
-        self._text = self.controls.styled(
-            pn.widgets.TextAreaInput,
+        self._text = self.controls.make(
+            TextArea,
             "Clauses",
-            "pasted unlabelled",
-            SHEET,
+            css="pasted unlabelled",
+            sheet=SHEET,
             placeholder="1 -2\n2 3\n-1 -3 4",
             max_length=MOST_PASTED + 2,
         )
@@ -54,13 +54,10 @@ class Generate(Dialog):
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         titles = {key: family.title for key, family in GENERATORS.items()}
-        self._family = self.controls.select("Family", titles, self._offer, value="random")
-        self._summary, self._form = (
-            prose("", "hint explains", SHEET),
-            SettingsForm(self, self._make),
-        )
+        self._family = self.controls.select("Family", titles, self._show_family, value="random")
+        self._summary, self._form = prose(css="hint grows"), SettingsForm(self, self._make)
         self._seed = self._form.text("seed", 1)
-        self._offer(self._family.value)
+        self._show_family(self._family.value)
         self.layout = column(
             row(self._family, self._summary),
             column(self._form, form_line(self._seed, "The same seed gives the same formula.")),
@@ -68,8 +65,8 @@ class Generate(Dialog):
             css="stack",
         )
 
-    def _offer(self, key: str) -> None:
-        self._summary.object = str(escape(GENERATORS[key].summary()))
+    def _show_family(self, key: str) -> None:
+        self._summary.show(GENERATORS[key].summary())
         self._form.show(GENERATORS[key]())
 
     async def _make(self) -> None:
@@ -81,7 +78,7 @@ class Generate(Dialog):
 
 class ArchiveChoice(Dialog):
     title = "Pick a formula"
-    follows = ("archive",)
+    watches = ("archive",)
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
@@ -92,7 +89,7 @@ class ArchiveChoice(Dialog):
     def update(self) -> None:
         if self.store.archive:
             file, names = self.store.archive
-            self._count.object = str(escape(f"{file.name} holds {len(names):,} formulas."))
+            self._count.show(f"{file.name} holds {len(names):,} formulas.")
             self.controls.show(self._names, {name: name for name in names}, value=names[0])
 
     async def _open(self) -> None:

@@ -1,11 +1,9 @@
 """An algorithm's parameters, and what a run starts from."""
 
-from markupsafe import escape
-
 from sls.formats.cells import parse_cell
 from sls.runs.simplification import LEVELS
 from views.parts.boxes import column, prose
-from views.parts.settings_form import SettingsForm, form_line
+from views.parts.settings_form import SettingsForm, form_line, meaning_text
 from views.parts.view import View
 from views.shell.dialogs.dialog import Dialog
 from views.state import opening
@@ -21,7 +19,7 @@ class SettingsDialog(Dialog):
         self._simplify = self._form.choice("simplify", {level: level for level in LEVELS}, "none")
         self._start = self._form.text("starting cell", placeholder="random")
         self._from_cursor = self._form.tick("start at the cursor")
-        self._cursor_line = form_line(self._from_cursor, "")
+        self._cursor_meaning = meaning_text()
         lines = column(
             self._form,
             form_line(
@@ -29,7 +27,7 @@ class SettingsDialog(Dialog):
                 "Before the search: nothing, unit propagation, or full preprocessing.",
             ),
             form_line(self._start, "Literals, such as 1 -2 3. Variables left out are false."),
-            self._cursor_line,
+            form_line(self._from_cursor, self._cursor_meaning),
         )
         footer = self.footer("Start a new run", self._apply)
         self.layout = column(self._summary, lines, footer, css="stack")
@@ -40,7 +38,7 @@ class SettingsDialog(Dialog):
 
     def update(self) -> None:
         run, self._algorithm = self.store.run, opening.current_algorithm(self.store)
-        self._summary.object = str(escape(self._algorithm.summary()))
+        self._summary.show(self._algorithm.summary())
         self._form.show(self._algorithm)
         self._simplify.value, self._from_cursor.value = run.simplify, []
         if opening.has_given_start(run) and run.formula.variables > LONGEST_START:
@@ -48,7 +46,7 @@ class SettingsDialog(Dialog):
         else:
             self._start.value = " ".join(map(str, opening.start_of(run) or []))
         meaning = f"Use the cell of step {self.store.cursor:,} as the starting cell."
-        self._cursor_line[1].object = meaning
+        self._cursor_meaning.show(meaning)
 
     async def _apply(self) -> None:
         store, text = self.store, self._start.value

@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-import panel as pn
+from markupsafe import Markup
 
 from sls import InputError
 from sls.experiments.batch import MAX_STEPS, RUNS, Batch
@@ -12,20 +12,22 @@ from sls.model import limits
 from sls.model.checks import whole_number
 from sls.model.wording import counted
 from sls.runs.simplification import LEVELS
-from views.assets import styles
 from views.parts.boxes import column, prose, row
+from views.parts.controls import Button
+from views.parts.panel_bases import Box
 from views.parts.view import View
-from views.state.jobs import BackgroundTask
+from views.state.jobs import PageJob
 from views.state.recording import MOST_STEPS_AT_ONCE
 from views.tabs.compare import SHEET
 from views.tabs.compare.instance_list import WHERE, InstanceList
-from views.tabs.compare.live_batch import RUNNING, LiveBatch
+from views.tabs.compare.live_batch import RUNNING, BatchRun, LiveBatch
 from views.tabs.compare.picker import Picker
 from views.tabs.compare.results import BatchResults
 
 MOST_RUNS, MOST_ALGORITHMS, MOST_VALUES = 2000, 6, 10
 PLANNING = "Preparing the batch"
-INVITATION = (
+PROGRESS = Markup('<progress aria-label="Runs ended" value="{}" max="{}"></progress>{}')
+INVITATION = Markup(
     "<h2>Which is better here, and how sure can we be?</h2>"
     "<p>Start runs each algorithm many times on each instance. The plots fill in as runs end, "
     "and a click on any run replays it in Explore.</p>"
@@ -36,21 +38,19 @@ class AlgorithmList(View):
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         self._changed, self.pickers = parent.refresh, list[Picker]()
-        self._rows: dict[Picker, pn.Row] = {}
-        self._add = self.controls.button("Add an algorithm", self._add_another, "wide", sheet=SHEET)
-        self.layout = column(css="stack")
+        self._rows: dict[Picker, tuple[Box, Button]] = {}
+        self._add = self.controls.button("Add an algorithm", self._add_another, "full-width")
+        self.layout = self._box = column(css="stack")
         for key in ("weight", "anc"):
             self._add_picker(key)
 
     def update(self) -> None:
         for place, picker in enumerate(self.pickers, 1):
             picker.set_label(f"Algorithm {place}")
-            label = f"Remove algorithm {place}"
-            self._rows[picker][1].param.update(
-                label=label, description=label, visible=len(self.pickers) > 1
-            )
+            remove = self._rows[picker][1]
+            remove.param.update(label=f"Remove algorithm {place}", visible=len(self.pickers) > 1)
         self._add.disabled = len(self.pickers) == MOST_ALGORITHMS
-        self.layout.objects = [*(self._rows[picker] for picker in self.pickers), self._add]
+        self._box.objects = [*(self._rows[picker][0] for picker in self.pickers), self._add]
         self._changed()
 
     def _add_another(self) -> None:
@@ -62,7 +62,7 @@ class AlgorithmList(View):
     def _add_picker(self, key: str) -> None:
         self.pickers.append(picker := Picker(self, "Algorithm", key, self._changed))
         remove = self.controls.icon_button("close", "Remove", partial(self._remove, picker))
-        self._rows[picker] = row(picker, remove)
+        self._rows[picker] = row(picker, remove), remove
         self.refresh()
 
     def _remove(self, picker: Picker) -> None:
@@ -77,15 +77,13 @@ class BatchForm(View):
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         self.live, controls = LiveBatch(self.store), self.controls
-        self.live.param.watch(self.refresh, ["batch", "reading", "is_running"])
+        self.observe(self.live.running, self.live.summarizing)
         self.results: BatchResults | None = None
         self._is_planning, self._suggested_runs = False, str(RUNS)
         field = partial(controls.field, css="term", sheet=SHEET)
         select = partial(controls.select, css="term", sheet=SHEET)
-        self.runs, self.seed = (
-            field("Runs of each", value=str(RUNS)),
-            field("First seed", value="1"),
-        )
+        self.runs = field("Runs of each", value=str(RUNS))
+        self.seed = field("First seed", value="1")
         self.cutoff = field("Step cutoff", value=f"{MAX_STEPS:,}")
         self.seconds = field("Seconds a run", value="10", placeholder="no limit")
         self.simplify = select(
@@ -93,26 +91,24 @@ class BatchForm(View):
         )
         self.parameter = select("Sweep", {"": "nothing"})
         self.values = field("over the values", placeholder="0.2, 0.4, 0.6")
-        self.start = controls.button("Start", self._start, "primary wide grows", sheet=SHEET)
+        self.start = controls.button("Start", self._start, "primary grows")
         self.cancel = controls.button("Cancel", self._cancel)
-        self.bar = pn.indicators.Progress(
-            css_classes=["bar"], stylesheets=styles(SHEET), margin=0, width=None
-        )
-        self.progress = prose(css="hint batch-progress")
+        self.progress = prose(css="hint batch-progress", sheet=SHEET)
         self.instances, self.algorithms = InstanceList(self, self.refresh), AlgorithmList(self)
-        self._invitation = column(
-            prose(INVITATION, "words", SHEET), css="card waiting", sheet=SHEET
+        invitation = column(
+            prose(INVITATION, "words", SHEET), css="card waiting fills", sheet=SHEET
         )
-        self.layout = column(self._side(), self._invitation, css="batch fills", sheet=SHEET)
+        self._main = column(invitation)
+        self.layout = column(self._side(), self._main, css="batch grid fills", sheet=SHEET)
 
-    def _side(self) -> pn.Column:
+    def _side(self) -> Box:
         terms = self.runs, self.seed, self.cutoff, self.seconds, self.simplify
         box = partial(column, css="card setup", sheet=SHEET)
         return column(
             box(
-                prose("<h3>Instances</h3>"),
+                prose(Markup("<h3>Instances</h3>")),
                 self.instances,
-                prose("<h3>Algorithms</h3>"),
+                prose(Markup("<h3>Algorithms</h3>")),
                 self.algorithms,
             ),
             box(
@@ -120,14 +116,16 @@ class BatchForm(View):
                 self.parameter,
                 self.values,
                 row(self.start, self.cancel),
-                self.bar,
                 self.progress,
             ),
             css="stack side",
         )
 
+    def request_results(self) -> None:
+        self.live.request_summary()
+
     def update(self) -> None:
-        live = self.live
+        live, run = self.live, self.live.running.key
         names = (name for picker in self.algorithms.pickers for name in picker.algorithm.fields())
         parameters = {"": "nothing"} | {name: name for name in names}
         swept = self.parameter.value if self.parameter.value in parameters else ""
@@ -135,15 +133,16 @@ class BatchForm(View):
         self._suggest_runs()
         self.start.disabled = self._is_planning or live.is_running
         self.cancel.disabled = not self.start.disabled
-        self.bar.visible = self.progress.visible = live.batch is not None
-        if live.batch is None:
+        self.progress.visible = run is not None
+        if run is None:
             return
-        done, planned = len(live.rows), len(live.batch)
+        done, planned = len(run.rows), len(run.batch)
         state = "Running" if live.is_running else "Finished" if done == planned else "Stopped"
-        self.bar.param.update(max=planned, value=done)
-        self.progress.object = f"{state}: {done:,} of {counted(planned, 'run')}"
+        text = f"{state}: {done:,} of {counted(planned, 'run')}"
+        self.progress.show(PROGRESS.format(done, planned, text))
         if self.results is None:
-            self.layout[1] = self.results = BatchResults(self, live)
+            self.results = BatchResults(self, live)
+            self._main[:] = [self.results]
 
     def _suggest_runs(self) -> None:
         """The usual runs are shared out among many formulas, unless the visitor has set them."""
@@ -156,20 +155,20 @@ class BatchForm(View):
     async def _start(self) -> None:
         if self._is_planning or self.live.is_running:
             return
-        self._is_planning, self.store.workplace.notice = True, None
+        self._is_planning, self.store.tasks.notice = True, None
         self.refresh()
         try:
-            planned = await self.store.obtain(PLANNING, self._planned)
+            planned = await self.store.tasks.run_job(PLANNING, self._planned)
         finally:
             self._is_planning = False
             self.refresh()
-        await self.live.run(*planned)
+        self.live.start(planned)
 
     def _cancel(self) -> None:
         for label in (PLANNING, RUNNING):
-            self.store.workplace.cancel_jobs(label)
+            self.store.tasks.cancel_jobs(label)
 
-    def _planned(self, job: BackgroundTask) -> tuple[Batch, Sweep | None]:
+    def _planned(self, job: PageJob) -> BatchRun:
         runs, steps = self.runs.value, self.cutoff.value
         batch = Batch.of(
             self.instances.formulas,
@@ -189,7 +188,7 @@ class BatchForm(View):
             sweep = Sweep.of(batch, self.parameter.value, values)
             batch = sweep.batch
         limits.check(len(batch), MOST_RUNS, "runs", WHERE)
-        return batch, sweep
+        return BatchRun(batch, sweep)
 
 
 def _seconds(text: str) -> float | None:

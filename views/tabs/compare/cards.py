@@ -4,7 +4,7 @@ from typing import Any
 
 from bokeh.events import Tap
 
-from sls.experiments.batch_statistics import Reading
+from sls.experiments.batch_statistics import BatchSummary
 from sls.experiments.evidence import Spread, Spreads
 from sls.experiments.row import Row
 from sls.model.wording import counted
@@ -23,13 +23,13 @@ COST_HINT = "Hollow bars are runs that met the cutoff: they would have counted m
 TRY_HINT = "A try ends at a restart, a solution or the cutoff."
 
 
-class ReadingCard(Card):
-    """A card that draws each new reading of the batch."""
+class SummaryCard(Card):
+    """A card that draws each new summary of the batch."""
 
     def __init__(self, parent: View, live: LiveBatch) -> None:
         super().__init__(parent)
         self.live = live
-        live.param.watch(self.refresh, "reading")
+        self.observe(live.summarizing)
 
     def build_figure(self, title: str, hint: str, *charts: Chart, **options: Any) -> None:
         self.hint, self._room = prose(hint, "hint"), column(*charts, css="fills")
@@ -40,25 +40,25 @@ class ReadingCard(Card):
         self._room.styles = {"min-height": f"calc({height_for(rows)}px * var(--type))"}
 
     def update(self) -> None:
-        if self.live.reading:
-            self.draw(self.live.reading)
+        if self.live.summary:
+            self.draw(self.live.summary)
 
-    def draw(self, reading: Reading) -> None:
+    def draw(self, summary: BatchSummary) -> None:
         raise NotImplementedError
 
 
-class DistributionCard(ReadingCard):
+class DistributionCard(SummaryCard):
     def __init__(self, parent: View, live: LiveBatch) -> None:
         super().__init__(parent, live)
         self.figure = RunLengths()
         hint = "Further left is faster. Faint curves are fitted exponentials; ▷ is the cutoff."
         self.build_figure("Distribution", hint, Chart(self, self.figure.plot))
 
-    def draw(self, reading: Reading) -> None:
-        self.figure.show(reading.distributions)
+    def draw(self, summary: BatchSummary) -> None:
+        self.figure.show(summary.distributions)
 
 
-class BoxCard(ReadingCard):
+class BoxCard(SummaryCard):
     def __init__(self, parent: View, live: LiveBatch) -> None:
         super().__init__(parent, live)
         self.figure, self._rows = BoxPlots(), list[Row]()
@@ -66,24 +66,24 @@ class BoxCard(ReadingCard):
         hint = "Quartiles, median and every run; ▷ met the cutoff. Click a run to replay it."
         self.build_figure("Box plots", hint, Chart(self, self.figure.plot))
 
-    def draw(self, reading: Reading) -> None:
+    def draw(self, summary: BatchSummary) -> None:
         spreads = [
             Spread(standing.algorithm, standing.costs, family)
-            for standing, family in zip(reading.field, reading.families, strict=True)
+            for standing, family in zip(summary.standings, summary.families, strict=True)
         ]
-        self._rows = [row for standing in reading.field for row in standing.rows]
+        self._rows = [row for standing in summary.standings for row in standing.rows]
         tips = [f"{r.instance}\nSeed {r.seed}: {counted(r.steps, 'step')}" for r in self._rows]
-        self.figure.show(Spreads(spreads, reading.measure), tips)
+        self.figure.show(Spreads(spreads, summary.measure), tips)
         self.make_room_for(len(spreads))
 
     def _tapped(self, tap: Tap) -> None:
         plot = self.figure.plot
         run = self.figure.run_at(tap.x, tap.y, plot.inner_width, plot.inner_height)
         if run is not None:
-            self.store.spawn(self.live.replay(self._rows[run]))
+            self.store.tasks.spawn(self.live.replay(self._rows[run]))
 
 
-class HistogramCard(ReadingCard):
+class HistogramCard(SummaryCard):
     def __init__(self, parent: View, live: LiveBatch) -> None:
         super().__init__(parent, live)
         self.figures = {is_log: HistogramRows(is_log) for is_log in (True, False)}
@@ -92,22 +92,22 @@ class HistogramCard(ReadingCard):
         self.kind = self.controls.switch(kinds, self.refresh)
         self.build_figure("Histograms", COST_HINT, *self.charts.values(), tools=(self.kind,))
 
-    def draw(self, reading: Reading) -> None:
-        histograms = reading.histograms[self.kind.value]
+    def draw(self, summary: BatchSummary) -> None:
+        histograms = summary.histograms[self.kind.value]
         self.figures[histograms.is_logarithmic].show(histograms)
         for is_log, chart in self.charts.items():
             chart.set_shown(is_log == histograms.is_logarithmic)
-        self.hint.object = TRY_HINT if self.kind.value == "unsat" else COST_HINT
+        self.hint.show(TRY_HINT if self.kind.value == "unsat" else COST_HINT)
         self.make_room_for(len(histograms.series))
 
 
-class SweepCard(ReadingCard):
+class SweepCard(SummaryCard):
     def __init__(self, parent: View, live: LiveBatch) -> None:
         super().__init__(parent, live)
         self.figure = SweepMedians()
         hint = "Medians and their intervals. The ringed value did best on other seeds than these."
         self.build_figure("Sweep", hint, Chart(self, self.figure.plot))
 
-    def draw(self, reading: Reading) -> None:
-        if reading.medians:
-            self.figure.show(reading.medians)
+    def draw(self, summary: BatchSummary) -> None:
+        if summary.medians:
+            self.figure.show(summary.medians)

@@ -15,9 +15,8 @@ from views.parts.boxes import column, prose, row
 from views.parts.files import FilePicker
 from views.parts.view import View
 from views.state import instances
-from views.state.first_run import STORY
+from views.state.first_run import OPENING_INSTANCE
 from views.state.uploads import Upload
-from views.tabs.compare import SHEET
 
 MOST_INSTANCES = 100
 WHERE = "A batch in the page (flipscope compare takes more)"
@@ -44,7 +43,7 @@ def papers_experiment() -> InstanceSet:
 class InstanceList(View):
     """It opens on the paper's experiment, unless the visitor has already chosen a formula."""
 
-    follows = ("run",)
+    watches = ("run",)
 
     def __init__(self, parent: View, changed: Callable[[], None]) -> None:
         super().__init__(parent)
@@ -60,14 +59,13 @@ class InstanceList(View):
             {"": "Add a sample…"} | samples | {EXPERIMENT: EXPERIMENT},
             self._add_sample,
             "unlabelled grows",
-            sheet=SHEET,
         )
         self._rows = column(css="stack")
         upload = FilePicker(self, "Add a file", self._add_file)
         self.layout = column(self.uses_shown, self._rows, row(self.samples, upload), css="stack")
-        if instances.name_of(self._on_show) == STORY:
+        if instances.name_of(self._on_show) == OPENING_INSTANCE:
             controls.show(self.uses_shown, value=[])
-            self.store.spawn(self._add_sample(EXPERIMENT))
+            self.store.tasks.spawn(self._add_sample(EXPERIMENT))
 
     @property
     def formulas(self) -> list[Formula]:
@@ -78,7 +76,7 @@ class InstanceList(View):
         if (formula := self.store.run.formula.original) is not self._on_show:
             self._follow(formula)
         if self._listed != self.sets:
-            self._listed, self._rows.objects = list(self.sets), list(map(self._row, self.sets))
+            self._listed, self._rows[:] = list(self.sets), list(map(self._row, self.sets))
         self._rows.visible = bool(self.sets)
         self._changed()
 
@@ -95,7 +93,7 @@ class InstanceList(View):
     def _row(self, each: InstanceSet) -> object:
         remove = partial(self._remove, each)
         return row(
-            prose(NAME_AND_REMARK.format(each.name, each.remark), "grows", SHEET),
+            prose(NAME_AND_REMARK.format(each.name, each.remark), "grows"),
             self.controls.icon_button("close", f"Remove {each.name}", remove),
             css="small",
         )
@@ -103,19 +101,21 @@ class InstanceList(View):
     async def _add_sample(self, key: str) -> None:
         self.controls.show(self.samples, value="")
         if key == EXPERIMENT:
-            self._add(await self.store.obtain("Making formulas", lambda _: papers_experiment()))
+            self._add(
+                await self.store.tasks.run_job("Making formulas", lambda _: papers_experiment())
+            )
         else:
             self._add(InstanceSet(SAMPLES[key].title, (instances.instance(key),)))
 
     async def _add_file(self, file: Upload) -> None:
-        formulas = await self.store.obtain(
+        formulas = await self.store.tasks.run_job(
             "Reading", lambda _: reader.parse_all(file.content, file.name)
         )
         remark = counted(len(formulas), "formula") * (len(formulas) > 1)
         self._add(InstanceSet(file.name, tuple(formulas), remark))
         if odd := [f"{each.name}: {' '.join(each.warnings)}" for each in formulas if each.warnings]:
             more = f" {counted(len(odd) - 1, 'more formula')} had warnings." * (len(odd) > 1)
-            self.store.tell(odd[0] + more)
+            self.store.tasks.notify(odd[0] + more)
 
     def _add(self, added: InstanceSet) -> None:
         formulas = {*self.formulas, *added.formulas}

@@ -1,88 +1,105 @@
-"""One visitor's batch: its rows as they arrive, and the reading of them that is on show."""
+"""One visitor's batch: its rows as they arrive, and the summary of them that is on show."""
 
 import asyncio
 import time
 from contextlib import closing
-
-import param
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from sls import Run
 from sls.experiments.batch import Batch, algorithm_of
-from sls.experiments.batch_statistics import Reading
+from sls.experiments.batch_statistics import BatchSummary
 from sls.experiments.row import MEASURES, Row
 from sls.experiments.runner import rows_of
 from sls.experiments.sweep import Sweep
-from views.state.jobs import BackgroundTask, in_thread
+from views.state.jobs import PageJob
+from views.state.latest_task import LatestTask
 from views.state.recording import new_run, open_run, record
 from views.state.store import Store
 
 RUNNING = "Running the batch"
-LEAST_PAUSE = 0.4  # seconds between two readings while rows arrive
-PAUSE_FACTOR = 4  # and at least so many times what the last one took
+PAUSE_FACTOR = 4  # while rows arrive, a summary waits so many times what the last one took
 ALL_INSTANCES = ""
 
 
-class LiveBatch(param.Parameterized):
-    batch = param.ClassSelector(class_=Batch, doc="None until the first one starts.")
-    reading = param.ClassSelector(class_=Reading, doc="None until a run has ended.")
-    is_running = param.Boolean(False)
-
-    def __init__(self, store: Store) -> None:
-        super().__init__()
-        self.store = store
-        self.sweep: Sweep | None = None
-        self.rows: list[Row] = []
-        self.instance, self.measure = ALL_INSTANCES, "steps"
-        self._reading_now = asyncio.Lock()
+@dataclass(frozen=True, eq=False)
+class BatchRun:
+    batch: Batch
+    sweep: Sweep | None
+    rows: list[Row] = field(default_factory=list)
 
     @property
     def measures(self) -> list[str]:
         counted = all(algorithm_of(label).counts_evaluations for label in self.batch.algorithms)
         return [measure for measure in MEASURES if counted or measure != "evaluations"]
 
-    async def run(self, batch: Batch, sweep: Sweep | None) -> None:
-        async with self._reading_now:
-            self.sweep, self.rows, self.instance, self.measure = sweep, [], ALL_INSTANCES, "steps"
-            self.param.update(batch=batch, reading=None, is_running=True)
-            self.store.has_batch = True
-        collecting = asyncio.ensure_future(self.store.work(RUNNING, self._collect))
-        pause, seen = LEAST_PAUSE, 0
-        try:
-            while not (await asyncio.wait([collecting], timeout=pause))[0]:
-                if len(self.rows) > seen:
-                    began, seen = time.monotonic(), len(self.rows)
-                    await self.read()
-                    pause = max(LEAST_PAUSE, PAUSE_FACTOR * (time.monotonic() - began))
-            await self.read()
-            collecting.result()
-        finally:
-            collecting.cancel()
-            self.is_running = False
 
-    def _collect(self, job: BackgroundTask) -> None:
-        job.progress = "no run has ended yet"
-        with closing(rows_of(self.batch, stop=job.stop)) as rows:
-            for row in rows:
-                self.rows.append(row)
-                job.progress = f"{len(self.rows):,} of {len(self.batch):,} runs"
+class SummaryKey(NamedTuple):
+    run: BatchRun
+    rows: int
+    instance: str
+    measure: str
 
-    async def read(self) -> None:
-        """Bring the reading up to date with the rows, the instance and the measure."""
-        async with self._reading_now:
-            rows = [row for row in self.rows if self.instance in (ALL_INSTANCES, row.instance)]
-            measure = self.measure
-            self.reading = await in_thread(
-                lambda: Reading.of(self.batch, self.sweep, rows, measure)
-            )
+
+class LiveBatch:
+    def __init__(self, store: Store) -> None:
+        self.store, self.instance, self.measure = store, ALL_INSTANCES, "steps"
+        self.running = LatestTask(store.tasks, RUNNING, _collect, keeps_partial=True)
+        self.running.runs_unseen = True
+        self.summarizing = LatestTask(
+            store.tasks, "", self._summarize, is_queued=True, delay=self._pause
+        )
+        self._summary_seconds = 0.0
+
+    @property
+    def summary(self) -> BatchSummary | None:
+        """The newest of this batch. None until a run has ended."""
+        newest = self.summarizing.newest
+        return newest.value if newest and newest.key.run is self.running.key else None
+
+    @property
+    def is_running(self) -> bool:
+        """Until the summary has all the rows."""
+        run, newest = self.running.key, self.summarizing.newest
+        is_summarized = run and newest and newest.key[:2] == (run, len(run.rows))
+        return self.running.is_running or bool(run and not is_summarized)
+
+    def start(self, run: BatchRun) -> None:
+        self.instance, self.measure, self.store.has_batch = ALL_INSTANCES, "steps", True
+        self.running.start(run)
+
+    def request_summary(self) -> None:
+        if run := self.running.key:
+            self.summarizing.request(SummaryKey(run, len(run.rows), self.instance, self.measure))
 
     async def replay(self, row: Row) -> None:
         """Run it again with a trace, and show its last step in Explore."""
-        formula = self.batch.instances[row.instance]
+        assert self.running.key
+        formula = self.running.key.batch.instances[row.instance]
 
-        def make(job: BackgroundTask) -> Run:
+        def make(job: PageJob) -> Run:
             run = new_run(formula, algorithm_of(row.algorithm), row.seed)
             record(run, row.steps, job)
             return run
 
         if await open_run(self.store, make, lambda run: run.steps, ahead=0):
             self.store.tab = "explore"
+
+    async def _pause(self) -> None:
+        await asyncio.sleep(PAUSE_FACTOR * self._summary_seconds * self.running.is_running)
+
+    def _summarize(self, key: SummaryKey, _job: PageJob) -> BatchSummary | None:
+        began, run = time.monotonic(), key.run
+        rows = [r for r in run.rows[: key.rows] if key.instance in (ALL_INSTANCES, r.instance)]
+        summary = BatchSummary.of(run.batch, run.sweep, rows, key.measure)
+        self._summary_seconds = time.monotonic() - began
+        return summary
+
+
+def _collect(run: BatchRun, job: PageJob) -> BatchRun:
+    job.progress, job.partial = "no run has ended yet", run
+    with closing(rows_of(run.batch, stop=job.stop)) as rows:
+        for row in rows:
+            run.rows.append(row)
+            job.progress = f"{len(run.rows):,} of {len(run.batch):,} runs"
+    return run

@@ -2,12 +2,10 @@
 
 from collections.abc import Callable
 
-import panel as pn
-from markupsafe import escape
-
 from sls.algorithms import by_family, choose
-from views.parts.boxes import column, prose, row, spring, with_class
+from views.parts.boxes import column, prose, row, spacer, toggle_class
 from views.parts.card import ESCAPE
+from views.parts.controls import Select
 from views.parts.settings_form import SettingsForm
 from views.parts.view import View
 from views.tabs.compare import SHEET
@@ -23,14 +21,12 @@ class Picker(View):
             str(family): {kind.title: kind.key for kind in kinds}
             for family, kinds in by_family().items()
         }
-        self._select = controls.styled(
-            pn.widgets.Select, label, "unlabelled grows", SHEET, groups=groups, value=key
+        self._select = controls.make(
+            Select, label, self._pick, "unlabelled grows", groups=groups, value=key
         )
-        controls.watched(self._select, self._pick)
         self._button = controls.icon_button("options", "Settings", self._toggle, "", sheet=SHEET)
         self._summary, self._form = prose(css="hint"), SettingsForm(self, self._apply)
-        apply = row(spring(), controls.button("Apply", self._apply, "primary"))
-        self._popover = column(self._summary, self._form, apply, css="popover stack", visible=False)
+        self._popover = column(css="popover stack", visible=False)  # empty until it is opened
         self.layout = row(self._select, self._button, self._popover, css="picker", sheet=SHEET)
         self.set_label(label)
 
@@ -38,13 +34,16 @@ class Picker(View):
         self._select.label, self._button.label = label, f"Settings of {label.lower()}"
 
     def update(self) -> None:
-        with_class(self._button, "changed", bool(self.algorithm.changed()))
-        with_class(self._button, ESCAPE, self._popover.visible)
+        toggle_class(self._button, "changed", bool(self.algorithm.changed()))
+        toggle_class(self._button, ESCAPE, self._popover.visible)
         if self._popover.visible:
-            self._summary.object = str(escape(self.algorithm.summary()))
+            self._summary.show(self.algorithm.summary())
             self._form.show(self.algorithm)
 
     def _toggle(self) -> None:
+        if not self._popover.objects:
+            apply = row(spacer(), self.controls.button("Apply", self._apply, "primary"))
+            self._popover[:] = [self._summary, self._form, apply]
         self._popover.visible = not self._popover.visible
         self.refresh()
 
@@ -55,6 +54,6 @@ class Picker(View):
 
     def _apply(self) -> None:
         self.algorithm = choose(self.algorithm, self._form.values())
-        self._popover.visible, self.store.workplace.notice = False, None
+        self._popover.visible, self.store.tasks.notice = False, None
         self.refresh()
         self._changed()

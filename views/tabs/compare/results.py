@@ -5,7 +5,7 @@ from sls.experiments.summary import FOOTNOTE
 from sls.model.wording import listed
 from views.assets import render
 from views.figures.cost_axis import dash_of, hue_of
-from views.parts.boxes import column, prose, say, with_class
+from views.parts.boxes import column, prose, toggle_class
 from views.parts.files import Downloads
 from views.parts.view import View
 from views.tabs.compare import SHEET
@@ -13,7 +13,7 @@ from views.tabs.compare.cards import (
     BoxCard,
     DistributionCard,
     HistogramCard,
-    ReadingCard,
+    SummaryCard,
     SweepCard,
 )
 from views.tabs.compare.live_batch import ALL_INSTANCES, LiveBatch
@@ -28,21 +28,23 @@ class BatchResults(View):
             card(self, live) for card in (DistributionCard, BoxCard, HistogramCard, RunList)
         ]
         standings = StandingsCard(self, live)
-        self.layout = column(standings, self.sweep, *self.cards, css="results", sheet=SHEET)
-        live.param.watch(self.refresh, "reading")
+        self.layout = column(
+            standings, self.sweep, *self.cards, css="results grid fills", sheet=SHEET
+        )
+        self.observe(live.summarizing)
 
     def update(self) -> None:
-        reading = self.live.reading
-        self.sweep.set_shown(bool(reading and reading.medians))
-        with_class(self.layout, "swept", self.sweep.is_shown)
+        summary = self.live.summary
+        self.sweep.set_shown(bool(summary and summary.medians))
+        toggle_class(self.layout, "swept", self.sweep.is_shown)
         for card in self.cards:
-            card.set_shown(reading is not None)
+            card.set_shown(summary is not None)
 
 
-class StandingsCard(ReadingCard):
+class StandingsCard(SummaryCard):
     def __init__(self, parent: View, live: LiveBatch) -> None:
         super().__init__(parent, live)
-        live.param.watch(self.refresh, ["batch", "is_running"])
+        self.observe(live.running)
         controls = self.controls
         self.instance = controls.select(
             "Instance", {}, self._pick_instance, "unlabelled instance-choice", sheet=SHEET
@@ -58,16 +60,19 @@ class StandingsCard(ReadingCard):
         )
 
     def update(self) -> None:
-        live, show = self.live, self.controls.show
-        names = {ALL_INSTANCES: "All instances"} | {name: name for name in live.batch.instances}
+        live, run, show = self.live, self.live.running.key, self.controls.show
+        assert run
+        names = {ALL_INSTANCES: "All instances"} | {name: name for name in run.batch.instances}
         show(self.instance, names, value=live.instance, visible=len(names) > 2)
-        say(self.subject, f"On {live.instance or listed(list(live.batch.instances), 2)}")
-        show(self.measure, {each: each.capitalize() for each in live.measures}, value=live.measure)
-        self.slowest.disabled = self.download.disabled = live.reading is None
-        self.text.object = str(
+        newest = live.summarizing.newest
+        instance = newest.key.instance if newest and live.summary else ALL_INSTANCES
+        self.subject.show(f"On {instance or listed(list(run.batch.instances), 2)}")
+        show(self.measure, {each: each.capitalize() for each in run.measures}, value=live.measure)
+        self.slowest.disabled = self.download.disabled = live.summary is None
+        self.text.show(
             render(
                 "tabs/compare/standings.jinja",
-                reading=live.reading,
+                summary=live.summary,
                 is_running=live.is_running,
                 footnote=FOOTNOTE,
                 hue_of=hue_of,
@@ -75,18 +80,19 @@ class StandingsCard(ReadingCard):
             )
         )
 
-    async def _pick_instance(self, name: str) -> None:
+    def _pick_instance(self, name: str) -> None:
         self.live.instance = name
-        await self.live.read()
+        self.live.request_summary()
 
-    async def _pick_measure(self, measure: str) -> None:
+    def _pick_measure(self, measure: str) -> None:
         self.live.measure = measure
-        await self.live.read()
+        self.live.request_summary()
 
     async def _open_slowest(self) -> None:
-        if self.live.reading:
-            await self.live.replay(self.live.reading.slowest_first[0])
+        if self.live.summary:
+            await self.live.replay(self.live.summary.slowest_first[0])
 
     async def _csv(self) -> None:
-        rows = sorted(self.live.rows, key=lambda row: row.task)
-        await self._downloads.give("batch.csv", csv_text(self.live.batch, rows))
+        if run := self.live.running.key:
+            rows = sorted(run.rows, key=lambda row: row.task)
+            await self._downloads.save("batch.csv", csv_text(run.batch, rows))

@@ -2,24 +2,24 @@
 
 from functools import partial
 
-from sls.experiments.batch_statistics import Reading
+from sls.experiments.batch_statistics import BatchSummary
 from sls.experiments.row import Row
 from views.assets import render
 from views.parts.boxes import column, prose, row
 from views.parts.view import View
 from views.tabs.compare import SHEET
-from views.tabs.compare.cards import ReadingCard
+from views.tabs.compare.cards import SummaryCard
 from views.tabs.compare.live_batch import LiveBatch
 
 PAGE = 10
 HINT = "The slowest first. A batch keeps no traces, so a replay runs the same seed again."
 
 
-class RunList(ReadingCard):
+class RunList(SummaryCard):
     def __init__(self, parent: View, live: LiveBatch) -> None:
         super().__init__(parent, live)
         self._first, self._rows, controls = 0, list[Row](), self.controls
-        live.param.watch(lambda _: self._turn(-self._first), "batch")
+        self._run = live.running.key
         self._range, self._table = prose(css="hint"), prose(css="run-table", sheet=SHEET)
         self._slower, self._faster = (
             controls.icon_button(
@@ -36,24 +36,28 @@ class RunList(ReadingCard):
         self.build(
             "Runs",
             prose(HINT, "hint"),
-            column(self._table, column(*self._replays, css="replays"), css="run-list", sheet=SHEET),
+            column(
+                self._table, column(*self._replays, css="replays"), css="run-list grid", sheet=SHEET
+            ),
             tools=(self._range, row(self._slower, self._faster, css="joined")),
             css="runs",
             saves=False,
         )
 
-    def draw(self, reading: Reading) -> None:
-        every = reading.slowest_first
+    def draw(self, summary: BatchSummary) -> None:
+        if self._run is not self.live.running.key:
+            self._run, self._first = self.live.running.key, 0
+        every = summary.slowest_first
         first = self._first = min(max(self._first, 0), (len(every) - 1) // PAGE * PAGE)
         rows = self._rows = every[first : first + PAGE]
-        self._range.object = f"{first + 1:,} to {first + len(rows):,} of {len(every):,}"
+        self._range.show(f"{first + 1:,} to {first + len(rows):,} of {len(every):,}")
         self._slower.disabled, self._faster.disabled = first == 0, first + PAGE >= len(every)
-        self._table.object = str(
+        self._table.show(
             render(
                 "tabs/compare/runs.jinja",
                 rows=rows,
-                measure=reading.measure,
-                several=len(self.live.batch.instances) > 1,
+                measure=summary.measure,
+                several=self._run and len(self._run.batch.instances) > 1,
             )
         )
         for place, button in enumerate(self._replays):

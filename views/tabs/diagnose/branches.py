@@ -2,8 +2,6 @@
 
 from functools import partial
 
-import panel as pn
-
 from sls import InputError, Run
 from sls.algorithms import ALGORITHMS, Algorithm, choose
 from sls.experiments.batch import setting_text
@@ -13,15 +11,15 @@ from sls.model.wording import counted
 from sls.runs.simplification import LEVELS
 from views.figures.diagnosis.branches import BranchCurve, BranchLines, branch_curves
 from views.figures.palette import DASHES, HUES
-from views.parts.boxes import column, prose, row, spring
+from views.parts.boxes import column, prose, row, spacer
 from views.parts.card import Card
 from views.parts.chart import Chart
+from views.parts.panel_bases import Box
 from views.parts.settings_form import SettingsForm
 from views.parts.view import View
-from views.state.jobs import BackgroundTask
+from views.state.jobs import PageJob
 from views.state.opening import current_algorithm
 from views.state.recording import FIRST_STEPS, MOST_STEPS_AT_ONCE, open_run, record, show_branch
-from views.tabs.diagnose.latest_answer import LatestAnswer
 
 SHEET = "tabs/diagnose/controls.css"
 HINT = "Mean unsat from each fork on. ● a fork, ★ a solution. Click a name to diagnose that branch."
@@ -29,7 +27,7 @@ ENDINGS = {"satisfiable": "solved in", "unsatisfiable": "refuted in", "unknown":
 
 
 class ForkCard(Card):
-    follows = ("run", "cursor")
+    watches = ("run", "cursor")
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
@@ -41,7 +39,7 @@ class ForkCard(Card):
         self.seed = controls.field("Its seed", value=str(self.store.run.seed + 1))
         self.steps = controls.field("Steps", css="steps", sheet=SHEET, value=f"{FIRST_STEPS:,}")
         self.button = controls.button("", self._fork, "primary")
-        footer = row(self.seed, self.steps, spring(), self.button, css="wraps")
+        footer = row(self.seed, self.steps, spacer(), self.button, css="wraps")
         hint = prose("Go on another way from the cursor.", "hint line fills")
         self.build("Fork", self.form, footer, remark=hint, tools=(self.choice,), saves=False)
 
@@ -68,7 +66,7 @@ class ForkCard(Card):
         if cursor == run.steps and run.status != "unknown":
             raise InputError(f"The run ends at step {cursor:,}. Move the cursor back to fork it.")
 
-        def make(job: BackgroundTask) -> Run:
+        def make(job: PageJob) -> Run:
             fork = run.fork(cursor, algorithm, seed)
             record(fork, last, job)
             return fork
@@ -77,11 +75,12 @@ class ForkCard(Card):
 
 
 class BranchesCard(Card):
-    follows = ("run", "steps", "branches")
+    watches = ("run", "steps", "branches")
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
-        self.figure, self.answer = BranchLines(), LatestAnswer[list[BranchCurve]](self)
+        self.figure = BranchLines()
+        self._task = self.background_task("", _curves, is_queued=True, delay=self.store.debounce)
         self.names = column(css="names scrolls stack", sheet=SHEET)
         body = row(
             column(Chart(self, self.figure.plot), css="fills"),
@@ -91,14 +90,15 @@ class BranchesCard(Card):
         )
         self.build(self.figure.title, body, remark=prose(HINT, "hint line fills"), css="wide")
 
+    def request_results(self) -> None:
+        self._task.request((self.store.run, {run: run.steps for run in self.store.branches}))
+
     def update(self) -> None:
-        shown, runs = self.store.run, self.store.branches
-        question = shown, [(run, run.steps) for run in runs]
-        if curves := self.answer.ask(question, lambda: _curves(runs, shown)):
-            self.figure.draw(curves, shown)
+        if curves := self._task.value:
+            self.figure.draw(curves, self.store.run)
             self.names[:] = [self._name(place, curve) for place, curve in enumerate(curves)]
 
-    def _name(self, place: int, curve: BranchCurve) -> pn.Row:
+    def _name(self, place: int, curve: BranchCurve) -> Box:
         run, dash = curve.run, DASHES[place].replace("dashdot", "double")  # the nearest in CSS
         line = prose(
             css="line-sample",
@@ -114,8 +114,9 @@ class BranchesCard(Card):
         return row(line, column(link, prose(ending, "hint"), css="fills"))
 
 
-def _curves(runs: list[Run], shown: Run) -> list[BranchCurve]:
-    curves = branch_curves(runs)
+def _curves(key: tuple[Run, dict[Run, int]], _job: PageJob) -> list[BranchCurve]:
+    shown, runs = key
+    curves = branch_curves(list(runs))
     for run in runs:
         if run is not shown:
             run.trace.drop_copies()  # of the steps that a fork shares with its parent

@@ -2,47 +2,46 @@
 
 from functools import partial
 
-import panel as pn
-
 from sls import Run
 from sls.diagnosis import Diagnosis, longest_stagnation
 from sls.diagnosis.remedies import Remedy
 from views.assets import render
 from views.parts.boxes import prose, row
+from views.parts.row_pool import RowPool, TextRow
 from views.parts.saving import file_stem
-from views.parts.shelf import Shelf
 from views.parts.view import View
 from views.state import instances
 from views.state.jobs import in_thread
-from views.tabs.diagnose.case import TRIALS, Case, CaseCard
+from views.tabs.diagnose.state import TRIALS, DiagnosisCard, DiagnosisState
 
 SHEET = "tabs/diagnose/texts.css"
 LONGER_SECONDS = 120
 
 
-class CauseCard(CaseCard):
-    def __init__(self, parent: View, case: Case) -> None:
-        super().__init__(parent, case)
+class CauseCard(DiagnosisCard):
+    def __init__(self, parent: View, state: DiagnosisState) -> None:
+        super().__init__(parent, state)
         button, self.text = self.controls.button, prose(sheet=SHEET)
         self.again = button(
-            f"Try for up to {LONGER_SECONDS} seconds", partial(case.find_cause, LONGER_SECONDS)
+            f"Try for up to {LONGER_SECONDS} seconds",
+            partial(state.try_for, TRIALS, LONGER_SECONDS),
         )
         self.stagnation = button(
             "Diagnose its longest stagnation", self._select_stagnation, "primary"
         )
-        self.restart = button("Diagnose again", case.start_again)
-        offers = row(self.restart, self.again, self.stagnation, margin=(6, 0, 2, 0))
+        self.restart = button("Diagnose again", state.restart)
+        offers = row(self.restart, self.again, self.stagnation, styles={"margin": "6px 0 2px"})
         self.build("Cause", self.text, offers, css="cause", saves=False)
 
     def present(self, diagnosis: Diagnosis | None) -> None:
-        cause, busy_with = diagnosis.cause_so_far if diagnosis else None, self.case.busy_with
+        cause, busy_with = diagnosis.cause_so_far if diagnosis else None, self.state.busy_with
         context = {"diagnosis": diagnosis, "cause": cause, "is_trying": busy_with == TRIALS}
-        self.text.object = str(
-            render("tabs/diagnose/cause.jinja", waiting=self.case.waiting, **context)
+        self.text.show(
+            render("tabs/diagnose/cause.jinja", waiting=self.state.placeholder, **context)
         )
         is_open = bool(cause and (cause.name == "no_cure" or cause.not_tried))
         self.again.visible = is_open and not busy_with
-        self.restart.visible = self.case.was_cut_short
+        self.restart.visible = self.state.reading.was_stopped
         self.stagnation.visible = bool(
             diagnosis and cause and cause.name == "solved" and diagnosis.last
         )
@@ -54,29 +53,30 @@ class CauseCard(CaseCard):
             self.store.selection = steps
 
 
-class CureCard(CaseCard):
+class CureCard(DiagnosisCard):
     """It takes no room until there is a cure. One that needs no search is followed by the next."""
 
-    def __init__(self, parent: View, case: Case) -> None:
-        super().__init__(parent, case)
-        self.offers, self._cures = Shelf(self._offer, 2, css="stack"), list[Remedy]()
+    def __init__(self, parent: View, state: DiagnosisState) -> None:
+        super().__init__(parent, state)
+        self.offers, self._cures = RowPool(self._offer, css="stack"), list[Remedy]()
         self.build("Cure", self.offers.layout, css="cure", saves=False)
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         cause = diagnosis.cause_so_far if diagnosis else None
         self._cures = [cure for cure in (cause.cure, cause.next_cure) if cure] if cause else []
         self.layout.visible = bool(self._cures)
-        for cure, (text, _) in zip(self._cures, self.offers.show(len(self._cures)), strict=True):
+        for cure, (_, text, _) in zip(self._cures, self.offers.show(len(self._cures)), strict=True):
             command = cure.command([_file_of(self.store.run)])
-            text.object = str(render("tabs/diagnose/cure.jinja", cure=cure, command=command))
+            text.show(render("tabs/diagnose/cure.jinja", cure=cure, command=command))
 
-    def _offer(self, place: int) -> pn.Row:
+    def _offer(self, place: int) -> TextRow:
         label, css = ("Open this one", "") if place else ("Open it in Explore", "primary")
         button = self.controls.button(label, lambda: self._explore(self._cures[place]), css)
-        return row(prose("", "grows", SHEET), button, styles={"gap": "16px"})
+        text = prose("", "grows", SHEET)
+        return TextRow(row(text, button, styles={"gap": "16px"}), text, button)
 
     async def _explore(self, cure: Remedy) -> None:
-        if await self.case.open_trial(cure):
+        if await self.state.open_trial(cure):
             self.store.tab = "explore"
 
 

@@ -6,33 +6,39 @@ from bokeh.events import SelectionGeometry, Tap
 from bokeh.models import BoxSelectTool, PanTool, WheelZoomTool
 
 from sls.diagnosis.plateau import BUDGET
-from views.figures.diagnosis.analysis import Analysis, Focus
 from views.figures.diagnosis.phases import PhaseChart
 from views.figures.diagnosis.plateau import PlateauColumns
-from views.parts.boxes import column, prose, say, with_class
+from views.figures.figure import Figure, Focus
+from views.parts.boxes import column, prose, toggle_class
 from views.parts.card import Card
 from views.parts.chart import Chart
 from views.parts.step_range import StepRange
 from views.parts.view import View
-from views.tabs.diagnose.case import Case
-from views.tabs.diagnose.latest_answer import LatestAnswer
+from views.state.latest_task import LatestTask
+from views.tabs.diagnose.state import DiagnosisState
 
-Drawn = TypeVar("Drawn", bound=Analysis[Any])
+Drawn = TypeVar("Drawn", bound=Figure[Any])
 
 BUDGETS = (200, BUDGET, 20_000)  # cells of a plateau
-STEERING = "Drag to diagnose a range, click to move the cursor, Ctrl and scroll to zoom."
+POINTER_HINT = "Drag to diagnose a range, click to move the cursor, Ctrl and scroll to zoom."
 
 
 class AnalysisCard(Card, Generic[Drawn]):
     """On a plot of steps, a click moves the cursor, and a drag pans all that share its range."""
 
-    follows: ClassVar[tuple[str, ...]] = ("run", "steps", "zoom", "cursor")
+    watches: ClassVar[tuple[str, ...]] = ("run", "steps", "zoom", "cursor")
 
     def __init__(
         self, parent: View, steps: StepRange, kind: type[Drawn], css: str = "", **heading: Any
     ) -> None:
         super().__init__(parent)
-        self.figure, self.answer = kind(steps.steps), LatestAnswer[Any](self)
+        self.figure, self._drawn = kind(steps.steps), None
+        self.task: LatestTask[Focus, Any] = self.background_task(
+            "",
+            lambda focus, _: self.figure.compute(focus),
+            is_queued=True,
+            delay=self.store.debounce,
+        )
         self.caption, plot = prose("Working it out…", "hint"), self.figure.plot
         if self.figure.cursor:
             steps.listen_to(plot)
@@ -46,35 +52,32 @@ class AnalysisCard(Card, Generic[Drawn]):
     def drag_tool(self) -> PanTool | BoxSelectTool:
         return PanTool(dimensions="width")
 
-    def question(self, focus: Focus) -> tuple[object, ...]:
-        """Whatever the answer depends on."""
-        figure = self.figure
-        steps = (focus.first, focus.last) * figure.reads_steps
-        return focus.run, steps, figure.reads_cursor and focus.cursor
+    def request_results(self) -> None:
+        self.task.request(self.figure.relevant(self.store.focus))
 
     def update(self) -> None:
-        store, figure = self.store, self.figure
-        focus = Focus(store.run, *store.visible_steps, store.cursor)
-        answer = self.answer.ask(self.question(focus), lambda: figure.work_out(focus))
-        if answer is not None:
-            say(self.caption, figure.draw(answer))
-        with_class(self.drawing, "stale", self.answer.is_stale)
+        store, figure, data = self.store, self.figure, self.task.value
+        if data is not None and data is not self._drawn:
+            self._drawn = data
+            self.caption.show(figure.draw(data))
+        toggle_class(self.drawing, "stale", data is None)
         if figure.cursor:
             figure.cursor.location = store.cursor
 
 
 class PhasesCard(AnalysisCard[PhaseChart]):
-    follows = (*AnalysisCard.follows, "selection")
+    watches = (*AnalysisCard.watches, "selection")
 
-    def __init__(self, parent: View, steps: StepRange, case: Case) -> None:
+    def __init__(self, parent: View, steps: StepRange, state: DiagnosisState) -> None:
         hint = prose(
-            f"False clauses by step, above what the run was doing. {STEERING}", "hint line fills"
+            f"False clauses by step, above what the run was doing. {POINTER_HINT}",
+            "hint line fills",
         )
         super().__init__(
             parent, steps, PhaseChart, "phases", remark=hint, tools=(steps.zoom_buttons(),)
         )
-        self.case, self.caption.visible = case, False
-        case.param.watch(self.refresh, "evidence")
+        self.state, self.caption.visible = state, False
+        state.param.watch(self.refresh, "evidence")
         self.figure.plot.on_event(SelectionGeometry, self._select)
 
     def drag_tool(self) -> BoxSelectTool:
@@ -82,7 +85,7 @@ class PhasesCard(AnalysisCard[PhaseChart]):
 
     def update(self) -> None:
         super().update()
-        evidence = self.case.evidence
+        evidence = self.state.evidence
         self.figure.trajectory.select(self.store.selection)
         self.figure.mark_evidence(evidence and (evidence.first_step, evidence.last_step))
 
@@ -102,9 +105,7 @@ class PlateauCard(AnalysisCard[PlateauColumns]):
         )
         super().__init__(parent, steps, PlateauColumns, "wide", remark=key, tools=(budget,))
 
-    def question(self, focus: Focus) -> tuple[object, ...]:
-        return *super().question(focus), self.figure.budget
-
     def _set_budget(self, cells: int) -> None:
         self.figure.budget = cells
+        self.task.cancel()
         self.refresh()

@@ -4,11 +4,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from sls import Run
-from views.parts.boxes import prose, row, say
+from views.parts.boxes import prose, row
 from views.parts.card import Card
 from views.parts.view import View
 from views.state import instances
-from views.state.jobs import BackgroundTask
+from views.state.jobs import PageJob
 from views.state.recording import new_run, open_run, record
 
 SHEET = "tabs/diagnose/texts.css"
@@ -22,7 +22,7 @@ class StuckExample(NamedTuple):
     settings: dict[str, Any]
     steps: int
 
-    def run(self, job: BackgroundTask) -> Run:
+    def run(self, job: PageJob) -> Run:
         run = new_run(instances.instance(self.instance), self.algorithm, 1, **self.settings)
         record(run, self.steps, job)
         return run
@@ -83,6 +83,4 @@ class ExamplesCard(Card):
     def _offer(self, example: StuckExample) -> object:
         begin = partial(open_run, self.store, example.run, ahead=0)
         button = self.controls.button(example.title, begin, styles={"width": "13em"}, margin=(3, 0))
-        remark = prose(css="grows", sheet=SHEET)
-        say(remark, example.remark)
-        return row(button, remark, css="evidence", sheet=SHEET)
+        return row(button, prose(example.remark, "grows"), css="evidence", sheet=SHEET)

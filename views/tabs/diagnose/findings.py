@@ -3,104 +3,107 @@
 from functools import partial
 from typing import Any
 
-import panel as pn
-
 from sls.diagnosis import Diagnosis
 from sls.diagnosis.findings import STUCK, Evidence, Finding
 from views.assets import render
-from views.parts.boxes import prose, row, say, with_class
-from views.parts.shelf import Shelf
+from views.parts.boxes import prose, row, toggle_class
+from views.parts.row_pool import RowPool, TextRow
 from views.parts.view import View
-from views.tabs.diagnose.case import TRUTH, Case, CaseCard
+from views.tabs.diagnose.state import TRUTH, DiagnosisCard, DiagnosisState
 
 SHEET = "tabs/diagnose/texts.css"
 LONGER_SECONDS = 60
-USUAL_LINES = 8
 ZOOM_MARGIN = 20  # steps
 PANEL_OF = {"revisits": "revisits", "plateau": "plateau", "hole": "plateau"}
 PANEL_OF |= {"blame": "blame", "measures": "measures"}
 
 
-class SymptomCard(CaseCard):
-    def __init__(self, parent: View, case: Case) -> None:
-        super().__init__(parent, case)
-        self.range, self.lines = prose(css="hint line fills"), Shelf(self._line, USUAL_LINES)
+class SymptomCard(DiagnosisCard):
+    def __init__(self, parent: View, state: DiagnosisState) -> None:
+        super().__init__(parent, state)
+        self.range, self.lines = prose(css="hint line fills"), RowPool(self._line)
         self._shown: list[Any] = []  # each finding, followed by its evidence
         self.build("Symptom", self.lines.layout, remark=self.range, css="symptom", saves=False)
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         findings = diagnosis.findings if diagnosis else []
         steps = diagnosis and f"Steps {diagnosis.first:,} to {diagnosis.last:,}."
-        say(self.range, f"{steps} Each link shows its evidence." if steps else self.case.waiting)
+        self.range.show(
+            f"{steps} Each link shows its evidence." if steps else self.state.placeholder
+        )
         self._shown = [each for finding in findings for each in (finding, *finding.evidence)]
-        for shown, line in zip(self._shown, self.lines.show(len(self._shown)), strict=True):
-            text, link = line
+        for shown, (line, text, link) in zip(
+            self._shown, self.lines.show(len(self._shown)), strict=True
+        ):
             link.visible = isinstance(shown, Evidence)
-            with_class(line, "evidence", link.visible)
+            toggle_class(line, "evidence", link.visible)
             if isinstance(shown, Evidence):
-                say(text, shown.text)
+                text.show(shown.text)
                 link.label = _label(shown)
-                with_class(link, "followed", shown == self.case.evidence)
+                toggle_class(link, "followed", shown == self.state.evidence)
             else:
-                text.object = _heading(shown, leads=shown is findings[0])
+                text.show(_heading(shown, leads=shown is findings[0]))
 
-    def _line(self, place: int) -> pn.Row:
+    def _line(self, place: int) -> TextRow:
         link = self.controls.button(
             "", lambda: self._follow(self._shown[place]), "link hint", sheet=SHEET
         )
-        return row(prose(css="grows", sheet=SHEET), link, sheet=SHEET)
+        text = prose(css="grows", sheet=SHEET)
+        return TextRow(row(text, link, sheet=SHEET), text, link)
 
     def _follow(self, evidence: Evidence) -> None:
         """Show the steps and the views that a piece of evidence rests on."""
-        store, case, length = self.store, self.case, evidence.last_step - evidence.first_step
-        case.param.update(evidence=evidence, panel=PANEL_OF.get(evidence.view, case.panel))
+        store, state, length = self.store, self.state, evidence.last_step - evidence.first_step
+        state.param.update(evidence=evidence, panel=PANEL_OF.get(evidence.view, state.panel))
         if evidence.view == "trajectory" or 0 < length < ZOOM_MARGIN:
             margin = max(length // 4, ZOOM_MARGIN)
-            store.look_at(evidence.first_step - margin, length + 2 * margin)
+            store.zoom_to(evidence.first_step - margin, length + 2 * margin)
         elif length:
-            store.look_at(evidence.first_step, length)
+            store.zoom_to(evidence.first_step, length)
         store.seek(evidence.last_step)
 
 
-class BlameCard(CaseCard):
-    def __init__(self, parent: View, case: Case) -> None:
-        super().__init__(parent, case)
+class BlameCard(DiagnosisCard):
+    def __init__(self, parent: View, state: DiagnosisState) -> None:
+        super().__init__(parent, state)
         self.text = prose(sheet=SHEET)
         self.build("What stays false", self.text, saves=False)
 
     def present(self, diagnosis: Diagnosis | None) -> None:
-        sentences = self.case.blame
-        hint = self.case.waiting if sentences is None else "" if sentences else "No clause does."
-        self.text.object = _paragraphs(sentences or [], hint)
+        sentences = self.state.reading.value.blame if self.state.reading.value else None
+        hint = (
+            self.state.placeholder if sentences is None else "" if sentences else "No clause does."
+        )
+        self.text.show(_paragraphs(sentences or [], hint))
 
 
-class TruthCard(CaseCard):
-    def __init__(self, parent: View, case: Case) -> None:
-        super().__init__(parent, case)
-        self.text, ask_again = prose(sheet=SHEET), partial(case.find_truth, LONGER_SECONDS)
+class TruthCard(DiagnosisCard):
+    def __init__(self, parent: View, state: DiagnosisState) -> None:
+        super().__init__(parent, state)
+        self.text, ask_again = prose(sheet=SHEET), partial(state.try_for, TRUTH, LONGER_SECONDS)
         self.again = self.controls.button(f"Give it {LONGER_SECONDS} seconds", ask_again)
         self.build(
             "Ground truth",
             self.text,
-            row(self.again, css="small", margin=(6, 0, 0, 0)),
+            row(self.again, css="small", styles={"margin-top": "6px"}),
             saves=False,
         )
 
     def present(self, diagnosis: Diagnosis | None) -> None:
-        truth, busy_with = diagnosis.truth_so_far if diagnosis else None, self.case.busy_with
+        truth, busy_with = diagnosis.truth_so_far if diagnosis else None, self.state.busy_with
         sentences = truth.sentences if truth else []
         hint = "Asking the solver…"
         if diagnosis and truth and busy_with != TRUTH:
             proved = f"Proved for the cell of step {diagnosis.last:,}. It is context, not a cause."
             hint = proved if truth.satisfiable else ""
-        self.text.object = _paragraphs(sentences, hint)
+        self.text.show(_paragraphs(sentences, hint))
         self.again.visible = bool(truth and not truth.is_complete and not busy_with)
 
 
 def _heading(finding: Finding, leads: bool) -> str:
     is_well = finding.verdict in ("solved", "progressing")
     hue = "orange" if finding.verdict in STUCK else "green" if is_well else "grey"
-    return str(render("tabs/diagnose/finding.jinja", finding=finding, leads=leads, hue=hue))
+    return render("tabs/diagnose/finding.jinja", finding=finding, leads=leads, hue=hue)
 
 
 def _label(evidence: Evidence) -> str:
@@ -109,4 +112,4 @@ def _label(evidence: Evidence) -> str:
 
 
 def _paragraphs(sentences: list[str], hint: str) -> str:
-    return str(render("tabs/diagnose/paragraphs.jinja", sentences=sentences, hint=hint))
+    return render("tabs/diagnose/paragraphs.jinja", sentences=sentences, hint=hint)

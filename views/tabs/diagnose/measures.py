@@ -1,37 +1,44 @@
 """The field's standard measures, as numbers."""
 
+import numpy as np
+from markupsafe import Markup
+
 from sls import Run
-from sls.diagnosis import Diagnosis
 from sls.diagnosis.cells import recent
 from sls.diagnosis.measures import fitness_distance, measures
-from sls.model.arrays import Cell
 from views.assets import render
 from views.parts.boxes import prose
 from views.parts.view import View
-from views.tabs.diagnose.case import Case, CaseCard
-from views.tabs.diagnose.latest_answer import LatestAnswer
+from views.state.latest_task import LatestTask
+from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
 
 
-class MeasuresCard(CaseCard):
-    follows = (*CaseCard.follows, "zoom")
+class MeasuresCard(DiagnosisCard):
+    watches = (*DiagnosisCard.watches, "zoom")
 
-    def __init__(self, parent: View, case: Case) -> None:
-        super().__init__(parent, case)
-        self.table, self.answer = (
-            prose('<p class="empty">Working it out…</p>'),
-            LatestAnswer[str](self),
+    def __init__(self, parent: View, state: DiagnosisState) -> None:
+        super().__init__(parent, state)
+        self.table = prose(Markup('<p class="empty">Working it out…</p>'))
+        self._task: LatestTask[tuple[Run, tuple[int, int], bytes | None], str] = (
+            self.background_task(
+                "", lambda key, _: _table(*key), is_queued=True, delay=self.store.debounce
+            )
         )
         self.build("Standard measures", self.table, saves=False)
 
-    def present(self, diagnosis: Diagnosis | None) -> None:
-        run, steps = self.store.run, recent(*self.store.visible_steps)
-        solution = diagnosis.truth_so_far.nearest if diagnosis and diagnosis.truth_so_far else None
-        question = run, steps, solution is not None and solution.tobytes()
-        if table := self.answer.ask(question, lambda: _table(run, steps, solution)):
-            self.table.object = table
+    def request_results(self) -> None:
+        super().request_results()
+        truth = self.state.diagnosis.truth_so_far if self.state.diagnosis else None
+        solution = None if truth is None or truth.nearest is None else truth.nearest.tobytes()
+        self._task.request((self.store.run, recent(*self.store.visible_steps), solution))
+
+    def update(self) -> None:
+        if self._task.value:
+            self.table.show(self._task.value)
 
 
-def _table(run: Run, steps: tuple[int, int], solution: Cell | None) -> str:
-    correlation = None if solution is None else fitness_distance(run, *steps, [solution])
+def _table(run: Run, steps: tuple[int, int], solution: bytes | None) -> str:
+    cells = [] if solution is None else [np.frombuffer(solution, np.uint8).copy()]
+    correlation = fitness_distance(run, *steps, cells) if cells else None
     found = measures(run, *steps)
-    return str(render("tabs/diagnose/measures.jinja", found=found, correlation=correlation))
+    return render("tabs/diagnose/measures.jinja", found=found, correlation=correlation)

@@ -1,18 +1,19 @@
 """From the top, an answer: the cause, the cure and the changes tried, and then the evidence."""
 
-import panel as pn
 import param
 
+from sls.diagnosis import Diagnosis
 from views.figures.step_axis import FEWEST_STEPS
-from views.parts.boxes import column
+from views.parts.boxes import column, panel_column
+from views.parts.panel_bases import PanelColumn
 from views.parts.step_range import StepRange
 from views.parts.view import View
-from views.tabs.diagnose.case import Case
 from views.tabs.diagnose.cause import CauseCard, CureCard
 from views.tabs.diagnose.evidence import PhasesCard
 from views.tabs.diagnose.examples import ExamplesCard
 from views.tabs.diagnose.findings import BlameCard, SymptomCard, TruthCard
 from views.tabs.diagnose.panels import Panels
+from views.tabs.diagnose.state import DiagnosisState
 from views.tabs.diagnose.toolbar import Toolbar
 from views.tabs.diagnose.trials import ChangesCard, TuningCard
 
@@ -20,46 +21,46 @@ SHEET = "tabs/diagnose/tab.css"
 
 
 class Diagnose(View):
-    layout: pn.Column
+    layout: PanelColumn
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
-        self.case = case = Case(self.store)
-        case.param.watch(self._look_at_the_best_cell, "diagnosis")
-        case.param.watch(self.refresh, ["diagnosis", "busy_with"])
-        case.param.watch(self._scroll_to_the_views, ["evidence", "panel"], onlychanged=False)
+        self.state = state = DiagnosisState(self.store)
+        self._diagnosis: Diagnosis | None = None
+        self.observe(state.reading, state.experiment)
+        state.param.watch(self._scroll_to_the_views, ["evidence", "panel"], onlychanged=False)
         steps = StepRange(self)
-        self.phases = PhasesCard(self, steps, case)
-        self.changes, self.examples = ChangesCard(self, case), ExamplesCard(self)
+        self.phases = PhasesCard(self, steps, state)
+        self.changes, self.examples = ChangesCard(self, state), ExamplesCard(self)
         self.examples.set_shown(False)
         answer = column(
-            CauseCard(self, case), CureCard(self, case), css="answer stack", sheet=SHEET
+            CauseCard(self, state), CureCard(self, state), css="answer stack", sheet=SHEET
         )
-        findings = SymptomCard(self, case), BlameCard(self, case), TruthCard(self, case)
-        self.layout = column(
+        findings = SymptomCard(self, state), BlameCard(self, state), TruthCard(self, state)
+        verdict = column(
             Toolbar(self),
-            column(answer, self.changes, self.examples, css="experiment", sheet=SHEET),
-            TuningCard(self, case),
-            column(*findings, css="findings", sheet=SHEET),
-            self.phases,
-            Panels(self, steps, case),
-            steps,
-            css="diagnose stack fills scrolls",
+            column(answer, self.changes, self.examples, css="experiment grid", sheet=SHEET),
+            TuningCard(self, state),
+            column(*findings, css="findings grid", sheet=SHEET),
+            css="stack",
             sheet=SHEET,
         )
+        evidence = column(self.phases, Panels(self, steps, state), css="stack", sheet=SHEET)
+        self.layout = panel_column(verdict, evidence, css="diagnose stack fills scrolls")
 
     def update(self) -> None:
-        if diagnosis := self.case.diagnosis:
+        store, diagnosis = self.store, self.state.diagnosis
+        if diagnosis is None:
+            self._diagnosis = None
+        elif self.state.reading.key == self.state.subject:
             self.changes.set_shown(diagnosis.needs_remedy)
             self.examples.set_shown(not diagnosis.needs_remedy)
+            if diagnosis is not self._diagnosis:  # a new one opens on its best cell
+                self._diagnosis = diagnosis
+                store.zoom_to(diagnosis.first, max(diagnosis.last - diagnosis.first, FEWEST_STEPS))
+                store.seek(diagnosis.best_step)
 
     def _scroll_to_the_views(self, *changes: param.parameterized.Event) -> None:
         """When a link to evidence is followed, or a group of views is opened."""
         if any(change.new for change in changes):
-            self.layout.scroll_to(self.layout.index(self.phases.layout))
-
-    def _look_at_the_best_cell(self, _change: object) -> None:
-        store, diagnosis = self.store, self.case.diagnosis
-        if diagnosis and (diagnosis.run, diagnosis.first, diagnosis.last) == self.case.subject:
-            store.look_at(diagnosis.first, max(diagnosis.last - diagnosis.first, FEWEST_STEPS))
-            store.seek(diagnosis.best_step)
+            self.layout.scroll_to(1)

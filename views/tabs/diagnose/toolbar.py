@@ -8,12 +8,11 @@ from sls.formats.trace_csv import csv_pieces
 from sls.model import limits
 from sls.model.checks import whole_number
 from sls.run import parse_trace
-from views.assets.icons import icon_svg
-from views.parts.boxes import row, spring
+from views.parts.boxes import row, spacer
 from views.parts.files import Downloads, FilePicker
 from views.parts.saving import file_stem, save_run
 from views.parts.view import View
-from views.state.jobs import BackgroundTask
+from views.state.jobs import PageJob
 from views.state.recording import extend, move_to, open_run
 from views.state.uploads import Upload
 
@@ -24,14 +23,14 @@ MOST_RUNS_LISTED = 1000
 
 
 class Toolbar(View):
-    follows = ("run", "steps", "selection", "cursor")
+    watches = ("run", "steps", "selection", "cursor")
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         button, field = self.controls.button, partial(self.controls.field, css="steps", sheet=SHEET)
-        self.first, self.last = field("From step"), field("to step")
-        for end in self.first, self.last:
-            end.param.watch(lambda _: self.store.workplace.act(self._select), "enter_pressed")
+        self.first, self.last = (
+            field(end, on_enter=self._select) for end in ("From step", "to step")
+        )
         self._range: tuple[object, ...] = ()
         self.all = button("All steps", lambda: self.store.param.update(selection=None, zoom=None))
         self.cursor = field("Cursor", self._seek)
@@ -40,7 +39,7 @@ class Toolbar(View):
             row(self.first, self.last, button("Diagnose these", self._select), self.all),
             self.cursor,
             self.more,
-            spring(),
+            spacer(),
             TraceFiles(self),
             css="transport wraps",
         )
@@ -56,11 +55,11 @@ class Toolbar(View):
         self.all.disabled, self.more.disabled = not store.selection, not store.run.can_advance
 
     def _select(self) -> None:
-        last = _step(self.last.value, "The last step", self.store.steps)
-        self.store.selection = _step(self.first.value, "The first step", last), last
+        last = whole_number(self.last.value, "The last step", self.store.steps)
+        self.store.selection = whole_number(self.first.value, "The first step", last), last
 
     async def _seek(self, step: str) -> None:
-        await move_to(self.store, _step(step, "The step", limits.STEPS))
+        await move_to(self.store, whole_number(step, "The step", limits.STEPS))
 
     async def _record(self) -> None:
         await extend(self.store, self.store.steps + MORE_STEPS)
@@ -71,11 +70,12 @@ class TraceFiles(View):
         super().__init__(parent)
         controls, self.downloads = self.controls, Downloads(self)
         self._upload: Upload | None = None  # it has several runs, of which one is to be picked
-        saving = partial(controls.button, icon=icon_svg("save"), icon_size="1.15em")
+        csv = controls.button("CSV", self._save_csv, icon="save")
+        csv.tooltip = "One row for each step being diagnosed"
         self.buttons = row(
-            saving("Saved run", partial(save_run, self.downloads)),
-            saving("CSV", self._save_csv, description="One row for each step being diagnosed"),
-            FilePicker(self, "Upload a trace", self._take),
+            controls.button("Saved run", partial(save_run, self.downloads), icon="save"),
+            csv,
+            FilePicker(self, "Upload a trace", self._read),
         )
         self.runs = controls.select("Which run of the trace?", {}, css="")
         self.picking = row(
@@ -95,18 +95,18 @@ class TraceFiles(View):
                 "or save the run and use: flipscope diagnose RUN --csv OUT"
             )
 
-        def write(job: BackgroundTask) -> bytes:
+        def write(job: PageJob) -> bytes:
             pieces = []
             for piece in csv_pieces(run.trace, first, last):
                 job.check()
                 pieces.append(piece)
             return b"".join(pieces)
 
-        table = await store.obtain("Writing the table", write)
-        await self.downloads.give(f"{file_stem(run)}.csv", table)
+        table = await store.tasks.run_job("Writing the table", write)
+        await self.downloads.save(f"{file_stem(run)}.csv", table)
 
-    async def _take(self, file: Upload) -> None:
-        runs = await self.store.obtain("Reading", lambda _: runs_in(file.content, file.name))
+    async def _read(self, file: Upload) -> None:
+        runs = await self.store.tasks.run_job("Reading", lambda _: runs_in(file.content, file.name))
         if len(runs) == 1:
             await self._open(file, runs[0])
         else:
@@ -130,7 +130,3 @@ class TraceFiles(View):
             self.store,
             lambda _: parse_trace(formula, file.content, file.name, number, limits.VISITOR_BYTES),
         )
-
-
-def _step(text: str, name: str, highest: int) -> int:
-    return whole_number(text, name, highest)

@@ -6,17 +6,17 @@ from sls.diagnosis import Diagnosis
 from sls.diagnosis.remedies import Remedy
 from views.figures.diagnosis.changes_tried import ChangesTried
 from views.figures.diagnosis.tuning import TuningSweep
-from views.parts.boxes import prose, row, say
+from views.parts.boxes import prose, row
 from views.parts.chart import Chart
 from views.parts.view import View
-from views.tabs.diagnose.case import Case, CaseCard
+from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
 
 
-class ChangesCard(CaseCard):
-    follows = (*CaseCard.follows, "look")
+class ChangesCard(DiagnosisCard):
+    watches = (*DiagnosisCard.watches, "appearance")
 
-    def __init__(self, parent: View, case: Case) -> None:
-        super().__init__(parent, case)
+    def __init__(self, parent: View, state: DiagnosisState) -> None:
+        super().__init__(parent, state)
         self.figure, self.caption = ChangesTried(), prose(css="hint line fills")
         self.figure.plot.on_event(Tap, self._tapped)
         self.chart = Chart(self, self.figure.plot)
@@ -29,15 +29,15 @@ class ChangesCard(CaseCard):
         self.build(self.figure.title, self.chart, footer, remark=self.caption, css="changes")
 
     def present(self, diagnosis: Diagnosis | None) -> None:
-        say(self.caption, self.figure.draw(diagnosis))
-        self.figure.plot.min_height = round(self.figure.height * self.store.look.scale)
+        self.caption.show(self.figure.draw(diagnosis))
+        self.figure.plot.min_height = round(self.figure.height * self.store.appearance.scale)
         choices = {r.title: f"{r.title}: solved {r.score}" for r in self.figure.remedies}
         chosen = self.choice.value if self.choice.value in choices else next(iter(choices), None)
         self.controls.show(self.choice, choices, value=chosen, disabled=not choices)
         self.opener.disabled = not choices
 
     def _tapped(self, tap: Tap) -> None:
-        self.store.workplace.act(self._open, self.figure.remedy_at(tap.y))
+        self.store.tasks.call(self._open, self.figure.remedy_at(tap.y))
 
     async def _open_choice(self) -> None:
         await self._open(
@@ -45,15 +45,15 @@ class ChangesCard(CaseCard):
         )
 
     async def _open(self, remedy: Remedy | None) -> None:
-        if remedy and await self.case.open_trial(remedy):
-            self.case.panel = "branches"
+        if remedy and await self.state.open_trial(remedy):
+            self.state.panel = "branches"
 
 
-class TuningCard(CaseCard):
+class TuningCard(DiagnosisCard):
     """It takes no room unless there was a sweep."""
 
-    def __init__(self, parent: View, case: Case) -> None:
-        super().__init__(parent, case)
+    def __init__(self, parent: View, state: DiagnosisState) -> None:
+        super().__init__(parent, state)
         self.figure, self.caption = TuningSweep(), prose(css="hint line fills")
         self.build(
             self.figure.title, Chart(self, self.figure.plot), remark=self.caption, css="tuning"
@@ -62,4 +62,4 @@ class TuningCard(CaseCard):
     def present(self, diagnosis: Diagnosis | None) -> None:
         self.layout.visible = bool(diagnosis and diagnosis.tuning_so_far)
         if diagnosis and diagnosis.tuning_so_far:
-            say(self.caption, self.figure.draw(diagnosis))
+            self.caption.show(self.figure.draw(diagnosis))

@@ -1,28 +1,26 @@
 """Be the algorithm: flip, bump or resolve at the cursor, then hand the run back."""
 
-import asyncio
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
-from sls import Bump, Flip, Resolve, Run, Snapshot
+from sls import Bump, Flip, Resolve, Run
 from sls.algorithms import ALGORITHMS
 from sls.analysis.candidates import clauses_broken_by
 from sls.model.wording import clause_text, number
 from sls.runs.moves import Move
 from views.parts.boxes import column, prose, row
 from views.parts.view import View
-from views.state.jobs import in_thread
 from views.state.opening import current_algorithm
 from views.state.recording import open_run
 from views.state.store import Store
-from views.tabs.explore.typed import variable_from
+from views.tabs.explore.variable_input import variable_from
 
 WORDINGS = {
     Flip: "You flip $variable, which $effect.",
     Bump: "You add weight: $bump.",
     Resolve: "You resolve two clauses: $additions.",
 }
-MOST_CLAUSES, MOST_VARIABLES, MOST_PARTNERS = 30, 6, 4
+MOST_CLAUSES, MOST_LITERALS, MOST_PARTNERS = 30, 6, 4
 HINT = "Your move forks the run here. You can also click a neighbour on the map."
 
 
@@ -34,18 +32,18 @@ async def move_by_hand(store: Store, move: Move) -> None:
 
 
 class ByHand(View):
-    follows = ("run", "cursor", "playing")
+    watches = ("run", "cursor", "playing")
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         controls, store = self.controls, self.store
-        wide: dict[str, Any] = {"sizing_mode": "stretch_width"}
         self._run: Run | None = None
-        self._looking = asyncio.Lock()
-        self.variable = controls.field("Variable to flip", css="short unlabelled", placeholder="x1")
-        self.variable.param.watch(lambda _: store.workplace.act(self._flip), "enter_pressed")
-        self.clause = controls.select("False clause", {}, self.refresh, **wide)
-        self.partner = controls.select("Its partner", {}, **wide)
+        self._large_moves = self.background_task("", lambda key, _: _moves(*key), is_queued=True)
+        self.variable = controls.field(
+            "Variable to flip", None, "short unlabelled", self._flip, placeholder="x1"
+        )
+        self.clause = controls.select("False clause", {}, self.refresh, "unlabelled grows")
+        self.partner = controls.select("Its partner", {}, css="unlabelled grows")
         self.algorithm = controls.select(
             "Algorithm to hand over to", {key: kind.title for key, kind in ALGORITHMS.items()}
         )
@@ -60,27 +58,24 @@ class ByHand(View):
             lambda: move_by_hand(store, Resolve(self.clause.value, self.partner.value)),
         )
         self.layout = column(
-            prose(HINT, "hint", **wide),
+            prose(HINT, "hint"),
             row(self.variable, controls.button("Flip", self._flip), self.bump_all),
-            row(self.clause, self.bump, **wide),
-            row(self.resolve, self.partner, **wide),
+            row(self.clause, self.bump),
+            row(self.resolve, self.partner),
             row(controls.button("Hand over to", self._hand_over), self.algorithm),
             css="stack fills scrolls",
         )
 
+    def request_results(self) -> None:
+        if self.store.is_large and not self.store.playing:
+            self._large_moves.request((self.store.run, self.store.cursor, self.clause.value))
+
     def update(self) -> None:
         store = self.store
-        if store.playing:
-            return
-        if store.is_large:
-            store.spawn(self._offer_aside())
-        else:
-            self._offer(*_moves(store.snapshot, self.clause.value))
-
-    async def _offer_aside(self) -> None:
-        async with self._looking:
-            store, clause = self.store, self.clause.value
-            self._offer(*await in_thread(lambda: _moves(store.snapshot, clause)))
+        if not store.is_large and not store.playing:
+            self._offer(*_moves(store.run, store.cursor, self.clause.value))
+        elif store.is_large and (moves := self._large_moves.value):
+            self._offer(*moves)
 
     def _offer(self, clauses: dict[int, str], chosen: int | None, partners: dict[int, str]) -> None:
         self.controls.show(self.clause, clauses, value=chosen)
@@ -100,10 +95,14 @@ class ByHand(View):
         await open_run(self.store, lambda _: run.fork(cursor, algorithm), cursor, as_branch=True)
 
 
-def _moves(
-    snapshot: Snapshot, wanted: int | None
-) -> tuple[dict[int, str], int | None, dict[int, str]]:
-    """Some false clauses, the one to work on, and its partners."""
+class Moves(NamedTuple):
+    clauses: dict[int, str]  # some false ones
+    chosen: int | None
+    partners: dict[int, str]  # of the chosen one, to resolve it with
+
+
+def _moves(run: Run, step: int, wanted: int | None) -> Moves:
+    snapshot = run.at(step)
 
     def texts(clauses: list[int]) -> dict[int, str]:
         return {
@@ -114,6 +113,6 @@ def _moves(
 
     clauses = snapshot.false_clauses[:MOST_CLAUSES].tolist()
     chosen = wanted if wanted in clauses else next(iter(clauses), None)
-    variables = map(abs, snapshot.clause(chosen)[:MOST_VARIABLES]) if chosen else ()
+    variables = map(abs, snapshot.clause(chosen)[:MOST_LITERALS]) if chosen else ()
     partners = [c for v in variables for c in clauses_broken_by(snapshot, v)[:MOST_PARTNERS]]
-    return texts(clauses), chosen, texts(partners)
+    return Moves(texts(clauses), chosen, texts(partners))

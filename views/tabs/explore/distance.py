@@ -1,52 +1,43 @@
-"""The choice to lay the distance to the nearest solution over the trajectory."""
+"""The distance to the nearest solution, as a curve to lay over the trajectory."""
 
-from collections.abc import Callable
-
-from sls import Run
 from sls.maps.survey import Survey
+from views.figures.figure import Focus
 from views.figures.overlays import SampledCurve
-from views.parts.view import View
-from views.state.jobs import in_thread
-from views.state.mapping import survey_of
+from views.parts.view import View, Watcher
+from views.state.latest_task import LatestTask
+from views.state.mapping import Mapper
 
 
-class DistanceOverlay(View):
-    """`changed` is called whenever `curve` is another. The solutions are those of the map."""
+class DistanceOverlay(Watcher):
+    """It refreshes its parent when `curve` may be another. The solutions are those of the map."""
 
-    follows = ("run", "steps", "zoom", "survey")
+    watches = ("run", "steps", "zoom")
 
-    def __init__(self, parent: View, changed: Callable[[], None]) -> None:
+    def __init__(self, parent: View) -> None:
         super().__init__(parent)
-        self.layout = self.controls.checkbox("Distance", self.refresh, "hint")
-        self._changed, self._is_measuring = changed, False
-        self._measured: tuple[Survey, Run, tuple[int, int], SampledCurve] | None = None
+        self._mapper, self._changed = self.store.shared(Mapper), parent.refresh
+        self.observe(self._mapper.runs, self._mapper.current)
+        self._task: LatestTask[tuple[Survey, Focus], SampledCurve] = self.background_task(
+            "", lambda key, _: _measure(*key), is_queued=True
+        )
+        self.mark_shown(False)
 
     @property
     def curve(self) -> SampledCurve | None:
-        if self.layout.value and self._measured and self._measured[1] is self.store.run:
-            return self._measured[3]
-        return None
+        newest = self._task.newest
+        return newest.value if newest and newest.key[1].run is self.store.run else None
+
+    def request_results(self) -> None:
+        self._mapper.request()
+        if survey := self._mapper.survey:
+            self._task.request((survey, self.store.focus._replace(cursor=0)))
 
     def update(self) -> None:
-        store = self.store
-        if self.layout.value and (survey := survey_of(store)) and not self._is_measuring:
-            wanted = store.run, store.visible_steps
-            if (
-                not self._measured
-                or self._measured[0] is not survey
-                or self._measured[1:3] != wanted
-            ):
-                self._is_measuring = True
-                store.spawn(self._measure(survey, *wanted))
         self._changed()
 
-    async def _measure(self, survey: Survey, run: Run, steps: tuple[int, int]) -> None:
-        try:
-            samples = await in_thread(lambda: survey.overlay(run, *steps))
-        finally:
-            self._is_measuring = False
-        self._measured = survey, run, steps, SampledCurve(_label(survey), *samples)
-        self.refresh()
+
+def _measure(survey: Survey, focus: Focus) -> SampledCurve:
+    return SampledCurve(_label(survey), *survey.overlay(focus.run, focus.first, focus.last))
 
 
 def _label(survey: Survey) -> str:

@@ -12,7 +12,7 @@ from views.figures.marks import MARKS
 from views.parts.boxes import row
 from views.parts.view import View
 from views.state.recording import extend_to_move
-from views.tabs.explore.typed import variable_from
+from views.tabs.explore.variable_input import variable_from
 
 EVENT_SEARCH = 1_000_000  # steps recorded in search of one
 VARIABLE, CLAUSE = "variable", "clause"
@@ -20,7 +20,7 @@ OF_YOUR_CHOICE = {VARIABLE: "Flip of variable…", CLAUSE: "Clause made false…
 
 
 class Jumps(View):
-    follows = ("run", "steps")
+    watches = ("run", "steps")
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
@@ -66,7 +66,7 @@ class Jumps(View):
         async def find() -> int | None:
             if kind:
                 return run.trace.find(kind, cursor, way)
-            return await store.work(
+            return await store.tasks.run_job(
                 "Looking",
                 lambda job: finder and seeking.nearest(run, finder, cursor, way, job.check),
             )
@@ -85,7 +85,7 @@ class Jumps(View):
             store.seek(step)
 
     async def _finder(self) -> tuple[seeking.Finder, str]:
-        text, snapshot = self.number.value.strip(), await self.store.snapshot_aside()
+        text, snapshot = self.number.value.strip(), await self.store.snapshot_async()
         if self.kind.value == VARIABLE:
             variable = variable_from(text, snapshot.formula)
             return seeking.flips_of(

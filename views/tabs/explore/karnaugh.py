@@ -5,34 +5,34 @@ import re
 from bokeh.events import Tap
 
 from sls import Flip, Formula, InputError
-from sls.analysis.karnaugh import FEWEST_VARIABLES, MOST_VARIABLES
+from sls.analysis.karnaugh import MAX_VARIABLES, MIN_VARIABLES
 from views.figures.karnaugh import Karnaugh
 from views.figures.neighbours import Neighbours
 from views.parts.boxes import prose
 from views.parts.card import Card
-from views.parts.player import Played, Player
+from views.parts.player import Player, StepView
 from views.parts.view import View
 from views.tabs.explore.by_hand import move_by_hand
-from views.tabs.explore.typed import variable_from
+from views.tabs.explore.variable_input import variable_from
 
 KEY = (
-    "<small>A solid outline is the current cell, dashed ones are its neighbours, and arrows are "
+    "A solid outline is the current cell, dashed ones are its neighbours, and arrows are "
     "its last moves. ★ is a solution. Hatched cells are outside the island. Click a neighbour to "
-    "flip by hand.</small>"
+    "flip by hand."
 )
 
 
 class KarnaughCard(Card):
-    follows = ("run", "steps")
+    watches = ("run", "steps")
 
     def __init__(self, parent: View, player: Player) -> None:
         super().__init__(parent)
         self.figure, self.neighbours, controls = Karnaugh(), Neighbours(), self.controls
-        self.figure.plot.on_event(Tap, lambda tap: self.store.workplace.act(self._tapped, tap))
-        self.played = Played(self, player, self.figure)
+        self.figure.plot.on_event(Tap, lambda tap: self.store.tasks.call(self._tapped, tap))
+        self.view = StepView(self, player, self.figure)
         self._formula: Formula | None = None
         self.store.param.watch(self._leave_before, "cursor")
-        counts = {count: str(count) for count in range(FEWEST_VARIABLES, MOST_VARIABLES + 1)}
+        counts = {count: str(count) for count in range(MIN_VARIABLES, MAX_VARIABLES + 1)}
         self.count = controls.select("Variables on the map", counts, self._set_count, css="")
         self.pinned = controls.field("Pinned", self._pin, css="", placeholder="such as 3 17 42 8")
         self.toggle = controls.button("", self._toggle_pin)
@@ -40,11 +40,11 @@ class KarnaughCard(Card):
             {True: "Before", False: "After"}, self._show_moment, value=False
         )
         options = self.options(
-            "Options of the map", self.count, self.pinned, self.toggle, prose(KEY)
+            "Options of the map", self.count, self.pinned, self.toggle, prose(KEY, "hint")
         )
-        strip = Played(self, player, self.neighbours, css="neighbours")
+        strip = StepView(self, player, self.neighbours, css="neighbours")
         self.build(
-            self.figure.title, self.played, strip, tools=(self.moment, *options), css="karnaugh"
+            self.figure.title, self.view, strip, tools=(self.moment, *options), css="karnaugh"
         )
 
     def update(self) -> None:
@@ -65,7 +65,7 @@ class KarnaughCard(Card):
 
     def _changed(self) -> None:
         self.refresh()
-        self.played.refresh()
+        self.view.refresh()
 
     def _set_count(self, count: int) -> None:
         self.figure.count, self.figure.pinned = count, []
@@ -76,22 +76,22 @@ class KarnaughCard(Card):
         variables = list(
             dict.fromkeys(variable_from(word, self.store.run.formula) for word in words)
         )
-        if variables and not FEWEST_VARIABLES <= len(variables) <= MOST_VARIABLES:
-            raise InputError(f"Pin {FEWEST_VARIABLES} to {MOST_VARIABLES} different variables.")
+        if variables and not MIN_VARIABLES <= len(variables) <= MAX_VARIABLES:
+            raise InputError(f"Pin {MIN_VARIABLES} to {MAX_VARIABLES} different variables.")
         self.figure.pinned = variables
         self._changed()
 
     async def _toggle_pin(self) -> None:
-        shown = self.figure.variables(await self.store.snapshot_aside())
-        self.figure.pinned = [] if self.figure.pinned or len(shown) < FEWEST_VARIABLES else shown
+        shown = self.figure.variables(await self.store.snapshot_async())
+        self.figure.pinned = [] if self.figure.pinned or len(shown) < MIN_VARIABLES else shown
         self._changed()
 
     def _show_moment(self, is_before: bool) -> None:
         self.figure.before_at = self.neighbours.before_at = self.store.cursor if is_before else None
-        self.played.refresh()
+        self.view.refresh()
 
     async def _tapped(self, tap: Tap) -> None:
-        snapshot = await self.store.snapshot_aside()
+        snapshot = await self.store.snapshot_async()
         if self.figure.before_at is None and (
             variable := self.figure.flip_at(snapshot, tap.x, tap.y)
         ):

@@ -1,8 +1,7 @@
 """The four views of a step, under the controls that move it."""
 
-import panel as pn
-
 from views.parts.boxes import column
+from views.parts.panel_bases import Box
 from views.parts.player import Player
 from views.parts.step_range import StepRange
 from views.parts.transport import Transport
@@ -15,23 +14,23 @@ from views.tabs.explore.trajectory import TrajectoryCard
 
 
 class Explore(View):
-    follows = ("run",)
+    watches = ("run",)
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         player, steps = self.player, self.steps = Player(self), StepRange(self)
         self.leave = self.controls.button("Leave this fork", self._leave_branch)
-        self.transport = Transport(
-            self, player, before_end=(Jumps(self),), remarks=(self.leave, steps)
-        )
+        self.transport = Transport(self, player, before_end=(Jumps(self),), remarks=(self.leave,))
         self.trajectory = TrajectoryCard(self, player, steps)
         self.circles, self.karnaugh = CirclesCard(self, player), KarnaughCard(self, player)
         self.this_step = ThisStep(self, player, steps)
         self.layout = self.arrange()
 
-    def arrange(self) -> pn.Column:
+    def arrange(self) -> Box:
         cards = self.trajectory, self.circles, self.karnaugh, self.this_step
-        return column(self.transport, *cards, css="explore fills", sheet="tabs/explore/tab.css")
+        return column(
+            self.transport, *cards, css="explore grid fills", sheet="tabs/explore/tab.css"
+        )
 
     def update(self) -> None:
         self.leave.visible = self.store.run is not self.store.branches[0]

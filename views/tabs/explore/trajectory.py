@@ -3,7 +3,7 @@
 from views.figures.trajectory import Trajectory
 from views.parts.boxes import prose
 from views.parts.card import Card
-from views.parts.player import Played, Player
+from views.parts.player import Player, StepView
 from views.parts.step_range import StepRange
 from views.parts.view import View
 from views.state.store import Store
@@ -18,7 +18,7 @@ HINT = (
 class TrajectoryCard(Card):
     """`store` has the run to draw, if it is not the player's. The steps in view are the range's."""
 
-    follows = ("run", "steps", "selection", "window")
+    watches = ("run", "steps", "selection", "window")
 
     def __init__(
         self,
@@ -29,18 +29,17 @@ class TrajectoryCard(Card):
         hint: str = HINT,
     ) -> None:
         super().__init__(parent, store)
-        self.steered, self.figure = steps.store, Trajectory(steps.steps)
-        self.steered.param.watch(self.refresh, ["zoom", "steps"])
+        self.cursor_store, self.figure = steps.store, Trajectory(steps.steps)
+        self.cursor_store.param.watch(self.refresh, ["zoom", "steps"])
         self._drawn: tuple[object, ...] = ()
         steps.listen_to(self.figure.plot)
         controls = self.controls
         self.overlap = controls.checkbox("Overlap", self._choose_overlap, "hint")
-        self.distance = DistanceOverlay(self, self.refresh)
-        self.distance.set_shown(store is None)
-        played = Played(self, player, self.figure)
+        self.distance = controls.checkbox("Distance", self.refresh, "hint", visible=store is None)
+        self._distances: DistanceOverlay | None = None
         self.build(
             self.figure.title,
-            played,
+            StepView(self, player, self.figure),
             tools=(self.distance, self.overlap, steps.zoom_buttons()),
             remark=prose(hint, "hint line fills"),
             css="trajectory",
@@ -48,20 +47,24 @@ class TrajectoryCard(Card):
 
     def _choose_overlap(self, chosen: list[bool]) -> None:
         if chosen:  # there is one axis for the two
-            self.distance.layout.value = []
+            self.controls.show(self.distance, value=[])
         self.refresh()
 
     def update(self) -> None:
         store, figure = self.store, self.figure
-        if store.run is None:
+        if not store.has_run:
             return
         self.overlap.visible = store.run.trace.is_weighted
-        if self.distance.layout.value:
+        if self.distance.value:
             self.controls.show(self.overlap, value=[])
+            self._distances = self._distances or DistanceOverlay(self)
+        if self._distances:
+            self._distances.mark_shown(bool(self.distance.value))
+        curve = self._distances.curve if self._distances and self.distance.value else None
         figure.window = store.window
-        figure.overlay = "overlap" if self.overlap.value else self.distance.curve
+        figure.overlay = "overlap" if self.overlap.value else curve
         figure.select(store.selection)
-        wanted = store.run, store.steps, self.steered.visible_steps, figure.overlay
+        wanted = store.run, store.steps, self.cursor_store.visible_steps, figure.overlay
         if wanted != self._drawn:
             self._drawn = wanted
-            figure.show(store.run.trace, *self.steered.visible_steps, store.steps)
+            figure.show(store.run.trace, *self.cursor_store.visible_steps, store.steps)

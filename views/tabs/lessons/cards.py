@@ -6,21 +6,24 @@ own Explore: that is the card's parent, and has the `player` and the range of `s
 
 from collections.abc import Callable
 
-from views.figures.catalogue import CLOSER_LOOKS
 from views.figures.diagnosis.heat_maps import ClauseHeat
 from views.figures.map.projection import ProjectedCells
+from views.figures.registry import DETAILS
 from views.parts.view import View
-from views.tabs.diagnose.case import Case, CaseCard
 from views.tabs.diagnose.cause import CauseCard, CureCard
 from views.tabs.diagnose.evidence import AnalysisCard
 from views.tabs.diagnose.findings import SymptomCard
+from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
 from views.tabs.diagnose.trials import ChangesCard, TuningCard
 from views.tabs.explore.tab import Explore
 from views.tabs.explore.this_step import BY_HAND
 from views.tabs.lessons.run_lengths import RunLengthsCard
 from views.tabs.map.survey_cards import DistancesCard, SurveyCard, ValleysCard
 
-CLOSER_LOOK_NAMES = [*dict(CLOSER_LOOKS), BY_HAND]  # they share the card "This step"
+DETAIL_NAMES = [
+    *dict.fromkeys(kind.name for kind in DETAILS),
+    BY_HAND,
+]  # they share the card "This step"
 MAP_CARDS: dict[str, Callable[[View], SurveyCard]] = {
     "to-solution": DistancesCard,
     "valleys": ValleysCard,
@@ -31,17 +34,17 @@ CARDS: dict[str, Callable[[Explore], View]] = {
     "map": lambda explore: explore.karnaugh,
     "runs": RunLengthsCard,
     **MAP_CARDS,
-    **dict.fromkeys(CLOSER_LOOK_NAMES, lambda explore: explore.this_step),
-    "symptom": lambda explore: SymptomCard(explore, _case(explore)),
-    "cause": lambda explore: CauseCard(explore, _case(explore)),
-    "cure": lambda explore: CureCard(explore, _case(explore)),
-    "changes": lambda explore: ChangesCard(explore, _case(explore)),
-    "tuning": lambda explore: TuningCard(explore, _case(explore)),
+    **dict.fromkeys(DETAIL_NAMES, lambda explore: explore.this_step),
+    "symptom": lambda explore: SymptomCard(explore, _diagnosis_state(explore)),
+    "cause": lambda explore: CauseCard(explore, _diagnosis_state(explore)),
+    "cure": lambda explore: CureCard(explore, _diagnosis_state(explore)),
+    "changes": lambda explore: ChangesCard(explore, _diagnosis_state(explore)),
+    "tuning": lambda explore: TuningCard(explore, _diagnosis_state(explore)),
     "false-clauses": lambda explore: AnalysisCard(explore, explore.steps, ClauseHeat),
 }
 
 
-def _case(explore: Explore) -> Case:
+def _diagnosis_state(explore: Explore) -> DiagnosisState:
     """The cards of a diagnosis share one."""
-    cases = (card.case for card in explore.children if isinstance(card, CaseCard))
-    return next(cases, None) or Case(explore.store)
+    states = (card.state for card in explore.children if isinstance(card, DiagnosisCard))
+    return next(states, None) or DiagnosisState(explore.store)

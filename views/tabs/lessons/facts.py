@@ -18,7 +18,7 @@ from sls.model.wording import clause_text, listed, literal_name, number
 from sls.runs.cmcf_modules import modules_at
 from sls.runs.mlsls_decisions import decisions_at
 from sls.runs.trace import Trace
-from views.state.mapping import usual_order
+from views.state.mapping import default_settings
 from views.tabs.lessons.moments import plateaus
 
 RUNS, CUTOFF = 200, 30_000  # of the batch behind the facts about run lengths
@@ -44,7 +44,7 @@ def _run_lengths(formula: Formula, key: str, settings: tuple[tuple[str, object],
 @lru_cache(maxsize=4)
 def usual_survey(formula: Formula) -> Survey:
     """The runs that the Map tab opens on."""
-    found = survey(formula, *usual_order(formula))
+    found = survey(formula, *default_settings(formula))
     assert found is not None
     return found
 

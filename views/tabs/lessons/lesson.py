@@ -9,12 +9,12 @@ from string import Template
 
 from sls import InputError
 from sls.algorithms import choose
-from sls.formats.files import prose_of, read_bytes
+from sls.formats.files import read_bytes, strict_text_of
 from sls.model import limits
 from sls.model.checks import assignments, look_up, whole_number
 from views.state import instances
 from views.tabs.lessons import moments
-from views.tabs.lessons.cards import CARDS, CLOSER_LOOK_NAMES
+from views.tabs.lessons.cards import CARDS, DETAIL_NAMES
 from views.tabs.lessons.facts import FACTS
 from views.tabs.lessons.questions import QUESTIONS
 
@@ -55,7 +55,7 @@ def _check_cards(text: str) -> None:
     names = _words(text)
     for name in names:
         look_up(CARDS, name, "view")
-    cards = {"this step" if name in CLOSER_LOOK_NAMES else name for name in names}
+    cards = {"this step" if name in DETAIL_NAMES else name for name in names}
     if not 1 <= len(names) <= 2 or len(cards) < len(names):
         raise InputError("Show one or two views, of which at most one is a part of This step.")
 
@@ -93,7 +93,7 @@ def lessons_in(folder: Path) -> list[Lesson]:
     lessons, refusals = [], {}
     for path in paths:
         try:
-            lessons.append(parse(prose_of(*read_bytes(path, limits.MEGABYTE)), path))
+            lessons.append(parse(strict_text_of(*read_bytes(path, limits.MEGABYTE)), path))
         except InputError as refusal:
             refusals[path.name] = refusal
     formulas = {stop.settings["instance"] for lesson in lessons for stop in lesson.stops}

@@ -1,5 +1,7 @@
 """The card of many runs that differ from the lesson's only in their seed."""
 
+from markupsafe import Markup
+
 from sls.experiments.costs import Costs
 from sls.experiments.evidence import Distributions
 from sls.model.wording import counted
@@ -15,7 +17,7 @@ class RunLengthsCard(Card):
         super().__init__(parent)
         self.figure = RunLengths("pure luck, with the same mean")
         self.chart, self.hint = Chart(self, self.figure.plot), prose(css="hint")
-        self.withheld = prose('<p class="empty">Answer the question to see them.</p>')
+        self.withheld = prose(Markup('<p class="empty">Answer the question to see them.</p>'))
         self._costs: Costs | None = None
         self.build("Run lengths", self.hint, self.withheld, self.chart)
 
@@ -26,5 +28,5 @@ class RunLengthsCard(Card):
 
     def update(self) -> None:
         if self._costs:
-            self.hint.object = f"{counted(len(self._costs), 'run')} that differ only in their seed."
+            self.hint.show(f"{counted(len(self._costs), 'run')} that differ only in their seed.")
             self.figure.show(Distributions({"the runs": self._costs}, "steps"))

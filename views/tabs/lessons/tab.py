@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from views.parts.boxes import column
+from views.parts.deck import Deck
 from views.parts.view import View
-from views.tabs.lessons.course import Course
 from views.tabs.lessons.lesson import BUILT_IN, Lesson, lessons_in
 from views.tabs.lessons.open_lesson import OpenLesson
+from views.tabs.lessons.state import LessonState
 from views.tabs.lessons.syllabus import Syllabus
 
 
@@ -15,17 +15,12 @@ class Lessons(View):
 
     def __init__(self, parent: View, own: Sequence[Lesson] = ()) -> None:
         super().__init__(parent)
-        self.course = Course(self.store, [*own, *lessons_in(BUILT_IN)])
-        self.course.param.watch(self.refresh, "scene")
-        self.syllabus = Syllabus(self, self.course)
-        self.lesson: OpenLesson | None = None
-        self.layout = column(self.syllabus, css="fills")
+        self.state = LessonState(self.store, [*own, *lessons_in(BUILT_IN)])
+        self.state.param.watch(self.refresh, "prepared")
+        self._deck = Deck[type[Syllabus | OpenLesson], View](
+            self, lambda deck, kind: kind(deck, self.state)
+        )
+        self.layout = self._deck.__panel__()
 
     def update(self) -> None:
-        is_open = self.course.scene is not None
-        if is_open and self.lesson is None:
-            self.lesson = OpenLesson(self, self.course)
-            self.layout.append(self.lesson)
-        self.syllabus.set_shown(not is_open)
-        if self.lesson:
-            self.lesson.set_shown(is_open)
+        self._deck.show(OpenLesson if self.state.prepared else Syllabus)

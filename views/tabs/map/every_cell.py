@@ -10,81 +10,73 @@ from sls.maps.landscape import Landscape, landscape
 from sls.model import limits
 from sls.model.job import Job
 from sls.model.wording import counted
-from views.figures.map.space_figure import PATH_STEPS, SpaceFigure, path_end
-from views.parts.boxes import column, prose, with_class
+from views.figures.map.space_figure import PATH_STEPS, RunOnLandscape, is_small, path_end
+from views.parts.boxes import column, prose, toggle_class
 from views.parts.player import Player
 from views.parts.transport import Transport
 from views.parts.view import View
 from views.state import instances
 from views.state.opening import open_formula
 from views.tabs.map import SHEET
-from views.tabs.map.space_cards import PlateausCard, RunOnLandscape, WholeSpaceCard
+from views.tabs.map.space_cards import PlateausCard, WholeSpaceCard
 
 COUNTING = "Counting every cell"  # the job's label
 EXAMPLE = "random-20"
 
 
-class Wanted(NamedTuple):
+class LandscapeKey(NamedTuple):
     run: Run
     path_end: int
     weighted_step: int | None  # whose weights and added clauses shape the landscape
 
 
 class EveryCell(View):
-    follows = ("run", "steps", "cursor")
+    watches = ("run", "steps", "cursor")
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         player, controls = Player(self), self.controls
         self._weighted = controls.checkbox("With this step's weights", self.refresh)
         self._transport = Transport(self, player, remarks=(self._weighted,))
-        with_class(self._transport.layout, "bar", True)
+        toggle_class(self._transport.layout, "bar", True)
         self.cards = PlateausCard(self, player), WholeSpaceCard(self, player)
         self._reason = prose()
         example = controls.button("Open a formula of 20 variables", self._open_example, "primary")
         self._too_large = column(self._reason, example, css="card too-large", sheet=SHEET)
         self._plain: Landscape | None = None
-        self._shown: RunOnLandscape | None = None
-        self._asked: Wanted | None = None
-        self._is_counting = False
+        self._task = self.background_task(COUNTING, self._count, is_queued=True, keeps_partial=True)
         parts = self._transport, *self.cards, self._too_large
-        self.layout = column(*parts, css="every-cell fills", sheet=SHEET)
+        self.layout = column(*parts, css="every-cell grid fills", sheet=SHEET)
+
+    def request_results(self) -> None:
+        store, run = self.store, self.store.run
+        if is_small(run):
+            weighted_step = store.cursor if run.trace.is_weighted and self._weighted.value else None
+            self._task.request(
+                LandscapeKey(run, path_end(store.cursor, store.steps), weighted_step)
+            )
 
     def update(self) -> None:
-        store, run = self.store, self.store.run
-        is_small = SpaceFigure.applies(run)
+        run = self.store.run
         for part in self._transport, *self.cards:
-            part.set_shown(is_small)
-        self._too_large.visible = not is_small
-        self._reason.object = (
+            part.set_shown(is_small(run))
+        self._too_large.visible, self._weighted.visible = not is_small(run), run.trace.is_weighted
+        self._reason.show(
             f"Every cell can be counted for up to {limits.MAPPED_VARIABLES} variables. This "
             f"formula has {counted(run.formula.variables, 'variable')}, so map it from many runs."
         )
-        if not is_small:
-            return
-        is_current = self._shown and self._shown.space.formula is run.formula
         for card in self.cards:
-            card.show(self._shown if is_current else None)
-        self._weighted.visible = can_change = run.trace.is_weighted
-        last = path_end(store.cursor, store.steps)
-        wanted = Wanted(run, last, store.cursor if can_change and self._weighted.value else None)
-        if wanted != self._asked and not self._is_counting:
-            self._is_counting = True
-            store.spawn(self._count(wanted))
+            card.show(self._newest(run))
 
-    async def _count(self, wanted: Wanted) -> None:
-        """One at a time: while the run plays, the landscape follows as fast as it can."""
-        self._asked = wanted
-        try:
-            self._shown = await self.store.work(COUNTING, partial(self._counted, wanted))
-        finally:
-            self._is_counting = False
-            self.refresh()
+    def _newest(self, run: Run) -> RunOnLandscape | None:
+        """While the run plays, the landscape follows as fast as it can. Its caption has its step."""
+        newest = self._task.newest
+        return newest.value if newest and newest.key.run.formula is run.formula else None
 
-    def _counted(self, wanted: Wanted, job: Job) -> RunOnLandscape:
-        (run, last, step), before = wanted, self._shown
+    def _count(self, wanted: LandscapeKey, job: Job) -> RunOnLandscape:
+        (run, last, step), before = wanted, self._newest(wanted.run)
         if self._plain is None or self._plain.formula is not run.formula:
-            self._plain, before = landscape(run.formula), None
+            self._plain = landscape(run.formula)
         space = self._plain
         if step is not None:
             space = space.under(run.at(step), before.space if before else None)

@@ -1,18 +1,21 @@
 """Four pictures of many runs, under the choice of those runs."""
 
+from itertools import chain, repeat
+
 from sls import InputError
 from sls.algorithms import ALGORITHMS
 from sls.experiments.batch import label_of
+from sls.maps.survey import Survey
 from sls.maps.surveying import usual_steps
 from sls.model import limits
 from sls.model.checks import whole_number
 from views.figures.map.matrix import DistanceMatrix
 from views.figures.map.projection import ProjectedCells
-from views.parts.boxes import column, row, spring
+from views.parts.boxes import column, row, spacer
 from views.parts.files import Downloads
 from views.parts.saving import SAVING, file_stem
 from views.parts.view import View
-from views.state.mapping import MapOrder, map_anew, order_of, survey_of
+from views.state.mapping import Mapper, MapSettings
 from views.state.opening import current_algorithm
 from views.state.recording import MOST_STEPS_AT_ONCE
 from views.tabs.map import SHEET
@@ -22,11 +25,13 @@ NONE, AS_SET = "", "as set"
 
 
 class ManyRuns(View):
-    follows = ("run", "steps", "survey")
+    watches = ("run", "steps")
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         controls, self._downloads = self.controls, Downloads(self)
+        self._mapper = self.store.shared(Mapper)
+        self.observe(self._mapper.runs, self._mapper.current)
         choices = {NONE: "(none)", AS_SET: "This run's algorithm and settings"}
         choices |= {key: kind.title for key, kind in ALGORITHMS.items()}
         self._algorithms = [
@@ -38,7 +43,7 @@ class ManyRuns(View):
         self._runs = controls.field("Runs")
         self._steps = controls.field("Steps", css="steps", sheet=SHEET)
         self._save = controls.button("Save CSV", self._save_csv)
-        self._shown: MapOrder | None = None
+        self._shown: MapSettings | None = None
         self.cards = [
             DistancesCard(self),
             SurveyCard(self, ProjectedCells()),
@@ -50,24 +55,40 @@ class ManyRuns(View):
             self._runs,
             self._steps,
             controls.button("Map these", self._map, "primary"),
-            spring(),
+            spacer(),
             self._save,
             self._downloads,
             css="bar wraps",
         )
-        self.layout = column(bar, *self.cards, css="many-runs fills", sheet=SHEET)
+        self.layout = column(bar, *self.cards, css="many-runs grid fills", sheet=SHEET)
+
+    def request_results(self) -> None:
+        self._mapper.request()
 
     def update(self) -> None:
-        store = self.store
-        survey, order = survey_of(store), order_of(store)
+        store, survey, settings = self.store, self._mapper.survey, self._mapper.settings
         for card in self.cards:
-            card.show(survey)
+            card.show(survey, self._status(survey))
         self._save.disabled = survey is None
         self._steps.placeholder = f"{usual_steps(store.run.formula):,}"
-        if order != self._shown and store.map_order is None:
-            self._shown, self._runs.value = order, str(order.runs)
-            for place, select in enumerate(self._algorithms):
-                select.value = order.algorithms[place] if place < len(order.algorithms) else NONE
+        if settings != self._shown and self._mapper.chosen is None:
+            self._shown, self._runs.value = settings, str(settings.runs)
+            for select, key in zip(
+                self._algorithms, chain(settings.algorithms, repeat(NONE)), strict=False
+            ):
+                select.value = key
+
+    def _status(self, survey: Survey | None) -> str:
+        task, settings = self._mapper.runs, self._mapper.settings
+        if survey is None:
+            return "The map was stopped." if task.was_stopped else "No run has finished yet."
+        if task.result and task.result.is_complete:
+            return ""
+        made, planned = (
+            sum(map(len, survey.places.values())),
+            len(settings.algorithms) * settings.runs,
+        )
+        return f"{'Stopped after' if task.was_stopped else 'So far'} {made:,} of {planned:,} runs."
 
     def _map(self) -> None:
         own, steps = label_of(current_algorithm(self.store)), self._steps.value.strip()
@@ -80,10 +101,12 @@ class ManyRuns(View):
         cutoff = (
             whole_number(steps, "The number of steps", MOST_STEPS_AT_ONCE, 1) if steps else None
         )
-        self.store.workplace.notice = None
-        map_anew(self.store, MapOrder(labels, runs, cutoff))
+        self.store.tasks.notice = None
+        self._mapper.choose(MapSettings(labels, runs, cutoff))
 
     async def _save_csv(self) -> None:
-        survey, name = self.store.survey, f"{file_stem(self.store.run)}-cells.csv"
-        content = await self.store.obtain(SAVING, lambda _: b"".join(survey.csv_pieces()))
-        await self._downloads.give(name, content)
+        if survey := self._mapper.survey:
+            content = await self.store.tasks.run_job(
+                SAVING, lambda _: b"".join(survey.csv_pieces())
+            )
+            await self._downloads.save(f"{file_stem(self.store.run)}-cells.csv", content)

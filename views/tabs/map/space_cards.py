@@ -1,22 +1,18 @@
 """The cards of the pictures of every cell. A click on a plateau or a cell starts a run there."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from bokeh.events import Tap
-from markupsafe import escape
 
 from sls import InputError
 from sls.formats.cells import parse_cell
-from sls.maps.endings import Endings
-from sls.maps.landscape import Landscape
-from sls.model.arrays import Array
 from sls.model.wording import counted, number
 from views.figures.map.plateaus import PlateauNetwork, describe_plateau
-from views.figures.map.space_figure import SpaceFigure
+from views.figures.map.space_figure import RunOnLandscape, SpaceFigure
 from views.figures.map.whole_space import WholeSpace
 from views.parts.boxes import prose, row
 from views.parts.card import Card
-from views.parts.player import Played, Player
+from views.parts.player import Player, StepView
 from views.parts.view import View
 from views.state.opening import rerun
 from views.tabs.map import SHEET
@@ -24,21 +20,15 @@ from views.tabs.map import SHEET
 WAITING = "Counting every cell…"
 
 
-class RunOnLandscape(NamedTuple):
-    space: Landscape
-    endings: Endings | None
-    path: Array
-
-
 class SpaceCard(Card):
     def __init__(self, parent: View, player: Player, figure: SpaceFigure, hint: str) -> None:
         super().__init__(parent)
         self.shown: RunOnLandscape | None = None
         self._sentence = prose(css="sentence steady", sheet=SHEET)
-        self._played = Played(self, player, figure)
-        figure.plot.on_event(Tap, lambda tap: self.store.workplace.act(self._tapped, tap))
+        self._view = StepView(self, player, figure)
+        figure.plot.on_event(Tap, lambda tap: self.store.tasks.call(self._tapped, tap))
         remark = prose(hint, "hint line fills")
-        self.build(figure.title, self._sentence, self._played, tools=self.tools(), remark=remark)
+        self.build(figure.title, self._sentence, self._view, tools=self.tools(), remark=remark)
 
     def tools(self) -> tuple[Any, ...]:
         raise NotImplementedError
@@ -52,13 +42,9 @@ class SpaceCard(Card):
             self.refresh()
 
     def update(self) -> None:
-        figure, shown = self._played.figure, self.shown
-        self._sentence.object = str(escape(figure.sentence(shown.space))) if shown else WAITING
-        self._played.set_shown(shown is not None)
-        if shown:
-            figure.show_space(shown.space, shown.endings)
-            figure.show_path(shown.path)
-            self._played.refresh()
+        self._sentence.show(self._view.figure.draw(self.shown) if self.shown else WAITING)
+        self._view.set_shown(self.shown is not None)
+        self._view.refresh()
 
     async def _tapped(self, tap: Tap) -> None:
         await self.start_at(self.cell_at(tap.x, tap.y))
@@ -80,13 +66,13 @@ class PlateausCard(SpaceCard):
         )
 
     def tools(self) -> tuple[Any, ...]:
-        self._plateau = self.controls.select("Plateau", {}, self._describe, "wide", sheet=SHEET)
+        self._plateau = self.controls.select("Plateau", {}, self._describe, "full-width")
         self._about = prose(css="hint")
         button = self.controls.button("Start a run on it", self._start_on_chosen, "primary")
         return self.options("List the plateaus", self._plateau, self._about, button)
 
     def cell_at(self, x: float, y: float) -> int | None:
-        plateau = self.figure.spots.at(x, y)
+        plateau = self.figure.targets.at(x, y)
         return plateau.index if plateau else None
 
     def update(self) -> None:
@@ -95,7 +81,7 @@ class PlateausCard(SpaceCard):
             names = {
                 p.number: f"{p.number + 1}. {self.shown.space.measure} {number(p.height)}, "
                 f"{counted(p.cells, 'cell')}{', closed' * p.closed}"
-                for p in self.figure.spots.meanings
+                for p in self.figure.targets.items
             }
             self.controls.show(self._plateau, names)
             self._describe(self._plateau.value)
@@ -103,9 +89,7 @@ class PlateausCard(SpaceCard):
     def _describe(self, chosen: int) -> None:
         if self.shown:
             space, endings, _ = self.shown
-            self._about.object = str(
-                escape(describe_plateau(space, space.plateaus[chosen], endings))
-            )
+            self._about.show(describe_plateau(space, space.plateaus[chosen], endings))
 
     async def _start_on_chosen(self) -> None:
         if self.shown:
@@ -125,10 +109,8 @@ class WholeSpaceCard(SpaceCard):
             1 / 4: controls.icon_button("plus", "Zoom in on the cursor", css="joins-previous"),
         }
         for factor, button in zooms.items():
-            button.js_on_click(**self.figure.zoom(factor))
-        self._cell = controls.field(
-            "Cell", css="wide", sheet=SHEET, placeholder="bits, or literals"
-        )
+            button.script = self.figure.zoom(factor)
+        self._cell = controls.field("Cell", css="full-width", placeholder="bits, or literals")
         button = controls.button("Start a run there", self._start_on_typed, "primary")
         return row(*zooms.values(), css="joined"), *self.options(
             "Choose a cell", self._cell, button

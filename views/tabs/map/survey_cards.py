@@ -3,7 +3,7 @@
 from typing import Any
 
 from bokeh.events import Tap
-from markupsafe import escape
+from markupsafe import Markup
 
 from sls import Run
 from sls.experiments.batch import algorithm_of
@@ -11,7 +11,7 @@ from sls.maps import sentences
 from sls.maps.survey import Survey
 from sls.model.checks import whole_number
 from views.figures.map.distances import DistanceCurves
-from views.figures.map.survey_figure import SurveyFigure, Visit, run_name
+from views.figures.map.survey_figure import RunStep, SurveyFigure, run_name
 from views.figures.map.valleys import ValleyNetwork
 from views.parts.boxes import prose
 from views.parts.card import Card
@@ -20,41 +20,39 @@ from views.parts.view import View
 from views.state.recording import new_run, open_run
 from views.tabs.map import SHEET
 
-WAITING = "No run has finished yet."
-
 
 class SurveyCard(Card):
     def __init__(self, parent: View, figure: SurveyFigure, hint: str = "") -> None:
         super().__init__(parent)
         self.figure = figure
         self.survey: Survey | None = None
+        self._status = ""
         self._sentence, self._chart = prose(css="sentence", sheet=SHEET), Chart(self, figure.plot)
-        if figure.spots:
-            figure.plot.on_event(Tap, lambda tap: self.store.workplace.act(self._tapped, tap))
+        if figure.targets:
+            figure.plot.on_event(Tap, lambda tap: self.store.tasks.call(self._tapped, tap))
         remark = prose(hint, "hint line fills")
         self.build(figure.title, self._sentence, self._chart, tools=self.tools(), remark=remark)
 
     def tools(self) -> tuple[Any, ...]:
         return ()
 
-    def show(self, survey: Survey | None) -> None:
-        if survey is not self.survey:
-            self.survey = survey
+    def show(self, survey: Survey | None, status: str = "") -> None:
+        """`status` says what is missing from a map that is not complete."""
+        if survey is not self.survey or status != self._status:
+            self.survey, self._status = survey, status
             self.refresh()
 
     def update(self) -> None:
-        survey = self.survey
-        self._sentence.object = str(escape(self.figure.sentence(survey))) if survey else WAITING
-        self._chart.layout.visible = survey is not None
-        if survey:
-            self.figure.show(survey)
+        caption = self.figure.draw(self.survey) if self.survey else ""
+        self._sentence.show(Markup("<strong>{}</strong> {}").format(self._status, caption))
+        self._chart.set_shown(self.survey is not None)
 
     async def _tapped(self, tap: Tap) -> None:
-        if self.figure.spots and (visit := self.figure.spots.at(tap.x, tap.y)):
-            await self.open(visit)
+        if self.figure.targets and (point := self.figure.targets.at(tap.x, tap.y)):
+            await self.open(point)
 
-    async def open(self, visit: Visit) -> None:
-        store, (track, step) = self.store, visit
+    async def open(self, point: RunStep) -> None:
+        store, (track, step) = self.store, point
 
         def again(_job: object) -> Run:
             return new_run(formula, algorithm_of(track.algorithm), track.seed)
@@ -73,7 +71,7 @@ class DistancesCard(SurveyCard):
 
     def tools(self) -> tuple[Any, ...]:
         controls = self.controls
-        self._run = controls.select("Run", {}, css="wide", sheet=SHEET)
+        self._run = controls.select("Run", {}, css="full-width")
         self._step = controls.field("At step", css="", value="0")
         button = controls.button("Open in Explore", self._open_chosen, "primary")
         return self.options("Open a run", self._run, self._step, button)
@@ -86,7 +84,7 @@ class DistancesCard(SurveyCard):
     async def _open_chosen(self) -> None:
         if self.survey:
             track, text = self.survey.tracks[self._run.value], self._step.value
-            await self.open(Visit(track, whole_number(text, "The step", track.last_step)))
+            await self.open(RunStep(track, whole_number(text, "The step", track.last_step)))
 
 
 class ValleysCard(SurveyCard):
@@ -113,8 +111,8 @@ class ValleysCard(SurveyCard):
         text = "There are none."
         if self.survey and number is not None:
             text = sentences.about_a_valley(self.survey, self.survey.valleys.valleys[number])
-        self._about.object = str(escape(text))
+        self._about.show(text)
 
     async def _open_centre(self) -> None:
-        assert self.figure.spots
-        await self.open(self.figure.spots.meanings[self._valley.value])  # valleys come first
+        assert self.figure.targets
+        await self.open(self.figure.targets.items[self._valley.value])  # valleys come first

@@ -3,17 +3,19 @@
 import param
 
 from sls import Run
-from views.state.jobs import BackgroundTask
+from views.state.jobs import PageJob
 from views.state.recording import open_run
 from views.state.store import Store
 from views.tabs.lessons.lesson import Lesson, Stop
-from views.tabs.lessons.scene import Scene, stage
+from views.tabs.lessons.prepared_stop import PreparedStop, prepare_stop
 
 
-class Course(param.Parameterized):
-    scene = param.ClassSelector(class_=Scene, doc="None while the list of lessons is on show.")
+class LessonState(param.Parameterized):
+    prepared: PreparedStop | None = param.Parameter(
+        doc="None while the list of lessons is on show."
+    )
     answer = param.String(None, doc="The visitor's prediction, once it is made.")
-    finished = param.List(doc="The titles of the lessons walked to their end.")
+    finished = param.List(item_type=str, doc="The titles of the lessons walked to their end.")
 
     def __init__(self, store: Store, lessons: list[Lesson]) -> None:
         super().__init__()
@@ -30,25 +32,26 @@ class Course(param.Parameterized):
 
     @property
     def is_asking(self) -> bool:
-        return bool(self.scene and self.scene.question) and self.answer is None
+        return bool(self.prepared and self.prepared.question) and self.answer is None
 
     @property
     def has_strayed(self) -> bool:
         """Whether the views have left the step that the text is about."""
-        step = self.scene.step + (self.answer is not None)
-        return (self.store.run, self.store.cursor) != (self.scene.run, step)
+        prepared, store = self.prepared, self.store
+        step = prepared and prepared.step + (self.answer is not None)
+        return prepared is not None and (store.run, store.cursor) != (prepared.run, step)
 
     async def go_to(self, lesson: Lesson, index: int = 0) -> None:
-        staged: list[Scene] = []
+        made: list[PreparedStop] = []
 
-        def make(job: BackgroundTask) -> Run:
-            staged.append(stage(lesson, lesson.stops[index], job))
-            return staged[0].run
+        def make(job: PageJob) -> Run:
+            made.append(prepare_stop(lesson, lesson.stops[index], job))
+            return made[0].run
 
-        if await open_run(self.store, make, lambda _: staged[0].step, ahead=0):
+        if await open_run(self.store, make, lambda _: made[0].step, ahead=0):
             self.lesson, self.index = lesson, index
-            self.param.update(scene=staged[0], answer=None)
-            self._zoom(staged[0].step)
+            self.param.update(prepared=made[0], answer=None)
+            self._zoom(made[0].step)
 
     async def move(self, stops: int) -> None:
         """Going on from the last stop finishes the lesson."""
@@ -59,14 +62,20 @@ class Course(param.Parameterized):
             self.leave()
 
     def predict(self, answer: str) -> None:
-        if self.is_asking and answer in self.scene.question.answers:
+        prepared = self.prepared
+        if (
+            self.is_asking
+            and prepared
+            and prepared.question
+            and answer in prepared.question.answers
+        ):
             self.answer = answer
-            self.store.show(self.scene.run, self.scene.step + 1)
-            self._zoom(self.scene.step + 1)
+            self.store.show(prepared.run, prepared.step + 1)
+            self._zoom(prepared.step + 1)
 
     def leave(self) -> None:
-        self.store.drop_opening()
-        self.scene = None
+        self.store.cancel_opening()
+        self.prepared = None
 
     def _zoom(self, step: int) -> None:
         """Zoom as the stop asks. While a question is open, the trajectory ends at the cursor."""

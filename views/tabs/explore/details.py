@@ -1,48 +1,54 @@
-"""The closer looks under "This step" that have a control, or need more than the step."""
+"""The details under "This step" that have a control, or need more than the step."""
+
+from typing import Any
 
 from bokeh.events import Tap
 
 from sls.model.checks import whole_number
 from views.figures.added_clauses import AddedClauses
 from views.figures.decisions import DecisionTrail
+from views.figures.figure import Focus
 from views.figures.modules import ModuleGraph
-from views.figures.weights import Weights, sampled
-from views.parts.boxes import row, with_class
-from views.parts.player import Played, Player
+from views.figures.weights import Weights
+from views.parts.boxes import row, toggle_class
+from views.parts.player import Drawn, Player, StepView
 from views.parts.step_range import StepRange
 from views.parts.view import View
+from views.state.latest_task import LatestTask
 
 
-class WeightsLook(Played[Weights]):
-    follows = ("run", "steps", "zoom")
+class RangeDetail(StepView[Drawn]):
+    """A plot of the steps in view, which are computed in the background."""
 
-    def __init__(self, parent: View, player: Player, steps: StepRange) -> None:
-        super().__init__(parent, player, Weights(steps.steps))
-        steps.listen_to(self.figure.plot)
-        self.layout.append(row(self.controls.field("Follow clause", self._follow, "short hint")))
-        self.figure.plot.min_height = 90
-        with_class(self.layout, "scrolls", True)
-        self._asked: tuple[object, ...] = ()
+    watches = ("run", "steps", "zoom")
+
+    def __init__(self, parent: View, player: Player, steps: StepRange, figure: Drawn) -> None:
+        super().__init__(parent, player, figure)
+        steps.listen_to(figure.plot)
+        self._task: LatestTask[Focus, Any] = self.background_task(
+            f"Replaying the {figure.title.lower()}", lambda focus, _: figure.compute(focus)
+        )
+
+    def request_results(self) -> None:
+        self._task.request(self.figure.relevant(self.store.focus))
 
     def update(self) -> None:
-        wanted = self.store.run, self.store.visible_steps
-        if wanted != self._asked:
-            if self._asked[:1] != wanted[:1]:
-                self.figure.history = None
-            self._asked = wanted
-            self.store.spawn(self._sample())
+        if self._task.value is not None:
+            self.figure.draw(self._task.value)
         super().update()
 
-    async def _sample(self) -> None:
-        """Replaying takes a while, so it goes on aside, and ends if other steps come into view."""
-        asked, trace, steps = self._asked, self.store.run.trace, self.store.visible_steps
-        history = await self.store.work(
-            "Replaying the weights",
-            lambda job: sampled(trace, *steps, lambda: job.cancelled or asked is not self._asked),
-        )
-        if asked is self._asked:
-            self.figure.history = history
-            self.refresh()
+
+class WeightsDetail(RangeDetail[Weights]):
+    def __init__(self, parent: View, player: Player, steps: StepRange) -> None:
+        super().__init__(parent, player, steps, Weights(steps.steps))
+        self.layout.append(row(self.controls.field("Follow clause", self._follow, "short hint")))
+        self.figure.plot.min_height = 90
+        toggle_class(self.layout, "scrolls", True)
+
+    def update(self) -> None:
+        if self._task.newest and self._task.newest.key.run is not self.store.run:
+            self.figure.history = None
+        super().update()
 
     def _follow(self, text: str) -> None:
         highest = self.store.run.formula.clause_count
@@ -52,7 +58,7 @@ class WeightsLook(Played[Weights]):
         self.refresh()
 
 
-class AddedLook(Played[AddedClauses]):
+class AddedDetail(StepView[AddedClauses]):
     def __init__(self, parent: View, player: Player, _steps: StepRange) -> None:
         super().__init__(parent, player, AddedClauses())
         self.layout.append(
@@ -60,16 +66,16 @@ class AddedLook(Played[AddedClauses]):
         )
 
     async def _trace(self, text: str) -> None:
-        snapshot = await self.store.snapshot_aside()
+        snapshot = await self.store.snapshot_async()
         added = snapshot.clause_count, snapshot.formula.clause_count + 1
         self.figure.traced = whole_number(text, "The clause", *added) if text.strip() else None
         self.refresh()
 
 
-class ModulesLook(Played[ModuleGraph]):
+class ModulesDetail(StepView[ModuleGraph]):
     def __init__(self, parent: View, player: Player, _steps: StepRange) -> None:
         super().__init__(parent, player, ModuleGraph())
-        self.figure.plot.on_event(Tap, self._tapped)
+        self.figure.plot.on_event(Tap, lambda tap: self.store.tasks.call(self._tapped, tap))
         self.number = self.controls.field("Spell out module", self._spell_out, "short hint")
         self.layout.append(row(self.number))
 
@@ -83,13 +89,6 @@ class ModulesLook(Played[ModuleGraph]):
         self.refresh()
 
 
-class DecisionsLook(Played[DecisionTrail]):
-    follows = ("run", "steps")
-
+class DecisionsDetail(RangeDetail[DecisionTrail]):
     def __init__(self, parent: View, player: Player, steps: StepRange) -> None:
-        super().__init__(parent, player, DecisionTrail(steps.steps))
-        steps.listen_to(self.figure.plot)
-
-    def update(self) -> None:
-        self.figure.show(self.store.run.trace, 0, self.store.steps)
-        super().update()
+        super().__init__(parent, player, steps, DecisionTrail(steps.steps))

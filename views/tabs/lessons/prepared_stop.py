@@ -1,4 +1,4 @@
-"""A lesson's stop, made real: its run, its step, its text with the facts in, and its question."""
+"""A lesson's stop, ready to show: its run, its step, its text with the facts in, and its question."""
 
 from dataclasses import dataclass
 from string import Template
@@ -12,8 +12,8 @@ from sls.maps.survey import Survey
 from sls.maps.surveying import with_current
 from sls.model.job import Job
 from views.state import instances
-from views.state.jobs import BackgroundTask
-from views.state.mapping import digested
+from views.state.jobs import PageJob
+from views.state.mapping import with_pictures
 from views.state.recording import new_run
 from views.tabs.lessons import moments
 from views.tabs.lessons.cards import MAP_CARDS
@@ -27,7 +27,7 @@ MARKDOWN = MarkdownIt("commonmark", {"html": False}).disable("image")  # no requ
 
 
 @dataclass(frozen=True, eq=False)
-class Scene:
+class PreparedStop:
     run: Run
     step: int
     text: Markup
@@ -38,7 +38,7 @@ class Scene:
     survey: Survey | None  # likewise
 
 
-def stage(lesson: Lesson, stop: Stop, job: BackgroundTask | None = None) -> Scene:
+def prepare_stop(lesson: Lesson, stop: Stop, job: PageJob | None = None) -> PreparedStop:
     try:
         run = _run_for(lesson, stop, job)
         step = moments.parse(stop.settings["at"])(run) or 0
@@ -51,13 +51,15 @@ def stage(lesson: Lesson, stop: Stop, job: BackgroundTask | None = None) -> Scen
         costs = run_lengths(run.trace) if "runs" in stop.cards else None
         survey = None
         if MAP_CARDS.keys() & stop.cards:
-            survey = digested(with_current(usual_survey(run.formula), run, job or Job()))
-        return Scene(run, step, _written(stop.text, here), question, asked, sequel, costs, survey)
+            survey = with_pictures(with_current(usual_survey(run.formula), run, job or Job()))
+        return PreparedStop(
+            run, step, _written(stop.text, here), question, asked, sequel, costs, survey
+        )
     except InputError as error:
         raise InputError(f"{lesson.path.name}, line {stop.line}: {error}") from None
 
 
-def _run_for(lesson: Lesson, stop: Stop, job: BackgroundTask | None) -> Run:
+def _run_for(lesson: Lesson, stop: Stop, job: PageJob | None) -> Run:
     """The first run that has the moments of all the stops that share it."""
     settings = stop.settings
     sharing = [s for s in lesson.stops if all(s.settings[k] == settings[k] for k in RUN_SETTINGS)]

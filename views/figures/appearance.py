@@ -8,13 +8,20 @@ from bokeh.model import Model
 
 from views.figures.palette import DARK, INK, SOFT, css_variables
 
-PROJECTED = 1.22  # the scale in projector mode
+PROJECTOR_SCALE, LARGE_SCREEN_SCALE = 1.22, 1.2
 
 
-class Look(NamedTuple):
+class Appearance(NamedTuple):
     theme: str = "light"
-    scale: float = 1  # of type and lines
     is_projected: bool = False  # grey type becomes black, and lines heavier
+    is_large_screen: bool = False
+    zoom: float = 1  # of an enlarged card
+
+    @property
+    def scale(self) -> float:
+        """Of type and lines."""
+        screen = LARGE_SCREEN_SCALE if self.is_large_screen else 1
+        return round(self.zoom * screen * (PROJECTOR_SCALE if self.is_projected else 1), 4)
 
     @property
     def css_variables(self) -> dict[str, str]:
@@ -23,7 +30,7 @@ class Look(NamedTuple):
         return variables | ({"--soft": variables["--ink"]} if self.is_projected else {})
 
 
-class Styles:
+class FigureStyles:
     """The colours, type sizes and line widths of a figure, as it was drawn."""
 
     def __init__(self, root: Model) -> None:
@@ -34,12 +41,12 @@ class Styles:
             if _is_styled(name, getattr(model, name))
         ]
 
-    def under(self, look: Look) -> Iterator[tuple[Model, str, Any]]:
+    def under(self, appearance: Appearance) -> Iterator[tuple[Model, str, Any]]:
         for model, name, value in self._drawn:
-            yield model, name, _restyled(name, value, look)
+            yield model, name, _restyled(name, value, appearance)
 
-    def apply(self, look: Look) -> None:
-        for model, name, value in self.under(look):
+    def apply(self, appearance: Appearance) -> None:
+        for model, name, value in self.under(appearance):
             if getattr(model, name) != value:
                 setattr(model, name, value)
 
@@ -57,12 +64,12 @@ def _is_styled(name: str, value: Any) -> bool:
     return name == "palette" or (name.endswith("line_width") and isinstance(value, int | float))
 
 
-def _restyled(name: str, value: Any, look: Look) -> Any:
+def _restyled(name: str, value: Any, appearance: Appearance) -> Any:
     if name == "palette":
-        return [_restyled("color", colour, look) for colour in value]
+        return [_restyled("color", colour, appearance) for colour in value]
     if name.endswith("color"):
-        colour = INK if value == SOFT and look.is_projected else value
-        return DARK.get(colour, colour) if look.theme == "dark" else colour
+        colour = INK if value == SOFT and appearance.is_projected else value
+        return DARK.get(colour, colour) if appearance.theme == "dark" else colour
     if name.endswith("line_width"):
-        return value * look.scale * (1.25 if look.is_projected else 1)
-    return f"{float(value[:-2]) * look.scale:.3g}px"
+        return value * appearance.scale * (1.25 if appearance.is_projected else 1)
+    return f"{float(value[:-2]) * appearance.scale:.3g}px"

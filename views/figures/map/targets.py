@@ -11,35 +11,35 @@ from sls.model.arrays import Array
 from views.figures.palette import CARD, GREEN, INK
 from views.figures.plots import add_tips, legend_marker, new_source
 
-Meaning = TypeVar("Meaning")
+Item = TypeVar("Item")
 
-REACH = 14  # pixels: the least width of a spot
+REACH = 14  # pixels: the least width of a target
 STAR = {"marker": "star", "fill_color": GREEN, "line_color": CARD, "line_width": 0.75}
 
 
-class Spots(Generic[Meaning]):
-    """Each has a tooltip and a meaning. The one that is pointed at gets a ring."""
+class ClickTargets(Generic[Item]):
+    """Points that each stand for an item, and have a tooltip. The one pointed at gets a ring."""
 
     def __init__(self, plot: figure, tips: str = "@tip") -> None:
         self.plot, self.source = plot, new_source("x", "y", "size", "tip")
-        self.meanings: Sequence[Meaning] = []
+        self.items: Sequence[Item] = []
         drawn = plot.add_glyph(
-            self.source, Scatter(size="size", fill_color=None, line_color=None), name="spots"
+            self.source, Scatter(size="size", fill_color=None, line_color=None), name="targets"
         )
         add_tips(plot, drawn, tips=f'<div style="max-width: 24em">{tips}</div>')
         plot.select_one(HoverTool).limit = 1
         drawn.hover_glyph = drawn.glyph.clone(line_color=INK, line_width=1.5)
 
-    def show(self, meanings: Sequence[Meaning], x: Any, y: Any, size: Any = 0, **more: Any) -> None:
-        self.meanings = meanings
-        sizes = np.maximum(np.broadcast_to(size, len(meanings)), REACH)
+    def show(self, items: Sequence[Item], x: Any, y: Any, size: Any = 0, **more: Any) -> None:
+        self.items = items
+        sizes = np.maximum(np.broadcast_to(size, len(items)), REACH)
         places = {"x": x, "y": y, "size": sizes}
         self.source.data = {name: np.asarray(v, np.float32) for name, v in places.items()} | more
 
-    def at(self, x: float, y: float) -> Meaning | None:
+    def at(self, x: float, y: float) -> Item | None:
         """What a click in the browser has hit."""
         plot, data = self.plot, self.source.data
-        if not self.meanings:
+        if not self.items:
             return None
         scale = np.log if isinstance(plot.x_scale, LogScale) else np.asarray
         width = scale(plot.x_range.end) - scale(plot.x_range.start)
@@ -47,7 +47,7 @@ class Spots(Generic[Meaning]):
         down = (data["y"] - y) / (plot.y_range.end - plot.y_range.start) * plot.inner_height
         apart = np.hypot(across, down)
         hit = np.flatnonzero(apart <= data["size"] / 2 + 1)
-        return self.meanings[hit[apart[hit].argmin()]] if len(hit) else None
+        return self.items[hit[apart[hit].argmin()]] if len(hit) else None
 
 
 def legend_star(plot: figure) -> GlyphRenderer:

@@ -9,8 +9,8 @@ from views.tabs.lessons.lesson import Lesson, lessons_in
 
 
 @dataclass(frozen=True)
-class Site:
-    file: Upload | None = None  # a formula or a saved run to open on, in place of the usual story
+class ServerSettings:
+    file: Upload | None = None  # a formula or a saved run to open on, in place of the usual run
     lessons: tuple[Lesson, ...] = ()  # offered before the built-in ones
     memory: float | None = None  # gigabytes for all visitors; None for half of the machine's
 
@@ -22,6 +22,6 @@ class Site:
     @classmethod
     def of(
         cls, name: str, content: bytes | None, lessons: Path | None, memory: float | None
-    ) -> "Site":
+    ) -> "ServerSettings":
         file = None if content is None else Upload(name, content)
         return cls(file, tuple(lessons_in(lessons)) if lessons else (), memory)

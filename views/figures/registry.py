@@ -1,0 +1,94 @@
+"""Every figure of a run. The page, `views.figure`, lessons and exports all find them here."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from bokeh.layouts import column
+from bokeh.models import Div, LayoutDOM
+
+from sls import Run
+from sls.model.checks import look_up, whole_number
+from views.figures.added_clauses import AddedClauses
+from views.figures.circles import Circles
+from views.figures.decisions import DecisionTrail
+from views.figures.diagnosis.changes_tried import ChangesTried
+from views.figures.diagnosis.heat_maps import ClauseHeat, VariableHeat
+from views.figures.diagnosis.hole import HoleProfile
+from views.figures.diagnosis.interactions import InteractionGraph
+from views.figures.diagnosis.measures import AutocorrelationCurve, MobilityCurve
+from views.figures.diagnosis.phases import PhaseChart
+from views.figures.diagnosis.plateau import PlateauColumns
+from views.figures.diagnosis.revisits import DistanceCurve, RecurrencePlot
+from views.figures.diagnosis.tuning import TuningSweep
+from views.figures.figure import Figure, Focus
+from views.figures.frames import apply
+from views.figures.karnaugh import Karnaugh
+from views.figures.map.distances import DistanceCurves
+from views.figures.map.matrix import DistanceMatrix
+from views.figures.map.plateaus import PlateauNetwork
+from views.figures.map.projection import ProjectedCells
+from views.figures.map.valleys import ValleyNetwork
+from views.figures.map.whole_space import WholeSpace
+from views.figures.modules import ModuleGraph
+from views.figures.neighbours import Neighbours
+from views.figures.palette import css_variables
+from views.figures.plots import TEXT_STYLES
+from views.figures.problem import ChessBoard, GraphColouring
+from views.figures.step_axis import STEP_AXIS
+from views.figures.step_texts import Account, AllClauses, Candidates, Island
+from views.figures.trajectory import Trajectory
+from views.figures.weights import Weights
+
+EXPLORE = Trajectory, Circles, Karnaugh, Neighbours, Account
+DETAILS = (  # the choices under "This step"
+    *(Candidates, Weights, AddedClauses, Island, ModuleGraph, DecisionTrail),
+    *(ChessBoard, GraphColouring, AllClauses),
+)
+DIAGNOSIS = (
+    *(ChangesTried, TuningSweep, PhaseChart, RecurrencePlot, DistanceCurve, PlateauColumns),
+    *(HoleProfile, ClauseHeat, VariableHeat, InteractionGraph, MobilityCurve, AutocorrelationCurve),
+)
+EVERY_CELL = PlateauNetwork, WholeSpace
+MANY_RUNS = DistanceCurves, ProjectedCells, ValleyNetwork, DistanceMatrix
+FIGURES = *EXPLORE, *DETAILS, *DIAGNOSIS, *EVERY_CELL, *MANY_RUNS
+
+
+def offered(run: Run, kinds: Iterable[type[Figure[Any]]] = FIGURES) -> dict[str, type[Figure[Any]]]:
+    """Those that apply to a run, by name."""
+    return {kind.name: kind for kind in kinds if kind.applies(run)}
+
+
+def drawn(name: str, run: Run, step: int) -> tuple[Figure[Any], str]:
+    """A figure of the whole run, with the cursor at a step, and its caption."""
+    chosen = look_up(offered(run), name, "view of this run")()
+    step = whole_number(step, "The step", run.steps)
+    if chosen.plot and STEP_AXIS in chosen.plot.tags:
+        chosen.plot.x_range.update(start=-0.5, end=run.steps + 0.5)
+    data = chosen.compute(Focus(run, 0, run.steps, step))
+    caption = "" if data is None else chosen.draw(data)
+    apply(chosen.frame(run.at(step)))
+    return chosen, caption
+
+
+def figure(name: str, run: Run, step: int = 0) -> LayoutDOM:
+    """One view of a run as a plain Bokeh object, to restyle, combine or save.
+
+    The views are "trajectory", "circles", "karnaugh", "neighbours", "this-step", "choice", and
+    those that apply to the run: "weights", "added", "island", "modules", "trail", "problem" and
+    "clauses". A view with a plot is that plot, and any other is a column of text.
+
+    Those of a diagnosis are "phases", "recurrence", "distance", "plateau", "hole", "false-clauses",
+    "churn", "interactions", "mobility" and "autocorrelation"; and "changes-tried" and "tuning",
+    which run its trials first.
+
+    Those of the map are "to-solution", "valleys", "matrix" and "projection", which make more runs
+    first; and "plateaus" and "space", for up to 22 variables.
+    """
+    chosen, caption = drawn(name, run, step)
+    if chosen.plot is None:
+        style = {"stylesheets": TEXT_STYLES, "margin": 0, "disable_math": True}
+        texts = [Div(text=part.html, **style) for part in chosen.parts]
+        return column(texts, width=420, styles=css_variables())
+    chosen.plot.toolbar_location = "right"
+    chosen.plot.html_attributes |= {"aria-description": caption} if caption else {}
+    return chosen.plot

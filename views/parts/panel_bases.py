@@ -1,0 +1,77 @@
+"""Base classes that make Panel's components cheap. Only this file overrides Panel's internals."""
+
+from typing import Any, ClassVar
+from weakref import WeakKeyDictionary
+
+import panel as pn
+from bokeh.document import Document
+from bokeh.models import InlineStyleSheet, Pane, UIElement
+from panel.io.document import freeze_doc
+from panel.layout.base import ListPanel
+from panel.reactive import Reactive
+from panel.viewable import Layoutable
+
+from views.assets import stylesheet
+
+_SHEETS: WeakKeyDictionary[Document, dict[str, InlineStyleSheet]] = WeakKeyDictionary()
+_NOT_IN_A_PANE = set(Layoutable.param) - {"css_classes", "name", "styles", "tags", "visible"}
+
+
+class Styled(Reactive):
+    """`stylesheets` are names for `assets.stylesheet`. Each is sent to the browser once.
+
+    Workaround (Panel 1.9): it sends a style sheet again for every component, and adds links to its
+    own, which lead to a CDN if the page took over 30 seconds to connect.
+    """
+
+    _rename: ClassVar[dict[str, str | None]] = {"stylesheets": None}
+
+    def _get_properties(self, doc: Document) -> dict[str, Any]:
+        sheets = _SHEETS.setdefault(doc, {})
+        for name in set(self.stylesheets) - sheets.keys():
+            sheets[name] = InlineStyleSheet(css=stylesheet(name))
+        shared = {"stylesheets": [sheets[name] for name in self.stylesheets]}
+        return super()._get_properties(doc) | shared
+
+
+class Box(Styled, ListPanel):
+    """A list of components, laid out by CSS alone. Changing the list moves all of its elements.
+
+    Workaround (Bokeh 3.9): any change within a Row or a Column lays out the whole tree again, and
+    measures every plot in it. The model of a Box is a Pane, which such a change does not pass.
+    """
+
+    _bokeh_model = Pane
+    _rename: ClassVar[dict[str, str | None]] = {
+        **dict.fromkeys(_NOT_IN_A_PANE),
+        "objects": "elements",
+    }
+
+    def _compute_sizing_mode(self, children: Any, props: Any) -> dict[str, Any]:
+        return {}
+
+    def _update_model(self, events: Any, msg: Any, root: Any, model: Any, *where: Any) -> None:  # type: ignore[override]
+        doc, comm = where
+        if "elements" not in msg:
+            model.update(**msg)
+            return
+        with freeze_doc(doc, model, msg, force=True):
+            elements, _ = self._get_objects(model, events["objects"].old, doc, root, comm)
+            model.update(**msg | {"elements": elements})
+
+
+class PanelColumn(Styled, pn.Column):
+    """A Column of Boxes: for a place in someone else's layout, or for Panel's scrolling."""
+
+    def _compute_sizing_mode(self, children: Any, props: Any) -> dict[str, Any]:
+        return {}
+
+
+class BokehElement(pn.pane.Bokeh):
+    """Panel's Bokeh pane, for any element."""
+
+    priority = False  # so that `pn.panel` never picks it
+
+    @classmethod
+    def applies(cls, object: Any) -> bool:
+        return isinstance(object, UIElement)
