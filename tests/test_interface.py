@@ -86,7 +86,7 @@ def test_the_interface_is_documented():
     words = set(re.findall(r"[\w-]+", PAGE))
     assert {*PINNED["names"], *PINNED["events"], *PINNED["links"]} <= words
     for command, options in PINNED["commands"].items():
-        (row,) = re.findall(rf"^\| `{command} .*", PAGE, re.MULTILINE)
+        (row,) = re.findall(rf"^\| `{command}(?: |` \| \|).*", PAGE, re.MULTILINE)
         assert re.findall(r"`(-[\w-]+)`", row) == options
 
 

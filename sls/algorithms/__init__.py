@@ -26,31 +26,29 @@ from sls.algorithms.walksat import WalkSat
 from sls.algorithms.weight import Weight
 from sls.model.checks import look_up
 
-ALGORITHMS: dict[str, type[Algorithm]] = {
-    algorithm.key: algorithm
-    for algorithm in (
-        Gsat,
-        Annealing,
-        Restart,
-        Weight,
-        Anc,
-        Half,
-        Paws,
-        Pawsi,
-        Cmcf,
-        Mlsls,
-        WalkSat,
-        NoveltyPlus,
-        Saps,
-        ProbSat,
-        GsatTabu,
-        AdaptiveNovelty,
-        Ddfw,
-        Sparrow,
-        CcaNr,
-        TasSat,
-    )
-}
+BUILT_IN: tuple[type[Algorithm], ...] = (
+    Gsat,
+    Annealing,
+    Restart,
+    Weight,
+    Anc,
+    Half,
+    Paws,
+    Pawsi,
+    Cmcf,
+    Mlsls,
+    WalkSat,
+    NoveltyPlus,
+    Saps,
+    ProbSat,
+    GsatTabu,
+    AdaptiveNovelty,
+    Ddfw,
+    Sparrow,
+    CcaNr,
+    TasSat,
+)
+ALGORITHMS = {algorithm.key: algorithm for algorithm in BUILT_IN}  # plugins are added here
 
 
 def family_of(algorithm: type[Algorithm]) -> Family:

@@ -9,6 +9,7 @@ import sys
 import typer
 
 from sls.cli import compare, diagnose, export, generate, info, reproduce, serve, solve
+from sls.cli.compile import compile_
 from sls.cli.map import map_
 from sls.model.errors import InputError
 
@@ -31,6 +32,7 @@ for command in (
 ):
     app.command()(command)
 app.command("map")(map_)
+app.command("compile")(compile_)
 
 BAD_INPUT, USAGE_ERROR = 1, 2
 

@@ -3,7 +3,9 @@
 import threading
 from collections.abc import Callable
 from contextvars import ContextVar
-from typing import TypeVar
+from typing import Any, TypeVar
+
+from numba.core import event
 
 Result = TypeVar("Result")
 
@@ -26,6 +28,15 @@ class Job:
         stop: threading.Event | None = None,
     ) -> None:
         self._on_progress, self.stop = on_progress, stop or threading.Event()
+        self._lock_users: list[None] = []  # an item for each hold on, or wait for, numba's lock
+
+    @property
+    def is_compiling(self) -> bool:
+        """Whether a thread of this job is compiling, or queues behind another that is.
+
+        Loading compiled code from the cache does not count.
+        """
+        return bool(self._lock_users and _COMPILATIONS)
 
     @property
     def cancelled(self) -> bool:
@@ -55,6 +66,31 @@ class Job:
 
 
 CURRENT_JOB: ContextVar[Job | None] = ContextVar("job", default=None)
+_COMPILATIONS: list[None] = []  # an item for each that is under way
+
+
+class _EventCounter(event.Listener):
+    """Counts numba's unfinished events as a list's length, which threads change atomically."""
+
+    def __init__(self, count: Callable[[], list[None] | None]) -> None:
+        self._count = count
+
+    def on_start(self, _event: Any) -> None:
+        if (count := self._count()) is not None:
+            count.append(None)
+
+    def on_end(self, _event: Any) -> None:
+        if count := self._count():
+            count.pop()
+
+
+def _lock_users() -> list[None] | None:
+    job = CURRENT_JOB.get()
+    return job._lock_users if job else None
+
+
+event.register("numba:compile", _EventCounter(lambda: _COMPILATIONS))
+event.register("numba:compiler_lock", _EventCounter(_lock_users))
 
 
 def checkpoint(needed_bytes: int = 0) -> None:

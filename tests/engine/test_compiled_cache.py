@@ -43,6 +43,16 @@ def double(number):
 print(double(21), "cached" if double.stats.cache_hits else "compiled")
 """
 FULL_DISK = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)); import double"
+READ_ONLY = """
+import os, sys
+
+def refuse_writing(event, arguments):  # permissions would not stop root
+    if event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR):
+        raise PermissionError
+
+sys.addaudithook(refuse_writing)
+import double
+"""
 
 
 @pytest.fixture
@@ -77,3 +87,8 @@ def test_a_full_disk_only_costs_time(double, tmp_path):
     assert [double(FULL_DISK), double()] == ["42 compiled\n", "42 compiled\n"]
     next(tmp_path.rglob("*.nbi")).write_bytes(b"")
     assert double(FULL_DISK) == "42 compiled\n"
+
+
+def test_a_cache_that_is_read_only_is_still_read(double):
+    double()
+    assert double(READ_ONLY) == "42 cached\n"

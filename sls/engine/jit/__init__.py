@@ -7,5 +7,5 @@ pointers.py         Adds types that hold arrays and named tuples as bare pointer
 processor_hints.py  Emits what Python has no words for, to spare the flip its wrongly guessed
                     branches and its waits for memory.
 cache.py            Replaces numba's cache, which serves stale code after an edit to a file that it
-                    inlined, and fails on a full disk or a damaged file.
+                    inlined, fails on a full disk or a damaged file, and ignores a read-only folder.
 """

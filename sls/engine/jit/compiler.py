@@ -17,12 +17,13 @@ from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
-from sls.engine.jit.cache import cache_for
+from sls.engine.jit.cache import ForgivingCache
 from sls.engine.jit.pointers import unchecked
 
-__all__ = ["entry", "kernel", "rare_kernel", "record_of", "unchecked"]
+__all__ = ["entry", "is_cache_full", "kernel", "rare_kernel", "record_of", "unchecked"]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+ENTRIES: list[Any] = []  # numba's dispatcher for each `entry`
 
 
 class LinkOnlyLibrary(JITCodeLibrary):
@@ -87,8 +88,14 @@ def _plain(kind: Any) -> Any:
 def entry(function: Function) -> Function:
     """A function for Python callers: compiled on first use, kept on disk, free of the GIL."""
     dispatcher = numba.njit(no_cfunc_wrapper=True, nogil=True, error_model="numpy")(function)
-    dispatcher._cache = cache_for(function)
+    dispatcher._cache = ForgivingCache(function)
+    ENTRIES.append(dispatcher)
     return cast(Function, dispatcher)
+
+
+def is_cache_full() -> bool:
+    """Whether every entry that has been imported is on disk."""
+    return all(each._cache.has_code(cpu_target.target_context) for each in ENTRIES)
 
 
 class Record(np.void):  # type: ignore[misc]
