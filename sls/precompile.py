@@ -17,7 +17,7 @@ import numpy as np
 import psutil
 
 from sls.algorithms import BUILT_IN, Algorithm
-from sls.analysis.revisits import CellMemory
+from sls.analysis.revisits import VisitedCells
 from sls.analysis.rings import ring_angles
 from sls.engine.engine import EVERYTHING, Engine
 from sls.engine.jit.cache import is_writable
@@ -51,7 +51,7 @@ def tasks() -> dict[str, Callable[[], object]]:
 def compile_for_drawing() -> None:
     """Compile or load, in this process, what it takes to draw any run."""
     replay(Engine(Formula(CLAUSES), EVERYTHING).state, np.zeros(0, np.uint32), 0)
-    CellMemory(1)
+    VisitedCells(1)
     ring_angles(np.array([0.0, 3.0]), [(0, 1)], np.array([0.0, np.nan]))
 
 
@@ -69,7 +69,7 @@ def _compile_for_maps() -> None:
 
 
 def _compile_for_plugins() -> None:
-    PythonSteps().go_on(Engine(Formula(CLAUSES), EVERYTHING).state, np.zeros(0, np.uint32), 0)
+    PythonSteps().submit(Engine(Formula(CLAUSES), EVERYTHING).state, np.zeros(0, np.uint32), 0)
 
 
 def start_in_background() -> subprocess.Popen[bytes] | None:

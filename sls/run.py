@@ -2,7 +2,7 @@
 
 from sls.diagnosis import Diagnosis, diagnose
 from sls.formats import saved_runs, solver_traces
-from sls.formats.files import PathLike, read_bytes, replacing
+from sls.formats.files import PathLike, atomic_write, read_bytes
 from sls.model import limits
 from sls.model.checks import whole_number
 from sls.model.errors import InputError
@@ -30,7 +30,7 @@ class Run(CoreRun):
 
     def save(self, path: PathLike) -> None:
         """Write the run, with its formula, to one file that `sls.load` opens."""
-        with replacing(path) as stream:
+        with atomic_write(path) as stream:
             saved_runs.write(self, stream)
 
 

@@ -140,7 +140,7 @@ def test_moves_by_hand_share_the_steps_before_them():
 
 
 class Refusing(Job):
-    def approve(self, needed_bytes):
+    def checkpoint(self, needed_bytes):
         if needed_bytes > MEGABYTE:
             raise sls.InputError("No room.")
 
@@ -151,7 +151,7 @@ def test_the_first_weight_in_a_long_run_asks_for_its_column():
     fork = run.fork(algorithm="weight")
     for weigh in (lambda: run.by_hand(Bump()), lambda: fork.advance(100)):
         with pytest.raises(sls.InputError, match="No room"):
-            Refusing().carry_out(weigh)
+            Refusing().run(weigh)
     fork.advance(100)
     assert fork.steps == 500_100 and fork.trace.is_weighted
     assert fork.trace.unsat[-1] == len(fork.at(500_100).false_clauses)

@@ -153,7 +153,7 @@ class Pause(numba.core.event.Listener):
 def test_a_job_is_compiling_while_it_compiles_or_queues_for_the_compiler():
     first, queued, idle = Job(), Job(), Job()
     threads = [
-        threading.Thread(target=job.carry_out, args=[lambda: numba.njit(lambda: 1)()])
+        threading.Thread(target=job.run, args=[lambda: numba.njit(lambda: 1)()])
         for job in (first, queued)
     ]
     with numba.core.event.install_listener("numba:compile", Pause()) as pause:
@@ -183,5 +183,5 @@ def test_loading_from_the_cache_is_not_compiling(monkeypatch):
         return load(*arguments)
 
     monkeypatch.setattr(fresh._cache, "load_overload", watched_load)
-    job.carry_out(lambda: fresh.compile(saved.signatures[0]))
+    job.run(lambda: fresh.compile(saved.signatures[0]))
     assert fresh.stats.cache_hits and seen == [False]

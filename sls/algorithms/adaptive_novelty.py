@@ -22,7 +22,7 @@ from sls.model.parameters import probability
 class Memory(NamedTuple):
     novelty: novelty.Memory
     phi: float
-    patience: float  # steps without progress, after which the noise rises
+    stagnation_steps: float  # steps without progress, after which the noise rises
     tally: Any  # the noise, and the step and the unsat when it last changed
 
 
@@ -32,7 +32,7 @@ def step(state: State, memory: Memory) -> int:
     tally = memory.tally
     variable, why = novelty.pick(state, memory.novelty, tally.noise)
     flip(state, variable)
-    if state.tally.step - tally.changed_at > memory.patience:
+    if state.tally.step - tally.changed_at > memory.stagnation_steps:
         set_noise(state, memory, tally.noise + (1 - tally.noise) * memory.phi)
     elif state.tally.unsat < tally.unsat:
         set_noise(state, memory, tally.noise - tally.noise * memory.phi / 2)

@@ -11,7 +11,7 @@ from sls.engine.choices import broken_clause
 from sls.engine.clauses import false_clause
 from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
-from sls.engine.random_numbers import below
+from sls.engine.random_numbers import random_below
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, UNIT, Needs, State
 from sls.engine.tape import Op
@@ -56,14 +56,14 @@ def add_resolvent(state: State, clause: int, resolutions: int) -> None:
 
 @kernel
 def random_partner(state: State) -> int:
-    """A clause whose resolvent with the draft covers this cell: one that leans on the draft.
+    """A clause whose resolvent with the draft covers this cell: one that depends on the draft.
 
     Those are the clauses that a flip of one of the draft's variables would break.
     """
     partners = 0
     for index in range(state.tally.draft_length):
         partners += state.breaks[abs(state.draft[index])]
-    chosen = below(state, partners)
+    chosen = random_below(state, partners)
     for index in range(state.tally.draft_length):
         variable = abs(state.draft[index])
         if chosen < state.breaks[variable]:

@@ -12,7 +12,7 @@ from sls.engine.state import Needs, State
 from sls.model import limits
 from sls.model.arrays import Array
 from sls.model.formula import Formula
-from sls.model.parameters import Declared
+from sls.model.parameters import Configurable
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Family(StrEnum):
     OWN = "Your own"
 
 
-class Algorithm(Declared):
+class Algorithm(Configurable):
     family: ClassVar[Family]
     counts_evaluations: ClassVar[bool] = False
 

@@ -11,10 +11,10 @@ import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.engine.choices import (
-    anything,
+    allow_all,
     best_of_clause,
     random_false_clause,
-    steepest_admitted,
+    steepest_allowed,
 )
 from sls.engine.clauses import all_occurrences_of, clause_at
 from sls.engine.flip import flip
@@ -56,9 +56,9 @@ class Memory(NamedTuple):
 @kernel
 def step(state: State, memory: Memory) -> int:
     """The best flagged flip; else one that gains a lot; else add weight and repair a clause."""
-    variable, why = steepest_admitted(state, memory.flipped_at, is_flagged, memory), FLAGGED
+    variable, why = steepest_allowed(state, memory.flipped_at, is_flagged, memory), FLAGGED
     if variable == NONE:
-        variable, why = steepest_admitted(state, memory.flipped_at, anything, memory), ASPIRED
+        variable, why = steepest_allowed(state, memory.flipped_at, allow_all, memory), ASPIRED
         if -state.change[variable] <= mean_weight(state):
             add_weight(state, memory)
             variable = best_of_clause(state, memory.flipped_at, random_false_clause(state))

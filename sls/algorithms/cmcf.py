@@ -13,23 +13,23 @@ from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.minterms import TRUE, WIDTH, convert
 from sls.algorithms.votes import (
     Votes,
+    compute_switch_costs,
     cost_of_move,
     follow_majority,
     hold,
     module_at,
     new_votes,
-    price_switches,
-    restate,
+    record_all_minterms,
     seats_of,
     shift,
     stand_in_value,
     vote_at,
 )
 from sls.engine.choices import WORST
-from sls.engine.flip import assign, scatter
+from sls.engine.flip import assign, randomize
 from sls.engine.jit.compiler import entry, kernel, rare_kernel, unchecked
 from sls.engine.loop import run_steps
-from sls.engine.random_numbers import below, chance
+from sls.engine.random_numbers import chance, random_below
 from sls.engine.reasons import reason
 from sls.engine.state import State
 from sls.engine.tape import Op, record
@@ -39,7 +39,7 @@ from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.parameters import probability
 
-DEALT = reason(
+STARTED = reason(
     "$start with $modules, each holding a random minterm. The cell is their majority vote, with "
     "$unsat_after."
 )
@@ -57,7 +57,7 @@ EMPTY = reason(
     "that the formula has no solution."
 )
 
-MOST_LITERALS = 2_000_000  # the conversion is plain Python, and takes seconds at this size
+MAX_LITERALS = 2_000_000  # the conversion is plain Python, and takes seconds at this size
 EITHER = -1
 
 
@@ -79,9 +79,9 @@ class Move(NamedTuple):
 def step(state: State, memory: Memory) -> int:
     """Pick a disputed variable. Make its modules' best move, or now and then force a consensus."""
     votes = memory.votes
-    variable = votes.disputed[below(state, votes.tally.disputed_count)]
+    variable = votes.disputed[random_below(state, votes.tally.disputed_count)]
     if chance(state, memory.noise):
-        value, why = below(state, 2), CONSENSUS
+        value, why = random_below(state, 2), CONSENSUS
         for index in seats_of(votes, variable):
             if vote_at(votes, votes.seats[index]) != value:
                 move = best_move(state, votes, votes.seats[index], value, Move(WORST, 0, 0, 0))
@@ -93,7 +93,7 @@ def step(state: State, memory: Memory) -> int:
             move = best_move(state, votes, votes.seats[index], value, move)
         shift(state, votes, move.seat, move.minterm)
     follow_majority(state, votes)
-    restate(state, votes)
+    record_all_minterms(state, votes)
     return why
 
 
@@ -101,7 +101,7 @@ def step(state: State, memory: Memory) -> int:
 def best_move(state: State, votes: Votes, seat: int, value: int, best: Move) -> Move:
     """The better of `best` and a module's other minterms that give this seat this value."""
     module = module_at(seat)
-    price_switches(votes, module)
+    compute_switch_costs(votes, module)
     choices = range(votes.minterm_offsets[module], votes.minterm_offsets[module + 1])
     for index in choices:
         minterm = votes.minterms[index]
@@ -119,7 +119,7 @@ def better(state: State, best: Move, cost: int, seat: int, minterm: int) -> Move
     if cost > best.cost:
         return best
     tied = 1 if cost < best.cost else best.tied + 1
-    if below(state, tied) == 0:
+    if random_below(state, tied) == 0:
         return Move(cost, seat, minterm, tied)
     return Move(cost, best.seat, best.minterm, tied)
 
@@ -128,18 +128,18 @@ def better(state: State, best: Move, cost: int, seat: int, minterm: int) -> Move
 def start(state: State, memory: Memory, fresh: bool) -> int:
     votes = memory.votes
     if fresh:
-        scatter(state)  # it settles tied votes, and the variables that no module has
+        randomize(state)  # it settles tied votes, and the variables that no module has
     if memory.refuted:
         record(state, Op.REFUTE, 0)
         state.tally.refuted = True
         return EMPTY
     for module in range(votes.modules):
         first, end = votes.minterm_offsets[module], votes.minterm_offsets[module + 1]
-        index = first + below(state, end - first) if fresh else nearest(state, votes, module)
+        index = first + random_below(state, end - first) if fresh else nearest(state, votes, module)
         hold(state, votes, module, votes.minterms[index])
     for variable in range(1, state.tally.variables + 1):
         assign(state, variable, stand_in_value(state, votes, variable))
-    return DEALT if fresh else JOINED
+    return STARTED if fresh else JOINED
 
 
 @kernel
@@ -177,7 +177,7 @@ class Cmcf(Algorithm):
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         where = f"cmcf on {formula.name}"
-        limits.check(len(formula.literals), MOST_LITERALS, "literals", where)
+        limits.check(len(formula.literals), MAX_LITERALS, "literals", where)
         modules, stand_ins = convert(formula)
         # A start writes two words a module, which must fit in the tape's room for one step.
         most_modules = 3 * (formula.variables + formula.clause_count)

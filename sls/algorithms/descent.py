@@ -7,7 +7,7 @@ from typing import Any
 
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.engine.choices import steepest
-from sls.engine.flip import flip, scatter
+from sls.engine.flip import flip, randomize
 from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import begin_try, run_steps, start_at_random
 from sls.engine.reasons import reason
@@ -36,7 +36,7 @@ def step(state: State, _memory: Any) -> int:
     if descend(state):
         return DESCENT
     begin_try(state)
-    scatter(state)
+    randomize(state)
     return GAVE_UP
 
 

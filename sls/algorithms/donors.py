@@ -2,20 +2,20 @@
 
 from typing import Any
 
-from sls.engine.choices import break_tie, enter_tie
+from sls.engine.choices import break_tie, track_best
 from sls.engine.clauses import clause_at, occurrences_of, places_of, true_count, weight_of
 from sls.engine.jit.compiler import kernel, rare_kernel
 from sls.engine.loop import start_at_random
-from sls.engine.random_numbers import below, chance
+from sls.engine.random_numbers import chance, random_below
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, State
 from sls.engine.weights import raise_base
 
 TRANSFERRED = reason("No flip lowers the overlap of $overlap, so weight moves. $transfers")
-DEALT = reason("$start from a random cell, with $unsat_after. Every clause weighs $base_weight.")
+STARTED = reason("$start from a random cell, with $unsat_after. Every clause weighs $base_weight.")
 JOINED = reason("$algorithm takes over, and adds $base_rise to every weight to have some to move.")
 
-FEWEST_DRAWS = 100
+MIN_DRAWS = 100
 
 
 @kernel
@@ -24,7 +24,7 @@ def start(state: State, settings: Any, fresh: bool) -> int:
     if state.tally.base_weight >= settings.initial:
         return why
     raise_base(state, settings.initial - state.tally.base_weight)
-    return DEALT if fresh else JOINED
+    return STARTED if fresh else JOINED
 
 
 @kernel
@@ -46,7 +46,7 @@ def heaviest_neighbour(state: State, clause: int, least: int) -> int:
         for occurrence in occurrences:
             other = clause_at(state, occurrence)
             if -weight_of(state, other) <= best and true_count(state, other):
-                best, tied = enter_tie(state, other, -weight_of(state, other), best, tied)
+                best, tied = track_best(state, other, -weight_of(state, other), best, tied)
         state.tally.work += len(occurrences)
     return break_tie(state, tied)
 
@@ -54,8 +54,8 @@ def heaviest_neighbour(state: State, clause: int, least: int) -> int:
 @kernel
 def random_donor(state: State, least: int) -> int:
     """A true clause that weighs at least `least`. There may be none, so the draws are bounded."""
-    for _ in range(FEWEST_DRAWS + state.tally.clauses):
-        clause = 1 + below(state, state.tally.clauses)
+    for _ in range(MIN_DRAWS + state.tally.clauses):
+        clause = 1 + random_below(state, state.tally.clauses)
         state.tally.work += 1
         if true_count(state, clause) and weight_of(state, clause) >= least:
             return clause

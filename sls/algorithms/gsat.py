@@ -5,14 +5,20 @@ from typing import Any, NamedTuple
 import numpy as np
 import param
 
-from sls.algorithms.averaging import Averaging, average_in, follow_try, new_averaging, notice_flip
+from sls.algorithms.averaging import (
+    Averaging,
+    average_in,
+    begin_tracking,
+    new_averaging,
+    track_flip,
+)
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.propagation import Trail, begin_trail, holds, new_trail, propagate, push
 from sls.engine.choices import least_bad, random_involved_variable, steepest
-from sls.engine.flip import assign, flip, scatter
+from sls.engine.flip import assign, flip, randomize
 from sls.engine.jit.compiler import entry, kernel, rare_kernel, record_of, unchecked
 from sls.engine.loop import run_steps
-from sls.engine.random_numbers import below, chance
+from sls.engine.random_numbers import chance, random_below
 from sls.engine.reasons import RANDOM_CELL, TOOK_OVER, reason
 from sls.engine.state import NONE, UNIT, Level, Needs, State
 from sls.engine.weights import bump_false_clauses
@@ -57,7 +63,7 @@ def step(state: State, memory: Memory) -> int:
             variable, why = least_bad(state), UP
     flip(state, variable)
     if memory.averaged_tries:
-        notice_flip(state, memory.averaging, variable)
+        track_flip(state, memory.averaging, variable)
     return why
 
 
@@ -74,27 +80,27 @@ def start(state: State, memory: Memory, fresh: bool) -> int:
         average_in(state, memory.averaging)
         why = AVERAGED
     elif memory.propagates:
-        scatter_and_propagate(state, memory.trail, memory.order)
+        randomize_with_propagation(state, memory.trail, memory.order)
         why = PROPAGATED
     else:
-        scatter(state)
+        randomize(state)
         why = RANDOM_CELL
     if memory.averaged_tries:
-        follow_try(state, memory.averaging, not averaged)
+        begin_tracking(state, memory.averaging, not averaged)
     return why
 
 
 @rare_kernel
-def scatter_and_propagate(state: State, trail: Trail, order: Array) -> None:
-    """Give the variables random values in random order, but let unit clauses have their way."""
+def randomize_with_propagation(state: State, trail: Trail, order: Array) -> None:
+    """Give the variables random values in random order, with unit propagation after each."""
     begin_trail(state, trail)
     for index in range(state.tally.variables):
         while not propagate(state, trail):
             pass  # a false clause is left for the search to repair
-        drawn = index + below(state, state.tally.variables - index)
+        drawn = index + random_below(state, state.tally.variables - index)
         variable = order[drawn]
         order[drawn], order[index] = order[index], variable
-        push(trail, variable if below(state, 2) else -variable)
+        push(trail, variable if random_below(state, 2) else -variable)
         assign(state, variable, int(holds(trail, variable)))
 
 

@@ -11,12 +11,12 @@ from sls.engine.choices import (
     WORST,
     all_equal,
     break_tie,
-    enter_tie,
+    track_best,
 )
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
-from sls.engine.random_numbers import below
+from sls.engine.random_numbers import random_below
 from sls.engine.ranks import row_of, top_rank
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, Level, Needs, State
@@ -60,13 +60,13 @@ def score(state: State, memory: Memory, variable: int) -> int:
 def best_in_rank(state: State, memory: Memory, rank: int) -> int:
     row, size = row_of(state, rank), state.rank_sizes[rank]
     while size > 2 * memory.tenure and all_equal(state, rank):  # most are free, so do not scan
-        variable = state.ranked[row + below(state, size)]
+        variable = state.ranked[row + random_below(state, size)]
         if not is_tabu(state, memory, variable):
             return variable
     best, tied = WORST, 0
     for place in range(row, row + size):
         variable = state.ranked[place]
-        best, tied = enter_tie(state, variable, score(state, memory, variable), best, tied)
+        best, tied = track_best(state, variable, score(state, memory, variable), best, tied)
     state.tally.work += size
     return break_tie(state, tied)
 
@@ -76,7 +76,7 @@ def least_bad(state: State, memory: Memory) -> int:
     best, tied = WORST, 0
     for variable in range(1, state.tally.variables + 1):
         if not state.removed[variable]:
-            best, tied = enter_tie(state, variable, score(state, memory, variable), best, tied)
+            best, tied = track_best(state, variable, score(state, memory, variable), best, tied)
     state.tally.work += state.tally.variables
     return break_tie(state, tied)
 

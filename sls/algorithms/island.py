@@ -12,14 +12,14 @@ from sls.model.literals import literal_of, slot_of, variable_of
 def find_island(formula: Formula, seed: int) -> Array:
     """Per clause number: whether it is in the island.
 
-    Variable by variable, the rarest literal left gives up its clauses.
+    Repeatedly, the clauses of the rarest literal of an undecided variable are removed.
     """
     table = formula.table
     island = np.diff(table.offsets) > 0
     island[table.tautologies()] = False
     counts = np.diff(table.occurrence_offsets).tolist()  # per literal slot, within the island
-    luck = np.random.default_rng(seed).permutation(len(counts)).tolist()
-    heap = [(counts[slot], luck[slot], slot) for slot in range(2, len(counts))]
+    tie_breaks = np.random.default_rng(seed).permutation(len(counts)).tolist()
+    heap = [(counts[slot], tie_breaks[slot], slot) for slot in range(2, len(counts))]
     heapq.heapify(heap)
     decided = set()
     while heap:
@@ -34,5 +34,5 @@ def find_island(formula: Formula, seed: int) -> Array:
                     other = slot_of(literal)
                     counts[other] -= 1
                     if abs(literal) not in decided:
-                        heapq.heappush(heap, (counts[other], luck[other], other))
+                        heapq.heappush(heap, (counts[other], tie_breaks[other], other))
     return island

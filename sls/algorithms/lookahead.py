@@ -5,18 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from sls.algorithms.propagation import Trail, assume, holds, is_open, undo
-from sls.engine.choices import WORST, break_tie, enter_tie
+from sls.engine.choices import WORST, break_tie, track_best
 from sls.engine.clauses import clause_at, length_of, occurrences_of, places_of, slot_of
 from sls.engine.jit.compiler import kernel, rare_kernel
 from sls.engine.state import State
 from sls.model.arrays import Array
 from sls.model.formula import Formula
 
-FEWEST_CANDIDATES = 10  # the paper's T
+MIN_CANDIDATES = 10  # the paper's T
 LOWEST_THRESHOLD = 3
 THRESHOLDS = {"adaptive": (0, 0), "paper": (50, 35), "satz": (4, 3)}
 FAILED = -1
-PATIENCE = 1 << 26  # clause visits. Trying every variable can take quadratic time.
+WORK_LIMIT = 1 << 26  # clause visits. Trying every variable can take quadratic time.
 
 
 class Lookahead(NamedTuple):
@@ -46,8 +46,8 @@ def look_ahead(state: State, trail: Trail, look: Lookahead) -> tuple[int, bool]:
 
     Returns the variable with the best score H, and True; or one that fails both ways, and False.
     """
-    survey(state, trail, look)
-    least_promise, give_up = threshold(state, look), state.tally.work + PATIENCE
+    scan_clauses(state, trail, look)
+    least_promise, give_up = threshold(state, look), state.tally.work + WORK_LIMIT
     best, tied = WORST, 0
     for variable in range(1, state.tally.variables + 1):
         promising = look.matters[variable] and promise(look, variable) >= least_promise
@@ -59,7 +59,7 @@ def look_ahead(state: State, trail: Trail, look: Lookahead) -> tuple[int, bool]:
         )
         if if_true != FAILED and if_false != FAILED:
             score = 1024 * if_true * if_false + if_true + if_false
-            best, tied = enter_tie(state, variable, -score, best, tied)
+            best, tied = track_best(state, variable, -score, best, tied)
         elif not assume(state, trail, -variable if if_true == FAILED else variable):
             return variable, False
     return break_tie(state, tied), True
@@ -84,7 +84,7 @@ def threshold(state: State, look: Lookahead) -> int:
         passing += look.histogram[least]
         look.histogram[least] = 0
         is_tried = look.strict == 0 or least == look.strict or least == look.loose
-        if is_tried and passing > FEWEST_CANDIDATES and least >= LOWEST_THRESHOLD:
+        if is_tried and passing > MIN_CANDIDATES and least >= LOWEST_THRESHOLD:
             chosen = max(chosen, least)
     return chosen
 
@@ -115,8 +115,8 @@ def new_binaries(state: State, trail: Trail, look: Lookahead, first: int) -> int
 
 
 @kernel
-def survey(state: State, trail: Trail, look: Lookahead) -> None:
-    """Find what the trail leaves of the formula."""
+def scan_clauses(state: State, trail: Trail, look: Lookahead) -> None:
+    """Find the open variables and binary clauses under the trail's assignment."""
     for variable in range(1, state.tally.variables + 1):
         look.matters[variable] = False
         look.binary[slot_of(variable)] = look.binary[slot_of(-variable)] = 0

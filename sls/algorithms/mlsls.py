@@ -9,15 +9,21 @@ import numpy as np
 import param
 
 from sls.algorithms import novelty, probsat, walksat
-from sls.algorithms.averaging import Averaging, average_in, follow_try, new_averaging, notice_flip
+from sls.algorithms.averaging import (
+    Averaging,
+    average_in,
+    begin_tracking,
+    new_averaging,
+    track_flip,
+)
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.lookahead import THRESHOLDS, Lookahead, look_ahead, new_lookahead
 from sls.algorithms.propagation import Trail, assume, begin_trail, new_trail, propagate, undo
 from sls.engine.clauses import slot_of
-from sls.engine.flip import assign, flip, scatter
+from sls.engine.flip import assign, flip, randomize
 from sls.engine.jit.compiler import entry, kernel, rare_kernel, record_of, unchecked
 from sls.engine.loop import run_steps
-from sls.engine.random_numbers import below
+from sls.engine.random_numbers import random_below
 from sls.engine.reasons import reason
 from sls.engine.recount import set_frozen
 from sls.engine.state import NONE, Needs, State
@@ -105,9 +111,9 @@ def branch(state: State, memory: Memory) -> int:
         record(state, Op.CONSIDER, variable)
         return backtrack(state, memory)
     if memory.trail.tally.length > size:
-        adopt(state, memory.trail, size, False)
+        apply_trail(state, memory.trail, size, False)
         return FAILED_LITERALS
-    decide(state, memory, variable if below(state, 2) else -variable, False)
+    decide(state, memory, variable if random_below(state, 2) else -variable, False)
     return DECIDED
 
 
@@ -118,7 +124,7 @@ def decide(state: State, memory: Memory, literal: int, second: bool) -> None:
     memory.is_second[memory.tally.decisions] = second
     memory.tally.decisions += 1
     assume(state, memory.trail, literal)  # it cannot fail: the look-ahead has tried both values
-    adopt(state, memory.trail, size, True)
+    apply_trail(state, memory.trail, size, True)
 
 
 @kernel
@@ -137,7 +143,7 @@ def backtrack(state: State, memory: Memory) -> int:
 
 
 @rare_kernel
-def adopt(state: State, trail: Trail, first: int, decided: bool) -> None:
+def apply_trail(state: State, trail: Trail, first: int, decided: bool) -> None:
     """Record the trail's newest literals, and make them true in the cell."""
     for index in range(first, trail.tally.length):
         literal = trail.literals[index]
@@ -165,8 +171,8 @@ def freeze(state: State, memory: Memory) -> int:
     elif why == FROZE_AT_RANDOM:
         for variable in range(1, state.tally.variables + 1):
             if not state.frozen[variable]:
-                assign(state, variable, below(state, 2))
-    follow_try(state, memory.averaging, tally.rounds == 1)
+                assign(state, variable, random_below(state, 2))
+    begin_tracking(state, memory.averaging, tally.rounds == 1)
     tally.frozen, tally.steps_left = True, memory.round_steps
     return why
 
@@ -183,7 +189,7 @@ def search_locally(state: State, memory: Memory) -> int:
         record(state, Op.FROZEN_PICK, variable)
         return FROZEN_PICK
     flip(state, variable)
-    notice_flip(state, memory.averaging, variable)
+    track_flip(state, memory.averaging, variable)
     return why
 
 
@@ -210,14 +216,14 @@ def begin_round(state: State, memory: Memory, level: int, why: int) -> int:
     tally.rounds += 1
     if not (begin_trail(state, trail) and propagate(state, trail)):
         return refute(state, UNITS_CLASH)
-    adopt(state, trail, 0, False)
+    apply_trail(state, trail, 0, False)
     return why
 
 
 @kernel
 def start(state: State, memory: Memory, fresh: bool) -> int:
     if fresh:
-        scatter(state)
+        randomize(state)
     memory.tally.rounds = 0
     return begin_round(state, memory, memory.first_level, BEGAN if fresh else JOINED)
 

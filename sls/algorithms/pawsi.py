@@ -20,10 +20,10 @@ from sls.engine.clauses import (
     true_literal,
     variable_at,
 )
-from sls.engine.flip import assign, flip, scatter
+from sls.engine.flip import assign, flip, randomize
 from sls.engine.jit.compiler import entry, kernel, rare_kernel, record_of, unchecked
 from sls.engine.loop import run_steps
-from sls.engine.random_numbers import below, chance
+from sls.engine.random_numbers import chance, random_below
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, Needs, State
 from sls.engine.tape import Op, record
@@ -92,7 +92,7 @@ def best_variable(state: State, memory: Memory, blocked: bool, excluded: int) ->
                 continue
             tied = 1 if state.change[variable] < best else tied + 1
             best = state.change[variable]
-            chosen = variable if below(state, tied) == 0 else chosen
+            chosen = variable if random_below(state, tied) == 0 else chosen
     return chosen
 
 
@@ -124,7 +124,7 @@ def free_and_flip(state: State, memory: Memory, variable: int) -> None:
 def start(state: State, memory: Memory, fresh: bool) -> int:
     """Satisfy each false island clause. No variable has both signs there, so none breaks."""
     if fresh:
-        scatter(state)
+        randomize(state)
     memory.tally.freeings += 1
     for clause in range(1, state.tally.originals + 1):
         if state.island[clause] and true_count(state, clause) == 0:

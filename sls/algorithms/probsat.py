@@ -6,7 +6,7 @@ import numpy as np
 import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
-from sls.engine.choices import draw_by_lot, random_false_clause
+from sls.engine.choices import random_false_clause, weighted_choice
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
@@ -30,7 +30,7 @@ class Settings(NamedTuple):
 @kernel
 def pick(state: State, settings: Settings) -> tuple[int, int]:
     """In a false clause: any variable, with odds that fall as it breaks more."""
-    return draw_by_lot(state, random_false_clause(state), odds_of, settings), DRAWN
+    return weighted_choice(state, random_false_clause(state), odds_of, settings), DRAWN
 
 
 @kernel

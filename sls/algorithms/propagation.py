@@ -61,7 +61,7 @@ def push(trail: Trail, literal: int) -> bool:
 
 @kernel
 def undo(trail: Trail, size: int) -> None:
-    """Take back all but the oldest literals."""
+    """Unassign all but the first `size` literals."""
     for index in range(size, trail.tally.length):
         trail.member[slot_of(trail.literals[index])] = False
     trail.tally.length = trail.tally.propagated = size

@@ -24,7 +24,7 @@ from sls.model.parameters import probability
 WALK = reason("No flip helps. By chance it flips any variable at all: $variable, which $effect.")
 SCALED = reason("No flip lowers the overlap of $overlap by more than 0.1, so $bump.$smoothing")
 
-LEAST_GAIN = UNIT // 10  # a smaller improvement counts as none
+MIN_GAIN = UNIT // 10  # a smaller improvement counts as none
 HEAVIEST = 1000 * UNIT  # past this, all weights are divided by it
 
 
@@ -39,7 +39,7 @@ class Settings(NamedTuple):
 def step(state: State, settings: Settings) -> int:
     """Take the best flip if it helps; otherwise multiply the false clauses' weights."""
     variable, why = steepest(state), IMPROVED
-    if variable == NONE or state.change[variable] >= -LEAST_GAIN:
+    if variable == NONE or state.change[variable] >= -MIN_GAIN:
         if not chance(state, settings.walk):
             reweigh(state, settings)
             return SCALED

@@ -11,9 +11,9 @@ import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.engine.choices import (
-    draw_by_lot,
     random_false_clause,
-    steepest_admitted,
+    steepest_allowed,
+    weighted_choice,
 )
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, record_of, unchecked
@@ -56,21 +56,21 @@ class Memory(NamedTuple):
 
 @kernel
 def step(state: State, memory: Memory) -> int:
-    """Take the best promising flip. With none, draw one by lot, and change the weights."""
-    variable, why = steepest_admitted(state, memory.flipped_at, is_promising, memory), PROMISING
+    """Take the best promising flip. With none, draw one at random, and change the weights."""
+    variable, why = steepest_allowed(state, memory.flipped_at, is_promising, memory), PROMISING
     if variable == NONE:
-        variable = draw_by_lot(state, random_false_clause(state), odds_of, memory)
+        variable = weighted_choice(state, random_false_clause(state), odds_of, memory)
         record(state, Op.CONSIDER, variable)
         why = SMOOTHED if chance(state, memory.ps) else BUMPED
         if why == SMOOTHED:
             decay_true_clauses(state)
         else:
             bump_false_clauses(state, UNIT)
-        bar_if_it_gains(state, memory, memory.tally.latest)
+        bar_if_improving(state, memory, memory.tally.latest)
     flip(state, variable)
     memory.flipped_at[variable], memory.tally.latest = state.tally.step, variable
-    bar_if_it_gains(state, memory, variable)
-    unbar_those_that_do_not(state, memory)
+    bar_if_improving(state, memory, variable)
+    unbar_non_improving(state, memory)
     return why
 
 
@@ -87,7 +87,7 @@ def odds_of(state: State, memory: Memory, variable: int) -> float:
 
 
 @kernel
-def bar_if_it_gains(state: State, memory: Memory, variable: int) -> None:
+def bar_if_improving(state: State, memory: Memory, variable: int) -> None:
     if state.change[variable] < 0 and not memory.is_barred[variable]:
         record(state, Op.BAR, variable)
         memory.is_barred[variable] = True
@@ -96,7 +96,7 @@ def bar_if_it_gains(state: State, memory: Memory, variable: int) -> None:
 
 
 @kernel
-def unbar_those_that_do_not(state: State, memory: Memory) -> None:
+def unbar_non_improving(state: State, memory: Memory) -> None:
     kept = 0
     for index in range(memory.tally.barred_count):
         variable = memory.barred[kept] = memory.barred[index]

@@ -14,7 +14,7 @@ from sls.engine.state import State
 from sls.engine.tape import Op, record
 from sls.model.arrays import Array, offsets_of
 
-STEPS_PER_HOLD = 16  # a restatement's cost is spread over this many steps a module
+STEPS_PER_HOLD = 16  # all minterms are recorded once in this many steps a module
 
 
 class Votes(NamedTuple):
@@ -29,11 +29,11 @@ class Votes(NamedTuple):
     follower_offsets: Array
     held: Array  # per module: its minterm
     moved_at: Array  # per module: the last step that moved it
-    ayes: Array  # per variable: the votes for true
+    true_votes: Array  # per variable: the votes for true
     disputed: Array  # the variables with votes for both values
     disputed_places: Array
     moved: Array  # the modules that this step has moved
-    prices: Array  # per seat of one module: what switching its vote adds to the cost
+    switch_costs: Array  # per seat of one module: what switching its vote adds to the cost
     tally: Any
 
 
@@ -55,11 +55,11 @@ def new_votes(variables: Array, tables: Array, stand_ins: Array) -> Votes:
         follower_offsets=follower_offsets,
         held=np.zeros(len(tables), np.uint8),
         moved_at=np.zeros(len(tables), np.int64),
-        ayes=np.zeros(count, np.int32),
+        true_votes=np.zeros(count, np.int32),
         disputed=np.zeros(count, np.int32),
         disputed_places=np.zeros(count, np.int32),
         moved=np.zeros(len(tables), np.int32),
-        prices=np.zeros(WIDTH, np.int64),
+        switch_costs=np.zeros(WIDTH, np.int64),
         tally=record_of(disputed_count=np.int64, moved_count=np.int64),
     )
 
@@ -89,36 +89,38 @@ def vote_at(votes: Votes, seat: int) -> int:
 
 
 @kernel
-def minority(votes: Votes, variable: int, ayes: int) -> int:
+def minority(votes: Votes, variable: int, true_votes: int) -> int:
     """The smaller side, if a variable had so many votes for true."""
-    return min(ayes, len(seats_of(votes, variable)) - ayes)
+    return min(true_votes, len(seats_of(votes, variable)) - true_votes)
 
 
 @kernel
-def price_switches(votes: Votes, module: int) -> None:
+def compute_switch_costs(votes: Votes, module: int) -> None:
     for place in range(WIDTH):
         variable = votes.variables[WIDTH * module + place]
-        ayes = votes.ayes[variable]
-        switched = ayes - 1 if votes.held[module] >> place & 1 else ayes + 1
-        votes.prices[place] = minority(votes, variable, switched) - minority(votes, variable, ayes)
+        true_votes = votes.true_votes[variable]
+        switched = true_votes - 1 if votes.held[module] >> place & 1 else true_votes + 1
+        votes.switch_costs[place] = minority(votes, variable, switched) - minority(
+            votes, variable, true_votes
+        )
 
 
 @kernel
 def cost_of_move(votes: Votes, module: int, minterm: int) -> int:
-    """What a change of minterm adds to the cost, given the module's `price_switches`."""
+    """What a change of minterm adds to the cost, given the module's `compute_switch_costs`."""
     cost, switched = 0, minterm ^ votes.held[module]
     for place in range(WIDTH):
-        cost += votes.prices[place] * (switched >> place & 1)
+        cost += votes.switch_costs[place] * (switched >> place & 1)
     return cost
 
 
 @kernel
 def shift(state: State, votes: Votes, seat: int, minterm: int) -> None:
-    """Move a module to another minterm, for the sake of the variable in this seat."""
+    """Move a module to another minterm. `seat` is that of the picked variable."""
     module = module_at(seat)
     record(state, Op.MODULE, module)
     record(state, Op.MOVE, seat % WIDTH * MINTERMS + minterm)
-    recast(votes, module, minterm)
+    update_votes(votes, module, minterm)
     votes.moved_at[module] = state.tally.step
     votes.moved[votes.tally.moved_count] = module
     votes.tally.moved_count += 1
@@ -128,12 +130,12 @@ def shift(state: State, votes: Votes, seat: int, minterm: int) -> None:
 def hold(state: State, votes: Votes, module: int, minterm: int) -> None:
     record(state, Op.MODULE, module)
     record(state, Op.HOLD, minterm)
-    recast(votes, module, minterm)
+    update_votes(votes, module, minterm)
     state.tally.work += WIDTH
 
 
 @kernel
-def restate(state: State, votes: Votes) -> None:
+def record_all_minterms(state: State, votes: Votes) -> None:
     """Now and then, record every minterm, so that a view never has far to look back for one."""
     if state.tally.step % (STEPS_PER_HOLD * votes.modules) == 0:
         for module in range(votes.modules):
@@ -142,20 +144,20 @@ def restate(state: State, votes: Votes) -> None:
 
 
 @kernel
-def recast(votes: Votes, module: int, minterm: int) -> None:
+def update_votes(votes: Votes, module: int, minterm: int) -> None:
     for place in range(WIDTH):
         change = (minterm >> place & 1) - (votes.held[module] >> place & 1)
         if change:
-            add_ayes(votes, votes.variables[WIDTH * module + place], change)
+            add_true_votes(votes, votes.variables[WIDTH * module + place], change)
     votes.held[module] = minterm
 
 
 @kernel
-def add_ayes(votes: Votes, variable: int, change: int) -> None:
+def add_true_votes(votes: Votes, variable: int, change: int) -> None:
     tally = votes.tally
-    was_disputed = minority(votes, variable, votes.ayes[variable]) > 0
-    votes.ayes[variable] += change
-    is_disputed = minority(votes, variable, votes.ayes[variable]) > 0
+    was_disputed = minority(votes, variable, votes.true_votes[variable]) > 0
+    votes.true_votes[variable] += change
+    is_disputed = minority(votes, variable, votes.true_votes[variable]) > 0
     if is_disputed and not was_disputed:
         votes.disputed[tally.disputed_count] = variable
         votes.disputed_places[variable] = tally.disputed_count
@@ -174,7 +176,7 @@ def stand_in_value(state: State, votes: Votes, variable: int) -> int:
     leader = abs(literal)
     if leader == TRUE:
         return int(literal > 0)
-    lead = 2 * votes.ayes[leader] - len(seats_of(votes, leader))
+    lead = 2 * votes.true_votes[leader] - len(seats_of(votes, leader))
     if lead:
         return int((lead > 0) == (literal > 0))
     first = votes.followers[votes.follower_offsets[leader]]  # the others keep in step with it

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sls.algorithms.base import Algorithm, Family, Plan
-from sls.engine.choices import WORST, break_tie, enter_tie, random_false_clause, random_variable_of
+from sls.engine.choices import WORST, break_tie, random_false_clause, random_variable_of, track_best
 from sls.engine.clauses import length_of, places_of, variable_at
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, unchecked
@@ -33,7 +33,7 @@ def pick(state: State, settings: Settings) -> tuple[int, int]:
     fewest, tied = WORST, 0
     for place in places_of(state, clause):
         variable = variable_at(state, place)
-        fewest, tied = enter_tie(state, variable, state.breaks[variable], fewest, tied)
+        fewest, tied = track_best(state, variable, state.breaks[variable], fewest, tied)
     state.tally.evaluations += length_of(state, clause)
     if fewest > 0 and chance(state, settings.noise):
         return random_variable_of(state, clause), NOISE

@@ -10,7 +10,7 @@ from sls.engine.choices import WORST, random_false_clause
 from sls.engine.clauses import false_clause, places_of, variable_at
 from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
-from sls.engine.random_numbers import below
+from sls.engine.random_numbers import random_below
 from sls.engine.reasons import reason
 from sls.engine.state import UNIT, Needs, State
 from sls.engine.weights import bump, bump_false_clauses, shrink
@@ -30,14 +30,14 @@ class Settings(NamedTuple):
 
 @kernel
 def step(state: State, settings: Settings) -> int:
-    """Descend while a neighbour is lower; otherwise raise the ground underfoot."""
+    """Descend while a neighbour is lower; otherwise add weight to the false clauses."""
     if descend(state):
         return DESCENT
     if settings.increment == SINGLE:
         bump(state, random_false_clause(state), UNIT)
     elif settings.increment == RANDOM:
         for index in range(state.tally.false_count):
-            bump(state, false_clause(state, index), UNIT // 2 + below(state, UNIT + 1))
+            bump(state, false_clause(state, index), UNIT // 2 + random_below(state, UNIT + 1))
     elif settings.increment == ENOUGH:
         if state.tally.overlap > TOO_HEAVY:  # such steps can grow exponentially
             shrink(state, 1000 * UNIT)

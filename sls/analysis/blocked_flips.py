@@ -1,4 +1,4 @@
-"""How the island holds a cell: which of the flips that would help are free, and which are not."""
+"""Which of the flips that would repair a false clause are blocked by PAWSI's island."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from sls.runs.snapshot import Snapshot
 
 
 @dataclass(frozen=True)
-class Hold:
+class Candidate:
     """A variable of a false clause."""
 
     variable: int
@@ -22,7 +22,7 @@ class Hold:
 @dataclass(frozen=True)
 class Confinement:
     island_clauses: int
-    holds: list[Hold]  # the freed one first, then the best flips
+    holds: list[Candidate]  # the freed one first, then the best flips
     more: int  # variables of false clauses beyond those in `holds`
     freed: int | None  # the variable that this step freed
     chain: list[tuple[int, int]]  # how: each blocking clause, with the variable flipped in it
@@ -44,7 +44,7 @@ def confinement(snapshot: Snapshot, most: int = 120) -> Confinement | None:
     freed = next(iter(step.values(Op.FREE)), None)
     best = list(dict.fromkeys([*filter(None, [freed]), *best]))[:most]
     tabu = statuses(before, best, step.leg)
-    holds = [Hold(variable, blockers(variable), variable in tabu) for variable in best]
+    holds = [Candidate(variable, blockers(variable), variable in tabu) for variable in best]
     chain = [
         (clause, helper)
         for clause in (blockers(freed) if freed else [])

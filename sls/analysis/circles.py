@@ -164,7 +164,7 @@ def cells_per_window(trace: Trace, first: int, last: int, moves: int) -> tuple[A
     order = np.argsort(cells, kind="stable")
     repeats = (np.diff(cells[order]) == 0) & (np.diff(order) <= moves)
     earlier, later = order[:-1][repeats], order[1:][repeats]
-    # A return spares a cell in each window that holds both visits.
+    # A revisit means one distinct cell fewer in each window that holds both visits.
     size = len(steps) + moves + 1
     spared = np.bincount(later, minlength=size) - np.bincount(earlier + moves + 1, minlength=size)
     counts = moves + 1 - spared.cumsum()[: len(steps)]

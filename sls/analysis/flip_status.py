@@ -7,7 +7,7 @@ import numpy as np
 
 from sls.engine.tape import Op
 from sls.model.arrays import Array, gather
-from sls.runs.looking_back import blocks_back
+from sls.runs.looking_back import blocks_backwards
 from sls.runs.state_copy import StateCopy
 from sls.runs.trace import Leg, Operations
 
@@ -100,7 +100,7 @@ def _with_neighbours(state: StateCopy, variable: int) -> Array:
 
 def _this_try(state: StateCopy, first: int) -> Iterator[Operations]:
     """The operations up to a state, latest first, back to step `first` or to a restart."""
-    for block in blocks_back(state.trace, first, state.step):
+    for block in blocks_backwards(state.trace, first, state.step):
         restarts = np.flatnonzero(block.codes == Op.RESTART)
         if len(restarts):
             yield Operations(*(column[restarts[-1] :] for column in block))

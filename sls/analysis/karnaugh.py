@@ -9,7 +9,7 @@ from sls.engine.tape import Op
 from sls.model.arrays import Array, Cell, gather
 from sls.runs.snapshot import Snapshot
 
-FEWEST_VARIABLES, USUAL_VARIABLES, MOST_VARIABLES = 2, 6, 8
+MIN_VARIABLES, USUAL_VARIABLES, MAX_VARIABLES = 2, 6, 8
 RECENT_STEPS = 40
 
 
@@ -87,7 +87,7 @@ def karnaugh_map(
 
 
 @dataclass(frozen=True)
-class Reshaping:
+class OverlapChange:
     """What a step's new weights and clauses did to a map."""
 
     gains: Array  # per cell
@@ -95,7 +95,7 @@ class Reshaping:
     marked: Array  # per cell: whether that clause covers it, or else whether its gain stands out
 
     @classmethod
-    def of(cls, after: Snapshot, cells: KarnaughMap) -> "Reshaping":
+    def of(cls, after: Snapshot, cells: KarnaughMap) -> "OverlapChange":
         gains = cells.overlaps - karnaugh_map(after.before, cells.variables, after.cell).overlaps
         for addition in after.taken.additions[:1]:
             return cls(gains, addition.value, cells.covered_by(addition.value))

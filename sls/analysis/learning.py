@@ -20,7 +20,7 @@ def heaviest(snapshot: Snapshot, most: int) -> list[int]:
 
 
 @dataclass(frozen=True)
-class MovedWeight:
+class Transfer:
     """One transfer, with both clauses' weights before and after it."""
 
     donor: int
@@ -31,7 +31,7 @@ class MovedWeight:
     receiver_weights: tuple[float, float]
 
 
-def moved_weights(snapshot: Snapshot) -> list[MovedWeight]:
+def moved_weights(snapshot: Snapshot) -> list[Transfer]:
     """The transfers of a step, in order. One donor may give several times."""
     transfers, moves = snapshot.taken.transfers, []
     if not transfers:
@@ -40,7 +40,7 @@ def moved_weights(snapshot: Snapshot) -> list[MovedWeight]:
     for donor, receiver, amount, is_near in reversed(transfers):
         left, reached = float(weights[donor]), float(weights[receiver])
         both = (left + amount, left), (reached - amount, reached)
-        moves.append(MovedWeight(donor, receiver, amount, is_near, *both))
+        moves.append(Transfer(donor, receiver, amount, is_near, *both))
         weights[donor] += amount
         weights[receiver] -= amount
     return moves[::-1]

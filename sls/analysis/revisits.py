@@ -12,17 +12,17 @@ from sls.model.arrays import Array
 from sls.runs.column import Column
 from sls.runs.trace import STEPS_PER_REPLAY, Trace
 
-MOST_CELLS = 1 << 20  # after so many distinct cells the memory starts afresh, to stay at 16 MB
+MAX_CELLS = 1 << 20  # the table is cleared at this size, to stay within 16 MB
 
 
 @lru_cache(maxsize=4)
 def fingerprints(variables: int) -> Array:
-    """A random word per variable. Their XOR over a set of variables stands for that set."""
+    """Zobrist keys: a random word per variable, whose XOR hashes a set of variables."""
     return np.random.default_rng(0).integers(1, 2**63, variables + 1)
 
 
-class CellMemory:
-    """Fed a run's tape from step 1 on, in any pieces, it says which steps are revisits."""
+class VisitedCells:
+    """A hash set of visited cells. Feed it a run's tape from step 1 on, in pieces of any size."""
 
     def __init__(self, variables: int) -> None:
         self._fingerprints = fingerprints(variables)
@@ -52,8 +52,8 @@ class CellMemory:
         return known
 
     def _make_room(self) -> None:
-        kept = self._table[self._table != 0] if self._count < MOST_CELLS else self._table[:0]
-        self._table, self._count = np.zeros(min(4 * len(self._table), 2 * MOST_CELLS), np.int64), 0
+        kept = self._table[self._table != 0] if self._count < MAX_CELLS else self._table[:0]
+        self._table, self._count = np.zeros(min(4 * len(self._table), 2 * MAX_CELLS), np.int64), 0
         self._remember(kept)
 
 
@@ -75,7 +75,7 @@ def _look_up(table: Array, cells: Array, known: Array, room: int) -> tuple[int, 
 
 class _Progress:
     def __init__(self, variables: int) -> None:
-        self.memory, self.flags, self.lock = CellMemory(variables), Column(bool), threading.Lock()
+        self.memory, self.flags, self.lock = VisitedCells(variables), Column(bool), threading.Lock()
         self.flags.extend(np.zeros(1, np.bool_))
 
 

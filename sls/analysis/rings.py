@@ -10,8 +10,8 @@ import numpy as np
 from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.model.arrays import Array
 
-FRESH_TRIALS, KEPT_TRIALS, HASTY_TRIALS = 240_000, 8_000, 2_000  # divided by the drawing's size
-MOST_SHAKEN = 45  # nodes: a larger drawing has too few trials for more than a polish
+FRESH_TRIALS, KEPT_TRIALS, QUICK_TRIALS = 240_000, 8_000, 2_000  # divided by the drawing's size
+MAX_ANNEALED_NODES = 45  # a larger drawing has too few trials, and is only improved greedily
 CROSSING, THROUGH_NODE, TOUCHING, LENGTH, MOVING = 1.0, 1.5, 12.0, 0.02, 0.8  # what each costs
 
 
@@ -24,40 +24,40 @@ class Drawing(NamedTuple):
     heads: Array
     radii: Array
     angles: Array
-    homes: Array  # per node: the angle it had before, or NaN
+    old_angles: Array  # per node: the angle it had before, or NaN
     xs: Array
     ys: Array
 
 
 def ring_angles(
-    radii: Array, edges: Sequence[tuple[int, int]], homes: Array, hasty: bool = False
+    radii: Array, edges: Sequence[tuple[int, int]], old_angles: Array, quick: bool = False
 ) -> Array:
-    """Place nodes at their radii. A node leaves its home angle only for a clearly better one."""
+    """Place nodes at their radii. A node leaves its old angle only for a clearly better one."""
     tails, heads = np.array(edges, np.int64).reshape(-1, 2).T.copy()
-    angles = _first_guess(radii, edges, homes)
+    angles = _first_guess(radii, edges, old_angles)
     xs, ys = radii * np.cos(angles), radii * np.sin(angles)
-    drawing = Drawing(len(radii), len(edges), tails, heads, radii, angles, homes, xs, ys)
-    new = np.flatnonzero(np.isnan(homes))
-    is_fresh = len(new) > 3 and not hasty
-    trials = (FRESH_TRIALS if is_fresh else HASTY_TRIALS if hasty else KEPT_TRIALS) // (
+    drawing = Drawing(len(radii), len(edges), tails, heads, radii, angles, old_angles, xs, ys)
+    new = np.flatnonzero(np.isnan(old_angles))
+    is_fresh = len(new) > 3 and not quick
+    trials = (FRESH_TRIALS if is_fresh else QUICK_TRIALS if quick else KEPT_TRIALS) // (
         len(radii) + 5
     )
     random = np.random.default_rng(len(radii))
     nodes = np.concatenate(
-        (np.repeat(new, 2 if hasty else 24), random.integers(len(radii), size=trials))
+        (np.repeat(new, 2 if quick else 24), random.integers(len(radii), size=trials))
     )
     turns = random.uniform(-np.pi, np.pi, len(nodes)) * random.choice([0.03, 0.15, 1], len(nodes))
-    heat = np.linspace(0.8, 0, len(nodes)) ** 2 * is_fresh * (len(radii) <= MOST_SHAKEN)
+    heat = np.linspace(0.8, 0, len(nodes)) ** 2 * is_fresh * (len(radii) <= MAX_ANNEALED_NODES)
     _anneal(drawing, nodes, turns, heat * random.exponential(size=len(nodes)))
     return angles
 
 
-def _first_guess(radii: Array, edges: Sequence[tuple[int, int]], homes: Array) -> Array:
+def _first_guess(radii: Array, edges: Sequence[tuple[int, int]], old_angles: Array) -> Array:
     """Outwards from the centre, each new node a little further round than the one before it.
 
     A walk that never returns becomes a spiral with two arms, which no annealing would find.
     """
-    angles, centre = np.nan_to_num(homes), int(radii.argmin())
+    angles, centre = np.nan_to_num(old_angles), int(radii.argmin())
     neighbours = defaultdict(list)
     for tail, head in edges:
         neighbours[tail].append(head)
@@ -68,9 +68,9 @@ def _first_guess(radii: Array, edges: Sequence[tuple[int, int]], homes: Array) -
         reached += children
         seen.update(children)
         for index, node in enumerate(children):
-            if np.isnan(homes[node]) and parent == centre:
+            if np.isnan(old_angles[node]) and parent == centre:
                 angles[node] = 2 * np.pi * index / len(children)
-            elif np.isnan(homes[node]):
+            elif np.isnan(old_angles[node]):
                 angles[node] = angles[parent] + (1 - index) * 3 / max(radii[node], 3)
     return angles
 
@@ -97,7 +97,7 @@ def _place(drawing: Drawing, node: int, angle: float) -> None:
 @kernel
 def _cost(drawing: Drawing, node: int) -> float:
     """The part of the whole drawing's cost that depends on one node."""
-    cost = MOVING if abs(drawing.angles[node] - drawing.homes[node]) > 0 else 0.0
+    cost = MOVING if abs(drawing.angles[node] - drawing.old_angles[node]) > 0 else 0.0
     for other in range(drawing.nodes):
         if other != node:
             crowding = 1 - _squared_distance(drawing, node, other) / 11

@@ -1,4 +1,4 @@
-"""Any number of steps as one bin per pixel, with no spike and no lone event lost."""
+"""Downsampling of a trace to one bin per pixel, which keeps spikes and isolated events."""
 
 from dataclasses import dataclass
 

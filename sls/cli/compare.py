@@ -7,7 +7,7 @@ import typer
 
 from sls.cli import options
 from sls.cli.progress import Jobs, progress_bar
-from sls.cli.signals import ending_at_interrupt
+from sls.cli.signals import exit_on_interrupt
 from sls.experiments.batch import MAX_STEPS, RUNS, Batch, algorithm_of
 from sls.experiments.row import MEASURES, Row
 from sls.experiments.runner import rows_of
@@ -51,7 +51,7 @@ def compare(
     """Run algorithms many times, and say which is better and how sure that is."""
     options.load_plugins(plugins)
     resume = "The same command goes on from here." if csv else "With --csv, a batch can resume."
-    with ending_at_interrupt(f"Interrupted. {resume}"):
+    with exit_on_interrupt(f"Interrupted. {resume}"):
         steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
         options.check_output(csv, [*files, *(plugins or [])])
         batch = Batch.of(

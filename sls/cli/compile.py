@@ -1,7 +1,7 @@
 """`flipscope compile`"""
 
 from sls.cli.progress import progress_bar
-from sls.cli.signals import ending_at_interrupt
+from sls.cli.signals import exit_on_interrupt
 from sls.engine.jit.cache import cache_home, is_writable
 from sls.engine.jit.compiler import is_cache_full
 from sls.model.errors import InputError
@@ -17,7 +17,7 @@ def compile_() -> None:
     )
     if not is_cache_full() and not is_writable():
         raise refusal
-    with ending_at_interrupt("Interrupted. What is compiled is kept."), progress_bar() as bar:
+    with exit_on_interrupt("Interrupted. What is compiled is kept."), progress_bar() as bar:
         tasks = precompile.tasks()
         row = bar.add_task("", total=len(tasks))
         for label, task in tasks.items():

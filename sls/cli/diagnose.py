@@ -11,10 +11,10 @@ import typer
 from sls.cli import options
 from sls.cli.diagnosis_text import lines_of
 from sls.cli.progress import Jobs, progress_bar
-from sls.cli.signals import INTERRUPTED, advance_until_interrupted, ending_at_interrupt
+from sls.cli.signals import INTERRUPTED, advance_until_interrupted, exit_on_interrupt
 from sls.diagnosis import Diagnosis, Job
 from sls.diagnosis.diagnosis import SECONDS
-from sls.experiments.threads import MOST_THREADS
+from sls.experiments.threads import MAX_THREADS
 from sls.formats import archives
 from sls.formats.files import read_bytes
 from sls.formats.trace_csv import save_csv
@@ -25,7 +25,7 @@ from sls.model.formula import Formula
 from sls.run import Run, parse_run, read_trace
 from sls.runs.simplification import simplified
 
-FEWEST_STEPS, STEPS_PER_VARIABLE, MOST_STEPS = 100_000, 100, 10_000_000
+MIN_STEPS, STEPS_PER_VARIABLE, MAX_STEPS = 100_000, 100, 10_000_000
 Result = TypeVar("Result")
 
 
@@ -65,7 +65,7 @@ def diagnose(
     """
     options.load_plugins(plugins)
     budget, timeout = whole_number(budget, "--budget"), options.checked_timeout(timeout)
-    jobs = None if jobs is None else whole_number(jobs, "--jobs", MOST_THREADS, 1)
+    jobs = None if jobs is None else whole_number(jobs, "--jobs", MAX_THREADS, 1)
     if run_number is not None and trace is None:
         raise InputError("--run picks a run of a trace, so it needs --trace.")
     steps = None if max_steps is None else options.checked_steps(max_steps)
@@ -96,7 +96,7 @@ def diagnose(
             save_csv(run.trace, csv, diagnosis.first, diagnosis.last)
         return diagnosis
 
-    with ending_at_interrupt("Interrupted."):
+    with exit_on_interrupt("Interrupted."):
         run, searches = _in_background(prepare)
         if searches:
             _search(run, steps, timeout)
@@ -124,14 +124,14 @@ def _opened(data: bytes, name: str, trace: str | None, run_number: int | None) -
 
 
 def _search(run: Run, steps: int | None, timeout: float | None) -> None:
-    usual = min(max(STEPS_PER_VARIABLE * run.formula.variables, FEWEST_STEPS), MOST_STEPS)
+    usual = min(max(STEPS_PER_VARIABLE * run.formula.variables, MIN_STEPS), MAX_STEPS)
     with progress_bar() as bar:
         bar.add_task("Searching", total=100)
         advance_until_interrupted(run, usual if steps is None else steps, timeout)
 
 
 def _in_background(work: Callable[[Job], Result]) -> Result:
-    """This thread only waits, so Ctrl-C is heard even while the other one compiles."""
+    """This thread only waits, so Ctrl-C is handled even while the other one compiles."""
     with progress_bar() as bar:
         task = bar.add_task("", total=100)
         job = Job(lambda share, doing: bar.update(task, completed=100 * share, description=doing))

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from sls.cli.options import check_output
-from sls.cli.signals import ending_at_once
+from sls.cli.signals import kill_on_interrupt
 from sls.formats.files import write_text
 from sls.run import load
 
@@ -17,7 +17,7 @@ def export(
 ) -> None:
     """Write up to a thousand steps of a run as one HTML file that plays offline."""
     check_output(output, [run])
-    with ending_at_once():
+    with kill_on_interrupt():
         opened = load(run)
 
         from views.exports import offline_page

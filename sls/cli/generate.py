@@ -6,7 +6,7 @@ import typer
 
 from sls import generators
 from sls.cli import options
-from sls.cli.signals import ending_at_once
+from sls.cli.signals import kill_on_interrupt
 from sls.formats import dimacs
 from sls.formats.files import write_text
 from sls.model.checks import assignments, look_up
@@ -24,7 +24,7 @@ def generate(
     generator = declared.configured(assignments(settings or []))
     if output != "-":
         options.check_output(output, [])
-    with ending_at_once():
+    with kill_on_interrupt():
         text = dimacs.write(generator.generate(seed))
     if output in (None, "-"):
         print(text, end="")

@@ -5,14 +5,14 @@ import json
 import numpy as np
 
 from sls.cli.options import File, Json
-from sls.cli.signals import ending_at_once
+from sls.cli.signals import kill_on_interrupt
 from sls.formats.reader import read
 from sls.model.wording import listed, variable_name
 
 
 def info(file: File, as_json: Json = False) -> None:
     """Describe a formula."""
-    with ending_at_once():
+    with kill_on_interrupt():
         formula = read(file)
     if as_json:
         facts = {"variables": formula.variables, "clauses": formula.clause_count}

@@ -8,8 +8,8 @@ import typer
 
 from sls.cli import options
 from sls.cli.progress import Jobs, progress_bar
-from sls.cli.signals import ending_at_interrupt
-from sls.formats.files import replacing, write_text
+from sls.cli.signals import exit_on_interrupt
+from sls.formats.files import atomic_write, write_text
 from sls.formats.reader import read
 from sls.maps import sentences
 from sls.maps.landscape import Landscape, PlateauGraph, landscape
@@ -59,7 +59,7 @@ def map_(
     levels = None if levels is None else whole_number(levels, "--levels", limits.CLAUSES)
     options.check_output(csv, [file, *(plugins or [])])
     options.check_output(output, [file, csv, *(plugins or [])])
-    with ending_at_interrupt("Interrupted."):
+    with exit_on_interrupt("Interrupted."):
         formula = read(file)
         options.print_warnings(formula)
         with progress_bar() as bar:
@@ -70,7 +70,7 @@ def map_(
             )
         assert found is not None
         if csv:
-            with replacing(csv) as stream:
+            with atomic_write(csv) as stream:
                 stream.writelines(found.csv_pieces())
         space = landscape(formula) if formula.variables <= limits.MAPPED_VARIABLES else None
         if output:

@@ -17,7 +17,7 @@ from sls.model import limits
 from sls.model.checks import assignments, whole_number
 from sls.model.errors import InputError
 from sls.model.formula import Formula
-from sls.model.parameters import Declared, allowed_values
+from sls.model.parameters import Configurable, allowed_values
 from sls.run import parse_run
 from sls.runs.plugins import load_plugin
 
@@ -96,7 +96,7 @@ def checked_timeout(timeout: float | None) -> float | None:
     return timeout
 
 
-def catalogue(registry: Mapping[str, type[Declared]]) -> str:
+def catalogue(registry: Mapping[str, type[Configurable]]) -> str:
     """Help on everything in a registry. The \\b marks keep the help's lines as they are."""
     paragraphs = []
     for key, declared in registry.items():

@@ -7,7 +7,7 @@ import typer
 
 from sls.cli.options import check_output
 from sls.cli.progress import Jobs, progress_bar
-from sls.cli.signals import ending_at_interrupt
+from sls.cli.signals import exit_on_interrupt
 from sls.formats.files import write_text
 from sls.model.checks import look_up
 
@@ -33,8 +33,8 @@ def reproduce(
     jobs: Jobs = None,
 ) -> None:
     """Run the papers' experiments again, and write a report of what agrees and what differs."""
-    with ending_at_interrupt("Interrupted. No report was written."):
-        from sls.experiments.claims import VERDICTS, tally
+    with exit_on_interrupt("Interrupted. No report was written."):
+        from sls.experiments.claims import VERDICTS, count_verdicts
         from sls.experiments.experiment import ExperimentRunner  # SciPy is slow to import
         from sls.experiments.papers import PAPERS
         from views.exports.report import Results, report
@@ -56,7 +56,7 @@ def reproduce(
                 print("\n  ".join([f"{paper.authors}, left out", *left_out]))
         command = f"flipscope reproduce {experiment or ''}".strip()
         command += " --instances DIR" * bool(instances) + f" --effort {effort}" * (effort != 1)
-        counts = tally(section for _, sections in results for section in sections)
+        counts = count_verdicts(section for _, sections in results for section in sections)
         print(f"In all: {', '.join(f'{counts[verdict]} {verdict}' for verdict in VERDICTS)}.")
         write_text(output, report(results, command))
         print(f"The report is in {output}.")

@@ -1,4 +1,4 @@
-"""What Ctrl-C does, which depends on whether there is anything to lose."""
+"""Handling of Ctrl-C, which depends on whether there are results to save."""
 
 import os
 import signal
@@ -14,7 +14,7 @@ INTERRUPTED = "It was interrupted."
 
 
 @contextmanager
-def handling(number: int, handler: Any) -> Iterator[None]:
+def signal_handler(number: int, handler: Any) -> Iterator[None]:
     previous = signal.signal(number, handler)
     try:
         yield
@@ -22,19 +22,19 @@ def handling(number: int, handler: Any) -> Iterator[None]:
         signal.signal(number, previous)
 
 
-def ending_at_once() -> AbstractContextManager[None]:
+def kill_on_interrupt() -> AbstractContextManager[None]:
     """For work that writes nothing. Python would first wait for the compiler or for NumPy."""
-    return handling(signal.SIGINT, signal.SIG_DFL)
+    return signal_handler(signal.SIGINT, signal.SIG_DFL)
 
 
 @contextmanager
-def ending_at_interrupt(farewell: str) -> Iterator[None]:
+def exit_on_interrupt(message: str) -> Iterator[None]:
     """For work that has files to close, or findings to print, on its way out."""
     try:
         yield
     except KeyboardInterrupt:
         sys.stdout.flush()
-        print(farewell, file=sys.stderr, flush=True)
+        print(message, file=sys.stderr, flush=True)
         os._exit(EXIT_CODE)  # a thread may be deep in the compiler, where a tidy exit can crash
 
 
@@ -44,5 +44,5 @@ def advance_until_interrupted(run: Run, steps: int, timeout: float | None) -> No
     def stop(*_: Any) -> None:
         run.stopped = INTERRUPTED
 
-    with handling(signal.SIGINT, stop), handling(signal.SIGTERM, stop):
+    with signal_handler(signal.SIGINT, stop), signal_handler(signal.SIGTERM, stop):
         run.advance(steps, timeout=timeout)

@@ -9,14 +9,14 @@ import typer
 
 from sls.algorithms import ALGORITHMS
 from sls.cli import options
-from sls.cli.signals import advance_until_interrupted, ending_at_once
+from sls.cli.signals import advance_until_interrupted, kill_on_interrupt
 from sls.formats.files import read_bytes
 from sls.model.wording import listed, literal_name
 from sls.run import Run
 from sls.runs.simplification import LEVELS, SimplifiedFormula
 
 EXIT_CODES = {"satisfiable": 10, "unsatisfiable": 20, "unknown": 0}
-MOST_NAMES = 100
+MAX_NAMES = 100
 
 
 def solve(
@@ -35,7 +35,7 @@ def solve(
     chosen = options.chosen_algorithm(algorithm, settings)
     steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
     options.check_output(save, [file, *(plugins or [])])
-    with ending_at_once():
+    with kill_on_interrupt():
         formula = options.formula_in(*read_bytes(file))
         run = Run(formula, chosen, seed, record=save is not None, simplify=simplify or "none")
     advance_until_interrupted(run, steps, timeout)
@@ -89,7 +89,7 @@ def _competition_lines(run: Run) -> Iterator[str]:
         yield f"c {run.stopped}"
     if run.status == "satisfiable" and formula.meanings:
         true = [literal_name(v, formula) for v in run.assignment if v in formula.meanings]
-        yield f"c true: {listed(true, MOST_NAMES) or 'none of the named variables'}"
+        yield f"c true: {listed(true, MAX_NAMES) or 'none of the named variables'}"
     yield f"s {run.status.upper()}"
     if run.status == "satisfiable":
         literals = " ".join(map(str, [*run.assignment, 0]))

@@ -17,7 +17,7 @@ from sls.runs.run import CoreRun
 from sls.runs.simplification.units import forced_literals
 
 ROWS = 12
-MOST_CLASSIFIED = 500  # false clauses; of more, a sample stands for all
+MAX_CLASSIFIED = 500  # false clauses; of more, a sample stands for all
 LONGEST_CLIQUE = 8  # a longer clause is drawn by its first variables
 
 
@@ -84,8 +84,8 @@ class Blame:
     def kind_shares(self) -> dict[str, float]:
         """Each kind of clause's share of all that is false, largest first."""
         false = np.sort(np.concatenate(self.false_clauses))
-        if np.count_nonzero(self.false_shares) > MOST_CLASSIFIED:
-            false = false[:: -(-len(false) // MOST_CLASSIFIED)]
+        if np.count_nonzero(self.false_shares) > MAX_CLASSIFIED:
+            false = false[:: -(-len(false) // MAX_CLASSIFIED)]
         kinds = Counter[str]()
         for clause, times in Counter(false.tolist()).items():
             kinds[self._kinds.of(clause)] += times

@@ -19,7 +19,7 @@ def recent(first: int, last: int) -> tuple[int, int]:
 def sample_steps(formula: Formula, first: int, last: int, most: int = SAMPLES) -> Array:
     """Every step of a short range. Of a longer one, a step from each of some equal parts.
 
-    Which step is left to chance, since even spacing could fall in time with restarts or cycles.
+    That step is random, since even spacing could alias with restarts or cycles.
     """
     affordable = SAMPLED_LITERALS // (len(formula.literals) + formula.variables + 1)
     count = min(most, max(affordable, 8), last - first + 1)

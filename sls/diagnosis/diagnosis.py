@@ -26,7 +26,7 @@ from sls.runs.mlsls_decisions import decisions_at
 from sls.runs.run import CoreRun
 
 SECONDS = 25.0
-FIRST_LOOK = 0.5  # seconds, in which the complete solver may show that nothing can help
+PRECHECK_SECONDS = 0.5  # seconds, in which the complete solver may show that nothing can help
 NO_SOLUTION = "The formula has no solution."
 
 
@@ -44,7 +44,7 @@ class Diagnosis:
 
     The verdict is a symptom, read from the trace. Only a proof changes it: that there is no
     solution, or that frozen values fit one. `cause`, `remedies` and `truth` take seconds, and are
-    found when first asked for. Another thread may watch whatever ends in `_so_far` fill in.
+    found when first asked for. Another thread may poll the `_so_far` attributes meanwhile.
     """
 
     def __init__(self, run: CoreRun, first: int, last: int) -> None:
@@ -153,7 +153,7 @@ class Diagnosis:
         seeds: Iterable[int] | None = None,
         steps: int | None = None,
     ) -> Cause:
-        """Try changes from fresh starts, for at most `seconds`. `job` hears of every trial.
+        """Try changes from fresh starts, for at most `seconds`. `job` gets a report for each trial.
 
         A trial has as many steps as the run had, and some have more. With `steps`, each has those.
         """
@@ -168,10 +168,10 @@ class Diagnosis:
         )
         self._cause, self._ladder = None, ladder
         if not self.truth_so_far:
-            self._ask_solver_within(min(FIRST_LOOK, seconds / 10), runner)
+            self._ask_solver_within(min(PRECHECK_SECONDS, seconds / 10), runner)
         try:
             if self.needs_remedy:
-                self._climb(ladder)
+                self._try_ladder(ladder)
         except Refuted:
             self.truth_so_far = Truth(satisfiable=False)
         if runner.job.cancelled and earlier[0]:
@@ -206,12 +206,12 @@ class Diagnosis:
             "tuning": [point._asdict() for point in self.tuning_so_far],
         }
 
-    def _climb(self, ladder: Ladder) -> None:
+    def _try_ladder(self, ladder: Ladder) -> None:
         cures, runner = ladder.cures(), ladder.runner
         if cure := next(cures, None):
             self._cause = causes.cured(ladder, cure)
             if cure.needs_no_search or not ladder.is_reliable(cure):
-                ladder.last_moment = min(runner.spent + LONG_RUNG_SHARE, ladder.last_moment)
+                ladder.deadline = min(runner.spent + LONG_RUNG_SHARE, ladder.deadline)
                 self._cause = causes.with_next_cure(self._cause, next(cures, None))
             return
         if not (self.truth_so_far and self.truth_so_far.is_complete):

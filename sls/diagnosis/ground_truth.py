@@ -22,7 +22,7 @@ LARGEST_COUNTER = 600_000  # variables times distance: about the clauses that bo
 
 @dataclass
 class Truth:
-    """It fills in as the solver goes on. Whatever it holds is proved."""
+    """Updated while the solver runs. Everything in it is proved."""
 
     satisfiable: bool | None = None  # None if that was not decided
     seconds: float = 0  # that it spent on deciding
@@ -92,20 +92,20 @@ def ground_truth(
 ) -> Truth:
     """Decide the formula, then find its backbone and the solution nearest to a cell.
 
-    `frozen` literals are checked too. Pass a `truth` of your own to watch it fill in.
+    `frozen` literals are checked too. Pass a `truth` of your own to poll it meanwhile.
     """
     from pysat.solvers import Minisat22
 
     truth, job = truth or Truth(), job or Job()
     with Minisat22() as solver, suppress(_OutOfTime):
-        _Inquiry(formula, cell, solver, truth, seconds, job).conduct(frozen)
+        _TruthSearch(formula, cell, solver, truth, seconds, job).run(frozen)
     if not truth.is_complete:
         ran_out = f"The budget of {counted(seconds, 'second')} ran out."
         truth.stopped = "It was cancelled." if job.cancelled else truth.stopped or ran_out
     return truth
 
 
-class _Inquiry:
+class _TruthSearch:
     def __init__(
         self, formula: Formula, cell: Cell, solver: Any, truth: Truth, seconds: float, job: Job
     ) -> None:
@@ -115,7 +115,7 @@ class _Inquiry:
         self.doing = "Deciding the formula"
         self.varies = formula.removed.copy()  # per variable: whether solutions differ in it
 
-    def conduct(self, frozen: Sequence[int]) -> None:
+    def run(self, frozen: Sequence[int]) -> None:
         try:
             self._add(self.formula.each_clause())
             self.truth.satisfiable = self._solve()

@@ -20,16 +20,16 @@ OTHER_ALGORITHMS = ("saps", "ddfw", "sparrow", "adaptnovelty+", "ccanr", "paws",
 SEEDS, CURE_SEEDS, TUNING_SEEDS = 10, 6, 2
 RELIABLE = 5 / 6  # the share of its seeds that a cure solves
 USUALLY, OFTEN = 0.7, 0.4  # shares of the unchanged trials
-GOING_ON = 3  # times its steps: a run that solves in so many was not stuck
-FEWEST_STEPS, FEWEST_PER_VARIABLE = 1000, 10  # no shorter run can be said to be stuck
+EXTENSION_FACTOR = 3  # a run that solves in this many times its steps was not stuck
+MIN_STEPS, MIN_PER_VARIABLE = 1000, 10  # no shorter run can be said to be stuck
 LONG_RUN, LONG_PER_VARIABLE = 300_000, 100  # so long a run is stuck, whatever its seed does next
 MANY_STEPS = 10 * LONG_RUN
-HARDLY_SMALLER = 0.9  # of the variables and of the clauses
+MAX_REMAINING_SHARE = 0.9  # of the variables and of the clauses
 
-# Shares of the time. What one rung leaves unused goes to the last.
+# Shares of the time. A rung is one kind of change; unused time goes to the last.
 RUNG_SHARE, LONG_RUNG_SHARE = 0.12, 0.25  # for all the changes of one kind
 TRIAL_SHARE, LONG_TRIAL_SHARE = 0.05, 0.12  # for one seed of one change
-LAST_MOMENT = 0.92  # the rest is the complete solver's
+TRIALS_SHARE = 0.92  # the rest is the complete solver's
 
 
 class Refuted(Exception):
@@ -37,7 +37,7 @@ class Refuted(Exception):
 
 
 class Ladder:
-    """Another thread may watch `remedies`, `tuning` and `not_tried` fill in."""
+    """Another thread may poll `remedies`, `tuning` and `not_tried` while it runs."""
 
     def __init__(
         self,
@@ -53,14 +53,14 @@ class Ladder:
         fresh = [(seed + later) % limits.SEED for later in range(1, SEEDS + TUNING_SEEDS + 1)]
         self.seeds, self.tuning_seeds = seeds or fresh[:SEEDS], fresh[SEEDS:]
         self.cure_seeds = seeds or fresh[:CURE_SEEDS]
-        self.steps = steps if has_fixed_steps else max(steps, FEWEST_STEPS)
+        self.steps = steps if has_fixed_steps else max(steps, MIN_STEPS)
         self.longer = [] if has_fixed_steps else _longer_budgets(self.steps)
         self.unchanged = algorithm and Remedy(UNCHANGED, "unlucky", algorithm, formula, steps)
         self.remedies = [self.unchanged] if self.unchanged else []  # in the order of trying
         self.tuning: Tuning | None = None
         self.not_tried: list[str] = []  # or not to the end
         self.own_seed: Trial | None = None  # if it solves in not many more steps than it had
-        self.last_moment = LAST_MOMENT
+        self.deadline = TRIALS_SHARE
         self._formulas: dict[str, Formula | None] = {formula.simplify: formula}
 
     def cures(self) -> Iterator[Remedy]:
@@ -73,7 +73,7 @@ class Ladder:
         return remedy is self.unchanged or remedy.solved >= RELIABLE * len(self.cure_seeds)
 
     def _own_algorithm(self, unchanged: Remedy) -> Iterator[Remedy]:
-        list(self.runner.settle([unchanged], self.seeds, self._within(RUNG_SHARE)))
+        list(self.runner.run_trials([unchanged], self.seeds, self._within(RUNG_SHARE)))
         rate = unchanged.solved / max(len(unchanged.trials), min(CURE_SEEDS, len(self.seeds)))
         if not unchanged.trials:
             self.not_tried.append("other seeds")
@@ -101,15 +101,15 @@ class Ladder:
         steps, variables = unchanged.budget, self.formula.variables
         if not self.longer or steps >= max(LONG_RUN, LONG_PER_VARIABLE * variables):
             return False
-        going_on = self._longer(unchanged, GOING_ON * steps, "too_few_steps")
-        list(self.runner.settle([going_on], [self.seed], self._within(RUNG_SHARE)))
-        self.own_seed = going_on.best_trial if going_on.solved else None
-        return bool(self.own_seed) or steps < max(FEWEST_STEPS, FEWEST_PER_VARIABLE * variables)
+        extended = self._longer(unchanged, EXTENSION_FACTOR * steps, "too_few_steps")
+        list(self.runner.run_trials([extended], [self.seed], self._within(RUNG_SHARE)))
+        self.own_seed = extended.best_trial if extended.solved else None
+        return bool(self.own_seed) or steps < max(MIN_STEPS, MIN_PER_VARIABLE * variables)
 
     def _tuned(self, own: Remedy) -> Iterator[Remedy]:
         self.tuning = Tuning(own)
         finalists = self.tuning.finalists(self.runner, self.tuning_seeds, self._within(RUNG_SHARE))
-        if not self.tuning.is_whole:
+        if not self.tuning.is_complete:
             self.not_tried.append("some settings")
         if self.formula.simplify != "none":  # it can make a formula harder
             original = self.formula.original
@@ -153,11 +153,11 @@ class Ladder:
         needed = math.ceil(RELIABLE * len(self.cure_seeds))
         failures = len(self.cure_seeds) - needed + 1
         self.remedies = [*self.remedies, *remedies]
-        settling = self.runner.settle(
-            remedies, self.cure_seeds, self._within(share), each, failures, self.last_moment
+        finishing = self.runner.run_trials(
+            remedies, self.cure_seeds, self._within(share), each, failures, self.deadline
         )
-        with closing(settling):
-            any(remedy.solved >= needed for remedy in settling)
+        with closing(finishing):
+            any(remedy.solved >= needed for remedy in finishing)
         for remedy in remedies:
             if remedy.solved >= needed:
                 yield remedy
@@ -180,7 +180,7 @@ class Ladder:
         return self._formulas[level]
 
     def _within(self, share: float) -> float:
-        return min(self.runner.spent + share, self.last_moment)
+        return min(self.runner.spent + share, self.deadline)
 
     @staticmethod
     def _longer(remedy: Remedy, steps: int, cause: str) -> Remedy:
@@ -199,7 +199,7 @@ def _longer_budgets(steps: int) -> list[int]:
 def _is_worth_searching(simpler: Formula, formula: Formula) -> bool:
     """Whether it leaves something to search, and much less than there was."""
     left, before = (each.variables - each.removed.sum() for each in (simpler, formula))
-    shrinks = left < HARDLY_SMALLER * before
+    shrinks = left < MAX_REMAINING_SHARE * before
     return simpler.clause_count > 0 and (
-        shrinks or simpler.clause_count < HARDLY_SMALLER * formula.clause_count
+        shrinks or simpler.clause_count < MAX_REMAINING_SHARE * formula.clause_count
     )

@@ -11,8 +11,8 @@ from sls.model.events import Kind
 from sls.runs.trace import BLOCK, Trace
 
 PARTS, SHORTEST_PART = 240, 16
-LOOKED_AT = 2048  # steps of each part, so that any run costs about the same
-LATELY = 16  # parts
+SAMPLED_STEPS = 2048  # steps of each part, so that any run costs about the same
+RECENT_PARTS = 16  # parts
 FLAT = 12  # sideways moves for each uphill one, on a plateau
 
 
@@ -59,7 +59,7 @@ def longest_stagnation(trace: Trace) -> tuple[int, int]:
 def _name(trace: Trace, first: int, last: int) -> str:
     if _descends(trace, first, last):
         return "descent"
-    first = max(first, last - LOOKED_AT)
+    first = max(first, last - SAMPLED_STEPS)
     # A window is known by its last step, but it stands for its middle.
     lag = WINDOW // 2
     steps, cells = cells_per_window(trace, first - 2 * WINDOW, min(last + lag, trace.steps), WINDOW)
@@ -76,7 +76,7 @@ def _name(trace: Trace, first: int, last: int) -> str:
 
 def _descends(trace: Trace, first: int, last: int) -> bool:
     """Whether the unsat mostly falls, and to lower than it has lately been in this try."""
-    stride = max((last - first) // LOOKED_AT, 1)
+    stride = max((last - first) // SAMPLED_STEPS, 1)
     unsat = trace.unsat[first : last + 1 : stride]
     fall = unsat[unsat.argmax() :]
     if 2 * len(fall) < len(unsat) or fall[0] - fall[-1] < max(3, 0.75 * np.ptp(unsat)):
@@ -84,7 +84,7 @@ def _descends(trace: Trace, first: int, last: int) -> bool:
     nearly_down = fall <= fall[-1] + (fall[0] - fall[-1]) / 10
     if first and 4 * nearly_down.argmax() < len(unsat):
         return False  # a restart, whose fall is over at once
-    since = max(first - LATELY * (last - first), 0)
+    since = max(first - RECENT_PARTS * (last - first), 0)
     restarts = np.flatnonzero(trace.recorded_events[since:last] & Kind.RESTART.bit)
     since += int(restarts[-1]) if len(restarts) else 0
     return bool(since >= first or fall[-1] < trace.unsat[since:first:stride].min())

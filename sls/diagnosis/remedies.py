@@ -14,7 +14,7 @@ from sls.model.job import Job
 from sls.runs.run import AnyRun, CoreRun
 
 UNCHANGED = "change nothing"
-SLICE = 0.02  # seconds between two looks at whether to go on
+POLL_SECONDS = 0.02  # between checks for cancellation
 
 
 class Trial(NamedTuple):
@@ -70,10 +70,10 @@ class Remedy:
     def best_trial(self) -> Trial:
         return min(self.trials, key=lambda trial: (trial.best_unsat, trial.steps))
 
-    def attempt(self, seed: int, goes_on: Callable[[CoreRun], bool] = bool) -> Trial:
-        """One run that keeps no trace. It ends early if `goes_on` says so."""
+    def attempt(self, seed: int, should_continue: Callable[[CoreRun], bool] = bool) -> Trial:
+        """One run that keeps no trace. It ends early if `should_continue` says so."""
         run = CoreRun(self.formula, self.algorithm, seed, record=False)
-        _advance(run, self.budget, goes_on)
+        _advance(run, self.budget, should_continue)
         solved = run.best_unsat == 0
         return Trial(
             seed, solved, run.steps, run.best_unsat, not solved and run.steps < self.budget
@@ -122,6 +122,6 @@ def ranked(remedies: Iterable[Remedy]) -> list[Remedy]:
     return sorted((remedy for remedy in remedies if remedy.trials), key=lambda remedy: remedy.rank)
 
 
-def _advance(run: CoreRun, steps: int, goes_on: Callable[[CoreRun], bool]) -> None:
-    while run.can_advance and run.steps < steps and goes_on(run):
-        run.advance(steps - run.steps, timeout=SLICE)
+def _advance(run: CoreRun, steps: int, should_continue: Callable[[CoreRun], bool]) -> None:
+    while run.can_advance and run.steps < steps and should_continue(run):
+        run.advance(steps - run.steps, timeout=POLL_SECONDS)

@@ -15,7 +15,7 @@ from sls.engine.tape import Op
 from sls.model.wording import clause_name, counted, listed, number, numbers_apart
 
 # Set on the tuning half of benchmarks/symptoms.py.
-FEWEST_STEPS = 20  # for any verdict that is not a proof
+MIN_STEPS = 20  # for any verdict that is not a proof
 SETTLED_STEPS = 200  # for those that say the run has settled
 TRIES, CUT_SHORT = 3, 0.6  # so many tries, of which this share is lowest in its last third
 FALLING = 0.85  # of all pairs of the range's parts, in which the later is lower
@@ -29,7 +29,7 @@ NOISY_CLIMBS = 0.15  # the share of the moves that raise the overlap
 NOISY = ((0.5, 2.5), (0.65, 2))  # easy repairs and height: more of one makes up for the other
 SIDEWAYS, FLAT_UPHILL = 0.8, 0.01  # shares of the moves
 
-PASTIMES = {
+PHASE_WORDS = {
     "descent": "descending",
     "plateau": "on plateaus",
     "circling": "circling",
@@ -46,9 +46,9 @@ def solved(symptoms: Symptoms) -> Finding | None:
     for name, share in shares.items():
         alike = (phase for phase in found if phase.name == name)
         longest = max(alike, key=lambda phase: phase.last_step - phase.first_step)
-        text = f"{share:.0%} was spent {PASTIMES[name]}; the longest spell is here."
+        text = f"{share:.0%} was spent {PHASE_WORDS[name]}; the longest spell is here."
         evidence.append(Evidence(text, share, longest.first_step, longest.last_step, "trajectory"))
-    most = [f", having spent {s:.0%} of its time {PASTIMES[name]}" for name, s in shares.items()]
+    most = [f", having spent {s:.0%} of its time {PHASE_WORDS[name]}" for name, s in shares.items()]
     sentence = f"It found a solution at step {symptoms.best_step:,}{most[0] if most else ''}."
     return Finding("solved", sentence, evidence)
 
@@ -234,7 +234,7 @@ def plateau(symptoms: Symptoms) -> Finding | None:
 
 
 def unclear(symptoms: Symptoms) -> Finding:
-    if symptoms.last - symptoms.first < FEWEST_STEPS:
+    if symptoms.last - symptoms.first < MIN_STEPS:
         return Finding("unclear", "There are too few steps to judge.", [_best(symptoms)])
     sentence = "No one pattern stands out in its steps."
     return Finding("unclear", sentence, [_best(symptoms), _cells(symptoms), _uphill(symptoms)])
@@ -258,7 +258,7 @@ def findings(symptoms: Symptoms) -> list[Finding]:
     """Every rule that holds. The first is the verdict."""
     if answer := solved(symptoms):
         return [answer]
-    enough = symptoms.last - symptoms.first >= FEWEST_STEPS
+    enough = symptoms.last - symptoms.first >= MIN_STEPS
     rules = (unsatisfiable, *(SYMPTOMS if enough else ()))
     found = [finding for rule in rules if (finding := rule(symptoms))]
     return (

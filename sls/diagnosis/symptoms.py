@@ -17,7 +17,7 @@ from sls.runs.run import CoreRun
 
 SHORT = 4 * WINDOW  # steps: a range up to this long is judged as a whole
 TREND_PARTS = 8
-MOST_TRIES = 200
+MAX_TRIES = 200
 STUBBORN = 0.5  # the share of the time that a clause must be false to count as staying so
 PROBES = 24  # cells in which every flip is scored
 
@@ -110,7 +110,7 @@ class Symptoms:
         first = recent(self.first, self.last)[0]
         events = self.trace.recorded_events[first + 1 : self.last + 1]
         restarts = first + 1 + np.flatnonzero(events & Kind.RESTART.bit)
-        starts = [0] * (first == 0) + restarts[-MOST_TRIES - 1 :].tolist()
+        starts = [0] * (first == 0) + restarts[-MAX_TRIES - 1 :].tolist()
         return [(start, following - 1) for start, following in pairwise(starts)]
 
     @cached_property

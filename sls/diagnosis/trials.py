@@ -1,4 +1,4 @@
-"""The one way in which remedies are tried: seed by seed, on several cores, against one clock."""
+"""Runs the trials of remedies: seed by seed, on several cores, within one time budget."""
 
 import math
 import time
@@ -18,7 +18,7 @@ SMALLEST = Formula([[1, 2], [-1, 2], [1, -2]])
 
 
 class TrialRunner:
-    """Times are shares of the budget of `seconds`. The clock stands still for the compiler."""
+    """Times are shares of the budget of `seconds`. Compiling does not count."""
 
     def __init__(self, seconds: float, job: Job, cores: int | None) -> None:
         self.seconds, self.job, self.cores = seconds, job, cores
@@ -39,7 +39,7 @@ class TrialRunner:
         self.report(doing)
         return _JobWithDeadline(self, deadline)
 
-    def settle(
+    def run_trials(
         self,
         remedies: Sequence[Remedy],
         seeds: Sequence[int],
@@ -48,7 +48,7 @@ class TrialRunner:
         failures: float = math.inf,
         grace: float = 0,
     ) -> Generator[Remedy, None, None]:
-        """The remedies, in their order, as each has had all the seeds or so many `failures`.
+        """Yield each remedy, in order, once it has had all the seeds or `failures` failures.
 
         A trial is cut short after `each`. At the `deadline` the rest are abandoned, except that a
         remedy which has solved the formula may go on until `grace`. Trials are entered in the
@@ -66,13 +66,13 @@ class TrialRunner:
         def work(
             task: tuple[Remedy, int], check_stop: StopCheck
         ) -> tuple[Remedy, int, Trial | None]:
-            def goes_on(run: CoreRun) -> bool:
+            def should_continue(run: CoreRun) -> bool:
                 check_stop()
                 return is_wanted(remedy) and run.seconds < each * self.seconds
 
             remedy, place = task
             try:
-                trial = remedy.attempt(seeds[place], goes_on)
+                trial = remedy.attempt(seeds[place], should_continue)
             except InputError:  # a plugin that fails with these settings, or a formula too large
                 trial = Trial(seeds[place], False, 0, remedy.formula.clause_count, True)
             return remedy, place, None if trial.cut_short and not is_wanted(remedy) else trial
@@ -100,7 +100,9 @@ class TrialRunner:
 
         new = {each.key: each for each in algorithms if each.key not in self._compiled}
         began = time.perf_counter()
-        list(in_threads(work, new.values(), 1, self.job.stop))  # in a thread, so that Stop is heard
+        list(
+            in_threads(work, new.values(), 1, self.job.stop)
+        )  # in a thread, so that it can be stopped
         self._began += time.perf_counter() - began
         self._compiled.update(new)
 

@@ -13,7 +13,7 @@ from sls.diagnosis.trials import TrialRunner
 from sls.experiments.batch import setting_text
 
 FRACTIONS = (16, 8, 4)  # of the run's steps, that a trial gets in each round
-FEWEST_STEPS = 10_000  # but for a run that is shorter still
+MIN_STEPS = 10_000  # but for a run that is shorter still
 FINALISTS = 2
 VALUES = 6  # from each range
 WIDE = 20  # a range whose ends differ by this factor, or more, is spaced by ratios
@@ -52,25 +52,27 @@ class Tuning:
         ]
 
     @property
-    def is_whole(self) -> bool:
+    def is_complete(self) -> bool:
         return all(remedy.trials for remedies in self.rounds for remedy in remedies)
 
     def finalists(self, runner: TrialRunner, seeds: Sequence[int], deadline: float) -> list[Remedy]:
         """The best settings, untried with the run's whole number of steps."""
-        field = [self._changed(changes) for changes in _alternatives(self.own.algorithm)]
-        if not field:
+        candidates = [self._changed(changes) for changes in _alternatives(self.own.algorithm)]
+        if not candidates:
             return []
-        field.insert(0, self._changed({}))
+        candidates.insert(0, self._changed({}))
         for fraction in FRACTIONS:
-            steps = min(max(self.own.budget // fraction, FEWEST_STEPS), self.own.budget)
-            field = [replace(remedy, budget=steps, trials=[]) for remedy in field]
-            self.rounds.append(field)
-            each = (deadline - runner.spent) / len(field)
-            list(runner.settle(field, seeds, deadline, each))
-            best = [remedy for remedy in ranked(field) if self._changes(remedy)] or field[1:]
-            field = best[: max(len(best) // 2, FINALISTS)]
+            steps = min(max(self.own.budget // fraction, MIN_STEPS), self.own.budget)
+            candidates = [replace(remedy, budget=steps, trials=[]) for remedy in candidates]
+            self.rounds.append(candidates)
+            each = (deadline - runner.spent) / len(candidates)
+            list(runner.run_trials(candidates, seeds, deadline, each))
+            best = [remedy for remedy in ranked(candidates) if self._changes(remedy)] or candidates[
+                1:
+            ]
+            candidates = best[: max(len(best) // 2, FINALISTS)]
             if len(self.rounds) == 1:
-                field += self._combination(best)
+                candidates += self._combination(best)
         return [self._changed(self._changes(remedy)) for remedy in best[:FINALISTS]]
 
     def _combination(self, best_first: list[Remedy]) -> list[Remedy]:

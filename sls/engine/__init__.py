@@ -1,1 +1,1 @@
-"""The one engine under every algorithm. It keeps the counts, and records what it changes."""
+"""The engine under every algorithm. It keeps the counts, and records what it changes."""

@@ -1,6 +1,6 @@
 """Making new clauses. A draft starts as a false clause, and stays false whatever is done to it."""
 
-from sls.engine.added_index import added_occurrences_of, enter_added
+from sls.engine.added_index import added_occurrences_of, index_added_clause
 from sls.engine.clauses import (
     clause_at,
     critical_variable,
@@ -12,7 +12,7 @@ from sls.engine.clauses import (
     true_literal,
     variable_at,
 )
-from sls.engine.false_clauses import list_false
+from sls.engine.false_clauses import add_false_clause
 from sls.engine.jit.compiler import kernel, rare_kernel
 from sls.engine.ranked_visits import score_false
 from sls.engine.state import NONE, UNIT, State
@@ -53,10 +53,10 @@ def extend_draft(state: State, variable: int) -> None:
 def add_draft(state: State, operation: int) -> bool:
     """Add the draft as a clause, and return True. If it is there already, it gains weight 1."""
     tally = state.tally
-    twin = twin_of_draft(state)
-    if twin != NONE:
-        record(state, Op.REPEAT, twin)
-        reweigh(state, twin, UNIT)
+    duplicate = duplicate_of_draft(state)
+    if duplicate != NONE:
+        record(state, Op.REPEAT, duplicate)
+        reweigh(state, duplicate, UNIT)
         return False
     tally.clauses += 1
     clause, start = tally.clauses, state.offsets[tally.clauses]
@@ -66,9 +66,9 @@ def add_draft(state: State, operation: int) -> bool:
     state.offsets[clause + 1] = start + tally.draft_length
     state.support[clause] = state.extra[clause] = 0  # its number may have been used before
     state.is_heavy[clause] = False
-    state.born[clause] = tally.step
-    enter_added(state, clause)
-    list_false(state, clause)
+    state.added_steps[clause] = tally.step
+    index_added_clause(state, clause)
+    add_false_clause(state, clause)
     score_false(state, clause, +1)
     tally.refuted |= tally.draft_length == 0
     return True
@@ -90,7 +90,7 @@ def include(state: State, variable: int) -> None:
 
 
 @kernel
-def twin_of_draft(state: State) -> int:
+def duplicate_of_draft(state: State) -> int:
     """The first clause with the draft's literals, or NONE.
 
     It would be false, and contain the draft's first literal. The shorter of those lists is read.
@@ -100,21 +100,25 @@ def twin_of_draft(state: State) -> int:
         return NONE
     own, added = occurrences_of(state, state.draft[0]), added_occurrences_of(state, state.draft[0])
     tally.work += min(tally.false_count, len(own) + len(added))
-    twin = NONE
+    duplicate = NONE
     if tally.false_count < len(own) + len(added):
         for index in range(tally.false_count):
-            twin = first_twin(state, twin, false_clause(state, index))
+            duplicate = first_duplicate(state, duplicate, false_clause(state, index))
     else:
         for occurrence in own:
-            twin = first_twin(state, twin, clause_at(state, occurrence))
+            duplicate = first_duplicate(state, duplicate, clause_at(state, occurrence))
         for occurrence in added:
-            twin = first_twin(state, twin, state.added_occurrences[occurrence])
-    return twin
+            duplicate = first_duplicate(state, duplicate, state.added_occurrences[occurrence])
+    return duplicate
 
 
 @kernel
-def first_twin(state: State, twin: int, clause: int) -> int:
-    return clause if equals_draft(state, clause) and (twin == NONE or clause < twin) else twin
+def first_duplicate(state: State, duplicate: int, clause: int) -> int:
+    return (
+        clause
+        if equals_draft(state, clause) and (duplicate == NONE or clause < duplicate)
+        else duplicate
+    )
 
 
 @kernel

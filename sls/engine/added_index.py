@@ -17,7 +17,7 @@ def added_occurrences_of(state: State, literal: int) -> range:
 
 
 @kernel
-def enter_added(state: State, clause: int) -> None:
+def index_added_clause(state: State, clause: int) -> None:
     for place in places_of(state, clause):
         slot = slot_of(state.literals[place])
         size = state.added_sizes[slot]

@@ -7,7 +7,7 @@ from sls.engine.state import RANKS, State
 
 @kernel
 def review_bookkeeping(state: State) -> None:
-    """A change recounts everything, so the way back is open only once in many steps."""
+    """Switching recounts everything, so a return to the shortlist is only tried rarely."""
     tally = state.tally
     if tally.keeps_shortlist:
         if tally.shortlisted > tally.longest_shortlist:

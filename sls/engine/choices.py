@@ -15,7 +15,7 @@ from sls.engine.clauses import (
     variable_at,
 )
 from sls.engine.jit.compiler import kernel
-from sls.engine.random_numbers import below, uniform
+from sls.engine.random_numbers import random_below, uniform
 from sls.engine.ranks import IMPROVING, row_of, top_rank
 from sls.engine.state import NONE, RANKS, State
 from sls.model.arrays import Array
@@ -27,7 +27,7 @@ BARRED = WORST + 1  # a score that never enters a tie
 @kernel
 def random_variable(state: State) -> int:
     while True:
-        variable = 1 + below(state, state.tally.variables)
+        variable = 1 + random_below(state, state.tally.variables)
         if not state.removed[variable] or not state.tally.searched:
             return variable
 
@@ -35,36 +35,36 @@ def random_variable(state: State) -> int:
 @kernel
 def random_false_clause(state: State) -> int:
     """Pick a false clause, and note it as the one that this step looked at."""
-    state.tally.subject = false_clause(state, below(state, state.tally.false_count))
+    state.tally.subject = false_clause(state, random_below(state, state.tally.false_count))
     return state.tally.subject
 
 
 @kernel
 def random_variable_of(state: State, clause: int) -> int:
-    return variable_at(state, state.offsets[clause] + below(state, length_of(state, clause)))
+    return variable_at(state, state.offsets[clause] + random_below(state, length_of(state, clause)))
 
 
 @kernel
 def random_involved_variable(state: State) -> int:
     """Any variable of a false clause, each as likely as the next. Needs `involved`."""
-    return state.involved[below(state, state.tally.involved_count)]
+    return state.involved[random_below(state, state.tally.involved_count)]
 
 
 @kernel
-def draw_by_lot(state: State, clause: int, odds_of: Callable[..., float], memory: Any) -> int:
+def weighted_choice(state: State, clause: int, odds_of: Callable[..., float], memory: Any) -> int:
     """A variable of a clause, each with the odds `odds_of(state, memory, variable)`."""
     total = 0.0
     for place in places_of(state, clause):
         total += odds_of(state, memory, variable_at(state, place))
-    lot, chosen = total * uniform(state), state.offsets[clause]
+    remaining, chosen = total * uniform(state), state.offsets[clause]
     for place in range(chosen, state.offsets[clause + 1] - 1):
-        lot -= odds_of(state, memory, variable_at(state, place))
-        chosen += lot >= 0
+        remaining -= odds_of(state, memory, variable_at(state, place))
+        chosen += remaining >= 0
     return variable_at(state, chosen)
 
 
 @kernel
-def enter_tie(state: State, variable: int, score: int, best: int, tied: int) -> tuple[int, int]:
+def track_best(state: State, variable: int, score: int, best: int, tied: int) -> tuple[int, int]:
     """One round of a search for the lowest score. Returns the new best, and how many share it."""
     tied = 0 if score < best else tied
     state.ties[tied] = variable
@@ -73,7 +73,7 @@ def enter_tie(state: State, variable: int, score: int, best: int, tied: int) -> 
 
 @kernel
 def break_tie(state: State, tied: int) -> int:
-    return state.ties[below(state, tied)] if tied else NONE
+    return state.ties[random_below(state, tied)] if tied else NONE
 
 
 @kernel
@@ -82,7 +82,7 @@ def steepest(state: State) -> int:
     rank = top_rank(state)
     row, size = row_of(state, rank), state.rank_sizes[rank]
     if size and all_equal(state, rank):
-        return state.ranked[row + below(state, size)]
+        return state.ranked[row + random_below(state, size)]
     return break_tie(state, tie_best_of(state, row, size))
 
 
@@ -92,24 +92,24 @@ def steepest_by_makes(state: State) -> int:
     rank = top_rank(state)
     row, size = row_of(state, rank), state.rank_sizes[rank]
     while size > state.tally.busiest and all_equal(state, rank):  # cheaper than a scan
-        variable = state.ranked[row + below(state, size)]
-        if below(state, state.tally.busiest) < state.makes[variable]:
+        variable = state.ranked[row + random_below(state, size)]
+        if random_below(state, state.tally.busiest) < state.makes[variable]:
             return variable
     tied, odds = tie_best_of(state, row, size), 0
     for index in range(tied):
         odds += state.makes[state.ties[index]]
-    lot, chosen = below(state, odds), 0
+    remaining, chosen = random_below(state, odds), 0
     for index in range(tied - 1):
-        lot -= state.makes[state.ties[index]]
-        chosen += lot >= 0
+        remaining -= state.makes[state.ties[index]]
+        chosen += remaining >= 0
     return state.ties[chosen] if tied else NONE
 
 
 @kernel
-def steepest_admitted(
-    state: State, flipped_at: Array, admits: Callable[..., bool], memory: Any
+def steepest_allowed(
+    state: State, flipped_at: Array, is_allowed: Callable[..., bool], memory: Any
 ) -> int:
-    """The best flip that gains and for which `admits(state, memory, variable)` holds, or NONE.
+    """The best flip that gains and for which `is_allowed(state, memory, variable)` holds, or NONE.
 
     Ties go to the oldest. Needs `ranks`.
     """
@@ -118,7 +118,7 @@ def steepest_admitted(
         row, size, least = row_of(state, rank), state.rank_sizes[rank], 0
         for place in range(row, row + size):
             variable = state.ranked[place]
-            contends = state.change[variable] <= least and admits(state, memory, variable)
+            contends = state.change[variable] <= least and is_allowed(state, memory, variable)
             if contends and is_better(state, flipped_at, variable, best):
                 best, least = variable, state.change[variable]
         state.tally.work += size
@@ -127,7 +127,7 @@ def steepest_admitted(
 
 
 @kernel
-def anything(_state: State, _memory: Any, _variable: int) -> bool:
+def allow_all(_state: State, _memory: Any, _variable: int) -> bool:
     return True
 
 
@@ -153,7 +153,7 @@ def least_bad(state: State) -> int:
     best, tied = WORST, 0
     for variable in range(1, state.tally.variables + 1):
         if not state.removed[variable]:
-            best, tied = enter_tie(state, variable, state.change[variable], best, tied)
+            best, tied = track_best(state, variable, state.change[variable], best, tied)
     state.tally.work += state.tally.variables
     return break_tie(state, tied)
 
@@ -168,7 +168,7 @@ def tie_best_of(state: State, row: int, size: int) -> int:
     best, tied = WORST, 0
     for place in range(row, row + size):
         variable = state.ranked[place]
-        best, tied = enter_tie(state, variable, state.change[variable], best, tied)
+        best, tied = track_best(state, variable, state.change[variable], best, tied)
     state.tally.work += size
     return tied
 

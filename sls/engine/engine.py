@@ -1,4 +1,4 @@
-"""Python's side of the engine: it calls a kernel, gives it room, and empties its log."""
+"""Python's side of the engine: it calls a kernel, grows its buffers, and drains its log."""
 
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sls.engine.keyframe import Keyframe
-from sls.engine.loop import Stage, room_needed
+from sls.engine.loop import Phase, room_needed
 from sls.engine.recount import recount
 from sls.engine.replay import REFUSED, replay
 from sls.engine.state import Needs, State, new_state, with_room
@@ -71,17 +71,17 @@ class Engine:
             recount(self.state, True)
 
     def search(self, entry: Callable[[State, Any], None], memory: Any, last_step: int) -> Chunk:
-        """Run an algorithm for a moment, to `last_step` at most."""
+        """Run an algorithm for one time slice, to `last_step` at most."""
         tally = self.tally
-        drops_them = tally.stage == Stage.JOINING and tally.next_forgets & Forget.ADDED
+        drops_them = tally.phase == Phase.JOINING and tally.next_forgets & Forget.ADDED
         if tally.clauses - tally.originals > limits.ADDED_CLAUSES and not drops_them:
             raise OutOfRoom(f"It reached the limit of {limits.ADDED_CLAUSES:,} added clauses.")
         self._prepare(last_step)
         entry(self.state, memory)
-        return self._emptied()
+        return self._take_log()
 
     def replay(self, tape: Array, last_step: int = limits.STEPS) -> Iterator[Chunk]:
-        """Carry out the steps on a tape, to `last_step` at most."""
+        """Apply the steps on a tape, to `last_step` at most."""
         tape = np.array(tape, np.uint32)
         self.tally.adds_clauses |= (operation_of(tape) == Op.DRAFT).any()
         position = 0
@@ -90,7 +90,7 @@ class Engine:
             position = replay(self.state, tape, position)
             if position == REFUSED:
                 raise InputError(f"Step {self.step + 1:,} does not fit the formula.")
-            yield self._emptied()
+            yield self._take_log()
 
     def _prepare(self, last_step: int) -> None:
         tally = self.tally
@@ -108,7 +108,7 @@ class Engine:
             room = 2 * clauses - originals[0] + 256, 2 * literals - originals[1] + 4096
             self.state = with_room(self.state, *room)
 
-    def _emptied(self) -> Chunk:
+    def _take_log(self) -> Chunk:
         log, steps = self.state.log, int(self.tally.logged)
         columns = (log.ends, log.unsat, log.overlap, log.events, log.reasons, log.subjects)
         ends, unsat, overlap, events, reasons, subjects = (column[:steps] for column in columns)

@@ -5,7 +5,7 @@ from sls.engine.state import State
 
 
 @kernel
-def list_false(state: State, clause: int) -> None:
+def add_false_clause(state: State, clause: int) -> None:
     tally = state.tally
     state.false_clauses[tally.false_count] = clause
     state.false_places[clause] = tally.false_count
@@ -14,7 +14,7 @@ def list_false(state: State, clause: int) -> None:
 
 
 @kernel
-def unlist_false(state: State, clause: int) -> None:
+def remove_false_clause(state: State, clause: int) -> None:
     tally = state.tally
     tally.false_count -= 1
     last = state.false_clauses[tally.false_count]

@@ -1,4 +1,4 @@
-"""The one flip. It visits the clauses of the flipped variable, and nothing else."""
+"""The flip. It visits the clauses of the flipped variable, and nothing else."""
 
 from sls.engine.clauses import (
     all_occurrences_of,
@@ -8,7 +8,7 @@ from sls.engine.clauses import (
 from sls.engine.jit.compiler import kernel, rare_kernel
 from sls.engine.jit.processor_hints import prefetch
 from sls.engine.plain_visits import visit_plain
-from sls.engine.random_numbers import below
+from sls.engine.random_numbers import random_below
 from sls.engine.ranked_visits import visit_ranked
 from sls.engine.state import State
 from sls.engine.tape import Op, record
@@ -32,10 +32,10 @@ def assign(state: State, variable: int, value: int) -> None:
 
 
 @rare_kernel
-def scatter(state: State) -> None:
+def randomize(state: State) -> None:
     """Go to a random cell."""
     for variable in range(1, state.tally.variables + 1):
-        assign(state, variable, below(state, 2))
+        assign(state, variable, random_below(state, 2))
 
 
 @kernel
@@ -55,7 +55,7 @@ def toggle(state: State, variable: int) -> None:
 
 @kernel
 def fetch_clauses_of(state: State, variable: int) -> None:
-    """Ask for all of them at once, so that the waits overlap."""
+    """Prefetch all of them, so that the cache misses overlap."""
     for occurrence in all_occurrences_of(state, variable):
         prefetch(state.support, clause_at(state, occurrence))
         if state.tally.keeps_ranks:

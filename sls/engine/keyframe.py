@@ -14,7 +14,7 @@ class AddedBlock(NamedTuple):
 
     literals: Array
     lengths: Array
-    born: Array
+    added_steps: Array
 
 
 class Keyframe(NamedTuple):
@@ -39,13 +39,13 @@ class Keyframe(NamedTuple):
         blocks = (
             previous.added if previous and previous.clause_resets == tally.clause_resets else ()
         )
-        first = tally.originals + 1 + sum(len(block.born) for block in blocks)
+        first = tally.originals + 1 + sum(len(block.added_steps) for block in blocks)
         if first <= tally.clauses:
             offsets = state.offsets[first : tally.clauses + 2]
             literals = state.literals[offsets[0] : offsets[-1]]
             narrow = np.min_scalar_type(-tally.variables - 1)
-            born = state.born[first : tally.clauses + 1].copy()
-            blocks = (*blocks, AddedBlock(literals.astype(narrow), np.diff(offsets), born))
+            added_steps = state.added_steps[first : tally.clauses + 1].copy()
+            blocks = (*blocks, AddedBlock(literals.astype(narrow), np.diff(offsets), added_steps))
         cell, step = np.packbits(state.cell), int(tally.step) - 1
         base, resets = int(tally.base_weight), int(tally.clause_resets)
         return cls(step, cell, base, heavy, state.extra[heavy], blocks, resets)
@@ -74,13 +74,13 @@ class Keyframe(NamedTuple):
         return state
 
     def _with_added(self, state: State) -> State:
-        literals, lengths, born = map(np.concatenate, zip(*self.added, strict=True))
+        literals, lengths, added_steps = map(np.concatenate, zip(*self.added, strict=True))
         first = state.tally.originals + 1
-        start, end = int(state.offsets[first]), first + len(born)
+        start, end = int(state.offsets[first]), first + len(added_steps)
         state = with_room(state, end - 1, start + len(literals))
         state.literals[start : start + len(literals)] = literals
         state.offsets[first + 1 : end + 1] = start + np.cumsum(lengths)
-        state.born[first:end] = born
+        state.added_steps[first:end] = added_steps
         state.tally.clauses = end - 1
         return state
 

@@ -1,11 +1,11 @@
-"""The one search loop. It returns to Python when it must, and goes on where it left off."""
+"""The search loop. It returns to Python when a buffer or time slice ends, and can resume."""
 
 from collections.abc import Callable
 from enum import IntEnum
 from typing import Any
 
 from sls.engine.bookkeeping import review_bookkeeping
-from sls.engine.flip import scatter
+from sls.engine.flip import randomize
 from sls.engine.jit.compiler import kernel
 from sls.engine.ranks import IMPROVING, top_rank
 from sls.engine.reasons import RANDOM_CELL, TOOK_OVER
@@ -17,12 +17,12 @@ from sls.model.events import Kind
 
 LOCAL_MINIMUM = Kind.LOCAL_MINIMUM.bit
 SOLVED = Kind.SOLVED.bit
-WORK_PER_CALL = 1 << 20  # some milliseconds: the wait for Ctrl-C, and the grain of keyframes
+WORK_PER_CALL = 1 << 20  # some milliseconds: the latency of Ctrl-C, and the spacing of keyframes
 WORK_PER_STEP = 8
 UNDECIDED = -1  # in place of a reason
 
 
-class Stage(IntEnum):
+class Phase(IntEnum):
     BEGINNING = 0  # step 0 is still to be drawn
     JOINING = 1  # the cell came from elsewhere: from the user, or from the run that this forks
     SEARCHING = 2
@@ -32,21 +32,21 @@ class Stage(IntEnum):
 def run_steps(
     state: State, memory: Any, step: Callable[..., int], start: Callable[..., int]
 ) -> None:
-    """Take steps while there is room for them. Both functions return their reason.
+    """Take steps while the buffers have room. Both functions return their reason.
 
     `step(state, memory)` makes one decision in a cell that is no solution, or returns
     UNDECIDED to be asked again in the next call.
     `start(state, memory, fresh)` begins a try: in a new cell if `fresh`, else in the current one.
     """
     tally = state.tally
-    while has_room(state) and (tally.unsat > 0 or tally.stage == Stage.BEGINNING):
+    while has_room(state) and (tally.unsat > 0 or tally.phase == Phase.BEGINNING):
         first_word = open_step(state)
-        if tally.stage == Stage.SEARCHING and not restart_is_due(state):
+        if tally.phase == Phase.SEARCHING and not restart_is_due(state):
             reason = step(state, memory)
             if reason == UNDECIDED:
                 break
         else:
-            fresh = tally.stage != Stage.JOINING
+            fresh = tally.phase != Phase.JOINING
             begin_try(state)
             reason = start(state, memory, fresh)
             if not fresh and tally.taped == first_word:
@@ -62,7 +62,7 @@ def start_at_random(state: State, _memory: Any, fresh: bool) -> int:
     """The `start` of most algorithms."""
     if not fresh:
         return TOOK_OVER
-    scatter(state)
+    randomize(state)
     return RANDOM_CELL
 
 
@@ -74,11 +74,11 @@ def restart_is_due(state: State) -> bool:
 @kernel
 def begin_try(state: State) -> None:
     tally = state.tally
-    if tally.stage == Stage.SEARCHING:
+    if tally.phase == Phase.SEARCHING:
         record(state, Op.RESTART, 0)
     forget(state, tally.next_forgets)
     tally.next_forgets = tally.restart_forgets
-    tally.stage = Stage.SEARCHING
+    tally.phase = Phase.SEARCHING
     tally.try_start = tally.step
 
 

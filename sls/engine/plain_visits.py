@@ -1,6 +1,6 @@
 """A flip's visits to its clauses where no ranks are kept, or only a shortlist.
 
-No processor can guess which clauses turn true or false. So the visits have no branch, and only
+Which clauses turn true or false is unpredictable. So the visits have no branch, and only
 note those clauses, to be dealt with afterwards.
 """
 
@@ -14,7 +14,7 @@ from sls.engine.clauses import (
     variable_at,
     weight_of,
 )
-from sls.engine.false_clauses import list_false, unlist_false
+from sls.engine.false_clauses import add_false_clause, remove_false_clause
 from sls.engine.jit.compiler import kernel
 from sls.engine.jit.processor_hints import only_if
 from sls.engine.shortlist import shortlist_if_good
@@ -28,25 +28,25 @@ def visit_plain(state: State, literal: int, scores: bool) -> None:
     for occurrence in occurrences_of(state, literal):
         clause = state.turned[turned] = clause_at(state, occurrence)
         turned += true_count(state, clause) == 0
-        lean_on_support(state, clause, -1, scores)
+        update_critical(state, clause, -1, scores)
         state.support[clause] += support_from(variable)
     made = turned
     for occurrence in occurrences_of(state, -literal):
         clause = state.turned[turned] = clause_at(state, occurrence)
         state.support[clause] -= support_from(variable)
-        lean_on_support(state, clause, +1, scores)
+        update_critical(state, clause, +1, scores)
         turned += true_count(state, clause) == 0
     state.breaks[variable] += made - (turned - made)
     for index in range(made):
-        unlist_false(state, state.turned[index])
+        remove_false_clause(state, state.turned[index])
     for index in range(made, turned):
-        list_false(state, state.turned[index])
+        add_false_clause(state, state.turned[index])
     if scores or state.tally.keeps_makes:
         count_turned(state, variable, made, turned, scores)
 
 
 @kernel
-def lean_on_support(state: State, clause: int, sign: int, scores: bool) -> None:
+def update_critical(state: State, clause: int, sign: int, scores: bool) -> None:
     """If a clause has one true literal, it starts (+1) or stops (-1) depending on that."""
     variable = sole_support(state, clause)  # the breaks of NONE mean nothing
     if scores:

@@ -6,7 +6,7 @@ import numpy as np
 
 from sls.engine.jit.compiler import entry, kernel, record_of, unchecked
 from sls.engine.loop import UNDECIDED, run_steps, start_at_random
-from sls.engine.replay import carry_out_step
+from sls.engine.replay import apply_step
 from sls.engine.state import State
 from sls.model.arrays import Array
 
@@ -26,7 +26,7 @@ def step(state: State, decision: Decision) -> int:
         decision.tally.wants_another = True
         return UNDECIDED
     decision.tally.is_new = False
-    carry_out_step(state, decision.words, 0, decision.length)
+    apply_step(state, decision.words, 0, decision.length)
     state.tally.work += WORK_PER_STEP
     return decision.reason
 
@@ -40,8 +40,8 @@ class PythonSteps:
     def __init__(self) -> None:
         self._tally = record_of(is_new=np.bool_, wants_another=np.bool_)
 
-    def go_on(self, state: State, words: Array, reason: int) -> bool:
-        """Take this step, if it has words, and any restart. True if the loop wants another."""
+    def submit(self, state: State, words: Array, reason: int) -> bool:
+        """Apply a step, if `words` has any, and any restart. True if the loop wants another."""
         self._tally.is_new, self._tally.wants_another = len(words) > 0, False
         search(state, Decision(words, len(words), reason, self._tally))
         return bool(self._tally.wants_another)

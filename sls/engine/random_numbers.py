@@ -21,7 +21,7 @@ def random_bits(state: State) -> int:
 
 
 @kernel
-def below(state: State, count: int) -> int:
+def random_below(state: State, count: int) -> int:
     """A whole number from 0 to count - 1, for counts under 2**31."""
     return (random_bits(state) >> 21) * count >> 32
 

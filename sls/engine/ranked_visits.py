@@ -11,7 +11,7 @@ from sls.engine.clauses import (
     variable_at,
     weight_of,
 )
-from sls.engine.false_clauses import list_false, unlist_false
+from sls.engine.false_clauses import add_false_clause, remove_false_clause
 from sls.engine.jit.compiler import kernel, rare_kernel
 from sls.engine.jit.processor_hints import only_if
 from sls.engine.ranks import add_change
@@ -45,7 +45,7 @@ def gain(state: State, clause: int, variable: int) -> None:
     count, critical = true_count(state, clause), critical_variable(state, clause)
     state.support[clause] += support_from(variable)
     if count == 0:
-        unlist_false(state, clause)
+        remove_false_clause(state, clause)
         score_false(state, clause, -1)
         depend(state, clause, variable, +1)
     else:
@@ -59,7 +59,7 @@ def lose(state: State, clause: int, variable: int) -> None:
     count, critical = true_count(state, clause), critical_variable(state, clause)
     if count == 0:
         depend(state, clause, variable, -1)
-        list_false(state, clause)
+        add_false_clause(state, clause)
         score_false(state, clause, +1)
     else:
         depend_if(count == 1, state, clause, critical, +1)

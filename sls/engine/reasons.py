@@ -1,4 +1,4 @@
-"""Why a step did what it did. Kernels record a small number; this is where it gets its words.
+"""The reasons for steps. Kernels record a number, which indexes a list of templates.
 
 A wording may name facts about its step, such as $variable: `sls/runs/explanation/` has them all.
 """

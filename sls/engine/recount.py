@@ -1,6 +1,6 @@
-"""Counting from scratch, for when so much changes at once that increments would not pay."""
+"""Recomputing all counts, for when too much changes to update them incrementally."""
 
-from sls.engine.added_index import clear_added, enter_added
+from sls.engine.added_index import clear_added, index_added_clause
 from sls.engine.clauses import (
     critical_variable,
     false_clause,
@@ -46,7 +46,7 @@ def count_support(state: State) -> None:
             tally.false_count += 1
             tally.unsat += clause <= tally.originals
         if clause > tally.originals:
-            enter_added(state, clause)
+            index_added_clause(state, clause)
 
 
 @rare_kernel

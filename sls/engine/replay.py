@@ -1,7 +1,7 @@
 """Taking steps from a tape instead of from an algorithm.
 
 Seeking, saved runs, other solvers' traces and moves made by hand all come through here. Some of
-those tapes are written by strangers, so every word is checked before it is carried out.
+those tapes are untrusted, so every word is checked before it is applied.
 """
 
 from sls.engine.added_clauses import add_draft, begin_draft, extend_draft, resolve_draft
@@ -40,7 +40,7 @@ REFUSED = -1
 
 @entry
 def replay(state: State, tape: Array, position: int) -> int:
-    """Carry out whole steps while there is room. Returns the new position, or REFUSED."""
+    """Apply whole steps while the buffers have room. Returns the new position, or REFUSED."""
     return replay_steps(unchecked(state), unchecked(tape), position, len(tape))
 
 
@@ -48,7 +48,7 @@ def replay(state: State, tape: Array, position: int) -> int:
 def replay_steps(state: State, tape: Array, position: int, end: int) -> int:
     while position < end and has_room(state):
         first_word = open_step(state)
-        position = carry_out_step(state, tape, position, end)
+        position = apply_step(state, tape, position, end)
         if position == REFUSED:
             break
         close_step(state, first_word, 0)
@@ -56,8 +56,8 @@ def replay_steps(state: State, tape: Array, position: int, end: int) -> int:
 
 
 @kernel
-def carry_out_step(state: State, tape: Array, position: int, end: int) -> int:
-    """Carry out the words of one step. Returns where the next step's begin, or REFUSED."""
+def apply_step(state: State, tape: Array, position: int, end: int) -> int:
+    """Apply the words of one step. Returns where the next step's begin, or REFUSED."""
     amount, has_amount, last, previous = UNIT, False, False, 0
     while not last:
         if position == end or state.tally.taped >= state.tally.tape_room:
@@ -70,7 +70,7 @@ def carry_out_step(state: State, tape: Array, position: int, end: int) -> int:
             continue
         if not is_allowed(state, operation, value, amount, previous):
             return REFUSED
-        carry_out(state, operation, value, amount, previous)
+        apply_operation(state, operation, value, amount, previous)
         amount, has_amount, previous = UNIT, False, word
     return position
 
@@ -128,7 +128,7 @@ def lightest_false_weight(state: State) -> int:
 
 
 @kernel
-def carry_out(state: State, operation: int, value: int, amount: int, previous: int) -> None:
+def apply_operation(state: State, operation: int, value: int, amount: int, previous: int) -> None:
     if operation == Op.FLIP or operation == Op.SET:
         record(state, operation, value)
         toggle(state, value)

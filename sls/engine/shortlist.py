@@ -14,7 +14,7 @@ LAST = RANKS - 1
 
 @kernel
 def shortlist_if_good(state: State, variable: int) -> None:
-    """Level flips are too common to guess, so with those the variable is written regardless."""
+    """With level flips a branch would be unpredictable, so the variable is always written."""
     keeps_level = state.tally.level_moves != Level.NO
     is_good = state.change[variable] < keeps_level
     if keeps_level | is_good:

@@ -57,7 +57,7 @@ TALLY = {  # State.tally: the numbers that change, or that kernels need in place
     "draft_length": np.int64,
     "added_end": np.int64,  # of the part of `added_occurrences` that is in use
     # Tries
-    "stage": np.int64,
+    "phase": np.int64,
     "restart_interval": np.int64,
     "try_start": np.int64,  # the step that began this try
     "restart_forgets": np.int64,
@@ -125,7 +125,7 @@ class State(NamedTuple):
     added_occurrences: Array  # the added clauses of each literal, with gaps: see added_index.py
     added_starts: Array  # per literal slot: where it starts in `added_occurrences`
     added_sizes: Array  # per literal slot: how many added clauses have it
-    born: Array  # per added clause: the step that added it
+    added_steps: Array  # per added clause: the step that added it
     # Per clause
     support: Array  # how many literals are true, and above them the sum of their variables
     extra: Array  # its weight above the base, or below it
@@ -151,7 +151,7 @@ class State(NamedTuple):
     involved: Array  # the variables in false clauses
     ranked: Array  # one row of variables per rank
     rank_sizes: Array
-    draft: Array  # the literals of a clause in the making
+    draft: Array  # the literals of the clause being built
     turned: Array  # scratch space for the clauses that a flip makes true or false
     ties: Array  # scratch space for equally good variables, or clauses
 
@@ -188,7 +188,7 @@ def new_state(formula: Formula, needs: Needs) -> State:
         added_occurrences=np.zeros(0, np.int32),
         added_starts=np.zeros(2 * variables, np.int32),
         added_sizes=np.zeros(2 * variables, np.int32),
-        born=np.zeros(0, np.int64),
+        added_steps=np.zeros(0, np.int64),
         support=np.zeros(clauses, np.int64),
         extra=np.zeros(clauses, np.int64),
         is_heavy=np.zeros(clauses, np.bool_),
@@ -221,7 +221,15 @@ def with_room(state: State, clauses: int, literals: int) -> State:
     """The same state, in arrays that can hold this many clauses and literals."""
     tally = state.tally
     clauses, literals = max(tally.clause_room, clauses), max(tally.literal_room, literals)
-    per_clause = ("offsets", "born", "support", "extra", "is_heavy", "island", "false_places")
+    per_clause = (
+        "offsets",
+        "added_steps",
+        "support",
+        "extra",
+        "is_heavy",
+        "island",
+        "false_places",
+    )
     sizes = dict.fromkeys((*per_clause, "false_clauses", "heavy"), clauses + 2)
     added_literals = literals - state.offsets[tally.originals + 1]
     sizes |= {"literals": literals + 1, "added_occurrences": 4 * added_literals}

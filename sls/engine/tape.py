@@ -46,7 +46,7 @@ class Op(IntEnum):
     # Notes, which change nothing but are there to be shown
     CONSIDER = 19  # a variable that was picked, and not flipped or not at once
     TRAP = 20
-    FREE = 21  # the variable being freed from the island's grip
+    FREE = 21  # the blocked variable that is being freed
     MODULE = 22  # the module that the next MOVE or HOLD is about
     MOVE = 23  # the minterm that it moves to, plus 64 times the picked variable's place in it
     HOLD = 24  # the minterm that it starts with, or still has

@@ -58,14 +58,14 @@ def scale_false_clauses(state: State, factor: int) -> None:
 def decay(state: State) -> None:
     """Take 1 from every weight above the base."""
     record(state, Op.DECAY, 0)
-    lighten(state, UNIT, 1.0, False)
+    reduce_weights(state, UNIT, 1.0, False)
 
 
 @rare_kernel
 def decay_true_clauses(state: State) -> None:
     """As `decay`, but the false clauses keep their weight."""
     record(state, Op.DECAY_TRUE, 0)
-    lighten(state, UNIT, 1.0, True)
+    reduce_weights(state, UNIT, 1.0, True)
 
 
 @kernel
@@ -121,11 +121,11 @@ def shrink(state: State, divisor: int) -> None:
     record(state, Op.SHRINK, 0)
     base = state.tally.base_weight
     move_base(state, max(1, int(base / (divisor / UNIT))) - base)
-    lighten(state, 0, divisor / UNIT, False)
+    reduce_weights(state, 0, divisor / UNIT, False)
 
 
 @kernel
-def lighten(state: State, loss: int, divisor: float, spares_false: bool) -> None:
+def reduce_weights(state: State, loss: int, divisor: float, skips_false: bool) -> None:
     """Divide each clause's extra weight, and take some off it, down to none.
 
     A clause that is lighter than the base has nothing taken off, and never falls below 0.
@@ -135,7 +135,7 @@ def lighten(state: State, loss: int, divisor: float, spares_false: bool) -> None
         clause = state.heavy[index]
         extra = state.extra[clause]
         left = extra if divisor == 1 else max(int(extra / divisor), -state.tally.base_weight)
-        if not spares_false or true_count(state, clause):
+        if not skips_false or true_count(state, clause):
             left = max(left - loss, min(left, 0))
         reweigh(state, clause, left - extra)
         state.is_heavy[clause] = left != 0

@@ -35,7 +35,7 @@ class Task(NamedTuple):
     seed: int
 
 
-class Terms(NamedTuple):
+class RunOptions(NamedTuple):
     """What all the runs of a batch share."""
 
     max_steps: int = MAX_STEPS
@@ -48,7 +48,7 @@ class Batch:
     instances: Mapping[str, Formula]
     algorithms: tuple[str, ...]
     seeds: range
-    terms: Terms
+    options: RunOptions
 
     @classmethod
     def of(
@@ -70,11 +70,11 @@ class Batch:
         if timeout is not None and not (isinstance(timeout, Real) and timeout > 0):
             raise InputError(f'The time limit must be a positive number, not "{timeout}".')
         seconds = None if timeout is None else float(timeout)
-        terms = Terms(whole_number(max_steps, "The step cutoff"), seconds, bool(revisits))
+        options = RunOptions(whole_number(max_steps, "The step cutoff"), seconds, bool(revisits))
         simplify, formulas = checked_level(simplify), _named(instances)
         if simplify != "none":
             formulas = {name: simplified(each, simplify, job) for name, each in formulas.items()}
-        batch = cls(formulas, labels, range(seed, seed + runs), terms)
+        batch = cls(formulas, labels, range(seed, seed + runs), options)
         if not len(batch):
             raise InputError("A batch needs at least one instance and one algorithm.")
         limits.check(len(batch), limits.BATCH_RUNS, "runs", "The batch")
@@ -92,21 +92,23 @@ class Batch:
 
     @cached_property
     def setups(self) -> dict[tuple[str, str], str]:
-        """Per instance and algorithm: a digest of everything but the seed that shapes a run."""
-        settings = {label: _digested(algorithm_of(label)) for label in self.algorithms}
+        """Per instance and algorithm: a hash of all that determines a run, except the seed."""
+        settings = {label: _hashed_settings(algorithm_of(label)) for label in self.algorithms}
         digests = {}
         for name, formula in self.instances.items():
             clauses = hashlib.sha256(formula.literals.tobytes() + formula.offsets.tobytes())
             for label, values in settings.items():
                 digest = clauses.copy()
-                digest.update(repr((name, formula.variables, label, values, *self.terms)).encode())
+                digest.update(
+                    repr((name, formula.variables, label, values, *self.options)).encode()
+                )
                 digests[name, label] = f"s{digest.hexdigest()}"[
                     :SETUP_LENGTH
-                ]  # text, to a spreadsheet
+                ]  # the "s" makes a spreadsheet read it as text
         return digests
 
 
-def _digested(algorithm: Algorithm) -> dict[str, Any]:
+def _hashed_settings(algorithm: Algorithm) -> dict[str, Any]:
     values = algorithm.values().items()
     return {name: value for name, value in values if (algorithm.key, name) not in LATER_SETTINGS}
 
@@ -131,7 +133,7 @@ def setting_text(value: Any) -> str:
 
 
 def _named(instances: Iterable[Formula | PathLike]) -> dict[str, Formula]:
-    """Formulas by name. Files of one name keep their folders; other namesakes are numbered."""
+    """Formulas by name. Files of one name keep their folders; other duplicates are numbered."""
     sources = list(dict.fromkeys(map(_source, instances)))
     paths = [source for source in sources if isinstance(source, Path)]
     namesakes = Counter(path.name for path in paths)

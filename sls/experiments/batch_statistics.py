@@ -1,4 +1,4 @@
-"""Some rows of a batch, worked out into everything that the page shows of them."""
+"""The statistics that the page shows for a batch's rows."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -11,14 +11,14 @@ from sls.experiments.costs import Costs
 from sls.experiments.evidence import Distributions, Histograms, Medians
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings, verdicts
-from sls.experiments.summary import advice, figures
+from sls.experiments.summary import advice, table_row
 from sls.experiments.sweep import Sweep
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class BatchSummary:
     measure: str
-    field: list[Standing]
+    standings: list[Standing]
     families: list[int]  # per standing: its algorithm, which the values of a sweep share
     table: list[dict[str, str]]
     verdicts: list[str]
@@ -31,23 +31,23 @@ class Reading:
     @classmethod
     def of(
         cls, batch: Batch, sweep: Sweep | None, rows: Sequence[Row], measure: str
-    ) -> "Reading | None":
+    ) -> "BatchSummary | None":
         """None while there is nothing to show. Of a sweep's values, only the best is kept."""
-        field = standings(sweep.reported(rows) if sweep else rows, batch.algorithms, measure)
-        by_label = {standing.algorithm: standing for standing in field}
+        compared = standings(sweep.reported(rows) if sweep else rows, batch.algorithms, measure)
+        by_label = {standing.algorithm: standing for standing in compared}
         families = _families(batch, sweep, by_label)
         picks = {name: sweep.best(name, rows, measure) for name in sweep.lines} if sweep else {}
         finalists = [by_label[_pick(picks.get(name), labels)] for name, labels in families.items()]
         if not finalists:
             return None
         places = {label: at for at, labels in enumerate(families.values()) for label in labels}
-        shown = [row for standing in field for row in standing.rows]
+        shown = [row for standing in compared for row in standing.rows]
         on_one_formula = len({row.instance for row in shown}) == 1
         return cls(
             measure=measure,
-            field=field,
-            families=[places[standing.algorithm] for standing in field],
-            table=[figures(standing) for standing in field],
+            standings=compared,
+            families=[places[standing.algorithm] for standing in compared],
+            table=[table_row(standing) for standing in compared],
             verdicts=[*(sweep.verdicts(rows, measure) if sweep else []), *verdicts(finalists)],
             advice=advice(finalists) if on_one_formula else [],
             slowest_first=sorted(shown, key=lambda row: (-getattr(row, measure), row.task)),
@@ -74,9 +74,9 @@ def _pick(best: str | None, labels: list[str]) -> str:
     return best if best in labels else labels[0]
 
 
-def _histograms(field: list[Standing], measure: str) -> dict[str, Histograms]:
+def _histograms(compared: list[Standing], measure: str) -> dict[str, Histograms]:
     costs, ends, revisits = {}, {}, {}
-    for standing in field:
+    for standing in compared:
         label, rows = standing.algorithm, standing.rows
         costs[label] = standing.costs
         ends[label] = sum((row.tries_by_unsat for row in rows), Counter[int]())

@@ -28,10 +28,10 @@ VERDICTS = {
     UNDECIDED: "Too few runs were solved to close the interval, and it allows either verdict.",
 }
 
-Written = Callable[[float], str]
+Formatter = Callable[[float], str]
 
 
-class Claim(NamedTuple):
+class Finding(NamedTuple):
     what: str
     paper: str
     ours: str
@@ -51,15 +51,15 @@ class Section:
 
     title: str
     method: str
-    findings: list[Claim]
+    findings: list[Finding]
     evidence: dict[str, Evidence] = field(default_factory=dict)  # by caption
 
 
-def tally(sections: Iterable[Section]) -> Counter[str]:
+def count_verdicts(sections: Iterable[Section]) -> Counter[str]:
     return Counter(finding.verdict for section in sections for finding in section.findings)
 
 
-def explained(findings: Iterable[Claim], tried: str) -> list[Claim]:
+def explained(findings: Iterable[Finding], tried: str) -> list[Finding]:
     """With what was tried, in case they differ."""
     return [each._replace(tried=tried) for each in findings]
 
@@ -68,20 +68,20 @@ def times(ratio: float) -> str:
     return f"{number(ratio)}×"
 
 
-def size(what: str, paper: float, ours: Estimate, written: Written = number) -> Claim:
+def size(what: str, paper: float, ours: Estimate, formatter: Formatter = number) -> Finding:
     verdict = _verdict(ours, paper / FACTOR, paper * FACTOR)
-    return _finding(what, written(paper), ours, written, verdict)
+    return _finding(what, formatter(paper), ours, formatter, verdict)
 
 
 def in_range(
-    what: str, low: float, high: float, ours: Estimate, written: Written = number
-) -> Claim:
-    paper = Estimate(low, low, high).interval(written) if low else f"{written(high)} at most"
-    return _finding(what, paper, ours, written, _verdict(ours, low, high))
+    what: str, low: float, high: float, ours: Estimate, formatter: Formatter = number
+) -> Finding:
+    paper = Estimate(low, low, high).interval(formatter) if low else f"{formatter(high)} at most"
+    return _finding(what, paper, ours, formatter, _verdict(ours, low, high))
 
 
-def gain(what: str, ratio: Estimate, paper: float | None = None) -> Claim:
-    """The ratio has on top what the paper finds greater."""
+def gain(what: str, ratio: Estimate, paper: float | None = None) -> Finding:
+    """The ratio's numerator is what the paper finds greater."""
     if ratio.low > 1:
         verdict = _size_or_direction(ratio, paper)
     else:
@@ -89,7 +89,7 @@ def gain(what: str, ratio: Estimate, paper: float | None = None) -> Claim:
     return _finding(what, "above 1×" if paper is None else times(paper), ratio, times, verdict)
 
 
-def no_gain(what: str, ratio: Estimate) -> Claim:
+def no_gain(what: str, ratio: Estimate) -> Finding:
     if ratio.low > 1:
         verdict = DIFFERS
     else:
@@ -97,14 +97,14 @@ def no_gain(what: str, ratio: Estimate) -> Claim:
     return _finding(what, "about 1×", ratio, times, verdict)
 
 
-def count(what: str, paper: int, ours: int) -> Claim:
+def count(what: str, paper: int, ours: int) -> Finding:
     verdict = SAME_SIZE if abs(ours - paper) <= paper / 100 else DIFFERS
-    return Claim(what, number(paper), number(ours), "exact", verdict)
+    return Finding(what, number(paper), number(ours), "exact", verdict)
 
 
-def measured(what: str, ours: Estimate, written: Written = number) -> Claim:
+def measured(what: str, ours: Estimate, formatter: Formatter = number) -> Finding:
     """A figure that the paper does not have, such as one after our own tuning."""
-    return _finding(what, "", ours, written, NOT_JUDGED)
+    return _finding(what, "", ours, formatter, NOT_JUDGED)
 
 
 def _size_or_direction(ratio: Estimate, paper: float | None) -> str:
@@ -128,5 +128,5 @@ def _verdict(ours: Estimate, low: float, high: float) -> str:
     return SAME_SIZE if low <= ours.low and ours.high <= high else UNDECIDED
 
 
-def _finding(what: str, paper: str, ours: Estimate, written: Written, verdict: str) -> Claim:
-    return Claim(what, paper, ours.text(written), ours.interval(written), verdict)
+def _finding(what: str, paper: str, ours: Estimate, formatter: Formatter, verdict: str) -> Finding:
+    return Finding(what, paper, ours.text(formatter), ours.interval(formatter), verdict)

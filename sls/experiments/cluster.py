@@ -8,9 +8,9 @@ from itertools import islice
 from typing import Any
 
 from sls.algorithms import ALGORITHMS
-from sls.experiments.batch import Batch, Task, Terms, algorithm_of
+from sls.experiments.batch import Batch, RunOptions, Task, algorithm_of
 from sls.experiments.row import Row, measure
-from sls.experiments.threads import PATIENCE
+from sls.experiments.threads import POLL_SECONDS
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.job import Cancelled
@@ -37,13 +37,15 @@ def on_cluster(
         ahead = TASKS_PER_THREAD * max(sum(client.nthreads().values()), 4)
         while not (stop and stop.is_set()):
             for task in islice(remaining, ahead - len(pending)):
-                future = client.submit(_run, formulas[task.instance], task, batch.terms, pure=False)
+                future = client.submit(
+                    _run, formulas[task.instance], task, batch.options, pure=False
+                )
                 future.add_done_callback(finished.put)
                 pending.add(future)
             if not pending:
                 return
             try:
-                future = finished.get(timeout=PATIENCE)
+                future = finished.get(timeout=POLL_SECONDS)
                 row = future.result()
             except queue.Empty:
                 continue
@@ -96,8 +98,8 @@ def _algorithm_names() -> list[str]:
     return list(ALGORITHMS)
 
 
-def _run(formula: Formula, task: Task, terms: Terms) -> Row:
-    """On a worker. Dask cannot interrupt a thread, so the run looks for itself if it is wanted."""
+def _run(formula: Formula, task: Task, options: RunOptions) -> Row:
+    """On a worker. Dask cannot interrupt a thread, so the run polls for cancellation."""
     worker = distributed.get_worker()
     state = worker.state.tasks[worker.get_current_task()]
 
@@ -105,4 +107,4 @@ def _run(formula: Formula, task: Task, terms: Terms) -> Row:
         if state.state == "cancelled":
             raise Cancelled
 
-    return measure(formula, task, terms, check_stop)
+    return measure(formula, task, options, check_stop)

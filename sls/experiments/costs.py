@@ -83,7 +83,7 @@ class Costs:
     @cached_property
     def mean(self) -> Estimate:
         """The cost per solution, with its interval."""
-        if not self.successes:  # a mean below this bound would all but surely have given one
+        if not self.successes:  # a lower mean would almost surely have given a success
             bound = float(self.spent.sum()) / -math.log((1 - CONFIDENCE) / 2)
             return Estimate(math.inf, bound, math.inf)
         return bootstrapped(self._per_solution_of, np.arange(len(self)))

@@ -1,4 +1,4 @@
-"""Figures with their 95% intervals."""
+"""Estimates with 95% confidence intervals."""
 
 import math
 import warnings
@@ -17,23 +17,23 @@ RESAMPLES = 2000
 
 
 class Estimate(NamedTuple):
-    """A value between two bounds. Infinity stands for what the cutoff hides."""
+    """A value and its confidence interval. A bound that censoring hides is infinite."""
 
     value: float
     low: float
     high: float
 
-    def text(self, written: Callable[[float], str] = number) -> str:
+    def text(self, formatter: Callable[[float], str] = number) -> str:
         if math.isfinite(self.value):
-            return written(self.value)
+            return formatter(self.value)
         if self.low > 0:
-            return f"over {written(self.low)}"
-        return f"under {written(self.high)}" if math.isfinite(self.high) else "unknown"
+            return f"over {formatter(self.low)}"
+        return f"under {formatter(self.high)}" if math.isfinite(self.high) else "unknown"
 
-    def interval(self, written: Callable[[float], str] = number) -> str:
+    def interval(self, formatter: Callable[[float], str] = number) -> str:
         if math.isfinite(self.high):
-            return f"{written(self.low)} to {written(self.high)}"
-        return f"{written(self.low)} or more" if self.low > 0 else "too few runs"
+            return f"{formatter(self.low)} to {formatter(self.high)}"
+        return f"{formatter(self.low)} or more" if self.low > 0 else "too few runs"
 
 
 def percent(share: float) -> str:

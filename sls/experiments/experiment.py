@@ -90,7 +90,7 @@ class ExperimentRunner:
         cutoff: int,
         revisits: bool = False,
     ) -> list[list[Row]]:
-        """Per algorithm, the rows of about so many runs, shared out among the formulas."""
+        """Per algorithm, the rows of about `runs` runs, divided among the formulas."""
         each = math.ceil(self.runs(runs) / len(instances.formulas))
         batches = (
             Batch.of(instances.formulas, [label], each, 1, self.cutoff(cutoff), None, revisits)
@@ -104,7 +104,7 @@ class ExperimentRunner:
 
         def work(task: Task, check_stop: StopCheck) -> Row:
             formula = batch.instances[task.instance]
-            return measure(formula, task, batch.terms, check_stop, in_cpu_time=True)
+            return measure(formula, task, batch.options, check_stop, in_cpu_time=True)
 
         if key not in self._rows:
             self._rows[key] = sorted(in_threads(work, batch, self.jobs))
@@ -113,7 +113,7 @@ class ExperimentRunner:
     def each(
         self, instances: Instances, runs: int, work: Callable[[Formula, int], Result]
     ) -> list[Result]:
-        """What `work` makes of a formula and a seed, for about so many of them."""
+        """The results of `work(formula, seed)`, for about `runs` pairs."""
         seeds = range(1, math.ceil(self.runs(runs) / len(instances.formulas)) + 1)
         cases = [(formula, seed) for formula in instances.formulas for seed in seeds]
         results = dict(in_threads(lambda case, _: (case, work(*case)), cases, self.jobs))

@@ -1,4 +1,10 @@
-"""Short runs in copies of this process. They are mostly set-up, which threads take turns at."""
+"""Short runs in forked processes. They are mostly set-up in Python, which holds the GIL.
+
+Neither pool of the standard library will do. `multiprocessing.Pool` hangs when a worker dies.
+`ProcessPoolExecutor` cannot kill its workers before Python 3.14, and leaves them running when its
+parent is killed. Both return a chunk of tasks only as a whole, so one long run would hold back
+finished rows.
+"""
 
 import multiprocessing
 import signal
@@ -15,28 +21,28 @@ from typing import Any
 from sls.algorithms import Family, family_of
 from sls.experiments.batch import Batch, Task, algorithm_of
 from sls.experiments.row import Row, StopCheck
-from sls.experiments.threads import PATIENCE, in_threads, job_count
+from sls.experiments.threads import POLL_SECONDS, in_threads, job_count
 
 Work = Callable[[Task, StopCheck], Row]
 
-SHORT = 0.01  # mean seconds of search, under which threads lose much to each other
+SHORT = 0.01  # mean seconds of search, under which threads mostly contend for the GIL
 TRIAL_RUNS = 16  # to judge that by
-FEWEST_RUNS = 100  # in a batch that is worth the copies
+MIN_RUNS = 100  # in a batch that is worth forking for
 
 
-def on_all_cores(
+def run_in_parallel(
     work: Work, batch: Batch, tasks: Iterator[Task], jobs: int | None, stop: threading.Event | None
 ) -> Generator[Row, None, None]:
     """Rows as they finish: from threads, until the runs prove short, and then from processes."""
     jobs = job_count(jobs)
-    if jobs > 1 and len(batch) >= FEWEST_RUNS and _may_fork(batch):
+    if jobs > 1 and len(batch) >= MIN_RUNS and _may_fork(batch):
         yield from _until_short(work, batch, tasks, jobs, stop)
         if (first := next(tasks, None)) is None:
             return
         tasks = chain([first], tasks)
         done: set[Task] = set()
         yield from _in_processes(work, tasks, jobs, stop, done)
-        # Each copy read its own copy of `tasks`. What they failed at is tried, and reported, here.
+        # Each worker consumed its own copy of `tasks`. Failed tasks are retried here.
         tasks = (task for task in tasks if task not in done)
     yield from in_threads(work, tasks, jobs, stop)
 
@@ -52,7 +58,7 @@ def _may_fork(batch: Batch) -> bool:
 def _until_short(
     work: Work, batch: Batch, tasks: Iterator[Task], jobs: int, stop: threading.Event | None
 ) -> Generator[Row, None, None]:
-    """Every algorithm has run when it returns, so no copy needs the compiler."""
+    """Every algorithm has run when it returns, so no worker needs the compiler."""
     untried, runs, seconds = set(batch.algorithms), 0, 0.0
 
     def next_task() -> Task | None:
@@ -70,21 +76,21 @@ def _in_processes(
     work: Work, tasks: Iterator[Task], jobs: int, stop: threading.Event | None, done: set[Task]
 ) -> Generator[Row, None, None]:
     context = multiprocessing.get_context("fork")
-    copies: list[BaseProcess] = []
+    workers: list[BaseProcess] = []
     pipes: list[Connection] = []
     try:
-        with suppress(OSError):  # where the machine refuses, fewer copies will do, or none
+        with suppress(OSError):  # if forking fails, use fewer workers, or none
             taken = context.Value("q", 0)
-            while len(copies) < jobs and not (stop and stop.is_set()):
+            while len(workers) < jobs and not (stop and stop.is_set()):
                 reading, writing = context.Pipe(duplex=False)
                 arguments = work, tasks, taken, writing, [*pipes, reading]
-                copy = context.Process(target=_serve, args=arguments, daemon=True)
+                worker = context.Process(target=_worker_main, args=arguments, daemon=True)
                 with writing:
-                    copy.start()
-                copies.append(copy)
+                    worker.start()
+                workers.append(worker)
                 pipes.append(reading)
         while pipes and not (stop and stop.is_set()):
-            for pipe in list[Any](wait(pipes, PATIENCE)):
+            for pipe in list[Any](wait(pipes, POLL_SECONDS)):
                 try:
                     rows = pipe.recv()
                 except (EOFError, OSError):
@@ -93,15 +99,15 @@ def _in_processes(
                 done.update(row.task for row in rows)
                 yield from rows
     finally:
-        for each in copies:
+        for each in workers:
             each.kill()
             each.join()
 
 
-def _serve(
+def _worker_main(
     work: Work, tasks: Iterator[Task], taken: Any, pipe: Connection, others: list[Connection]
 ) -> None:
-    """A copy's life: it takes the next task that no other has, and sends rows a few at a time."""
+    """Take the next unclaimed task, again and again, and send the rows in batches."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
     for other in others:
         other.close()  # so that sending fails once the parent is gone
@@ -110,7 +116,7 @@ def _serve(
 
     def check_stop() -> None:
         nonlocal rows, sent_at
-        if time.monotonic() - sent_at > PATIENCE:
+        if time.monotonic() - sent_at > POLL_SECONDS:
             pipe.send(rows)
             rows, sent_at = [], time.monotonic()
 

@@ -13,8 +13,8 @@ from sls.experiments.costs import Costs
 from sls.experiments.estimates import SIGNIFICANCE
 from sls.model.wording import counted, number
 
-FEWEST_SOLVED = 5  # within an interval, among the runs that choose it
-LEAST_SHARE = 0.2  # of their solved runs, likewise
+MIN_SOLVED = 5  # within an interval, among the runs that choose it
+MIN_SHARE = 0.2  # of their solved runs, likewise
 CANDIDATES = 50
 
 
@@ -32,7 +32,7 @@ def restarts(costs: Costs) -> Restarts | None:
     """None if too few runs were solved to tell. The runs must all be on one formula."""
     choosing, testing = costs[0::2], costs[1::2]
     lengths = np.sort(choosing.spent[choosing.solved])
-    lengths = lengths[max(FEWEST_SOLVED, int(LEAST_SHARE * len(lengths))) - 1 :]
+    lengths = lengths[max(MIN_SOLVED, int(MIN_SHARE * len(lengths))) - 1 :]
     lengths = lengths[lengths > 0]
     if not len(lengths) or not testing.successes or not testing.spent.any():
         return None

@@ -18,7 +18,7 @@ from sls.formats.spreadsheet import csv_lines, delimiter_of, without_separators
 from sls.model.errors import InputError
 from sls.model.wording import listed
 
-COLUMNS = [*Row._fields, "setup"]  # `setup` is last, so a row that has all of it is whole
+COLUMNS = [*Row._fields, "setup"]  # `setup` is last, so a cut row can be recognized
 COUNTS = ("seed", "steps", "flips", "evaluations", "best_unsat", "revisits")
 COUNT = r"\d{1,30}"
 PATTERNS = dict.fromkeys(COUNTS, COUNT) | {
@@ -36,7 +36,7 @@ def csv_text(batch: Batch, rows: Iterable[Row]) -> str:
 
 
 @contextmanager
-def ledger(path: PathLike, batch: Batch) -> Iterator[tuple[list[Row], Callable[[Row], None]]]:
+def open_results(path: PathLike, batch: Batch) -> Iterator[tuple[list[Row], Callable[[Row], None]]]:
     """The rows that a file already holds of this batch, and a function that adds one."""
     check_writable(path)
     with _opened(path) as stream:
@@ -46,7 +46,7 @@ def ledger(path: PathLike, batch: Batch) -> Iterator[tuple[list[Row], Callable[[
         as_we_left_it = data.startswith(whole) or whole.startswith(data)
         if as_we_left_it:
             if len(data) > len(whole):
-                stream.truncate(len(whole))  # a kill tore the last line
+                stream.truncate(len(whole))  # the last line was cut off by a kill
             stream.write(whole[len(data) :])
             yield rows, lambda row: _append(stream, _row_line(batch, row))
     if not as_we_left_it:  # a spreadsheet has saved it, and our lines would not match its own
@@ -57,7 +57,7 @@ def ledger(path: PathLike, batch: Batch) -> Iterator[tuple[list[Row], Callable[[
 
 @contextmanager
 def _opened(path: PathLike) -> Iterator[IO[bytes]]:
-    """For appending, by this process alone where the file system can see to that."""
+    """Open for appending, with an exclusive lock where the file system has locks."""
     try:
         stream = Path(path).open("ab", buffering=0)  # noqa: SIM115
     except OSError as error:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sls.analysis.revisits import CellMemory
+from sls.analysis.revisits import VisitedCells
 from sls.engine.engine import Chunk
-from sls.experiments.batch import Task, Terms, algorithm_of
+from sls.experiments.batch import RunOptions, Task, algorithm_of
 from sls.model.events import Kind
 from sls.model.formula import Formula
 from sls.runs.run import CoreRun
@@ -48,10 +48,14 @@ class Row(NamedTuple):
 
 
 def measure(
-    formula: Formula, task: Task, terms: Terms, check_stop: StopCheck, in_cpu_time: bool = False
+    formula: Formula,
+    task: Task,
+    options: RunOptions,
+    check_stop: StopCheck,
+    in_cpu_time: bool = False,
 ) -> Row:
     run = CoreRun(formula, algorithm_of(task.algorithm), task.seed, record=False)
-    memory = CellMemory(formula.variables) if terms.revisits else None
+    memory = VisitedCells(formula.variables) if options.revisits else None
     revisits, unsat, ends = 0, run.best_unsat, Counter[int]()
 
     def watch(chunk: Chunk) -> None:
@@ -65,7 +69,7 @@ def measure(
             revisits += int(memory.feed(chunk.tape).sum()) if memory else 0
 
     began = time.thread_time()
-    run.advance(terms.max_steps, timeout=terms.timeout, _watch=watch)
+    run.advance(options.max_steps, timeout=options.timeout, _watch=watch)
     seconds = time.thread_time() - began if in_cpu_time else run.seconds
     ends[unsat] += 1
     return Row(

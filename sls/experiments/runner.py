@@ -1,4 +1,4 @@
-"""Carrying out a batch: here or on a cluster, from the start or from where its CSV stops."""
+"""Running a batch: here or on a cluster, from the start or from where its CSV stops."""
 
 import os
 import threading
@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from sls.algorithms import Algorithm
 from sls.experiments.batch import MAX_STEPS, RUNS, Batch, Task
-from sls.experiments.processes import on_all_cores
-from sls.experiments.results_file import ledger
+from sls.experiments.processes import run_in_parallel
+from sls.experiments.results_file import open_results
 from sls.experiments.row import Row, StopCheck, measure
 from sls.formats.files import PathLike
 from sls.model.formula import Formula
@@ -29,15 +29,15 @@ def rows_of(
     """Every row of a batch: first those that the CSV holds, then the others as they finish."""
 
     def work(task: Task, check_stop: StopCheck) -> Row:
-        return measure(batch.instances[task.instance], task, batch.terms, check_stop)
+        return measure(batch.instances[task.instance], task, batch.options, check_stop)
 
     with ExitStack() as stack:
-        earlier, keep = ([], None) if csv is None else stack.enter_context(ledger(csv, batch))
+        earlier, keep = ([], None) if csv is None else stack.enter_context(open_results(csv, batch))
         yield from earlier
         done = {row.task for row in earlier}
         tasks = (task for task in batch if task not in done)
         if scheduler is None:
-            rows = on_all_cores(work, batch, tasks, jobs, stop)
+            rows = run_in_parallel(work, batch, tasks, jobs, stop)
         else:
             from sls.experiments.cluster import on_cluster
 

@@ -40,20 +40,20 @@ def standings(rows: Iterable[Row], algorithms: Sequence[str], measure: str) -> l
     return [Standing(label, groups[label], measure) for label in algorithms if label in groups]
 
 
-def verdicts(field: Sequence[Standing]) -> list[str]:
+def verdicts(compared: Sequence[Standing]) -> list[str]:
     """The leader against each of the others.
 
     The leader was picked by looking, so p is multiplied by the number of pairs (Bonferroni).
     """
-    if len(field) < 2:
+    if len(compared) < 2:
         return []
-    leader, *others = sorted(field, key=lambda standing: standing.rank)
-    if not any(standing.costs.successes for standing in field):
+    leader, *others = sorted(compared, key=lambda standing: standing.rank)
+    if not any(standing.costs.successes for standing in compared):
         return ["No run was solved, so there is no difference to test."]
     sentences = []
     for other in others:
         found = difference(leader.costs, other.costs)
-        p_value = min(1.0, found.p_value * math.comb(len(field), 2))
+        p_value = min(1.0, found.p_value * math.comb(len(compared), 2))
         evidence = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.2g}"
         faster, slower = (leader, other) if found.first_is_faster else (other, leader)
         claim = f"{faster.algorithm} needs fewer {leader.measure} than {slower.algorithm}"

@@ -19,7 +19,7 @@ FOOTNOTE = (
 )
 
 
-def figures(standing: Standing) -> dict[str, str]:
+def table_row(standing: Standing) -> dict[str, str]:
     """One line of the table, by column."""
     costs, rows, rate = standing.costs, standing.rows, standing.costs.success_rate
     line = {
@@ -35,9 +35,9 @@ def figures(standing: Standing) -> dict[str, str]:
     return line
 
 
-def advice(field: Sequence[Standing]) -> list[str]:
+def advice(compared: Sequence[Standing]) -> list[str]:
     """On restarts. Only for runs on one formula: a mix of easy and hard ones fakes a long tail."""
-    return [f"{each.algorithm}: {restart_advice(Costs.of(each.rows))}" for each in field]
+    return [f"{each.algorithm}: {restart_advice(Costs.of(each.rows))}" for each in compared]
 
 
 def summary(batch: Batch, rows: Sequence[Row], measure: str, sweep: Sweep | None = None) -> str:
@@ -49,12 +49,12 @@ def summary(batch: Batch, rows: Sequence[Row], measure: str, sweep: Sweep | None
         groups.append((f"All {len(groups):,} instances", [r for _, some in groups for r in some]))
     paragraphs = []
     for title, group in groups:
-        field = standings(group, batch.algorithms, measure)
-        lines = [*_aligned([figures(standing) for standing in field]), *verdicts(field)]
+        compared = standings(group, batch.algorithms, measure)
+        lines = [*_aligned([table_row(standing) for standing in compared]), *verdicts(compared)]
         if refuted := sum(row.status == "unsatisfiable" for row in group):
             lines.append(f"{counted(refuted, 'run')} ended in a proof that there is no solution.")
         if not sweep and len({row.instance for row in group}) == 1:
-            lines += advice(field)
+            lines += advice(compared)
         paragraphs.append("\n  ".join([title, *lines]))
     return "\n\n".join([*paragraphs, *(sweep.verdicts(rows, measure) if sweep else []), FOOTNOTE])
 

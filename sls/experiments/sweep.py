@@ -47,10 +47,10 @@ class Sweep:
     def best(self, algorithm: str, rows: Iterable[Row], measure: str) -> str | None:
         """The label of an algorithm's best value, once every value has a run to pick by."""
         picking = [row for row in rows if row.seed in self.batch.seeds[1::2]]
-        field = standings(picking, list(self.lines[algorithm]), measure)
-        if len(field) < len(self.lines[algorithm]):
+        compared = standings(picking, list(self.lines[algorithm]), measure)
+        if len(compared) < len(self.lines[algorithm]):
             return None
-        return min(field, key=lambda standing: standing.rank).algorithm
+        return min(compared, key=lambda standing: standing.rank).algorithm
 
     def line(self, algorithm: str, rows: Iterable[Row], measure: str) -> list[Standing]:
         return standings(self.reported(rows), list(self.lines[algorithm]), measure)

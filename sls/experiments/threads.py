@@ -14,19 +14,19 @@ from sls.model.job import CURRENT_JOB, Cancelled
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-MOST_THREADS = 1024
-PATIENCE = 0.05  # seconds between two looks at whether to stop
+MAX_THREADS = 1024
+POLL_SECONDS = 0.05  # between checks for cancellation
 
 
 def cores() -> int:
-    """How many this process may use, or the job that it is carrying out."""
+    """How many cores the current job, or else this process, may use."""
     if (job := CURRENT_JOB.get()) and job.cores:
         return job.cores
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def job_count(jobs: int | None) -> int:
-    return cores() if jobs is None else whole_number(jobs, "The jobs", MOST_THREADS, 1)
+    return cores() if jobs is None else whole_number(jobs, "The jobs", MAX_THREADS, 1)
 
 
 def in_threads(
@@ -41,30 +41,32 @@ def in_threads(
     that is compiling calls no `check_stop` for seconds, and must not hold up Ctrl-C.
     """
     running = job_count(jobs)
-    remaining, taking, over = iter(items), threading.Lock(), threading.Event()
+    remaining, taking, is_closed = iter(items), threading.Lock(), threading.Event()
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
     def check_stop() -> None:
-        if over.is_set() or (stop and stop.is_set()):
+        if is_closed.is_set() or (stop and stop.is_set()):
             raise Cancelled
 
-    def serve() -> None:
+    def worker_main() -> None:
         try:
             while True:
                 check_stop()
                 with taking:
                     item = next(remaining)
                 finished.put(work(item, check_stop))
-        except BaseException as ending:  # every thread's last word is why it ends
-            finished.put(ending)
+        except BaseException as error:  # every thread ends by posting an exception
+            finished.put(error)
 
     try:
         for _ in range(running):
             context = copy_context()  # with the current job
-            threading.Thread(None, context.run, "flipscope batch", [serve], daemon=True).start()
+            threading.Thread(
+                None, context.run, "flipscope batch", [worker_main], daemon=True
+            ).start()
         while running and not (stop and stop.is_set()):
             try:
-                result = finished.get(timeout=PATIENCE)
+                result = finished.get(timeout=POLL_SECONDS)
             except queue.Empty:
                 continue
             if isinstance(result, StopIteration | Cancelled):
@@ -74,4 +76,4 @@ def in_threads(
             else:
                 yield result
     finally:
-        over.set()
+        is_closed.set()

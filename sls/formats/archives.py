@@ -16,14 +16,14 @@ from sls.model.wording import listed
 
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")  # with members, and without
 FORMULA_SUFFIXES = (".cnf", ".dimacs", ".wcnf")
-PAPERWORK = re.compile(
+NON_FORMULA_FILES = re.compile(
     r"(^|/)(\.[^/]|__MACOSX/)|(^|/)(read_?me|licen[cs]e|copying|descr)[^/]*(?<!\.cnf)$"
     r"|\.(md|pdf|html?|png|jpe?g)$",
     re.IGNORECASE,
 )
 WORKBOOK_PARTS = ("xl/workbook.xml", "content.xml")
-DAMAGE = (*compression.DAMAGE, tarfile.TarError, zipfile.BadZipFile)
-UNREADABLE = (*DAMAGE, RuntimeError, ValueError, OverflowError)
+CORRUPTION_ERRORS = (*compression.CORRUPTION_ERRORS, tarfile.TarError, zipfile.BadZipFile)
+UNREADABLE = (*CORRUPTION_ERRORS, RuntimeError, ValueError, OverflowError)
 
 
 def is_archive(data: bytes) -> bool:
@@ -53,8 +53,8 @@ def members(data: bytes, name: str) -> dict[str, bytes]:
     try:
         for count, (path, stream) in enumerate(_files(data, name), 1):
             limits.check(count, limits.ARCHIVE_FILES, "files", name)
-            if not PAPERWORK.search(path):
-                packed = compression.bounded(stream, name, limits.FILE_BYTES, taken)
+            if not NON_FORMULA_FILES.search(path):
+                packed = compression.read_limited(stream, name, limits.FILE_BYTES, taken)
                 found[path] = compression.unpacked(packed, f"{name}/{path}", taken)
                 taken += len(found[path])
     except InputError:

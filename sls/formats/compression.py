@@ -28,10 +28,10 @@ COMPRESSIONS: dict[bytes, tuple[str, Callable[..., Any]]] = {
 }
 UNSUPPORTED = {b"\x1f\x9d": "compress (.Z)", b"7z\xbc\xaf": "7-Zip", b"Rar!\x1a": "RAR"}
 SUFFIXES = (".gz", ".bz2", ".xz", ".lzma", ".zst")
-DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zstd.ZstdError)
+CORRUPTION_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zstd.ZstdError)
 
 
-def bounded(stream: IO[bytes], name: str, most: int, taken: int = 0) -> bytes:
+def read_limited(stream: IO[bytes], name: str, most: int, taken: int = 0) -> bytes:
     """All of a stream, if that and the bytes already `taken` come to no more than `most`."""
     parts: list[bytes] = []
     while part := stream.read(4 * limits.MEGABYTE):
@@ -50,8 +50,8 @@ def unpacked(data: bytes, name: str, taken: int = 0) -> bytes:
     for magic, (kind, opener) in COMPRESSIONS.items():
         if data.startswith(magic):
             try:
-                return bounded(opener(io.BytesIO(data)), name, limits.FILE_BYTES, taken)
-            except DAMAGE:
+                return read_limited(opener(io.BytesIO(data)), name, limits.FILE_BYTES, taken)
+            except CORRUPTION_ERRORS:
                 raise InputError(
                     f"{name}: the {kind} data is cut short or damaged. Fetch the file again."
                 ) from None

@@ -63,7 +63,9 @@ def parse(text: str, name: str) -> Formula:
         numbers[numbers != 0], offsets, variables, name=name, comments=comments
     )
     formula.notation = notation
-    formula.warnings = warnings + (_wrong_counts(formula, header) if header else _doubts(formula))
+    formula.warnings = warnings + (
+        _wrong_counts(formula, header) if header else _ambiguity_warnings(formula)
+    )
     return formula
 
 
@@ -84,7 +86,7 @@ def write(formula: Formula) -> str:
 def _before_plain_clauses(text: str) -> tuple[str, str]:
     """The text in two parts, of which the second has no header, comment or remark.
 
-    That is nearly all of most files, and each search or copy of it holds up every other thread.
+    That is nearly all of most files, and each search or copy of it holds the GIL.
     """
     end = -1 if "%" in text else text.find("\n", max(map(text.rfind, "cC#/")) + 1)
     return ("\n" + text, "") if end < 0 else ("\n" + text[:end], text[end:])
@@ -216,13 +218,13 @@ def _wrong_counts(formula: Formula, header: Header) -> list[str]:
     ]
 
 
-def _doubts(formula: Formula) -> list[str]:
-    """What else a text with no header might have meant."""
-    doubts = []
+def _ambiguity_warnings(formula: Formula) -> list[str]:
+    """Warnings about other possible readings of a text with no header."""
+    warnings = []
     if formula.notation == DIMACS:
-        doubts.append('There is no "p cnf" line, so variables and clauses were counted.')
+        warnings.append('There is no "p cnf" line, so variables and clauses were counted.')
         if _looks_weighted(formula):
-            doubts.append(
+            warnings.append(
                 "Each clause begins with a number that may be a weight, as in MaxSAT. "
                 "It was read as a literal."
             )
@@ -230,10 +232,10 @@ def _doubts(formula: Formula) -> list[str]:
     others = formula.clause_count - 1
     if others > 1 and first.tolist() == [np.abs(rest).max(initial=0), others]:
         counts = f"{counted(first[0], 'variable')} and {others:,} clauses"
-        doubts.append(
+        warnings.append(
             f'The first line was read as a clause. If it announces {counts}, add "p cnf".'
         )
-    return doubts
+    return warnings
 
 
 def _looks_weighted(formula: Formula) -> bool:

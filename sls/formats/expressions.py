@@ -79,19 +79,26 @@ def _without_c_comments(found: NamedClauses) -> str:
 
     def without_comment(line: re.Match[str]) -> str:
         rest = list(_tokens(line[0]))[1:]
-        strangers = [t for t in rest if t.kind == "name" and t.text not in known and t.text[1:]]
+        unknown_names = [t for t in rest if t.kind == "name" and t.text not in known and t.text[1:]]
         if rest and (rest[0].kind in INFIX or rest[0].text in ("v", "V")):
             return line[0]
-        if rest and not strangers and rest[0].kind in ("open", "plus", "end") and _has_name(rest):
+        if (
+            rest
+            and not unknown_names
+            and rest[0].kind in ("open", "plus", "end")
+            and _has_name(rest)
+        ):
             raise _comment_or_clause(found, line)
         if (rest and has_operators) or not all(map(_fits_a_clause, rest)):
             return ""
         signs = [t for t in rest if t.kind == "not" and t.text in NOT_SIGNS]
-        if signs and (not strangers or ATTACHED_SIGN.search(line[0])):  # and no dash in a sentence
+        if signs and (
+            not unknown_names or ATTACHED_SIGN.search(line[0])
+        ):  # and no dash in a sentence
             return line[0] if _has_name(rest) else ""
-        if not strangers and ("c" in known or all(len(token.text) == 1 for token in rest)):
+        if not unknown_names and ("c" in known or all(len(token.text) == 1 for token in rest)):
             return line[0] if rest or "c" in known or c_lines == 1 else ""
-        if len(strangers) > 1 and "c" not in known:
+        if len(unknown_names) > 1 and "c" not in known:
             found.warnings[:] = ['Lines that begin with "c" were read as comments.']
             return ""
         raise _comment_or_clause(found, line)
@@ -185,15 +192,15 @@ class _Expression:
         return clauses
 
     def _joined_lines(self) -> Iterator[Token]:
-        """A line end parts two clauses, unless it is in brackets or beside an operator."""
-        depth, waiting, goes_on = 0, None, True
+        """A line end separates two clauses, unless it is in brackets or beside an operator."""
+        depth, waiting, continues = 0, None, True
         for token in _tokens(self.found.text):
             if token.text == "\n":
-                waiting = None if depth or goes_on else waiting or token
+                waiting = None if depth or continues else waiting or token
                 continue
             is_call = self.found.text.startswith(("And(", "Or("), token.position)
-            goes_on = token.kind in ("or", "and", "caret") and not is_call
-            if waiting and not goes_on:
+            continues = token.kind in ("or", "and", "caret") and not is_call
+            if waiting and not continues:
                 yield waiting
             depth, waiting = depth + (token.kind == "open") - (token.kind == "close"), None
             yield token

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from sls.formats import archives
-from sls.formats.compression import bounded, unpacked
+from sls.formats.compression import read_limited, unpacked
 from sls.model import limits
 from sls.model.errors import InputError
 
@@ -22,7 +22,7 @@ BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark begins like UTF-16'
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-# A byte that is no UTF-8 is taken as Western, by itself, so that it garbles no other letter.
+# An invalid UTF-8 byte is decoded alone as cp1252, so that it corrupts no other character.
 STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 # What editors and web pages put in place of a space, a minus sign or a digit.
 LOOKALIKES = str.maketrans(
@@ -36,11 +36,11 @@ LOOKALIKES = str.maketrans(
 def read_bytes(path: PathLike, most: int = limits.FILE_BYTES) -> tuple[bytes, str]:
     """A file's content and short name. "-" is standard input; "set.zip/a.cnf" is in an archive."""
     if path == "-":
-        return bounded(sys.stdin.buffer, "standard input", most), "standard input"
+        return read_limited(sys.stdin.buffer, "standard input", most), "standard input"
     try:
         file = file_on_disk(path)
         with file.open("rb") as stream:
-            data = bounded(stream, file.name, most)
+            data = read_limited(stream, file.name, most)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}).") from None
     if file != Path(path):
@@ -66,8 +66,8 @@ def text_of(data: bytes, name: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def prose_of(data: bytes, name: str) -> str:
-    """Text that people will read. A wrong guess at a code page would show, so none is made."""
+def strict_text_of(data: bytes, name: str) -> str:
+    """Decode Unicode text, and refuse anything else rather than guess its code page."""
     try:
         return _decoded(data, lenient=False)
     except UnicodeDecodeError as error:
@@ -86,7 +86,7 @@ def _decoded(data: bytes, lenient: bool) -> str:
 
 
 @contextmanager
-def replacing(path: PathLike) -> Iterator[IO[bytes]]:
+def atomic_write(path: PathLike) -> Iterator[IO[bytes]]:
     """A stream whose content takes the place of `path` only once all of it is on disk."""
     try:
         if Path(path).exists() and not Path(path).is_file():
@@ -94,37 +94,37 @@ def replacing(path: PathLike) -> Iterator[IO[bytes]]:
                 yield stream
             return
         target = Path(path).resolve()
-        draft = _draft_of(target)
+        temporary = _temporary_for(target)
         try:
-            with draft.open("xb") as stream:
+            with temporary.open("xb") as stream:
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
-            draft.replace(target)
+            temporary.replace(target)
         finally:
-            draft.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{path}: cannot be written ({error.strerror}).") from None
 
 
 def write_text(path: PathLike, text: str) -> None:
-    with replacing(path) as stream:
+    with atomic_write(path) as stream:
         stream.write(text.encode(errors="replace"))
 
 
 def check_writable(path: PathLike) -> None:
-    """Refuse a hopeless path before the work, rather than after."""
+    """Refuse an unwritable path before the work, rather than after."""
     if path == "-":
         raise InputError('This cannot go to standard output. Name a file in place of "-".')
     try:
-        problem = _obstacle(Path(path))
+        problem = _why_unwritable(Path(path))
     except OSError as error:
         problem = error.strerror
     if problem:
         raise InputError(f"{path}: cannot be written ({problem}).")
 
 
-def _obstacle(path: Path) -> str | None:
+def _why_unwritable(path: Path) -> str | None:
     if path.is_dir():
         return "it is a folder"
     if not path.resolve().parent.is_dir():
@@ -132,11 +132,11 @@ def _obstacle(path: Path) -> str | None:
     if path.exists() and not os.access(path, os.W_OK):
         return "it is read-only"
     if path.is_file() or not path.exists():
-        draft = _draft_of(path.resolve())
-        draft.touch(exist_ok=False)  # only trying tells, on Windows and on network drives
-        draft.unlink()
+        temporary = _temporary_for(path.resolve())
+        temporary.touch(exist_ok=False)  # only trying tells, on Windows and on network drives
+        temporary.unlink()
     return None
 
 
-def _draft_of(target: Path) -> Path:
+def _temporary_for(target: Path) -> Path:
     return target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.part")

@@ -20,7 +20,7 @@ CONSTANTS = ("true", "false", "null", "none", "nan")
 
 
 class NamedClauses:
-    """Clauses in the making. Each name has a draft number until all the names are known."""
+    """A formula builder. Each name has a provisional number until all names are known."""
 
     def __init__(self, text: str, name: str) -> None:
         self.text, self.name = text, name

@@ -1,4 +1,4 @@
-"""The one reader of formulas. It tells notations apart by content, with the suffix as a hint."""
+"""The reader of formulas. It tells notations apart by content, with the suffix as a hint."""
 
 import re
 import unicodedata
@@ -8,8 +8,8 @@ import numpy as np
 
 from sls.formats import archives, compression, dimacs, expressions, other_formats, tables
 from sls.formats.files import PathLike, read_bytes, text_of
+from sls.formats.markup import LABEL, without_fences, without_markers, without_remarks
 from sls.formats.named_clauses import NOT_SIGNS
-from sls.formats.surroundings import LABEL, without_fences, without_markers, without_remarks
 from sls.model import limits
 from sls.model.errors import InputError
 from sls.model.formula import Formula
@@ -132,7 +132,7 @@ def _reader_for(text: str) -> Callable[[str, str], Formula]:
         return expressions.parse
     if LISTS.match(text):
         return tables.parse_lists
-    # The comma of at(1,2) or of a comment parts no cells.
+    # The comma of at(1,2) or of a comment is no delimiter.
     bare = re.sub(r"(?m)[(\[{][\w, ]*+[)\]}]|^c[ \t].*", "", unquoted)
     is_table = re.search('[,;"]', bare) or tables.TITLES_BETWEEN_TABS.match(text)
     return tables.parse_rows if is_table else expressions.parse

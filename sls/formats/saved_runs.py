@@ -29,8 +29,16 @@ from sls.runs.trace import BLOCK, Leg, Trace, rebuilt
 FORMAT, VERSION = "flipscope run", 2
 HEADER = "run.json"
 SIMPLIFIED_PARTS = ("literals", "offsets", "fixed")
-DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, LookupError, ValueError, TypeError)
-DAMAGE += (AttributeError, RuntimeError, OverflowError)  # type: ignore[assignment]
+CORRUPTION_ERRORS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    OSError,
+    LookupError,
+    ValueError,
+    TypeError,
+)
+CORRUPTION_ERRORS += (AttributeError, RuntimeError, OverflowError)  # type: ignore[assignment]
 
 
 class SavedRun(NamedTuple):
@@ -94,7 +102,7 @@ def parse(data: bytes, name: str, memory_limit: int) -> SavedRun:
             return _run(archive, _header(archive), memory_limit)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    except DAMAGE:
+    except CORRUPTION_ERRORS:
         raise InputError(f"{name}: this saved run is cut short or damaged.") from None
 
 

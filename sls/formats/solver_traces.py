@@ -65,7 +65,7 @@ def parse(formula: Formula, data: bytes, name: str, run: int | None, memory_limi
 
 
 class _Steps:
-    """A tape in the making."""
+    """A tape builder."""
 
     def __init__(self, formula: Formula, name: str) -> None:
         self.formula, self.name = formula, name
@@ -74,7 +74,7 @@ class _Steps:
     def error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self.name}, line {line:,}: {problem}")
 
-    def misfit(self, line: int, problem: str) -> InputError:
+    def mismatch(self, line: int, problem: str) -> InputError:
         return self.error(line, f"{problem}. Is this a trace of {self.formula.name}?")
 
     def flip(self, variable: int) -> None:
@@ -137,7 +137,7 @@ def _read_report(text: str, wanted: int, steps: _Steps, memory_limit: int) -> Tr
         step, flipped, bits = int(row[2]), int(row[4]), row[5]
         if len(bits) != variables:
             values = counted(len(bits), "value")
-            raise steps.misfit(line, f"the cell has {values}, not {variables:,}")
+            raise steps.mismatch(line, f"the cell has {values}, not {variables:,}")
         if step != len(lines) + 1:
             raise steps.error(
                 line,
@@ -157,7 +157,7 @@ def _read_report(text: str, wanted: int, steps: _Steps, memory_limit: int) -> Tr
     trace = steps.as_trace("ubcsat", "UBCSAT", memory_limit)
     for step in np.flatnonzero(trace.unsat != claimed)[:1]:
         ours = counted(trace.unsat[step], "false clause")
-        raise steps.misfit(lines[step], f"this cell has {ours}, not {claimed[step]:,}")
+        raise steps.mismatch(lines[step], f"this cell has {ours}, not {claimed[step]:,}")
     return trace
 
 
@@ -224,7 +224,7 @@ def _flips(number: int, words: list[str], steps: _Steps) -> Iterator[int]:
         if not INTEGER.fullmatch(token):
             raise steps.error(number, f'expected a flipped variable but found "{token[:40]}".')
         if abs(int(token)) > variables or (token[0] == "0" and token != "0"):
-            raise steps.misfit(number, f"variables run from 1 to {variables:,}, not {token}")
+            raise steps.mismatch(number, f"variables run from 1 to {variables:,}, not {token}")
         yield int(token)
 
 
@@ -242,7 +242,7 @@ def _assignment(first: int, line: str, lines: Iterator[tuple[int, str]], steps: 
     if re.fullmatch("[01]{2,}", line) and (
         line[0] == "0" or int(line[:18]) > steps.formula.variables
     ):
-        raise steps.misfit(
+        raise steps.mismatch(
             first, f"the cell has {len(line):,} bits, not {steps.formula.variables:,}"
         )
     literals: list[int] = []
@@ -264,8 +264,8 @@ def _assignment(first: int, line: str, lines: Iterator[tuple[int, str]], steps: 
     try:
         cell = steps.formula.cell(literals[:-1])
     except InputError as error:
-        raise steps.misfit(first, f"t{str(error)[1:-1]}") from None
+        raise steps.mismatch(first, f"t{str(error)[1:-1]}") from None
     if len(literals) - 1 != steps.formula.variables or len(set(literals)) < len(literals):
         wanted = counted(steps.formula.variables, "variable")
-        raise steps.misfit(first, f"the cell must give each of {wanted} once")
+        raise steps.mismatch(first, f"the cell must give each of {wanted} once")
     return cell

@@ -1,4 +1,4 @@
-"""CSV as spreadsheets save it, and CSV in which they take no word for a formula to run."""
+"""Reading CSV as spreadsheets save it, and writing CSV that is safe from formula injection."""
 
 import csv
 import io
@@ -13,7 +13,7 @@ GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([,.' ’])(?:[0-9]{2,3}\1)*[0-9]{3}"
 
 
 def delimiter_of(text: str) -> tuple[str, int]:
-    """What parts the cells, and how many lines at the top only say so: Excel's "sep=;"."""
+    """The delimiter, and how many lines to skip at the top: 1 for Excel's "sep=;"."""
     if (named := SEPARATOR_LINE.match(text)) and named[1] != '"':
         return named[1], 1
     unquoted = re.sub(r'"[^"\n]*"', "", text[:100_000])

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from sls.engine.tape import Op
-from sls.formats.files import PathLike, replacing
+from sls.formats.files import PathLike, atomic_write
 from sls.formats.spreadsheet import csv_lines
 from sls.model.events import Kind
 from sls.runs.trace import Trace
@@ -16,7 +16,7 @@ STEPS_AT_ONCE = 1 << 13
 
 
 def save_csv(trace: Trace, path: PathLike, first: int = 0, last: int | None = None) -> None:
-    with replacing(path) as stream:
+    with atomic_write(path) as stream:
         stream.writelines(csv_pieces(trace, first, last))
 
 

@@ -7,12 +7,12 @@ import numpy as np
 from sls.model import limits
 from sls.model.checks import whole_number
 from sls.model.formula import Formula
-from sls.model.parameters import Declared
+from sls.model.parameters import Configurable
 
 Random: TypeAlias = np.random.Generator
 
 
-class Generator(Declared):
+class Generator(Configurable):
     """A family of formulas. Its parameters and a seed fix one of them.
 
     Anyone who can open the page can call this, so a family's bounds keep it to a few seconds'

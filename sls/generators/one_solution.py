@@ -49,7 +49,7 @@ class OneSolution(Generator):
         return Formula(clauses, self.variables)
 
 
-class ChainLink(NamedTuple):
+class Link(NamedTuple):
     """A clause, and the planted literal that it helps to force."""
 
     forces: int
@@ -67,8 +67,8 @@ class Chain:
         self.random = random
         self.variables = variables
         self.links = [
-            ChainLink(1, (1,)),
-            *(ChainLink(k, (1 - k, k)) for k in range(2, variables + 1)),
+            Link(1, (1,)),
+            *(Link(k, (1 - k, k)) for k in range(2, variables + 1)),
         ]
         self.uses: Array = np.bincount(  # per variable: how many clauses hold it
             [abs(literal) for link in self.links for literal in link.literals]
@@ -106,7 +106,7 @@ class Chain:
 
     def _replace(self, index: int, *clauses: tuple[int, ...]) -> None:
         old = self.links[index]
-        self.links[index : index + 1] = [ChainLink(old.forces, clause) for clause in clauses]
+        self.links[index : index + 1] = [Link(old.forces, clause) for clause in clauses]
         self.uses[np.abs(old.literals)] -= 1
         for clause in clauses:
             self.uses[np.abs(clause)] += 1

@@ -1,4 +1,4 @@
-"""Which cells lie together, and whether that is more than chance."""
+"""Clustering of cells, with a test against chance."""
 
 from typing import NamedTuple
 
@@ -7,11 +7,11 @@ import numpy as np
 from sls.model.arrays import Array
 
 SCATTERED = -1
-MOST_CLUSTERS, FEWEST_CELLS = 32, 4
-LEAST_SILHOUETTE = 0.25  # so a cluster's cells are a quarter nearer to each other than to the next
+MAX_CLUSTERS, MIN_CELLS = 32, 4
+MIN_SILHOUETTE = 0.25  # so a cluster's cells are a quarter nearer to each other than to the next
 WIDEST = 1 / 3  # of the variables, in which two of its cells differ. Random cells differ in half.
 FURTHEST = 0.4  # likewise for one cell: Ward's method puts strays in some cluster too
-LEAST_EVIDENCE = 30  # bits
+MIN_EVIDENCE = 30  # bits
 GOOD_ENOUGH = 0.95  # of the best cut's score: of such cuts, the coarsest is the most legible
 
 
@@ -22,29 +22,29 @@ class Clustering(NamedTuple):
 
 
 def clustered(values: Array, distances: Array) -> Clustering:
-    """Cut Ward's tree where its real clusters are most distinct. `values` is cell by variable."""
+    """Cut Ward's tree where its significant clusters are most distinct. A cell is a row."""
     from scipy.cluster import hierarchy
     from scipy.spatial.distance import squareform
 
     count = len(values)
     best = Clustering(np.full(count, SCATTERED), np.arange(count), np.zeros(count))
-    if count < FEWEST_CELLS or not values.size:
+    if count < MIN_CELLS or not values.size:
         return best
     distances = distances.astype(float)
     # A Hamming distance is a squared Euclidean one, which is what Ward's method wants.
     tree = hierarchy.linkage(np.sqrt(squareform(distances, checks=False)), "ward")
     best = best._replace(order=hierarchy.leaves_list(tree))
-    judge, cuts = _Judge(values, distances), []
-    for clusters in range(2, min(MOST_CLUSTERS, count // 2) + 1):
+    test, cuts = _SignificanceTest(values, distances), []
+    for clusters in range(2, min(MAX_CLUSTERS, count // 2) + 1):
         labels = hierarchy.fcluster(tree, clusters, "maxclust") - 1
         cuts.append(Clustering(labels, best.order, _silhouettes(distances, labels)))
-        judge.scatter_the_unreal(cuts[-1])
+        test.drop_insignificant(cuts[-1])
     scores = np.array([cut.silhouettes[cut.labels != SCATTERED].sum() for cut in cuts])
     if scores.max() > 0:
         return _filled_in(*cuts[np.argmax(scores >= GOOD_ENOUGH * scores.max()) :])
     # Where few variables are ever true, as in a colouring, even unrelated cells mostly agree.
     usual_width = 2 * values.mean() * (1 - values.mean()) * values.shape[1]
-    is_one = distances.mean() <= 2 * WIDEST * usual_width and judge.is_real(np.arange(count))
+    is_one = distances.mean() <= 2 * WIDEST * usual_width and test.is_significant(np.arange(count))
     return best._replace(labels=np.zeros(count, int)) if is_one else best
 
 
@@ -72,29 +72,29 @@ def _silhouettes(distances: Array, labels: Array) -> Array:
     return (other - own) / np.maximum(own, other)
 
 
-class _Judge:
+class _SignificanceTest:
     def __init__(self, values: Array, distances: Array) -> None:
         self.values, self.distances = values, distances
         self.verdicts: dict[bytes, bool] = {}  # most clusters are in many cuts
 
-    def scatter_the_unreal(self, cut: Clustering) -> None:
+    def drop_insignificant(self, cut: Clustering) -> None:
         for label in range(cut.labels.max() + 1):
             members = np.flatnonzero(cut.labels == label)
             reach = self.distances[np.ix_(members, members)].mean(axis=1) / self.values.shape[1]
             core = members[(cut.silhouettes[members] > 0) & (reach <= FURTHEST)]
             cut.labels[members] = SCATTERED
-            if cut.silhouettes[members].mean() >= LEAST_SILHOUETTE and self.is_real(core):
+            if cut.silhouettes[members].mean() >= MIN_SILHOUETTE and self.is_significant(core):
                 cut.labels[core] = label
 
-    def is_real(self, members: Array) -> bool:
-        if len(members) < FEWEST_CELLS:
+    def is_significant(self, members: Array) -> bool:
+        if len(members) < MIN_CELLS:
             return False
         if (key := members.tobytes()) not in self.verdicts:
             width = (
                 self.distances[np.ix_(members, members)].sum() / len(members) / (len(members) - 1)
             )
             is_narrow = width <= WIDEST * self.values.shape[1]
-            self.verdicts[key] = is_narrow and self._evidence(members) >= LEAST_EVIDENCE
+            self.verdicts[key] = is_narrow and self._evidence(members) >= MIN_EVIDENCE
         return self.verdicts[key]
 
     def _evidence(self, members: Array) -> float:

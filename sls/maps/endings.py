@@ -11,7 +11,7 @@ from sls.experiments.batch import Batch, Task, algorithm_of
 from sls.experiments.row import StopCheck
 from sls.experiments.threads import in_threads
 from sls.maps.landscape import Landscape
-from sls.maps.plateaus import ExactPlateau
+from sls.maps.plateaus import Plateau
 from sls.model.arrays import Array
 from sls.model.job import Job
 from sls.model.wording import counted
@@ -32,7 +32,7 @@ class Endings:
         counts = Counter(space.plateaus.numbers[self.indices].tolist())
         return {number: count / len(self.indices) for number, count in sorted(counts.items())}
 
-    def describe(self, space: Landscape, plateau: ExactPlateau) -> str:
+    def describe(self, space: Landscape, plateau: Plateau) -> str:
         share = (space.plateaus.numbers[self.indices] == plateau.number).mean()
         runs = f"{len(self.indices):,} runs of {algorithm_of(self.algorithm).title}"
         return f"Of {runs}, cut off at {counted(self.steps, 'step')}, {share:.0%} end here."
@@ -55,7 +55,7 @@ def endings(
 
     def last_cell(task: Task, check_stop: StopCheck) -> int:
         run = CoreRun(formula, chosen, task.seed, record=False)
-        run.advance(batch.terms.max_steps, _watch=lambda _: check_stop())
+        run.advance(batch.options.max_steps, _watch=lambda _: check_stop())
         return space.index_of(run.cell)
 
     indices = []
@@ -63,4 +63,4 @@ def endings(
         for index in finishing:
             indices.append(index)
             job.report(len(indices) / len(batch), f"Running {chosen.title}")
-    return Endings(batch.algorithms[0], batch.terms.max_steps, np.array(indices, np.int64))
+    return Endings(batch.algorithms[0], batch.options.max_steps, np.array(indices, np.int64))

@@ -93,10 +93,10 @@ def join_level_cells(heights: Array, variables: int, firsts: Array, is_exit: Arr
 
 @entry
 def flood(cells: Array, numbers: Array, heights: Array, variables: int, escapes: Array) -> bool:
-    """Raise the water through these cells, and note when each plateau first joins a lower one.
+    """Watershed flooding: find the height at which each plateau first joins a lower one.
 
     Plateaus are numbered from the lowest, and `cells` come in that order. `numbers` is per cell;
-    `heights` and `escapes` are per plateau. Returns whether the water ends as one lake.
+    `heights` and `escapes` are per plateau. Returns whether they end up connected.
     """
     deepest = np.arange(len(heights))  # a forest: each lake's root is its first plateau
     twins = np.arange(len(heights))  # an equally deep plateau, with which one escapes

@@ -9,7 +9,7 @@ import numpy as np
 
 from sls.engine.state import UNIT
 from sls.maps import hypercube
-from sls.maps.plateaus import ExactPlateau, Plateaus, WayDown
+from sls.maps.plateaus import Plateau, Plateaus, WayDown
 from sls.maps.whole_karnaugh import WholeKarnaugh
 from sls.model import limits
 from sls.model.arrays import Array, Cell
@@ -44,7 +44,7 @@ def landscape(formula: Formula) -> "Landscape":
 class PlateauGraph:
     """The low plateaus. They are the first of all, so a plateau's number is its place here."""
 
-    plateaus: list[ExactPlateau]
+    plateaus: list[Plateau]
     ways_down: list[WayDown]
     left_out: int  # plateaus as low as the highest of these, for which there is no room
 
@@ -186,7 +186,7 @@ class Landscape:
             f"{best or 'none is a solution'}"
         )
 
-    def describe(self, plateau: ExactPlateau) -> str:
+    def describe(self, plateau: Plateau) -> str:
         """A plateau's size, exits and climb, in words."""
         if plateau.unsat == 0:
             return f"A cluster of {counted(plateau.cells, 'solution')}."

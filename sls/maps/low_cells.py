@@ -1,4 +1,4 @@
-"""The cells that stand for where runs spend their time, once their first descent is over."""
+"""A sample of the cells where runs spend their time, once their first descent is over."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ import numpy as np
 from sls.maps.tracks import Track
 from sls.model.arrays import Array
 
-MOST_CELLS, MOST_A_RUN = 600, 60
+MAX_CELLS, MAX_A_RUN = 600, 60
 
 
 class LowCells(NamedTuple):
@@ -21,7 +21,7 @@ class LowCells(NamedTuple):
 
 
 def low_cells(tracks: list[Track]) -> LowCells:
-    parts = int(np.clip(MOST_CELLS // len(tracks), 2, MOST_A_RUN))
+    parts = int(np.clip(MAX_CELLS // len(tracks), 2, MAX_A_RUN))
     rows = []
     for run, track in enumerate(tracks):
         picked, spans = _lowest_of_each_part(track, parts)

@@ -10,11 +10,11 @@ import numpy as np
 from sls.engine.state import UNIT
 from sls.maps import hypercube
 from sls.model.arrays import Array
-from sls.runs.state_copy import plain
+from sls.runs.state_copy import from_fixed_point
 
 
 @dataclass(frozen=True)
-class ExactPlateau:
+class Plateau:
     number: int  # its place among all plateaus, lowest first
     height: float  # the overlap of its cells; without weights and added clauses, their unsat
     unsat: int  # the least among its cells
@@ -37,7 +37,7 @@ class WayDown(NamedTuple):
     flips: int  # how many pairs of neighbours join them
 
 
-class Plateaus(Sequence[ExactPlateau]):
+class Plateaus(Sequence[Plateau]):
     """Lowest first, then closed, then largest. There can be millions, so each is made on demand."""
 
     def __init__(self, variables: int, heights: Array, unsat: Array, distances: Array) -> None:
@@ -68,13 +68,13 @@ class Plateaus(Sequence[ExactPlateau]):
         number = range(len(self))[number]
         height = self._heights[number]
         escape = height if self._exits[number] else self._escapes[number]
-        return ExactPlateau(
+        return Plateau(
             number=number,
-            height=plain(height),
+            height=from_fixed_point(height),
             unsat=int(self._unsat[number]),
             cells=int(self._cells[number]),
             exits=int(self._exits[number]),
-            climb=None if escape == hypercube.NO_ESCAPE else plain(escape - height),
+            climb=None if escape == hypercube.NO_ESCAPE else from_fixed_point(escape - height),
             distance=int(self._distances[number]),
             mean_distance=float(self._mean_distances[number]),
             index=int(self._indices[number]),

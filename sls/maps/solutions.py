@@ -11,7 +11,7 @@ from sls.model.formula import Formula, assignment_of
 from sls.model.job import Job
 
 PROPAGATIONS_AT_ONCE = 100_000  # between two looks at whether to stop
-MOST_SOLUTIONS, LISTED_LITERALS = 1000, 100_000
+MAX_SOLUTIONS, LISTED_LITERALS = 1000, 100_000
 
 
 class SolutionFinder:
@@ -29,7 +29,7 @@ class SolutionFinder:
 
     def list_all(self, propagations: int) -> None:
         self._limit = self._spent() + propagations
-        most = min(MOST_SOLUTIONS, LISTED_LITERALS // (self.formula.variables + 1) + 2)
+        most = min(MAX_SOLUTIONS, LISTED_LITERALS // (self.formula.variables + 1) + 2)
         while len(self.found) < most and not self.has_all:
             if (answer := self._solve()) is None:
                 return
@@ -38,8 +38,8 @@ class SolutionFinder:
                 self.found.append(self._model())
                 self.solver.add_clause([-literal for literal in assignment_of(self.found[-1])])
 
-    def look_near(self, cell: Cell, propagations: int) -> None:
-        """Let go of the cell's values that conflict, then win back as many as can be."""
+    def solve_near(self, cell: Cell, propagations: int) -> None:
+        """Assume the cell's values, drop each unsatisfiable core, then restore what can be."""
         self._limit = self._spent() + propagations
         held = assignment_of(cell)
         self.solver.set_phases(held)
@@ -49,17 +49,17 @@ class SolutionFinder:
             conflicting = set(self.solver.get_core() or held)
             held = [literal for literal in held if literal not in conflicting]
         if answer:
-            self._win_back(cell, self._model())
+            self._restore_values(cell, self._model())
 
-    def draw_nearer(self, cell: Cell, propagations: int, renamings: list[Array]) -> None:
+    def move_nearer(self, cell: Cell, propagations: int, renamings: list[Array]) -> None:
         """Move the nearest solution that is known, or follows by renaming, towards a cell."""
         self._limit = self._spent() + propagations
         self.solver.set_phases(assignment_of(cell))
         known = np.array(self.found)
         known = np.concatenate([known, *(known[:, renaming] for renaming in renamings)])
-        self._win_back(cell, known[np.count_nonzero(known != cell, axis=1).argmin()].copy())
+        self._restore_values(cell, known[np.count_nonzero(known != cell, axis=1).argmin()].copy())
 
-    def _win_back(self, cell: Cell, solution: Cell) -> None:
+    def _restore_values(self, cell: Cell, solution: Cell) -> None:
         """Give a solution one more of the cell's values at a time, and keep those that it has."""
         wanted = np.array(assignment_of(cell))
         held = wanted[solution[1:] == cell[1:]].tolist()

@@ -18,7 +18,7 @@ from sls.model.arrays import Array, Cell
 from sls.model.formula import Formula
 from sls.runs.run import AnyRun, CoreRun
 
-RANDOM_CELLS, MOST_GOALS_DRAWN, OVERLAY_POINTS, BAND_POINTS = 100, 50, 400, 50
+RANDOM_CELLS, MAX_GOALS_DRAWN, OVERLAY_POINTS, BAND_POINTS = 100, 50, 400, 50
 CSV_HEADER = b"Run,Fitness1,Solution1,Fitness2,Solution2\r\n"
 
 
@@ -138,7 +138,7 @@ class Survey:
         cells = self.low_cells.cells
         to_goals = hamming(cells, self.goals)
         uses = np.bincount(to_goals.argmin(axis=1))
-        drawn = np.argsort(-uses, kind="stable")[: min(np.count_nonzero(uses), MOST_GOALS_DRAWN)]
+        drawn = np.argsort(-uses, kind="stable")[: min(np.count_nonzero(uses), MAX_GOALS_DRAWN)]
         across, goals = to_goals[:, drawn], self.goals[drawn]
         distances = np.block([[self._between, across], [across.T, hamming(goals, goals)]])
         return projected(distances, len(goals))

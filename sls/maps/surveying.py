@@ -24,16 +24,16 @@ from sls.model.job import Job
 from sls.runs.run import CoreRun
 
 ALGORITHMS, RUNS = ("walksat", "paws"), 10
-FEWEST_STEPS, STEPS_PER_VARIABLE, MOST_STEPS = 20_000, 100, 1_000_000
-FEWEST_SAMPLES, MOST_SAMPLES, SAMPLED_BITS = 16, 256, 2**29  # the bits are for all runs together
+MIN_STEPS, STEPS_PER_VARIABLE, MAX_STEPS = 20_000, 100, 1_000_000
+MIN_SAMPLES, MAX_SAMPLES, SAMPLED_BITS = 16, 256, 2**29  # the bits are for all runs together
 PROPAGATIONS = 1_000_000  # for the complete solver, plus one for every few steps of the runs
 STEPS_PER_PROPAGATION = 4
-CELLS_DRAWN_NEARER = 100
-MOST_VARIABLES_DRAWN_NEARER = 2000  # above it, a cell's share of the budget would move nothing
+CELLS_MOVED_NEARER = 100
+MAX_VARIABLES_MOVED_NEARER = 2000  # above it, a cell's share of the budget would move nothing
 
 
 def usual_steps(formula: Formula) -> int:
-    return min(max(STEPS_PER_VARIABLE * formula.variables, FEWEST_STEPS), MOST_STEPS)
+    return min(max(STEPS_PER_VARIABLE * formula.variables, MIN_STEPS), MAX_STEPS)
 
 
 def survey(
@@ -63,7 +63,7 @@ def survey(
     if current and not _is_same(current.trace.formula, formula):
         raise InputError(f"The current run searches another formula than {formula.name}.")
     work = _work_of(formula, batch, current)
-    budget = PROPAGATIONS + len(batch) * batch.terms.max_steps // STEPS_PER_PROPAGATION
+    budget = PROPAGATIONS + len(batch) * batch.options.max_steps // STEPS_PER_PROPAGATION
     finished: dict[int, Track] = {}
 
     def so_far() -> Survey:
@@ -100,11 +100,11 @@ def _tighten(
     finder.found += [unpacked(track.cells[-1], variables) for track in found.tracks if track.solved]
     ends = [track.cells[-1] for track in found.tracks if not track.solved]
     for cell in ends:
-        finder.look_near(unpacked(cell, variables), propagations // len(ends))
-    if variables <= MOST_VARIABLES_DRAWN_NEARER:
-        low, share = found.low_cells.cells, 2 * propagations // CELLS_DRAWN_NEARER
-        for cell in [*low[:: -(-len(low) // CELLS_DRAWN_NEARER)], *ends]:
-            finder.draw_nearer(unpacked(cell, variables), share, symmetries)
+        finder.solve_near(unpacked(cell, variables), propagations // len(ends))
+    if variables <= MAX_VARIABLES_MOVED_NEARER:
+        low, share = found.low_cells.cells, 2 * propagations // CELLS_MOVED_NEARER
+        for cell in [*low[:: -(-len(low) // CELLS_MOVED_NEARER)], *ends]:
+            finder.move_nearer(unpacked(cell, variables), share, symmetries)
 
 
 def with_current(found: Survey, run: CoreRun, job: Job) -> Survey:
@@ -116,7 +116,7 @@ def with_current(found: Survey, run: CoreRun, job: Job) -> Survey:
 
 def _samples(formula: Formula, runs: int) -> int:
     affordable = SAMPLED_BITS // (runs + 1) // (formula.variables + 1)
-    return min(max(affordable, FEWEST_SAMPLES), MOST_SAMPLES)
+    return min(max(affordable, MIN_SAMPLES), MAX_SAMPLES)
 
 
 def _work_of(
@@ -125,7 +125,7 @@ def _work_of(
     samples = _samples(formula, len(batch))
 
     def new_run(task: Task) -> Callable[[StopCheck], Track]:
-        return partial(track_of_new_run, formula, task, batch.terms.max_steps, samples)
+        return partial(track_of_new_run, formula, task, batch.options.max_steps, samples)
 
     work = list(map(new_run, batch))
     if current:

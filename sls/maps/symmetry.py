@@ -1,7 +1,7 @@
 """Renamings of variables that turn a formula into itself, as swapping two colours does.
 
-Variables are coloured by their surroundings until the colours settle. Two of one colour are then
-pinned to each other, and so on, until the colours dictate a renaming, which is checked.
+Colour refinement groups variables by their neighbourhoods. Two of one colour are then
+matched with each other, and so on, until the colours dictate a renaming, which is checked.
 """
 
 import numpy as np

@@ -1,4 +1,4 @@
-"""A run of any length as a fixed number of cells: the lowest of each stretch of its steps."""
+"""A run downsampled to a fixed number of cells: the lowest in each interval of steps."""
 
 from dataclasses import dataclass
 
@@ -78,7 +78,7 @@ def growing_stretches(steps: int, count: int) -> Array:
 
 
 class _Sampler:
-    """Fed a run's steps in any pieces, it keeps the last of the lowest cells of each stretch."""
+    """Keeps the last lowest cell of each interval. Feed it a run's steps in pieces of any size."""
 
     def __init__(self, cell: Cell, step: int, unsat: int, ends: Array) -> None:
         self.cell, self.step, self.ends = cell, step, ends

@@ -17,7 +17,7 @@ from sls.model.formula import Formula
 if TYPE_CHECKING:
     import networkx
 
-CONSTANT, OFTEN, MOST_CLAUSES = 0.95, 0.2, 8  # the first two are shares of a valley's cells
+CONSTANT, OFTEN, MAX_CLAUSES = 0.95, 0.2, 8  # the first two are shares of a valley's cells
 SOLVED = -2  # in place of a valley's number
 
 
@@ -124,5 +124,5 @@ def _often_false(formula: Formula, cells: Array) -> dict[int, float]:
         truths = np.concatenate((packed(some)[:, 0], packed(1 - some)[:0:-1, 0]))  # -v from the end
         false[filled] -= np.bitwise_count(np.bitwise_or.reduceat(truths[literals], offsets[filled]))
     often = np.flatnonzero(false >= OFTEN * len(cells))
-    most = often[np.argsort(-false[often], kind="stable")][:MOST_CLAUSES]
+    most = often[np.argsort(-false[often], kind="stable")][:MAX_CLAUSES]
     return {int(clause) + 1: float(false[clause] / len(cells)) for clause in most}

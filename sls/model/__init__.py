@@ -1,1 +1,1 @@
-"""What everything else speaks of: formulas, events, parameters, errors and limits."""
+"""Shared types: formulas, events, parameters, errors and limits."""

@@ -1,4 +1,4 @@
-"""Checks of what a person typed. Each raises an InputError that says what was wanted."""
+"""Validation of user input. Each check raises an InputError that says what was expected."""
 
 import re
 from collections.abc import Iterable, Mapping

@@ -48,7 +48,7 @@ class Formula:
         self.comments = list(comments)
         self.warnings: list[str] = []
         self.notation: str | None = None  # in words, if the formula was read from a text
-        self._adopt(literals, offsets_of(lengths), variables)
+        self._set_clauses(literals, offsets_of(lengths), variables)
 
     @classmethod
     def from_arrays(
@@ -62,11 +62,11 @@ class Formula:
     ) -> "Formula":
         """Build from flat integer arrays: clause i is `literals[offsets[i]:offsets[i + 1]]`."""
         formula = cls([], name=name, comments=comments)
-        formula._adopt(literals, offsets, variables)
+        formula._set_clauses(literals, offsets, variables)
         return formula
 
-    def _adopt(self, literals: Array, offsets: Array, variables: int | None) -> None:
-        """Check everything that compiled code will rely on, then keep the arrays."""
+    def _set_clauses(self, literals: Array, offsets: Array, variables: int | None) -> None:
+        """Validate and store the arrays. Compiled code does no bounds checks."""
         lengths = np.diff(offsets.astype(np.int64))
         if not len(offsets) or offsets[0] or offsets[-1] != len(literals) or (lengths < 0).any():
             raise InputError(f"{self.name}: the clause offsets do not fit the literals.")
@@ -103,7 +103,7 @@ class Formula:
         return bool((np.diff(self.offsets) == 0).any())
 
     def each_clause(self) -> Iterator[list[int]]:
-        """As `clauses`, but none is kept."""
+        """As `clauses`, but lazy and not cached."""
         return (self.literals[start:end].tolist() for start, end in pairwise(self.offsets))
 
     @property
@@ -117,7 +117,7 @@ class Formula:
         return np.zeros(self.variables + 1, np.bool_)
 
     def completed(self, cell: Cell) -> Cell:
-        """A cell as one of the original. A solution becomes a solution of the original."""
+        """Map a cell back to the original formula. A solution stays a solution."""
         return cell
 
     @cached_property
@@ -132,7 +132,7 @@ class Formula:
         return ClauseTable.build(self.literals, self.offsets, self.variables)
 
     def false_clauses(self, cell: Cell) -> Array:
-        """The numbers of the clauses that cover a cell, counted from scratch."""
+        """The numbers of the clauses that are false in a cell, computed from scratch."""
         true_so_far = offsets_of(cell[np.abs(self.literals)] == (self.literals > 0))
         return np.flatnonzero(np.diff(true_so_far[self.offsets]) == 0) + 1
 

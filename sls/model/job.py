@@ -11,16 +11,16 @@ Result = TypeVar("Result")
 
 
 class Cancelled(Exception):
-    """Nobody is waiting for this work any more."""
+    """The job was cancelled."""
 
 
 class Job:
-    """Work that is cancelled stops soon, and returns what it has.
+    """Progress and cancellation. Cancelled work stops soon, and returns its partial result.
 
-    `on_progress` gets the share that is done, and what is being done. Setting `stop` cancels too.
+    `on_progress` gets the fraction done and a label. Setting `stop` cancels too.
     """
 
-    cores: int | None = None  # the most that its work may use; None for all
+    cores: int | None = None  # how many cores its work may use; None for all
 
     def __init__(
         self,
@@ -46,7 +46,7 @@ class Job:
         self.stop.set()
 
     def check(self) -> None:
-        """For work that has nothing to return when it is cut short."""
+        """Raise Cancelled if it is cancelled: for work that has no partial result."""
         if self.cancelled:
             raise Cancelled
 
@@ -54,10 +54,10 @@ class Job:
         if self._on_progress:
             self._on_progress(min(share, 1.0), doing)
 
-    def approve(self, needed_bytes: int) -> None:
-        """Hears each `checkpoint` of the work that it carries out, and may raise to end it."""
+    def checkpoint(self, needed_bytes: int) -> None:
+        """Called at each `checkpoint` inside `run`. A subclass may raise to end the work."""
 
-    def carry_out(self, work: Callable[[], Result]) -> Result:
+    def run(self, work: Callable[[], Result]) -> Result:
         token = CURRENT_JOB.set(self)
         try:
             return work()
@@ -94,6 +94,6 @@ event.register("numba:compiler_lock", _EventCounter(_lock_users))
 
 
 def checkpoint(needed_bytes: int = 0) -> None:
-    """A place where work that takes no job can be ended safely, before it allocates so much."""
+    """Cancellation point for code without a job argument, about to allocate `needed_bytes`."""
     if job := CURRENT_JOB.get():
-        job.approve(needed_bytes)
+        job.checkpoint(needed_bytes)

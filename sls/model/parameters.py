@@ -13,7 +13,7 @@ SWITCHES = {"true": True, "yes": True, "on": True, "1": True}
 SWITCHES |= {"false": False, "no": False, "off": False, "0": False}
 
 
-class Declared(param.Parameterized):
+class Configurable(param.Parameterized):
     """Something a user picks by name and then adjusts: an algorithm or a generator.
 
     Parameters are `param.Integer`, `Number`, `Boolean` or `Selector`, each with a `doc`, and

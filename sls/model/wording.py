@@ -1,4 +1,4 @@
-"""Numbers, lists, variables and clauses, as people read them."""
+"""Formatting of numbers, lists, variables and clauses."""
 
 from collections.abc import Sequence
 
@@ -74,7 +74,7 @@ def clause_name(formula: Formula, clause: int) -> str:
 
 
 def _name(formula: Formula | None, variable: int) -> str:
-    """Short enough for a sentence, and with nothing in it that a terminal would obey."""
+    """A variable's name, truncated and without control characters."""
     name = formula.meanings.get(variable, "") if formula else ""
     if len(name) > LONGEST_NAME:
         name = f"{name[: LONGEST_NAME // 2]}…{name[1 - LONGEST_NAME // 2 :]}"

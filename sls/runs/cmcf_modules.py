@@ -16,7 +16,7 @@ FACTS = ("module_variables", "module_tables", "module_clauses", "stand_ins")
 UNKNOWN = -1
 
 
-class HeldModule(NamedTuple):
+class Module(NamedTuple):
     variables: list[int]  # those above the formula's count link the pieces of a long clause
     clauses: range  # their numbers in the formula
     minterms: list[tuple[int, ...]]  # each as signed literals
@@ -48,7 +48,7 @@ class Modules:
     def cost(self) -> int:
         return int(np.minimum(self.votes_for, self.votes_against).sum())
 
-    def module(self, index: int) -> HeldModule:
+    def module(self, index: int) -> Module:
         variables = [variable for variable in self.variables[index].tolist() if variable]
         first, last = self.clause_ranges[index].tolist()
         allowed = [m for m in range(MINTERMS) if int(self.tables[index]) >> m & 1]
@@ -56,7 +56,7 @@ class Modules:
             tuple(v if m >> i & 1 else -v for i, v in enumerate(variables)) for m in allowed
         ]
         held = allowed.index(self.held[index]) if allowed else None
-        return HeldModule(variables, range(first, last + 1), minterms, held)
+        return Module(variables, range(first, last + 1), minterms, held)
 
     def modules_of(self, variable: int) -> list[int]:
         return (np.flatnonzero(self.variables == variable) // WIDTH).tolist()
@@ -79,8 +79,8 @@ def modules_at(snapshot: StateCopy) -> Modules | None:
         return None
     count = max(trace.formula.variables, variables.max(initial=0)) + 1
     voters = variables * (tables != 0)[:, None]
-    ayes = held[:, None] >> np.arange(WIDTH) & 1
-    votes = np.bincount((2 * voters + ayes).ravel(), minlength=2 * count)
+    true_votes = held[:, None] >> np.arange(WIDTH) & 1
+    votes = np.bincount((2 * voters + true_votes).ravel(), minlength=2 * count)
     votes[:2] = 0
     layout = variables, tables, clause_ranges, held, stand_ins
     return Modules(*layout, votes[1::2], votes[::2], moved.tolist(), picked)
@@ -100,7 +100,7 @@ def _checked_facts(leg: Leg, formula: Formula) -> tuple[Array, Array, Array, Arr
 
 
 def _held(trace: Trace, leg: Leg, step: int, tables: Array) -> Array:
-    """Each module's latest minterm, from ever longer looks back."""
+    """Each module's latest minterm, found by reading the trace backwards in growing blocks."""
     held, span = np.where(tables == 0, 0, UNKNOWN), 1024
     while (held == UNKNOWN).any():
         _require(step >= leg.first_step)

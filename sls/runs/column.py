@@ -11,7 +11,7 @@ from sls.model.job import checkpoint
 
 
 class Column:
-    """Values that are only ever appended, so a view of them stays true and can be shared.
+    """An append-only array, so a view of it stays valid and can be shared.
 
     A fork's column is some pieces of its ancestors' columns, then a piece of its own. A column of
     unsigned integers starts as narrow as it is told, and widens when a value needs it.
@@ -76,7 +76,7 @@ class Column:
         return len(self._own) + count <= len(self._room) and dtype == self._room.dtype
 
     def make_room(self, count: int, dtype: Any, growth: float) -> None:
-        """For so many more values. If there is none, make `growth` times as much as is needed."""
+        """Reserve capacity for `count` more values, over-allocating by the factor `growth`."""
         if not self.has_room(count, dtype):
             # Spare room costs address space only: no page is touched until it is written.
             room = np.empty(int(growth * (len(self._own) + count)), dtype)
@@ -90,7 +90,7 @@ class Column:
         self._own = self._room[:size]
 
     def overwrite(self, start: int, values: Array) -> None:
-        """Only for a correction that holds for every column that shares these places."""
+        """Change values in place. Every column that shares them sees the change."""
         with self._joining:
             if self._joined:
                 self._joined.overwrite(start, values)

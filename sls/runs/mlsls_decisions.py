@@ -21,7 +21,7 @@ class DecisionLevel(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Decisions:
+class Trail:
     level: int  # the decisions that this round makes before it freezes
     levels: list[DecisionLevel]  # the first has no decision
     pushed: list[int]  # the literals that this step added
@@ -44,7 +44,7 @@ class Rounds(NamedTuple):
     levels: Array
 
 
-def decisions_at(snapshot: StateCopy) -> Decisions | None:
+def decisions_at(snapshot: StateCopy) -> Trail | None:
     """The trail after a step, or None if it is no step of MLSLS's."""
     trace, step = snapshot.trace, snapshot.step
     leg = trace.leg_at(step)
@@ -59,7 +59,7 @@ def decisions_at(snapshot: StateCopy) -> Decisions | None:
             undone = _literals(_decision_levels(_round_so_far(trace, step - 1)))[int(kept) :]
     except ValueError:  # a saved run may hold anything
         return None
-    return Decisions(
+    return Trail(
         level=int(value_of(words[0])),
         levels=decision_levels,
         pushed=[_literal(word) for word in own[_places(own, Op.DECIDE, Op.PROPAGATE)].tolist()],

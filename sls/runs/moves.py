@@ -1,4 +1,4 @@
-"""Moves that a person, or a person's own algorithm, can make."""
+"""Moves that a user or a plugin can make."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

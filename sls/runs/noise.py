@@ -6,7 +6,7 @@ import numpy as np
 
 from sls.engine.tape import NOISE_UNIT, Op
 from sls.model.arrays import Array
-from sls.runs.looking_back import blocks_back
+from sls.runs.looking_back import blocks_backwards
 from sls.runs.trace import STEPS_PER_REPLAY, Leg, Trace
 
 
@@ -22,7 +22,7 @@ def noise_at(trace: Trace, step: int) -> float | None:
     leg = trace.leg_at(step)
     if not _adapts(leg):
         return None
-    for block in blocks_back(trace, leg.first_step, step):
+    for block in blocks_backwards(trace, leg.first_step, step):
         if len(changes := block.only(Op.NOISE).values):
             return float(changes[-1] * NOISE_UNIT)
     return 0.0

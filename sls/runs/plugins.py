@@ -27,10 +27,10 @@ StepFunction = Callable[..., Move]
 Ranges = Mapping[str, tuple[float, float]]
 
 LARGEST = 10**15  # value of a parameter
-# Release 1.0.0 refused these names. A later algorithm gives way to a plugin of its name.
+# Release 1.0.0 refused these names. A plugin may replace any later built-in algorithm.
 RESERVED = {"gsat", "annealing", "restart", "weight", "anc", "half", "paws", "pawsi", "cmcf"}
 RESERVED |= {"mlsls", "walksat", "novelty+", "saps", "probsat", "hand"}
-MOST_WORDINGS = 50_000  # reasons are 16-bit numbers
+MAX_WORDINGS = 50_000  # reasons are 16-bit numbers
 
 
 def algorithm(step: StepFunction | None = None, *, tuning: Ranges | None = None) -> Any:
@@ -49,7 +49,7 @@ def algorithm(step: StepFunction | None = None, *, tuning: Ranges | None = None)
     if not arguments:
         raise InputError(f"{key} needs an argument for the position, as in def {key}(here):")
     members: dict[str, Any] = {"family": Family.OWN}
-    members |= {argument.name: _declared(argument) for argument in arguments[1:]}
+    members |= {argument.name: _parameter_for(argument) for argument in arguments[1:]}
     for name, (low, high) in _ranges(members, tuning).items():
         members[name].softbounds = low, high
     members |= {"key": key, "title": step.__name__, "function": staticmethod(step)}
@@ -65,7 +65,7 @@ def load_plugin(path: str | Path) -> None:
     try:
         runpy.run_path(str(path))
     except Exception as error:
-        raise _mistake(error, str(path)) from error
+        raise _plugin_error(error, str(path)) from error
     if before == ALGORITHMS:
         raise InputError(f"{path}: no function in it is marked with @sls.algorithm.")
 
@@ -81,7 +81,7 @@ class Plugin(Algorithm):
 
 
 class Driver:
-    """Asks a person's function for a move whenever the search loop wants one."""
+    """Asks the plugin's function for a move whenever the search loop wants one."""
 
     def __init__(self, formula: Formula, step: StepFunction, parameters: dict[str, Any]) -> None:
         self.formula, self.step, self.parameters = formula, step, parameters
@@ -96,9 +96,9 @@ class Driver:
         here = self._position = self._position or Position(self.formula, int(tally.random))
         here._attach(state)
         decision: tuple[Array, int] | None = np.zeros(0, np.uint32), 0
-        while decision and self._steps.go_on(state, *decision):
+        while decision and self._steps.submit(state, *decision):
             decision = self._decide(state, here)
-        if self._failure and not tally.logged:  # the steps before it have been handed over
+        if self._failure and not tally.logged:  # raise only once the earlier steps are recorded
             raise self._failure
 
     def _decide(self, state: State, here: Position) -> tuple[Array, int] | None:
@@ -110,12 +110,12 @@ class Driver:
                     raise InputError(f"Return a Flip, a Bump or a Resolve, not {move!r}.")
                 return as_step(move.words(state)), self._reason(str(move.why))
         except Exception as error:
-            self._failure = _mistake(error, code.co_filename, code.co_firstlineno)
+            self._failure = _plugin_error(error, code.co_filename, code.co_firstlineno)
             self._failure.__cause__ = error
         return None
 
     def _reason(self, wording: str) -> int:
-        if wording not in self._reasons and len(self.wordings) >= MOST_WORDINGS:
+        if wording not in self._reasons and len(self.wordings) >= MAX_WORDINGS:
             wording = "This run has too many different reasons to keep them all."
         if wording not in self._reasons:
             self._reasons[wording] = len(self.wordings)
@@ -123,7 +123,7 @@ class Driver:
         return self._reasons[wording]
 
 
-def _declared(argument: inspect.Parameter) -> param.Parameter:
+def _parameter_for(argument: inspect.Parameter) -> param.Parameter:
     name, default, doc = argument.name, argument.default, "Your own parameter."
     if hasattr(Plugin, name) or name in ("seed", "start", "step", "record", "algorithm", "tab"):
         raise InputError(f'"{name}" cannot name a parameter, because Flipscope uses it. Rename it.')
@@ -152,13 +152,13 @@ def _ranges(members: dict[str, Any], declared: Ranges | None) -> Ranges:
 
 
 def _around(default: float) -> tuple[float, float]:
-    """A number between 0 and 1 is probably a chance, and stays one."""
+    """A tuning range. A default between 0 and 1 is taken as a probability."""
     low, high = sorted((default / 5, min(max(default * 5, -LARGEST), LARGEST)))
     return (low, min(high, 1)) if 0 < default < 1 else (low, high)
 
 
-def _mistake(error: Exception, file: str, line: int = 1) -> InputError:
-    """An error in someone's own code, with the line of their file that it came from."""
+def _plugin_error(error: Exception, file: str, line: int = 1) -> InputError:
+    """An error in a plugin, with the line of its file that raised it."""
     frames = [
         frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file
     ]

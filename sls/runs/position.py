@@ -8,7 +8,7 @@ from sls.engine.clauses import weight_of
 from sls.engine.state import State
 from sls.model.checks import whole_number
 from sls.model.formula import Formula
-from sls.runs.state_copy import plain
+from sls.runs.state_copy import from_fixed_point
 
 
 class Position:
@@ -36,7 +36,7 @@ class Position:
 
     @property
     def overlap(self) -> float:
-        return plain(self._state.tally.overlap)
+        return from_fixed_point(self._state.tally.overlap)
 
     @property
     def false_clauses(self) -> list[int]:
@@ -47,7 +47,7 @@ class Position:
 
     def change(self, variable: int) -> float:
         """What a flip would add to the overlap. Below 0 is downhill."""
-        return plain(self._state.change[self._variable(variable)])
+        return from_fixed_point(self._state.change[self._variable(variable)])
 
     def makes(self, variable: int) -> int:
         """How many false clauses a flip would make true."""
@@ -65,7 +65,7 @@ class Position:
         return [abs(literal) for literal in self.literals(clause) if literal]
 
     def weight(self, clause: int) -> float:
-        return plain(weight_of(self._state, self._clause(clause)))
+        return from_fixed_point(weight_of(self._state, self._clause(clause)))
 
     def partners(self, clause: int) -> list[int]:
         """The clauses that a false clause can be resolved with."""

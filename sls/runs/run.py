@@ -59,13 +59,13 @@ class CoreRun:
         if self._trace:
             self._trace.begin(search.leg)
         if cell is None:
-            self._absorb(search.go(0), search.engine)
+            self._record(search.advance(0), search.engine)
         else:
             (chunk,) = search.engine.replay(as_step(words_to_set(np.flatnonzero(cell))))
             chunk.reasons[:] = GIVEN_CELL
-            self._absorb(chunk, search.engine)
+            self._record(chunk, search.engine)
             search.join()
-            search.go(0)  # no step, but it compiles before the clock runs
+            search.advance(0)  # no step, but it compiles before the clock runs
 
     @classmethod
     def from_trace(
@@ -75,7 +75,7 @@ class CoreRun:
         seed: int = 1,
         memory_limit: int = limits.RUN_BYTES,
     ) -> Self:
-        """A run with these steps behind it. If it has an algorithm, it can go on."""
+        """A run from a recorded trace. With an algorithm, it can be continued."""
         run = cls.__new__(cls)
         run._set_up(trace.formula, trace, algorithm, seed, memory_limit)
         run.steps, run._unsat = trace.steps, trace.record_of(trace.steps).unsat
@@ -194,8 +194,8 @@ class CoreRun:
         while self.steps < last_step and self.can_advance:
             try:
                 search, began = self._live_search(), time.perf_counter()
-                chunk = search.go(last_step, kind)
-                self._absorb(chunk, search.engine, last_step)
+                chunk = search.advance(last_step, kind)
+                self._record(chunk, search.engine, last_step)
             except OutOfRoom as limit:
                 self.stopped = str(limit)
                 break
@@ -224,7 +224,7 @@ class CoreRun:
         seed: int | None = None,
         **parameters: Any,
     ) -> Self:
-        """A run that shares the steps up to this one, then goes its own way.
+        """A run that shares the steps up to this one, and continues independently.
 
         Whatever is not given stays as it is here, but the random numbers are always new.
         """
@@ -278,12 +278,12 @@ class CoreRun:
             origin = Keyframe.of(self.trace.seek(self.steps).state)
             search = Search(self.formula, self.algorithm, self.seed, origin)
             with suppress(OutOfRoom):  # `advance` meets the limit again, and reports it
-                search.go(self.steps)  # no step, but it compiles before the clock runs
+                search.advance(self.steps)  # no step, but it compiles before the clock runs
             self.trace.begin(search.leg)
             self._search = search
         return self._search
 
-    def _absorb(self, chunk: Chunk, engine: Engine, goal: int = 0) -> None:
+    def _record(self, chunk: Chunk, engine: Engine, goal: int = 0) -> None:
         if not len(chunk.unsat):
             return
         size = engine.added_bytes

@@ -1,11 +1,11 @@
-"""An algorithm at work on an engine."""
+"""An algorithm bound to an engine."""
 
 import numpy as np
 
 from sls.algorithms.base import Algorithm
 from sls.engine.engine import Chunk, Engine
 from sls.engine.keyframe import Keyframe
-from sls.engine.loop import Stage
+from sls.engine.loop import Phase
 from sls.engine.weights import Forget
 from sls.model.events import Kind
 from sls.model.formula import Formula
@@ -13,7 +13,7 @@ from sls.runs.trace import Leg
 
 
 class Search:
-    """The live end of a run: it begins in a random cell, or goes on from a keyframe."""
+    """The part of a run that takes new steps, from a random cell or from a keyframe."""
 
     def __init__(
         self, formula: Formula, algorithm: Algorithm, seed: int, origin: Keyframe | None
@@ -40,10 +40,10 @@ class Search:
 
     def join(self) -> None:
         """Go on from the engine's cell, rather than from a random one."""
-        self.engine.tally.stage = Stage.JOINING
+        self.engine.tally.phase = Phase.JOINING
 
-    def go(self, last_step: int, until: Kind | None = None) -> Chunk:
-        """Search for a moment: to `last_step` at most, and no further than an event."""
+    def advance(self, last_step: int, until: Kind | None = None) -> Chunk:
+        """Search for one time slice, stopping early at `last_step` or at an event."""
         self.engine.tally.stop_events = until.bit if until else 0
         self.engine.keep_ranks(until == Kind.LOCAL_MINIMUM, self.plan.needs)
         return self.engine.search(self.plan.search, self.plan.memory, last_step)

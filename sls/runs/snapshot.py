@@ -1,4 +1,4 @@
-"""A run at one step: its state, and how it came to be."""
+"""A run at one step: its state, and what the step did."""
 
 import threading
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""The engine's state after one step, copied so that it stays true."""
+"""A copy of the engine's state after one step."""
 
 from functools import cached_property
 from itertools import pairwise
@@ -12,7 +12,7 @@ from sls.model.formula import assignment_of
 from sls.runs.trace import Trace
 
 
-def plain(fixed_point: int) -> float:
+def from_fixed_point(fixed_point: int) -> float:
     """A weight from the engine as an ordinary number: an int, where it is whole."""
     return int(fixed_point) // UNIT if fixed_point % UNIT == 0 else int(fixed_point) / UNIT
 
@@ -25,7 +25,7 @@ class StateCopy:
         self.trace, self.formula = trace, trace.formula
         self.step = int(tally.step) - 1
         self.unsat = int(tally.unsat)
-        self.overlap = plain(tally.overlap)
+        self.overlap = from_fixed_point(tally.overlap)
         self.cell: Cell = state.cell.copy()
         self.false_clauses: Array = np.sort(state.false_clauses[: tally.false_count])
         self.change: Array = state.change / UNIT  # what each variable's flip adds to the overlap
@@ -35,8 +35,8 @@ class StateCopy:
         heavy = state.heavy[: tally.heavy_count].copy()
         self._weights = (int(tally.base_weight), heavy, state.extra[heavy])
         self.literals, self.offsets = self.formula.table.literals, self.formula.table.offsets
-        self._born = state.born[tally.originals + 1 : tally.clauses + 1].copy()
-        if len(self._born):
+        self._added_steps = state.added_steps[tally.originals + 1 : tally.clauses + 1].copy()
+        if len(self._added_steps):
             self.offsets = state.offsets[: tally.clauses + 2].copy()
             self.literals = state.literals[: self.offsets[-1]].copy()
 
@@ -68,8 +68,8 @@ class StateCopy:
     def keyframe(self) -> Keyframe:
         """What an engine needs to go on from here."""
         offsets = self.offsets[self.formula.clause_count + 1 :]
-        block = AddedBlock(self.literals[offsets[0] :], np.diff(offsets), self._born)
-        added = (block,) if len(self._born) else ()
+        block = AddedBlock(self.literals[offsets[0] :], np.diff(offsets), self._added_steps)
+        added = (block,) if len(self._added_steps) else ()
         return Keyframe(self.step, np.packbits(self.cell), *self._weights, added, 0)
 
     def clause(self, number: int) -> list[int]:
@@ -79,7 +79,7 @@ class StateCopy:
     def added_at(self, number: int) -> int | None:
         """The step that added a clause, or None if it is one of the formula's own."""
         index = number - self.formula.clause_count - 1
-        return int(self._born[index]) if index >= 0 else None
+        return int(self._added_steps[index]) if index >= 0 else None
 
     def clauses_of(self, variables: Array) -> Array:
         """The numbers of the clauses, added ones too, that hold any of these variables."""

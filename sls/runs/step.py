@@ -14,7 +14,7 @@ from sls.runs.moves import as_step
 from sls.runs.state_copy import StateCopy
 from sls.runs.trace import Trace
 
-WHOLESALE = (Op.BUMP_FALSE, Op.SCALE_FALSE)
+ALL_FALSE_BUMPS = (Op.BUMP_FALSE, Op.SCALE_FALSE)
 ADDITIONS = (Op.ADD_RESOLVENT, Op.ADD_CLAUSE, Op.REPEAT)
 MOVES = (Op.FLIP, Op.SET)
 PICKS = (Op.FLIP, Op.CONSIDER, Op.FROZEN_PICK)
@@ -22,7 +22,7 @@ DONORS = (Op.NEAR_DONOR, Op.FAR_DONOR)
 SMOOTHINGS = (Op.DECAY, Op.DECAY_TRUE, Op.LIFT, Op.SHRINK, Op.RESCALE)
 CHANGES = (
     *MOVES,
-    *WHOLESALE,
+    *ALL_FALSE_BUMPS,
     *ADDITIONS,
     *SMOOTHINGS,
     Op.BUMP,
@@ -135,7 +135,7 @@ class Step:
     @property
     def bumped(self) -> tuple[int, ...]:
         """The clauses whose weight it raised."""
-        bumps = self.of(Op.BUMP, Op.REPEAT, *WHOLESALE)
+        bumps = self.of(Op.BUMP, Op.REPEAT, *ALL_FALSE_BUMPS)
         return tuple(clause for bump in bumps for clause in self._clauses_of(bump))
 
     @property
@@ -168,7 +168,7 @@ class Step:
         return Event(KINDS[code], self.number, named, clauses, operation.parents, donor)
 
     def _clauses_of(self, operation: Operation) -> tuple[int, ...]:
-        if operation.code in WHOLESALE:
+        if operation.code in ALL_FALSE_BUMPS:
             is_last = all(move.place < operation.place for move in self.of(*MOVES, *ADDITIONS))
             state = self.after if is_last else self.state_before(operation)
             return tuple(state.false_clauses.tolist())

@@ -24,10 +24,10 @@ from sls.runs.column import Column
 
 STEPS_PER_MARK = 1024  # the tape position of every such step is kept
 WORK_PER_KEYFRAME = 1 << 19  # what a seek may have to replay: some ten milliseconds
-WORK_PER_BYTE = 8  # of keyframe, where added clauses make steps dear and seeks slow
+WORK_PER_BYTE = 8  # of keyframe, where added clauses make steps and seeks slow
 STEPS_PER_REPLAY = 1 << 16
 BLOCK = 1 << 18  # values: what a pass over a whole column looks at in one go
-LEAST_GROWTH, MOST_GROWTH = 1.25, 64
+MIN_GROWTH, MAX_GROWTH = 1.25, 64
 HEADROOM = 128 * MEGABYTE  # what a growing trace leaves free, so that it can be read and saved
 
 
@@ -82,11 +82,11 @@ class Trace:
         self._events, self._reasons = Column(EVENT_BITS_TYPE), Column(np.uint8)
         self._subjects, self._tape, self._marks = Column(np.uint8), Column(np.uint16), Column(int)
         self._shared_steps, self._shared_keyframes = 0, 1  # how many are a parent's
-        self._minima_known = 0  # in so many steps, the local minima are marked
+        self._minima_known = 0  # how many steps have their local minima marked
         self._work = 0  # since the last keyframe
         self._keyframe_bytes = [0]  # up to each keyframe
         self._lock = threading.RLock()
-        self._scout: Engine | None = None
+        self._minima_engine: Engine | None = None
 
     @property
     def unsat(self) -> Array:
@@ -180,7 +180,7 @@ class Trace:
 
     def words(self, first: int, last: int) -> Array:
         """The tape of the steps from `first` to `last`, both included."""
-        checkpoint()  # every long replay or analysis keeps coming by
+        checkpoint()  # cancellation point for long replays and analyses
         return self._tape.read(self._position(first), self._position(last + 1))
 
     def operations(self, first: int, last: int) -> Operations:
@@ -231,7 +231,7 @@ class Trace:
         other._keyframe_bytes = self._keyframe_bytes[: len(other.keyframes)]
         other._shared_steps, other._shared_keyframes = step + 1, len(other.keyframes)
         other._minima_known = min(self._minima_known, step + 1)
-        other._lock, other._scout, other._work = threading.RLock(), None, WORK_PER_KEYFRAME
+        other._lock, other._minima_engine, other._work = threading.RLock(), None, WORK_PER_KEYFRAME
         return other
 
     def seek(self, step: int, engine: Engine | None = None) -> Engine:
@@ -282,16 +282,16 @@ class Trace:
         return additions
 
     def _growth(self, new_steps: int, goal: int, most_bytes: int) -> float:
-        """Fresh memory costs a fifth as much as searching, so columns grow in few leaps: past
+        """Allocation costs a fifth as much as searching, so columns grow rarely: past
         the goal, since later steps may be longer, but not past where the budget will be spent."""
         if goal > self.steps + new_steps:
             goal = min(2 * goal, most_bytes * (self.steps + 1) // max(self.nbytes, 1) or goal)
         own_steps = self.steps + 1 + new_steps - self._shared_steps
         wanted = 1.02 * (goal - self._shared_steps) / max(own_steps, 1)
-        return min(max(wanted, LEAST_GROWTH), MOST_GROWTH)
+        return min(max(wanted, MIN_GROWTH), MAX_GROWTH)
 
     def _make_room(self, additions: dict[Column, Array], growth: float) -> None:
-        """Where the machine refuses, ask for less, until growing is not worth its copy."""
+        """On a MemoryError, retry with less growth, until growing is not worth its copy."""
         for column, values in additions.items():
             dtype = column.dtype_for(values)
             while not column.has_room(len(values), dtype):
@@ -323,9 +323,9 @@ class Trace:
                 first = self._minima_known
                 if first > last:
                     break
-                self._scout = self.seek(first - 1, self._scout)
+                self._minima_engine = self.seek(first - 1, self._minima_engine)
                 words = self.words(first, min(last, first + STEPS_PER_REPLAY))
-                for chunk in self._scout.replay(words):
+                for chunk in self._minima_engine.replay(words):
                     self._events.overwrite(self._minima_known, chunk.events)
                     self._minima_known += len(chunk.events)
 

@@ -72,7 +72,7 @@ def test_an_odd_ring_of_inequalities_is_refuted_without_a_step():
 def test_what_is_too_large_is_refused(monkeypatch):
     with pytest.raises(InputError, match="split into"):
         Run(Formula([list(range(1, 61))] * 100), "cmcf")
-    monkeypatch.setattr(cmcf, "MOST_LITERALS", 5)
+    monkeypatch.setattr(cmcf, "MAX_LITERALS", 5)
     with pytest.raises(InputError, match="6 literals is past the limit of 5"):
         Run(Formula([[1, 2, 3], [4, 5, 6]]), "cmcf")
 

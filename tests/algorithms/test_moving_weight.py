@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 
 from sls import Formula, Run
-from sls.analysis.karnaugh import Reshaping, karnaugh_map, variables_that_matter
+from sls.analysis.karnaugh import OverlapChange, karnaugh_map, variables_that_matter
 from sls.analysis.learning import moved_weights
 from sls.model.wording import number
 from tests.algorithms.stepwise import as_likely_as, hard_formula, steps_of, tells_the_effect
@@ -111,4 +111,4 @@ def test_the_map_shows_the_donor_sink_and_the_false_clause_rise(key):
             cells.covered_by(first.donor).any() and cells.covered_by(first.receiver)[cells.current]
         )
         gains = sum(cells.covered_by(clause) * gain for clause, gain in s.gains.items())
-        assert Reshaping.of(s.after, cells).gains.tolist() == gains.tolist()
+        assert OverlapChange.of(s.after, cells).gains.tolist() == gains.tolist()

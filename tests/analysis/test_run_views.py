@@ -51,7 +51,7 @@ def test_a_full_memory_of_cells_forgets_but_never_invents(monkeypatch):
     run = Run(generate("random", variables=20, ratio=7), "walksat")
     run.advance(30_000)
     exact = revisits(run.trace)
-    monkeypatch.setattr(revisits_module, "MOST_CELLS", 1 << 11)
+    monkeypatch.setattr(revisits_module, "MAX_CELLS", 1 << 11)
     forgetful = revisits(run.trace.prefix(run.steps))
     assert 0 < forgetful.sum() < exact.sum()
     assert not (forgetful & ~exact).any()

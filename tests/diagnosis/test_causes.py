@@ -53,7 +53,7 @@ def solved_afresh(formula, cure):
 
 @pytest.fixture(autouse=True)
 def short_first_look(monkeypatch):
-    monkeypatch.setattr("sls.diagnosis.diagnosis.FIRST_LOOK", 0.1)
+    monkeypatch.setattr("sls.diagnosis.diagnosis.PRECHECK_SECONDS", 0.1)
 
 
 @pytest.fixture
@@ -162,12 +162,12 @@ def test_every_trial_is_a_run_that_anyone_can_repeat(noisy):
 
 
 def test_the_cores_are_limited_and_change_no_result(noisy, monkeypatch):
-    def attempt(remedy, seed, goes_on):
+    def attempt(remedy, seed, should_continue):
         nonlocal most
         running.add(threading.get_ident())
         most = max(most, len(running))
         try:
-            return trying(remedy, seed, goes_on)
+            return trying(remedy, seed, should_continue)
         finally:
             running.remove(threading.get_ident())
 

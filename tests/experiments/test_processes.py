@@ -22,30 +22,30 @@ def untimed(rows):
 
 
 @pytest.fixture
-def in_a_copy(monkeypatch):
+def in_a_worker(monkeypatch):
     """Has a function called before each run that a copy makes."""
     monkeypatch.setattr(processes, "SHORT", 100)
     parent = os.getpid()
 
     def install(function):
-        def watched(formula, task, terms, check_stop):
+        def watched(formula, task, options, check_stop):
             if os.getpid() != parent:
                 function(task)
-            return measure(formula, task, terms, check_stop)
+            return measure(formula, task, options, check_stop)
 
         monkeypatch.setattr(runner, "measure", watched)
 
     return install
 
 
-def test_processes_give_the_rows_of_one_thread(in_a_copy, tmp_path):
-    in_a_copy(lambda task: (tmp_path / f"{task.algorithm}-{task.seed}").touch(exist_ok=False))
+def test_processes_give_the_rows_of_one_thread(in_a_worker, tmp_path):
+    in_a_worker(lambda task: (tmp_path / f"{task.algorithm}-{task.seed}").touch(exist_ok=False))
     assert untimed(runner.rows_of(BATCH, jobs=3)) == untimed(runner.rows_of(BATCH, jobs=1))
     assert list(tmp_path.iterdir()) and not multiprocessing.active_children()
 
 
-def test_no_row_is_lost_with_a_copy_that_dies(in_a_copy):
-    in_a_copy(lambda task: task.seed == 140 and os._exit(1))
+def test_no_row_is_lost_with_a_worker_that_dies(in_a_worker):
+    in_a_worker(lambda task: task.seed == 140 and os._exit(1))
     assert untimed(runner.rows_of(BATCH, jobs=2)) == untimed(runner.rows_of(BATCH, jobs=1))
 
 
@@ -57,8 +57,8 @@ def test_no_row_is_lost_where_forking_is_refused(monkeypatch):
     assert untimed(runner.rows_of(BATCH, jobs=2)) == untimed(runner.rows_of(BATCH, jobs=1))
 
 
-def test_stopping_ends_the_copies(in_a_copy):
-    in_a_copy(lambda task: None)
+def test_stopping_ends_the_workers(in_a_worker):
+    in_a_worker(lambda task: None)
     stop, batch = threading.Event(), Batch.of(BATCH.instances.values(), ["walksat"], 100_000)
     for count, _ in enumerate(runner.rows_of(batch, jobs=2, stop=stop)):
         if multiprocessing.active_children():

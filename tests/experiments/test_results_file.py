@@ -7,7 +7,7 @@ import pytest
 import sls
 from sls import Formula, InputError
 from sls.experiments.batch import Batch
-from sls.experiments.results_file import ledger
+from sls.experiments.results_file import open_results
 
 CLAUSES = [[1, 2], [-1, 3], [-3, -2], [2, 3]]
 NAMES = ['=HYPERLINK("x")', "größe – 1;=2.cnf"]
@@ -117,7 +117,7 @@ def test_a_separator_line_and_thousands_separators(path, steps, seconds):
 
 def test_two_batches_cannot_write_one_file(tmp_path):
     path, batch = tmp_path / "runs.csv", Batch.of([Formula(CLAUSES)], ["paws"])
-    with ledger(path, batch), pytest.raises(InputError, match="another batch is writing"):
+    with open_results(path, batch), pytest.raises(InputError, match="another batch is writing"):
         compare(path)
 
 

@@ -86,7 +86,7 @@ def _plain(kind: Any) -> Any:
 
 
 def entry(function: Function) -> Function:
-    """A function for Python callers: compiled on first use, kept on disk, free of the GIL."""
+    """A function for Python callers: compiled on first use, cached on disk; it releases the GIL."""
     dispatcher = numba.njit(no_cfunc_wrapper=True, nogil=True, error_model="numpy")(function)
     dispatcher._cache = ForgivingCache(function)
     ENTRIES.append(dispatcher)
@@ -111,5 +111,5 @@ class Record(np.void):  # type: ignore[misc]
 
 
 def record_of(**fields: Any) -> Any:
-    """Named numbers that kernels can change, all zero to begin with."""
+    """Named numbers that kernels can change, initially zero."""
     return np.zeros(1, np.dtype((Record, np.dtype(list(fields.items()), align=True))))[0]

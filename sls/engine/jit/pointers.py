@@ -1,7 +1,7 @@
 """Arrays, records and named tuples as bare pointers, which makes the kernels as fast as C.
 
-A pointer needs no reference count and no test for a negative index, and the whole state travels
-as one word. In return a kernel can only index an array: no slices, no length. Integers are read
+A pointer needs no reference count and no test for a negative index, and the whole state is passed
+as one pointer. In return a kernel can only index an array: no slices, no length. Integers are read
 as int64, so each kernel compiles once. With NUMBA_BOUNDSCHECK=1 an array's pointer carries its
 length, and every index is checked.
 """

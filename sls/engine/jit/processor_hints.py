@@ -1,4 +1,4 @@
-"""Two things to tell the processor that Python has no words for. Neither changes a result."""
+"""A branch-free select and a prefetch, as LLVM intrinsics. Neither changes a result."""
 
 from typing import Any
 
@@ -10,9 +10,9 @@ from numba.extending import intrinsic
 
 @intrinsic
 def only_if(_typing_context: Any, _condition: Any, _value: Any) -> Any:
-    """`only_if(condition, value)` is the value or 0, for conditions that cannot be guessed.
+    """`only_if(condition, value)` is the value or 0, for unpredictable conditions.
 
-    A wrong guess costs more than a wasted addition, but LLVM turns plain arithmetic back into a
+    A misprediction costs more than a wasted addition, but LLVM turns plain arithmetic back into a
     branch. So the condition passes through an empty piece of assembly, which it cannot see into.
     """
 

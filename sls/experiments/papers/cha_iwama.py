@@ -6,7 +6,7 @@ import numpy as np
 
 from sls.analysis.circles import episodes, walk_before
 from sls.analysis.hole import hole
-from sls.experiments.claims import Claim, Section, explained, gain, in_range, size, times
+from sls.experiments.claims import Finding, Section, explained, gain, in_range, size, times
 from sls.experiments.costs import Costs
 from sls.experiments.estimates import bootstrapped, mean, percent, ratio_of_means
 from sls.experiments.evidence import Curves, Histograms, Spread, Spreads
@@ -63,7 +63,7 @@ def _sets(runner: ExperimentRunner, name: str) -> dict[str, Instances]:
     return uniform | {f"{name}, planted": planted}
 
 
-def _faster(name: str, costs: dict[str, Costs], papers: dict[str, int]) -> Claim:
+def _faster(name: str, costs: dict[str, Costs], papers: dict[str, int]) -> Finding:
     """Whether the faster of two algorithms in the paper is the faster here."""
     fast, slow = sorted(papers, key=papers.__getitem__)
     ratio = costs[slow].over(costs[fast])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sls.experiments.batch import algorithm_of
-from sls.experiments.claims import Claim, Section, explained, gain, measured, size, times
+from sls.experiments.claims import Finding, Section, explained, gain, measured, size, times
 from sls.experiments.costs import Costs
 from sls.experiments.evidence import Spread, Spreads
 from sls.experiments.experiment import ExperimentRunner, Instances, Paper
@@ -49,9 +49,9 @@ def _contest(
     return spent
 
 
-def _ratios(name: str, spent: dict[str, Spent]) -> list[Claim]:
+def _ratios(name: str, spent: dict[str, Spent]) -> list[Finding]:
     """The first is the paper's claim. The others are other ways to read it."""
-    findings: list[Claim] = []
+    findings: list[Finding] = []
     for reading in list(ALGORITHMS)[1:]:
         for measure, theirs, ours in zip(
             Spent._fields, spent["WalkSAT"], spent[reading], strict=True
@@ -61,8 +61,8 @@ def _ratios(name: str, spent: dict[str, Spent]) -> list[Claim]:
     return findings
 
 
-def _medians(name: str, spent: dict[str, Spent]) -> list[Claim]:
-    findings: list[Claim] = []
+def _medians(name: str, spent: dict[str, Spent]) -> list[Finding]:
+    findings: list[Finding] = []
     for reading in list(ALGORITHMS)[1:]:
         for measure, costs in spent[reading]._asdict().items():
             what, median = f"{name}: median {measure}, {reading}", costs.median

@@ -3,14 +3,23 @@
 from typing import NamedTuple
 
 from sls.algorithms.island import find_island
-from sls.experiments.claims import Claim, Section, count, explained, gain, in_range, measured, size
+from sls.experiments.claims import (
+    Finding,
+    Section,
+    count,
+    explained,
+    gain,
+    in_range,
+    measured,
+    size,
+)
 from sls.experiments.costs import Costs
 from sls.experiments.estimates import Estimate, percent
 from sls.experiments.evidence import Medians, Spread, Spreads
 from sls.experiments.experiment import ExperimentRunner, Instances, Paper
 
 
-class Benchmark(NamedTuple):
+class Case(NamedTuple):
     """A row of the paper's Tables 1 to 3, and what we spend on it."""
 
     island: int
@@ -23,13 +32,13 @@ class Benchmark(NamedTuple):
 
 
 CASES = {
-    "g125.17": Benchmark(66_147, 0.1, 0.9, (None, 2_040_700), (None, 44.4), 4, 3_000_000),
-    "g125.18": Benchmark(70_038, 0.1, 0.9, (21_621, 22_721), (11.09, 0.20), 30, 1_000_000),
-    "g250.15": Benchmark(233_715, 0.1, 0.9, (2231, 9781), (5.50, 1.04), 20, 1_000_000),
-    "g250.29": Benchmark(454_372, 0.1, 0.1, (None, 1_189_401), (None, 95.61), 2, 2_000_000),
-    "ais8": Benchmark(1110, 0.05, 0.05, (13_025, 8374), (0.0469, 0.042), 100, 1_000_000),
-    "ais10": Benchmark(2332, 0.05, 0.05, (94_599, 51_542), (0.497, 0.34), 30, 2_000_000),
-    "ais12": Benchmark(4193, 0.05, 0.05, (1_666_626, 544_003), (10.13, 4.7), 10, 5_000_000),
+    "g125.17": Case(66_147, 0.1, 0.9, (None, 2_040_700), (None, 44.4), 4, 3_000_000),
+    "g125.18": Case(70_038, 0.1, 0.9, (21_621, 22_721), (11.09, 0.20), 30, 1_000_000),
+    "g250.15": Case(233_715, 0.1, 0.9, (2231, 9781), (5.50, 1.04), 20, 1_000_000),
+    "g250.29": Case(454_372, 0.1, 0.1, (None, 1_189_401), (None, 95.61), 2, 2_000_000),
+    "ais8": Case(1110, 0.05, 0.05, (13_025, 8374), (0.0469, 0.042), 100, 1_000_000),
+    "ais10": Case(2332, 0.05, 0.05, (94_599, 51_542), (0.497, 0.34), 30, 2_000_000),
+    "ais12": Case(4193, 0.05, 0.05, (1_666_626, 544_003), (10.13, 4.7), 10, 5_000_000),
 }
 SWEPT_P1, SWEPT_P2 = (0.05, 0.25, 0.5, 0.75, 0.95), (0.05, 0.95)
 TUNED = {  # our own settings, chosen after seeing the results
@@ -73,7 +82,7 @@ def islands(runner: ExperimentRunner) -> Section:
     )
 
 
-def _flips(label: str, case: Benchmark, costs: list[Costs], are_public: bool) -> list[Claim]:
+def _flips(label: str, case: Case, costs: list[Costs], are_public: bool) -> list[Finding]:
     findings = [
         size(f"{label}: mean flips, {algorithm}", paper, ours.mean)
         for algorithm, paper, ours in zip(("PAWS", "PAWSI"), case.flips, costs, strict=True)

@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from sls.experiments.claims import Claim, Section, explained, gain, in_range, no_gain, size
+from sls.experiments.claims import Finding, Section, explained, gain, in_range, no_gain, size
 from sls.experiments.costs import Costs
 from sls.experiments.estimates import bootstrapped, mean, percent, proportion, ratio_of_means
 from sls.experiments.evidence import Curves, Distributions, Evidence, Histograms
@@ -148,7 +148,7 @@ def _method(runner: ExperimentRunner, sets: dict[str, Instances]) -> str:
 
 def _with_and_without(
     runner: ExperimentRunner, sets: dict[str, Instances], option: str, runs: int
-) -> tuple[list[Claim], dict[str, Evidence]]:
+) -> tuple[list[Finding], dict[str, Evidence]]:
     """Whether one of GSAT's options saves flips."""
     findings, evidence = [], dict[str, Evidence]()
     for name, instances in sets.items():

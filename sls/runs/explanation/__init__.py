@@ -1,6 +1,6 @@
 """A step's recorded reason, with the facts filled in.
 
-A reason's wording mentions facts as $names. Each public method of the classes below is one.
+A reason's wording is a template. Each $name in it is a public method of `Facts`.
 """
 
 from string import Template

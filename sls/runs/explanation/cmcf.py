@@ -4,7 +4,7 @@ from functools import cached_property
 
 from sls.model.wording import counted, listed, variable_name
 from sls.runs.cmcf_modules import Modules, modules_at
-from sls.runs.explanation.flips import FlipFacts, present
+from sls.runs.explanation.flips import FlipFacts, required
 
 
 class ModuleFacts(FlipFacts):
@@ -16,8 +16,8 @@ class ModuleFacts(FlipFacts):
         name = variable_name(self.after.formula, picked)
         if picked > self.after.formula.variables:
             name += " (a link in a long clause)"
-        ayes, noes = before.votes_for[picked], before.votes_against[picked]
-        return f"{name}, disputed with {counted(ayes, 'vote')} for true and {noes:,} for false"
+        pro, contra = before.votes_for[picked], before.votes_against[picked]
+        return f"{name}, disputed with {counted(pro, 'vote')} for true and {contra:,} for false"
 
     def consensus(self) -> str:
         return "true" if self._modules.votes_for[self._picked()] else "false"
@@ -44,11 +44,11 @@ class ModuleFacts(FlipFacts):
 
     @cached_property
     def _modules(self) -> Modules:
-        return present(modules_at(self.after))
+        return required(modules_at(self.after))
 
     @cached_property
     def _modules_before(self) -> Modules:
-        return present(modules_at(self.before))
+        return required(modules_at(self.before))
 
     def _picked(self) -> int:
-        return present(self._modules.picked)
+        return required(self._modules.picked)

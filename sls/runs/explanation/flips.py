@@ -1,4 +1,4 @@
-"""Facts that any step has: its flip, and the counts before and after."""
+"""Template values that any step has: its flip, and the counts before and after."""
 
 from typing import TypeVar
 
@@ -52,10 +52,10 @@ class FlipFacts:
         return f"{'lowers' if new < old else 'raises'} the overlap from {was} to {becomes}"
 
     def _variable(self) -> int:
-        return present(self.step.choice).value
+        return required(self.step.choice).value
 
 
-def present(fact: Fact | None) -> Fact:
+def required(fact: Fact | None) -> Fact:
     if fact is None:
         raise LookupError
     return fact

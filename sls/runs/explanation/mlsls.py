@@ -3,7 +3,7 @@
 from sls.engine.tape import Op
 from sls.model.literals import literal_of
 from sls.model.wording import counted, listed, literal_name, number, variable_name
-from sls.runs.explanation.flips import FlipFacts, present
+from sls.runs.explanation.flips import FlipFacts, required
 from sls.runs.mlsls_decisions import decisions_at
 
 
@@ -12,7 +12,7 @@ class DecisionFacts(FlipFacts):
         return number(self.step.values(Op.ROUND)[0])
 
     def level_change(self) -> str:
-        ended = present(decisions_at(self.before))
+        ended = required(decisions_at(self.before))
         old, new = ended.level, self.step.values(Op.ROUND)[0]
         verb = "stays at" if new == old else "rises to" if new > old else "falls to"
         fixed = f"{len(ended.literals):,} of {counted(self.after.formula.variables, 'variable')}"
@@ -35,7 +35,7 @@ class DecisionFacts(FlipFacts):
         return variable_name(self.after.formula, self.step.values(Op.CONSIDER)[0])
 
     def undone(self) -> str:
-        return counted(len(present(decisions_at(self.after)).undone), "value")
+        return counted(len(required(decisions_at(self.after)).undone), "value")
 
     def frozen(self) -> str:
         return counted(self.step.values(Op.FREEZE)[0], "variable")

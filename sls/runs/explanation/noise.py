@@ -2,7 +2,7 @@
 
 from sls.engine.tape import Op
 from sls.model.wording import numbers_apart
-from sls.runs.explanation.flips import FlipFacts, present
+from sls.runs.explanation.flips import FlipFacts, required
 from sls.runs.noise import noise_at
 
 
@@ -11,8 +11,8 @@ class NoiseFacts(FlipFacts):
         if not self.step.of(Op.NOISE):
             return ""
         trace, step = self.step.trace, self.step.number
-        new = present(noise_at(trace, step))
-        old = 0.0 if step == self.step.leg.first_step else present(noise_at(trace, step - 1))
+        new = required(noise_at(trace, step))
+        old = 0.0 if step == self.step.leg.first_step else required(noise_at(trace, step - 1))
         was, becomes = numbers_apart(old, new)
         if new > old:
             return f" It has not improved for a while, so the noise rises from {was} to {becomes}."

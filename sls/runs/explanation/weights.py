@@ -5,7 +5,7 @@ from sls.engine.weights import Forget
 from sls.model.wording import clause_name, counted, listed, number, numbers_apart, variable_name
 from sls.runs.explanation.flips import FlipFacts
 
-MOST_TRANSFERS = 2  # that an explanation spells out
+MAX_TRANSFERS = 2  # that an explanation spells out
 
 
 class WeightFacts(FlipFacts):
@@ -58,9 +58,9 @@ class WeightFacts(FlipFacts):
         sentences = [
             f"False clause {receiver} takes {number(amount)} from clause {donor}, "
             + ("its heaviest true neighbour." if is_near else "drawn from all true clauses.")
-            for donor, receiver, amount, is_near in transfers[:MOST_TRANSFERS]
+            for donor, receiver, amount, is_near in transfers[:MAX_TRANSFERS]
         ]
-        if rest := transfers[MOST_TRANSFERS:]:
+        if rest := transfers[MAX_TRANSFERS:]:
             total = number(sum(transfer.amount for transfer in rest))
             takes = f"takes {total}" if len(rest) == 1 else f"take {total} in all"
             sentences.append(f"{counted(len(rest), 'more false clause')} {takes}.")

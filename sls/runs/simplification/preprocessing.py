@@ -1,6 +1,6 @@
 """Full preprocessing, by CaDiCaL's preprocessor in PySAT.
 
-It cannot be interrupted and holds the interpreter's lock, so it runs in a child process.
+It cannot be interrupted and holds the GIL, so it runs in a child process.
 """
 
 import subprocess
@@ -19,7 +19,7 @@ from sls.runs.simplification.simplified_formula import SimplifiedFormula
 from sls.runs.simplification.units import propagated
 
 CHILD = Path(__file__).with_name("preprocessing_child.py")
-PATIENCE = 0.05  # seconds between two looks at the job
+POLL_SECONDS = 0.05  # between checks for cancellation
 
 
 def preprocessed(formula: Formula, job: Job) -> SimplifiedFormula:
@@ -41,7 +41,7 @@ def _answer_of_child(clauses: IO[bytes], job: Job) -> bytes:
             while answer is None:
                 job.check()
                 with suppress(subprocess.TimeoutExpired):
-                    answer, errors = child.communicate(timeout=PATIENCE)
+                    answer, errors = child.communicate(timeout=POLL_SECONDS)
         finally:
             child.kill()
     if child.returncode:

@@ -1,4 +1,4 @@
-"""A formula that stands in for a larger one, and the way back from its solutions."""
+"""A simplified formula, and how its solutions map back to the original."""
 
 from functools import cached_property
 
@@ -13,7 +13,7 @@ MISMATCH = "The simplified formula does not belong to its original."
 
 
 class SimplifiedFormula(Formula):
-    """It has a solution just if its original has. Its clauses are numbered afresh."""
+    """It is equisatisfiable with its original. Its clauses are renumbered."""
 
     _original: Formula
     fixed: Array  # the literals that the original's unit clauses force
@@ -23,7 +23,7 @@ class SimplifiedFormula(Formula):
         cls, original: Formula, level: str, literals: Array, offsets: Array, fixed: Array
     ) -> "SimplifiedFormula":
         formula = cls([], name=original.name)
-        formula._adopt(literals, offsets, original.variables)
+        formula._set_clauses(literals, offsets, original.variables)
         formula.comments, formula.warnings = original.comments, original.warnings
         if not np.isin(np.abs(fixed), np.arange(1, original.variables + 1)).all():
             raise InputError(MISMATCH)

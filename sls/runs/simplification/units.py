@@ -11,7 +11,7 @@ from sls.runs.simplification.simplified_formula import SimplifiedFormula
 
 
 def forced_literals(formula: Formula, job: Job | None = None) -> Array:
-    """The literals that unit clauses force, in the order found. The first to come wins a clash."""
+    """The literals that unit clauses force, in the order found. In a conflict, the first wins."""
     table = formula.table
     lengths = np.diff(table.offsets)
     queue = deque(table.literals[table.offsets[:-1][lengths == 1]].tolist())

@@ -1,4 +1,4 @@
-"""What notes and programs put around a formula: remarks, its name, bullets and labels.
+"""Markup around a formula: comments, its name, bullets and labels.
 
 It is blanked and not removed, so that an error still names the right line and column.
 """
