@@ -4,6 +4,7 @@ Each task makes a tiny, ordinary use of some entry points, which compiles them f
 types that real work has.
 """
 
+import gc
 import os
 import subprocess
 import sys
@@ -110,5 +111,6 @@ def _exit_with_parent() -> None:
 
 if __name__ == "__main__":
     threading.Thread(target=_exit_with_parent, daemon=True).start()
+    gc.set_threshold(100_000)  # the compiler makes many objects, and little garbage
     for task in tasks().values():
         task()

@@ -16,7 +16,9 @@ from tests import oracles
 HARD = generate("random", variables=60, ratio=7)
 
 
-@pytest.mark.parametrize("module", [sls.run, sls.model.formula, reader, cells, landscape])
+@pytest.mark.parametrize(
+    "module", [sls.run, sls.model.formula, sls.model.complete_solver, reader, cells, landscape]
+)
 def test_the_examples_in_docstrings(module):
     outcome = doctest.testmod(module)
     assert outcome.attempted and not outcome.failed

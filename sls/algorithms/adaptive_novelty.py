@@ -3,7 +3,7 @@
 The paper misprints the fall in noise, which is half as steep as the rise.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import param
@@ -11,7 +11,7 @@ import param
 from sls.algorithms import novelty
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.engine.flip import flip
-from sls.engine.jit.compiler import entry, kernel, record_of, unchecked
+from sls.engine.jit.compiler import entry, kernel, new_record, unchecked
 from sls.engine.loop import run_steps, start_at_random
 from sls.engine.state import State
 from sls.engine.tape import NOISE_UNIT, Op, record
@@ -19,11 +19,17 @@ from sls.model.formula import Formula
 from sls.model.parameters import probability
 
 
+class Tally:
+    noise: float
+    changed_at: int  # the step at which the noise last changed
+    unsat: int  # at that step
+
+
 class Memory(NamedTuple):
     novelty: novelty.Memory
     phi: float
     stagnation_steps: float  # steps without progress, after which the noise rises
-    tally: Any  # the noise, and the step and the unsat when it last changed
+    tally: Tally
 
 
 @kernel
@@ -76,6 +82,6 @@ class AdaptiveNovelty(Algorithm):
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         inner = novelty.NoveltyPlus(walk=self.walk).plan(formula, seed)
-        tally = record_of(noise=np.float64, changed_at=np.int64, unsat=np.int64)
+        tally = new_record(Tally)
         memory = Memory(inner.memory, self.phi, self.theta * formula.clause_count, tally)
         return Plan(search, memory, inner.needs, {"adapts_noise": np.ones(1, np.bool_)})

@@ -3,15 +3,20 @@
 From Selman and Kautz 1993, the section "Improving the Initial Assignment".
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from sls.engine.flip import assign
-from sls.engine.jit.compiler import kernel, rare_kernel, record_of
+from sls.engine.jit.compiler import kernel, new_record, rare_kernel
 from sls.engine.random_numbers import random_below
 from sls.engine.state import State
 from sls.model.arrays import Array
+
+
+class Tally:
+    best_unsat: int
+    changed_count: int
 
 
 class Averaging(NamedTuple):
@@ -19,12 +24,12 @@ class Averaging(NamedTuple):
     earlier: Array  # the previous try's best cell; in the first try, its starting cell
     changed: Array  # the variables flipped since `best` was last brought up to date
     is_changed: Array  # per variable: whether it is in that list
-    tally: Any
+    tally: Tally
 
 
 def new_averaging(variables: int) -> Averaging:
     best, earlier, is_changed = np.zeros((3, variables + 1), np.uint8)
-    tally = record_of(best_unsat=np.int64, changed_count=np.int64)
+    tally = new_record(Tally)
     return Averaging(best, earlier, np.zeros(variables + 1, np.int32), is_changed, tally)
 
 

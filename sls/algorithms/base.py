@@ -42,7 +42,10 @@ class Algorithm(Configurable):
     family: ClassVar[Family]
     counts_evaluations: ClassVar[bool] = False
 
-    restart = param.Integer(0, bounds=(0, limits.STEPS), doc="Steps between restarts; 0 for never.")
+    # Any, because a subclass may have the default None.
+    restart: "param.Integer[Any]" = param.Integer(
+        0, bounds=(0, limits.STEPS), doc="Steps between restarts; 0 for never."
+    )
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         """Prepare a run. `seed` is for choices made here; kernels draw from the engine."""

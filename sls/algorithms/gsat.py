@@ -1,6 +1,6 @@
 """GSAT (Selman and Kautz 1993, Figure 1), with the options of the section "Extensions"."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import param
@@ -16,7 +16,7 @@ from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.propagation import Trail, begin_trail, holds, new_trail, propagate, push
 from sls.engine.choices import least_bad, random_involved_variable, steepest
 from sls.engine.flip import assign, flip, randomize
-from sls.engine.jit.compiler import entry, kernel, rare_kernel, record_of, unchecked
+from sls.engine.jit.compiler import entry, kernel, new_record, rare_kernel, unchecked
 from sls.engine.loop import run_steps
 from sls.engine.random_numbers import chance, random_below
 from sls.engine.reasons import RANDOM_CELL, TOOK_OVER, reason
@@ -40,6 +40,10 @@ PROPAGATED = reason(
 )
 
 
+class Tally:
+    tries: int
+
+
 class Memory(NamedTuple):
     walk: float
     weights: bool
@@ -48,7 +52,7 @@ class Memory(NamedTuple):
     propagates: bool
     trail: Trail
     order: Array  # the variables, shuffled anew for each start by propagation
-    tally: Any
+    tally: Tally
 
 
 @kernel
@@ -115,7 +119,7 @@ class Gsat(Algorithm):
     key, title = "gsat", "GSAT"
     family = Family.GREEDY
 
-    restart = param.Integer(
+    restart: "param.Integer[int | None]" = param.Integer(
         None,
         bounds=(0, limits.STEPS),
         softbounds=(100, 100_000),
@@ -140,7 +144,7 @@ class Gsat(Algorithm):
             self.propagate,
             new_trail(formula),
             np.arange(1, formula.variables + 1, dtype=np.int32),
-            record_of(tries=np.int64),
+            new_record(Tally),
         )
         needs = Needs(
             ranks=True,

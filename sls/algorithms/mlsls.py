@@ -3,7 +3,7 @@
 A round fixes some variables as a complete solver would, then searches locally among the rest.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import param
@@ -21,7 +21,7 @@ from sls.algorithms.lookahead import THRESHOLDS, Lookahead, look_ahead, new_look
 from sls.algorithms.propagation import Trail, assume, begin_trail, new_trail, propagate, undo
 from sls.engine.clauses import slot_of
 from sls.engine.flip import assign, flip, randomize
-from sls.engine.jit.compiler import entry, kernel, rare_kernel, record_of, unchecked
+from sls.engine.jit.compiler import entry, kernel, new_record, rare_kernel, unchecked
 from sls.engine.loop import run_steps
 from sls.engine.random_numbers import random_below
 from sls.engine.reasons import reason
@@ -74,6 +74,14 @@ class Inner(NamedTuple):
     probsat: probsat.Settings
 
 
+class Tally:
+    frozen: bool
+    level: int
+    decisions: int
+    rounds: int
+    steps_left: int
+
+
 class Memory(NamedTuple):
     first_level: int
     round_steps: int
@@ -85,7 +93,7 @@ class Memory(NamedTuple):
     averaging: Averaging
     decided_at: Array  # per decision: its place on the trail
     is_second: Array  # per decision: whether its other value has failed already
-    tally: Any
+    tally: Tally
 
 
 @kernel
@@ -253,10 +261,12 @@ class Mlsls(Algorithm):
     )
     level_selection = param.Boolean(True, doc="Adjust the level after each round.")
     averaging = param.Boolean(True, doc="Start where the last two rounds' best cells agree.")
-    inner = param.Selector(objects=INNER_SEARCHES, doc="The local search within a round.")
+    inner: "param.Selector[str]" = param.Selector(
+        objects=INNER_SEARCHES, doc="The local search within a round."
+    )
     noise = probability(0.5, "The noise of Novelty+ or WalkSAT.", softbounds=(0.1, 0.85))
     walk = probability(0.01, "Novelty+'s chance of a random variable of the clause.")
-    thresholds = param.Selector(
+    thresholds: "param.Selector[str]" = param.Selector(
         objects=list(THRESHOLDS),
         doc="The two-literal clauses that a variable needs to be tried ahead: as many as still "
         "leaves over ten variables, the paper's 50 or else 35, or Satz's 4 or else 3.",
@@ -269,7 +279,6 @@ class Mlsls(Algorithm):
             walksat.Settings(self.noise),
             probsat.ProbSat().plan(formula, seed).memory,
         )
-        counters = dict.fromkeys(("level", "decisions", "rounds", "steps_left"), np.int64)
         memory = Memory(
             first_level=self.level,
             round_steps=self.round_steps,
@@ -281,6 +290,6 @@ class Mlsls(Algorithm):
             averaging=new_averaging(formula.variables),
             decided_at=np.zeros(formula.variables, np.int32),
             is_second=np.zeros(formula.variables, np.bool_),
-            tally=record_of(frozen=np.bool_, **counters),
+            tally=new_record(Tally),
         )
         return Plan(search, memory, Needs(makes=inner.choice == NOVELTY))

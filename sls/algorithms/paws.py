@@ -1,14 +1,13 @@
 """PAWS, the pure additive weighting scheme (Thornton 2005), as in Kilani and others' Fig. 1."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
 import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.engine.choices import steepest_by_makes
 from sls.engine.flip import flip
-from sls.engine.jit.compiler import entry, kernel, record_of, unchecked
+from sls.engine.jit.compiler import entry, kernel, new_record, unchecked
 from sls.engine.loop import run_steps, start_at_random
 from sls.engine.random_numbers import chance
 from sls.engine.reasons import reason
@@ -22,10 +21,14 @@ FLAT = reason("The best flip, $variable, leaves the overlap at $overlap. By chan
 BUMPED = reason("No flip lowers the overlap of $overlap, so $bump.$smoothing")
 
 
+class Tally:
+    bumps: int  # since the last smoothing
+
+
 class Memory(NamedTuple):
     flat: float
     max_inc: int
-    tally: Any
+    tally: Tally
 
 
 @kernel
@@ -79,7 +82,7 @@ class Paws(Algorithm):
     flat = probability(0.15, "Chance of taking a level move instead of adding weight.")
 
     def memory(self) -> Memory:
-        return Memory(self.flat, self.max_inc, record_of(bumps=np.int64))
+        return Memory(self.flat, self.max_inc, new_record(Tally))
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         needs = Needs(ranks=True, level=Level.IN_FALSE_CLAUSES, weights=True)

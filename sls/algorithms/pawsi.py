@@ -3,7 +3,7 @@
 `docs/algorithms.md` has our reading.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from sls.engine.clauses import (
     variable_at,
 )
 from sls.engine.flip import assign, flip, randomize
-from sls.engine.jit.compiler import entry, kernel, rare_kernel, record_of, unchecked
+from sls.engine.jit.compiler import entry, kernel, new_record, rare_kernel, unchecked
 from sls.engine.loop import run_steps
 from sls.engine.random_numbers import chance, random_below
 from sls.engine.reasons import reason
@@ -43,13 +43,17 @@ CORNERED = reason(
 )
 
 
+class Tally:
+    freeings: int
+
+
 class Memory(NamedTuple):
     paws: paws.Memory
     p1: float
     p2: float
     tabu_in: Array  # per variable: the freeing that made it tabu
     locked: Array  # per variable: whether a unit clause of the island holds it
-    tally: Any
+    tally: Tally
 
 
 @kernel
@@ -161,7 +165,7 @@ class Pawsi(paws.Paws):
         units = np.flatnonzero(island & (np.diff(table.offsets) == 1))
         locked[np.abs(table.literals[table.offsets[units]])] = True
         tabu_in = np.zeros(formula.variables + 1, np.int64)
-        tally = record_of(freeings=np.int64)
+        tally = new_record(Tally)
         memory = Memory(self.memory(), self.p1, self.p2, tabu_in, locked, tally)
         needs = Needs(ranks=True, weights=True, island=island)
         return Plan(search, memory, needs, {"island": island})

@@ -4,15 +4,20 @@ A clause can force a literal only once all its others are false. So it watches t
 and is visited only when one of those becomes false. Taking literals back moves no watch.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from sls.engine.clauses import length_of, places_of, slot_of
-from sls.engine.jit.compiler import kernel, rare_kernel, record_of
+from sls.engine.jit.compiler import kernel, new_record, rare_kernel
 from sls.engine.state import NONE, State
 from sls.model.arrays import Array
 from sls.model.formula import Formula
+
+
+class Tally:
+    length: int  # of the trail
+    propagated: int  # how many of its literals have been propagated
 
 
 class Trail(NamedTuple):
@@ -23,7 +28,7 @@ class Trail(NamedTuple):
     watched: Array  # per watch: its literal
     first_watch: Array  # per literal slot: a watch on it, or NONE
     next_watch: Array  # per watch: another on the same literal, or NONE
-    tally: Any  # how many literals there are, and how many of them have been propagated
+    tally: Tally
 
 
 def new_trail(formula: Formula) -> Trail:
@@ -34,7 +39,7 @@ def new_trail(formula: Formula) -> Trail:
         watched=np.zeros(watches, np.int32),
         first_watch=np.zeros(slots, np.int32),
         next_watch=np.zeros(watches, np.int32),
-        tally=record_of(length=np.int64, propagated=np.int64),
+        tally=new_record(Tally),
     )
 
 

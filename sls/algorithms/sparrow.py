@@ -4,7 +4,7 @@ A flip that gains is *promising*, unless it owes that gain to the variable's own
 change of weights right after it. Such variables are few, so we list those, as *barred*.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import param
@@ -16,7 +16,7 @@ from sls.engine.choices import (
     weighted_choice,
 )
 from sls.engine.flip import flip
-from sls.engine.jit.compiler import entry, kernel, record_of, unchecked
+from sls.engine.jit.compiler import entry, kernel, new_record, unchecked
 from sls.engine.loop import run_steps, start_at_random
 from sls.engine.random_numbers import chance
 from sls.engine.reasons import reason
@@ -43,6 +43,11 @@ SMOOTHED = reason(
 WORST_GAIN = 10  # a flip that loses more has the same odds
 
 
+class Tally:
+    barred_count: int
+    latest: int  # the variable flipped last
+
+
 class Memory(NamedTuple):
     odds: Array  # by the weight that a flip loses
     c2: int
@@ -51,7 +56,7 @@ class Memory(NamedTuple):
     flipped_at: Array  # per variable
     is_barred: Array  # per variable
     barred: Array
-    tally: Any
+    tally: Tally
 
 
 @kernel
@@ -153,7 +158,7 @@ class Sparrow(Algorithm):
             flipped_at=np.zeros(variables, np.int64),
             is_barred=np.zeros(variables, np.bool_),
             barred=np.zeros(variables, np.int32),
-            tally=record_of(barred_count=np.int64, latest=np.int64),
+            tally=new_record(Tally),
         )
         return Plan(
             search,

@@ -3,18 +3,23 @@
 A seat is one variable's place in one module: module m has seats 6m to 6m + 5.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from sls.algorithms.minterms import MINTERMS, TRUE, WIDTH, minterms_of
 from sls.engine.flip import flip
-from sls.engine.jit.compiler import kernel, rare_kernel, record_of
+from sls.engine.jit.compiler import kernel, new_record, rare_kernel
 from sls.engine.state import State
 from sls.engine.tape import Op, record
 from sls.model.arrays import Array, offsets_of
 
 STEPS_PER_HOLD = 16  # all minterms are recorded once in this many steps a module
+
+
+class Tally:
+    disputed_count: int
+    moved_count: int
 
 
 class Votes(NamedTuple):
@@ -34,7 +39,7 @@ class Votes(NamedTuple):
     disputed_places: Array
     moved: Array  # the modules that this step has moved
     switch_costs: Array  # per seat of one module: what switching its vote adds to the cost
-    tally: Any
+    tally: Tally
 
 
 def new_votes(variables: Array, tables: Array, stand_ins: Array) -> Votes:
@@ -60,7 +65,7 @@ def new_votes(variables: Array, tables: Array, stand_ins: Array) -> Votes:
         disputed_places=np.zeros(count, np.int32),
         moved=np.zeros(len(tables), np.int32),
         switch_costs=np.zeros(WIDTH, np.int64),
-        tally=record_of(disputed_count=np.int64, moved_count=np.int64),
+        tally=new_record(Tally),
     )
 
 

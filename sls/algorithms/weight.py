@@ -69,7 +69,7 @@ class Weight(Algorithm):
     key, title = "weight", "WEIGHT"
     family = Family.WEIGHTING
 
-    increment = param.Selector(
+    increment: "param.Selector[str]" = param.Selector(
         objects=INCREMENTS,
         doc="What the false clauses gain: 1, 2, just enough to escape, a random 0.5 to 1.5, "
         "or 1 for a single one of them.",

@@ -1,22 +1,20 @@
 """What a complete solver can say about a cell, within a budget."""
 
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from sls.model.arrays import Cell
+from sls.model.arrays import Array, Cell
+from sls.model.complete_solver import CompleteSolver
 from sls.model.formula import Formula, assignment_of
 from sls.model.job import Job
 from sls.model.wording import counted, listed, literal_name
 
 SECONDS = 10.0
-PROPAGATIONS = 300_000  # between two looks at the clock: some hundredths of a second
-CLAUSES_AT_ONCE = 20_000
 LARGEST_COUNTER = 600_000  # variables times distance: about the clauses that bound a distance
 
 
@@ -94,11 +92,10 @@ def ground_truth(
 
     `frozen` literals are checked too. Pass a `truth` of your own to poll it meanwhile.
     """
-    from pysat.solvers import Minisat22
-
     truth, job = truth or Truth(), job or Job()
-    with Minisat22() as solver, suppress(_OutOfTime):
-        _TruthSearch(formula, cell, solver, truth, seconds, job).run(frozen)
+    search = _TruthSearch(formula, cell, truth, seconds, job)
+    with search.solver, suppress(_OutOfTime):
+        search.run(frozen)
     if not truth.is_complete:
         ran_out = f"The budget of {counted(seconds, 'second')} ran out."
         truth.stopped = "It was cancelled." if job.cancelled else truth.stopped or ran_out
@@ -107,17 +104,18 @@ def ground_truth(
 
 class _TruthSearch:
     def __init__(
-        self, formula: Formula, cell: Cell, solver: Any, truth: Truth, seconds: float, job: Job
+        self, formula: Formula, cell: Cell, truth: Truth, seconds: float, job: Job
     ) -> None:
         self.formula, self.cell, self.literals = formula, cell, assignment_of(cell)
-        self.solver, self.truth, self.seconds, self.job = solver, truth, seconds, job
+        self.truth, self.seconds, self.job = truth, seconds, job
+        self.solver = CompleteSolver(self._check_time)
         self.began, self.allowed = time.perf_counter(), 1.0  # the share of the budget to use
         self.doing = "Deciding the formula"
         self.varies = formula.removed.copy()  # per variable: whether solutions differ in it
 
     def run(self, frozen: Sequence[int]) -> None:
         try:
-            self._add(self.formula.each_clause())
+            self.solver.add_clauses(self.formula.each_clause())
             self.truth.satisfiable = self._solve()
         finally:
             self.truth.seconds = time.perf_counter() - self.began
@@ -155,30 +153,18 @@ class _TruthSearch:
                 truth.stopped = "The formula is too large for an exact distance."
                 return
             with ITotalizer(flips, spare, self.formula.variables) as counter:
-                self._add(counter.cnf.clauses)
+                self.solver.add_clauses(counter.cnf.clauses)
                 while spare and self._solve([-counter.rhs[spare - 1]]):
                     spare = truth.distance - len(truth.wrong)
         truth.exact = True
 
-    def _add(self, clauses: Iterable[Sequence[int]]) -> None:
-        remaining = iter(clauses)
-        while batch := list(islice(remaining, CLAUSES_AT_ONCE)):
-            self._check_time()
-            self.solver.append_formula(batch)
-
     def _solve(self, assumptions: Sequence[int] = ()) -> bool:
         self.solver.set_phases(self.literals)
-        answer = None
-        while answer is None:
-            self._check_time()
-            self.solver.prop_budget(PROPAGATIONS)
-            # With this flag PySAT releases the interpreter's lock, so other threads go on.
-            answer = self.solver.solve_limited(assumptions, expect_interrupt=True)
-        if answer:
-            self._note(np.array(self.solver.get_model()[: self.formula.variables], np.int64))
+        if answer := self.solver.solve(assumptions):
+            self._note(self.solver.model()[: self.formula.variables])
         return bool(answer)
 
-    def _note(self, model: Any) -> None:
+    def _note(self, model: Array) -> None:
         solution, truth = self.cell.copy(), self.truth
         model = model[~self.formula.removed[np.abs(model)]]
         solution[np.abs(model)] = model > 0

@@ -55,7 +55,9 @@ class Ladder:
         self.cure_seeds = seeds or fresh[:CURE_SEEDS]
         self.steps = steps if has_fixed_steps else max(steps, MIN_STEPS)
         self.longer = [] if has_fixed_steps else _longer_budgets(self.steps)
-        self.unchanged = algorithm and Remedy(UNCHANGED, "unlucky", algorithm, formula, steps)
+        self.unchanged = (
+            Remedy(UNCHANGED, "unlucky", algorithm, formula, steps) if algorithm else None
+        )
         self.remedies = [self.unchanged] if self.unchanged else []  # in the order of trying
         self.tuning: Tuning | None = None
         self.not_tried: list[str] = []  # or not to the end

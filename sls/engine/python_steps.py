@@ -1,10 +1,8 @@
 """The search loop with steps that are decided in Python: it returns whenever it needs one."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from sls.engine.jit.compiler import entry, kernel, record_of, unchecked
+from sls.engine.jit.compiler import entry, kernel, new_record, unchecked
 from sls.engine.loop import UNDECIDED, run_steps, start_at_random
 from sls.engine.replay import apply_step
 from sls.engine.state import State
@@ -13,11 +11,16 @@ from sls.model.arrays import Array
 WORK_PER_STEP = 2_000  # a step in Python costs about as much as visiting so many clauses
 
 
+class Tally:
+    is_new: bool  # the decision has not been applied yet
+    wants_another: bool
+
+
 class Decision(NamedTuple):
     words: Array
     length: int
     reason: int
-    tally: Any
+    tally: Tally
 
 
 @kernel
@@ -38,7 +41,7 @@ def search(state: State, decision: Decision) -> None:
 
 class PythonSteps:
     def __init__(self) -> None:
-        self._tally = record_of(is_new=np.bool_, wants_another=np.bool_)
+        self._tally = new_record(Tally)
 
     def submit(self, state: State, words: Array, reason: int) -> bool:
         """Apply a step, if `words` has any, and any restart. True if the loop wants another."""

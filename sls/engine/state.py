@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sls.engine.jit.compiler import record_of
+from sls.engine.jit.compiler import new_record
 from sls.model.arrays import Array, Cell
 from sls.model.events import EVENT_BITS_TYPE
 from sls.model.formula import Formula
@@ -20,62 +20,64 @@ LONGEST_SHORTLIST = 160  # to read a longer one at each step costs more than ran
 OPERATIONS = 64
 LOG_STEPS = 1 << 16
 
-TALLY = {  # State.tally: the numbers that change, or that kernels need in place of a length
-    "random": np.uint64,  # the generator's whole state
-    "step": np.int64,  # the step being taken, or the next
-    "variables": np.int64,
-    "searched": np.int64,  # the variables that are not removed
-    "originals": np.int64,  # clauses in the formula
-    "clauses": np.int64,  # with the added ones
-    "false_count": np.int64,
-    "unsat": np.int64,
-    "overlap": np.int64,
-    "refuted": np.bool_,  # the formula is proved unsatisfiable
-    "evaluations": np.int64,
-    "longest": np.int64,  # literals in the longest clause
-    "busiest": np.int64,  # occurrences of the commonest literal
+
+class Tally:
+    """The numbers that change, or that kernels need in place of an array's length."""
+
+    random: np.uint64  # the generator's whole state
+    step: int  # the step being taken, or the next
+    variables: int
+    searched: int  # the variables that are not removed
+    originals: int  # clauses in the formula
+    clauses: int  # with the added ones
+    false_count: int
+    unsat: int
+    overlap: int
+    refuted: bool  # the formula is proved unsatisfiable
+    evaluations: int
+    longest: int  # literals in the longest clause
+    busiest: int  # occurrences of the commonest literal
     # What the algorithm needs kept up to date: see Needs.
-    "keeps_makes": np.bool_,
-    "keeps_ranks": np.bool_,
-    "keeps_shortlist": np.bool_,
-    "keeps_involved": np.bool_,
-    "keeps_blockers": np.bool_,
-    "level_moves": np.int64,
-    "adds_clauses": np.bool_,
-    "needs_makes": np.bool_,  # for itself, and not only for the ranks
-    "longest_shortlist": np.int64,  # 0 if it never has one: see bookkeeping.py
-    "next_review": np.int64,  # the step at which ranks may next give way to a shortlist
+    keeps_makes: bool
+    keeps_ranks: bool
+    keeps_shortlist: bool
+    keeps_involved: bool
+    keeps_blockers: bool
+    level_moves: int
+    adds_clauses: bool
+    needs_makes: bool  # for itself, and not only for the ranks
+    longest_shortlist: int  # 0 if it never has one: see bookkeeping.py
+    next_review: int  # the step at which ranks may next give way to a shortlist
     # Weights
-    "base_weight": np.int64,  # a clause weighs this plus its extra
-    "extra_sum": np.int64,
-    "heavy_count": np.int64,
-    "fractional": np.bool_,  # some weight may not be a whole number
+    base_weight: int  # a clause weighs this plus its extra
+    extra_sum: int
+    heavy_count: int
+    fractional: bool  # some weight may not be a whole number
     # Lists
-    "top_rank": np.int64,  # no higher rank has a member
-    "shortlisted": np.int64,
-    "involved_count": np.int64,
-    "draft_length": np.int64,
-    "added_end": np.int64,  # of the part of `added_occurrences` that is in use
+    top_rank: int  # no higher rank has a member
+    shortlisted: int
+    involved_count: int
+    draft_length: int
+    added_end: int  # of the part of `added_occurrences` that is in use
     # Tries
-    "phase": np.int64,
-    "restart_interval": np.int64,
-    "try_start": np.int64,  # the step that began this try
-    "restart_forgets": np.int64,
-    "next_forgets": np.int64,
-    "clause_resets": np.int64,  # how often the added clauses were dropped
+    phase: int
+    restart_interval: int
+    try_start: int  # the step that began this try
+    restart_forgets: int
+    next_forgets: int
+    clause_resets: int  # how often the added clauses were dropped
     # The step being taken
-    "events": np.int64,
-    "subject": np.int64,  # the clause that it looked at
+    events: int
+    subject: int  # the clause that it looked at
     # When to return to Python
-    "last_step": np.int64,
-    "stop_events": np.int64,
-    "work": np.int64,  # roughly, clauses visited since Python called
-    "logged": np.int64,
-    "taped": np.int64,
-    "tape_room": np.int64,
-    "clause_room": np.int64,
-    "literal_room": np.int64,
-}
+    last_step: int
+    stop_events: int
+    work: int  # roughly, clauses visited since Python called
+    logged: int
+    taped: int
+    tape_room: int
+    clause_room: int
+    literal_room: int
 
 
 class Level(IntEnum):
@@ -115,7 +117,7 @@ class Log(NamedTuple):
 
 
 class State(NamedTuple):
-    tally: Any
+    tally: Tally
     log: Log
     # The clauses, added ones last
     literals: Array
@@ -160,9 +162,9 @@ def new_state(formula: Formula, needs: Needs) -> State:
     """A state in the all-false cell. Its counts are not valid until `recount` has run."""
     table, variables, clauses = formula.table, formula.variables + 1, formula.clause_count + 1
     checkpoint(48 * clauses + 96 * variables)
-    tally = record_of(**TALLY)
+    tally = new_record(Tally)
     tally.variables = formula.variables
-    tally.searched = formula.variables - np.count_nonzero(formula.removed)
+    tally.searched = formula.variables - int(np.count_nonzero(formula.removed))
     tally.originals = tally.clauses = tally.clause_room = formula.clause_count
     tally.literal_room = len(table.literals)
     tally.longest = np.diff(table.offsets).max()
@@ -247,7 +249,7 @@ def _grown(array: Array, size: int) -> Array:
     return grown
 
 
-def _new_log(tally: Any, clause_room: int) -> Log:
+def _new_log(tally: Tally, clause_room: int) -> Log:
     # A step begins only in the first LOG_STEPS words, and no step writes more than the rest.
     tape_room = LOG_STEPS + 8 * (tally.variables + clause_room + tally.longest) + 256
     log = Log(

@@ -25,7 +25,7 @@ class Factoring(Generator):
         None, bounds=(4, 2**BITS - 1), doc="A product of two primes. By default, drawn at random."
     )
     bits = param.Integer(8, bounds=(4, BITS), doc="The size of the number, if it is drawn.")
-    encoding = param.Selector(
+    encoding: "param.Selector[str]" = param.Selector(
         objects=["columns", "toughsat"],
         doc="How the multiplier adds: a column at a time, or by rows, as in CMCF's paper.",
     )

@@ -10,8 +10,8 @@ import numpy as np
 import param
 
 from sls.generators.base import Generator, Random
-from sls.generators.complete_solver import decide
 from sls.model.arrays import Array
+from sls.model.complete_solver import decide
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 

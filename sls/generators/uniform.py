@@ -4,9 +4,9 @@ import numpy as np
 import param
 
 from sls.generators.base import Generator, Random
-from sls.generators.complete_solver import decide
 from sls.model import limits
 from sls.model.arrays import Array, offsets_of
+from sls.model.complete_solver import decide
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.job import checkpoint

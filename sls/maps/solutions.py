@@ -1,31 +1,29 @@
 """Solutions from the complete solver: all of them if they are few, else some near given cells."""
 
 from collections.abc import Sequence
-from itertools import pairwise
-from typing import Any
+from contextlib import suppress
 
 import numpy as np
 
 from sls.model.arrays import Array, Cell
+from sls.model.complete_solver import CompleteSolver
 from sls.model.formula import Formula, assignment_of
-from sls.model.job import Job
+from sls.model.job import Cancelled
 
-PROPAGATIONS_AT_ONCE = 100_000  # between two looks at whether to stop
+MIN_PROPAGATIONS = 100_000  # a call that has begun may spend this many, even past the budget
 MAX_SOLUTIONS, LISTED_LITERALS = 1000, 100_000
 
 
 class SolutionFinder:
     """Its budget counts propagations, not seconds, so that every machine draws the same map."""
 
-    def __init__(self, formula: Formula, solver: Any, job: Job) -> None:
-        self.formula, self.solver, self.job = formula, solver, job
+    def __init__(self, formula: Formula, solver: CompleteSolver) -> None:
+        self.formula, self.solver = formula, solver
         self.found: list[Cell] = []
         self.has_all = bool((np.diff(formula.offsets) == 0).any())  # an empty clause allows none
         self._limit = self._assumed = 0
-        for start, end in pairwise(formula.offsets.tolist()):
-            if job.cancelled:
-                break
-            solver.add_clause(formula.literals[start:end].tolist())
+        with suppress(Cancelled):
+            solver.add_clauses(formula.each_clause())
 
     def list_all(self, propagations: int) -> None:
         self._limit = self._spent() + propagations
@@ -46,7 +44,7 @@ class SolutionFinder:
         if self._solve():  # a first try, in case the budget runs out
             self.found.append(self._model())
         while (answer := self._solve(held)) is False and held:
-            conflicting = set(self.solver.get_core() or held)
+            conflicting = set(self.solver.core() or held)
             held = [literal for literal in held if literal not in conflicting]
         if answer:
             self._restore_values(cell, self._model())
@@ -73,20 +71,22 @@ class SolutionFinder:
         self.found.append(solution)
 
     def _solve(self, assumptions: Sequence[int] = ()) -> bool | None:
-        """None if the budget is spent."""
-        answer = None
-        while answer is None and not self.job.cancelled and self._spent() < self._limit:
-            self._assumed += len(assumptions)
-            self.solver.prop_budget(PROPAGATIONS_AT_ONCE + len(assumptions))
-            # With this flag PySAT releases the interpreter's lock, so other threads go on.
-            answer = self.solver.solve_limited(assumptions, expect_interrupt=True)
-        return answer
+        """None if the budget is spent, or the job is cancelled."""
+        left = self._limit - self._spent()
+        if left <= 0:
+            return None
+        self._assumed += len(assumptions)
+        budget = max(left, MIN_PROPAGATIONS) + len(assumptions)
+        try:
+            return self.solver.solve(assumptions, propagations=budget)
+        except Cancelled:
+            return None
 
     def _model(self) -> Cell:
-        model = np.array(self.solver.get_model(), np.int64)
+        model = self.solver.model()
         cell = np.zeros(self.formula.variables + 1, np.uint8)
         cell[np.abs(model)] = model > 0
         return cell
 
     def _spent(self) -> int:
-        return self.solver.accum_stats()["propagations"] + self._assumed
+        return self.solver.propagations + self._assumed

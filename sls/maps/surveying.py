@@ -18,6 +18,7 @@ from sls.maps.symmetry import renamings
 from sls.maps.tracks import Track, growing_stretches, track_of, track_of_new_run
 from sls.model import limits
 from sls.model.arrays import Array
+from sls.model.complete_solver import CompleteSolver
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.job import Job
@@ -53,8 +54,6 @@ def survey(
     `on_update` gets the survey so far after each run. A job that is cancelled gives the runs that
     have finished, or None if there are none.
     """
-    from pysat.solvers import Minisat22
-
     job = job or Job()
     steps = usual_steps(formula) if steps is None else steps
     batch = Batch.of([formula], algorithms, runs, seed, steps)
@@ -74,9 +73,9 @@ def survey(
     def tracked(place: int, check_stop: StopCheck) -> tuple[int, Track]:
         return place, work[place](check_stop)
 
-    with Minisat22() as solver:
+    with CompleteSolver(job.check) as solver:
         job.report(0, "Asking the complete solver")
-        finder, symmetries = SolutionFinder(formula, solver, job), renamings(formula)
+        finder, symmetries = SolutionFinder(formula, solver), renamings(formula)
         finder.list_all(budget)
         with closing(in_threads(tracked, range(len(work)), jobs, job.stop)) as finishing:
             for place, track in finishing:

@@ -20,9 +20,10 @@ from numba.extending import lower_builtin
 from sls.engine.jit.cache import ForgivingCache
 from sls.engine.jit.pointers import unchecked
 
-__all__ = ["entry", "is_cache_full", "kernel", "rare_kernel", "record_of", "unchecked"]
+__all__ = ["entry", "is_cache_full", "kernel", "new_record", "rare_kernel", "unchecked"]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Fields = TypeVar("Fields")
 ENTRIES: list[Any] = []  # numba's dispatcher for each `entry`
 
 
@@ -110,6 +111,10 @@ class Record(np.void):  # type: ignore[misc]
             raise AttributeError(name) from None
 
 
-def record_of(**fields: Any) -> Any:
-    """Named numbers that kernels can change, initially zero."""
-    return np.zeros(1, np.dtype((Record, np.dtype(list(fields.items()), align=True))))[0]
+def new_record(declaration: type[Fields]) -> Fields:
+    """A struct that kernels can change, initially zero, with the fields that a class annotates.
+
+    The class only declares them: the result is a `Record`. An `int` field is an int64.
+    """
+    fields = np.dtype(list(declaration.__annotations__.items()), align=True)
+    return np.zeros(1, np.dtype((Record, fields)))[0]

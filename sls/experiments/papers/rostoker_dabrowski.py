@@ -11,7 +11,7 @@ from sls.experiments.costs import Costs
 from sls.experiments.estimates import percent, proportion, ratio_of_means
 from sls.experiments.evidence import Distributions, Evidence
 from sls.experiments.experiment import ExperimentRunner, Instances, Paper
-from sls.generators.complete_solver import decide
+from sls.model.complete_solver import decide
 from sls.model.formula import Formula
 from sls.runs.mlsls_decisions import decisions_at
 from sls.runs.run import CoreRun

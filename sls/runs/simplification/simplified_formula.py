@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from sls.model.arrays import Array, Cell
+from sls.model.complete_solver import CompleteSolver
 from sls.model.errors import InputError
 from sls.model.formula import Formula, assignment_of
 from sls.model.wording import counted
@@ -59,12 +60,11 @@ class SimplifiedFormula(Formula):
     def _extended(self, solution: Cell) -> Cell:
         """The preprocessor could do this, but it cannot be saved. A complete solver needs only
         the original, and has little to search once the surviving variables are given."""
-        from pysat.solvers import Minisat22
-
         surviving = np.array(assignment_of(solution))[~self.removed[1:]].tolist()
-        with Minisat22(bootstrap_with=self.original.each_clause()) as solver:
-            if not solver.solve_limited(surviving, expect_interrupt=True):  # frees the GIL
+        with CompleteSolver() as solver:
+            solver.add_clauses(self.original.each_clause())
+            if not solver.solve(surviving):
                 raise InputError(MISMATCH)
-            model = np.array(solver.get_model(), np.int64)
+            model = solver.model()
         solution[np.abs(model)] = model > 0
         return solution

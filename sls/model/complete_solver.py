@@ -1,0 +1,109 @@
+"""PySAT's complete solver, behind an interface that can be stopped."""
+
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from itertools import islice
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from sls.model.arrays import Array
+from sls.model.job import checkpoint
+
+POLL_SECONDS = 0.02
+CLAUSES_PER_CHECK = 20_000
+UNLIMITED = -1
+
+
+class CompleteSolver:
+    """An incremental MiniSat. It calls `check` often, which may raise to stop the current call.
+
+    Budgets count conflicts or propagations, not seconds, so that every machine gives one answer.
+
+    >>> with CompleteSolver() as solver:
+    ...     solver.add_clauses([[1, 2], [-1]])
+    ...     solver.solve(), solver.model().tolist(), solver.solve([-2]), solver.core()
+    (True, [-1, 2], False, [-2])
+    """
+
+    def __init__(self, check: Callable[[], object] = checkpoint) -> None:
+        from pysat.solvers import Minisat22  # slow to import
+
+        self._solver, self._check = Minisat22(), check
+        self._thread = ThreadPoolExecutor(1)  # it searches, while the caller polls `check`
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        self._solver.interrupt()  # Ctrl-C may have come just as a search began
+        self._thread.shutdown()
+        self._solver.delete()
+
+    def add_clause(self, clause: Sequence[int]) -> None:
+        self._solver.add_clause(clause)
+
+    def add_clauses(self, clauses: Iterable[Sequence[int]]) -> None:
+        remaining = iter(clauses)
+        while block := list(islice(remaining, CLAUSES_PER_CHECK)):
+            self._check()
+            self._solver.append_formula(block)
+
+    def set_phases(self, literals: Sequence[int]) -> None:
+        """Have the search try these values first."""
+        self._solver.set_phases(literals)
+
+    def solve(
+        self,
+        assumptions: Sequence[int] = (),
+        *,
+        conflicts: int | None = None,
+        propagations: int | None = None,
+    ) -> bool | None:
+        """Whether some solution has the assumed literals. None if a budget ran out first."""
+        self._check()
+        solver = self._solver
+        solver.clear_interrupt()
+        solver.conf_budget(UNLIMITED)  # which lifts both budgets
+        if conflicts is not None:
+            solver.conf_budget(max(conflicts, 1))
+        if propagations is not None:
+            solver.prop_budget(max(propagations, 1))
+        # With `expect_interrupt`, PySAT releases the GIL.
+        search = self._thread.submit(solver.solve_limited, assumptions, expect_interrupt=True)
+        try:
+            while not wait([search], POLL_SECONDS).done:
+                self._check()
+        except BaseException:
+            solver.interrupt()
+            wait([search])
+            raise
+        return search.result()
+
+    def model(self) -> Array:
+        """The last solution, as literals. Variables above all that it has seen are left out."""
+        return np.array(self._solver.get_model(), np.int64)
+
+    def core(self) -> list[int]:
+        """Some of the last assumptions, which no solution has together."""
+        return self._solver.get_core() or []
+
+    @property
+    def conflicts(self) -> int:
+        return self._solver.accum_stats()["conflicts"]
+
+    @property
+    def propagations(self) -> int:
+        return self._solver.accum_stats()["propagations"]
+
+
+class Answer(NamedTuple):
+    satisfiable: bool | None  # None if the budget ran out first
+    conflicts: int  # how much of the budget was spent
+
+
+def decide(clauses: Iterable[Sequence[int]], conflicts: int) -> Answer:
+    """Whether some clauses have a solution, within a budget of conflicts."""
+    with CompleteSolver() as solver:
+        solver.add_clauses(clauses)
+        return Answer(solver.solve(conflicts=conflicts), solver.conflicts)
