@@ -12,7 +12,7 @@ from sls.engine.state import Needs, State
 from sls.model import limits
 from sls.model.arrays import Array
 from sls.model.formula import Formula
-from sls.model.parameters import Declared
+from sls.model.parameters import Configurable
 
 
 @dataclass(frozen=True)
@@ -38,11 +38,14 @@ class Family(StrEnum):
     OWN = "Your own"
 
 
-class Algorithm(Declared):
+class Algorithm(Configurable):
     family: ClassVar[Family]
     counts_evaluations: ClassVar[bool] = False
 
-    restart = param.Integer(0, bounds=(0, limits.STEPS), doc="Steps between restarts; 0 for never.")
+    # Any, because a subclass may have the default None.
+    restart: "param.Integer[Any]" = param.Integer(
+        0, bounds=(0, limits.STEPS), doc="Steps between restarts; 0 for never."
+    )
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         """Prepare a run. `seed` is for choices made here; kernels draw from the engine."""

@@ -1,18 +1,24 @@
 """GSAT (Selman and Kautz 1993, Figure 1), with the options of the section "Extensions"."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import param
 
-from sls.algorithms.averaging import Averaging, average_in, follow_try, new_averaging, notice_flip
+from sls.algorithms.averaging import (
+    Averaging,
+    average_in,
+    begin_tracking,
+    new_averaging,
+    track_flip,
+)
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.propagation import Trail, begin_trail, holds, new_trail, propagate, push
 from sls.engine.choices import least_bad, random_involved_variable, steepest
-from sls.engine.flip import assign, flip, scatter
-from sls.engine.jit.compiler import entry, kernel, rare_kernel, record_of, unchecked
+from sls.engine.flip import assign, flip, randomize
+from sls.engine.jit.compiler import entry, kernel, new_record, rare_kernel, unchecked
 from sls.engine.loop import run_steps
-from sls.engine.random_numbers import below, chance
+from sls.engine.random_numbers import chance, random_below
 from sls.engine.reasons import RANDOM_CELL, TOOK_OVER, reason
 from sls.engine.state import NONE, UNIT, Level, Needs, State
 from sls.engine.weights import bump_false_clauses
@@ -34,6 +40,10 @@ PROPAGATED = reason(
 )
 
 
+class Tally:
+    tries: int
+
+
 class Memory(NamedTuple):
     walk: float
     weights: bool
@@ -42,7 +52,7 @@ class Memory(NamedTuple):
     propagates: bool
     trail: Trail
     order: Array  # the variables, shuffled anew for each start by propagation
-    tally: Any
+    tally: Tally
 
 
 @kernel
@@ -57,7 +67,7 @@ def step(state: State, memory: Memory) -> int:
             variable, why = least_bad(state), UP
     flip(state, variable)
     if memory.averaged_tries:
-        notice_flip(state, memory.averaging, variable)
+        track_flip(state, memory.averaging, variable)
     return why
 
 
@@ -74,27 +84,27 @@ def start(state: State, memory: Memory, fresh: bool) -> int:
         average_in(state, memory.averaging)
         why = AVERAGED
     elif memory.propagates:
-        scatter_and_propagate(state, memory.trail, memory.order)
+        randomize_with_propagation(state, memory.trail, memory.order)
         why = PROPAGATED
     else:
-        scatter(state)
+        randomize(state)
         why = RANDOM_CELL
     if memory.averaged_tries:
-        follow_try(state, memory.averaging, not averaged)
+        begin_tracking(state, memory.averaging, not averaged)
     return why
 
 
 @rare_kernel
-def scatter_and_propagate(state: State, trail: Trail, order: Array) -> None:
-    """Give the variables random values in random order, but let unit clauses have their way."""
+def randomize_with_propagation(state: State, trail: Trail, order: Array) -> None:
+    """Give the variables random values in random order, with unit propagation after each."""
     begin_trail(state, trail)
     for index in range(state.tally.variables):
         while not propagate(state, trail):
             pass  # a false clause is left for the search to repair
-        drawn = index + below(state, state.tally.variables - index)
+        drawn = index + random_below(state, state.tally.variables - index)
         variable = order[drawn]
         order[drawn], order[index] = order[index], variable
-        push(trail, variable if below(state, 2) else -variable)
+        push(trail, variable if random_below(state, 2) else -variable)
         assign(state, variable, int(holds(trail, variable)))
 
 
@@ -109,7 +119,7 @@ class Gsat(Algorithm):
     key, title = "gsat", "GSAT"
     family = Family.GREEDY
 
-    restart = param.Integer(
+    restart: "param.Integer[int | None]" = param.Integer(
         None,
         bounds=(0, limits.STEPS),
         softbounds=(100, 100_000),
@@ -134,7 +144,7 @@ class Gsat(Algorithm):
             self.propagate,
             new_trail(formula),
             np.arange(1, formula.variables + 1, dtype=np.int32),
-            record_of(tries=np.int64),
+            new_record(Tally),
         )
         needs = Needs(
             ranks=True,

@@ -3,7 +3,7 @@
 `docs/algorithms.md` has our reading.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,10 +20,10 @@ from sls.engine.clauses import (
     true_literal,
     variable_at,
 )
-from sls.engine.flip import assign, flip, scatter
-from sls.engine.jit.compiler import entry, kernel, rare_kernel, record_of, unchecked
+from sls.engine.flip import assign, flip, randomize
+from sls.engine.jit.compiler import entry, kernel, new_record, rare_kernel, unchecked
 from sls.engine.loop import run_steps
-from sls.engine.random_numbers import below, chance
+from sls.engine.random_numbers import chance, random_below
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, Needs, State
 from sls.engine.tape import Op, record
@@ -43,13 +43,17 @@ CORNERED = reason(
 )
 
 
+class Tally:
+    freeings: int
+
+
 class Memory(NamedTuple):
     paws: paws.Memory
     p1: float
     p2: float
     tabu_in: Array  # per variable: the freeing that made it tabu
     locked: Array  # per variable: whether a unit clause of the island holds it
-    tally: Any
+    tally: Tally
 
 
 @kernel
@@ -92,7 +96,7 @@ def best_variable(state: State, memory: Memory, blocked: bool, excluded: int) ->
                 continue
             tied = 1 if state.change[variable] < best else tied + 1
             best = state.change[variable]
-            chosen = variable if below(state, tied) == 0 else chosen
+            chosen = variable if random_below(state, tied) == 0 else chosen
     return chosen
 
 
@@ -124,7 +128,7 @@ def free_and_flip(state: State, memory: Memory, variable: int) -> None:
 def start(state: State, memory: Memory, fresh: bool) -> int:
     """Satisfy each false island clause. No variable has both signs there, so none breaks."""
     if fresh:
-        scatter(state)
+        randomize(state)
     memory.tally.freeings += 1
     for clause in range(1, state.tally.originals + 1):
         if state.island[clause] and true_count(state, clause) == 0:
@@ -161,7 +165,7 @@ class Pawsi(paws.Paws):
         units = np.flatnonzero(island & (np.diff(table.offsets) == 1))
         locked[np.abs(table.literals[table.offsets[units]])] = True
         tabu_in = np.zeros(formula.variables + 1, np.int64)
-        tally = record_of(freeings=np.int64)
+        tally = new_record(Tally)
         memory = Memory(self.memory(), self.p1, self.p2, tabu_in, locked, tally)
         needs = Needs(ranks=True, weights=True, island=island)
         return Plan(search, memory, needs, {"island": island})

@@ -18,22 +18,23 @@ from sls.maps.symmetry import renamings
 from sls.maps.tracks import Track, growing_stretches, track_of, track_of_new_run
 from sls.model import limits
 from sls.model.arrays import Array
+from sls.model.complete_solver import CompleteSolver
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.job import Job
 from sls.runs.run import CoreRun
 
 ALGORITHMS, RUNS = ("walksat", "paws"), 10
-FEWEST_STEPS, STEPS_PER_VARIABLE, MOST_STEPS = 20_000, 100, 1_000_000
-FEWEST_SAMPLES, MOST_SAMPLES, SAMPLED_BITS = 16, 256, 2**29  # the bits are for all runs together
+MIN_STEPS, STEPS_PER_VARIABLE, MAX_STEPS = 20_000, 100, 1_000_000
+MIN_SAMPLES, MAX_SAMPLES, SAMPLED_BITS = 16, 256, 2**29  # the bits are for all runs together
 PROPAGATIONS = 1_000_000  # for the complete solver, plus one for every few steps of the runs
 STEPS_PER_PROPAGATION = 4
-CELLS_DRAWN_NEARER = 100
-MOST_VARIABLES_DRAWN_NEARER = 2000  # above it, a cell's share of the budget would move nothing
+CELLS_MOVED_NEARER = 100
+MAX_VARIABLES_MOVED_NEARER = 2000  # above it, a cell's share of the budget would move nothing
 
 
 def usual_steps(formula: Formula) -> int:
-    return min(max(STEPS_PER_VARIABLE * formula.variables, FEWEST_STEPS), MOST_STEPS)
+    return min(max(STEPS_PER_VARIABLE * formula.variables, MIN_STEPS), MAX_STEPS)
 
 
 def survey(
@@ -53,8 +54,6 @@ def survey(
     `on_update` gets the survey so far after each run. A job that is cancelled gives the runs that
     have finished, or None if there are none.
     """
-    from pysat.solvers import Minisat22
-
     job = job or Job()
     steps = usual_steps(formula) if steps is None else steps
     batch = Batch.of([formula], algorithms, runs, seed, steps)
@@ -63,7 +62,7 @@ def survey(
     if current and not _is_same(current.trace.formula, formula):
         raise InputError(f"The current run searches another formula than {formula.name}.")
     work = _work_of(formula, batch, current)
-    budget = PROPAGATIONS + len(batch) * batch.terms.max_steps // STEPS_PER_PROPAGATION
+    budget = PROPAGATIONS + len(batch) * batch.options.max_steps // STEPS_PER_PROPAGATION
     finished: dict[int, Track] = {}
 
     def so_far() -> Survey:
@@ -74,9 +73,9 @@ def survey(
     def tracked(place: int, check_stop: StopCheck) -> tuple[int, Track]:
         return place, work[place](check_stop)
 
-    with Minisat22() as solver:
+    with CompleteSolver(job.check) as solver:
         job.report(0, "Asking the complete solver")
-        finder, symmetries = SolutionFinder(formula, solver, job), renamings(formula)
+        finder, symmetries = SolutionFinder(formula, solver), renamings(formula)
         finder.list_all(budget)
         with closing(in_threads(tracked, range(len(work)), jobs, job.stop)) as finishing:
             for place, track in finishing:
@@ -100,11 +99,11 @@ def _tighten(
     finder.found += [unpacked(track.cells[-1], variables) for track in found.tracks if track.solved]
     ends = [track.cells[-1] for track in found.tracks if not track.solved]
     for cell in ends:
-        finder.look_near(unpacked(cell, variables), propagations // len(ends))
-    if variables <= MOST_VARIABLES_DRAWN_NEARER:
-        low, share = found.low_cells.cells, 2 * propagations // CELLS_DRAWN_NEARER
-        for cell in [*low[:: -(-len(low) // CELLS_DRAWN_NEARER)], *ends]:
-            finder.draw_nearer(unpacked(cell, variables), share, symmetries)
+        finder.solve_near(unpacked(cell, variables), propagations // len(ends))
+    if variables <= MAX_VARIABLES_MOVED_NEARER:
+        low, share = found.low_cells.cells, 2 * propagations // CELLS_MOVED_NEARER
+        for cell in [*low[:: -(-len(low) // CELLS_MOVED_NEARER)], *ends]:
+            finder.move_nearer(unpacked(cell, variables), share, symmetries)
 
 
 def with_current(found: Survey, run: CoreRun, job: Job) -> Survey:
@@ -116,7 +115,7 @@ def with_current(found: Survey, run: CoreRun, job: Job) -> Survey:
 
 def _samples(formula: Formula, runs: int) -> int:
     affordable = SAMPLED_BITS // (runs + 1) // (formula.variables + 1)
-    return min(max(affordable, FEWEST_SAMPLES), MOST_SAMPLES)
+    return min(max(affordable, MIN_SAMPLES), MAX_SAMPLES)
 
 
 def _work_of(
@@ -125,7 +124,7 @@ def _work_of(
     samples = _samples(formula, len(batch))
 
     def new_run(task: Task) -> Callable[[StopCheck], Track]:
-        return partial(track_of_new_run, formula, task, batch.terms.max_steps, samples)
+        return partial(track_of_new_run, formula, task, batch.options.max_steps, samples)
 
     work = list(map(new_run, batch))
     if current:

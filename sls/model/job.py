@@ -3,22 +3,24 @@
 import threading
 from collections.abc import Callable
 from contextvars import ContextVar
-from typing import TypeVar
+from typing import Any, TypeVar
+
+from numba.core import event
 
 Result = TypeVar("Result")
 
 
 class Cancelled(Exception):
-    """Nobody is waiting for this work any more."""
+    """The job was cancelled."""
 
 
 class Job:
-    """Work that is cancelled stops soon, and returns what it has.
+    """Progress and cancellation. Cancelled work stops soon, and returns its partial result.
 
-    `on_progress` gets the share that is done, and what is being done. Setting `stop` cancels too.
+    `on_progress` gets the fraction done and a label. Setting `stop` cancels too.
     """
 
-    cores: int | None = None  # the most that its work may use; None for all
+    cores: int | None = None  # how many cores its work may use; None for all
 
     def __init__(
         self,
@@ -26,6 +28,15 @@ class Job:
         stop: threading.Event | None = None,
     ) -> None:
         self._on_progress, self.stop = on_progress, stop or threading.Event()
+        self._lock_users: list[None] = []  # an item for each hold on, or wait for, numba's lock
+
+    @property
+    def is_compiling(self) -> bool:
+        """Whether a thread of this job is compiling, or queues behind another that is.
+
+        Loading compiled code from the cache does not count.
+        """
+        return bool(self._lock_users and _COMPILATIONS)
 
     @property
     def cancelled(self) -> bool:
@@ -35,7 +46,7 @@ class Job:
         self.stop.set()
 
     def check(self) -> None:
-        """For work that has nothing to return when it is cut short."""
+        """Raise Cancelled if it is cancelled: for work that has no partial result."""
         if self.cancelled:
             raise Cancelled
 
@@ -43,10 +54,10 @@ class Job:
         if self._on_progress:
             self._on_progress(min(share, 1.0), doing)
 
-    def approve(self, needed_bytes: int) -> None:
-        """Hears each `checkpoint` of the work that it carries out, and may raise to end it."""
+    def checkpoint(self, needed_bytes: int) -> None:
+        """Called at each `checkpoint` inside `run`. A subclass may raise to end the work."""
 
-    def carry_out(self, work: Callable[[], Result]) -> Result:
+    def run(self, work: Callable[[], Result]) -> Result:
         token = CURRENT_JOB.set(self)
         try:
             return work()
@@ -55,9 +66,34 @@ class Job:
 
 
 CURRENT_JOB: ContextVar[Job | None] = ContextVar("job", default=None)
+_COMPILATIONS: list[None] = []  # an item for each that is under way
+
+
+class _EventCounter(event.Listener):
+    """Counts numba's unfinished events as a list's length, which threads change atomically."""
+
+    def __init__(self, count: Callable[[], list[None] | None]) -> None:
+        self._count = count
+
+    def on_start(self, _event: Any) -> None:
+        if (count := self._count()) is not None:
+            count.append(None)
+
+    def on_end(self, _event: Any) -> None:
+        if count := self._count():
+            count.pop()
+
+
+def _lock_users() -> list[None] | None:
+    job = CURRENT_JOB.get()
+    return job._lock_users if job else None
+
+
+event.register("numba:compile", _EventCounter(lambda: _COMPILATIONS))
+event.register("numba:compiler_lock", _EventCounter(_lock_users))
 
 
 def checkpoint(needed_bytes: int = 0) -> None:
-    """A place where work that takes no job can be ended safely, before it allocates so much."""
+    """Cancellation point for code without a job argument, about to allocate `needed_bytes`."""
     if job := CURRENT_JOB.get():
-        job.approve(needed_bytes)
+        job.checkpoint(needed_bytes)

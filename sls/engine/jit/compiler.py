@@ -17,12 +17,14 @@ from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
-from sls.engine.jit.cache import cache_for
+from sls.engine.jit.cache import ForgivingCache
 from sls.engine.jit.pointers import unchecked
 
-__all__ = ["entry", "kernel", "rare_kernel", "record_of", "unchecked"]
+__all__ = ["entry", "is_cache_full", "kernel", "new_record", "rare_kernel", "unchecked"]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Fields = TypeVar("Fields")
+ENTRIES: list[Any] = []  # numba's dispatcher for each `entry`
 
 
 class LinkOnlyLibrary(JITCodeLibrary):
@@ -85,10 +87,16 @@ def _plain(kind: Any) -> Any:
 
 
 def entry(function: Function) -> Function:
-    """A function for Python callers: compiled on first use, kept on disk, free of the GIL."""
+    """A function for Python callers: compiled on first use, cached on disk; it releases the GIL."""
     dispatcher = numba.njit(no_cfunc_wrapper=True, nogil=True, error_model="numpy")(function)
-    dispatcher._cache = cache_for(function)
+    dispatcher._cache = ForgivingCache(function)
+    ENTRIES.append(dispatcher)
     return cast(Function, dispatcher)
+
+
+def is_cache_full() -> bool:
+    """Whether every entry that has been imported is on disk."""
+    return all(each._cache.has_code(cpu_target.target_context) for each in ENTRIES)
 
 
 class Record(np.void):  # type: ignore[misc]
@@ -103,6 +111,10 @@ class Record(np.void):  # type: ignore[misc]
             raise AttributeError(name) from None
 
 
-def record_of(**fields: Any) -> Any:
-    """Named numbers that kernels can change, all zero to begin with."""
-    return np.zeros(1, np.dtype((Record, np.dtype(list(fields.items()), align=True))))[0]
+def new_record(declaration: type[Fields]) -> Fields:
+    """A struct that kernels can change, initially zero, with the fields that a class annotates.
+
+    The class only declares them: the result is a `Record`. An `int` field is an int64.
+    """
+    fields = np.dtype(list(declaration.__annotations__.items()), align=True)
+    return np.zeros(1, np.dtype((Record, fields)))[0]

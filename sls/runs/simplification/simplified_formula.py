@@ -1,10 +1,11 @@
-"""A formula that stands in for a larger one, and the way back from its solutions."""
+"""A simplified formula, and how its solutions map back to the original."""
 
 from functools import cached_property
 
 import numpy as np
 
 from sls.model.arrays import Array, Cell
+from sls.model.complete_solver import CompleteSolver
 from sls.model.errors import InputError
 from sls.model.formula import Formula, assignment_of
 from sls.model.wording import counted
@@ -13,7 +14,7 @@ MISMATCH = "The simplified formula does not belong to its original."
 
 
 class SimplifiedFormula(Formula):
-    """It has a solution just if its original has. Its clauses are numbered afresh."""
+    """It is equisatisfiable with its original. Its clauses are renumbered."""
 
     _original: Formula
     fixed: Array  # the literals that the original's unit clauses force
@@ -23,7 +24,7 @@ class SimplifiedFormula(Formula):
         cls, original: Formula, level: str, literals: Array, offsets: Array, fixed: Array
     ) -> "SimplifiedFormula":
         formula = cls([], name=original.name)
-        formula._adopt(literals, offsets, original.variables)
+        formula._set_clauses(literals, offsets, original.variables)
         formula.comments, formula.warnings = original.comments, original.warnings
         if not np.isin(np.abs(fixed), np.arange(1, original.variables + 1)).all():
             raise InputError(MISMATCH)
@@ -59,12 +60,11 @@ class SimplifiedFormula(Formula):
     def _extended(self, solution: Cell) -> Cell:
         """The preprocessor could do this, but it cannot be saved. A complete solver needs only
         the original, and has little to search once the surviving variables are given."""
-        from pysat.solvers import Minisat22
-
         surviving = np.array(assignment_of(solution))[~self.removed[1:]].tolist()
-        with Minisat22(bootstrap_with=self.original.each_clause()) as solver:
-            if not solver.solve_limited(surviving, expect_interrupt=True):  # frees the GIL
+        with CompleteSolver() as solver:
+            solver.add_clauses(self.original.each_clause())
+            if not solver.solve(surviving):
                 raise InputError(MISMATCH)
-            model = np.array(solver.get_model(), np.int64)
+            model = solver.model()
         solution[np.abs(model)] = model > 0
         return solution
