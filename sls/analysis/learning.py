@@ -1,12 +1,12 @@
 """What a run has learned: weights over time, and where its added clauses came from."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from sls.engine.state import UNIT
 from sls.model.arrays import Array
+from sls.model.job import checkpoint
 from sls.runs.snapshot import Snapshot
 from sls.runs.step import Step
 from sls.runs.trace import Trace
@@ -55,14 +55,7 @@ class WeightHistory:
     extras: list[tuple[Array, Array]]  # per step: the other clauses in order, and what they gained
 
     @classmethod
-    def of(
-        cls,
-        trace: Trace,
-        first: int,
-        last: int,
-        samples: int,
-        is_cancelled: Callable[[], bool] = bool,
-    ) -> "WeightHistory":
+    def of(cls, trace: Trace, first: int, last: int, samples: int) -> "WeightHistory":
         steps = np.unique(np.linspace(first, last, samples).astype(np.int64))
         engine, bases, extras = None, [], []
         for step in steps.tolist():
@@ -71,9 +64,8 @@ class WeightHistory:
             heavy = heavy[heavy <= trace.formula.clause_count]
             bases.append(engine.tally.base_weight / UNIT)
             extras.append((heavy, engine.state.extra[heavy] / UNIT))
-            if is_cancelled():
-                break
-        return cls(steps[: len(bases)], np.array(bases), extras)
+            checkpoint()
+        return cls(steps, np.array(bases), extras)
 
     def weights(self, clauses: list[int]) -> Array:
         """Step by clause."""

@@ -23,4 +23,4 @@ def export(
         from views.exports import offline_page
 
         page = offline_page.page(opened, step)
-    write_text(output, page or "")
+    write_text(output, page)

@@ -31,7 +31,7 @@ class Band(NamedTuple):
     upper: Array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Survey:
     formula: Formula
     tracks: list[Track]  # of the runs that have finished, the current one first; at least one

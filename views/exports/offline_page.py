@@ -51,7 +51,15 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MOST_STEPS
     steps.bounds = steps.start, steps.end
     trajectory, circles, karnaugh = Trajectory(steps), Circles(), Karnaugh()
     neighbours, account, candidates, progress = Neighbours(), Account(), Candidates(), Progress()
-    figures = [trajectory, circles, karnaugh, neighbours, account, candidates, progress]
+    figures: list[Figure[Any]] = [
+        trajectory,
+        circles,
+        karnaugh,
+        neighbours,
+        account,
+        candidates,
+        progress,
+    ]
     trajectory.show(run.trace, first, last)
     width = f"{progress.describe(run, run.steps):.1f}ch"
     frames = _packed_frames(run, figures, range(first, last + 1), job or Job())

@@ -4,7 +4,6 @@ from bokeh.models import Line, Range1d
 
 from sls import Run, Snapshot
 from sls.analysis.learning import WeightHistory, heaviest
-from sls.model.job import checkpoint
 from views.assets import render
 from views.figures.figure import Figure, Focus
 from views.figures.frames import Frame, columns
@@ -48,7 +47,7 @@ class Weights(Figure[WeightHistory]):
 
     def compute(self, focus: Focus) -> WeightHistory:
         trace = focus.run.trace
-        return WeightHistory.of(trace, focus.first, min(focus.last, trace.steps), SAMPLES, _stop)
+        return WeightHistory.of(trace, focus.first, min(focus.last, trace.steps), SAMPLES)
 
     def draw(self, data: WeightHistory) -> str:
         self.history = data  # each frame picks its lines from it
@@ -75,8 +74,3 @@ class Weights(Figure[WeightHistory]):
             for line, weights in zip(self.lines, by_step.T, strict=False):
                 frame[line] = columns(step=history.steps, weight=weights)
         return frame | super().frame(snapshot) | {self.table: {"html": table}}
-
-
-def _stop() -> bool:
-    checkpoint()  # raises if the job was cancelled
-    return False

@@ -9,7 +9,7 @@ from views.parts.panel_bases import Box, PanelColumn, Styled
 
 
 class Prose(Styled, pn.pane.HTML):
-    def show(self, text: str) -> None:
+    def set_text(self, text: str) -> None:
         """Markup, as `render` gives it, is shown as HTML. Any other text stays text."""
         self.object = str(escape(text))
 

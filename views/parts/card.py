@@ -33,7 +33,7 @@ class Card(View):
         self.layout = column(heading, *body, css=f"card {css}")
 
     def set_title(self, title: str) -> None:
-        self._heading.show(Markup('<h2 style="margin-right: 0.6em">{}</h2>').format(title))
+        self._heading.set_text(Markup('<h2 style="margin-right: 0.6em">{}</h2>').format(title))
         self.save.label, self._enlarge.label = f"Save {title} as an image", f"Enlarge {title}"
 
     def options(self, label: str, *content: Any) -> tuple[Any, Any]:

@@ -5,6 +5,7 @@ from contextvars import ContextVar
 from typing import Any, TypeVar
 
 import panel as pn
+import param
 from bokeh.models import CustomJS
 
 from views.assets.icons import icon_styles
@@ -46,10 +47,12 @@ class Checkbox(Styled, pn.widgets.CheckBoxGroup):
     """
 
 
-class Field(Styled, pn.widgets.TextInput): ...
+class Field(Styled, pn.widgets.TextInput):
+    value = param.String("")  # never None
 
 
-class TextArea(Styled, pn.widgets.TextAreaInput): ...
+class TextArea(Styled, pn.widgets.TextAreaInput):
+    value = param.String("")
 
 
 class Controls:
@@ -119,10 +122,12 @@ class Controls:
     ) -> Widget:
         """The action is called with each value that the visitor gives the widget."""
         widget = kind(label=label, **styling("controls", css, sheet) | {"width": None} | options)
-        if action:
-            widget.param.watch(
-                lambda change: _IS_SHOWING.get() or self._tasks.call(action, change.new), "value"
-            )
+
+        def on_change(change: param.parameterized.Event) -> None:
+            if action and not _IS_SHOWING.get():
+                self._tasks.call(action, change.new)
+
+        widget.param.watch(on_change, "value")
         return widget
 
     def show(

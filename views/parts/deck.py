@@ -1,13 +1,13 @@
-"""Pages of which one is shown, such as tabs. Each is built when it is first shown, and then kept."""
+"""Pages of which one is shown, such as tabs. Each is built when first opened, and then kept."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Generic, TypeVar
 
 from views.parts.boxes import column, toggle_class
 from views.parts.panel_bases import Box
 from views.parts.view import View
 
-Key = TypeVar("Key", bound=Hashable)
+Key = TypeVar("Key")
 Page = TypeVar("Page", bound=View)
 
 
@@ -24,7 +24,7 @@ class Deck(View, Generic[Key, Page]):
         self._make, self._page_css, self._boxes = make, page_css, dict[Key, Box]()
         self.layout = self._tail = column(css=css)
 
-    def show(self, key: Key) -> Page:
+    def open(self, key: Key) -> Page:
         for other in self.pages.keys() - {key}:
             self._set_page_shown(other, False)
         if key not in self.pages:
@@ -53,4 +53,4 @@ class Modes(View):
         self.layout = column(self.switch, self.deck, css="with-modes fills")
 
     def update(self) -> None:
-        self.deck.show(self.switch.value)
+        self.deck.open(self.switch.value)

@@ -1,4 +1,4 @@
-"""The outermost view, for anyone's layout or notebook. Python can set and watch its run and step."""
+"""The outermost view, for anyone's layout or notebook. Python can set its run and step."""
 
 from typing import Any, ClassVar
 
@@ -31,7 +31,7 @@ class Embeddable(View):
         self.store.param.watch(self._on_store_change, ["run", "cursor"])
 
     def build(self, *children: Any, css: str = "", **layout: Any) -> None:
-        width = {} if "width" in layout else {"sizing_mode": "stretch_width"}
+        width: dict[str, Any] = {} if "width" in layout else {"sizing_mode": "stretch_width"}
         height = {} if layout.get("sizing_mode") == "stretch_both" else {"height": USUAL_HEIGHT}
         self._box = column(*children, css=f"flipscope fills {css}")
         self.layout = panel_column(self._box, **width | height | layout)

@@ -20,7 +20,7 @@ class Message:
         self.box = row(self.text, button, css="message", sheet=SHEET, visible=False)
 
     def show(self, html: str) -> None:
-        self.text.show(html)
+        self.text.set_text(html)
         self.box.visible = bool(html)
 
 

@@ -1,5 +1,6 @@
 """Base classes that make Panel's components cheap. Only this file overrides Panel's internals."""
 
+from collections.abc import Mapping
 from typing import Any, ClassVar
 from weakref import WeakKeyDictionary
 
@@ -24,7 +25,7 @@ class Styled(Reactive):
     own, which lead to a CDN if the page took over 30 seconds to connect.
     """
 
-    _rename: ClassVar[dict[str, str | None]] = {"stylesheets": None}
+    _rename: ClassVar[Mapping[str, str | None]] = {"stylesheets": None}
 
     def _get_properties(self, doc: Document) -> dict[str, Any]:
         sheets = _SHEETS.setdefault(doc, {})
@@ -42,7 +43,7 @@ class Box(Styled, ListPanel):
     """
 
     _bokeh_model = Pane
-    _rename: ClassVar[dict[str, str | None]] = {
+    _rename: ClassVar[Mapping[str, str | None]] = {
         **dict.fromkeys(_NOT_IN_A_PANE),
         "objects": "elements",
     }
@@ -50,7 +51,7 @@ class Box(Styled, ListPanel):
     def _compute_sizing_mode(self, children: Any, props: Any) -> dict[str, Any]:
         return {}
 
-    def _update_model(self, events: Any, msg: Any, root: Any, model: Any, *where: Any) -> None:  # type: ignore[override]
+    def _update_model(self, events: Any, msg: Any, root: Any, model: Any, *where: Any) -> None:
         doc, comm = where
         if "elements" not in msg:
             model.update(**msg)

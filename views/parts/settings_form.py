@@ -25,7 +25,7 @@ class SettingsForm(View):
         self._widgets: dict[str, pn.widgets.Widget] = {}
         self.layout = column(css=css)
 
-    def show(self, declared: Configurable) -> None:
+    def load(self, declared: Configurable) -> None:
         """Offer these parameters, with their present values."""
         fields = declared.fields()
         self._widgets = {

@@ -52,4 +52,4 @@ class Workbench(Embeddable):
         self._starting.visible = not self.store.has_run
         self._messages.set_shown(self.store.dialog is None)  # a dialog shows them itself
         if self.store.has_run:
-            self.tabs.show(self.store.tab)
+            self.tabs.open(self.store.tab)

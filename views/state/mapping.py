@@ -60,13 +60,12 @@ class Mapper:
         return newest.value if newest and newest.value and is_of_this_map else self.runs.value
 
     def request(self) -> None:
-        run, steps = self.store.run, self.store.steps
+        run, steps, made = self.store.run, self.store.steps, self.runs.result
         if self.runs.key != (run.formula, self.settings):
             self._start()
-        elif (made := self.runs.result) and made.value and not self.runs.is_running:
-            if self._mapped_run != (run, steps):
-                self._mapped_run = None
-                self.current.request((made, run, steps))
+        elif made and made.value and not self.runs.is_running and self._mapped_run != (run, steps):
+            self._mapped_run = None
+            self.current.request((made, run, steps))
 
     def choose(self, settings: MapSettings) -> None:
         """Make this map. Since the visitor asked for it, it goes on while they look elsewhere."""

@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from sls.precompile import compile_for_drawing
-
 from sls import Formula, InputError, Kind, Run
 from sls.algorithms import Algorithm
 from sls.analysis.revisits import revisits
 from sls.generators.pictures import picture
 from sls.model import limits
 from sls.model.wording import counted
+from sls.precompile import compile_for_drawing
 from views.state.jobs import PageJob
 from views.state.store import RECORDING, RunRequest, Store
 

@@ -42,7 +42,7 @@ class SessionTasks(param.Parameterized):
         self._flusher = QueueFlusher(self.session)
         self._tasks: set[asyncio.Task[Any]] = set()
         self._waiters: set[asyncio.Task[Any] | None] = set()  # tasks that only wait, and do no work
-        self._pending: dict[Callable[[], None], None] = {}
+        self._pending: dict[Callable[[], object], None] = {}
         # Workaround (Panel 1.9): it drops changes made while the browser is still loading the page.
         self._is_updating = self.session is not None
         if self.session:
@@ -61,7 +61,7 @@ class SessionTasks(param.Parameterized):
         self.notice = notice = Notice(text, is_error=False, is_brief=True)
         asyncio.get_running_loop().call_later(BRIEF_SECONDS, withdraw)
 
-    def schedule_update(self, update: Callable[[], None]) -> None:
+    def schedule_update(self, update: Callable[[], object]) -> None:
         """Change the page when Bokeh allows it. All pending changes go as one patch."""
         self._pending[update] = None
         if not self._is_updating:

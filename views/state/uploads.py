@@ -1,4 +1,4 @@
-"""Visitors' own files. An address names one by its precompute_for_drawing, so a reload never opens another."""
+"""Visitors' own files. An address names one by its digest, so a reload never opens another."""
 
 import hashlib
 from typing import NamedTuple

@@ -66,8 +66,8 @@ class Generate(Dialog):
         )
 
     def _show_family(self, key: str) -> None:
-        self._summary.show(GENERATORS[key].summary())
-        self._form.show(GENERATORS[key]())
+        self._summary.set_text(GENERATORS[key].summary())
+        self._form.load(GENERATORS[key]())
 
     async def _make(self) -> None:
         generator = GENERATORS[self._family.value].configured(self._form.values())
@@ -89,7 +89,7 @@ class ArchiveChoice(Dialog):
     def update(self) -> None:
         if self.store.archive:
             file, names = self.store.archive
-            self._count.show(f"{file.name} holds {len(names):,} formulas.")
+            self._count.set_text(f"{file.name} holds {len(names):,} formulas.")
             self.controls.show(self._names, {name: name for name in names}, value=names[0])
 
     async def _open(self) -> None:

@@ -38,15 +38,15 @@ class SettingsDialog(Dialog):
 
     def update(self) -> None:
         run, self._algorithm = self.store.run, opening.current_algorithm(self.store)
-        self._summary.show(self._algorithm.summary())
-        self._form.show(self._algorithm)
+        self._summary.set_text(self._algorithm.summary())
+        self._form.load(self._algorithm)
         self._simplify.value, self._from_cursor.value = run.simplify, []
         if opening.has_given_start(run) and run.formula.variables > LONGEST_START:
             self._start.value = AS_BEFORE
         else:
             self._start.value = " ".join(map(str, opening.start_of(run) or []))
         meaning = f"Use the cell of step {self.store.cursor:,} as the starting cell."
-        self._cursor_meaning.show(meaning)
+        self._cursor_meaning.set_text(meaning)
 
     async def _apply(self) -> None:
         store, text = self.store, self._start.value

@@ -43,17 +43,19 @@ class Share(Dialog):
         store, obstacle = self.store, links.why_not_linkable(self.store)
         first, last = offline_page.steps_around(store.run, store.cursor)
         self._link.button.param.update(disabled=bool(obstacle), tags=[links.query_of(store)])
-        self._link.text.show(
+        self._link.text.set_text(
             Markup("<strong>{}</strong> Send the saved run instead.").format(obstacle)
             if obstacle
             else "It restores the formula, algorithm, settings, seed, step and tab."
         )
         steps = counted(store.steps, "step")
-        self._run.text.show(f"One file with the formula and all {steps}. Upload opens it again.")
-        self._page.text.show(
+        self._run.text.set_text(
+            f"One file with the formula and all {steps}. Upload opens it again."
+        )
+        self._page.text.set_text(
             f"One HTML file that plays steps {first:,} to {last:,}, offline and without Python."
         )
-        self._formula.text.show(f"As DIMACS CNF: {size_of(store.run.formula.original)}.")
+        self._formula.text.set_text(f"As DIMACS CNF: {size_of(store.run.formula.original)}.")
 
     async def _save_formula(self) -> None:
         run = self.store.run

@@ -57,9 +57,9 @@ class Dialogs(View):
     def update(self) -> None:
         name, title = self.store.dialog, ""
         if name:
-            dialog = self._deck.show(name)
+            dialog = self._deck.open(name)
             self.layout.styles, title = {"--width": dialog.width}, dialog.title
-            self._heading.show(Markup("<h2>{}</h2>").format(title))
+            self._heading.set_text(Markup("<h2>{}</h2>").format(title))
         for part in self._deck, self._messages:
             part.mark_shown(bool(name))
         self.layout.title = title

@@ -139,7 +139,7 @@ class BatchForm(View):
         done, planned = len(run.rows), len(run.batch)
         state = "Running" if live.is_running else "Finished" if done == planned else "Stopped"
         text = f"{state}: {done:,} of {counted(planned, 'run')}"
-        self.progress.show(PROGRESS.format(done, planned, text))
+        self.progress.set_text(PROGRESS.format(done, planned, text))
         if self.results is None:
             self.results = BatchResults(self, live)
             self._main[:] = [self.results]

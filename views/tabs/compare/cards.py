@@ -97,7 +97,7 @@ class HistogramCard(SummaryCard):
         self.figures[histograms.is_logarithmic].show(histograms)
         for is_log, chart in self.charts.items():
             chart.set_shown(is_log == histograms.is_logarithmic)
-        self.hint.show(TRY_HINT if self.kind.value == "unsat" else COST_HINT)
+        self.hint.set_text(TRY_HINT if self.kind.value == "unsat" else COST_HINT)
         self.make_room_for(len(histograms.series))
 
 

@@ -37,8 +37,8 @@ class Picker(View):
         toggle_class(self._button, "changed", bool(self.algorithm.changed()))
         toggle_class(self._button, ESCAPE, self._popover.visible)
         if self._popover.visible:
-            self._summary.show(self.algorithm.summary())
-            self._form.show(self.algorithm)
+            self._summary.set_text(self.algorithm.summary())
+            self._form.load(self.algorithm)
 
     def _toggle(self) -> None:
         if not self._popover.objects:

@@ -81,7 +81,7 @@ class Race(View):
         self.track.playing &= bool(runs)
         error = task.result.error if task.result else None
         words = "The race was stopped." if task.was_stopped else "The race is being run."
-        self._words.show(str(error) if isinstance(error, InputError) else words)
+        self._words.set_text(str(error) if isinstance(error, InputError) else words)
         self._waiting.visible, self._again.visible = not runs, task.was_stopped
 
     def _run_again(self) -> None:
@@ -112,7 +112,7 @@ class Runner(View):
             title = run.trace.legs[-1].title
             self.trajectory.set_title(title)
             self.circles.set_title(f"Circles of {title}")
-            self.outcome.show(_outcome(run))
+            self.outcome.set_text(_outcome(run))
 
 
 def _link(source: Store, target: Store, name: str) -> None:

@@ -66,10 +66,10 @@ class StandingsCard(SummaryCard):
         show(self.instance, names, value=live.instance, visible=len(names) > 2)
         newest = live.summarizing.newest
         instance = newest.key.instance if newest and live.summary else ALL_INSTANCES
-        self.subject.show(f"On {instance or listed(list(run.batch.instances), 2)}")
+        self.subject.set_text(f"On {instance or listed(list(run.batch.instances), 2)}")
         show(self.measure, {each: each.capitalize() for each in run.measures}, value=live.measure)
         self.slowest.disabled = self.download.disabled = live.summary is None
-        self.text.show(
+        self.text.set_text(
             render(
                 "tabs/compare/standings.jinja",
                 summary=live.summary,

@@ -50,9 +50,9 @@ class RunList(SummaryCard):
         every = summary.slowest_first
         first = self._first = min(max(self._first, 0), (len(every) - 1) // PAGE * PAGE)
         rows = self._rows = every[first : first + PAGE]
-        self._range.show(f"{first + 1:,} to {first + len(rows):,} of {len(every):,}")
+        self._range.set_text(f"{first + 1:,} to {first + len(rows):,} of {len(every):,}")
         self._slower.disabled, self._faster.disabled = first == 0, first + PAGE >= len(every)
-        self._table.show(
+        self._table.set_text(
             render(
                 "tabs/compare/runs.jinja",
                 rows=rows,

@@ -55,7 +55,7 @@ class ForkCard(Card):
     def _offer(self, algorithm: Algorithm) -> None:
         self.algorithm = algorithm
         self.controls.show(self.choice, value=algorithm.key)
-        self.form.show(algorithm)
+        self.form.load(algorithm)
 
     async def _fork(self) -> None:
         run, cursor = self.store.run, self.store.cursor

@@ -36,7 +36,7 @@ class CauseCard(DiagnosisCard):
     def present(self, diagnosis: Diagnosis | None) -> None:
         cause, busy_with = diagnosis.cause_so_far if diagnosis else None, self.state.busy_with
         context = {"diagnosis": diagnosis, "cause": cause, "is_trying": busy_with == TRIALS}
-        self.text.show(
+        self.text.set_text(
             render("tabs/diagnose/cause.jinja", waiting=self.state.placeholder, **context)
         )
         is_open = bool(cause and (cause.name == "no_cure" or cause.not_tried))
@@ -67,7 +67,7 @@ class CureCard(DiagnosisCard):
         self.layout.visible = bool(self._cures)
         for cure, (_, text, _) in zip(self._cures, self.offers.show(len(self._cures)), strict=True):
             command = cure.command([_file_of(self.store.run)])
-            text.show(render("tabs/diagnose/cure.jinja", cure=cure, command=command))
+            text.set_text(render("tabs/diagnose/cure.jinja", cure=cure, command=command))
 
     def _offer(self, place: int) -> TextRow:
         label, css = ("Open this one", "") if place else ("Open it in Explore", "primary")

@@ -59,7 +59,7 @@ class AnalysisCard(Card, Generic[Drawn]):
         store, figure, data = self.store, self.figure, self.task.value
         if data is not None and data is not self._drawn:
             self._drawn = data
-            self.caption.show(figure.draw(data))
+            self.caption.set_text(figure.draw(data))
         toggle_class(self.drawing, "stale", data is None)
         if figure.cursor:
             figure.cursor.location = store.cursor
@@ -87,7 +87,7 @@ class PhasesCard(AnalysisCard[PhaseChart]):
         super().update()
         evidence = self.state.evidence
         self.figure.trajectory.select(self.store.selection)
-        self.figure.mark_evidence(evidence and (evidence.first_step, evidence.last_step))
+        self.figure.mark_evidence((evidence.first_step, evidence.last_step) if evidence else None)
 
     def _select(self, drag: SelectionGeometry) -> None:
         ends = sorted(round(drag.geometry[end]) for end in ("x0", "x1"))

@@ -28,7 +28,7 @@ class SymptomCard(DiagnosisCard):
     def present(self, diagnosis: Diagnosis | None) -> None:
         findings = diagnosis.findings if diagnosis else []
         steps = diagnosis and f"Steps {diagnosis.first:,} to {diagnosis.last:,}."
-        self.range.show(
+        self.range.set_text(
             f"{steps} Each link shows its evidence." if steps else self.state.placeholder
         )
         self._shown = [each for finding in findings for each in (finding, *finding.evidence)]
@@ -38,11 +38,11 @@ class SymptomCard(DiagnosisCard):
             link.visible = isinstance(shown, Evidence)
             toggle_class(line, "evidence", link.visible)
             if isinstance(shown, Evidence):
-                text.show(shown.text)
+                text.set_text(shown.text)
                 link.label = _label(shown)
                 toggle_class(link, "followed", shown == self.state.evidence)
             else:
-                text.show(_heading(shown, leads=shown is findings[0]))
+                text.set_text(_heading(shown, leads=shown is findings[0]))
 
     def _line(self, place: int) -> TextRow:
         link = self.controls.button(
@@ -74,7 +74,7 @@ class BlameCard(DiagnosisCard):
         hint = (
             self.state.placeholder if sentences is None else "" if sentences else "No clause does."
         )
-        self.text.show(_paragraphs(sentences or [], hint))
+        self.text.set_text(_paragraphs(sentences or [], hint))
 
 
 class TruthCard(DiagnosisCard):
@@ -96,7 +96,7 @@ class TruthCard(DiagnosisCard):
         if diagnosis and truth and busy_with != TRUTH:
             proved = f"Proved for the cell of step {diagnosis.last:,}. It is context, not a cause."
             hint = proved if truth.satisfiable else ""
-        self.text.show(_paragraphs(sentences, hint))
+        self.text.set_text(_paragraphs(sentences, hint))
         self.again.visible = bool(truth and not truth.is_complete and not busy_with)
 
 

@@ -34,7 +34,7 @@ class MeasuresCard(DiagnosisCard):
 
     def update(self) -> None:
         if self._task.value:
-            self.table.show(self._task.value)
+            self.table.set_text(self._task.value)
 
 
 def _table(run: Run, steps: tuple[int, int], solution: bytes | None) -> str:

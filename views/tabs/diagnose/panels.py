@@ -58,4 +58,4 @@ class Panels(View):
 
     def update(self) -> None:
         self.controls.show(self.switch, value=self.state.panel)
-        self._deck.show(self.state.panel)
+        self._deck.open(self.state.panel)

@@ -29,11 +29,11 @@ class Findings(NamedTuple):
 class Experiment(NamedTuple):
     diagnosis: Diagnosis
     label: str  # TRIALS or TRUTH
-    seconds: tuple[float, ...] = ()  # a time limit, in place of the usual one
+    seconds: float | None  # a time limit, in place of the usual one
 
 
 class DiagnosisState(param.Parameterized):
-    evidence: Evidence | None = param.Parameter(doc="The one that the visitor is following.")
+    evidence = param.Parameter[Evidence | None](doc="The one that the visitor is following.")
     panel = param.String("revisits", doc="The group of views on show beneath the trajectory.")
 
     def __init__(self, store: Store) -> None:
@@ -70,15 +70,17 @@ class DiagnosisState(param.Parameterized):
         if self.reading.key != self.subject or was_hidden_midway:
             self.restart()
         elif result and result.is_complete and diagnosis and not self._has_experiment:
-            if not (diagnosis.cause_so_far and diagnosis.truth_so_far):
-                self.try_for(TRUTH if diagnosis.cause_so_far else TRIALS)
+            if not diagnosis.cause_so_far:
+                self.try_for(TRIALS)
+            elif not diagnosis.truth_so_far:
+                self.try_for(TRUTH)
 
     def restart(self) -> None:
         self.experiment.cancel()
         self._has_experiment, self.evidence = False, None
         self.reading.start(self.subject)
 
-    def try_for(self, label: str, *seconds: float) -> None:
+    def try_for(self, label: str, seconds: float | None = None) -> None:
         if self.diagnosis and not self.busy_with:
             self._has_experiment = True
             self.experiment.start(Experiment(self.diagnosis, label, seconds))
@@ -126,7 +128,8 @@ class DiagnosisCard(Card):
 def _run_experiment(experiment: Experiment, job: PageJob) -> Diagnosis:
     diagnosis, job.label, seconds = experiment
     job.partial = diagnosis  # it fills in as the trials end
-    (diagnosis.find_cause if job.label == TRIALS else diagnosis.find_truth)(*seconds, job=job)
+    find = diagnosis.find_cause if job.label == TRIALS else diagnosis.find_truth
+    find(seconds, job) if seconds else find(job=job)
     return diagnosis
 
 

@@ -29,7 +29,7 @@ class ChangesCard(DiagnosisCard):
         self.build(self.figure.title, self.chart, footer, remark=self.caption, css="changes")
 
     def present(self, diagnosis: Diagnosis | None) -> None:
-        self.caption.show(self.figure.draw(diagnosis))
+        self.caption.set_text(self.figure.draw(diagnosis))
         self.figure.plot.min_height = round(self.figure.height * self.store.appearance.scale)
         choices = {r.title: f"{r.title}: solved {r.score}" for r in self.figure.remedies}
         chosen = self.choice.value if self.choice.value in choices else next(iter(choices), None)
@@ -62,4 +62,4 @@ class TuningCard(DiagnosisCard):
     def present(self, diagnosis: Diagnosis | None) -> None:
         self.layout.visible = bool(diagnosis and diagnosis.tuning_so_far)
         if diagnosis and diagnosis.tuning_so_far:
-            self.caption.show(self.figure.draw(diagnosis))
+            self.caption.set_text(self.figure.draw(diagnosis))

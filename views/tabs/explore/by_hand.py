@@ -10,6 +10,7 @@ from sls.model.wording import clause_text, number
 from sls.runs.moves import Move
 from views.parts.boxes import column, prose, row
 from views.parts.view import View
+from views.state.latest_task import LatestTask
 from views.state.opening import current_algorithm
 from views.state.recording import open_run
 from views.state.store import Store
@@ -38,7 +39,9 @@ class ByHand(View):
         super().__init__(parent)
         controls, store = self.controls, self.store
         self._run: Run | None = None
-        self._large_moves = self.background_task("", lambda key, _: _moves(*key), is_queued=True)
+        self._large_moves: LatestTask[tuple[Run, int, int | None], Moves] = self.background_task(
+            "", lambda key, _: _moves(*key), is_queued=True
+        )
         self.variable = controls.field(
             "Variable to flip", None, "short unlabelled", self._flip, placeholder="x1"
         )
@@ -87,7 +90,7 @@ class ByHand(View):
 
     async def _flip(self) -> None:
         await move_by_hand(
-            self.store, Flip(variable_from(self.variable.value_input, self.store.run.formula))
+            self.store, Flip(variable_from(self.variable.value_input or "", self.store.run.formula))
         )
 
     async def _hand_over(self) -> None:

@@ -37,10 +37,10 @@ class OpenLesson(Explore):
             self._show_cards(state.stop.cards)
             for card in self._placed:
                 if isinstance(card, SurveyCard):
-                    card.show(state.prepared.survey)
+                    card.set_data(state.prepared.survey)
         if state.prepared and isinstance(runs := self._cards.get("runs"), RunLengthsCard):
             gives_it_away = state.is_asking and state.stop.settings["predict"] == "spread"
-            runs.show(state.prepared.costs, is_withheld=gives_it_away)
+            runs.set_data(state.prepared.costs, is_withheld=gives_it_away)
 
     def _show_cards(self, names: list[str]) -> None:
         for name in names:

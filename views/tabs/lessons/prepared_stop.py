@@ -1,4 +1,4 @@
-"""A lesson's stop, ready to show: its run, its step, its text with the facts in, and its question."""
+"""A lesson's stop, ready to show: its run, its step, its finished text, and its question."""
 
 from dataclasses import dataclass
 from string import Template

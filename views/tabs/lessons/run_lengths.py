@@ -21,12 +21,14 @@ class RunLengthsCard(Card):
         self._costs: Costs | None = None
         self.build("Run lengths", self.hint, self.withheld, self.chart)
 
-    def show(self, costs: Costs | None, is_withheld: bool) -> None:
+    def set_data(self, costs: Costs | None, is_withheld: bool) -> None:
         self._costs, self.withheld.visible, self.save.visible = costs, is_withheld, not is_withheld
         self.chart.set_shown(not is_withheld)
         self.refresh()
 
     def update(self) -> None:
         if self._costs:
-            self.hint.show(f"{counted(len(self._costs), 'run')} that differ only in their seed.")
+            self.hint.set_text(
+                f"{counted(len(self._costs), 'run')} that differ only in their seed."
+            )
             self.figure.show(Distributions({"the runs": self._costs}, "steps"))

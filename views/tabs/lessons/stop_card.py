@@ -57,9 +57,9 @@ class StopCard(View):
 
     def _write(self, prepared: PreparedStop) -> None:
         state, count = self.state, len(self.state.lesson.stops)
-        self.title.show(Markup("<h2>{}</h2>").format(state.lesson.title))
-        self.text.show(TEXT.format(state.index + 1, count, state.stop.title, prepared.text))
-        self.asked.show(prepared.asked)
+        self.title.set_text(Markup("<h2>{}</h2>").format(state.lesson.title))
+        self.text.set_text(TEXT.format(state.index + 1, count, state.stop.title, prepared.text))
+        self.asked.set_text(prepared.asked)
         self.question.visible = prepared.question is not None
         self.answers[:] = self._buttons = [
             self.controls.button(answer, partial(state.predict, answer))
@@ -77,4 +77,4 @@ class StopCard(View):
             for button, (answer, is_right) in zip(self._buttons, answers.items(), strict=True):
                 button.label = answer + (" ✓" if is_right else " ✗" if answer == given else "")
                 toggle_class(button, "primary", answer == given)
-        self.sequel.show(Markup('<div role="status">{}</div>').format(sequel))
+        self.sequel.set_text(Markup('<div role="status">{}</div>').format(sequel))

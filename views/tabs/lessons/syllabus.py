@@ -35,9 +35,9 @@ class Syllabus(View):
     def update(self) -> None:
         for index, lesson in enumerate(self.state.lessons):
             is_finished = lesson.title in self.state.finished
-            self.numerals[index].show("✓" if is_finished else str(index + 1))
+            self.numerals[index].set_text("✓" if is_finished else str(index + 1))
             summary = Markup("{} <em>Finished.</em>" if is_finished else "{}")
-            self.summaries[index].show(summary.format(lesson.summary))
+            self.summaries[index].set_text(summary.format(lesson.summary))
 
     def _tile(self, lesson: Lesson, numeral: Prose, summary: Prose) -> Box:
         begin = partial(self.state.go_to, lesson)

@@ -23,4 +23,4 @@ class Lessons(View):
         self.layout = self._deck.__panel__()
 
     def update(self) -> None:
-        self._deck.show(OpenLesson if self.state.prepared else Syllabus)
+        self._deck.open(OpenLesson if self.state.prepared else Syllabus)

@@ -61,15 +61,15 @@ class EveryCell(View):
         for part in self._transport, *self.cards:
             part.set_shown(is_small(run))
         self._too_large.visible, self._weighted.visible = not is_small(run), run.trace.is_weighted
-        self._reason.show(
+        self._reason.set_text(
             f"Every cell can be counted for up to {limits.MAPPED_VARIABLES} variables. This "
             f"formula has {counted(run.formula.variables, 'variable')}, so map it from many runs."
         )
         for card in self.cards:
-            card.show(self._newest(run))
+            card.set_data(self._newest(run))
 
     def _newest(self, run: Run) -> RunOnLandscape | None:
-        """While the run plays, the landscape follows as fast as it can. Its caption has its step."""
+        """While the run plays, it may be of an earlier step, which its caption names."""
         newest = self._task.newest
         return newest.value if newest and newest.key.run.formula is run.formula else None
 

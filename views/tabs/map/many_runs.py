@@ -68,7 +68,7 @@ class ManyRuns(View):
     def update(self) -> None:
         store, survey, settings = self.store, self._mapper.survey, self._mapper.settings
         for card in self.cards:
-            card.show(survey, self._status(survey))
+            card.set_data(survey, self._status(survey))
         self._save.disabled = survey is None
         self._steps.placeholder = f"{usual_steps(store.run.formula):,}"
         if settings != self._shown and self._mapper.chosen is None:

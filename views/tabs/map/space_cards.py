@@ -36,13 +36,13 @@ class SpaceCard(Card):
     def cell_at(self, x: float, y: float) -> int | None:
         raise NotImplementedError
 
-    def show(self, shown: RunOnLandscape | None) -> None:
+    def set_data(self, shown: RunOnLandscape | None) -> None:
         if shown is not self.shown:
             self.shown = shown
             self.refresh()
 
     def update(self) -> None:
-        self._sentence.show(self._view.figure.draw(self.shown) if self.shown else WAITING)
+        self._sentence.set_text(self._view.figure.draw(self.shown) if self.shown else WAITING)
         self._view.set_shown(self.shown is not None)
         self._view.refresh()
 
@@ -89,7 +89,7 @@ class PlateausCard(SpaceCard):
     def _describe(self, chosen: int) -> None:
         if self.shown:
             space, endings, _ = self.shown
-            self._about.show(describe_plateau(space, space.plateaus[chosen], endings))
+            self._about.set_text(describe_plateau(space, space.plateaus[chosen], endings))
 
     async def _start_on_chosen(self) -> None:
         if self.shown:

@@ -36,7 +36,7 @@ class SurveyCard(Card):
     def tools(self) -> tuple[Any, ...]:
         return ()
 
-    def show(self, survey: Survey | None, status: str = "") -> None:
+    def set_data(self, survey: Survey | None, status: str = "") -> None:
         """`status` says what is missing from a map that is not complete."""
         if survey is not self.survey or status != self._status:
             self.survey, self._status = survey, status
@@ -44,7 +44,7 @@ class SurveyCard(Card):
 
     def update(self) -> None:
         caption = self.figure.draw(self.survey) if self.survey else ""
-        self._sentence.show(Markup("<strong>{}</strong> {}").format(self._status, caption))
+        self._sentence.set_text(Markup("<strong>{}</strong> {}").format(self._status, caption))
         self._chart.set_shown(self.survey is not None)
 
     async def _tapped(self, tap: Tap) -> None:
@@ -111,7 +111,7 @@ class ValleysCard(SurveyCard):
         text = "There are none."
         if self.survey and number is not None:
             text = sentences.about_a_valley(self.survey, self.survey.valleys.valleys[number])
-        self._about.show(text)
+        self._about.set_text(text)
 
     async def _open_centre(self) -> None:
         assert self.figure.targets
