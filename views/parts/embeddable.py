@@ -31,10 +31,11 @@ class Embeddable(View):
         self.store.param.watch(self._on_store_change, ["run", "cursor"])
 
     def build(self, *children: Any, css: str = "", **layout: Any) -> None:
-        width: dict[str, Any] = {} if "width" in layout else {"sizing_mode": "stretch_width"}
+        width = {} if "width" in layout else {"sizing_mode": "stretch_width"}
         height = {} if layout.get("sizing_mode") == "stretch_both" else {"height": USUAL_HEIGHT}
         self._box = column(*children, css=f"flipscope fills {css}")
-        self.layout = panel_column(self._box, **width | height | layout)
+        options: dict[str, Any] = width | height | layout
+        self.layout = panel_column(self._box, **options)
 
     def update(self) -> None:
         self._box.styles = self.store.appearance.css_variables

@@ -25,7 +25,9 @@ class Styled(Reactive):
     own, which lead to a CDN if the page took over 30 seconds to connect.
     """
 
-    _rename: ClassVar[Mapping[str, str | None]] = {"stylesheets": None}
+    def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:
+        own = {name: value for name, value in params.items() if name != "stylesheets"}
+        return super()._process_param_change(own)
 
     def _get_properties(self, doc: Document) -> dict[str, Any]:
         sheets = _SHEETS.setdefault(doc, {})
