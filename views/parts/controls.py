@@ -133,10 +133,17 @@ class Controls:
     def show(
         self, widget: pn.widgets.Widget, choices: Mapping[Any, str] | None = None, **values: Any
     ) -> None:
-        """Set a widget's parameters, without calling its action."""
+        """Set a widget's parameters, without calling its action.
+
+        A value that is not among new `choices` gives way to the first of them.
+        """
+        if choices is not None:
+            value = values.get("value", widget.value)
+            value = value if value in choices else next(iter(choices), None)
+            values |= {"options": by_text(choices), "value": value}
         token = _IS_SHOWING.set(True)
         try:
-            widget.param.update(({} if choices is None else {"options": by_text(choices)}) | values)
+            widget.param.update(values)
         finally:
             _IS_SHOWING.reset(token)
 

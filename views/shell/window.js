@@ -43,7 +43,7 @@ async function reloadOnceReachable() {
 
 // Resolves when the server has no work left, and the browser has drawn all that it was sent.
 async function whenIdle(model, pings) {
-  for (let before, updates; before === undefined || before !== updates; ) {
+  for (let before, updates; updates !== before + 1; ) { // each answer is itself an update
     before = updates;
     updates = await new Promise((resolve) => model.send_msg({ ping: pings.push(resolve) - 1 }));
     for (const view of Bokeh.index.all_views()) await view.ready;

@@ -64,8 +64,9 @@ class Window(View):
             case {"large": bool(is_large)}:
                 self.store.appearance = self.store.appearance._replace(is_large_screen=is_large)
             case {"ping": int(number)}:
-                await self.store.tasks.until_idle()
-                self.layout.idle = [number, self.store.tasks.updates]
+                tasks = self.store.tasks
+                await tasks.until_idle()
+                tasks.schedule_update(lambda: self.layout.param.update(idle=[number, tasks.updates]))
 
     async def _on_arrival(
         self, message: dict[str, Any], query: str, secret: str, lost: str

@@ -73,7 +73,7 @@ class ValleyNetwork(SurveyFigure):
         plot.add_glyph(
             self.valleys, Scatter(size="size", fill_color=CARD, line_color=CARD, line_width=2.5)
         )
-        slices = {"radius_units": "screen", "line_color": None}
+        slices = {"radius": "radius", "radius_units": "screen", "line_color": None}
         plot.add_glyph(
             self.slices,
             Wedge(start_angle="start", end_angle="end", fill_color=hue, **slices),

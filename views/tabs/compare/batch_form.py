@@ -128,8 +128,7 @@ class BatchForm(View):
         live, run = self.live, self.live.running.key
         names = (name for picker in self.algorithms.pickers for name in picker.algorithm.fields())
         parameters = {"": "nothing"} | {name: name for name in names}
-        swept = self.parameter.value if self.parameter.value in parameters else ""
-        self.controls.show(self.parameter, parameters, value=swept)
+        self.controls.show(self.parameter, parameters)
         self._suggest_runs()
         self.start.disabled = self._is_planning or live.is_running
         self.cancel.disabled = not self.start.disabled

@@ -111,7 +111,7 @@ class TraceFiles(View):
             await self._open(file, runs[0])
         else:
             self.controls.show(
-                self.runs, {n: str(n) for n in runs[:MOST_RUNS_LISTED]}, value=runs[0]
+                self.runs, {n: str(n) for n in runs[:MOST_RUNS_LISTED]}
             )
             self._ask_which(file)
 

@@ -32,8 +32,7 @@ class ChangesCard(DiagnosisCard):
         self.caption.set_text(self.figure.draw(diagnosis))
         self.figure.plot.min_height = round(self.figure.height * self.store.appearance.scale)
         choices = {r.title: f"{r.title}: solved {r.score}" for r in self.figure.remedies}
-        chosen = self.choice.value if self.choice.value in choices else next(iter(choices), None)
-        self.controls.show(self.choice, choices, value=chosen, disabled=not choices)
+        self.controls.show(self.choice, choices, disabled=not choices)
         self.opener.disabled = not choices
 
     def _tapped(self, tap: Tap) -> None:

@@ -82,7 +82,7 @@ class ByHand(View):
 
     def _offer(self, clauses: dict[int, str], chosen: int | None, partners: dict[int, str]) -> None:
         self.controls.show(self.clause, clauses, value=chosen)
-        self.controls.show(self.partner, partners, value=next(iter(partners), None))
+        self.controls.show(self.partner, partners)
         self.bump_all.disabled = self.bump.disabled = self.clause.disabled = not clauses
         self.resolve.disabled = self.partner.disabled = not partners
         if self._run is not self.store.run:
