@@ -11,11 +11,10 @@ export function render({ model, el }) {
   let opener;
 
   model.on("title", () => {
-    const box = el.getRootNode().host, isOpen = Boolean(model.title);
+    const isOpen = Boolean(model.title);
     if (isOpen && !dialog.open) opener = focused();
     Object.assign(dialog, { open: isOpen, ariaLabel: model.title });
     el.classList.toggle("backdrop", isOpen);
-    for (const other of box.parentNode.children) other.inert = isOpen && other !== box;
     if (!isOpen) return opener?.focus();
     dialog.focus();
     requestAnimationFrame(() => [...everythingIn(dialog)].find((each) => each.matches("textarea") && isVisible(each))?.focus());
@@ -23,6 +22,10 @@ export function render({ model, el }) {
 
   const leaving = new AbortController();
   model.on("remove", () => leaving.abort());
+  // To make the rest `inert` would have the browser restyle all of it, so the focus is led back.
+  model.on("after_render", () => el.getRootNode().host.parentNode.addEventListener("focusin", (event) => {
+    if (dialog.open && !event.composedPath().includes(dialog)) dialog.focus();
+  }));
   document.addEventListener("keydown", (event) => {
     const isMine = event.target === document.body || event.composedPath().includes(dialog);
     if (event.key !== "Escape" || !dialog.open || !isMine) return;

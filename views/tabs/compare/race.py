@@ -96,6 +96,7 @@ class Runner(View):
 
     def __init__(self, race: Race, side: str, algorithm: str) -> None:
         super().__init__(race, Store(race.store.tasks))
+        self.mark_shown(False)  # until the race has been run
         _link(race.store, self.store, "appearance")
         _link(race.track, self.store, "window")
         _link(self.store, race.track, "window")

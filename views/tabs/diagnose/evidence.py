@@ -46,7 +46,9 @@ class AnalysisCard(Card, Generic[Drawn]):
             plot.select_one(WheelZoomTool).modifiers = "ctrl"  # the wheel alone scrolls the tab
             plot.add_tools(drag := self.drag_tool())
             plot.toolbar.active_drag = drag
-        self.drawing = column(Chart(self, plot), css="fills", sheet="tabs/diagnose/controls.css")
+        self._chart = Chart(self, plot)
+        self._chart.set_shown(False)
+        self.drawing = column(self._chart, css="fills", sheet="tabs/diagnose/controls.css")
         self.build(self.figure.title, self.caption, self.drawing, css=css, **heading)
 
     def drag_tool(self) -> PanTool | BoxSelectTool:
@@ -60,6 +62,7 @@ class AnalysisCard(Card, Generic[Drawn]):
         if data is not None and data is not self._drawn:
             self._drawn = data
             self.caption.set_text(figure.draw(data))
+            self._chart.set_shown(True)
         toggle_class(self.drawing, "stale", data is None)
         if figure.cursor:
             figure.cursor.location = store.cursor

@@ -28,6 +28,7 @@ class SurveyCard(Card):
         self.survey: Survey | None = None
         self._status = ""
         self._sentence, self._chart = prose(css="sentence", sheet=SHEET), Chart(self, figure.plot)
+        self._chart.set_shown(False)
         if figure.targets:
             figure.plot.on_event(Tap, lambda tap: self.store.tasks.call(self._tapped, tap))
         remark = prose(hint, "hint line fills")
