@@ -15,6 +15,7 @@ from views.figures.frames import Frame, LayoutCache, columns
 from views.figures.palette import CARD, EDGE, INK, ORANGE, RED, SOFT, mix
 from views.figures.plots import (
     CENTRED,
+    NO_AXES,
     TYPE,
     add_legend,
     add_tips,
@@ -25,7 +26,6 @@ from views.figures.plots import (
     new_source,
     new_text,
     one_row,
-    without_axes,
 )
 from views.figures.ring_layout import RingLayout
 
@@ -42,13 +42,12 @@ class Circles(Figure[None]):
         self.window = WINDOW
         self.chosen_centre: int | None = None  # a cell's identity
         self._layouts: LayoutCache[RingLayout] = LayoutCache()
-        self.plot = plot = without_axes(
-            new_plot(
-                self.title,
-                "The cells of the last flips, on rings by Hamming distance",
-                match_aspect=True,
-                min_border=0,
-            )
+        self.plot = plot = new_plot(
+            self.title,
+            "The cells of the last flips, on rings by Hamming distance",
+            match_aspect=True,
+            min_border=0,
+            **NO_AXES,
         )
         self.caption = new_text("line", "hint")
         self.parts = [self.caption, plot]

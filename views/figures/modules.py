@@ -13,13 +13,13 @@ from views.figures.frames import Frame, columns
 from views.figures.palette import CARD, GREEN, GREY, INK, RED, SOFT, mix
 from views.figures.plots import (
     CENTRED,
+    NO_AXES,
     TYPE,
     add_tips,
     coloured_by,
     new_plot,
     new_source,
     new_text,
-    without_axes,
 )
 
 ROOM = 11  # nodes in a row
@@ -42,8 +42,8 @@ class ModuleGraph(Figure[None]):
             height=96,
             min_border=0,
             css_classes=["strip"],
+            **NO_AXES,
         )
-        without_axes(plot)
         self.caption, self.text = new_text("line", "hint"), new_text("fills")
         self.parts = [self.caption, plot, self.text]
         self.votes = new_source("module", "variable", "kind", "dash")

@@ -9,7 +9,7 @@ from sls.model.wording import counted, signed
 from views.figures.figure import Figure
 from views.figures.frames import Frame, columns
 from views.figures.palette import GREEN, GREY, ORANGE
-from views.figures.plots import TYPE, coloured_by, new_plot, new_source, new_text, without_axes
+from views.figures.plots import NO_AXES, TYPE, coloured_by, new_plot, new_source, new_text
 
 MOST_BARS = 120
 
@@ -27,8 +27,9 @@ class Neighbours(Figure[None]):
             y_range=Range1d(-0.05, 1.05),
             height=36,
             min_border=0,
+            **NO_AXES,
         )
-        without_axes(plot).css_classes = ["strip"]
+        plot.css_classes = ["strip"]
         self.caption = new_text("line", "hint")
         self.parts = [self.caption, plot]
         self.bars = new_source("x", "width", "bottom", "top", "kind")

@@ -33,6 +33,7 @@ TYPE = {
     "text_font_style": "normal",
     "text_color": SOFT,
 }
+NO_AXES = {"x_axis_type": None, "y_axis_type": None}
 CENTRED = {"text_align": "center", "text_baseline": "middle"}
 # Workaround (Bokeh 3.9): a repaint leaves the earlier theme's colour on the top and left edges.
 PLOT_STYLES = {"clip-path": "inset(2px 0 0 2px)", "contain": "strict"}
@@ -61,7 +62,8 @@ def new_plot(title: str, description: str, **options: Any) -> figure:
         style_axis(axis)
     for axis in plot.yaxis:
         axis.update(axis_line_color=None, major_tick_line_color=None, major_tick_out=0)
-    plot.ygrid.grid_line_color, plot.xgrid.visible = RULE, False
+    for grid in plot.grid:
+        grid.update(grid_line_color=RULE, visible=grid.dimension == 1)
     return plot
 
 
@@ -75,11 +77,6 @@ def whole_numbers(*axes: Any) -> None:
     """Ticks only at whole numbers, with thousands separated."""
     for axis in axes:
         axis.formatter, axis.ticker.min_interval = NumeralTickFormatter(format="0,0"), 1
-
-
-def without_axes(plot: figure) -> figure:
-    plot.axis.visible = plot.grid.visible = False
-    return plot
 
 
 def add_title(plot: figure, place: str, text: str = " ", **options: Any) -> Title:

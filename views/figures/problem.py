@@ -11,6 +11,7 @@ from views.figures.frames import Frame, columns
 from views.figures.palette import CARD, EDGE, HEAT, HUES, INK, RED, mix
 from views.figures.plots import (
     CENTRED,
+    NO_AXES,
     add_tips,
     coloured_by,
     fitted_type,
@@ -18,7 +19,6 @@ from views.figures.plots import (
     new_source,
     new_text,
     one_row,
-    without_axes,
 )
 
 PAINTS = ["blue", "orange", "green", "pink", "yellow", "sky", "red", "grey"]
@@ -32,8 +32,8 @@ class ChessBoard(Figure[None]):
     name, title = "problem", "Board"
 
     def __init__(self) -> None:
-        self.plot = plot = without_axes(
-            new_plot(self.title, "The queens on their board", match_aspect=True, min_border=0)
+        self.plot = plot = new_plot(
+            self.title, "The queens on their board", match_aspect=True, min_border=0, **NO_AXES
         )
         self.caption = new_text("line", "hint")
         self.parts = [self.caption, plot]
@@ -117,8 +117,8 @@ class GraphColouring(Figure[None]):
             x_range=(-0.05, 1.05),
             y_range=(1.08, -0.08),
             min_border=0,
+            **NO_AXES,
         )
-        without_axes(plot)
         self.caption = new_text("line", "hint")
         self.parts = [self.caption, plot]
         self.edges, self.conflicts = (new_source("x0", "y0", "x1", "y1") for _ in range(2))

@@ -121,7 +121,7 @@ class Controls:
         **options: Any,
     ) -> Widget:
         """The action is called with each value that the visitor gives the widget."""
-        widget = kind(label=label, **styling("controls", css, sheet) | {"width": None} | options)
+        widget = kind(label=label, **styling("controls", css, sheet) | options)
 
         def on_change(change: param.parameterized.Event) -> None:
             if action and not _IS_SHOWING.get():

@@ -1,6 +1,7 @@
 """Base classes that make Panel's components cheap. Only this file overrides Panel's internals."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any, ClassVar
 from weakref import WeakKeyDictionary
 
@@ -15,7 +16,7 @@ from panel.viewable import Layoutable
 from views.assets import stylesheet
 
 _SHEETS: WeakKeyDictionary[Document, dict[str, InlineStyleSheet]] = WeakKeyDictionary()
-_NOT_IN_A_PANE = set(Layoutable.param) - {"css_classes", "name", "styles", "tags", "visible"}
+_SIZING = set(Layoutable.param) - {"css_classes", "margin", "name", "styles", "tags", "visible"}
 
 
 class Styled(Reactive):
@@ -24,6 +25,12 @@ class Styled(Reactive):
     Workaround (Panel 1.9): it sends a style sheet again for every component, and adds links to its
     own, which lead to a CDN if the page took over 30 seconds to connect.
     """
+
+    unused: ClassVar[set[str]] = _SIZING  # parameters that are not worth watching: CSS has the say
+
+    @cached_property
+    def _synced_params(self) -> list[str]:  # type: ignore[override]
+        return [name for name in super()._synced_params if name not in self.unused]
 
     def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:
         own = {name: value for name, value in params.items() if name != "stylesheets"}
@@ -45,10 +52,8 @@ class Box(Styled, ListPanel):
     """
 
     _bokeh_model = Pane
-    _rename: ClassVar[Mapping[str, str | None]] = {
-        **dict.fromkeys(_NOT_IN_A_PANE),
-        "objects": "elements",
-    }
+    _rename: ClassVar[Mapping[str, str | None]] = {"objects": "elements"}
+    unused = _SIZING | {"margin"}
 
     def _compute_sizing_mode(self, children: Any, props: Any) -> dict[str, Any]:
         return {}
@@ -66,6 +71,8 @@ class Box(Styled, ListPanel):
 class PanelColumn(Styled, pn.Column):
     """A Column of Boxes: for a place in someone else's layout, or for Panel's scrolling."""
 
+    unused: ClassVar[set[str]] = set()
+
     def _compute_sizing_mode(self, children: Any, props: Any) -> dict[str, Any]:
         return {}
 
@@ -78,3 +85,18 @@ class BokehElement(pn.pane.Bokeh):
     @classmethod
     def applies(cls, object: Any) -> bool:
         return isinstance(object, UIElement)
+
+    def _get_model(
+        self, doc: Document, root: Any = None, parent: Any = None, comm: Any = None
+    ) -> Any:
+        if root is None or not doc.session_context or self.object.document:
+            return super()._get_model(doc, root, parent, comm)
+        # In a served page, the search through all models that Panel makes here finds nothing.
+        self._models[root.ref["id"]] = self.object, parent
+        return self.object
+
+
+class Template(pn.Template):
+    def __repr__(self) -> str:
+        """Panel computes it whenever a panel is added, and its own describes every component."""
+        return "Template()"

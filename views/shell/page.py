@@ -4,13 +4,13 @@ import gc
 import sys
 from functools import cache
 
-import panel as pn
-from jinja2 import Template
+import jinja2
 from panel.io.resources import get_env
 
 from sls import precompile
 from views.assets import source
 from views.figures.palette import css_variables
+from views.parts.panel_bases import Template
 from views.shell.settings import ServerSettings
 from views.shell.window import Window
 from views.shell.workbench import Workbench
@@ -26,9 +26,9 @@ class ServedWorkbench(Workbench):
     has_address = True
 
 
-def page(settings: ServerSettings | None = None) -> pn.Template:
+def page(settings: ServerSettings | None = None) -> Template:
     prepare_process(settings.memory if settings else None)
-    template = pn.Template(_template())
+    template = Template(_template(), location=False)
     template.add_variable("themes", {name: css_variables(name) for name in ("light", "dark")})
     workbench = ServedWorkbench(
         link=None, settings=settings, css="whole-page", sizing_mode="stretch_both"
@@ -49,5 +49,5 @@ def prepare_process(gigabytes: float | None) -> None:
 
 
 @cache
-def _template() -> Template:
+def _template() -> jinja2.Template:
     return get_env().from_string(source("shell/page.jinja"))

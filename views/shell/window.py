@@ -66,7 +66,9 @@ class Window(View):
             case {"ping": int(number)}:
                 tasks = self.store.tasks
                 await tasks.until_idle()
-                tasks.schedule_update(lambda: self.layout.param.update(idle=[number, tasks.updates]))
+                tasks.schedule_update(
+                    lambda: self.layout.param.update(idle=[number, tasks.updates])
+                )
 
     async def _on_arrival(
         self, message: dict[str, Any], query: str, secret: str, lost: str

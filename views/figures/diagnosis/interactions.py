@@ -13,12 +13,12 @@ from views.figures.figure import Figure, Focus
 from views.figures.palette import CARD, EDGE, HEAT, INK, RED, RULE
 from views.figures.plots import (
     CENTRED,
+    NO_AXES,
     add_tips,
     coloured_by,
     fill,
     new_plot,
     new_source,
-    without_axes,
 )
 
 COLUMNS, ROWS = 4, 6  # of the nodes
@@ -40,8 +40,8 @@ class InteractionGraph(Figure[GraphRows]):
             "The variables of the clauses most often false, joined where they share a clause",
             x_range=Range1d(-0.19, 1.19),
             y_range=Range1d(1.05, -0.05),
+            **NO_AXES,
         )
-        without_axes(plot)
         self.edges = new_source("x0", "y0", "x1", "y1", "width", "kind")
         self.nodes = new_source("x", "y", "text", "heat", "kind", "dash", "tip")
         colour = coloured_by("kind", {"blamed": RED, "other": RULE})

@@ -10,7 +10,7 @@ from sls.maps.survey import Survey
 from views.figures.map.heat import add_colour_bar
 from views.figures.map.survey_figure import SurveyFigure
 from views.figures.palette import HEAT, RED
-from views.figures.plots import TYPE, add_tips, fill, new_plot, new_source, without_axes
+from views.figures.plots import NO_AXES, TYPE, add_tips, fill, new_plot, new_source
 
 NUMBERED = 0.06  # the share of the cells from which a valley has room for its number
 
@@ -25,8 +25,8 @@ class DistanceMatrix(SurveyFigure):
             x_range=DataRange1d(range_padding=0.01),
             y_range=DataRange1d(range_padding=0.01, flipped=True),
             match_aspect=True,
+            **NO_AXES,
         )
-        without_axes(plot)
         self.matrix, self.blocks = new_source("image", "side"), new_source("first", "end")
         self.shades = LinearColorMapper(palette=HEAT[::-1], low=0, high=1)
         square = {"x": 0, "y": 0, "dw": "side", "dh": "side", "color_mapper": self.shades}

@@ -15,7 +15,7 @@ from views.figures.map.survey_figure import (
 )
 from views.figures.map.targets import STAR, ClickTargets
 from views.figures.palette import HUES
-from views.figures.plots import coloured_by, new_plot, new_source, without_axes
+from views.figures.plots import NO_AXES, coloured_by, new_plot, new_source
 
 
 class ProjectedCells(SurveyFigure):
@@ -29,8 +29,8 @@ class ProjectedCells(SurveyFigure):
             x_range=DataRange1d(range_padding=0.12),
             y_range=DataRange1d(range_padding=0.12),
             match_aspect=True,
+            **NO_AXES,
         )
-        without_axes(plot)
         plot.x_range.syncable = plot.y_range.syncable = True  # a click is read against them
         self.cells, self.goals = new_source("x", "y", "hue"), new_source("x", "y")
         dots = {"fill_color": coloured_by("hue", HUES), "fill_alpha": 0.6, "line_color": None}

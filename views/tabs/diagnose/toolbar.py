@@ -110,9 +110,7 @@ class TraceFiles(View):
         if len(runs) == 1:
             await self._open(file, runs[0])
         else:
-            self.controls.show(
-                self.runs, {n: str(n) for n in runs[:MOST_RUNS_LISTED]}
-            )
+            self.controls.show(self.runs, {n: str(n) for n in runs[:MOST_RUNS_LISTED]})
             self._ask_which(file)
 
     def _ask_which(self, file: Upload | None = None) -> None:
