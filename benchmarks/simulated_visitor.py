@@ -15,8 +15,8 @@ from typing import Any, Self
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
-PATIENCE = 120  # seconds
-AHEAD, REPORTING = 12, 1.0  # frames and seconds, as in the browser's player
+TIMEOUT = 120  # seconds
+AHEAD, REPORT_INTERVAL = 12, 1.0  # frames and seconds, as in the browser's player
 NOTICE = re.compile(r'<p role="(?:alert|status)">([^<]+)</p>')
 
 
@@ -31,7 +31,7 @@ class SimulatedVisitor:
         self._news = asyncio.Event()
 
     async def join(self, address: str, query: str = "") -> Self:
-        page = await AsyncHTTPClient().fetch(address + query, request_timeout=PATIENCE)
+        page = await AsyncHTTPClient().fetch(address + query, request_timeout=TIMEOUT)
         token = re.findall(r'"token":"([^"]+)"', page.body.decode())[0]
         socket = f"ws{address.removeprefix('http').rstrip('/')}/ws"
         self._socket = await websocket_connect(socket, subprotocols=["bokeh", token])
@@ -39,10 +39,10 @@ class SimulatedVisitor:
         self._listening = asyncio.create_task(self._listen())
         await self._news.wait()  # for the server's greeting
         self._send("PULL-DOC-REQ", {})
-        await self.until(lambda: self.find(class_name="WindowChannel"))
+        await self.until(lambda: self._channel("Window"))
         self._event("document_ready")
         look = {"theme": "light", "projector": "off", "large": False}
-        self.tell("WindowChannel", query=query, secret="", work="", **look)
+        self.tell("Window", query=query, secret="", work="", **look)
         await self.until(lambda: self.window.get("address") and (self.frames or "tab=" in query))
         return self
 
@@ -51,7 +51,7 @@ class SimulatedVisitor:
         self._socket.close()
 
     async def until(self, holds: Callable[[], object]) -> None:
-        async with asyncio.timeout(PATIENCE):
+        async with asyncio.timeout(TIMEOUT):
             while not holds():
                 self._news.clear()
                 await self._news.wait()
@@ -61,8 +61,12 @@ class SimulatedVisitor:
         matches = (key for key, model in self.models.items() if wanted.items() <= model.items())
         return next(matches, None)
 
+    def _channel(self, name: str) -> str | None:
+        """Release 1.1 calls it a line."""
+        return self.find(class_name=f"{name}Channel") or self.find(class_name=f"{name}Line")
+
     def tell(self, component: str, **message: object) -> None:
-        self._event("data_event", model={"id": self.find(class_name=component)}, data=_map(message))
+        self._event("data_event", model={"id": self._channel(component)}, data=_map(message))
 
     async def press(self, label: str) -> None:
         await self.until(lambda: self.find(label=label))
@@ -84,7 +88,7 @@ class SimulatedVisitor:
 
     async def upload(self, name: str, content: bytes) -> None:
         self._file, seen = content, len(self.notices)
-        self.tell("FileChannel", choice=1, files=[_map({"name": name, "size": len(content)})])
+        self.tell("File", choice=1, files=[_map({"name": name, "size": len(content)})])
         await self.until(lambda: self.notices[seen:])
 
     async def step_to(self, step: int) -> float:
@@ -111,7 +115,7 @@ class SimulatedVisitor:
             if lacking and lacking[0] <= cursor + AHEAD // 2 and asked_after is not self.player:
                 asked_after, reported = self.player, now
                 self._report(cursor, True, lacking)
-            elif now - reported > REPORTING:
+            elif now - reported > REPORT_INTERVAL:
                 reported = now
                 self._report(cursor, True, [])
             await asyncio.sleep(0.04)
@@ -120,7 +124,7 @@ class SimulatedVisitor:
 
     def _report(self, cursor: int, playing: bool, wanted: list[int]) -> None:
         move = self.player["move"]
-        self.tell("PlayerChannel", move=move, cursor=cursor, playing=playing, wanted=wanted)
+        self.tell("Player", move=move, cursor=cursor, playing=playing, wanted=wanted)
 
     def _event(self, name: str, **values: object) -> None:
         event = {"type": "event", "name": name, "values": _map(values)}
@@ -149,24 +153,28 @@ class SimulatedVisitor:
 
     def _changed(self, key: str, values: dict[str, Any]) -> None:
         self.models.setdefault(key, {}).update(values)
-        if values.get("message"):
-            message = json.loads(values["message"])
+        if message := _decoded(values.get("message")):
             if message["epoch"] != self.player.get("epoch"):
                 self.frames.clear()
-            self.frames |= set(map(int, message.pop("frames")))
+            self.frames |= set(map(int, _decoded(message.pop("frames"))))
             self.player = message
-        if values.get("state"):
-            self.window = json.loads(values["state"])
-        if values.get("order"):
-            order = json.loads(values["order"])
-            content = base64.b64encode(self._file[slice(*order["read"][2:])]).decode()
-            self.tell("FileChannel", ticket=order["ticket"], content=content)
+        self.window = _decoded(values.get("state")) or self.window
+        if request := _decoded(values.get("request") or values.get("order")):
+            content = base64.b64encode(self._file[slice(*request.pop("read")[2:])]).decode()
+            self.tell("File", content=content, **request)
         self.notices += _notices_in(values)
 
 
 def _notices_in(values: dict[str, Any]) -> list[str]:
     text = values.get("text")
     return NOTICE.findall(html.unescape(text)) if isinstance(text, str) and "role=" in text else []
+
+
+def _decoded(value: Any) -> dict[str, Any]:
+    """From Bokeh's encoding of a dict, or from JSON text."""
+    if isinstance(value, dict):
+        return dict(value.get("entries", ()))
+    return json.loads(value) if value else {}
 
 
 def _map(values: dict[str, object]) -> dict[str, object]:

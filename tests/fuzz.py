@@ -18,10 +18,9 @@ from sls.engine.jit.pointers import CHECKS_BOUNDS
 from sls.engine.tape import Op, word
 from sls.run import parse_run, parse_trace
 from tests import inputs
-from views.figures.registry import FIGURES
 from views.shell.links import Link
 from views.state import instances
-from views.tabs.lessons import lesson, scene
+from views.tabs.lessons import lesson, prepared_stop
 
 FORMULAS = [path.read_bytes() for path in sorted(inputs.FOLDER.glob("*.cnf*"))]
 SAVED = (Path(__file__).parent / "formats/saved/version-1.flips").read_bytes()
@@ -128,7 +127,7 @@ def try_trace(chance):
 
 def try_lesson(chance):
     parsed = lesson.parse(damaged(chance, LESSONS).decode(errors="replace"), Path("lesson.md"))
-    scene.prepare_stop(parsed, parsed.stops[0])
+    prepared_stop.prepare_stop(parsed, parsed.stops[0])
 
 
 def try_link(chance):

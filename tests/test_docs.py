@@ -13,7 +13,7 @@ import views
 from sls.algorithms import ALGORITHMS
 from sls.model import limits
 from views.parts.player import Player
-from views.tabs.lessons import lesson, moments, scene
+from views.tabs.lessons import lesson, moments, prepared_stop
 from views.tabs.lessons.facts import FACTS
 from views.tabs.lessons.questions import QUESTIONS
 
@@ -74,11 +74,11 @@ def test_the_example_view_plays():
     assert shown.tolist() == run.at(2).breaks[1:].tolist()
 
 
-def test_the_example_lesson_can_be_staged():
+def test_the_example_lesson_can_be_prepared():
     parsed = lesson.parse(examples("teaching.md", "markdown")[0], Path("example.md"))
-    staged = scene.prepare_stop(parsed, parsed.stops[0])
-    assert "by 2" in staged.sequel
-    assert sum(staged.question.answers.values()) == 1
+    prepared = prepared_stop.prepare_stop(parsed, parsed.stops[0])
+    assert "by 2" in prepared.sequel
+    assert sum(prepared.question.answers.values()) == 1
 
 
 def test_the_teachers_page_lists_all_that_a_lesson_can_say():

@@ -3,9 +3,9 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.harness import PATIENCE, Server, Visitor, launch
+from tests.browser.harness import TIMEOUT, Server, Visitor, launch
 
-expect.set_options(timeout=PATIENCE)
+expect.set_options(timeout=TIMEOUT)
 
 
 @pytest.fixture(scope="session")

@@ -13,7 +13,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = int(os.environ.get("PATIENCE", 90_000))  # ms: a first visit may wait for the compiler
+TIMEOUT = int(os.environ.get("BROWSER_TIMEOUT", 90_000))  # ms: a visit may wait for the compiler
 LOCAL = ("http://127.0.0.1:", "blob:", "data:", "file:")
 OPTION_TEXT = """(select, wanted) => {
     const { options } = [...Bokeh.index.all_views()].find((view) => view.input_el === select).model;
@@ -21,6 +21,21 @@ OPTION_TEXT = """(select, wanted) => {
     const all = Array.isArray(options) ? options : groups.flat();
     return all.find((option) => Array.isArray(option) && `${option[0]}` === wanted)?.[1] ?? wanted;
 }"""
+
+
+# Whether the page has become idle within so many milliseconds.
+IS_IDLE = """(wait) => Promise.race([
+    whenIdle().then(() => true), new Promise((resolve) => setTimeout(resolve, wait, false))
+])"""
+
+
+def until(condition, pause=time.sleep):
+    """Poll until it holds, and fail at the deadline."""
+    deadline = time.monotonic() + TIMEOUT / 1000
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "The wait has timed out."
+        pause(0.05)
+    return found
 
 
 def launch(playwright):
@@ -39,12 +54,13 @@ def free_port():
 
 def wait_until_listening(process, port):
     """False if the process ends first."""
-    while process.poll() is None:
+
+    def is_listening():
         with socket.socket() as probe:
-            if probe.connect_ex(("127.0.0.1", port)) == 0:
-                return True
-        time.sleep(0.05)
-    return False
+            return probe.connect_ex(("127.0.0.1", port)) == 0
+
+    until(lambda: process.poll() is not None or is_listening())
+    return process.poll() is None
 
 
 class Server:
@@ -59,10 +75,10 @@ class Server:
         ]
 
     @classmethod
-    def of_app(cls, folder, app=ROOT / "app.py"):
+    def of_app(cls, folder, app=ROOT / "app.py", *more):
         """`panel serve app.py`"""
         options = "--port {port} --address 127.0.0.1 --allow-websocket-origin 127.0.0.1:{port}"
-        return cls(folder, ["-m", "panel", "serve", app, *options.split()], f"/{app.stem}")
+        return cls(folder, ["-m", "panel", "serve", app, *options.split(), *more], f"/{app.stem}")
 
     @classmethod
     def of_command(cls, folder, *arguments):
@@ -97,7 +113,7 @@ class Visitor:
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
         self.page = page = self.context.new_page()
         self.faults = faults = []
-        page.set_default_timeout(PATIENCE)
+        page.set_default_timeout(TIMEOUT)
         page.on("console", lambda line: line.type == "error" and faults.append(line.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on(
@@ -111,15 +127,19 @@ class Visitor:
             expect(field).not_to_have_value("")  # the player fills it in when it has started
         return self
 
-    def settle(self, stop=False):
-        """Wait until no work is on show, stopping it if asked."""
-        self.page.wait_for_timeout(600)  # work shows only once it has lasted half of this
-        while self.page.locator(".spinner").count():
-            if stop:
-                self.page.get_by_role("button", name="Stop").evaluate_all("all => all[0]?.click()")
-            self.page.wait_for_timeout(600)
+    def until(self, condition):
+        until(condition, lambda seconds: self.page.wait_for_timeout(1000 * seconds))
 
-    def barriers(self):
+    def settle(self, stop=False):
+        """Wait for the page's own signal that it is idle. If asked, stop any long work."""
+        if not stop:
+            assert self.page.evaluate(IS_IDLE, TIMEOUT), "The page never became idle."
+            return
+        stops = self.page.locator(".message:visible button", has_text="Stop")
+        press = "all => all.forEach((button) => button.click())"
+        until(lambda: self.page.evaluate(IS_IDLE, 1000) or stops.evaluate_all(press))
+
+    def accessibility_faults(self):
         """The serious faults that axe finds. To preload is to fetch a sheet for each widget."""
         found = Axe().run(self.page, options={"resultTypes": ["violations"], "preload": False})
         return [

@@ -1,9 +1,6 @@
 """What the plots in a visitor's browser hold, and where they draw it."""
 
 import re
-import time
-
-from tests.browser.harness import PATIENCE
 
 VIEW = "[...Bokeh.index.all_views()].find((view) => view.el === element)"
 
@@ -12,7 +9,7 @@ class Plot:
     """The plot on show whose text alternative has these words."""
 
     def __init__(self, visitor, words, index=0):
-        self.page = visitor.page
+        self.page, self.until = visitor.page, visitor.until
         self.element = visitor.page.get_by_role("img", name=re.compile(words)).nth(index)
 
     def ask(self, expression):
@@ -23,8 +20,7 @@ class Plot:
 
     def column(self, renderer, name):
         source = f"plot.renderers.find((drawn) => drawn.name === '{renderer}').data_source"
-        is_spare = f"{source}.data.text?.[row] === null"
-        return self.ask(f"Array.from({source}.data['{name}']).filter((_, row) => !({is_spare}))")
+        return self.ask(f"Array.from({source}.data['{name}'])")
 
     @property
     def steps(self):
@@ -39,9 +35,3 @@ class Plot:
         self.point_at(x, y)
         self.page.mouse.down()
         self.page.mouse.up()
-
-    def until(self, condition):
-        deadline = time.monotonic() + PATIENCE / 1000
-        while not condition():
-            assert time.monotonic() < deadline
-            self.page.wait_for_timeout(100)

@@ -21,7 +21,7 @@ ENDLESS = "?instance=pigeonhole&algorithm=walksat"
 NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
 MINE = "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n"
 # Keeps hold of the page's websocket, so that a test can cut it or slow it down.
-WIRETAP = """() => {
+KEEP_SOCKET = """() => {
     const send = WebSocket.prototype.send;
     WebSocket.prototype.send = function (data) { window.socket = this; send.call(this, data) };
 }"""
@@ -43,7 +43,7 @@ def watched(method):
         result = method(engine, *arguments, **options)
         if engine.tally.variables == 10**6:
             stalls = threading.current_thread() is threading.main_thread()
-            print("Large work:", "in the event loop" if stalls else "aside", flush=True)
+            print("Large work:", "in the event loop" if stalls else "in a thread", flush=True)
         return result
     return call
 
@@ -117,7 +117,7 @@ def test_a_reload_returns_to_a_large_file_and_its_forks_and_nobody_else_does(vis
 
 def test_the_page_returns_by_itself_after_a_dropped_connection(visit, tmp_path):
     visitor = visit("?instance=queens")
-    visitor.page.evaluate(WIRETAP)
+    visitor.page.evaluate(KEEP_SOCKET)
     with_two_forks(visitor, tmp_path)
     visitor.page.route("**/static/**", lambda route: route.abort())  # the server seems gone
     visitor.page.evaluate("socket.close()")
@@ -169,7 +169,7 @@ def test_a_million_variables_are_never_worked_on_in_the_event_loop(visit, tmp_pa
         large.sees_step(50)
         large.press("Step back")
         large.sees_step(49)
-        assert set(re.findall("Large work: (.*)", server.log())) == {"aside"}
+        assert set(re.findall("Large work: (.*)", server.log())) == {"in a thread"}
         assert not large.leave() and not server.faults()
 
 
@@ -198,7 +198,7 @@ def test_saving_reading_and_diagnosing_stop_and_start_nothing(visit, tmp_path):
     visitor.press("Diagnose")
     stop(visitor, "Trying changes")
     expect(visitor.card("Cause")).to_contain_text("It was stopped")
-    visitor.page.wait_for_timeout(2000)  # for anything that should not start
+    visitor.settle()
     assert not downloads and not visitor.page.locator(".spinner").count()
     expect(visitor.page).to_have_url(re.compile("instance=pigeonhole"))
 

@@ -4,7 +4,6 @@ import csv
 import re
 import subprocess
 import sys
-import time
 import zipfile
 
 import psutil
@@ -13,7 +12,7 @@ from playwright.sync_api import expect
 
 import sample_instances
 from sls import Run
-from tests.browser.harness import ROOT
+from tests.browser.harness import ROOT, until
 from tests.browser.plots import Plot
 from views.figures.palette import CARD, DARK
 
@@ -32,7 +31,7 @@ def start(visitor, fields):
     for label, text in fields.items():
         visitor.page.get_by_label(label).fill(text)
     visitor.press("Start")
-    return visitor.page.locator(".batch-progress div")
+    return visitor.page.locator(".batch-progress > div")
 
 
 def downloaded_rows(visitor):
@@ -118,11 +117,7 @@ def test_leaving_the_page_ends_its_batch(visit, server):
     expect(visitor.card("Standings")).to_contain_text("No run was solved")
     busy = workers()
     visitor.page.goto("about:blank")
-    for _ in range(600):
-        if workers() <= busy - 2:
-            return
-        time.sleep(0.1)
-    raise AssertionError("The batch is still running.")
+    until(lambda: workers() <= busy - 2)
 
 
 def test_a_sweep_over_two_instances_and_a_batch_that_is_too_large(visit):
@@ -182,11 +177,11 @@ def test_a_race_has_one_start_and_one_cursor(visit):
 def test_axe_finds_no_serious_fault_in_a_race_or_a_batch(visit, theme):
     visitor = visit("?instance=random-20&tab=compare", color_scheme=theme)
     visitor.card("Circles of ANC").wait_for()
-    assert visitor.barriers() == []
+    assert visitor.accessibility_faults() == []
     visitor.press("Batch")
     expect(start(visitor, {"Runs of each": "6"})).to_have_text("Finished: 12 of 12 runs")
     visitor.card("Runs").wait_for()
-    assert visitor.barriers() == []
+    assert visitor.accessibility_faults() == []
 
 
 def test_the_papers_report_draws_its_figures_with_no_server(visit, tmp_path):

@@ -139,7 +139,7 @@ def test_every_view_is_drawn_has_room_and_passes_axe(diagnose, stuck, theme):
         for card in map(visitor.card, cards):
             expect(card).not_to_contain_text("Working it out")
             assert min(card.bounding_box()[side] for side in ("width", "height")) > 350
-        assert visitor.barriers() == []
+        assert visitor.accessibility_faults() == []
     visitor.press("Plateau, hole")
     expect(visitor.card("Plateau")).to_contain_text(
         explore(stuck.formula, stuck.at(300).cell).sentence

@@ -50,7 +50,7 @@ def step_field(visitor):
     return visitor.page.get_by_role("textbox", name="Current step")
 
 
-def test_it_opens_on_a_finished_story_that_fits_the_screen(visit):
+def test_it_opens_on_a_finished_run_that_fits_the_screen(visit):
     visitor = visit()
     expect(visitor.page.locator(".progress")).to_contain_text("solved at the end")
     flips, cells, radius = map(int, re.findall(r"\d+", visitor.page.inner_text(".circle-size")))
@@ -161,7 +161,7 @@ def test_every_algorithm_steps_and_shows_each_of_its_panes(visit):
         visitor.sees_step(step)
         visitor.press("Step")
         sees_snapshot(visitor, run.at(step + 1))
-        panes = visitor.page.locator(".looks").get_by_role("button")
+        panes = visitor.page.locator(".details").get_by_role("button")
         expect(panes.filter(has_text=own_panes.get(key, "Candidates"))).to_have_count(1)
         for title in [own_panes.get(key, "By hand"), "Candidates"]:
             visitor.press(title)
@@ -273,15 +273,11 @@ def test_the_glossary_gives_the_usual_terms(visit):
     expect(visitor.page.get_by_role("row", name="overlap")).to_contain_text("weighted cost")
 
 
-def test_a_plot_can_be_painted_while_its_labels_become_fewer(visit):
-    """A layout may paint at any moment. This paints just as each source changes."""
+def test_labels_become_fewer_without_an_error(visit):
+    """BokehJS throws if a layout paints a plot while its coloured labels are changing."""
     visitor = visit()
     first = visitor.step
-    for words in ("A Karnaugh map", "on rings"):
-        Plot(visitor, words).ask(
-            "plot.renderers.forEach(({ data_source }) => data_source.change.connect("
-            "() => (view.request_repaint(), view.repaint())))"
-        )
-    for step in (*range(first + 1, first + 5), 2):
+    for step in (*range(first + 1, first + 5), 2, first, 1):
         visitor.type("Current step", str(step))
+        visitor.page.set_viewport_size({"width": 1300 + step % 60, "height": 768})
         visitor.sees_step(step)

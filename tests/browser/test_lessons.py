@@ -15,20 +15,22 @@ def test_every_lesson_can_be_walked_to_its_end_with_right_and_wrong_answers(visi
         page.get_by_role("button", name=lesson.title).first.click()
         questions = 0
         for index, stop in enumerate(lesson.stops):
-            scene = prepare_stop(lesson, stop)
+            prepared = prepare_stop(lesson, stop)
             expect(guide).to_contain_text(f"{index + 1} of {len(lesson.stops)}: {stop.title}")
-            for is_right in (False, True) if scene.question else ():
+            for is_right in (False, True) if prepared.question else ():
                 questions += 1
-                answer = next(a for a, right in scene.question.answers.items() if right == is_right)
+                answer = next(
+                    a for a, right in prepared.question.answers.items() if right == is_right
+                )
                 expect(page.get_by_role("textbox", name="Current step")).to_have_value(
-                    f"{scene.step:,}"
+                    f"{prepared.step:,}"
                 )
                 guide.get_by_role("button", name=answer, exact=True).click()
                 expect(guide.locator(".outcome")).to_have_text(
                     "Right." if is_right else "Not this time."
                 )
                 expect(page.get_by_role("textbox", name="Current step")).to_have_value(
-                    f"{scene.step + 1:,}"
+                    f"{prepared.step + 1:,}"
                 )
                 if not is_right:
                     visitor.press("Step back")

@@ -1,5 +1,6 @@
 """The Map tab, its overlay in Explore, and its offline page."""
 
+import re
 import subprocess
 import sys
 
@@ -92,11 +93,14 @@ def test_a_long_map_can_be_stopped_and_keeps_its_runs(visit):
     visitor.type("Runs", "100")
     visitor.type("Steps", "3,000,000")
     visitor.press("Map these")
+    expect(card).not_to_contain_text("all 10 runs")  # the old map goes at once
+    expect(card).to_contain_text("So far")
     curves = Plot(visitor, "distance from the nearest solution")
     curves.until(lambda: curves.steps[1] > 3_000_000)
     visitor.settle(stop=True)
     assert 1 < len(curves.column("runs", "hue")) < 201
     expect(card).to_contain_text("from the best cell found")
+    expect(card).to_contain_text(re.compile(r"Stopped after \d+ of 200 runs"))
 
 
 def test_the_whole_space_zooms_to_numbered_cells_that_start_runs(visit):

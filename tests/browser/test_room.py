@@ -13,7 +13,7 @@ from views.shell.tabs import TABS
 
 def serious_faults(visitor):
     visitor.settle(stop=True)
-    return visitor.barriers()
+    return visitor.accessibility_faults()
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
@@ -110,10 +110,7 @@ def test_a_random_walk_over_the_controls_leaves_no_error_and_no_stale_view(visit
         page.wait_for_timeout(chance.choice([0, 10, 60]))
 
     # The server is still working through the walk, and would overrule a choice made meanwhile.
-    for _ in range(2):
-        visitor.press("Glossary")
-        visitor.close_dialog()
-        visitor.settle(stop=True)
+    visitor.settle(stop=True)
     visitor.press("Explore")
     visitor.pick("Formula", "pigeonhole")
     visitor.pick("Algorithm", "paws")

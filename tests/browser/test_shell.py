@@ -52,7 +52,7 @@ def test_settings_seed_and_starting_cell_make_a_new_run(visit):
     expect(visitor.page).to_have_url(re.compile("noise=0.25.*start=10100"))
     visitor.press("Run to end")
     run = sls.Run(sample_instances.load("random-20"), "walksat", 7, noise=0.25, start=[1, -2, 3])
-    run.advance()
+    run.advance(1_000_000)
     visitor.sees_step(run.steps)
     expect(visitor.page.locator(".explanation")).to_have_text(run.at(run.steps).explanation)
 
@@ -192,14 +192,16 @@ def test_a_dialog_keeps_the_keys_and_gives_the_focus_back(visit):
     visitor.sees_step(0)
     visitor.press("Share")
     expect(visitor.dialog).to_be_focused()
-    visitor.page.keyboard.press("ArrowRight")
+    for key in ("ArrowRight", "Shift+Tab", "Shift+Tab"):
+        visitor.page.keyboard.press(key)
+    assert visitor.dialog.evaluate("(dialog) => dialog.matches(':focus-within')")
     visitor.close_dialog()
     expect(visitor.page.get_by_role("button", name="Share")).to_be_focused()
     visitor.press("Step")
     visitor.sees_step(1)
 
 
-def test_the_look_follows_the_system_until_it_is_chosen_and_is_then_remembered(visit):
+def test_the_appearance_follows_the_system_until_it_is_chosen_and_is_then_remembered(visit):
     def sees(scheme, size):
         expect(surface).to_have_css("color-scheme", scheme)
         expect(surface).to_have_css("font-size", size)

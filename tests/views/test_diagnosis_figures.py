@@ -5,14 +5,16 @@ from bokeh.core.validation import check_integrity
 import sample_instances
 import sls
 import views
-from views.figures.diagnosis.analysis import Focus
-from views.figures.diagnosis.catalogue import ANALYSES
+from views.figures.appearance import Appearance, FigureStyles
 from views.figures.diagnosis.changes_tried import ChangesTried
 from views.figures.diagnosis.heat_maps import VariableHeat
 from views.figures.diagnosis.revisits import DistanceCurve, RecurrencePlot
 from views.figures.diagnosis.tuning import TuningSweep
-from views.figures.appearance import Appearance, FigureStyles
+from views.figures.figure import Focus
 from views.figures.palette import DARK
+from views.figures.registry import DIAGNOSIS
+
+NAMES = [kind.name for kind in DIAGNOSIS]
 
 
 def run_of(formula, steps, **options):
@@ -32,12 +34,14 @@ def noisy():
     return run_of(sample_instances.load("random-250"), 50_000, noise=0.9)
 
 
-@pytest.mark.parametrize("name", ANALYSES)
+@pytest.mark.parametrize("name", NAMES)
 def test_each_is_a_sound_plot_with_a_text_and_a_dark_twin(name, noisy):
     plot = views.figure(name, noisy, 100)
     assert not check_integrity(plot.references()).error
     assert plot.html_attributes["aria-label"] and plot.html_attributes["aria-description"]
-    colours = [value for _, key, value in FigureStyles(plot).under(Appearance()) if key.endswith("color")]
+    colours = [
+        value for _, key, value in FigureStyles(plot).under(Appearance()) if key.endswith("color")
+    ]
     assert {colour for colour in colours if colour.startswith("#")} <= set(DARK)
 
 
@@ -45,7 +49,7 @@ def test_each_is_a_sound_plot_with_a_text_and_a_dark_twin(name, noisy):
 @pytest.mark.parametrize("clauses", [[], [[]], [[1]], [[1], [-1]], [[1, -1]]])
 def test_the_smallest_formulas_are_drawn(clauses, simplify):
     run = run_of(sls.Formula(clauses), 5, simplify=simplify)
-    for name in ANALYSES:
+    for name in NAMES:
         assert not check_integrity(views.figure(name, run).references()).error
 
 

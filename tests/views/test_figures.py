@@ -1,21 +1,25 @@
-"""Figures and explorers as a program uses them, with no browser."""
+"""Figures and explorers as a program uses them, with no browser. The oracles are plain Python."""
 
 import ast
 import itertools
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 from bokeh.core.validation import check_integrity
-from bokeh.models import LayoutDOM, Plot
 
 import sample_instances
 import sls
 import views
 from sls.algorithms import ALGORITHMS
-from views.figures.registry import FIGURES
+from sls.generators import generate
+from tests.views.oracles import ORACLES
 from views.figures.appearance import Appearance, FigureStyles
 from views.figures.palette import DARK
+from views.figures.registry import DETAILS, EXPLORE, FIGURES, drawn, offered
+from views.figures.step_texts import AllClauses
 
 
 def run_of(key, algorithm, steps=300):
@@ -28,15 +32,44 @@ def data_of(plot, name):
     return plot.select_one({"name": name}).data_source.data
 
 
+def check(kind, run, step):
+    figure, _ = drawn(kind.name, run, step)
+    ORACLES[kind.__name__](figure, run, run.at(step))
+    if figure.plot:
+        assert not check_integrity(figure.plot.references()).error
+        assert figure.plot.html_attributes["aria-label"]
+
+
+def test_every_figure_has_an_oracle():
+    assert {kind.__name__ for kind in FIGURES} == set(ORACLES)
+
+
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-def test_every_view_of_every_algorithm_is_a_sound_bokeh_object(algorithm):
+def test_every_view_of_a_step_draws_what_the_run_holds(algorithm):
     run = run_of("colouring" if algorithm == "pawsi" else "queens", algorithm)
-    for name, kind in FIGURES:
-        if kind.applies(run):
-            drawn = views.figure(name, run, step=run.steps // 2)
-            assert isinstance(drawn, LayoutDOM)
-            assert not check_integrity(drawn.references()).error
-            assert not isinstance(drawn, Plot) or drawn.html_attributes["aria-label"]
+    for kind in offered(run, EXPLORE + DETAILS).values():
+        check(kind, run, (run.steps + 1) // 2)
+
+
+@pytest.fixture(scope="module")
+def stuck():
+    run = sls.Run(generate("random", 1, variables=12, ratio=8), "walksat")
+    run.advance(120)
+    assert run.status == "unknown"
+    return run
+
+
+@pytest.mark.parametrize("kind", [AllClauses, *(k for k in FIGURES if k not in EXPLORE + DETAILS)])
+def test_every_other_figure_draws_what_the_run_holds(kind, stuck):
+    if kind.name == "tuning":  # only a run that can be cured is tuned
+        stuck = sls.Run(sample_instances.load("random-250"), "walksat", noise=0.9)
+        stuck.advance(20_000)
+    check(kind, stuck, 60)
+
+
+def test_a_notebook_can_show_any_figure(stuck):
+    for name, words in {"plateau": "plateau", "space": "Zoomed out"}.items():
+        assert words in views.show(stuck, 60, name).page
 
 
 @pytest.mark.parametrize("clauses", [[], [[]], [[1]], [[1], [-1]], [[1, -1]]])
@@ -135,8 +168,10 @@ def test_an_explorers_run_and_step_work_both_ways():
     explorer.param.watch(lambda change: seen.append(change.new), "step")
 
     def explanation():
-        (pane,) = layout.select(lambda part: "account" in part.css_classes)
-        return pane.object
+        (pane,) = layout.select(
+            lambda part: "account" in getattr(getattr(part, "object", None), "css_classes", ())
+        )
+        return pane.object.elements[0].html
 
     explorer.step = 41
     assert run.at(41).explanation in explanation()
@@ -149,10 +184,11 @@ def test_an_explorers_run_and_step_work_both_ways():
 
 
 def test_no_private_name_of_another_library_is_used():
-    """`_esm` is how Panel's documentation gives a component its script."""
+    """Only two files do, as workarounds. `_esm` is in Panel's documentation."""
     found = [
         f"{path.name}: {node.attr}"
         for path in Path(views.__file__).parent.rglob("*.py")
+        if path.name not in ("panel_bases.py", "sockets.py")
         for node in ast.walk(ast.parse(path.read_text()))
         if isinstance(node, ast.Attribute)
         and node.attr.startswith("_")
@@ -161,3 +197,19 @@ def test_no_private_name_of_another_library_is_used():
         and ast.unparse(node.value) not in ("self", "cls", "super()", "previous")
     ]
     assert found == []
+
+
+@pytest.mark.slow
+def test_mypy_sees_through_param_and_panel(tmp_path):
+    (tmp_path / "typo.py").write_text(
+        "from views.parts.view import View\n"
+        "def use(view: View) -> None:\n"
+        "    view.store.run.advnce()\n"
+        "    view.controls.button('Go').on_clck(print)\n"
+    )
+    command = [sys.executable, "-m", "mypy", tmp_path / "typo.py"]
+    found = subprocess.run(
+        command, cwd=Path(views.__file__).parents[1], capture_output=True, text=True
+    )
+    assert found.stdout.count("error:") == 2
+    assert 'has no attribute "advnce"' in found.stdout and '"on_clck"' in found.stdout

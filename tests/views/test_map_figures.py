@@ -12,9 +12,9 @@ import views
 from sls.generators import generate
 from sls.maps.surveying import survey
 from views.exports import map_page
-from views.figures.map.catalogue import PICTURES
 from views.figures.map.targets import dodged
 from views.figures.map.valleys import ValleyNetwork
+from views.figures.registry import EVERY_CELL, MANY_RUNS
 
 TRAP = [[1, 2], [-1, 2], [-1, 2], [1, -2], [1, -2]]  # 00 is a closed minimum, and 11 the solution
 
@@ -23,7 +23,7 @@ def data_of(plot, name):
     return plot.select_one({"name": name}).data_source.data
 
 
-@pytest.mark.parametrize("name", PICTURES)
+@pytest.mark.parametrize("name", [kind.name for kind in (*EVERY_CELL, *MANY_RUNS)])
 def test_every_picture_is_a_sound_bokeh_object(name):
     run = sls.Run(sample_instances.load("four-variables"), "weight")
     run.advance(20)
@@ -56,7 +56,7 @@ def test_the_curve_of_a_run_is_its_distance_from_the_nearest_solution():
 
 def test_a_valleys_slices_fill_its_circle_and_the_busiest_is_the_largest():
     picture = ValleyNetwork()
-    picture.show(survey(sample_instances.load("one-solution-100"), ["walksat", "weight"], 5))
+    picture.draw(survey(sample_instances.load("one-solution-100"), ["walksat", "weight"], 5))
     slices, sizes = data_of(picture.plot, "slices"), data_of(picture.plot, "valleys")["size"]
     assert sum(slices["end"]) - sum(slices["start"]) == pytest.approx(2 * np.pi * len(sizes))
     assert len(sizes) > 1 and (np.diff(sizes) <= 0).all()

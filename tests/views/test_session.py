@@ -7,6 +7,7 @@ import io
 import threading
 import weakref
 
+import numba.extending
 import pytest
 
 import sample_instances
@@ -18,16 +19,19 @@ from sls.formats import dimacs, reader, saved_runs
 from sls.model.job import Cancelled, checkpoint
 from sls.model.limits import MEGABYTE
 from sls.run import parse_run, parse_trace
+from views.parts.boxes import Prose
 from views.shell import links
 from views.shell.settings import ServerSettings
 from views.state import budget, kept_work, opening, recording
-from views.state.jobs import PageJob, Stopped
-from views.state.kept_work import KeptWork, Work
+from views.state.jobs import PageJob
+from views.state.kept_work import KeptWork, SavedWork
+from views.state.mapping import Mapper, MapSettings
 from views.state.store import Store
 from views.state.uploads import Upload
 from views.tabs.compare.race import Race
 from views.tabs.explore.by_hand import move_by_hand
 from views.tabs.explore.jumps import Jumps
+from views.tabs.map.many_runs import ManyRuns
 
 ENDLESS = "?instance=pigeonhole&algorithm=walksat"
 MINE = Upload("mine.cnf", b"p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n")
@@ -35,15 +39,15 @@ MINE = Upload("mine.cnf", b"p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n")
 
 def in_a_loop(test):
     def run(*arguments, **named):
-        asyncio.run(asyncio.wait_for(test(*arguments, **named), 600))
+        asyncio.run(asyncio.wait_for(test(*arguments, **named), 120))
 
     run.__signature__ = inspect.signature(test)
     return run
 
 
-async def visit(query, site=None):
+async def visit(query, settings=None):
     store = Store()
-    await links.follow(store, site or ServerSettings(), query)
+    await links.follow(store, settings or ServerSettings(), query)
     return store
 
 
@@ -51,7 +55,7 @@ async def workbench(query):
     """With all its views, and no browser."""
     shown = views.Workbench(link=query)
     shown.__panel__()
-    await until(lambda: shown.tabs)
+    await until(lambda: shown.tabs.pages)
     return shown
 
 
@@ -65,8 +69,7 @@ async def until(holds):
 
 
 async def settle(store):
-    while store.tasks._tasks:
-        await asyncio.sleep(0.01)
+    await store.tasks.until_idle()
 
 
 def setup_of(store):
@@ -104,7 +107,7 @@ async def test_an_arriving_run_leaves_a_newer_dialog_open():
 
 
 @in_a_loop
-async def test_an_address_leads_to_the_sites_saved_run_or_to_the_run_that_replaced_it(
+async def test_an_address_leads_to_the_servers_saved_run_or_to_the_run_that_replaced_it(
     tmp_path,
 ):
     run = Run(sample_instances.load("pigeonhole"), "walksat", 3)
@@ -112,22 +115,24 @@ async def test_an_address_leads_to_the_sites_saved_run_or_to_the_run_that_replac
     fork = run.fork(20, "weight")
     fork.advance(30)
     fork.save(tmp_path / "fork.flips")
-    site = ServerSettings(Upload("fork", (tmp_path / "fork.flips").read_bytes()))
-    store = await visit("", site)
+    settings = ServerSettings(Upload("fork", (tmp_path / "fork.flips").read_bytes()))
+    store = await visit("", settings)
     store.seek(40)
-    again = await visit(links.query_of(store), site)
+    again = await visit(links.query_of(store), settings)
     assert again.snapshot.assignment == fork.at(40).assignment
     assert (again.cursor, again.steps) == (40, 50)
 
     await opening.rerun(store, algorithm=choose("paws", {}))
-    assert setup_of(await visit(links.query_of(store), site)) == setup_of(store)
+    assert setup_of(await visit(links.query_of(store), settings)) == setup_of(store)
 
 
 @in_a_loop
 async def test_an_address_never_opens_another_file():
     store = await visit("?instance=queens")
     await opening.open_file(store, MINE)
-    other = await visit(links.query_of(store), ServerSettings(Upload("other.cnf", b"p cnf 1 2\n1 0\n-1 0\n")))
+    other = await visit(
+        links.query_of(store), ServerSettings(Upload("other.cnf", b"p cnf 1 2\n1 0\n-1 0\n"))
+    )
     assert "cannot carry" in other.tasks.notice.text
 
 
@@ -200,25 +205,25 @@ async def test_a_stopped_race_shows_no_result_and_can_be_run_again():
     await until(lambda: any(job.label == "Racing" for job in store.tasks.jobs))
     store.tasks.cancel_jobs("Racing")
     await settle(store)
-    assert race.track.run is None and race._words.object == "The race was stopped."
+    assert not race.track.has_run and race._words.object == "The race was stopped."
     race._again.clicks += 1
     await settle(store)
-    assert race.track.run is not None
+    assert race.track.has_run
 
 
 @in_a_loop
 async def test_the_last_lesson_asked_for_is_shown_and_leaving_it_is_final():
     shown = await workbench("?tab=lessons")
-    course, store = shown.tabs["lessons"].course, shown.store
-    store.tasks.spawn(course.go_to(course.lessons[10]))
-    store.tasks.spawn(course.go_to(course.lessons[0]))
+    state, store = shown.tabs.pages["lessons"].state, shown.store
+    store.tasks.spawn(state.go_to(state.lessons[10]))
+    store.tasks.spawn(state.go_to(state.lessons[0]))
     await settle(store)
-    assert course.scene and course.lesson is course.lessons[0]
-    store.tasks.spawn(course.move(1))
+    assert state.prepared and state.lesson is state.lessons[0]
+    store.tasks.spawn(state.move(1))
     await until(lambda: store.tasks.jobs)
-    course.leave()
+    state.leave()
     await settle(store)
-    assert course.scene is None and links.query_of(store).endswith("tab=lessons")
+    assert state.prepared is None and links.query_of(store).endswith("tab=lessons")
 
 
 @pytest.mark.parametrize("later", [5, 40_000])
@@ -252,12 +257,12 @@ async def test_showing_the_same_run_at_another_step_is_a_later_move_too():
 
 
 @in_a_loop
-async def test_stop_does_not_wait_for_work_that_cannot_hear_it():
+async def test_stop_does_not_wait_for_work_that_never_checks():
     store, released = Store(), threading.Event()
     obtaining = asyncio.ensure_future(store.tasks.run_job("Compiling", lambda _: released.wait()))
     await until(lambda: store.tasks.jobs)
     store.tasks.cancel_jobs()
-    with pytest.raises(Stopped):
+    with pytest.raises(Cancelled):
         await obtaining
     released.set()
 
@@ -267,7 +272,6 @@ def test_reading_saving_and_diagnosing_end_when_they_are_stopped():
     run.advance(1000)
     saved_runs.write(run, saved)
     job = PageJob("")
-    job.is_all_or_nothing = True
     job.cancel()
     for work in (
         lambda: reader.parse(MINE.content),
@@ -293,11 +297,11 @@ def test_a_visitors_threads_keep_to_half_of_the_cores_and_to_the_budget(monkeypa
 @in_a_loop
 async def test_the_budget_drops_the_longest_absent_first_and_then_refuses(monkeypatch):
     kept, shared, store = KeptWork(), budget.MemoryBudget(), await visit(ENDLESS)
-    monkeypatch.setattr(Work, "nbytes", 300 * MEGABYTE)
-    monkeypatch.setattr(budget, "_resident", lambda: len(kept._absent) * Work.nbytes)
+    monkeypatch.setattr(SavedWork, "nbytes", 300 * MEGABYTE)
+    monkeypatch.setattr(budget, "_resident", lambda: len(kept._absent) * SavedWork.nbytes)
     shared.start(1, kept.evict)
     for secret in "abc":
-        kept.put(secret, Work.of(store))
+        kept.put(secret, SavedWork.of(store))
     with pytest.raises(budget.ServerFull):
         shared.claim(1025 * MEGABYTE)  # it could never fit, so nothing goes for it
     await asyncio.to_thread(shared.claim, 700 * MEGABYTE)
@@ -309,10 +313,61 @@ async def test_the_budget_drops_the_longest_absent_first_and_then_refuses(monkey
 
 @in_a_loop
 async def test_kept_work_is_given_once_and_not_after_its_time(monkeypatch):
-    kept, work = KeptWork(), Work.of(await visit(ENDLESS))
+    kept, work = KeptWork(), SavedWork.of(await visit(ENDLESS))
     kept.put("secret", work)
     assert [kept.take(secret) for secret in ("", "secret", "secret")] == [None, work, None]
     monkeypatch.setattr(kept_work, "KEPT_SECONDS", 0)
     kept.put("secret", work)
     await asyncio.sleep(0.01)
     assert kept.take("secret") is None
+
+
+@in_a_loop
+async def test_a_new_choice_of_map_hides_the_old_one_and_a_stopped_one_says_so():
+    shown = await workbench("?instance=random:variables=40,ratio=8&tab=map")
+    store, mapper = shown.store, shown.store.shared(Mapper)
+    card = part_of(shown, ManyRuns).cards[0]
+    await settle(store)
+    assert mapper.runs.result.is_complete and "all 10 runs" in card._sentence.object
+    mapper.choose(MapSettings(("walksat",), 100, 1_000_000))
+    assert card.survey is None and "all 10 runs" not in card._sentence.object
+    await until(lambda: card.survey)
+    store.tasks.cancel_jobs()
+    await settle(store)
+    made = sum(not track.is_current for track in card.survey.tracks)
+    assert f"Stopped after {made} of 100 runs." in card._sentence.object
+
+
+@pytest.mark.parametrize("tab", ["map", "diagnose", "compare"])
+@in_a_loop
+async def test_a_hidden_tab_does_no_work_and_begins_again_when_shown(tab):
+    store = (await workbench("?instance=pigeonhole:holes=14&algorithm=walksat")).store
+    await settle(store)
+    for _ in range(2):
+        store.tab = tab
+        await until(lambda: any(job.label for job in store.tasks.jobs))
+        jobs, store.tab = list(store.tasks.jobs), "lessons"
+        await settle(store)
+        assert all(job.cancelled for job in jobs)
+    store.tasks.close()
+
+
+@in_a_loop
+async def test_the_page_says_when_it_waits_for_the_compiler():
+    shown, began, released = await workbench(ENDLESS), threading.Event(), threading.Event()
+
+    @numba.extending.overload(absent := lambda: None)
+    def slow_to_compile():
+        began.set()
+        released.wait(60)
+        return lambda: None
+
+    def texts():
+        return " ".join(pane.object for pane in shown.layout.select(Prose))
+
+    assert "compiling" not in texts()
+    shown.store.tasks.spawn(shown.store.tasks.run_job("", lambda _: numba.njit(lambda: absent())()))
+    await until(lambda: began.is_set() and "compiling code for this machine" in texts())
+    released.set()
+    await settle(shown.store)
+    assert "compiling" not in texts()

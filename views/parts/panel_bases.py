@@ -78,7 +78,10 @@ class PanelColumn(Styled, pn.Column):
 
 
 class BokehElement(pn.pane.Bokeh):
-    """Panel's Bokeh pane, for any element."""
+    """Panel's Bokeh pane, for any element.
+
+    Workaround (Panel 1.9): it searches all the element's models, which a served page never needs.
+    """
 
     priority = False  # so that `pn.panel` never picks it
 
@@ -91,12 +94,11 @@ class BokehElement(pn.pane.Bokeh):
     ) -> Any:
         if root is None or not doc.session_context or self.object.document:
             return super()._get_model(doc, root, parent, comm)
-        # In a served page, the search through all models that Panel makes here finds nothing.
         self._models[root.ref["id"]] = self.object, parent
         return self.object
 
 
 class Template(pn.Template):
     def __repr__(self) -> str:
-        """Panel computes it whenever a panel is added, and its own describes every component."""
+        """Workaround (Panel 1.9): `add_panel` calls it, and its own describes every component."""
         return "Template()"

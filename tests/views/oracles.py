@@ -1,0 +1,314 @@
+"""For each figure: what it must have drawn, restated in plain Python from the run's cells.
+
+Each function takes a figure of the whole run, the run, and the snapshot at the cursor.
+"""
+
+import html
+import itertools
+import re
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from sls import Kind
+from sls.maps.surveying import survey
+
+ORACLES = {}
+
+
+def oracle(*figures):
+    def register(function):
+        ORACLES.update(dict.fromkeys(figures, function))
+        return function
+
+    return register
+
+
+def false_in(cell, clauses):
+    """Their numbers. A cell is a set of literals."""
+    return [number for number, clause in enumerate(clauses, 1) if not cell & set(clause)]
+
+
+def cells_of(run):
+    return [frozenset(run.at(step).assignment) for step in range(run.steps + 1)]
+
+
+def unsat_of(run):
+    return [len(false_in(cell, run.formula.clauses)) for cell in cells_of(run)]
+
+
+def flipped(cell, variables):
+    return {-literal if abs(literal) in variables else literal for literal in cell}
+
+
+def every_cell(formula):
+    return list(map(set, itertools.product(*((-v, v) for v in range(1, formula.variables + 1)))))
+
+
+def overlap_at(at):
+    clauses = [at.clause(number) for number in range(1, at.clause_count + 1)]
+    return lambda cell: sum(at.weights[number] for number in false_in(cell, clauses))
+
+
+def flips_of(run):
+    cells = cells_of(run)
+    return Counter(abs(v) for old, new in itertools.pairwise(cells) for v in new - old)
+
+
+def words(node):
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", node.html)).split())
+
+
+def listed_clauses(node):
+    return [int(number) for number in re.findall(r'data-clause="(\d+)"', node.html)]
+
+
+def value(text):
+    return float(text.lstrip("★").replace(",", "").replace("−", "-"))
+
+
+@oracle("Trajectory", "PhaseChart")
+def trajectory(figure, run, at):
+    drawn, unsat = getattr(figure, "trajectory", figure), unsat_of(run)
+    best = np.interp(range(len(unsat)), drawn.best.data["step"], drawn.best.data["unsat"])
+    assert best.tolist() == list(itertools.accumulate(unsat, min))
+    assert set(drawn.band.data["unsat"]) == set(unsat) and figure.cursor.location == at.step
+
+
+@oracle("Circles")
+def circles(figure, run, at):
+    cells, drawn = cells_of(run), figure.cells.data
+    walk = set(cells[min(drawn["first"]) : at.step + 1])
+    assert sorted(map(sorted, walk)) == sorted(sorted(cells[step]) for step in drawn["first"])
+    centre = cells[drawn["first"][list(drawn["distance"]).index(0)]]
+    assert list(drawn["distance"]) == [len(cells[step] - centre) for step in drawn["first"]]
+
+
+@oracle("Karnaugh")
+def karnaugh(figure, run, at):
+    variables, overlap, drawn = figure.variables(at), overlap_at(at), figure.cells.data
+    rest = {literal for literal in at.assignment if abs(literal) not in variables}
+    assert len(drawn["x"]) == 2 ** len(variables) > 1
+    for x, y, text in zip(drawn["x"], drawn["y"], drawn["text"], strict=True):
+        bits = figure.plot.y_range.factors[int(y)] + figure.plot.x_range.factors[int(x)]
+        own = {v if bit == "1" else -v for v, bit in zip(variables, bits, strict=True)}
+        assert value(text) == pytest.approx(overlap(rest | own), rel=0.01)
+
+
+@oracle("Neighbours")
+def neighbours(figure, run, at):
+    overlap, cell = overlap_at(at), set(at.assignment)
+    changes = sorted(round(overlap(flipped(cell, [abs(v)])) - overlap(cell), 6) for v in cell)
+    kinds = [("lower", "level", "higher")[int(np.sign(change)) + 1] for change in changes]
+    assert list(figure.bars.data["kind"]) == kinds
+
+
+@oracle("Account")
+def account(figure, run, at):
+    assert words(figure.byline) == f"Step {at.step:,}, by {run.algorithm.title}"
+    assert at.explanation in words(figure.text)
+
+
+@oracle("Candidates")
+def candidates(figure, run, at):
+    false = false_in(set(run.at(at.step - 1).assignment), run.formula.clauses)
+    assert false and set(false[:10]) <= set(listed_clauses(figure.text))
+
+
+@oracle("AllClauses")
+def all_clauses(figure, run, at):
+    false = re.findall(r'class="chosen" data-clause="(\d+)"', figure.text.html)
+    assert list(map(int, false)) == false_in(set(at.assignment), run.formula.clauses) != []
+    assert len(listed_clauses(figure.text)) == run.formula.clause_count
+
+
+@oracle("Weights")
+def weights(figure, run, at):
+    original, clauses = at.weights[1 : run.formula.clause_count + 1], listed_clauses(figure.table)
+    assert bool(clauses) == (original.max() > min(original.min(), 1))
+    assert [at.weights[c] for c in clauses] == sorted(original, reverse=True)[: len(clauses)]
+    for clause, line in zip(clauses, figure.lines, strict=False):
+        expected = [run.at(step).weights[clause] for step in line.data["step"].tolist()]
+        assert len(expected) > 1 and line.data["weight"] == pytest.approx(expected)
+
+
+@oracle("AddedClauses")
+def added_clauses(figure, run, at):
+    bars = zip(figure.bars.data["length"], figure.bars.data["count"], strict=True)
+    assert {n: count for n, count in bars if count} == Counter(map(len, at.added_clauses)) != {}
+
+
+@oracle("Island")
+def island(figure, run, at):
+    kept = np.flatnonzero(run.trace.legs[0].facts["island"]).tolist()
+    assert f"The island: {len(kept):,} of {run.formula.clause_count:,}" in words(figure.text)
+    assert kept and not set(kept) & set(false_in(set(at.assignment), run.formula.clauses))
+
+
+@oracle("ModuleGraph")
+def modules(figure, run, at):
+    nodes, votes = figure.nodes.data, figure.votes.data
+    variables = [row for row, label in enumerate(nodes["label"]) if label[0] == "x"]
+    assert variables and len(votes["module"]) >= len(variables)
+    for row in variables:
+        ayes, noes = map(int, nodes["tally"][row].split(":"))
+        assert (nodes["kind"][row] == "disputed") == bool(ayes and noes)
+        if not (ayes and noes):
+            assert (int(nodes["label"][row][1:]) in at.assignment) == bool(ayes)
+
+
+@oracle("DecisionTrail")
+def decisions(figure, run, at):
+    rounds = figure.rounds.data
+    assert rounds["step"][-1] == run.steps and figure.cursor.location == at.step
+    assert set(run.trace.steps_with(Kind.LEVEL_CHANGE)) <= set(rounds["step"])
+    level = rounds["level"][np.searchsorted(rounds["step"], at.step, "right") - 1]
+    assert f"at level {level:.0f}." in words(figure.text)
+
+
+@oracle("ChessBoard")
+def board(figure, run, at):
+    queens = zip(figure.queens.data["x"], figure.queens.data["y"], strict=True)
+    squares = {8 * int(8 - 8 * y) + int(8 * x) + 1 for x, y in queens}
+    assert squares == {literal for literal in at.assignment if literal > 0} != set()
+
+
+@oracle("GraphColouring")
+def graph(figure, run, at):
+    tips = (re.fullmatch(r"Node (\d+): (.*)", tip).groups() for tip in figure.nodes.data["tip"])
+    drawn = {f"node {n} is {c}" for n, own in tips if own != "no colour" for c in own.split(", ")}
+    assert drawn == {run.formula.meanings[v] for v in at.assignment if v > 0} != set()
+
+
+@oracle("ChangesTried")
+def changes_tried(figure, run, at):
+    trials = [trial for remedy in figure.remedies for trial in remedy.trials]
+    assert [kind == "solved" for kind in figure.trials.data["kind"]] == [t.solved for t in trials]
+    assert bool(trials) == run.diagnose().cause.name.startswith(("no_cure", "mistuned"))
+
+
+@oracle("TuningSweep")
+def tuning(figure, run, at):
+    assert figure.own.data["x"] == [("noise", "0.9")]
+    heights = dict(zip(figure.curves.data["xs"][0], figure.curves.data["ys"][0], strict=True))
+    assert heights["noise", "0.9"] == max(heights[f] for f in heights if float(f[1]) <= 0.9) > 0
+
+
+@oracle("RecurrencePlot")
+def recurrence(figure, run, at):
+    cells = cells_of(run)
+    assert figure.image.data["image"][0].tolist() == [[len(a - b) for b in cells] for a in cells]
+
+
+@oracle("DistanceCurve")
+def distance(figure, run, at):
+    apart = [len(cell - set(at.assignment)) for cell in cells_of(run)]
+    assert figure.band.data["y"][: 2 * len(apart) : 2].tolist() == apart
+
+
+@oracle("PlateauColumns")
+def plateau(figure, run, at):
+    drawn, here = figure.cells.data, set(at.assignment)
+    assert "cursor" in drawn["kind"]
+    for tip, kind in zip(drawn["tip"], drawn["kind"], strict=True):
+        way, _, way_down = (re.findall(r"x(\d+)", part) for part in tip.partition("\n"))
+        cell = flipped(here, [*map(int, way)])
+        assert len(false_in(cell, run.formula.clauses)) == at.unsat
+        if kind == "exit":
+            assert (
+                len(false_in(flipped(cell, [*map(int, way_down)]), run.formula.clauses)) < at.unsat
+            )
+
+
+@oracle("HoleProfile")
+def hole(figure, run, at):
+    minimum = next(run.at(s) for s in range(at.step, -1, -1) if run.at(s).is_local_minimum)
+    cell, variables = set(minimum.assignment), range(1, run.formula.variables + 1)
+    for flips in range(3):
+        around = (flipped(cell, chosen) for chosen in itertools.combinations(variables, flips))
+        mean = np.mean([len(false_in(other, run.formula.clauses)) for other in around])
+        assert figure.curves.data["plain"][flips] == pytest.approx(mean)
+
+
+@oracle("ClauseHeat")
+def clause_heat(figure, run, at):
+    cells = cells_of(run)
+    times = Counter(number for cell in cells for number in false_in(cell, run.formula.clauses))
+    labels = figure.plot.left[0].major_label_overrides.values()
+    shown = [times[int(label.split()[1])] for label in labels]
+    assert shown == sorted(times.values(), reverse=True)[:12] and figure.boxes.data["value"]
+    totals = figure.totals.major_label_overrides.values()
+    assert list(totals) == [f"{count / len(cells):.0%}" for count in shown]
+
+
+@oracle("VariableHeat")
+def variable_heat(figure, run, at):
+    drawn = Counter()
+    for name, flips in zip(figure.boxes.data["tip"], figure.boxes.data["value"], strict=True):
+        drawn[int(name[1:])] += flips
+    assert drawn == flips_of(run)
+
+
+@oracle("InteractionGraph")
+def interactions(figure, run, at):
+    tips = (map(int, re.findall(r"\d+", tip)) for tip in figure.nodes.data["tip"])
+    drawn, flips = dict(map(tuple, tips)), flips_of(run)
+    assert len(drawn) > 2 and drawn == {variable: flips[variable] for variable in drawn}
+    assert figure.edges.data["x0"]
+
+
+@oracle("MobilityCurve")
+def mobility(figure, run, at):
+    cells, curve = cells_of(run), figure.curve.data
+    means = [
+        np.mean([len(a - b) for a, b in zip(cells, cells[n:], strict=False)]) for n in curve["x"]
+    ]
+    assert len(means) > 2 and curve["y"] == pytest.approx(means)
+
+
+@oracle("AutocorrelationCurve")
+def autocorrelation(figure, run, at):
+    unsat, curve = unsat_of(run), figure.curve.data
+    expected = [np.corrcoef(unsat[: len(unsat) - lag], unsat[lag:])[0, 1] for lag in curve["x"]]
+    assert len(expected) > 2 and curve["y"] == pytest.approx(expected)
+
+
+@oracle("PlateauNetwork")
+def plateaus(figure, run, at):
+    heights = Counter(len(false_in(c, run.formula.clauses)) for c in every_cell(run.formula))
+    lowest = [plateau for plateau in figure.targets.items if plateau.height == min(heights)]
+    assert sum(plateau.cells for plateau in lowest) == heights[min(heights)]
+    assert sum(len(source.data["x"]) for source in figure.nodes.values()) == len(
+        figure.targets.items
+    )
+
+
+@oracle("WholeSpace")
+def whole_space(figure, run, at):
+    (grid,) = figure.grid.data["heights"]
+    heights = Counter(len(false_in(c, run.formula.clauses)) for c in every_cell(run.formula))
+    assert Counter(grid.ravel().tolist()) == heights
+    assert grid[int(figure.ring.data["y"][0]), int(figure.ring.data["x"][0])] == at.unsat
+
+
+@oracle("DistanceCurves", "ProjectedCells", "ValleyNetwork")
+def points_of_runs(figure, run, at):
+    unsat, drawn = unsat_of(run), figure.targets.source.data
+    points = figure.targets.items
+    assert len(drawn["x"]) == len(points) > 0
+    if "unsat" in drawn:
+        own = [
+            (p.step, n) for p, n in zip(points, drawn["unsat"], strict=True) if p.track.is_current
+        ]
+        assert own and own == [(step, unsat[step]) for step, _ in own]
+    else:
+        found = survey(run.formula, current=run).valleys.valleys
+        assert list(figure.valleys.data["true_y"]) == [valley.unsat for valley in found] != []
+
+
+@oracle("DistanceMatrix")
+def matrix(figure, run, at):
+    (drawn,), found = figure.matrix.data["image"], survey(run.formula, current=run)
+    assert drawn.tolist() == found.valleys.matrix.tolist() == drawn.T.tolist()
+    assert not drawn.diagonal().any() and 0 < drawn.max() <= run.formula.variables
