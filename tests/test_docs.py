@@ -38,6 +38,7 @@ def scratch(tmp_path, monkeypatch):
     ALGORITHMS.pop("tabu", None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", ["using.md", "teaching.md"])
 def test_the_commands_run(page, scratch, flipscope, monkeypatch):
     (scratch / "tabu.py").write_text(examples("teaching.md", "python")[0])
@@ -55,12 +56,14 @@ def test_the_python_example_runs(scratch, capsys):
     assert (scratch / "cured.flips").exists()
 
 
+@pytest.mark.slow
 def test_the_readmes_example_names_a_cure(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     exec(examples("../README.md", "python")[0], {})
     assert "the same GSAT solves 6 of 6 runs" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_the_example_view_plays():
     made = {}
     exec(examples("architecture.md", "python")[0], made)

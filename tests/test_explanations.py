@@ -33,5 +33,5 @@ def test_no_flip_changes_the_overlap_to_what_it_was():
 
 def test_a_factor_near_1_is_not_called_1():
     run = Run(sample_instances.load("pigeonhole"), "saps", alpha=1.001)
-    run.advance(until="weight_bump")
+    run.advance(1000, until="weight_bump")
     assert "multiplied by 1.001" in run.at(run.steps).explanation

@@ -18,6 +18,7 @@ from sls.model.limits import MEGABYTE
 from sls.runs import trace
 from sls.runs.column import Column
 from tests import oracles
+from tests.waiting import DEADLINE
 
 ENDLESS = generate("pigeonhole")
 REFUSED = "The machine would give it no more memory."
@@ -59,7 +60,7 @@ def assert_is_the_start_of_a_whole_run(run):
 def test_a_run_without_a_goal_asks_for_little_more_than_its_budget(monkeypatch):
     monkeypatch.setattr(trace, "HEADROOM", MEGABYTE)
     run = Run(ENDLESS, "walksat", memory_limit=16 * MEGABYTE)
-    assert peak_of(lambda: run.advance(timeout=600)) < 2 * run.memory_limit
+    assert peak_of(lambda: run.advance(10**14)) < 2 * run.memory_limit
     assert run.stopped == "It reached its memory budget of 16 MB."
 
 
@@ -75,7 +76,7 @@ def test_a_run_that_is_refused_memory_stops_whole(monkeypatch, key, most):
     granting, run = Column.make_room, Run(ENDLESS, key)
     with monkeypatch.context() as patch:
         patch.setattr(Column, "make_room", make_room)
-        run.advance()
+        run.advance(10**8)
     assert run.stopped == REFUSED
     assert run.steps > most // 16, "it asked for less before it gave up"
     assert_is_the_start_of_a_whole_run(run)
@@ -98,12 +99,15 @@ def test_an_engine_that_is_refused_room_does_not_count_on_it(monkeypatch):
     assert run.stopped == REFUSED and engine.tally.clause_room < len(engine.state.support)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on address space")
 def test_solve_reports_and_saves_under_a_real_limit(flipscope, tmp_path):
     formula, saved = tmp_path / "ph.cnf", tmp_path / "ph.flips"
     flipscope("generate", "pigeonhole", "-o", formula)
     command = ["solve", formula, "-a", "walksat", "--save", saved, "--json"]
-    result = json.loads(subprocess.check_output([sys.executable, "-c", LIMITED, *command]))
+    result = json.loads(
+        subprocess.check_output([sys.executable, "-c", LIMITED, *command], timeout=DEADLINE)
+    )
     assert result["stopped"] == REFUSED and result["steps"] > 500_000
     opened = sls.load(saved)
     assert (opened.steps, opened.event_counts) == (result["steps"], result["events"])

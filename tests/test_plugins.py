@@ -116,7 +116,7 @@ def test_a_plugin_stops_at_an_event_and_takes_over_a_fork(plugin):
     parent = sls.Run(HARD, "weight")
     parent.advance(30)
     run = parent.fork(algorithm="greedy")
-    run.advance(until="resolvent_added")
+    run.advance(1000, until="resolvent_added")
     assert run.trace.steps_with(sls.Kind.RESOLVENT_ADDED).tolist() == [run.steps]
     assert (run.at(31).weights[: len(parent.at(30).weights)] >= parent.at(30).weights).all()
 

@@ -2,7 +2,6 @@ import os
 import subprocess
 import sys
 import threading
-import time
 from pathlib import Path
 
 import numba
@@ -13,9 +12,9 @@ import sls
 from sls import precompile
 from sls.engine.jit import cache
 from sls.model.job import Job
+from tests.waiting import DEADLINE, wait_until
 from views.state.opening import USUAL_ALGORITHM
 
-DEADLINE = 60
 ROOT = Path(sls.__file__).parents[1]
 
 REAL_WORK = """
@@ -81,7 +80,11 @@ input()
 @pytest.mark.slow
 def test_real_work_needs_nothing_that_the_command_left_out():
     done = subprocess.run(
-        [sys.executable, "-c", REAL_WORK], cwd=ROOT, capture_output=True, text=True, timeout=900
+        [sys.executable, "-c", REAL_WORK],
+        cwd=ROOT,
+        capture_output=True,
+        text=True,
+        timeout=3 * DEADLINE,
     )
     assert done.returncode == 0, done.stderr
     assert done.stdout.startswith("Everything is compiled")
@@ -116,10 +119,7 @@ def test_one_child_of_low_priority_compiles_and_ends_with_its_parent(tmp_path):
             assert child.nice() == getattr(psutil, "IDLE_PRIORITY_CLASS", 19)
         finally:
             parent.kill()
-    deadline = time.monotonic() + 5 * DEADLINE  # on a busy machine it gets little time
-    while is_running(child) and time.monotonic() < deadline:
-        time.sleep(0.05)
-    assert not is_running(child)
+    wait_until(lambda: not is_running(child))
     assert not list(tmp_path.rglob("*search*")), "it went on compiling"
 
 
@@ -160,9 +160,7 @@ def test_a_job_is_compiling_while_it_compiles_or_queues_for_the_compiler():
         threads[0].start()
         assert pause.reached.wait(DEADLINE)
         threads[1].start()
-        deadline = time.monotonic() + DEADLINE
-        while not queued.is_compiling and time.monotonic() < deadline:
-            time.sleep(0.01)
+        wait_until(lambda: queued.is_compiling)
         during = [job.is_compiling for job in (first, queued, idle)]
         pause.released.set()
         for thread in threads:

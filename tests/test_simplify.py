@@ -43,6 +43,7 @@ def test_the_example_in_the_docstring():
     assert doctest.testmod(simplification) == (0, 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", LEVELS)
 @given(formula=formulas)
 def test_every_answer_agrees_with_a_complete_solver(level, formula, tmp_path_factory):
@@ -108,6 +109,7 @@ def test_a_plugin_keeps_its_own_parameter_of_that_name(monkeypatch):
     assert (run.simplify, run.algorithm.simplify) == ("none", True)
 
 
+@pytest.mark.slow
 def test_stopping_ends_the_preprocessor(monkeypatch):
     def started(*arguments, **options):
         children.append(popen(*arguments, **options))

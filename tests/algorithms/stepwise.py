@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 
-from sls import Run
+from sls import Kind, Run
 from sls.engine.tape import Op
 from sls.generators import generate
 from sls.model.wording import numbers_apart
@@ -17,6 +17,7 @@ class Seen:
         self.number, self.before, self.after = number, run.at(number - 1), run.at(number)
         self.taken = self.after.taken
         self.flipped, self.restarted = self.taken.flipped, bool(self.taken.of(Op.RESTART))
+        self.follows_restart = bool(run.trace.recorded_events[number - 1] & Kind.RESTART.bit)
         self.clauses = dict(enumerate(run.formula.clauses + self.before.added_clauses, 1))
         self.weights = dict(enumerate(self.before.weights[1:].tolist(), 1))
         self.true = set(self.before.assignment)
@@ -34,7 +35,7 @@ class Seen:
                 self.breaks[variable] += 1
         self.involved = {variable for n in self.false for variable in self.variables_of(n)}
         self.best = min(self.change.values())
-        after = self.after.weights
+        after = self.after.weights.tolist()
         self.gains = {n: after[n] - w for n, w in self.weights.items() if after[n] != w}
 
     def variables_of(self, clause):
@@ -76,7 +77,8 @@ def tells_the_effect(s):
     """Whether a step's explanation names its flip, and the overlap on both sides of it."""
     weights, (variable,) = s.after.weights, s.flipped
     old = sum(weights[n] for n in s.false)
-    new = sum(weights[n] for n, c in s.clauses.items() if set(s.after.assignment).isdisjoint(c))
+    true = set(s.after.assignment)
+    new = sum(weights[n] for n, c in s.clauses.items() if true.isdisjoint(c))
     was, becomes = numbers_apart(old, new)
     change = f"{'lowers' if new < old else 'raises'} the overlap from {was} to {becomes}."
     effect = f"leaves the overlap at {was}." if new == old else change

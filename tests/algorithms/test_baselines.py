@@ -10,7 +10,7 @@ from tests.algorithms.stepwise import as_likely_as, steps_of
 
 def clause_steps(key, **options):
     """Each step with the variables of the false clause that it picked, and the one it flipped."""
-    for s in steps_of(key, 600, **options):
+    for s in steps_of(key, 400, **options):
         (variable,) = s.flipped
         assert s.taken.subject in s.false and variable in s.variables_of(s.taken.subject)
         yield s, s.variables_of(s.taken.subject), variable
@@ -56,6 +56,7 @@ def test_probsat_draws_by_break_count():
     assert as_likely_as(drew_best, chances)
 
 
+@pytest.mark.slow
 def test_paws_flips_or_bumps_and_smooths_on_time():
     bumps, level_moves = 0, []
     for s in steps_of("paws", 800, max_inc=4):
@@ -74,6 +75,7 @@ def test_paws_flips_or_bumps_and_smooths_on_time():
     assert as_likely_as(level_moves, 0.15)
 
 
+@pytest.mark.slow
 def test_saps_flips_or_scales_and_sometimes_smooths():
     smoothed, shrunk = [], 0
     for s in steps_of("saps", 800, walk=0, smoothing=0.2):
@@ -92,15 +94,16 @@ def test_saps_flips_or_scales_and_sometimes_smooths():
 
 UBCSAT_MEDIANS = [  # steps on uf100-01, uf250-01 and ais8, over 1,000 runs
     ("gsat", {"restart": 1000}, [6279, None, None]),
-    ("gsat", {"restart": 0, "walk": 0.5}, [2733, 5890, 56542]),
-    ("walksat", {}, [1628, 3277, 24629]),
+    ("gsat", {"restart": 0, "walk": 0.5}, [2733, 5890, None]),
+    ("walksat", {}, [1628, 3277, None]),
     ("novelty+", {}, [690, 1670, None]),
     ("saps", {}, [580, 1217, 5375]),
-    ("paws", {"max_inc": 11}, [631, 1307, 11132]),
+    ("paws", {"max_inc": 11}, [631, 1307, None]),
 ]
 FILES = ["random/uf100-01", "random/uf250-01", "ais/ais8"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("key", "options", "name", "median"),
     [

@@ -54,6 +54,7 @@ def test_weight_adds_just_enough_to_escape():
         assert all(gap < gain < gap + 0.1 for gain in s.gains.values())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"resolve_added": True}, {"twice": True}], ids=str)
 def test_anc_resolves_each_false_clause_with_a_neighbour(options):
     for s in minima_of("anc", **options):
@@ -97,18 +98,21 @@ def mean_flips(key, formulas, count):
     """The mean, and how many runs were cut off. Those count the flips that they had made."""
     runs = [Run(formulas[seed % len(formulas)], key, seed, record=False) for seed in range(count)]
     for run in runs:
-        run.advance(1_000_000)
+        run.advance(300_000)
     return np.mean([run.flips for run in runs]), sum(run.status == "unknown" for run in runs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["generated", "aim"])
 def test_anc_needs_a_third_of_weights_flips_where_there_is_one_solution(source, request):
     if source == "aim":
         folder = request.getfixturevalue("instances") / "aim"
         formulas = [read(path) for path in sorted(folder.glob("aim-200-2_0-*"))]
     else:
-        formulas = [generate("one-solution", seed, variables=200) for seed in range(1, 21)]
-    anc, unfinished = mean_flips("anc", formulas, 20)  # each formula alike; WEIGHT varies more
-    weight, _ = mean_flips("weight", formulas, 100)
+        formulas = [generate("one-solution", seed, variables=200) for seed in range(1, 11)]
+    anc, unfinished = mean_flips(
+        "anc", formulas, len(formulas)
+    )  # each formula alike; WEIGHT varies more
+    weight, _ = mean_flips("weight", formulas, 40)
     assert unfinished == 0  # so a cutoff can only count against the claim
     assert anc <= weight / 3

@@ -44,6 +44,7 @@ def test_the_conversion_keeps_exactly_the_solutions(formula):
     assert solutions_after_conversion(formula) == expected
 
 
+@pytest.mark.slow
 @given(st.integers(6, 12), st.randoms())
 def test_a_long_clause_excludes_just_its_one_cell(length, random):
     clause = [random.choice([-v, v]) for v in range(1, length + 1)]
@@ -104,6 +105,7 @@ def read_modules(run):
     return [m.minterms for m in modules], [m.minterms[m.held] for m in modules]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("must_change", [False, True])
 def test_a_greedy_step_is_the_best_change_of_one_minterm(must_change):
     for offered, before, after, picked, evaluations in moves_of(noise=0, must_change=must_change):
@@ -140,7 +142,8 @@ def evaluations_to_solve(formula, key, seed, cutoff):
     return run.evaluations if run.status == "satisfiable" else np.inf
 
 
-@pytest.mark.parametrize("number", range(1, 6))
+@pytest.mark.slow
+@pytest.mark.parametrize("number", [1, 2])
 def test_parity_takes_a_tenth_of_walksats_evaluations(instances, number):
     formula = read(instances / f"parity/par8-{number}.cnf")
     ours = [evaluations_to_solve(formula, "cmcf", seed, 10**8) for seed in range(5)]

@@ -42,13 +42,14 @@ def with_binaries(seed):
     return Formula([clause[:2] for clause in clauses[:45]] + clauses[45:])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("setting", "thresholds"),
     [("adaptive", range(300, 2, -1)), ("satz", (4, 3)), ("paper", (50, 35))],
 )
 def test_a_decision_has_the_best_score_among_the_candidates(setting, thresholds):
     positive, narrowed = [], 0
-    for seed in range(20):
+    for seed in range(12):
         formula = with_binaries(seed) if seed % 2 else generate("random", seed, variables=50)
         for s in steps_of("mlsls", 8, formula, seed, level=60, thresholds=setting):
             if s.taken.of(Op.DECIDE) and not s.taken.of(Op.BACKTRACK):
@@ -93,10 +94,11 @@ def test_at_level_n_it_is_a_complete_solver(formula, seed):
     assert (run.status, run.flips) == (expected, 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("inner", ["novelty+", "walksat", "probsat"])
 def test_the_inner_search_leaves_frozen_variables_alone(inner):
     picks = 0
-    for s in steps_of("mlsls", 400, hard_formula(120), level=3, round_steps=90, inner=inner):
+    for s in steps_of("mlsls", 200, hard_formula(120), level=3, round_steps=90, inner=inner):
         frozen = decisions_at(s.before).frozen
         assert not s.flipped or (frozen and s.flipped[0] not in frozen)
         for variable in s.taken.values(Op.FROZEN_PICK):

@@ -23,11 +23,12 @@ def gift(key, weight):
     return 100 if weight == 100 else min(weight, 0.075 * weight + 17.5)
 
 
+@pytest.mark.slow
 @both
 @pytest.mark.usefixtures("either_bookkeeping")
 def test_it_flips_the_best_variable_of_the_false_clauses_if_that_gains(key):
     level = []
-    for s in steps_of(key, 600):
+    for s in steps_of(key, 300):
         best = min(s.change[v] for v in s.involved)
         assert all(v in s.involved and s.change[v] == best <= 0 for v in s.flipped)
         assert bool(s.flipped) != bool(s.gains) and (s.flipped or best >= 0)
@@ -36,10 +37,11 @@ def test_it_flips_the_best_variable_of_the_false_clauses_if_that_gains(key):
     assert as_likely_as(level, 0.15) if key == "ddfw" else not any(level)
 
 
+@pytest.mark.slow
 @both
 def test_each_false_clause_takes_from_a_donor(key):
     far, least = [], 8 if key == "ddfw" else 1e-9
-    for s in (s for s in steps_of(key, 600, random_donor=0.2) if not s.flipped):
+    for s in (s for s in steps_of(key, 300, random_donor=0.2) if not s.flipped):
         weights, moves, sentences = dict(s.weights), moved_weights(s.after), []
         assert sorted(move.receiver for move in moves) == s.false
         for move in moves:

@@ -82,6 +82,7 @@ def test_it_frees_a_variable_at_every_trap():
     assert len(traps) > 10 and all(s.taken.of(Op.FREE) for s in traps)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "max_inc"), [("g125.18", 10), ("g125.17", 4)])
 def test_it_solves_the_hard_colourings(instances, name, max_inc):
     run = Run(read(instances / f"colouring/{name}.cnf.xz"), "pawsi", record=False, max_inc=max_inc)

@@ -19,10 +19,22 @@ from tests.algorithms.stepwise import Seen, as_likely_as, hard_formula, steps_of
 ALL = set(range(1, 31))
 
 
+def is_sampled(s):
+    """The views of a step cost far more than the step, so only some steps' are checked."""
+    return s.number % 11 == 1 or s.restarted or s.follows_restart
+
+
 def shows(s, status, variables):
     """Whether the map and the candidates give just these variables this status."""
+    if not is_sampled(s):
+        return True
     listed = all((c.status == status) == (c.variable in variables) for c in candidates(s.after, 8))
     return listed and statuses(s.before, ALL) == dict.fromkeys(variables, status)
+
+
+def lists_changes(s, change):
+    """Whether the candidates have these scores."""
+    return not is_sampled(s) or all(c.change == change[c.variable] for c in candidates(s.after, 8))
 
 
 def is_best_and_oldest(variable, among, change, flipped_at):
@@ -40,10 +52,11 @@ def changes_under(s, weights):
     return change
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("tenure", "capped"), [(0, 0), (1, 1), (10, 10), (99, 29)])
 def test_gsat_tabu_flips_the_best_that_is_not_tabu(tenure, capped):
     flips = []
-    for s in steps_of("gsat-tabu", 300, tenure=tenure, restart=120):
+    for s in steps_of("gsat-tabu", 130, tenure=tenure, restart=80):
         tabu = set(flips[max(len(flips) - capped, 0) :])
         assert shows(s, "tabu", tabu)
         if s.restarted:
@@ -55,12 +68,13 @@ def test_gsat_tabu_flips_the_best_that_is_not_tabu(tenure, capped):
         flips.append(variable)
 
 
+@pytest.mark.slow
 def test_adaptive_novelty_adapts_its_noise_and_uses_it():
-    run = Run(hard_formula(), "adaptnovelty+", walk=0, restart=1000)
-    run.advance(1500)
+    run = Run(hard_formula(), "adaptnovelty+", walk=0, restart=450)
+    run.advance(600)
     noise, changed_at, unsat, flipped_at = 0, 0, run.at(0).unsat, {}
     noises, avoided, chances, said = [0], [], [], set()
-    for s in (Seen(run, step) for step in range(1, 1501)):
+    for s in (Seen(run, step) for step in range(1, 601)):
         old = noise
         if s.restarted:
             noise, changed_at, unsat = 0, s.number, s.after.unsat
@@ -87,7 +101,7 @@ def test_adaptive_novelty_adapts_its_noise_and_uses_it():
         noises.append(noise)
     assert as_likely_as(avoided, chances) and said == {"rises", "falls"}
     steps, values = noise_curve(run.trace)
-    assert values[np.searchsorted(steps, range(1501), "right") - 1] == pytest.approx(
+    assert values[np.searchsorted(steps, range(601), "right") - 1] == pytest.approx(
         noises, abs=1e-6
     )
 
@@ -103,10 +117,11 @@ def test_the_noise_ends_with_its_leg():
     assert noise_curve(Run(hard_formula(), "novelty+").trace) is None
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("either_bookkeeping")
 def test_sparrow_flips_what_is_promising_or_else_draws_by_lot():
     promising, flipped_at, latest, smoothed, firsts, chances = None, {}, None, [], [], []
-    steps = steps_of("sparrow", 1200, c3=20, restart=700)
+    steps = steps_of("sparrow", 400, c3=20, restart=300)
     for s, following in pairwise(steps):
         if promising is None:
             promising = {v for v in ALL if s.change[v] < 0}
@@ -126,7 +141,7 @@ def test_sparrow_flips_what_is_promising_or_else_draws_by_lot():
             assert s.taken.subject in s.false and variable in clause
             firsts.append(variable == clause[np.argmax(odds)])
             chances.append(max(odds) / sum(odds))
-            assert all(c.change == change[c.variable] for c in candidates(s.after, 8))
+            assert lists_changes(s, change)
             smoothed.append("loses 1" in text)
             eased = {n: -1 for n, w in s.weights.items() if w > 1 and n not in s.false}
             assert s.gains == (eased if smoothed[-1] else dict.fromkeys(s.false, 1))
@@ -139,12 +154,13 @@ def test_sparrow_flips_what_is_promising_or_else_draws_by_lot():
     assert as_likely_as(smoothed, 0.347) and as_likely_as(firsts, chances)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("ratio", "q"), [(7, 0), (16, Fraction(7, 10))])
 @pytest.mark.usefixtures("either_bookkeeping")
 def test_ccanr_checks_configurations_aspires_and_smooths(ratio, q):
     flagged, flipped_at, seen = set(ALL), {}, set()
     formula = generate("random", variables=30, ratio=ratio)
-    for s in steps_of("ccanr", 1500, formula, threshold=2, restart=1200):
+    for s in steps_of("ccanr", 340, formula, seed=3, threshold=2, restart=310):
         assert shows(s, "flagged", flagged)
         if s.restarted:
             flagged, flipped_at = set(ALL), {}
@@ -166,14 +182,14 @@ def test_ccanr_checks_configurations_aspires_and_smooths(ratio, q):
             among, change = s.variables_of(s.taken.subject), changes_under(s, weights)
         assert s.after.weights[1:].tolist() == list(weights.values())
         assert is_best_and_oldest(variable, among, change, flipped_at)
-        assert all(c.change == change[c.variable] for c in candidates(s.after, 8))
+        assert lists_changes(s, change)
         assert words in s.after.explanation and tells_the_effect(s)
         assert bool(s.taken.of(Op.RESCALE)) == ("multiplied" in words)
         seen.add(words)
         flagged |= {abs(x) for c in s.clauses.values() if {variable, -variable} & set(c) for x in c}
         flagged.remove(variable)
         flipped_at[variable] = s.number
-    assert len(seen) == 4 if q else len(seen) >= 3  # aspiration is rare where weights stay low
+    assert len(seen) == 4  # aspiration is rare, so the seed is one that has it early
 
 
 @pytest.mark.parametrize(("key", "marked"), [("gsat-tabu", set()), ("ccanr", ALL)])

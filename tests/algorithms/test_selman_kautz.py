@@ -3,7 +3,7 @@ from itertools import pairwise
 
 import pytest
 
-from sls import Formula, Run
+from sls import Formula, Kind, Run
 from sls.engine.tape import Op
 from tests.algorithms.stepwise import as_likely_as, hard_formula, steps_of
 
@@ -30,7 +30,9 @@ def test_gsat_walks_in_false_clauses():
 
 
 def test_gsat_restarts_after_ten_flips_a_variable():
-    assert [s.number for s in steps_of("gsat", 650) if s.restarted] == [301, 602]
+    run = Run(hard_formula(), "gsat")
+    run.advance(650)
+    assert run.trace.steps_with(Kind.RESTART).tolist() == [301, 602]
 
 
 def test_gsat_weights_the_clauses_that_end_a_try_false():
@@ -69,15 +71,15 @@ def test_a_start_by_propagation_goes_on_past_a_false_clause():
 
 
 def test_annealing_accepts_a_worsening_by_its_schedule():
-    steps = steps_of("annealing", 1500, hot=8, cold=0.5, cooling=1000)
+    steps = steps_of("annealing", 750, hot=8, cold=0.5, cooling=500)
     trials = []
     for s in steps:
         (variable,) = s.taken.values(Op.FLIP, Op.CONSIDER)
-        heat = 8 * (0.5 / 8) ** min(s.number / 1000, 1)
+        heat = 8 * (0.5 / 8) ** min(s.number / 500, 1)
         if s.change[variable] <= 0:
             assert s.flipped == [variable]
         else:
             trials.append((s.number, bool(s.flipped), math.exp(-s.change[variable] / heat)))
-    for first, last in pairwise([0, 300, 700, 1000, 1500]):
+    for first, last in pairwise([0, 150, 350, 500, 750]):
         _, taken, chances = zip(*(t for t in trials if first < t[0] <= last), strict=True)
         assert as_likely_as(taken, list(chances))

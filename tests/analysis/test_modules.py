@@ -59,7 +59,7 @@ def test_the_modules_are_those_the_solver_held(formula, seed):
 def test_a_picked_link_is_named():
     clauses = [[v * (-1) ** (n >> v - 1) for v in range(1, 8)] for n in range(128)]
     run, seen, links = Run(Formula(clauses), "cmcf"), None, 0
-    for _ in range(60):
+    for _ in range(15):
         seen = check_against_the_solver(run, seen)
         links += "a link in a long clause" in run.at(run.steps).explanation
         run.advance(1)
@@ -78,6 +78,7 @@ def test_a_refutation_shows_the_empty_module():
     assert (len(seen), seen.module(0).minterms, seen.module(0).held, seen.cost) == (1, [], None, 0)
 
 
+@pytest.mark.slow
 def test_a_late_step_needs_only_a_short_look_back(monkeypatch):
     run = endless_run(100_000)
     run.at(run.steps)

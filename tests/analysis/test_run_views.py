@@ -33,13 +33,14 @@ def test_thinning_loses_no_spike_and_no_lone_event(first, length, pixels):
     assert (bins.shares(events, [4])[0] > 0).tolist() == [events[a:b].any() for a, b in spans]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", ["weight", "annealing", "restart", "pawsi"])
 def test_a_revisit_is_a_move_to_a_cell_seen_before(key):
     run = Run(generate("random", variables=14, ratio=9), key)
     for _ in range(3):
-        run.advance(700)
+        run.advance(300)
         flags = revisits(run.trace)
-    cells, seen, expected = [run.at(step).cell.tobytes() for step in range(2101)], set(), [False]
+    cells, seen, expected = [run.at(step).cell.tobytes() for step in range(901)], set(), [False]
     for before, cell in pairwise(cells):
         seen.add(before)
         expected.append(cell != before and cell in seen)

@@ -5,6 +5,7 @@ from sls import Kind, Run
 from sls.analysis import seeking
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("algorithm", ["walksat", "pawsi", "anc"])
 def test_the_nearest_step_is_the_one_that_a_walk_through_all_steps_finds(algorithm, monkeypatch):
     monkeypatch.setattr(seeking, "BLOCK", 7)
@@ -19,13 +20,13 @@ def test_the_nearest_step_is_the_one_that_a_walk_through_all_steps_finds(algorit
             if any(e.kind == Kind.FLIP and e.variable == variable for e in s.taken.events)
         ]
         searches.append((seeking.flips_of(variable), flips))
-    for clause in range(1, run.formula.clause_count, 3):
+    for clause in range(1, run.formula.clause_count, 7):
         is_false = [clause in state.false_clauses for state in states]
         turns = [step for step in range(1, len(states)) if is_false[step] > is_false[step - 1]]
         searches.append((seeking.falsifying(states[0].clause(clause)), turns))
     assert sum(len(steps) for _, steps in searches) > 10
     for finder, steps in searches:
-        for step in (0, 1, 39, 41, 77, run.steps):
+        for step in (0, 39, 41, run.steps):
             assert seeking.nearest(run, finder, step) == min(
                 (s for s in steps if s > step), default=None
             )

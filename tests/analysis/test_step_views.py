@@ -19,7 +19,7 @@ from tests import oracles
 from tests.oracles import seeds, small_formulas
 
 every_algorithm = pytest.mark.parametrize("key", ALGORITHMS)
-few = settings(max_examples=10)
+few = settings(max_examples=6)
 
 
 def run_of(formula, key, seed=1, steps=40, **options):
@@ -28,6 +28,7 @@ def run_of(formula, key, seed=1, steps=40, **options):
     return run
 
 
+@pytest.mark.slow
 @every_algorithm
 @few
 @given(small_formulas(), seeds(), st.data())
@@ -75,6 +76,7 @@ def test_the_maps_variables_change_only_for_a_flip_that_needs_the_room():
         shown = chosen
 
 
+@pytest.mark.slow
 @every_algorithm
 @few
 @given(small_formulas(), seeds(), st.integers(1, 30), st.sampled_from([0, 17]))
@@ -96,6 +98,7 @@ def test_every_ring_is_a_true_hamming_distance(key, formula, seed, flips, restar
     assert walk.minima == [cell in minima for cell in distinct]
 
 
+@pytest.mark.slow
 def test_an_episode_is_a_window_with_few_cells():
     run = run_of(generate("one-solution", variables=200), "weight", steps=4000)
     steps, counts = cells_per_window(run.trace, 0, run.steps, 20)

@@ -2,13 +2,13 @@ import json
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
 
 import sls
 from tests import inputs, oracles
+from tests.waiting import DEADLINE, wait_until
 
 CODES = {"satisfiable": 10, "unsatisfiable": 20}
 CLEAN = inputs.FOLDER / "clean.cnf"
@@ -24,7 +24,7 @@ def unsolvable(tmp_path, flipscope):
 @pytest.mark.parametrize("expected", inputs.EXPECTED, ids=lambda row: row["file"])
 def test_files_as_people_save_them(flipscope, expected):
     path = inputs.FOLDER / expected["file"]
-    code, output, errors = flipscope("solve", path)
+    code, output, errors = flipscope("solve", path, "--max-steps", 100_000)
     if expected["result"] == "refused":
         assert (code, output, errors.count("\n")) == (1, "", 1)
         assert expected["message names"] in errors.removeprefix(expected["file"])
@@ -42,7 +42,9 @@ def test_files_as_people_save_them(flipscope, expected):
 def test_solve_prints_competition_lines_with_a_real_solution(flipscope, tmp_path):
     path = tmp_path / "f.cnf"
     flipscope("generate", "random", "--set", "satisfiable=true", "--seed", 5, "-o", path)
-    lines = flipscope("solve", path, "-a", "walksat", "--set", "noise=0.4")[1].splitlines()
+    lines = flipscope("solve", path, "-a", "walksat", "--set", "noise=0.4", "--max-steps", 10**7)[
+        1
+    ].splitlines()
     assert {line[:2] for line in lines} == {"c ", "s ", "v "}
     *cell, end = (int(word) for line in lines if line[0] == "v" for word in line.split()[1:])
     assert (end, list(map(abs, cell))) == (0, list(range(1, 101)))
@@ -94,21 +96,26 @@ def test_bad_input_is_one_message_and_exit_1(flipscope, arguments, message):
     assert message in errors
 
 
-def test_an_export_whose_view_cannot_be_drawn_fails_and_writes_nothing(flipscope, tmp_path):
+def test_an_export_whose_view_cannot_be_drawn_fails_and_writes_nothing(
+    flipscope, tmp_path, monkeypatch
+):
     flipscope("solve", CLEAN, "--save", tmp_path / "r.flips")
-    broken = "import views.figures.circles as c, sls.cli; c.Circles.frame = None; sls.cli.main()"
-    export = [sys.executable, "-c", broken, "export", "r.flips", "-o", "r.html"]
-    ended = subprocess.run(export, cwd=tmp_path, capture_output=True, text=True)
-    assert (ended.returncode, "not callable" in ended.stderr) == (1, True)
+    monkeypatch.setattr("views.figures.circles.Circles.frame", None)
+    with pytest.raises(TypeError, match="not callable"):
+        flipscope("export", tmp_path / "r.flips", "-o", tmp_path / "r.html")
     assert not (tmp_path / "r.html").exists()
 
 
-def test_a_formula_can_be_piped_in():
-    made = subprocess.run([*COMMAND, "generate", "queens"], capture_output=True, check=True)
-    solved = subprocess.run([*COMMAND, "solve", "-"], input=made.stdout, capture_output=True)
-    assert solved.returncode == 10
+@pytest.mark.slow
+def test_a_formula_can_be_piped_in(flipscope):
+    made = flipscope("generate", "queens")[1].encode()
+    command = [*COMMAND, "solve", "-", "--max-steps", "100000"]
+    assert (
+        subprocess.run(command, input=made, capture_output=True, timeout=DEADLINE).returncode == 10
+    )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 def test_ctrl_c_reports_and_saves_what_there_is(unsolvable, tmp_path):
     code, summary = _interrupted("solve", unsolvable, "--save", tmp_path / "r.flips")
@@ -116,6 +123,7 @@ def test_ctrl_c_reports_and_saves_what_there_is(unsolvable, tmp_path):
     assert sls.load(tmp_path / "r.flips").steps == summary["steps"]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 def test_ctrl_c_in_the_search_of_diagnose_saves_and_gives_a_verdict(unsolvable, tmp_path):
     options = ["--max-steps", str(10**14), "--save", tmp_path / "r.flips"]
@@ -126,11 +134,13 @@ def test_ctrl_c_in_the_search_of_diagnose_saves_and_gives_a_verdict(unsolvable, 
 
 def _interrupted(*arguments):
     with subprocess.Popen([*COMMAND, *arguments, "--json"], stdout=subprocess.PIPE) as process:
-        # The search has begun once it handles SIGTERM, which nothing before it does.
-        while process.poll() is None and not _catches(process.pid, signal.SIGTERM):
-            time.sleep(0.02)
-        process.send_signal(signal.SIGINT)
-        summary = json.loads(process.communicate()[0])
+        try:
+            # The search has begun once it handles SIGTERM, which nothing before it does.
+            wait_until(lambda: process.poll() is not None or _catches(process.pid, signal.SIGTERM))
+            process.send_signal(signal.SIGINT)
+            summary = json.loads(process.communicate(timeout=DEADLINE)[0])
+        finally:
+            process.kill()
     return process.returncode, summary
 
 

@@ -2,12 +2,12 @@ import csv
 import signal
 import subprocess
 import sys
-import time
 
 import pytest
 
 import sls
 from sample_instances import SAMPLES
+from tests.waiting import DEADLINE, wait_until
 
 EASY, UNSOLVABLE = SAMPLES["random-100"].path, SAMPLES["pigeonhole"].path
 
@@ -55,29 +55,37 @@ def test_bad_input_is_one_message(flipscope, options, message):
     assert message in errors and errors.count("\n") == 1
 
 
+@pytest.mark.slow
 def test_it_resumes_after_ctrl_c_and_after_a_kill(flipscope, tmp_path):
     out = tmp_path / "runs.csv"
-    command = ["compare", UNSOLVABLE, "-a", "walksat", "--runs", 100, "--max-steps", 200_000]
+    command = ["compare", UNSOLVABLE, "-a", "walksat", "--max-steps", 20_000]
     command += ["--jobs", 1, "--csv", out]
-    expected = sls.compare(UNSOLVABLE, "walksat", 100, max_steps=200_000)
-    kept = ""
-    for ending, code in ((signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)):
-        process = subprocess.Popen(
-            [sys.executable, "-m", "sls.cli", *map(str, command)],
+
+    def interrupt(ending):
+        """The batch is far too long to end before the signal comes."""
+        lines = out.read_text().count("\n")
+        with subprocess.Popen(
+            [sys.executable, "-m", "sls.cli", *map(str, command), "--runs", "1000000"],
             stderr=subprocess.PIPE,
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-        )
-        while process.poll() is None and not (
-            out.exists() and out.read_text().count("\n") > kept.count("\n") + 3
-        ):
-            time.sleep(0.01)
-        process.send_signal(ending)
-        assert b"Traceback" not in process.communicate()[1]
-        assert process.returncode == code
-        assert out.read_text().startswith(kept)
+        ) as process:
+            try:
+                wait_until(lambda: process.poll() or out.read_text().count("\n") > lines + 3)
+                process.send_signal(ending)
+                assert b"Traceback" not in process.communicate(timeout=DEADLINE)[1]
+            finally:
+                process.kill()
+        return process.returncode
+
+    out.touch()
+    for ending, code in ((signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)):
         kept = out.read_text()
-    assert kept.count("\n") < 100
-    assert flipscope(*command)[0] == 0
+        assert interrupt(ending) == code and out.read_text().startswith(kept)
+
+    kept = out.read_text()
+    runs = kept.count("\n") + 5
+    assert flipscope(*command, "--runs", runs)[0] == 0
     assert out.read_text().startswith(kept)
+    expected = sls.compare(UNSOLVABLE, "walksat", runs, max_steps=20_000)
     found = sorted((int(row["seed"]), row["try_ends"]) for row in rows_in(out))
     assert found == list(zip(expected.seed, expected.try_ends, strict=True))

@@ -3,13 +3,13 @@ import shlex
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
 
 import sample_instances
 import sls
+from tests.waiting import DEADLINE, wait_until
 
 SAMPLES = Path(sample_instances.__file__).parent
 STUCK = (SAMPLES / "asymmetric-colouring.cnf", "-a", "gsat", "--max-steps", 5000)
@@ -25,14 +25,18 @@ def diagnosed(flipscope):
     return command
 
 
-def test_a_stuck_run_gets_a_verdict_ground_truth_and_remedies(diagnosed):
-    result = diagnosed(*STUCK)
+def test_a_stuck_run_gets_a_verdict_ground_truth_and_remedies(diagnosed, monkeypatch):
+    # No clock may decide the result, so the solver gets ample time and skips the slow part.
+    monkeypatch.setattr("sls.diagnosis.diagnosis.PRECHECK_SECONDS", 60)
+    monkeypatch.setattr("sls.diagnosis.ground_truth.LARGEST_COUNTER", 0)
+    result = diagnosed(*STUCK, "--budget", 600)
     assert (result["verdict"], result["truth"]["satisfiable"]) == ("outvoted", True)
     assert result["evidence"][0]["view"] == "blame"
     solved = {remedy["title"]: remedy["solved"] for remedy in result["remedies"]}
     assert solved["change nothing"] < result["remedies"][0]["solved"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("saved", [False, True])
 def test_the_cause_leads_and_its_command_repeats_the_cure(diagnosed, flipscope, tmp_path, saved):
     path = tmp_path / "a stuck run.flips"
@@ -53,6 +57,7 @@ def test_without_a_limit_it_stops_and_finds_the_proof(flipscope):
     assert code == 0 and "steps 0 to 100,000" in output and "Cause: unsatisfiable" in output
 
 
+@pytest.mark.slow
 def test_a_saved_run_is_judged_as_it_is_unless_asked_to_go_on(diagnosed, tmp_path):
     saved, table = tmp_path / "run.flips", tmp_path / "steps.csv"
     assert diagnosed(*STUCK, "--save", saved, "--budget", 0) == diagnosed(saved, "--budget", 0)
@@ -105,6 +110,7 @@ def test_bad_input_is_one_message(flipscope, arguments, message):
     assert (code, output) == (1, "") and message in errors and errors.count("\n") == 1
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 def test_ctrl_c_ends_the_complete_solver(flipscope, tmp_path):
     formula, saved = tmp_path / "hard.cnf", tmp_path / "run.flips"
@@ -117,9 +123,8 @@ def test_ctrl_c_ends_the_complete_solver(flipscope, tmp_path):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         try:
-            while not saved.exists() and process.poll() is None:
-                time.sleep(0.05)
+            wait_until(lambda: saved.exists() or process.poll() is not None)
             process.send_signal(signal.SIGINT)
-            assert (process.wait(60), process.stderr.read()) == (130, b"Interrupted.\n")
+            assert (process.wait(DEADLINE), process.stderr.read()) == (130, b"Interrupted.\n")
         finally:
             process.kill()

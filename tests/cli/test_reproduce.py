@@ -5,9 +5,10 @@ import pytest
 from sls.experiments.papers import PAPERS
 
 
+@pytest.mark.slow
 def test_a_quick_pass_reports_on_every_experiment_in_one_file(flipscope, tmp_path):
     out = tmp_path / "report.html"
-    code, text, _ = flipscope("reproduce", "--effort", 0.01, "-o", out)
+    code, text, _ = flipscope("reproduce", "--effort", 0.002, "-o", out)
     html = out.read_text(encoding="utf-8").partition("</main>")[0]
     assert code == 0
     assert all(f'<h2 id="{key}">' in html for key in PAPERS) and len(PAPERS) == 5

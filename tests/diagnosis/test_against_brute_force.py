@@ -162,6 +162,7 @@ def test_blame():
         assert share == pytest.approx(max(fmean(false[i]) for i in shared))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("algorithm", ["walksat", "paws", "anc"])
 def test_the_standard_measures(algorithm):
     run, cells = walked(algorithm)

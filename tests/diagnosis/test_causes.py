@@ -16,6 +16,7 @@ from sls.run import parse_trace
 
 AMPLE = 3600  # seconds, so that no result depends on the machine
 RANDOM = generate("random", variables=500, ratio=3.8)
+SMALL = generate("random", variables=100, ratio=3.8)
 LOOSE = generate("random", variables=60, ratio=3)
 
 
@@ -30,8 +31,8 @@ def with_hubs(formula, forcing):
     """Hubs that must be true, though each breaks a clause for half its many followers."""
     clauses, hub = list(formula.clauses), formula.variables + 1
     for _ in range(6):
-        clauses += [*forcing(hub, hub + 1), *([-hub, hub + 2 + n] for n in range(300))]
-        hub += 302
+        clauses += [*forcing(hub, hub + 1), *([-hub, hub + 2 + n] for n in range(30))]
+        hub += 32
     return Formula(clauses)
 
 
@@ -52,8 +53,18 @@ def solved_afresh(formula, cure):
 
 
 @pytest.fixture(autouse=True)
-def short_first_look(monkeypatch):
+def impatient_solver(monkeypatch):
+    """It cannot decide RANDOM in any case."""
+    monkeypatch.setattr("sls.diagnosis.ground_truth.SECONDS", 0.1)
     monkeypatch.setattr("sls.diagnosis.diagnosis.PRECHECK_SECONDS", 0.1)
+
+
+@pytest.fixture
+def patient_solver(monkeypatch):
+    """Where its answer matters, it must not depend on how busy the machine is."""
+    monkeypatch.setattr("sls.diagnosis.diagnosis.PRECHECK_SECONDS", AMPLE)
+    monkeypatch.setattr("sls.diagnosis.ground_truth.SECONDS", AMPLE)
+    monkeypatch.setattr("sls.diagnosis.ground_truth.LARGEST_COUNTER", 0)
 
 
 @pytest.fixture
@@ -61,15 +72,16 @@ def noisy():
     return stuck(RANDOM, "walksat", 30_000, noise=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "build"),
     [
         ("mistuned", lambda: stuck(RANDOM, "walksat", 30_000, noise=1)),
-        ("mistuned", lambda: stuck(RANDOM, "paws", 30_000, restart=5)),
-        ("units", lambda: stuck(with_hubs(LOOSE, lambda h, _: [[h]]), "restart", 20_000)),
+        ("mistuned", lambda: stuck(SMALL, "paws", 1500, restart=5)),
+        ("units", lambda: stuck(with_hubs(LOOSE, lambda h, _: [[h]]), "restart", 3000)),
         ("encoding", lambda: stuck(chain(1500), "walksat", 20_000)),
         ("too_few_steps", lambda: stuck(RANDOM, "walksat", 10)),
-        ("algorithm", lambda: stuck(RANDOM, "restart", 30_000)),
+        ("algorithm", lambda: stuck(RANDOM, "restart", 6000)),
     ],
 )
 def test_the_smallest_cure_is_named_and_holds_on_fresh_seeds(name, build):
@@ -83,8 +95,9 @@ def test_the_smallest_cure_is_named_and_holds_on_fresh_seeds(name, build):
     assert cause.cure.branch(run).status == "satisfiable"
 
 
+@pytest.mark.slow
 def test_the_slowest_of_many_seeds_was_unlucky_and_none_cut_short_is_given_a_fault():
-    rows = sls.compare(RANDOM, "walksat", 20).sort_values("steps")
+    rows = sls.compare(RANDOM, "walksat", 20).sort_values("steps")[3::4]
     names = [
         stuck(RANDOM, "walksat", steps, seed=seed).diagnose().find_cause(AMPLE).name
         for seed, steps in zip(
@@ -94,6 +107,7 @@ def test_the_slowest_of_many_seeds_was_unlucky_and_none_cut_short_is_given_a_fau
     assert names[-1] == "unlucky" and set(names) == {"unlucky", "too_few_steps"}
 
 
+@pytest.mark.slow
 def test_a_run_whose_rare_seed_was_about_to_solve_is_told_so_and_given_a_surer_cure():
     formula = generate("all-interval", notes=6)
     rows = sls.compare(formula, "gsat:restart=0", 100, max_steps=2000)
@@ -105,13 +119,13 @@ def test_a_run_whose_rare_seed_was_about_to_solve_is_told_so_and_given_a_surer_c
 
 
 def test_where_preprocessing_needs_no_search_the_next_cure_searches():
-    run = stuck(with_hubs(Formula([]), lambda h, x: [[h, x], [h, -x]]), "restart", 20_000)
+    run = stuck(with_hubs(Formula([]), lambda h, x: [[h, x], [h, -x]]), "restart", 3000)
     cause = run.diagnose().find_cause(AMPLE)
     assert cause.cure.needs_no_search and "outright" in cause.sentence
     assert cause.next_cure.best_trial.steps > 0 and solved_afresh(run.formula, cause.next_cure) >= 5
 
 
-def test_no_cure_lists_what_was_tried_and_praises_nothing(monkeypatch):
+def test_no_cure_lists_what_was_tried_and_praises_nothing(monkeypatch, patient_solver):
     monkeypatch.setattr(ladder, "MANY_STEPS", 0)
     diagnosis = stuck(generate("parity", bits=14), "walksat", 1000).diagnose()
     cause = diagnosis.find_cause(AMPLE)
@@ -121,9 +135,9 @@ def test_no_cure_lists_what_was_tried_and_praises_nothing(monkeypatch):
     assert ("most successful" in cause.sentence) == any(r.solved for r in diagnosis.remedies)
 
 
-def test_there_is_nothing_to_cure_in_a_solved_run_or_an_unsatisfiable_formula():
+def test_there_is_nothing_to_cure_in_a_solved_run_or_an_unsatisfiable_formula(patient_solver):
     solved = Run(LOOSE)
-    solved.advance()
+    solved.advance(10**6)
     for run, name in (
         (solved, "solved"),
         (stuck(generate("pigeonhole"), "paws", 99), "unsatisfiable"),
@@ -133,16 +147,16 @@ def test_there_is_nothing_to_cure_in_a_solved_run_or_an_unsatisfiable_formula():
 
 
 def test_a_number_of_steps_that_is_given_holds_for_every_change(noisy):
-    remedies = noisy.diagnose().try_remedies(steps=20)
+    remedies = noisy.diagnose().try_remedies(steps=20, seconds=AMPLE)
     assert len(remedies) > 5
     assert {remedy.budget for remedy in remedies} == {20}
 
 
-def test_a_solved_run_gets_its_ground_truth():
+def test_a_solved_run_gets_its_ground_truth(patient_solver):
     run = sls.Run(sls.Formula([[1], [-1, 2]]), "gsat")
     run.advance(100)
     diagnosis = run.diagnose()
-    diagnosis.find_cause()
+    diagnosis.find_cause(AMPLE)
     assert diagnosis.summary()["truth"]["satisfiable"] is True
 
 
@@ -205,9 +219,12 @@ def test_the_sweep_halves_its_field_over_the_declared_range(noisy):
     assert max(rounds[0].values(), key=lambda point: point.mean_best_unsat).changes == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tuning", [None, {"noise": (0.1, 0.4)}])
 def test_a_plugin_is_tuned_too(monkeypatch, tuning):
     monkeypatch.setitem(ALGORITHMS, "mine", None)
+    monkeypatch.setattr("sls.diagnosis.tuning.FRACTIONS", (1,))  # its steps are slow
+    monkeypatch.setattr("sls.diagnosis.tuning.VALUES", 3)
 
     @sls.algorithm(tuning=tuning)
     def mine(here, noise=0.99):

@@ -11,7 +11,6 @@ from scipy.stats import binom
 import sls
 from benchmarks.symptoms import RECIPES, runs_of
 from sls import Formula, InputError, Run
-from sls.algorithms import ALGORITHMS
 from sls.diagnosis import longest_stagnation, phases
 from sls.diagnosis.findings import VERDICTS, VIEWS
 from sls.diagnosis.phases import time_shares
@@ -20,6 +19,7 @@ from sls.run import parse_trace
 from sls.runs.mlsls_decisions import decisions_at
 from tests.oracles import small_formulas
 
+RUNS = 5
 MEASURED_RATES = {  # by benchmarks.symptoms, where any verdict was wrong
     "no fault": 0.96,
     "plateau": 0.96,
@@ -50,10 +50,11 @@ def verdicts_of(cause, count):
         yield diagnosis.verdict
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cause", RECIPES)
 def test_runs_that_the_rules_were_not_tuned_on_get_their_verdict_as_often_as_measured(cause):
-    right = sum(verdict in RECIPES[cause].right for verdict in verdicts_of(cause, 20))
-    assert right >= binom.ppf(0.01, 20, MEASURED_RATES.get(cause, 0.99))
+    right = sum(verdict in RECIPES[cause].right for verdict in verdicts_of(cause, RUNS))
+    assert right >= binom.ppf(0.01, RUNS, MEASURED_RATES.get(cause, 0.99))
 
 
 @given(small_formulas(), st.sampled_from(["gsat", "paws", "anc", "pawsi"]), st.data())
@@ -114,10 +115,11 @@ def test_only_a_proof_makes_a_formula_unsatisfiable():
     assert Run(Formula([[1], []])).diagnose().verdict == "unsatisfiable"
 
 
+@pytest.mark.slow
 def test_ground_truth_settles_whether_frozen_values_are_wrong():
     formula, fits = generate("one-solution", variables=50), set()
     solving = Run(formula, "anc")
-    solving.advance()
+    solving.advance(10**6)
     for seed in range(12):
         run = Run(formula, "mlsls", seed, level=1, noise=0, walk=0)
         run.advance(5000)
@@ -143,6 +145,7 @@ def test_a_stubborn_clause_is_false_for_as_long_in_the_sentence_as_in_the_eviden
     assert f"false for {diagnosis.evidence[0].value:.0%} of the time" in diagnosis.sentence
 
 
+@pytest.mark.slow
 @given(st.integers(0, 3000), st.sampled_from(["gsat", "walksat"]))
 def test_the_longest_stagnation_and_the_best_step(steps, algorithm):
     run = Run(generate("random", variables=80), algorithm, steps)
@@ -156,8 +159,10 @@ def test_the_longest_stagnation_and_the_best_step(steps, algorithm):
     assert run.diagnose().best_step == unsat.index(min(unsat))
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.slow
+@pytest.mark.parametrize("algorithm", ["gsat", "saps", "anc", "pawsi", "mlsls"])
 def test_a_saved_run_gets_the_same_diagnosis(algorithm, tmp_path):
+    """These cover what a diagnosis reads: restarts, weights, clauses, an island, frozen values."""
     run = Run(generate("random", variables=60, ratio=5.5), algorithm)
     run.advance(1000)
     run.save(tmp_path / "run.flips")

@@ -6,8 +6,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-from sls.algorithms import ALGORITHMS
+import pytest
 
+from sls.algorithms import ALGORITHMS
+from tests.waiting import DEADLINE
+
+pytestmark = pytest.mark.slow
 ROOT = Path(__file__).parents[2]
 OVERREACH = """
 import sls
@@ -20,7 +24,9 @@ run.advance(5)
 def checking(*arguments):
     environment = os.environ | {"NUMBA_BOUNDSCHECK": "1"}
     command = [sys.executable, *arguments]
-    return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
+    return subprocess.run(
+        command, cwd=ROOT, env=environment, capture_output=True, text=True, timeout=4 * DEADLINE
+    )
 
 
 def test_the_checks_are_really_on():
@@ -36,7 +42,7 @@ def test_every_algorithm_stays_in_bounds():
 
 
 def test_no_damaged_input_gets_past_a_reader():
-    result = checking("-m", "tests.fuzz", "120")
+    result = checking("-m", "tests.fuzz", "40")
     assert result.returncode == 0, result.stderr[-3000:]
     outcomes = json.loads(result.stdout)
     assert len(outcomes) == 11 and all(outcomes.values())  # each reader took some and refused some

@@ -1,3 +1,6 @@
+"""The cache of compiled code, on tiny functions that compile in a moment."""
+
+import importlib
 import os
 import re
 import shutil
@@ -8,30 +11,8 @@ from pathlib import Path
 import pytest
 
 import sls
-
-RECOUNT = """
-import sls
-from sls.engine.engine import EVERYTHING, Engine
-from sls.engine.recount import recount
-unsat = Engine(sls.Formula([[1], [2], [-3]]), EVERYTHING).tally.unsat
-print(unsat, "cached" if recount.stats.cache_hits else "compiled")
-"""
-
-
-def test_the_cache_is_used_but_never_after_an_edit_to_a_file_it_inlines(tmp_path):
-    shutil.copytree(Path(sls.__file__).parent, tmp_path / "sls")
-
-    def count():
-        environment = os.environ | {"FLIPSCOPE_CACHE": str(tmp_path / "cache")}
-        return subprocess.check_output(
-            [sys.executable, "-Bc", RECOUNT], cwd=tmp_path, env=environment, text=True
-        )
-
-    assert [count(), count()] == ["2 compiled\n", "2 cached\n"]
-    helper = tmp_path / "sls/engine/clauses.py"
-    helper.write_text(helper.read_text().replace("== (literal > 0)", "== (literal < 0)"))
-    assert count() == "1 compiled\n"
-
+from sls.engine.jit import cache, compiler
+from tests.waiting import DEADLINE
 
 DOUBLE = """
 from sls.engine.jit.compiler import entry
@@ -40,28 +21,65 @@ from sls.engine.jit.compiler import entry
 def double(number):
     return 2 * number
 
-print(double(21), "cached" if double.stats.cache_hits else "compiled")
+outcome = double(21), "cached" if double.stats.cache_hits else "compiled"
 """
-FULL_DISK = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)); import double"
-READ_ONLY = """
-import os, sys
+CACHED, COMPILED = (42, "cached"), (42, "compiled")
 
-def refuse_writing(event, arguments):  # permissions would not stop root
-    if event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR):
-        raise PermissionError
+INLINING = """
+from sls.engine.jit.compiler import entry
+from sls.engine.tape import value_of
 
-sys.addaudithook(refuse_writing)
-import double
+@entry
+def value(word):
+    return value_of(word)
+
+print(value(256), "cached" if value.stats.cache_hits else "compiled")
 """
+
+
+@pytest.mark.slow
+def test_the_cache_is_used_but_never_after_an_edit_to_a_file_it_inlines(tmp_path):
+    shutil.copytree(Path(sls.__file__).parent, tmp_path / "sls")
+    (tmp_path / "sls/__init__.py").write_text("")  # which spares importing it all
+    (tmp_path / "value.py").write_text(INLINING)
+
+    def value():
+        environment = os.environ | {"FLIPSCOPE_CACHE": str(tmp_path / "cache")}
+        command = [sys.executable, "-B", "value.py"]
+        return subprocess.check_output(
+            command, cwd=tmp_path, env=environment, text=True, timeout=DEADLINE
+        )
+
+    assert [value(), value()] == ["2 compiled\n", "2 cached\n"]
+    helper = tmp_path / "sls/engine/tape.py"
+    helper.write_text(helper.read_text().replace("words >> 7", "words >> 8"))
+    assert value() == "1 compiled\n"
 
 
 @pytest.fixture
-def double(tmp_path):
+def double(tmp_path, monkeypatch):
+    """Defines the function afresh and calls it, as a new process would."""
     (tmp_path / "double.py").write_text(DOUBLE)
-    folders = {"FLIPSCOPE_CACHE": tmp_path / "cache", "PYTHONPATH": Path(sls.__file__).parents[1]}
-    return lambda program="import double": subprocess.check_output(
-        [sys.executable, "-Bc", program], cwd=tmp_path, env=os.environ | folders, text=True
-    )
+    monkeypatch.setenv("FLIPSCOPE_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(compiler, "ENTRIES", [])
+    monkeypatch.syspath_prepend(tmp_path)
+
+    def call():
+        sys.modules.pop("double", None)
+        return importlib.import_module("double").outcome
+
+    return call
+
+
+def refuse_writing(monkeypatch):
+    """As a full disk or a read-only folder does. Permissions would not stop root."""
+
+    def refuse(*_, **__):
+        raise OSError
+
+    monkeypatch.setattr("numba.core.caching.IndexDataCacheFile._open_for_write", refuse)
+    monkeypatch.setattr("tempfile.TemporaryFile", refuse)
+    monkeypatch.setattr(cache.Locator, "ensure_cache_path", refuse)
 
 
 def garbled(content):
@@ -70,6 +88,7 @@ def garbled(content):
     return content[:start] + bytes(200) + content[start + 200 :]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("files", "damage"),
     [("*.nbi", lambda _: b""), ("*.nbc", lambda content: content[:500]), ("*.nbc", garbled)],
@@ -79,16 +98,20 @@ def test_a_damaged_file_is_compiled_afresh_and_replaced(double, tmp_path, files,
     double()
     (file,) = tmp_path.rglob(files)
     file.write_bytes(damage(file.read_bytes()))
-    assert [double(), double()] == ["42 compiled\n", "42 cached\n"]
+    assert [double(), double()] == [COMPILED, CACHED]
 
 
-def test_a_full_disk_only_costs_time(double, tmp_path):
-    pytest.importorskip("resource")
-    assert [double(FULL_DISK), double()] == ["42 compiled\n", "42 compiled\n"]
+def test_a_full_disk_only_costs_time(double, tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        refuse_writing(patch)
+        assert double() == COMPILED and not compiler.is_cache_full()
+    assert double() == COMPILED and compiler.is_cache_full()
     next(tmp_path.rglob("*.nbi")).write_bytes(b"")
-    assert double(FULL_DISK) == "42 compiled\n"
+    refuse_writing(monkeypatch)
+    assert double() == COMPILED
 
 
-def test_a_cache_that_is_read_only_is_still_read(double):
+def test_a_cache_that_is_read_only_is_still_read(double, monkeypatch):
     double()
-    assert double(READ_ONLY) == "42 cached\n"
+    refuse_writing(monkeypatch)
+    assert double() == CACHED

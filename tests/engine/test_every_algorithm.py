@@ -33,9 +33,13 @@ def variants():
                 yield key, {name: 0.5}
 
 
-every_variant = pytest.mark.parametrize(("key", "options"), list(variants()), ids=str)
+VARIANTS = [
+    pytest.param(key, options, marks=[pytest.mark.slow] if options else [])
+    for key, options in variants()
+]
+every_variant = pytest.mark.parametrize(("key", "options"), VARIANTS, ids=str)
 every_algorithm = pytest.mark.parametrize("key", ALGORITHMS)
-few = settings(max_examples=8)
+few = settings(max_examples=6)
 
 
 def live_state(run):
@@ -72,7 +76,7 @@ def columns(trace):
 @given(small_formulas(), seeds())
 def test_the_incremental_state_equals_a_recount(key, options, formula, seed):
     run = Run(formula, key, seed, **options)
-    for cell, added, weights in states_of(run, 40):
+    for cell, added, weights in states_of(run, 25):
         state, clauses = run._search.engine.state, formula.clauses + added
         false = {n for n, clause in enumerate(clauses, 1) if oracles.is_false(clause, cell)}
         assert sorted(state.false_clauses[: state.tally.false_count]) == sorted(false)
@@ -99,7 +103,7 @@ def test_the_incremental_state_equals_a_recount(key, options, formula, seed):
 @given(small_formulas(), seeds(), st.randoms())
 def test_a_snapshot_is_the_state_the_solver_had(key, options, formula, seed, random):
     run = Run(formula, key, seed, **options)
-    states = list(enumerate(states_of(run, 40)))
+    states = list(enumerate(states_of(run, 25)))
     random.shuffle(states)
     for step, (cell, added, weights) in states:
         snapshot = run.at(step)
@@ -123,11 +127,13 @@ def test_a_run_is_the_same_however_it_is_cut(key, options, formula, seed, cuts):
 
 
 @every_variant
+@settings(max_examples=12)
 @given(small_formulas(), seeds())
 def test_it_finds_a_solution_just_where_pysat_does(key, options, formula, seed):
     run = Run(formula, key, seed, record=False, **{"restart": 100} | options)
-    run.advance(20_000)
-    if oracles.is_satisfiable(formula.clauses):
+    is_satisfiable = oracles.is_satisfiable(formula.clauses)
+    run.advance(20_000 if is_satisfiable else 1000)
+    if is_satisfiable:
         assert run.status == "satisfiable"
     else:
         assert run.status in ("unknown", "unsatisfiable")
@@ -135,6 +141,7 @@ def test_it_finds_a_solution_just_where_pysat_does(key, options, formula, seed):
         assert not any(oracles.is_false(clause, run.assignment) for clause in formula.clauses)
 
 
+@pytest.mark.slow
 @every_algorithm
 @few
 @given(small_formulas(), seeds())
@@ -152,6 +159,7 @@ def test_a_local_minimum_belongs_to_each_step_that_starts_in_one(key, formula, s
     assert run.flips == sum(event.kind == "flip" for step in events for event in step)
 
 
+@pytest.mark.slow
 @every_algorithm
 def test_a_long_run_is_the_same_across_chunks_and_keyframes(key, monkeypatch):
     monkeypatch.setattr(trace, "WORK_PER_KEYFRAME", 1)
@@ -171,6 +179,7 @@ def test_a_long_run_is_the_same_across_chunks_and_keyframes(key, monkeypatch):
         assert snapshot.overlap == oracles.overlap(*oracles.weighted_clauses(snapshot), seen[0])
 
 
+@pytest.mark.slow
 @every_algorithm
 @few
 @given(small_formulas(), seeds())
@@ -187,6 +196,7 @@ def test_a_saved_run_reopens_with_identical_snapshots(key, formula, seed):
         assert all(getattr(opened.at(step), f) == getattr(run.at(step), f) for f in facts)
 
 
+@pytest.mark.slow
 @every_algorithm
 @pytest.mark.parametrize("parent", ["anc", "saps", "walksat"])
 def test_a_fork_shares_its_past_and_keeps_only_what_it_uses(parent, key):

@@ -83,6 +83,7 @@ def test_a_step_may_bump_between_two_flips():
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     st.lists(st.tuples(st.sampled_from(Op), st.sampled_from([1, 2, 3, 5, VALUE_MASK])), max_size=4)

@@ -11,10 +11,12 @@ from sls.experiments.runner import rows_of
 from sls.experiments.sweep import Sweep
 from sls.experiments.threads import in_threads
 from sls.model import limits
+from tests.waiting import DEADLINE
 
 EASY, UNSOLVABLE = sample_instances.load("random-100"), sample_instances.load("pigeonhole")
 
 
+@pytest.mark.slow
 def test_one_thread_and_many_give_the_rows_of_single_runs():
     def table(jobs):
         labels = ["paws", "walksat:noise=0.3"]
@@ -56,7 +58,7 @@ def test_stopping_ends_runs_that_would_never_end():
     stop.set()
     assert len(list(rows)) < 3
     for worker in workers:
-        worker.join(30)
+        worker.join(DEADLINE)
     assert workers and not any(worker.is_alive() for worker in workers)
 
 

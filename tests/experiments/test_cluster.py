@@ -3,7 +3,6 @@
 import os
 import signal
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -14,7 +13,9 @@ from sls import InputError
 from sls.algorithms import ALGORITHMS
 from sls.experiments.batch import Batch
 from sls.experiments.runner import rows_of
+from tests.waiting import DEADLINE, wait_until
 
+pytestmark = pytest.mark.slow
 distributed = pytest.importorskip("distributed")
 
 EASY, UNSOLVABLE = sample_instances.load("random-100"), sample_instances.load("pigeonhole")
@@ -58,11 +59,9 @@ def test_a_cluster_gives_the_rows_of_one_thread_and_gets_each_formula_once(clien
 
 def test_stopping_a_batch_frees_the_workers(client):
     def wait_until_running(count):
-        for _ in range(1200):
-            if count(client.run(lambda dask_worker: len(dask_worker.active_keys)).values()):
-                return
-            time.sleep(0.05)
-        raise AssertionError("The workers did not get there.")
+        wait_until(
+            lambda: count(client.run(lambda dask_worker: len(dask_worker.active_keys)).values())
+        )
 
     stop, batch = threading.Event(), Batch.of([UNSOLVABLE], ["walksat"], 20, max_steps=10**14)
     with ThreadPoolExecutor() as pool:
@@ -71,7 +70,7 @@ def test_stopping_a_batch_frees_the_workers(client):
             wait_until_running(all)
         finally:
             stop.set()
-    assert rows.result() == []
+    assert rows.result(DEADLINE) == []
     wait_until_running(lambda counts: not any(counts))
 
 

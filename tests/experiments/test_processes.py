@@ -12,7 +12,10 @@ from sls.experiments.batch import Batch
 from sls.experiments.row import measure
 from sls.generators import generate
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks"),
+]
 
 BATCH = Batch.of([generate("random", variables=20)], ["walksat", "paws"], 150, max_steps=200)
 

@@ -8,6 +8,7 @@ import sls
 from sls import Formula, InputError
 from sls.experiments.batch import Batch
 from sls.experiments.results_file import open_results
+from sls.experiments.runner import rows_of
 
 CLAUSES = [[1, 2], [-1, 3], [-3, -2], [2, 3]]
 NAMES = ['=HYPERLINK("x")', "größe – 1;=2.cnf"]
@@ -30,12 +31,16 @@ def path(tmp_path):
     return tmp_path / "runs.csv"
 
 
+@pytest.mark.slow
 def test_it_resumes_from_a_file_cut_at_any_byte(path):
     whole, expected = path.read_bytes(), runs_in(path)
     assert len(expected) == 4
-    for length in range(len(whole) + 1):
+    formulas = [Formula(CLAUSES, name=name) for name in NAMES]
+    batch = Batch.of(formulas, ["gsat:walk=0.5,restart=0"], 2)
+    third_row = len(b"".join(whole.splitlines(keepends=True)[:3]))
+    for length in [*range(0, third_row, 7), *range(third_row, len(whole) + 1)]:
         path.write_bytes(whole[:length])
-        compare(path)
+        list(rows_of(batch, csv=path, jobs=1))
         assert runs_in(path) == expected
         assert path.read_bytes().startswith(whole[: whole.rfind(b"\n", 0, length) + 1])
 

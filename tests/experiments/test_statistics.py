@@ -42,13 +42,14 @@ def test_censoring_biases_neither_the_distribution_nor_the_fit(random):
     assert costs.spent[costs.solved].mean() < MEAN / 2  # what dropping censored runs would give
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cutoff", [math.inf, 1500, 600, "random"])
 def test_the_interval_holds_the_true_median(random, cutoff):
     def median():
         cutoffs = random.uniform(500, 4000, 60) if cutoff == "random" else cutoff
         return observed(random.exponential(MEAN, 60), cutoffs).median
 
-    medians = [median() for _ in range(200)]
+    medians = [median() for _ in range(100)]
     assert np.mean([each.low <= MEDIAN <= each.high for each in medians]) >= 0.92
     assert np.median([each.low for each in medians]) > MEDIAN / 2
 

@@ -92,8 +92,11 @@ def test_limits(monkeypatch, limit, content, message):
         sls.parse(content)
 
 
+@pytest.mark.slow
 def test_every_public_instance_loads_but_those_for_maxsat(instances):
     for path in instances.glob("*/*"):
+        if path.suffix == ".tsv":  # a table of known results
+            continue
         if path.parent.name == "weighted":
             with pytest.raises(sls.InputError, match="MaxSAT"):
                 sls.read(path)

@@ -95,7 +95,8 @@ def test_the_same_without_a_suffix(case):
         case.check(sls.parse(case.text))
 
 
-@settings(max_examples=150)
+@pytest.mark.slow
+@settings(max_examples=50)
 @given(clause_lists)
 def test_every_notation_reads_back(clauses):
     for text in numbered_texts(clauses):
@@ -108,7 +109,8 @@ def test_every_notation_reads_back(clauses):
         assert list(first_seen) == list(range(1, formula.variables + 1))
 
 
-@settings(max_examples=60)
+@pytest.mark.slow
+@settings(max_examples=30)
 @given(clause_lists, st.integers(0, 2**32))
 def test_a_mutated_text_gives_a_formula_or_an_input_error(clauses, seed):
     chance = random.Random(seed)
@@ -203,6 +205,7 @@ def test_a_doubt_is_a_warning(text, warning):
     assert warning in " ".join(sls.parse(text).warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "message"),
     [

@@ -51,6 +51,7 @@ def test_a_file_of_format_1_opens_as_it_was_saved():
         assert {name: getattr(run.at(int(step)), name) for name in snapshot} == snapshot
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", DIGESTS)
 def test_a_run_saved_by_release_1_has_the_same_state_at_every_step(name):
     """That release computed the digests. They hold after saving in today's format, too."""

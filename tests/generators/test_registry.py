@@ -7,6 +7,7 @@ import pytest
 from sls import InputError
 from sls.generators import GENERATORS, generate, uniform
 from sls.model import limits
+from tests.waiting import DEADLINE
 
 WITHOUT_CHANCE = {"queens", "all-interval", "pigeonhole"}
 
@@ -69,6 +70,10 @@ def test_the_complete_solver_gives_up_at_its_budget(monkeypatch):
         generate("random", variables=1000, satisfiable=True)
 
 
+@pytest.mark.slow
 def test_importing_loads_neither_the_complete_solver_nor_the_graph_library():
     script = "import sys, sls.generators.pictures; print({'pysat', 'networkx'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+    assert (
+        subprocess.check_output([sys.executable, "-c", script], text=True, timeout=DEADLINE).strip()
+        == "set()"
+    )

@@ -9,6 +9,7 @@ from sls.formats.dimacs import write
 from sls.generators import generate
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", SAMPLES.values(), ids=SAMPLES)
 def test_a_file_is_what_its_command_and_its_recipe_make(sample):
     text = sample.path.read_text()

@@ -46,6 +46,7 @@ def far_from_home():
     return survey(sample_instances.load("one-solution-100"), ["walksat", "anc"])
 
 
+@pytest.mark.slow
 @given(st.sampled_from([3, 8, 20, 100, 1000]), st.sampled_from([5, 40, 300]), oracles.seeds())
 def test_no_valley_is_claimed_among_random_cells(variables, count, seed):
     cells = np.random.default_rng(seed).integers(2, size=(count, variables))
@@ -63,6 +64,7 @@ def test_random_colourings_are_no_valley_but_variants_of_one_are():
     assert (related == 0).mean() >= 0.9
 
 
+@pytest.mark.slow
 @given(st.integers(1, 8), st.sampled_from([60, 500]), st.sampled_from([0.02, 0.1]), oracles.seeds())
 def test_planted_valleys_are_found(valleys, variables, noise, seed):
     random = np.random.default_rng(seed)
@@ -77,6 +79,7 @@ def test_planted_valleys_are_found(valleys, variables, noise, seed):
     assert (labels[len(planted) :] == SCATTERED).mean() >= 0.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("algorithm", ["walksat", "gsat:restart=50", "anc", "cmcf", "mlsls"])
 def test_samples_are_cells_of_the_run_that_a_click_opens(algorithm):
     formula = generate("random", variables=70, ratio=5)
@@ -96,6 +99,7 @@ def test_samples_are_cells_of_the_run_that_a_click_opens(algorithm):
     assert distances.tolist() == [oracles.hamming(run.at(s).assignment, goal) for s in steps]
 
 
+@pytest.mark.slow
 @given(oracles.small_formulas(), st.integers(0, 30))
 def test_distances_equal_brute_force(formula, steps):
     found = survey(formula, ["walksat", "gsat"], 3, steps)
@@ -178,6 +182,7 @@ def test_it_fills_in_and_can_be_stopped():
     assert survey(formula, steps=10**12, job=job) is None
 
 
+@pytest.mark.slow
 def test_bounds_come_near_the_truth_where_solutions_are_too_many_to_list():
     """Six unrelated copies of a formula: a cell's true distance is the sum of its parts'."""
     part = generate("random", 3, variables=16, ratio=3.5)
