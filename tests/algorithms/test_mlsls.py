@@ -49,7 +49,7 @@ def with_binaries(seed):
 )
 def test_a_decision_has_the_best_score_among_the_candidates(setting, thresholds):
     positive, narrowed = [], 0
-    for seed in range(12):
+    for seed in range(20):
         formula = with_binaries(seed) if seed % 2 else generate("random", seed, variables=50)
         for s in steps_of("mlsls", 8, formula, seed, level=60, thresholds=setting):
             if s.taken.of(Op.DECIDE) and not s.taken.of(Op.BACKTRACK):

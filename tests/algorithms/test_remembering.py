@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from sls import Run
+from sls.algorithms.ccanr import ASPIRED
 from sls.analysis.candidates import candidates
 from sls.analysis.flip_status import statuses
 from sls.engine.tape import Op
@@ -154,13 +155,26 @@ def test_sparrow_flips_what_is_promising_or_else_draws_by_lot():
     assert as_likely_as(smoothed, 0.347) and as_likely_as(firsts, chances)
 
 
+def seed_that_aspires(formula, **options):
+    """Aspiration is rare where weights stay low."""
+    for seed in range(200):
+        run = Run(formula, "ccanr", seed, **options)
+        run.advance(300)
+        if ASPIRED in run.trace.reasons:
+            return seed
+    raise AssertionError("No run aspires.")
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(("ratio", "q"), [(7, 0), (16, Fraction(7, 10))])
 @pytest.mark.usefixtures("either_bookkeeping")
 def test_ccanr_checks_configurations_aspires_and_smooths(ratio, q):
     flagged, flipped_at, seen = set(ALL), {}, set()
-    formula = generate("random", variables=30, ratio=ratio)
-    for s in steps_of("ccanr", 340, formula, seed=3, threshold=2, restart=310):
+    formula, options = (
+        generate("random", variables=30, ratio=ratio),
+        {"threshold": 2, "restart": 310},
+    )
+    for s in steps_of("ccanr", 340, formula, seed_that_aspires(formula, **options), **options):
         assert shows(s, "flagged", flagged)
         if s.restarted:
             flagged, flipped_at = set(ALL), {}
@@ -189,7 +203,7 @@ def test_ccanr_checks_configurations_aspires_and_smooths(ratio, q):
         flagged |= {abs(x) for c in s.clauses.values() if {variable, -variable} & set(c) for x in c}
         flagged.remove(variable)
         flipped_at[variable] = s.number
-    assert len(seen) == 4  # aspiration is rare, so the seed is one that has it early
+    assert len(seen) == 4
 
 
 @pytest.mark.parametrize(("key", "marked"), [("gsat-tabu", set()), ("ccanr", ALL)])

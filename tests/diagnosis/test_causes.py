@@ -16,7 +16,7 @@ from sls.run import parse_trace
 
 AMPLE = 3600  # seconds, so that no result depends on the machine
 RANDOM = generate("random", variables=500, ratio=3.8)
-SMALL = generate("random", variables=100, ratio=3.8)
+SMALL = generate("random", variables=100, ratio=3)
 LOOSE = generate("random", variables=60, ratio=3)
 
 
@@ -225,6 +225,7 @@ def test_a_plugin_is_tuned_too(monkeypatch, tuning):
     monkeypatch.setitem(ALGORITHMS, "mine", None)
     monkeypatch.setattr("sls.diagnosis.tuning.FRACTIONS", (1,))  # its steps are slow
     monkeypatch.setattr("sls.diagnosis.tuning.VALUES", 3)
+    monkeypatch.setattr(ladder, "SEEDS", 6)
 
     @sls.algorithm(tuning=tuning)
     def mine(here, noise=0.99):

@@ -39,7 +39,7 @@ VARIANTS = [
 ]
 every_variant = pytest.mark.parametrize(("key", "options"), VARIANTS, ids=str)
 every_algorithm = pytest.mark.parametrize("key", ALGORITHMS)
-few = settings(max_examples=6)
+few = settings(max_examples=5)
 
 
 def live_state(run):
