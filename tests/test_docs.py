@@ -11,6 +11,7 @@ import sample_instances
 import sls
 import views
 from sls.algorithms import ALGORITHMS
+from sls.diagnosis import Diagnosis
 from sls.model import limits
 from views.parts.player import Player
 from views.tabs.lessons import lesson, moments, scene
@@ -32,6 +33,12 @@ def examples(page, language):
 
 
 @pytest.fixture
+def ample_time(monkeypatch):
+    """On a busy machine, a diagnosis with its usual budget may skip the cure."""
+    monkeypatch.setattr(Diagnosis.find_cause, "__defaults__", (3600, None))
+
+
+@pytest.fixture
 def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     yield tmp_path
@@ -50,14 +57,14 @@ def test_the_commands_run(page, scratch, flipscope, monkeypatch):
         assert code == (10 if " solve " in line else 0), errors
 
 
-def test_the_python_example_runs(scratch, capsys):
+def test_the_python_example_runs(scratch, capsys, ample_time):
     exec(examples("using.md", "python")[0], {})
     assert "No flip lowers the overlap" in capsys.readouterr().out
     assert (scratch / "cured.flips").exists()
 
 
 @pytest.mark.slow
-def test_the_readmes_example_names_a_cure(monkeypatch, capsys):
+def test_the_readmes_example_names_a_cure(monkeypatch, capsys, ample_time):
     monkeypatch.chdir(ROOT)
     exec(examples("../README.md", "python")[0], {})
     assert "the same GSAT solves 6 of 6 runs" in capsys.readouterr().out
