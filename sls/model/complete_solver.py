@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 from itertools import islice
 from typing import NamedTuple, Self
 
@@ -12,7 +13,8 @@ from sls.model.job import checkpoint
 
 POLL_SECONDS = 0.02
 CLAUSES_PER_CHECK = 20_000
-UNLIMITED = -1
+QUICK_PROPAGATIONS = 100_000  # about a hundredth of a second
+UNLIMITED = 2**60
 
 
 class CompleteSolver:
@@ -57,28 +59,38 @@ class CompleteSolver:
         self,
         assumptions: Sequence[int] = (),
         *,
-        conflicts: int | None = None,
-        propagations: int | None = None,
+        conflicts: int = UNLIMITED,
+        propagations: int = UNLIMITED,
     ) -> bool | None:
         """Whether some solution has the assumed literals. None if a budget ran out first."""
         self._check()
         solver = self._solver
-        solver.clear_interrupt()
-        solver.conf_budget(UNLIMITED)  # which lifts both budgets
-        if conflicts is not None:
-            solver.conf_budget(max(conflicts, 1))
-        if propagations is not None:
-            solver.prop_budget(max(propagations, 1))
+        conflicts, propagations = max(conflicts, 1), max(propagations, 1)  # 0 would lift a budget
+        last_conflict = self.conflicts + conflicts
+        last_propagation = self.propagations + propagations
         # With `expect_interrupt`, PySAT releases the GIL.
-        search = self._thread.submit(solver.solve_limited, assumptions, expect_interrupt=True)
+        search = partial(solver.solve_limited, assumptions, expect_interrupt=True)
+
+        # Most calls end sooner than a thread could take them over.
+        solver.clear_interrupt()
+        solver.conf_budget(conflicts)
+        solver.prop_budget(min(propagations, QUICK_PROPAGATIONS))
+        answer = search()
+        if answer is not None or self.propagations >= last_propagation:
+            return answer
+        solver.prop_budget(last_propagation - self.propagations)
+        return self._in_thread(search) if self.conflicts < last_conflict else None
+
+    def _in_thread(self, search: Callable[[], bool | None]) -> bool | None:
+        future = self._thread.submit(search)
         try:
-            while not wait([search], POLL_SECONDS).done:
+            while not wait([future], POLL_SECONDS).done:
                 self._check()
         except BaseException:
-            solver.interrupt()
-            wait([search])
+            self._solver.interrupt()
+            wait([future])
             raise
-        return search.result()
+        return future.result()
 
     def model(self) -> Array:
         """The last solution, as literals. Variables above all that it has seen are left out."""
