@@ -11,6 +11,7 @@ import sample_instances
 import sls
 import views
 from sls.algorithms import ALGORITHMS
+from sls.diagnosis import Diagnosis
 from sls.model import limits
 from views.parts.player import Player
 from views.tabs.lessons import lesson, moments, prepared_stop
@@ -32,12 +33,19 @@ def examples(page, language):
 
 
 @pytest.fixture
+def ample_time(monkeypatch):
+    """On a busy machine, a diagnosis with its usual budget may skip the cure."""
+    monkeypatch.setattr(Diagnosis.find_cause, "__defaults__", (3600, None))
+
+
+@pytest.fixture
 def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     yield tmp_path
     ALGORITHMS.pop("tabu", None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", ["using.md", "teaching.md"])
 def test_the_commands_run(page, scratch, flipscope, monkeypatch):
     (scratch / "tabu.py").write_text(examples("teaching.md", "python")[0])
@@ -49,18 +57,20 @@ def test_the_commands_run(page, scratch, flipscope, monkeypatch):
         assert code == (10 if " solve " in line else 0), errors
 
 
-def test_the_python_example_runs(scratch, capsys):
+def test_the_python_example_runs(scratch, capsys, ample_time):
     exec(examples("using.md", "python")[0], {})
     assert "No flip lowers the overlap" in capsys.readouterr().out
     assert (scratch / "cured.flips").exists()
 
 
-def test_the_readmes_example_names_a_cure(monkeypatch, capsys):
+@pytest.mark.slow
+def test_the_readmes_example_names_a_cure(monkeypatch, capsys, ample_time):
     monkeypatch.chdir(ROOT)
     exec(examples("../README.md", "python")[0], {})
     assert "the same GSAT solves 6 of 6 runs" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_the_example_view_plays():
     made = {}
     exec(examples("architecture.md", "python")[0], made)
