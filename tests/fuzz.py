@@ -18,6 +18,8 @@ from sls.engine.jit.pointers import CHECKS_BOUNDS
 from sls.engine.tape import Op, word
 from sls.run import parse_run, parse_trace
 from tests import inputs
+from views.figures.figure import Focus
+from views.figures.registry import DETAILS, EXPLORE
 from views.shell.links import Link
 from views.state import instances
 from views.tabs.lessons import lesson, prepared_stop
@@ -46,7 +48,7 @@ PIECES = [
 ]
 ODD_VALUES = [None, -1, 2**70, 1.5, "x", "$", [], {}, [[]], True, float("nan")]
 SMALL = sls.read(inputs.FOLDER / "clean.cnf")
-VIEWS = [kind() for _, kind in FIGURES]
+VIEWS = [kind() for kind in (*EXPLORE, *DETAILS)]
 
 
 def damaged(chance, samples):
@@ -97,12 +99,13 @@ def forged(chance):
     return file.getvalue()
 
 
-def zoom_to(chance, run):
+def draw_and_fork(chance, run):
     """Draw every view of some steps, and go on from one of them."""
     steps = [chance.randint(0, run.steps) for _ in range(3)]
     for figure in VIEWS:
         if figure.applies(run):
-            figure.show(run.trace, 0, run.steps)
+            if (data := figure.compute(Focus(run, 0, run.steps, 0))) is not None:
+                figure.draw(data)
             for step in steps:
                 figure.frame(run.at(step))
     run.fork(steps[-1], chance.choice(["anc", "saps", "pawsi"])).advance(50)
@@ -111,18 +114,18 @@ def zoom_to(chance, run):
 def try_formula(chance):
     run = sls.Run(sls.parse(damaged(chance, FORMULAS)), chance.choice(["anc", "walksat"]))
     run.advance(30)
-    zoom_to(chance, run)
+    draw_and_fork(chance, run)
 
 
 def try_saved_run(chance):
-    zoom_to(
+    draw_and_fork(
         chance,
         parse_run(forged(chance) if chance.random() < 0.9 else damaged(chance, [SAVED]), "run"),
     )
 
 
 def try_trace(chance):
-    zoom_to(chance, parse_trace(SMALL, damaged(chance, TRACES), "trace"))
+    draw_and_fork(chance, parse_trace(SMALL, damaged(chance, TRACES), "trace"))
 
 
 def try_lesson(chance):

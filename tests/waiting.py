@@ -5,8 +5,8 @@ import time
 DEADLINE = 300  # seconds: enough to compile on a busy machine
 
 
-def wait_until(condition):
-    deadline = time.monotonic() + DEADLINE
+def wait_until(condition, seconds=DEADLINE):
+    deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "The wait reached its deadline."
         time.sleep(0.01)

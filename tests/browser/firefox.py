@@ -1,4 +1,4 @@
-"""A visitor with the system's Firefox, driven over WebDriver BiDi. Playwright needs its own build."""
+"""A visitor with the system's Firefox, driven over WebDriver BiDi."""
 
 import itertools
 import json
@@ -7,7 +7,8 @@ import subprocess
 
 from websockets.sync.client import connect
 
-from tests.browser.harness import TIMEOUT, free_port, until, wait_until_listening
+from tests.browser.harness import TIMEOUT, free_port, wait_until_listening
+from tests.waiting import wait_until
 
 FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
 KEYS = {"Escape": "\ue00c", "ArrowRight": "\ue014"}
@@ -57,17 +58,17 @@ class Firefox:
         found = self._evaluate(f"JSON.stringify(await ({expression}) ?? null)")
         return json.loads(found["value"])
 
-    def text(self, css):
-        """Of all that match and are visible."""
-        return self.evaluate(f"text({css!r})")
+    def until(self, expression):
+        wait_until(lambda: self.evaluate(f"Boolean({expression})"), TIMEOUT / 1000)
 
     def sees(self, css, words):
-        until(lambda: words in self.text(css))
+        self.until(f"text({css!r}).includes({json.dumps(words)})")
 
     def press(self, label):
         """With the mouse, so that whatever covers the button takes the click."""
         button = f"shown('button').find((each) => each.textContent.trim() === {label!r})"
-        box = until(lambda: self.evaluate(f"{button}?.getBoundingClientRect()"))
+        self.until(button)
+        box = self.evaluate(f"{button}.getBoundingClientRect()")
         x, y = int(box["x"] + box["width"] / 2), int(box["y"] + box["height"] / 2)
         clicks = [{"type": kind, "button": 0} for kind in ("pointerDown", "pointerUp")]
         self._perform("pointer", [{"type": "pointerMove", "x": x, "y": y}, *clicks])

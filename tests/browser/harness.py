@@ -6,11 +6,12 @@ import shutil
 import socket
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
+
+from tests.waiting import wait_until
 
 ROOT = Path(__file__).parents[2]
 TIMEOUT = int(os.environ.get("BROWSER_TIMEOUT", 90_000))  # ms: a visit may wait for the compiler
@@ -27,15 +28,6 @@ OPTION_TEXT = """(select, wanted) => {
 IS_IDLE = """(wait) => Promise.race([
     whenIdle().then(() => true), new Promise((resolve) => setTimeout(resolve, wait, false))
 ])"""
-
-
-def until(condition, pause=time.sleep):
-    """Poll until it holds, and fail at the deadline."""
-    deadline = time.monotonic() + TIMEOUT / 1000
-    while not (found := condition()):
-        assert time.monotonic() < deadline, "The wait has timed out."
-        pause(0.05)
-    return found
 
 
 def launch(playwright):
@@ -59,7 +51,7 @@ def wait_until_listening(process, port):
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", port)) == 0
 
-    until(lambda: process.poll() is not None or is_listening())
+    wait_until(lambda: process.poll() is not None or is_listening())
     return process.poll() is None
 
 
@@ -128,7 +120,8 @@ class Visitor:
         return self
 
     def until(self, condition):
-        until(condition, lambda seconds: self.page.wait_for_timeout(1000 * seconds))
+        """Playwright hears of events only while it is called, so it does the pausing."""
+        wait_until(lambda: condition() or self.page.wait_for_timeout(50), TIMEOUT / 1000)
 
     def settle(self, stop=False):
         """Wait for the page's own signal that it is idle. If asked, stop any long work."""
@@ -137,7 +130,7 @@ class Visitor:
             return
         stops = self.page.locator(".message:visible button", has_text="Stop")
         press = "all => all.forEach((button) => button.click())"
-        until(lambda: self.page.evaluate(IS_IDLE, 1000) or stops.evaluate_all(press))
+        self.until(lambda: self.page.evaluate(IS_IDLE, 1000) or stops.evaluate_all(press))
 
     def accessibility_faults(self):
         """The serious faults that axe finds. To preload is to fetch a sheet for each widget."""

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 import sample_instances
 from sls import Run
-from tests.browser.harness import ROOT, until
+from tests.browser.harness import ROOT
 from tests.browser.plots import Plot
 from views.figures.palette import CARD, DARK
 
@@ -117,7 +117,7 @@ def test_leaving_the_page_ends_its_batch(visit, server):
     expect(visitor.card("Standings")).to_contain_text("No run was solved")
     busy = workers()
     visitor.page.goto("about:blank")
-    until(lambda: workers() <= busy - 2)
+    visitor.until(lambda: workers() <= busy - 2)
 
 
 def test_a_sweep_over_two_instances_and_a_batch_that_is_too_large(visit):

@@ -13,7 +13,7 @@ import sls
 import views
 from tests import inputs
 from tests.browser.firefox import FIREFOX, Firefox
-from tests.browser.harness import Server, Visitor, until
+from tests.browser.harness import Server, Visitor
 
 DIALOGS = {
     "Paste": "Paste clauses",
@@ -61,7 +61,7 @@ def test_firefox_steps_plays_uploads_and_opens_every_dialog_and_tab(server, tmp_
             firefox.press(button)
             firefox.sees("h2", title)
             firefox.press("Close") if step % 2 else firefox.key("Escape")
-            until(lambda: not firefox.evaluate("shown('dialog').length"))
+            firefox.until("!shown('dialog').length")
             firefox.press("Step")
             firefox.sees(".explanation", run.at(step).explanation)
         firefox.key("ArrowRight")
@@ -76,7 +76,7 @@ def test_firefox_steps_plays_uploads_and_opens_every_dialog_and_tab(server, tmp_
         firefox.upload(tmp_path / "set.zip")
         firefox.sees("h2", "Pick a formula")
         firefox.press("Close")
-        until(lambda: not firefox.evaluate("shown('dialog').length"))
+        firefox.until("!shown('dialog').length")
         firefox.upload(inputs.FOLDER / "clean.cnf")
         firefox.sees("select", "clean.cnf")
         assert firefox.faults == []

@@ -126,7 +126,7 @@ def all_clauses(figure, run, at):
 @oracle("Weights")
 def weights(figure, run, at):
     original, clauses = at.weights[1 : run.formula.clause_count + 1], listed_clauses(figure.table)
-    assert bool(clauses) == (original.max() > min(original.min(), 1))
+    assert bool(clauses) == (original.max() > at.weights[0])
     assert [at.weights[c] for c in clauses] == sorted(original, reverse=True)[: len(clauses)]
     for clause, line in zip(clauses, figure.lines, strict=False):
         expected = [run.at(step).weights[clause] for step in line.data["step"].tolist()]

@@ -48,7 +48,7 @@ def test_every_figure_has_an_oracle():
 def test_every_view_of_a_step_draws_what_the_run_holds(algorithm):
     run = run_of("colouring" if algorithm == "pawsi" else "queens", algorithm)
     for kind in offered(run, EXPLORE + DETAILS).values():
-        check(kind, run, (run.steps + 1) // 2)
+        check(kind, run, run.steps if kind.name == "added" else (run.steps + 1) // 2)
 
 
 @pytest.fixture(scope="module")

@@ -29,7 +29,7 @@ class Styled(Reactive):
     unused: ClassVar[set[str]] = _SIZING  # parameters that are not worth watching: CSS has the say
 
     @cached_property
-    def _synced_params(self) -> list[str]:  # type: ignore[override]
+    def _synced_params(self) -> list[str]:
         return [name for name in super()._synced_params if name not in self.unused]
 
     def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:

@@ -32,20 +32,28 @@ class RunRequest(NamedTuple):
 class Store(param.Parameterized):
     """A run on show. A second store, as for a race, shares the first one's tasks."""
 
-    run = param.Parameter[Run](doc="None until `has_run`. No tab is built before that.")
+    run: param.Parameter[Run] = param.Parameter(
+        doc="None until `has_run`. No tab is built before that."
+    )
     steps = param.Integer(0, doc="The last step that is recorded and ready to be drawn.")
     cursor = param.Integer(0, doc="The step on show. While playing, it lags behind the browser.")
     branches = param.List(
         item_type=Run, doc="The run and its relatives by forking, the original first."
     )
-    zoom = param.Parameter[tuple[int, int] | None](doc="The steps in view; None for all.")
-    selection = param.Parameter[tuple[int, int] | None](doc="Steps to diagnose; None for all.")
+    zoom: param.Parameter[tuple[int, int] | None] = param.Parameter(
+        doc="The steps in view; None for all."
+    )
+    selection: param.Parameter[tuple[int, int] | None] = param.Parameter(
+        doc="Steps to diagnose; None for all."
+    )
     window = param.Integer(WINDOW, doc="The flips that the circles show.")
     playing = param.Boolean(False)
     seed = param.Integer(1, doc="The seed that the visitor chose, which a new formula gets too.")
     tab = param.String("explore")
     dialog = param.String(None, doc="The name of the open dialog.")
-    archive = param.Parameter[Archive | None](doc="An upload, until one of its formulas is picked.")
+    archive: param.Parameter[Archive | None] = param.Parameter(
+        doc="An upload, until one of its formulas is picked."
+    )
     has_batch = param.Boolean(False, doc="Whether there are results that a reload would lose.")
     appearance = param.ClassSelector(class_=Appearance, default=Appearance())
 

@@ -33,7 +33,9 @@ class Experiment(NamedTuple):
 
 
 class DiagnosisState(param.Parameterized):
-    evidence = param.Parameter[Evidence | None](doc="The one that the visitor is following.")
+    evidence: param.Parameter[Evidence | None] = param.Parameter(
+        doc="The one that the visitor is following."
+    )
     panel = param.String("revisits", doc="The group of views on show beneath the trajectory.")
 
     def __init__(self, store: Store) -> None:

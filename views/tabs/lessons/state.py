@@ -11,7 +11,7 @@ from views.tabs.lessons.prepared_stop import PreparedStop, prepare_stop
 
 
 class LessonState(param.Parameterized):
-    prepared = param.Parameter[PreparedStop | None](
+    prepared: param.Parameter[PreparedStop | None] = param.Parameter(
         doc="None while the list of lessons is on show."
     )
     answer = param.String(None, doc="The visitor's prediction, once it is made.")
