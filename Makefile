@@ -1,14 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint wheel
+.PHONY: run quick test lint wheel
 
 run: .venv/installed
-	$(BIN)/panel serve app.py --address localhost --show
+	$(BIN)/panel serve app.py --address localhost --warm --show
+
+quick: .venv/developer
+	$(BIN)/pytest --numprocesses 2 --dist worksteal --ignore tests/browser -m "not slow"
 
 test: .venv/developer
-	sh .ci/get_chromium.sh $(BIN)
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	sh .ci/get_browsers.sh $(BIN)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: .venv/developer
 	$(BIN)/ruff check

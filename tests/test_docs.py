@@ -80,7 +80,7 @@ def test_the_example_view_plays():
     player = next(view for view in explorer.descendants() if isinstance(view, Player))
     card = made["BreaksCard"](explorer, player)
     explorer.step = 2
-    shown = card.children[0].figure.bars.data["breaks"]
+    shown = card.children[0].figure.bars.data["top"]
     assert shown.tolist() == run.at(2).breaks[1:].tolist()
 
 
