@@ -1,7 +1,7 @@
 """What many runs showed, as plain data. `views.figures` has a figure for each kind."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +31,7 @@ class Spreads(NamedTuple):
 
     sets: list[Spread]
     measure: str
+    tips: Sequence[str] = ()  # about each run, set after set
 
 
 class Medians(NamedTuple):

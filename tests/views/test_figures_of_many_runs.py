@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 
 from sls.experiments.costs import Costs
-from sls.experiments.evidence import Distributions, Histograms, Medians, Spread, Spreads
+from sls.experiments.evidence import Curves, Distributions, Histograms, Medians, Spread, Spreads
 from views.figures.box_plots import BoxPlots
 from views.figures.histograms import HistogramRows
+from views.figures.registry import figure_for
 from views.figures.run_lengths import RunLengths
 from views.figures.sweep import SweepMedians
 
@@ -22,7 +23,7 @@ SIX = costs_of([10, 20, 30, 40, 50, 50], [True] * 4 + [False] * 2)
 def test_the_curve_of_run_lengths_counts_the_runs_solved():
     figure = RunLengths("pure luck")
     for _ in range(2):
-        figure.show(Distributions({"a": SIX}, "steps"))
+        figure.draw(Distributions({"a": SIX}, "steps"))
     (xs,), (ys,) = figure.lines.source.data["xs"], figure.lines.source.data["ys"]
     for steps, solved in ((9, 0), (15, 1), (39, 3), (49, 4)):
         assert np.interp(steps, xs, ys) == pytest.approx(solved / 6)
@@ -34,7 +35,7 @@ def test_the_curve_of_run_lengths_counts_the_runs_solved():
 
 def test_a_box_is_open_where_the_cutoff_hides_a_quartile_and_a_click_finds_its_run():
     figure = BoxPlots()
-    figure.show(Spreads([Spread("a", SIX[:4], 0), Spread("b", SIX, 1)], "steps"))
+    figure.draw(Spreads([Spread("a", SIX[:4], 0), Spread("b", SIX, 1)], "steps"))
     assert figure.boxes.data["left"] == [10, 20] and figure.medians.data["cost"] == [20, 30]
     closed, cut = figure.boxes.data["right"]
     assert closed == 30 and cut > figure.plot.x_range.end
@@ -42,9 +43,17 @@ def test_a_box_is_open_where_the_cutoff_hides_a_quartile_and_a_click_finds_its_r
     assert figure.run_at(14, 0.1, 400, 200) is None
 
 
+def test_curves_pass_through_their_values():
+    curves = Curves({"a": np.array([3, 1, 2])}, "step", "unsat")
+    figure = figure_for(curves)
+    figure.draw(curves)
+    (xs,), (ys,) = figure.lines.source.data["xs"], figure.lines.source.data["ys"]
+    assert (xs.tolist(), ys.tolist()) == ([0, 1, 2], [3, 1, 2])
+
+
 def test_the_bars_of_a_histogram_are_as_tall_as_their_counts():
     figure = HistogramRows(is_logarithmic=False)
-    figure.show(Histograms.of_try_ends({"a": Counter({0: 1, 3: 4})}))
+    figure.draw(Histograms.of_try_ends({"a": Counter({0: 1, 3: 4})}))
     bars = figure.solid.data
     low, high = np.subtract(bars["bottom"], bars["top"])
     assert bars["left"] == [-0.5, 2.5] and high == pytest.approx(4 * low)
@@ -65,7 +74,7 @@ def test_awkward_samples_are_drawn_whole(spent, solved):
         (RunLengths(), Distributions({"a": costs}, "steps")),
         (SweepMedians(), Medians(["1"], {"a": {"1": costs.median}}, {"a": "1"}, "p", "steps")),
     ):
-        figure.show(evidence)
+        figure.draw(evidence)
         columns = (
             each for drawn in figure.plot.renderers for each in drawn.data_source.data.values()
         )

@@ -49,7 +49,7 @@ function redraw({ plot, grid, tile, numbers, stars, shades, tickers }) {
     x: shown.map((_, cell) => lefts[cell % lefts.length] + 0.5),
     y: shown.map((_, cell) => tops[Math.floor(cell / lefts.length)] + 0.5),
     text: shown.map((height) => (height || !stars.data.x.length ? shortened(height) : "")),
-    ground: shown.map((height) => (height - low > 0.55 * (high - low) ? "high" : "low")),
+    shade: shown.map((height) => (height - low > 0.55 * (high - low) ? "high" : "low")),
   };
   tickers.forEach((ticker, side) => {
     const room = LABELLED[side] + (side ? 0 : PIXELS_A_BIT * Math.log2(sizes[0]));

@@ -1,5 +1,6 @@
 """A stretch of a run as one HTML file. It is the page's player, with every frame in the file."""
 
+from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
@@ -51,15 +52,7 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MOST_STEPS
     steps.bounds = steps.start, steps.end
     trajectory, circles, karnaugh = Trajectory(steps), Circles(), Karnaugh()
     neighbours, account, candidates, progress = Neighbours(), Account(), Candidates(), Progress()
-    figures: list[Figure[Any]] = [
-        trajectory,
-        circles,
-        karnaugh,
-        neighbours,
-        account,
-        candidates,
-        progress,
-    ]
+    figures = trajectory, circles, karnaugh, neighbours, account, candidates, progress
     trajectory.show(run.trace, first, last)
     width = f"{progress.describe(run, run.steps):.1f}ch"
     frames = _packed_frames(run, figures, range(first, last + 1), job or Job())
@@ -90,7 +83,7 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MOST_STEPS
     return as_html(root, f"{run.trace.leg_at(last).title} on {run.formula.name} · Flipscope", start)
 
 
-def _packed_frames(run: Run, figures: list[Figure[Any]], steps: range, job: Job) -> bytes:
+def _packed_frames(run: Run, figures: Sequence[Figure[Any]], steps: range, job: Job) -> bytes:
     """By model, then by step: like values lie together, so Bokeh compresses them well."""
     histories: dict[str, list[str]] = {}
     for done, step in enumerate(steps):

@@ -1,7 +1,5 @@
 """The papers' experiments as one HTML file that needs nothing else."""
 
-from typing import Any
-
 from bokeh.document import Document
 from bokeh.embed import components
 from bokeh.events import DocumentReady
@@ -9,26 +7,16 @@ from bokeh.models import CustomJS, Plot
 from bokeh.resources import Resources
 
 from sls.experiments.claims import VERDICTS, Section, count_verdicts
-from sls.experiments.evidence import Curves, Distributions, Evidence, Histograms, Medians, Spreads
+from sls.experiments.evidence import Evidence
 from sls.experiments.experiment import Paper
 from views.assets import render
 from views.figures.appearance import Appearance, FigureStyles
-from views.figures.box_plots import BoxPlots
-from views.figures.curves import CurveLines
-from views.figures.histograms import HistogramRows
 from views.figures.palette import css_variables
-from views.figures.run_lengths import RunLengths
+from views.figures.registry import figure_for
 from views.figures.stacked_rows import height_for
-from views.figures.sweep import SweepMedians
 
 Results = list[tuple[Paper, list[Section]]]
 
-FIGURES: dict[type, Any] = {
-    Curves: CurveLines,
-    Distributions: RunLengths,
-    Medians: SweepMedians,
-    Spreads: BoxPlots,
-}
 DARKEN = """
 if (matchMedia("(prefers-color-scheme: dark)").matches)
   for (const [model, name, value] of changes) model[name] = value
@@ -64,14 +52,8 @@ def report(results: Results, command: str) -> str:
 
 
 def plot_of(evidence: Evidence, caption: str) -> Plot:
-    if isinstance(evidence, Histograms):
-        figure, rows = HistogramRows(evidence.is_logarithmic), len(evidence.series)
-    else:
-        figure = FIGURES[type(evidence)]()
-        rows = len(evidence.sets) if isinstance(evidence, Spreads) else 1
-    figure.show(evidence)  # type: ignore[arg-type]
-    plot = figure.plot
-    described = {"aria-label": f"{caption}. {plot.html_attributes['aria-label']}"}
-    plot.update(sizing_mode="stretch_width", height=height_for(rows))
-    plot.html_attributes |= described
-    return plot
+    figure = figure_for(evidence)
+    figure.draw(evidence)
+    figure.plot.update(sizing_mode="stretch_width", height=height_for(evidence))
+    figure.plot.html_attributes["aria-label"] = f"{caption}. {figure.description}"
+    return figure.plot

@@ -17,12 +17,12 @@ GENERATIONS, MOST_LISTED = 3, 8
 
 class AddedClauses(Figure[None]):
     name, title = "added", "Added clauses"
+    description = "The added clauses by length"
 
     def __init__(self) -> None:
         self.traced: int | None = None  # the clause whose ancestry to show; by default the newest
         self.plot = plot = new_plot(
-            self.title,
-            "The added clauses by length",
+            self,
             y_range=DataRange1d(start=0),
             y_axis_label="clauses",
             min_border_left=52,
@@ -41,10 +41,8 @@ class AddedClauses(Figure[None]):
 
     @classmethod
     def applies(cls, run: Run) -> bool:
-        return any(
-            run.trace.find(kind, -1) is not None
-            for kind in (Kind.RESOLVENT_ADDED, Kind.CLAUSE_ADDED)
-        )
+        kinds = Kind.RESOLVENT_ADDED, Kind.CLAUSE_ADDED
+        return any(run.trace.find(kind, -1) is not None for kind in kinds)
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         added = range(snapshot.formula.clause_count + 1, snapshot.clause_count + 1)

@@ -1,4 +1,4 @@
-"""The dark theme, and larger type and lines, for a figure that was drawn without them."""
+"""The dark theme, and larger text and lines, for a figure that was drawn without them."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -13,25 +13,25 @@ PROJECTOR_SCALE, LARGE_SCREEN_SCALE = 1.22, 1.2
 
 class Appearance(NamedTuple):
     theme: str = "light"
-    is_projected: bool = False  # grey type becomes black, and lines heavier
+    is_projected: bool = False  # grey text becomes black, and lines heavier
     is_large_screen: bool = False
     zoom: float = 1  # of an enlarged card
 
     @property
     def scale(self) -> float:
-        """Of type and lines."""
+        """Of text and lines."""
         screen = LARGE_SCREEN_SCALE if self.is_large_screen else 1
         return round(self.zoom * screen * (PROJECTOR_SCALE if self.is_projected else 1), 4)
 
     @property
     def css_variables(self) -> dict[str, str]:
         """The styles of the outermost box."""
-        variables = css_variables(self.theme) | {"--type": str(self.scale)}
+        variables = css_variables(self.theme) | {"--font-scale": str(self.scale)}
         return variables | ({"--soft": variables["--ink"]} if self.is_projected else {})
 
 
 class FigureStyles:
-    """The colours, type sizes and line widths of a figure, as it was drawn."""
+    """The colours, font sizes and line widths of a figure, as it was drawn."""
 
     def __init__(self, root: Model) -> None:
         self._drawn = [

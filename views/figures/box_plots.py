@@ -1,7 +1,6 @@
 """Box plots of costs, with a mark for every run."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from bokeh.models import Quad, Range1d, Scatter, Segment
@@ -9,6 +8,7 @@ from bokeh.models import Quad, Range1d, Scatter, Segment
 from sls.experiments.evidence import Spreads, cost_bounds
 from sls.model.wording import number
 from views.figures.cost_axis import CUT_OFF, cost_plot, hue_of, show_costs
+from views.figures.figure import Figure
 from views.figures.palette import HUES, INK, RULE
 from views.figures.plots import add_tips, coloured_by, fill, new_source
 from views.figures.stacked_rows import StackedRows
@@ -18,13 +18,14 @@ TOP, BOTTOM = 0.42, 0.88  # of a box, in its row
 REACH = 8  # pixels from a mark, within which a click means it
 
 
-class BoxPlots:
+class BoxPlots(Figure[Spreads]):
     """A quartile that the cutoff hides leaves its box open on the right."""
 
+    title = "Box plots"
+    description = "Box plots of cost, with a mark for each run"
+
     def __init__(self) -> None:
-        self.plot = plot = cost_plot(
-            "Box plots", "Box plots of cost, with a mark for each run", y_range=Range1d(1, 0)
-        )
+        self.plot = plot = cost_plot(self, y_range=Range1d(1, 0))
         plot.xgrid.update(visible=True, grid_line_color=RULE)
         self.rows, hue = StackedRows(plot), coloured_by("hue", HUES)
         self.boxes = new_source("left", "right", "top", "bottom", "hue")
@@ -52,12 +53,11 @@ class BoxPlots:
         add_tips(plot, marks)
         plot.hover.limit = 1
 
-    def show(self, spreads: Spreads, tips: Sequence[str] = ()) -> None:
-        """`tips` describes the runs, set after set."""
+    def draw(self, spreads: Spreads) -> str:
         low, high = cost_bounds(each.costs.spent for each in spreads.sets)
         show_costs(self.plot, low, high, spreads.measure)
         self.rows.show([each.label for each in spreads.sets], low)
-        boxes, medians, runs = [], [], list[tuple]()
+        boxes, medians, runs, tips = [], [], [], iter(spreads.tips)
         for row, (_, costs, algorithm) in enumerate(spreads.sets):
             hue, top, bottom = hue_of(algorithm), row + TOP, row + BOTTOM
             left, median, right = (max(costs.quantile(share), low) for share in (0.25, 0.5, 0.75))
@@ -68,11 +68,12 @@ class BoxPlots:
             heights = top + (BOTTOM - TOP) * (0.1 + 0.8 * (np.arange(len(costs)) * GOLDEN % 1))
             for cost, solved, y in zip(costs.spent, costs.solved, heights, strict=True):
                 mark = ("circle", 4, 0.7) if solved else ("triangle", 8, 0)
-                tip = tips[len(runs)] if tips else f"{number(cost)} {spreads.measure}"
+                tip = next(tips, f"{number(cost)} {spreads.measure}")
                 runs.append((max(cost, low), y, hue, *mark, tip))
         fill(self.boxes, boxes)
         fill(self.medians, medians)
         fill(self.runs, runs)
+        return "Quartiles, median and every run; ▷ met the cutoff."
 
     def run_at(self, cost: float, y: float, width: int, height: int) -> int | None:
         """The run whose mark is at a point, in a frame of so many pixels."""

@@ -16,11 +16,11 @@ from views.figures.palette import CARD, EDGE, INK, ORANGE, RED, SOFT, mix
 from views.figures.plots import (
     CENTRED,
     NO_AXES,
-    TYPE,
+    SMALL_FONT,
     add_legend,
     add_tips,
     coloured_by,
-    fitted_type,
+    fitted_font_size,
     legend_marker,
     new_plot,
     new_source,
@@ -37,18 +37,13 @@ TIPS = "First reached at step @first{0,0}\nVisits: @visits\nDistance from the ce
 
 class Circles(Figure[None]):
     name, title = "circles", "Wandering in circles"
+    description = "The cells of the last flips, on rings by Hamming distance"
 
     def __init__(self) -> None:
         self.window = WINDOW
         self.chosen_centre: int | None = None  # a cell's identity
         self._layouts: LayoutCache[RingLayout] = LayoutCache()
-        self.plot = plot = new_plot(
-            self.title,
-            "The cells of the last flips, on rings by Hamming distance",
-            match_aspect=True,
-            min_border=0,
-            **NO_AXES,
-        )
+        self.plot = plot = new_plot(self, match_aspect=True, min_border=0, **NO_AXES)
         self.caption = new_text("line", "hint")
         self.parts = [self.caption, plot]
         # An invisible square sets the ranges, so that the drawing fills the plot and stays round.
@@ -68,7 +63,9 @@ class Circles(Figure[None]):
             Circle(x=0, y=0, radius="radius", fill_color=None, line_color=EDGE, line_dash="dotted"),
         )
         self.plot.add_glyph(
-            self.numbers, Text(background_fill_color=CARD, **TYPE | CENTRED), name="ring numbers"
+            self.numbers,
+            Text(background_fill_color=CARD, **SMALL_FONT | CENTRED),
+            name="ring numbers",
         )
 
     def _draw_moves(self) -> None:
@@ -102,7 +99,7 @@ class Circles(Figure[None]):
         )
         plot.add_glyph(
             self.cells,
-            Text(text_color=INK, text_font_size=fitted_type(plot, self.cells, 15), **CENTRED),
+            Text(text_color=INK, text_font_size=fitted_font_size(plot, self.cells, 15), **CENTRED),
         )
         self.ends = new_source("x", "y", "text")
         plot.add_glyph(
@@ -110,7 +107,7 @@ class Circles(Figure[None]):
             Text(
                 background_fill_color=CARD,
                 background_fill_alpha=0.8,
-                **TYPE | CENTRED | {"text_color": INK},
+                **SMALL_FONT | CENTRED | {"text_color": INK},
             ),
         )
         add_tips(plot, cells, tips=TIPS)
@@ -129,13 +126,13 @@ class Circles(Figure[None]):
         labels, now = _labels(walk.first_visits), walk.path[-1:]
         room = np.full(len(places), 3 * layout.node_radius / max(*map(len, labels), 3))
         is_legible = room[0] > 0.042
-        rings = np.arange(
-            len(layout.ring_radii) - 1, 0, -math.ceil(len(layout.ring_radii) / (MOST_RINGS + 1))
-        )
+        is_labelled = is_legible or (room[0] > 0.017 and not is_draft)
+        radius = len(layout.ring_radii) - 1
+        rings = np.arange(radius, 0, -math.ceil((radius + 1) / (MOST_RINGS + 1)))
         ends = [] if is_legible else sorted({0, *now})
         above = places[ends] + 1j * (radii[ends] + 0.05) * np.where(places[ends].imag > 0.85, -1, 1)
         counts = f"{counted(walk.flips, 'flip')}, {counted(len(places), 'cell')}"
-        size = f"{counts}, radius {len(layout.ring_radii) - 1}."
+        size = f"{counts}, radius {radius}."
         remark = "Rings are Hamming distance." if walk.flips else "Step forward to see more cells."
         return {
             self.caption: {"html": f'<strong class="circle-size">{size}</strong> {remark}'},
@@ -149,9 +146,7 @@ class Circles(Figure[None]):
                 y=places.imag,
                 radius=radii,
                 kind=["minimum" if is_minimum else "other" for is_minimum in walk.minima],
-                text=labels
-                if room[0] > 0.017 and (is_legible or not is_draft)
-                else [""] * len(labels),
+                text=labels if is_labelled else [""] * len(labels),
                 room_x=room,
                 room_y=room,
                 first=walk.first_visits,

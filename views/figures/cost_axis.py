@@ -7,6 +7,7 @@ from typing import Any
 from bokeh.models import CustomJSTickFormatter, FixedTicker, LegendItem, MultiLine, Range1d
 from bokeh.plotting import figure
 
+from views.figures.figure import Figure
 from views.figures.palette import DASHES, HUES
 from views.figures.plots import add_legend, coloured_by, new_plot, new_source
 
@@ -19,10 +20,10 @@ SHORT_NUMBER = (
 CUT_OFF = {"marker": "triangle", "angle": -math.pi / 2, "fill_color": None}  # the cost lies beyond
 
 
-def cost_plot(title: str, description: str, along: str = "x", **options: Any) -> figure:
+def cost_plot(owner: Figure[Any], along: str = "x", **options: Any) -> figure:
     """A plot with costs along one axis. `show_costs` gives that axis its range."""
     defaults = {"height": 280, "min_border_right": 14, f"{along}_range": Range1d(1, 10)}
-    plot = new_plot(title, description, **{f"{along}_axis_type": "log"}, **defaults | options)
+    plot = new_plot(owner, **{f"{along}_axis_type": "log"}, **defaults | options)
     ticker = getattr(plot, f"{along}grid").ticker = FixedTicker()
     formatter = CustomJSTickFormatter(code=SHORT_NUMBER)
     getattr(plot, f"{along}axis")[0].update(ticker=ticker, formatter=formatter)

@@ -18,11 +18,11 @@ MOST_LEVELS, MOST_LITERALS = 12, 24
 
 class DecisionTrail(Figure[dict[str, Array]]):
     name, title = "trail", "Decisions"
+    description = "The level by step"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = step_plot(
-            self.title,
-            "The level by step",
+            self,
             steps,
             y_range=DataRange1d(start=0, range_padding=0.4),
             y_axis_label="level",

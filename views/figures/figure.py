@@ -1,4 +1,4 @@
-"""The base class of every figure of a run."""
+"""The base class of every figure."""
 
 from functools import cached_property
 from typing import ClassVar, Generic, NamedTuple, TypeVar
@@ -36,6 +36,7 @@ class Figure(Generic[Data]):
 
     name: ClassVar[str]  # in `views.figure` and in lessons
     title: ClassVar[str]
+    description: ClassVar[str]  # of its plot, for screen readers
     reads_steps: ClassVar[bool] = True  # whether `compute` depends on the range of steps,
     reads_cursor: ClassVar[bool] = False  # and on the cursor
     plot: Plot = None  # None if it is only text

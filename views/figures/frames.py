@@ -18,6 +18,10 @@ def columns(**values: Any) -> dict[str, Any]:
     return {"data": values}
 
 
+def no_rows(source: Model) -> dict[str, Any]:
+    return columns(**{name: [] for name in source.data})
+
+
 def apply(frame: Frame) -> None:
     for model, values in frame.items():
         model.update(**values)
@@ -55,11 +59,9 @@ class LayoutCache(Generic[Layout]):
             self._key, self._layouts = key, {}
         if step not in self._layouts:
             others = [step - 1] if step - 1 in self._layouts else self._layouts
-            nearest = min(others, key=lambda other: abs(other - step), default=None)
-            is_near = nearest is not None and abs(nearest - step) <= near
-            self._layouts[step] = lay_out(
-                self._layouts[nearest] if nearest is not None and is_near else None
-            )
+            nearest = min(others, key=lambda other: abs(other - step), default=step)
+            is_near = abs(nearest - step) <= near
+            self._layouts[step] = lay_out(self._layouts.get(nearest) if is_near else None)
             if len(self._layouts) > REMEMBERED:
                 del self._layouts[next(iter(self._layouts))]
         return self._layouts[step]

@@ -5,9 +5,10 @@ from bokeh.models import Quad, Range1d, Text
 from sls.experiments.evidence import Histograms
 from sls.model.wording import number
 from views.figures.cost_axis import cost_plot, hue_of, show_costs
+from views.figures.figure import Figure
 from views.figures.palette import CARD, HUES
 from views.figures.plots import (
-    TYPE,
+    SMALL_FONT,
     add_tips,
     coloured_by,
     fill,
@@ -20,31 +21,31 @@ from views.figures.stacked_rows import StackedRows
 TALLEST, LOWEST = 0.68, 0.015  # of a bar, in rows
 
 
-class HistogramRows:
+class HistogramRows(Figure[Histograms]):
     """Runs that met the cutoff are stacked on top, hollow."""
 
+    title, description = "Histograms", "A histogram for each algorithm, one above the other"
+
     def __init__(self, is_logarithmic: bool) -> None:
-        words = "Histograms", "A histogram for each algorithm, one above the other"
         if is_logarithmic:
-            plot = cost_plot(*words, y_range=Range1d(1, 0))
+            plot = cost_plot(self, y_range=Range1d(1, 0))
         else:
-            plot = new_plot(*words, x_range=Range1d(), y_range=Range1d(1, 0), min_border_right=14)
+            plot = new_plot(self, x_range=Range1d(), y_range=Range1d(1, 0), min_border_right=14)
             whole_numbers(plot.xaxis)
         self.plot, self.rows, hue = plot, StackedRows(plot), coloured_by("hue", HUES)
-        self.solid, self.hollow = (
-            new_source("left", "right", "top", "bottom", "hue", "tip") for _ in range(2)
-        )
+        self.solid = new_source("left", "right", "top", "bottom", "hue", "tip")
+        self.hollow = new_source(*self.solid.data)
         self.scales = new_source("x", "y", "text")
         bars = (
             plot.add_glyph(self.solid, Quad(fill_color=hue, line_color=CARD, line_width=0.6)),
             plot.add_glyph(self.hollow, Quad(fill_color=CARD, line_color=hue)),
         )
         plot.add_glyph(
-            self.scales, Text(y_offset=4, text_baseline="top", text_align="right", **TYPE)
+            self.scales, Text(y_offset=4, text_baseline="top", text_align="right", **SMALL_FONT)
         )
         add_tips(plot, *bars)
 
-    def show(self, histograms: Histograms) -> None:
+    def draw(self, histograms: Histograms) -> str:
         edges, unit = histograms.edges.tolist(), histograms.unit
         if histograms.is_logarithmic:
             show_costs(self.plot, edges[0], edges[-1], histograms.quantity)
@@ -69,3 +70,6 @@ class HistogramRows:
         fill(self.solid, solid)
         fill(self.hollow, hollow)
         fill(self.scales, scales)
+        if unit == "tries":
+            return "A try ends at a restart, a solution or the cutoff."
+        return "Hollow bars are runs that met the cutoff: they would have counted more."

@@ -44,25 +44,23 @@ from views.figures.plots import (
     add_tips,
     add_title,
     coloured_by,
-    fitted_type,
+    fitted_font_size,
+    hide_axis_line,
     new_plot,
     new_source,
     new_text,
 )
 
-RESHAPING = (
-    Kind.RESOLVENT_ADDED,
-    Kind.CLAUSE_ADDED,
-    Kind.WEIGHT_BUMP,
-    Kind.WEIGHT_TRANSFER,
-    Kind.SMOOTHING,
-)
+REWEIGHING = Kind.WEIGHT_BUMP, Kind.WEIGHT_TRANSFER, Kind.SMOOTHING
+RESHAPING = *REWEIGHING, Kind.RESOLVENT_ADDED, Kind.CLAUSE_ADDED  # these change cells' overlaps
 BADGES = {Status.TABU: "⊘", Status.PROMISING: "↓", Status.FLAGGED: "⚑"}
+INKS = {"low": INK, "high": ON_ACCENT, "outside": SOFT}  # of text, by its cell's shade
 POINTED = "pointed"  # a tag: the browser fills this source with the cells that a clause covers
 
 
 class Karnaugh(Figure[None]):
     name, title = "karnaugh", "Karnaugh map"
+    description = "A Karnaugh map of the overlap around the current cell"
 
     def __init__(self) -> None:
         self.count = karnaugh.USUAL_VARIABLES
@@ -70,8 +68,7 @@ class Karnaugh(Figure[None]):
         self.before_at: int | None = None  # a step of which to show the state that it started in
         self._variables: LayoutCache[list[int]] = LayoutCache()
         self.plot = plot = new_plot(
-            self.title,
-            "A Karnaugh map of the overlap around the current cell",
+            self,
             x_range=FactorRange("0"),
             y_range=FactorRange("0"),
             x_axis_location="above",
@@ -79,16 +76,11 @@ class Karnaugh(Figure[None]):
         )
         plot.grid.visible = False
         for axis in plot.axis:
-            axis.update(
-                axis_line_color=None,
-                major_tick_line_color=None,
-                major_tick_out=0,
-                major_label_standoff=4,
-            )
+            hide_axis_line(axis)
+            axis.major_label_standoff = 4
         strong = {"align": "center", "text_color": INK, "text_font_style": "bold"}
-        self.column_names, self.row_names = (
-            add_title(plot, side, **strong) for side in ("above", "left")
-        )
+        self.column_names = add_title(plot, "above", **strong)
+        self.row_names = add_title(plot, "left", **strong)
         self.caption = new_text("line", "hint")
         self.parts = [self.caption, plot]
         self._draw_cells()
@@ -126,16 +118,13 @@ class Karnaugh(Figure[None]):
             Rect(width=0.94, height=0.94, fill_color=PINK, fill_alpha=0.55, line_color=INK),
             name="pointed",
         )
-        ink = coloured_by("shade", {"low": INK, "high": ON_ACCENT, "outside": SOFT})
-        plot.add_glyph(
-            self.cells,
-            Text(text_color=ink, text_font_size=fitted_type(plot, self.cells, 15), **CENTRED),
-        )
+        ink, size = coloured_by("shade", INKS), fitted_font_size(plot, self.cells, 15)
+        plot.add_glyph(self.cells, Text(text_color=ink, text_font_size=size, **CENTRED))
         plot.add_glyph(
             self.gains,
             Text(
                 text_color=coloured_by("shade", {"low": GAIN, "high": ON_ACCENT}),
-                text_font_size=fitted_type(plot, self.gains, 10),
+                text_font_size=fitted_font_size(plot, self.gains, 10),
                 text_font_style="bold",
                 **CENTRED | {"text_align": "right", "text_baseline": "top"},
             ),
@@ -154,7 +143,7 @@ class Karnaugh(Figure[None]):
             name="covered",
         )
         self.badges = new_source("x", "y", "text", "shade")
-        ink = coloured_by("shade", {"low": INK, "high": ON_ACCENT, "outside": SOFT})
+        ink = coloured_by("shade", INKS)
         plot.add_glyph(
             self.badges, Text(text_color=ink, text_font_size="12px", **CENTRED), name="statuses"
         )
@@ -191,20 +180,15 @@ class Karnaugh(Figure[None]):
         return self.pinned or self._variables.at(snapshot.step, subject, choose, near)
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
-        variables, shows_before = (
-            self.variables(snapshot, is_draft),
-            self.before_at == snapshot.step,
-        )
+        variables = self.variables(snapshot, is_draft)
+        shows_before = self.before_at == snapshot.step
         shown, formula = snapshot.before if shows_before else snapshot, snapshot.formula
         cells = karnaugh.karnaugh_map(shown, variables)
         reshapes = not shows_before and any(kind in RESHAPING for kind in snapshot.taken.kinds)
         reshaping = OverlapChange.of(snapshot, cells) if reshapes else None
         transfer = next(iter(snapshot.taken.transfers), None) if reshapes else None
-        split, places, marked = (
-            len(variables) // 2,
-            cell_places(len(variables)),
-            statuses(shown, variables),
-        )
+        split, places = len(variables) // 2, cell_places(len(variables))
+        marked = statuses(shown, variables)
         badges = {cell: BADGES[marked[v]] for cell, v in cells.neighbours.items() if v in marked}
         caption = render(
             "figures/texts/karnaugh.jinja",

@@ -21,9 +21,8 @@ MOST_LETTERS = 46  # of the names along a side
 @cache
 def cell_places(variables: int) -> Array:
     """The middle of each cell, as x + iy. The first half of the variables picks the row."""
-    rows, across = (
-        np.argsort(gray_code(bits)) for bits in (variables // 2, variables - variables // 2)
-    )
+    rows = np.argsort(gray_code(variables // 2))
+    across = np.argsort(gray_code(variables - variables // 2))
     return (across + 0.5 + 1j * (len(rows) - 0.5 - rows[:, None])).ravel()
 
 
@@ -91,9 +90,8 @@ def underline_columns(
 
 
 def shades(cells: KarnaughMap) -> Array:
-    return np.where(
-        cells.outside_island, "outside", np.where(_heights(cells) > 0.58, "high", "low")
-    )
+    inside = np.where(_heights(cells) > 0.58, "high", "low")
+    return np.where(cells.outside_island, "outside", inside)
 
 
 def columns_at(places: Array, **more: Any) -> dict[str, Any]:
@@ -111,7 +109,7 @@ def arc_columns(path: Array) -> dict[str, Any]:
 
 
 def _heights(cells: KarnaughMap) -> Array:
-    """Shades avoid the middle of the range, where neither dark nor light type would be legible."""
+    """Shades avoid the middle of the range, where neither dark nor light text would be legible."""
     open_to_the_run = cells.overlaps[~cells.outside_island | cells.outside_island.all()]
     shares = (cells.overlaps - open_to_the_run.min()) / (np.ptp(open_to_the_run) or 1)
     heights = np.where(shares > 0.6, 0.45 + 0.55 * shares, 0.75 * shares).clip(0, 1)

@@ -24,17 +24,13 @@ def tips(snapshot: Snapshot, cells: KarnaughMap, marked: dict[int, Status]) -> l
         text, weight = clause_text(snapshot.clause(clause), 5, formula), snapshot.weights[clause]
         return f"{clause}: {text}" + (f" (weight {number(weight)})" if weight != 1 else "")
 
-    counts, neighbours, found = (
-        cells.covers.sum(axis=1) + len(cells.everywhere),
-        cells.neighbours,
-        [],
-    )
+    counts = cells.covers.sum(axis=1) + len(cells.everywhere)
+    neighbours, found = cells.neighbours, []
     for cell, (clauses, count) in enumerate(zip(_clauses(cells), counts.tolist(), strict=True)):
         overlap = f"Overlap {number(cells.overlaps[cell])}, from {counted(count, 'clause')}"
         lines = [overlap if cells.unsat[cell] else "A solution", *map(line, clauses[:MOST_LISTED])]
-        lines += ["…"] * (count > MOST_LISTED) + ["Outside the island"] * bool(
-            cells.outside_island[cell]
-        )
+        lines += ["…"] * (count > MOST_LISTED)
+        lines += ["Outside the island"] * bool(cells.outside_island[cell])
         if variable := neighbours.get(cell):
             lines.append(f"One flip away, by {variable_name(formula, variable)}.")
             lines += [marked[variable].meaning] if variable in marked else []

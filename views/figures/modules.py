@@ -9,12 +9,12 @@ from sls.model.wording import counted, literal_name, variable_name
 from sls.runs.cmcf_modules import Modules, modules_at
 from views.assets import render
 from views.figures.figure import Figure
-from views.figures.frames import Frame, columns
+from views.figures.frames import Frame, columns, no_rows
 from views.figures.palette import CARD, GREEN, GREY, INK, RED, SOFT, mix
 from views.figures.plots import (
     CENTRED,
     NO_AXES,
-    TYPE,
+    SMALL_FONT,
     add_tips,
     coloured_by,
     new_plot,
@@ -30,13 +30,12 @@ FILLS = {"calm": CARD, "moved": mix(GREEN, CARD, 0.3), "disputed": mix(RED, CARD
 
 class ModuleGraph(Figure[None]):
     name, title = "modules", "Modules"
+    description = "Modules above, and the variables they vote on below"
 
     def __init__(self) -> None:
         self.chosen: int | None = None  # the module to spell out; by default the one that moved
-        description = "Modules above, and the variables they vote on below"
         self.plot = plot = new_plot(
-            self.title,
-            description,
+            self,
             x_range=Range1d(0, 1),
             y_range=Range1d(0, 1),
             height=96,
@@ -73,7 +72,7 @@ class ModuleGraph(Figure[None]):
                 border_radius=4,
             ),
         )
-        small = TYPE | CENTRED | {"text_font_size": "10px"}
+        small = SMALL_FONT | CENTRED | {"text_font_size": "10px"}
         plot.add_glyph(self.nodes, Text(text="label", **small | {"text_color": INK}))
         plot.add_glyph(self.nodes, Text(y=TALLY_Y, text="tally", **small))
         add_tips(plot, nodes)
@@ -85,20 +84,16 @@ class ModuleGraph(Figure[None]):
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         modules, formula = modules_at(snapshot), snapshot.formula
         if not modules:
-            nothing = {
-                source: columns(**{name: [] for name in source.data})
-                for source in (self.votes, self.nodes)
-            }
             return {
-                **nothing,
+                self.votes: no_rows(self.votes),
+                self.nodes: no_rows(self.nodes),
                 self.caption: {"html": "There are no modules at this step."},
                 self.text: {"html": ""},
             }
         shown, variables = _neighbourhood(modules)
-        is_chosen = self.chosen is not None and self.chosen < len(modules)
-        index = (
-            self.chosen if self.chosen is not None and is_chosen else (modules.moved or shown)[0]
-        )
+        index = self.chosen
+        if index is None or index >= len(modules):
+            index = (modules.moved or shown)[0]
         votes = [
             (module, variable, int(modules.held[module]) >> place & 1)
             for module in shown
@@ -157,9 +152,7 @@ class ModuleGraph(Figure[None]):
 
 def _neighbourhood(modules: Modules) -> tuple[list[int], list[int]]:
     """As many modules and variables as fit: the step's own first, then those in dispute."""
-    urgent = list(
-        dict.fromkeys([*filter(None, [modules.picked]), *modules.disputed[:ROOM].tolist()])
-    )
+    urgent = dict.fromkeys(filter(None, [modules.picked, *modules.disputed[:ROOM].tolist()]))
     voters = (module for variable in urgent for module in modules.modules_of(variable))
     shown = list(dict.fromkeys([*modules.moved, *voters]))[:ROOM] or [0]
     theirs = [variable for variable in modules.variables[shown].ravel().tolist() if variable]

@@ -9,20 +9,19 @@ from sls.model.wording import counted, signed
 from views.figures.figure import Figure
 from views.figures.frames import Frame, columns
 from views.figures.palette import GREEN, GREY, ORANGE
-from views.figures.plots import NO_AXES, TYPE, coloured_by, new_plot, new_source, new_text
+from views.figures.plots import NO_AXES, SMALL_FONT, coloured_by, new_plot, new_source, new_text
 
 MOST_BARS = 120
 
 
 class Neighbours(Figure[None]):
     name, title = "neighbours", "Neighbours"
+    description = "What each flip would add to the overlap, lowest first"
 
     def __init__(self) -> None:
         self.before_at: int | None = None  # as on the map
-        description = "What each flip would add to the overlap, lowest first"
         self.plot = plot = new_plot(
-            self.title,
-            description,
+            self,
             x_range=Range1d(-0.13, 1),
             y_range=Range1d(-0.05, 1.05),
             height=36,
@@ -39,7 +38,7 @@ class Neighbours(Figure[None]):
             self.bars, VBar(width="width", bottom="bottom", fill_color=colour, line_color=None)
         )
         plot.add_glyph(
-            self.ends, Text(x=-0.012, text_align="right", text_baseline="middle", **TYPE)
+            self.ends, Text(x=-0.012, text_align="right", text_baseline="middle", **SMALL_FONT)
         )
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:

@@ -15,14 +15,14 @@ def themed(light: str, dark: str | None = None) -> str:
     return light
 
 
-def mix(colour: str, ground: str, share: float) -> str:
+def mix(colour: str, background: str, share: float) -> str:
     """A share of one colour on another, in both themes."""
 
     def blend(top: str, bottom: str) -> str:
         over, under = (np.array(list(bytes.fromhex(each[1:]))) for each in (top, bottom))
         return "#" + bytes(np.round(share * over + (1 - share) * under).astype(np.uint8)).hex()
 
-    return themed(blend(colour, ground), blend(DARK[colour], DARK[ground]))
+    return themed(blend(colour, background), blend(DARK[colour], DARK[background]))
 
 
 PAGE, CARD = themed("#f2f4f7", "#11161e"), themed("#ffffff", "#1b222d")
@@ -30,11 +30,8 @@ RULE, EDGE = themed("#dfe3e9", "#2e3847"), themed("#b4bcc8", "#566274")
 INK, SOFT = themed("#1c2433", "#e7ebf2"), themed("#586274", "#a5afbf")
 ACCENT, ON_ACCENT = themed("#0068a3", "#6cbfee"), themed("#fffffe", "#0b1520")
 LOW, HIGH = themed("#eef5fc", "#202b3a"), themed("#0a4a85", "#a9d6f5")  # the ends of a heat map
-GAIN, GOOD, BAD = (
-    themed("#7a4f00", "#f5c15c"),
-    themed("#00704f", "#4fd1a5"),
-    themed("#b04500", "#ff9d63"),
-)
+GOOD, BAD = themed("#00704f", "#4fd1a5"), themed("#b04500", "#ff9d63")
+GAIN = themed("#7a4f00", "#f5c15c")
 BLUE, RED = themed("#0072b2", "#4aa8e0"), themed("#d55e00", "#f5853f")
 ORANGE, GREEN, PINK = themed("#e69f00"), themed("#009e73"), themed("#cc79a7")
 YELLOW, SKY, GREY = themed("#f0e442"), themed("#56b4e9"), themed("#8a93a3")
@@ -52,6 +49,7 @@ HUES = {
 }
 SERIES = list(HUES.values())[:8]
 DASHES = ["solid", "dashed", "dotted", "dashdot"] * 2  # lines differ by more than colour
+CSS_DASHES = [dash.replace("dashdot", "double") for dash in DASHES]  # the nearest border styles
 HEAT = [mix(HIGH, LOW, share) for share in np.linspace(0, 1, 33)]
 
 _FOR_TEXT = {

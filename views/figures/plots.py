@@ -1,11 +1,15 @@
 """Bokeh plots in the page's style, and the parts that many of them have."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from bokeh.core.property.vectorization import Field
 from bokeh.models import (
+    BasicTicker,
+    ColorBar,
+    ColorMapper,
     ColumnDataSource,
     CustomJS,
     CustomJSTransform,
@@ -26,13 +30,10 @@ from bokeh.plotting import figure
 from bokeh.transform import factor_cmap, transform
 
 from views.assets import script, stylesheet
+from views.figures.figure import Figure
 from views.figures.palette import CARD, EDGE, INK, RULE, SOFT
 
-TYPE = {
-    "text_font_size": "11px",
-    "text_font_style": "normal",
-    "text_color": SOFT,
-}
+SMALL_FONT = {"text_font_size": "11px", "text_font_style": "normal", "text_color": SOFT}
 NO_AXES = {"x_axis_type": None, "y_axis_type": None}
 CENTRED = {"text_align": "center", "text_baseline": "middle"}
 # Workaround (Bokeh 3.9): a repaint leaves the earlier theme's colour on the top and left edges.
@@ -40,20 +41,20 @@ PLOT_STYLES = {"clip-path": "inset(2px 0 0 2px)", "contain": "strict"}
 TEXT_STYLES = [stylesheet("prose") + stylesheet("figures/texts/step.css")]
 
 
-def new_plot(title: str, description: str, **options: Any) -> figure:
-    """An empty plot in the page's style. `description` is what a screen reader says for it.
+def new_plot(owner: Figure[Any], **options: Any) -> figure:
+    """An empty plot in the page's style.
 
     Draw on it with `add_glyph`. `plot.line` and its kin take over twice as long, because they also
     make glyphs for selecting and muting.
     """
     defaults = {"width": 440, "height": 360, "min_border": 4}
     plot = figure(
-        tools=[SaveTool(filename=title.lower().replace(" ", "-"))],
+        tools=[SaveTool(filename="-".join(re.findall(r"\w+", owner.title.lower())))],
         toolbar_location=None,
         background_fill_color=CARD,
         border_fill_color=CARD,
         outline_line_color=None,
-        html_attributes={"role": "img", "aria-label": description},
+        html_attributes={"role": "img", "aria-label": owner.description},
         context_menu=None,
         **defaults | options,
     )
@@ -61,7 +62,7 @@ def new_plot(title: str, description: str, **options: Any) -> figure:
     for axis in plot.axis:
         style_axis(axis)
     for axis in plot.yaxis:
-        axis.update(axis_line_color=None, major_tick_line_color=None, major_tick_out=0)
+        hide_axis_line(axis)
     for grid in plot.grid:
         grid.update(grid_line_color=RULE, visible=grid.dimension == 1)
     return plot
@@ -70,7 +71,11 @@ def new_plot(title: str, description: str, **options: Any) -> figure:
 def style_axis(axis: Any) -> None:
     axis.update(axis_line_color=EDGE, major_tick_line_color=EDGE, minor_tick_line_color=None)
     axis.update(major_tick_in=0, major_tick_out=4, minor_tick_out=0, axis_label_standoff=4)
-    axis.update(**_prefixed("major_label", TYPE), **_prefixed("axis_label", TYPE))
+    axis.update(**_prefixed("major_label", SMALL_FONT), **_prefixed("axis_label", SMALL_FONT))
+
+
+def hide_axis_line(axis: Any) -> None:
+    axis.update(axis_line_color=None, major_tick_line_color=None, major_tick_out=0)
 
 
 def whole_numbers(*axes: Any) -> None:
@@ -81,20 +86,14 @@ def whole_numbers(*axes: Any) -> None:
 
 def add_title(plot: figure, place: str, text: str = " ", **options: Any) -> Title:
     """A line of text beside a plot. Unlike an axis label, it can change at no cost."""
-    title = Title(text=text, standoff=2, **TYPE | options)
+    title = Title(text=text, standoff=2, **SMALL_FONT | options)
     plot.add_layout(title, place)
     return title
 
 
 def add_legend(plot: figure, items: dict[str, Any], place: str = "below", **options: Any) -> Legend:
     """A legend in one row. `items` gives the renderer for each label."""
-    defaults = {
-        "orientation": "horizontal",
-        "location": "left",
-        "margin": 0,
-        "padding": 0,
-        "spacing": 12,
-    }
+    defaults = {"orientation": "horizontal", "location": "left", "margin": 0, "padding": 0}
     legend = Legend(
         items=[LegendItem(label=label, renderers=[drawn]) for label, drawn in items.items()],
         border_line_color=None,
@@ -102,11 +101,30 @@ def add_legend(plot: figure, items: dict[str, Any], place: str = "below", **opti
         label_height=14,
         glyph_height=18,
         glyph_width=18,
-        **_prefixed("label", TYPE),
-        **defaults | options,
+        **_prefixed("label", SMALL_FONT),
+        **defaults | {"spacing": 12} | options,
     )
     plot.add_layout(legend, place)
     return legend
+
+
+def add_colour_bar(
+    plot: figure, shades: ColorMapper, title: str, number_format: str = "0,0", place: str = "right"
+) -> ColorBar:
+    size = {"height": 7, "width": 160, "location": "right"} if place == "below" else {"width": 9}
+    bar = ColorBar(
+        color_mapper=shades,
+        title=title,
+        ticker=BasicTicker(desired_num_ticks=3 if place == "below" else 4),
+        formatter=NumeralTickFormatter(format=number_format),
+        padding=4,
+        background_fill_color=CARD,
+        major_tick_line_color=None,
+        **_prefixed("major_label", SMALL_FONT) | _prefixed("title", SMALL_FONT) | size,
+    )
+    bar.ticker.min_interval = 0 if "%" in number_format else 1
+    plot.add_layout(bar, place)
+    return bar
 
 
 def add_tips(plot: figure, *renderers: Any, tips: str = "@tip") -> None:
@@ -160,13 +178,13 @@ def coloured_by(column: str, colours: dict[str, str]) -> Field:
     return factor_cmap(column, list(colours.values()), list(colours))
 
 
-def fitted_type(
+def fitted_font_size(
     plot: figure, source: ColumnDataSource, largest: float = 22, smallest: float = 7
 ) -> Field:
-    """Type that fits the box in the columns `room_x` and `room_y`, however large the plot is."""
+    """A size that fits the box in the columns `room_x` and `room_y`, however large the plot is."""
     fit = CustomJSTransform(
         args={"plot": plot, "source": source, "largest": largest, "smallest": smallest},
-        v_func=script("fitted_type"),
+        v_func=script("fitted_font_size"),
     )
     redraw_on_resize(plot, source)
     return transform("room_x", fit)

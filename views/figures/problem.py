@@ -1,10 +1,13 @@
 """The cell at the cursor in the problem's own terms: a chess board, or a coloured graph."""
 
+from typing import Any
+
 import numpy as np
 from bokeh.models import Quad, Rect, Scatter, Segment, Text
 
 from sls import Run, Snapshot
 from sls.generators.pictures import Board, ColouredGraph, picture
+from sls.model.arrays import Array
 from sls.model.wording import counted
 from views.figures.figure import Figure
 from views.figures.frames import Frame, columns
@@ -14,7 +17,7 @@ from views.figures.plots import (
     NO_AXES,
     add_tips,
     coloured_by,
-    fitted_type,
+    fitted_font_size,
     new_plot,
     new_source,
     new_text,
@@ -30,11 +33,10 @@ class ChessBoard(Figure[None]):
     """The board fills the unit square."""
 
     name, title = "problem", "Board"
+    description = "The queens on their board"
 
     def __init__(self) -> None:
-        self.plot = plot = new_plot(
-            self.title, "The queens on their board", match_aspect=True, min_border=0, **NO_AXES
-        )
+        self.plot = plot = new_plot(self, match_aspect=True, min_border=0, **NO_AXES)
         self.caption = new_text("line", "hint")
         self.parts = [self.caption, plot]
         board = plot.add_glyph(
@@ -43,10 +45,8 @@ class ChessBoard(Figure[None]):
         for axis in (plot.x_range, plot.y_range):
             axis.update(renderers=[board], range_padding=0.01)
         self.dark, self.empty = new_source("x", "y", "side"), new_source("y", "side")
-        self.attacks, self.queens = (
-            new_source("x0", "y0", "x1", "y1"),
-            new_source("x", "y", "room_x", "room_y"),
-        )
+        self.attacks = new_source("x0", "y0", "x1", "y1")
+        self.queens = new_source("x", "y", "room_x", "room_y")
         plot.add_glyph(
             self.dark, Rect(width="side", height="side", fill_color=HEAT[8], line_color=None)
         )
@@ -70,29 +70,24 @@ class ChessBoard(Figure[None]):
             Text(
                 text={"value": "♛"},
                 text_color=INK,
-                text_font_size=fitted_type(plot, self.queens, 60, 1),
+                text_font_size=fitted_font_size(plot, self.queens, 60, 1),
                 **CENTRED,
             ),
         )
 
     @classmethod
     def applies(cls, run: Run) -> bool:
-        return isinstance(
-            picture(run.formula, np.zeros(run.formula.variables + 1, np.uint8)), Board
-        )
+        return isinstance(_blank_picture(run), Board)
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         board = picture(snapshot.formula, snapshot.cell)
         assert isinstance(board, Board)
         side = 1 / board.size
         x, y = (board.queens[:, 1] + 0.5) * side, 1 - (board.queens[:, 0] + 0.5) * side
-        one, other = board.attacks[:MOST_ATTACKS].reshape(-1, 2).T
         chequered = board.size * (board.size <= LARGEST_CHEQUERED)
         rows, across = np.nonzero(np.indices((chequered, chequered)).sum(axis=0) % 2)
-        attacks, empty = (
-            counted(len(board.attacks), "attack"),
-            counted(len(board.empty_rows), "row"),
-        )
+        attacks = counted(len(board.attacks), "attack")
+        empty = counted(len(board.empty_rows), "row")
         room = np.full(len(x), 0.85 * side)
         return {
             self.caption: {"html": f"{attacks} (thick lines), {empty} without a queen (dashed)."},
@@ -102,22 +97,18 @@ class ChessBoard(Figure[None]):
             self.empty: columns(
                 y=1 - (board.empty_rows + 0.5) * side, side=[0.84 * side] * len(board.empty_rows)
             ),
-            self.attacks: columns(x0=x[one], y0=y[one], x1=x[other], y1=y[other]),
+            self.attacks: _segments(x, y, board.attacks[:MOST_ATTACKS]),
             self.queens: columns(x=x, y=y, room_x=room, room_y=room),
         }
 
 
 class GraphColouring(Figure[None]):
     name, title = "problem", "Graph"
+    description = "The graph in its current colours"
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
-            self.title,
-            "The graph in its current colours",
-            x_range=(-0.05, 1.05),
-            y_range=(1.08, -0.08),
-            min_border=0,
-            **NO_AXES,
+            self, x_range=(-0.05, 1.05), y_range=(1.08, -0.08), min_border=0, **NO_AXES
         )
         self.caption = new_text("line", "hint")
         self.parts = [self.caption, plot]
@@ -147,8 +138,7 @@ class GraphColouring(Figure[None]):
 
     @classmethod
     def applies(cls, run: Run) -> bool:
-        blank = np.zeros(run.formula.variables + 1, np.uint8)
-        return isinstance(picture(run.formula, blank), ColouredGraph)
+        return isinstance(_blank_picture(run), ColouredGraph)
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         graph = picture(snapshot.formula, snapshot.cell)
@@ -157,19 +147,11 @@ class GraphColouring(Figure[None]):
         size = float(np.clip(100 / count**0.5, 4, 30))
         names = [[graph.colour_names[colour] for colour in own] for own in graph.colours]
         is_labelled = size >= 14
-        conflicts, bare = (
-            counted(len(graph.conflicts), "conflict"),
-            counted(names.count([]), "node"),
-        )
-        lines = {
-            self.edges: graph.edges[:MOST_EDGES].T,
-            self.conflicts: graph.conflicts[:MOST_EDGES].T,
-        }
+        conflicts = counted(len(graph.conflicts), "conflict")
+        bare = counted(names.count([]), "node")
         return {
-            **{
-                source: columns(x0=x[a], y0=y[a], x1=x[b], y1=y[b])
-                for source, (a, b) in lines.items()
-            },
+            self.edges: _segments(x, y, graph.edges[:MOST_EDGES]),
+            self.conflicts: _segments(x, y, graph.conflicts[:MOST_EDGES]),
             self.caption: {"html": f"{conflicts} (thick edges), {bare} without a colour (dashed)."},
             self.nodes: columns(
                 x=x,
@@ -185,6 +167,15 @@ class GraphColouring(Figure[None]):
                 ],
             ),
         }
+
+
+def _segments(x: Array, y: Array, pairs: Array) -> dict[str, Any]:
+    one, other = pairs.reshape(-1, 2).T
+    return columns(x0=x[one], y0=y[one], x1=x[other], y1=y[other])
+
+
+def _blank_picture(run: Run) -> object:
+    return picture(run.formula, np.zeros(run.formula.variables + 1, np.uint8))
 
 
 def _initial(colour: str) -> str:

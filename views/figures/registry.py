@@ -1,4 +1,4 @@
-"""Every figure of a run. The page, `views.figure`, lessons and exports all find them here."""
+"""Every figure. The page, `views.figure`, lessons and exports all find them here."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -7,9 +7,12 @@ from bokeh.layouts import column
 from bokeh.models import Div, LayoutDOM
 
 from sls import Run
+from sls.experiments.evidence import Curves, Distributions, Evidence, Histograms, Medians, Spreads
 from sls.model.checks import look_up, whole_number
 from views.figures.added_clauses import AddedClauses
+from views.figures.box_plots import BoxPlots
 from views.figures.circles import Circles
+from views.figures.curves import CurveLines
 from views.figures.decisions import DecisionTrail
 from views.figures.diagnosis.changes_tried import ChangesTried
 from views.figures.diagnosis.heat_maps import ClauseHeat, VariableHeat
@@ -22,6 +25,7 @@ from views.figures.diagnosis.revisits import DistanceCurve, RecurrencePlot
 from views.figures.diagnosis.tuning import TuningSweep
 from views.figures.figure import Figure, Focus
 from views.figures.frames import apply
+from views.figures.histograms import HistogramRows
 from views.figures.karnaugh import Karnaugh
 from views.figures.map.distances import DistanceCurves
 from views.figures.map.matrix import DistanceMatrix
@@ -34,8 +38,10 @@ from views.figures.neighbours import Neighbours
 from views.figures.palette import css_variables
 from views.figures.plots import TEXT_STYLES
 from views.figures.problem import ChessBoard, GraphColouring
+from views.figures.run_lengths import RunLengths
 from views.figures.step_axis import STEP_AXIS
 from views.figures.step_texts import Account, AllClauses, Candidates, Island
+from views.figures.sweep import SweepMedians
 from views.figures.trajectory import Trajectory
 from views.figures.weights import Weights
 
@@ -50,7 +56,22 @@ DIAGNOSIS = (
 )
 EVERY_CELL = PlateauNetwork, WholeSpace
 MANY_RUNS = DistanceCurves, ProjectedCells, ValleyNetwork, DistanceMatrix
-FIGURES = *EXPLORE, *DETAILS, *DIAGNOSIS, *EVERY_CELL, *MANY_RUNS
+FIGURES = *EXPLORE, *DETAILS, *DIAGNOSIS, *EVERY_CELL, *MANY_RUNS  # all those of one run
+
+
+OF_A_BATCH: dict[type[Evidence], type[Figure[Any]]] = {
+    Curves: CurveLines,
+    Distributions: RunLengths,
+    Medians: SweepMedians,
+    Spreads: BoxPlots,
+}
+
+
+def figure_for(evidence: Evidence) -> Figure[Any]:
+    """An empty figure that can draw what a batch has shown."""
+    if isinstance(evidence, Histograms):
+        return HistogramRows(evidence.is_logarithmic)
+    return OF_A_BATCH[type(evidence)]()
 
 
 def offered(run: Run, kinds: Iterable[type[Figure[Any]]] = FIGURES) -> dict[str, type[Figure[Any]]]:

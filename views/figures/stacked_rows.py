@@ -3,13 +3,17 @@
 from bokeh.models import HSpan, Text
 from bokeh.plotting import figure
 
+from sls.experiments.evidence import Evidence, Histograms, Spreads
 from views.figures.palette import INK, RULE
-from views.figures.plots import TYPE, fill, new_source
+from views.figures.plots import SMALL_FONT, fill, new_source
 
 ROW_HEIGHT, AXIS_HEIGHT, LEAST_HEIGHT = 42, 44, 260  # pixels
 
 
-def height_for(rows: int) -> int:
+def height_for(evidence: Evidence) -> int:
+    """In pixels, for the figure that draws it."""
+    rows = len(evidence.series) if isinstance(evidence, Histograms) else 1
+    rows = len(evidence.sets) if isinstance(evidence, Spreads) else rows
     return max(AXIS_HEIGHT + ROW_HEIGHT * rows, LEAST_HEIGHT)
 
 
@@ -20,7 +24,7 @@ class StackedRows:
         plot.min_border_left = 14
         plot.add_glyph(self.labels, HSpan(y="floor", line_color=RULE), level="underlay")
         plot.add_glyph(
-            self.labels, Text(y_offset=4, text_baseline="top", **TYPE | {"text_color": INK})
+            self.labels, Text(y_offset=4, text_baseline="top", **SMALL_FONT | {"text_color": INK})
         )
 
     def show(self, labels: list[str], left: float) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 from bokeh.models import Range1d, Span, WheelZoomTool
 from bokeh.plotting import figure
 
+from views.figures.figure import Figure
 from views.figures.palette import RED
 from views.figures.plots import new_plot, whole_numbers
 
@@ -17,10 +18,10 @@ def step_range(first: int = 0, last: int = 1) -> Range1d:
     return Range1d(first - 0.5, last + 0.5, min_interval=FEWEST_STEPS)
 
 
-def step_plot(title: str, description: str, steps: Range1d | None, **options: Any) -> figure:
+def step_plot(owner: Figure[Any], steps: Range1d | None, **options: Any) -> figure:
     """The wheel zooms it. With Shift, the player pans it instead."""
     options = {"min_border_left": LABEL_WIDTH, "min_border_right": 14} | options
-    plot = new_plot(title, description, x_range=steps or step_range(), tags=[STEP_AXIS], **options)
+    plot = new_plot(owner, x_range=steps or step_range(), tags=[STEP_AXIS], **options)
     zoom = WheelZoomTool(dimensions="width", maintain_focus=False, zoom_on_axis=False)
     plot.add_tools(zoom)
     plot.toolbar.active_scroll = zoom

@@ -30,11 +30,10 @@ class Account(Figure[None]):
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         step = snapshot.taken
         marks = [MARKS[kind] for kind in step.kinds]
+        text = render("figures/texts/account.jinja", snapshot=snapshot, marks=marks)
         return {
             self.byline: {"html": Markup("Step {:,}, by {}").format(step.number, step.leg.title)},
-            self.text: {
-                "html": render("figures/texts/account.jinja", snapshot=snapshot, marks=marks)
-            },
+            self.text: {"html": text},
         }
 
 
@@ -49,11 +48,8 @@ class StepTable(Figure[None]):
         return {self.text: {"html": self.html(snapshot)}}
 
     def html(self, snapshot: Snapshot) -> Markup:
-        return render(
-            f"figures/texts/{self.template}.jinja",
-            formula=snapshot.formula,
-            **self.context(snapshot),
-        )
+        path = f"figures/texts/{self.template}.jinja"
+        return render(path, formula=snapshot.formula, **self.context(snapshot))
 
     def context(self, snapshot: Snapshot) -> dict[str, Any]:
         return {"snapshot": snapshot}

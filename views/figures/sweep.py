@@ -7,19 +7,21 @@ from bokeh.models import FixedTicker, Range1d, Scatter, Segment
 
 from sls.experiments.evidence import Medians, cost_bounds
 from views.figures.cost_axis import SeriesLines, cost_plot, hue_of, show_costs
+from views.figures.figure import Figure
 from views.figures.palette import HUES, INK
 from views.figures.plots import add_tips, coloured_by, fill, new_source
 
 APART = 0.07  # between the algorithms at one value, where values are 1 apart
 
 
-class SweepMedians:
+class SweepMedians(Figure[Medians]):
     """The values are evenly spaced. An interval that the cutoff leaves open ends in an arrow."""
 
+    title = "Sweep"
+    description = "Median cost, with its interval, at each value"
+
     def __init__(self) -> None:
-        self.plot = plot = cost_plot(
-            "Sweep", "Median cost, with its interval, at each value", "y", x_range=Range1d()
-        )
+        self.plot = plot = cost_plot(self, "y", x_range=Range1d())
         plot.xaxis.ticker = FixedTicker()
         self.lines, hue = SeriesLines(plot), coloured_by("hue", HUES)
         self.intervals = new_source("x", "low", "high", "hue", "end")
@@ -30,13 +32,10 @@ class SweepMedians:
                 self.intervals, Scatter(y=y, marker=marker, size=7, fill_color=hue, line_color=hue)
             )
         add_tips(plot, plot.add_glyph(self.points, Scatter(size=7, fill_color=hue, line_color=hue)))
-        plot.add_glyph(
-            self.best,
-            Scatter(size=16, fill_color=None, line_color=INK, line_width=1.6),
-            name="best",
-        )
+        ring = Scatter(size=16, fill_color=None, line_color=INK, line_width=1.6)
+        plot.add_glyph(self.best, ring, name="best")
 
-    def show(self, sweep: Medians) -> None:
+    def draw(self, sweep: Medians) -> str:
         plot = self.plot
         low, high = cost_bounds(np.ravel([*line.values()]) for line in sweep.series.values())
         show_costs(plot, low, high, f"median {sweep.measure}", "y")
@@ -64,3 +63,4 @@ class SweepMedians:
         fill(self.intervals, intervals)
         fill(self.points, points)
         fill(self.best, best)
+        return "Medians and their intervals. The ringed value did best on other seeds than these."

@@ -38,14 +38,7 @@ from views.figures.frames import Frame, columns
 from views.figures.lanes import Lane, lanes
 from views.figures.overlays import Overlay
 from views.figures.palette import BLUE, CARD, EDGE, GREEN, GREY, HUES, INK, PAGE, RED, SKY
-from views.figures.plots import (
-    CENTRED,
-    TYPE,
-    coloured_by,
-    fill,
-    new_source,
-    style_axis,
-)
+from views.figures.plots import CENTRED, SMALL_FONT, coloured_by, fill, new_source, style_axis
 from views.figures.step_axis import add_cursor, step_plot
 
 BINS = 1200  # about one to a pixel
@@ -53,6 +46,7 @@ GLYPH_STEPS = 130  # in view, up to which events are drawn as their shapes
 LINEAR_SHARE = 0.75  # of the unsat axis, when the rest is squeezed
 KNOTS = 8  # of the squeezed part, which is logarithmic between them
 LANE_SHARE = 0.082  # of the plot's height
+BAND = {"fill_color": BLUE, "fill_alpha": 0.45, "line_color": BLUE, "line_alpha": 0.75}
 STEP_LABEL = 'return (index ? "" : "step ") + tick.toLocaleString("en")'  # it spares a title's room
 
 
@@ -60,21 +54,14 @@ class Trajectory(Figure[Focus]):
     """`show` draws a range of steps, and a frame moves only the cursor."""
 
     name, title = "trajectory", "Trajectory"
+    description = "False clauses by step, above a lane for each kind of event"
 
-    def __init__(self, steps: Range1d | None = None, overlay: str | None = None) -> None:
+    def __init__(self, steps: Range1d | None = None) -> None:
         self.window = WINDOW
-        self.overlay: str | overlays.SampledCurve | None = overlay
-        self.plot = plot = step_plot(
-            self.title,
-            "False clauses by step, above a lane for each kind of event",
-            steps,
-            y_range=Range1d(-1, 1),
-            width=900,
-            height=220,
-        )
-        self.squeeze = LinearInterpolator(
-            x=list(range(KNOTS + 1)), y=list(range(KNOTS + 1)), clip=False
-        )
+        self.overlay: str | overlays.SampledCurve | None = None
+        self.plot = plot = step_plot(self, steps, y_range=Range1d(-1, 1), width=900, height=220)
+        knots = list(range(KNOTS + 1))
+        self.squeeze = LinearInterpolator(x=knots, y=knots, clip=False)
         plot.yaxis[0].update(ticker=FixedTicker(), major_label_text_font_size="10.5px")
         plot.ygrid.ticker = FixedTicker()
         plot.xaxis.formatter = CustomJSTickFormatter(code=STEP_LABEL)
@@ -96,29 +83,13 @@ class Trajectory(Figure[Focus]):
             x_offset=40,  # clear of the first descent
             y_offset=-2,
             text_baseline="top",
-            **TYPE | {"text_font_size": "10px"},
+            **SMALL_FONT | {"text_font_size": "10px"},
         )
         plot.add_layout(self.kink_label)
-        self.band = new_source("step", "unsat")
-        plot.add_glyph(
-            self.band,
-            Patch(
-                x="step",
-                y=transform("unsat", self.squeeze),
-                fill_color=BLUE,
-                fill_alpha=0.45,
-                line_color=BLUE,
-                line_alpha=0.75,
-                line_width=1,
-            ),
-            name="unsat",
-        )
-        self.best = new_source("step", "unsat")
-        plot.add_glyph(
-            self.best,
-            Line(x="step", y=transform("unsat", self.squeeze), line_color=INK, line_width=1.6),
-            name="best",
-        )
+        self.band, self.best = new_source("step", "unsat"), new_source("step", "unsat")
+        place = {"x": "step", "y": transform("unsat", self.squeeze)}
+        plot.add_glyph(self.band, Patch(**place, **BAND), name="unsat")
+        plot.add_glyph(self.best, Line(**place, line_color=INK, line_width=1.6), name="best")
         plot.add_glyph(
             self.solution,
             Text(
@@ -153,7 +124,7 @@ class Trajectory(Figure[Focus]):
                 x_offset=4,
                 text_baseline="top",
                 background_fill_color=CARD,
-                **TYPE,
+                **SMALL_FONT,
             ),
         )
 
@@ -240,10 +211,7 @@ class Trajectory(Figure[Focus]):
         return lanes(trace, recorded, bins)
 
     def select(self, steps: tuple[int, int] | None) -> None:
-        self.selection.data = {
-            "first": [steps[0]] if steps else [],
-            "last": [steps[1]] if steps else [],
-        }
+        fill(self.selection, [steps] if steps else [])
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         since = window_start(snapshot.trace, snapshot.step, self.window)
@@ -259,7 +227,7 @@ class Trajectory(Figure[Focus]):
         top = (knee or max(highest, 1)) / (LINEAR_SHARE if knee else 1)
         knots = np.geomspace(knee, highest, KNOTS) if knee else np.linspace(top / KNOTS, top, KNOTS)
         self.squeeze.update(x=[0, *knots], y=[0, *np.linspace(knots[0], top, KNOTS)])
-        self.kink.data = {"knee": [knee] if knee else [], "top": [top * 1.07] if knee else []}
+        fill(self.kink, [(knee, top * 1.07)] if knee else [])
         self.kink_label.update(y=top * 1.07, text=f"squeezed above {knee:,}" if knee else "")
 
         lanes_share = min(LANE_SHARE * (len(strips) + 0.6), 0.55)
@@ -296,7 +264,7 @@ class Trajectory(Figure[Focus]):
     def _show_overlay(self, overlay: Overlay | None, steps: Array, top: float) -> None:
         self.overlay_axis.visible = overlay is not None
         if overlay is None:
-            self.curve.data = {"step": [], "value": []}
+            fill(self.curve, [])
             return
         self.curve.data = _corners(steps, np.repeat(overlay.values, 2), "value")
         highest, heights = float(overlay.values.max()) or 1, self.plot.y_range

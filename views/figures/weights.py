@@ -6,8 +6,8 @@ from sls import Run, Snapshot
 from sls.analysis.learning import WeightHistory, heaviest
 from views.assets import render
 from views.figures.figure import Figure, Focus
-from views.figures.frames import Frame, columns
-from views.figures.palette import DASHES, HUES, SERIES
+from views.figures.frames import Frame, columns, no_rows
+from views.figures.palette import CSS_DASHES, DASHES, HUES, SERIES
 from views.figures.plots import new_source, new_text, whole_numbers
 from views.figures.step_axis import add_cursor, step_plot
 
@@ -16,14 +16,13 @@ MOST_LINES, SAMPLES = 4, 120
 
 class Weights(Figure[WeightHistory]):
     name, title = "weights", "Weights"
+    description = "The weights of the heaviest clauses by step"
 
     def __init__(self, steps: Range1d | None = None) -> None:
-        self.followed: int | None = None  # a clause to show, however light it is
+        self.followed = 0  # a clause to show however light it is, or 0
         self.history: WeightHistory | None = None
-        description = "The weights of the heaviest clauses by step"
         self.plot = plot = step_plot(
-            self.title,
-            description,
+            self,
             steps,
             y_range=Range1d(0, 2),
             min_border_left=50,
@@ -34,10 +33,8 @@ class Weights(Figure[WeightHistory]):
         plot.xaxis.ticker.desired_num_ticks = plot.yaxis.ticker.desired_num_ticks = 4
         self.lines = [new_source("step", "weight") for _ in range(MOST_LINES)]
         for source, colour, dash in zip(self.lines, SERIES, DASHES, strict=False):
-            plot.add_glyph(
-                source,
-                Line(x="step", y="weight", line_color=colour, line_dash=dash, line_width=1.6),
-            )
+            line = Line(x="step", y="weight", line_color=colour, line_dash=dash, line_width=1.6)
+            plot.add_glyph(source, line)
         self.cursor, self.table = add_cursor(plot), new_text("four-rows")
         self.parts = [plot, self.table]
 
@@ -54,19 +51,17 @@ class Weights(Figure[WeightHistory]):
         return ""
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
-        is_known = self.followed and self.followed <= snapshot.formula.clause_count
-        followed = [self.followed] if self.followed and is_known else []
+        followed = [self.followed] if 0 < self.followed <= snapshot.formula.clause_count else []
         clauses = list(dict.fromkeys(followed + heaviest(snapshot, MOST_LINES)))[:MOST_LINES]
-        dashes = [dash.replace("dashdot", "double") for dash in DASHES]  # the nearest in CSS
         table = render(
             "figures/texts/weights.jinja",
             snapshot=snapshot,
             formula=snapshot.formula,
             clauses=clauses,
             hues=HUES,
-            dashes=dashes,
+            dashes=CSS_DASHES,
         )
-        frame: Frame = {line: columns(step=[], weight=[]) for line in self.lines}
+        frame: Frame = {line: no_rows(line) for line in self.lines}
         frame[self.plot.y_range] = {"end": 2}
         if (history := self.history) and clauses:
             by_step = history.weights(clauses)

@@ -18,6 +18,11 @@ def prose(text: str = "", css: str = "", sheet: str = "", **options: Any) -> Pro
     return Prose(str(escape(text)), disable_math=True, **styling("prose", css, sheet) | options)
 
 
+def one_line(text: str = "") -> Prose:
+    """A hint that takes the spare room in a row, and is cut short if that is too little."""
+    return prose(text, "hint line fills")
+
+
 def column(*children: Any, css: str = "", sheet: str = "", **options: Any) -> Box:
     return Box(*children, **styling("layout", css, sheet) | options)
 

@@ -5,7 +5,7 @@ from typing import Any
 from markupsafe import Markup
 
 from views.assets import script
-from views.parts.boxes import column, prose, row, spacer, toggle_class
+from views.parts.boxes import column, one_line, prose, row, spacer, toggle_class
 from views.parts.view import View
 
 ENLARGED = 1.45  # as in layout.css
@@ -18,7 +18,7 @@ class Card(View):
         title: str,
         *body: Any,
         tools: tuple[Any, ...] = (),
-        remark: Any = None,
+        remark: Any = "",
         css: str = "",
         saves: bool = True,
     ) -> None:
@@ -29,7 +29,9 @@ class Card(View):
         self._enlarge = self.controls.icon_button("enlarge", "Enlarge", self._toggle_size)
         self.set_title(title)
         buttons = *tools, self.save, self._enlarge
-        heading = row(self._heading, remark or spacer(), *buttons, css="heading")
+        if isinstance(remark, str):
+            remark = one_line(remark) if remark else spacer()
+        heading = row(self._heading, remark, *buttons, css="heading")
         self.layout = column(heading, *body, css=f"card {css}")
 
     def set_title(self, title: str) -> None:

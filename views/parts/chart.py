@@ -1,25 +1,34 @@
-"""A Bokeh plot in the page: it fills its box, and follows the theme."""
+"""A figure's plot in the page: it fills its box, and follows the theme."""
 
 from functools import cached_property
-
-from bokeh.models import Plot
+from typing import Any, Generic, TypeVar
 
 from views.figures.appearance import Appearance, FigureStyles
+from views.figures.figure import Figure
 from views.figures.plots import for_box
 from views.parts.boxes import column
 from views.parts.panel_bases import BokehElement
 from views.parts.view import View
 
+Drawn = TypeVar("Drawn", bound=Figure[Any])
 
-class Chart(View):
-    """Give the plot all its glyphs beforehand. The browser gets it when it is first shown."""
+
+class Chart(View, Generic[Drawn]):
+    """It is hidden until it is drawn or shown, and the browser gets it only then."""
 
     watches = ("appearance",)
 
-    def __init__(self, parent: View, plot: Plot) -> None:
+    def __init__(self, parent: View, figure: Drawn) -> None:
         super().__init__(parent)
         self.layout = self._box = column(css="contents")
-        self.plot, self._height, self._appearance = for_box(plot), plot.height, Appearance()
+        self.figure, self._height, self._appearance = figure, figure.plot.height, Appearance()
+        self.plot = for_box(figure.plot)
+        self.set_shown(False)
+
+    def draw(self, data: object) -> str:
+        """Returns the figure's caption. With None, the chart is hidden."""
+        self.set_shown(data is not None)
+        return "" if data is None else self.figure.draw(data)
 
     @cached_property
     def _styles(self) -> FigureStyles:

@@ -8,6 +8,7 @@ import panel as pn
 import param
 from bokeh.models import CustomJS
 
+from sls.algorithms import ALGORITHMS, by_family
 from views.assets.icons import icon_styles
 from views.parts.boxes import styling
 from views.parts.panel_bases import Styled
@@ -146,6 +147,15 @@ class Controls:
             widget.param.update(values)
         finally:
             _IS_SHOWING.reset(token)
+
+
+def algorithm_titles() -> dict[str, str]:
+    return {key: kind.title for key, kind in ALGORITHMS.items()}
+
+
+def algorithm_groups() -> dict[str, dict[str, str]]:
+    """The `groups` of a Select of algorithms."""
+    return {str(name): {a.title: a.key for a in family} for name, family in by_family().items()}
 
 
 def by_text(choices: Mapping[Any, str]) -> dict[str, Any]:

@@ -14,7 +14,7 @@ USUAL_HEIGHT = 720
 
 
 class Embeddable(View):
-    """The theme, the type and the keys reach no further than its box."""
+    """Its theme, fonts and keys apply only within its own box."""
 
     watches: ClassVar[tuple[str, ...]] = ("appearance",)
     run = param.ClassSelector(

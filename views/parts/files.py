@@ -17,8 +17,7 @@ import param
 from sls import InputError
 from sls.model import limits
 from views.assets import script
-from views.parts.boxes import styling
-from views.parts.panel_bases import Styled
+from views.parts.panel_bases import Channel
 from views.parts.view import View
 from views.state.jobs import PageJob, in_thread
 from views.state.store import UPLOADING
@@ -29,7 +28,7 @@ DOWNLOADING = "Downloading"
 LONGEST_NAME = 200
 
 
-class FileChannel(Styled, pn.custom.JSComponent):
+class FileChannel(Channel):
     """The browser's end. It answers each `request` with a message."""
 
     _esm = script("files")
@@ -45,10 +44,8 @@ class FileTransfer(View):
 
     def __init__(self, parent: View, **options: Any) -> None:
         super().__init__(parent)
-        self.layout = FileChannel(**styling("controls") | options)
-        self.layout.on_msg(
-            lambda event: self.store.tasks.call(self._on_browser_message, event.data)
-        )
+        self.layout = FileChannel(**options)
+        self.on_message(self.layout, self._on_browser_message)
         self._answers: dict[float, asyncio.Future[str]] = {}
 
     def _on_browser_message(self, message: dict[str, Any]) -> Any:

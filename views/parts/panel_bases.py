@@ -44,6 +44,13 @@ class Styled(Reactive):
         return super()._get_properties(doc) | shared
 
 
+class Channel(Styled, pn.custom.JSComponent):
+    """A script of our own in the browser, which exchanges messages with a view."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"stylesheets": ["controls"], "margin": 0} | options)
+
+
 class Box(Styled, ListPanel):
     """A list of components, laid out by CSS alone. Changing the list moves all of its elements.
 

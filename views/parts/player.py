@@ -6,27 +6,24 @@ The browser's half is `assets/player.js`.
 import asyncio
 import time
 import uuid
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple
 
 import panel as pn
 import param
-from bokeh.models import Plot
+from bokeh.model import Model
 
 from sls import InputError
 from sls.model.checks import whole_number
 from views.assets import script
-from views.figures.figure import Figure
 from views.figures.frames import Frame, apply, as_json, by_id
 from views.figures.plots import for_box
-from views.parts.boxes import column, styling
-from views.parts.chart import Chart
-from views.parts.panel_bases import BokehElement, Box, Styled
+from views.parts.boxes import column
+from views.parts.chart import Chart, Drawn
+from views.parts.panel_bases import BokehElement, Box, Channel
 from views.parts.view import View
 from views.state.latest_task import LatestTask, Result
 from views.state.recording import STEPS_AHEAD, extend, move_to, run_to_end
 from views.state.store import Store
-
-Drawn = TypeVar("Drawn", bound=Figure[Any])
 
 BLOCK_SECONDS = 0.025  # spent on one block of frames, so that other visitors get their turn
 SECONDS_A_STEP, MOST_STEPS = 0.003, 25  # a longer block for fast play, which short ones starve
@@ -34,7 +31,7 @@ SECONDS_A_STEP, MOST_STEPS = 0.003, 25  # a longer block for fast play, which sh
 REPLY_DELAY = 0.001  # seconds
 
 
-class PlayerChannel(Styled, pn.custom.JSComponent):
+class PlayerChannel(Channel):
     _esm = script("dom", "player", "keys", "pointing", "live")
 
     key = param.String(doc="The tags of the player's controls begin with it.")
@@ -53,12 +50,8 @@ class Player(View):
     def __init__(self, parent: View, store: Store | None = None) -> None:
         super().__init__(parent, store)
         self.views: list[StepView[Any]] = []
-        self.layout = PlayerChannel(
-            key=uuid.uuid4().hex, styles={"position": "absolute"}, **styling("controls")
-        )
-        self.layout.on_msg(
-            lambda event: self.store.tasks.call(self._on_browser_message, event.data)
-        )
+        self.layout = PlayerChannel(key=uuid.uuid4().hex, styles={"position": "absolute"})
+        self.on_message(self.layout, self._on_browser_message)
         self._epoch = 0  # frames of an earlier one are out of date
         self._move = 0  # counts the server's moves of the cursor, which overrule the browser's
         self._is_connected = self._is_syncing = False
@@ -184,24 +177,26 @@ class Player(View):
 
 
 class StepView(View, Generic[Drawn]):
-    """A figure whose frames a player plays. `parts` are its plot and its texts, in the page."""
+    """A figure whose frames a player plays."""
 
     layout: Box
 
     def __init__(self, parent: View, player: Player, figure: Drawn, css: str = "fills") -> None:
         super().__init__(parent)
         self.player, self.figure = player, figure
-        self.parts = [
-            Chart(self, part) if isinstance(part, Plot) else BokehElement(for_box(part))
-            for part in figure.parts
-        ]
-        self.layout = column(*self.parts, css=f"step-view {css}")
+        self.layout = column(*map(self._component, figure.parts), css=f"step-view {css}")
         player.views.append(self)
 
+    def _component(self, part: Model) -> Chart[Drawn] | BokehElement:
+        if part is not self.figure.plot:
+            return BokehElement(for_box(part))
+        chart = Chart(self, self.figure)
+        chart.set_shown(True)
+        return chart
+
     def frame(self, step: int, is_draft: bool) -> Frame:
-        return (
-            self.figure.frame(self.store.snapshot_at(step), is_draft) if self.store.has_run else {}
-        )
+        store = self.store
+        return self.figure.frame(store.snapshot_at(step), is_draft) if store.has_run else {}
 
     def update(self) -> None:
         self.player.refresh()

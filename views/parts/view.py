@@ -4,8 +4,11 @@ from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, Union
 
 import panel as pn
+from bokeh.events import Tap
+from bokeh.models import Plot
 
 from views.parts.controls import Controls
+from views.parts.panel_bases import Channel
 from views.state.jobs import PageJob, Value
 from views.state.latest_task import Key, LatestTask
 from views.state.store import Store
@@ -50,11 +53,23 @@ class View(pn.viewable.Viewer):
         if self._is_placed and self.is_shown:
             self.store.tasks.schedule_update(self._update_if_stale)
 
+    def on_tap(self, plot: Plot, action: Callable[[float, float], object]) -> None:
+        """Call the action, plain or async, with the x and y of each click on a plot."""
+        plot.on_event(Tap, lambda tap: self.store.tasks.call(action, tap.x, tap.y))
+
+    def on_message(self, channel: Channel, action: Callable[[Any], object]) -> None:
+        channel.on_msg(lambda event: self.store.tasks.call(action, event.data))
+
     def background_task(
         self, label: str, work: Callable[[Key, PageJob], Value | None], **options: Any
     ) -> LatestTask[Key, Value]:
         self.observe(task := LatestTask(self.store.tasks, label, work, **options))
         return task
+
+    def debounced_task(self, work: Callable[[Key], Value | None]) -> LatestTask[Key, Value]:
+        """For brief work on a key that changes many times a second, as in a zoom."""
+        options = {"is_queued": True, "delay": self.store.debounce}
+        return self.background_task("", lambda key, _job: work(key), **options)
 
     def observe(self, *tasks: LatestTask[Any, Any]) -> None:
         """Their results refresh this view. A task ends when all its observers are hidden."""

@@ -117,13 +117,8 @@ async def _open(store: Store, settings: ServerSettings, link: Link) -> None:
             store, lambda _: opening_run().run(), lambda _: opening_run().step, can_be_stopped=False
         )
     else:
-        cursor = (
-            interesting_step
-            if link.is_blank
-            else step
-            if step <= MOST_HIDDEN_STEPS or as_saved
-            else 0
-        )
+        first_shown = step if step <= MOST_HIDDEN_STEPS or as_saved else 0
+        cursor = interesting_step if link.is_blank else first_shown
         if not await open_run(store, make, cursor, ahead=0 if as_saved else FIRST_STEPS):
             if not store.has_run:
                 await _open(store, ServerSettings(), Link.parse(""))

@@ -7,12 +7,12 @@ from markupsafe import Markup
 
 from sample_instances import SAMPLES
 from sls import Run
-from sls.algorithms import by_family, choose
+from sls.algorithms import choose
 from sls.model import limits
 from sls.model.checks import whole_number
 from views.figures.appearance import PROJECTOR_SCALE
 from views.parts.boxes import prose, row, spacer, toggle_class
-from views.parts.controls import Select
+from views.parts.controls import Select, algorithm_groups
 from views.parts.files import FilePicker
 from views.parts.view import View
 from views.shell.tabs import TABS
@@ -87,10 +87,7 @@ class TopBar(View):
         self.controls.show(self._formula, titles, value=key)
 
     def _show_algorithm(self, run: Run) -> None:
-        groups = {
-            str(family): {each.title: each.key for each in algorithms}
-            for family, algorithms in by_family().items()
-        }
+        groups = algorithm_groups()
         if run.algorithm is None:
             groups = {"This run": {run.trace.legs[0].title: OWN}} | groups
         key = run.algorithm.key if run.algorithm else OWN

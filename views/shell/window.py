@@ -3,13 +3,11 @@
 import secrets
 from typing import Any
 
-import panel as pn
 import param
 
 from views.assets import source
 from views.figures.appearance import Appearance
-from views.parts.boxes import styling
-from views.parts.panel_bases import Styled
+from views.parts.panel_bases import Channel
 from views.parts.view import View
 from views.shell import links
 from views.shell.sockets import send_without_delay
@@ -24,7 +22,7 @@ BATCH_GONE = "Your batch's results were not kept. The same batch gives the same 
 MOVED = "Your work is now open in another tab."
 
 
-class WindowChannel(Styled, pn.custom.JSComponent):
+class WindowChannel(Channel):
     _esm = source("shell/window.js")
 
     state = param.Dict({}, doc="The address, the appearance, and what a reload will need.")
@@ -38,10 +36,8 @@ class Window(View):
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
         self._workbench, self._secret, self._closing_message = workbench, "", ""
-        self.layout = WindowChannel(**styling("controls"))
-        self.layout.on_msg(
-            lambda event: self.store.tasks.call(self._on_browser_message, event.data)
-        )
+        self.layout = WindowChannel()
+        self.on_message(self.layout, self._on_browser_message)
 
     def update(self) -> None:
         store = self.store

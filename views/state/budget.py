@@ -21,9 +21,7 @@ from sls.model.limits import MEGABYTE
 
 GIGABYTE = 1024 * MEGABYTE
 SMALL = 4 * MEGABYTE  # always granted, so that a newcomer to a full server gets a small run
-COLLECTION_INTERVAL = (
-    2  # seconds between two collections of garbage, each of which holds everybody up
-)
+COLLECTION_INTERVAL = 2  # seconds between garbage collections, which hold everybody up
 CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 

@@ -131,7 +131,6 @@ async def move_to(store: Store, step: int) -> None:
 
 async def run_to_end(store: Store) -> None:
     store.param.update(playing=False, zoom=None)
-    if not store.recording.locked() and await extend_to_move(
-        store, store.steps + MOST_STEPS_AT_ONCE
-    ):
+    last = store.steps + MOST_STEPS_AT_ONCE
+    if not store.recording.locked() and await extend_to_move(store, last):
         store.seek(store.steps)

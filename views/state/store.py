@@ -17,6 +17,7 @@ from views.state.tasks import SessionTasks
 from views.state.uploads import Archive
 
 Shared = TypeVar("Shared")
+Steps = tuple[int, int]  # the first and the last
 
 OPENING, RECORDING, UPLOADING = "Preparing the run", "Recording", "Uploading"  # jobs' labels
 MOST_BRANCHES = 8
@@ -32,28 +33,18 @@ class RunRequest(NamedTuple):
 class Store(param.Parameterized):
     """A run on show. A second store, as for a race, shares the first one's tasks."""
 
-    run: param.Parameter[Run] = param.Parameter(
-        doc="None until `has_run`. No tab is built before that."
-    )
+    run: param.Parameter[Run] = param.Parameter(doc="None until `has_run`, and no tab exists then.")
     steps = param.Integer(0, doc="The last step that is recorded and ready to be drawn.")
     cursor = param.Integer(0, doc="The step on show. While playing, it lags behind the browser.")
-    branches = param.List(
-        item_type=Run, doc="The run and its relatives by forking, the original first."
-    )
-    zoom: param.Parameter[tuple[int, int] | None] = param.Parameter(
-        doc="The steps in view; None for all."
-    )
-    selection: param.Parameter[tuple[int, int] | None] = param.Parameter(
-        doc="Steps to diagnose; None for all."
-    )
+    branches = param.List(item_type=Run, doc="The original run, and then its forks.")
+    zoom: param.Parameter[Steps | None] = param.Parameter(doc="The steps in view; None for all.")
+    selection: param.Parameter[Steps | None] = param.Parameter(doc="To diagnose; None for all.")
     window = param.Integer(WINDOW, doc="The flips that the circles show.")
     playing = param.Boolean(False)
     seed = param.Integer(1, doc="The seed that the visitor chose, which a new formula gets too.")
     tab = param.String("explore")
     dialog = param.String(None, doc="The name of the open dialog.")
-    archive: param.Parameter[Archive | None] = param.Parameter(
-        doc="An upload, until one of its formulas is picked."
-    )
+    archive: param.Parameter[Archive | None] = param.Parameter(doc="Until its formula is picked.")
     has_batch = param.Boolean(False, doc="Whether there are results that a reload would lose.")
     appearance = param.ClassSelector(class_=Appearance, default=Appearance())
 
@@ -116,8 +107,12 @@ class Store(param.Parameterized):
         return await in_thread(replay) if self.is_large else replay()
 
     @property
-    def visible_steps(self) -> tuple[int, int]:
+    def visible_steps(self) -> Steps:
         return self.zoom or (0, self.steps)
+
+    @property
+    def selected_steps(self) -> Steps:
+        return self.selection or (0, self.steps)
 
     def show(self, run: Run, cursor: int = 0, *, as_branch: bool = False) -> None:
         """Put a run on show: in place of all others, or as one more branch of the current one."""

@@ -11,7 +11,15 @@ from sls.model.wording import counted
 from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks
 from views.figures.figure import Figure, Focus
 from views.figures.palette import CARD, GREEN, INK, RULE, SOFT, mix
-from views.figures.plots import TYPE, add_tips, coloured_by, fill, new_plot, new_source, one_row
+from views.figures.plots import (
+    SMALL_FONT,
+    add_tips,
+    coloured_by,
+    fill,
+    new_plot,
+    new_source,
+    one_row,
+)
 
 FEWEST_ROWS, ROW_HEIGHT = 9, 21  # pixels
 LONGEST_LABEL = 54  # letters
@@ -19,14 +27,23 @@ COLUMNS = {"solved": 14, "mean best unsat": 20.5, "mean steps": 25.5}  # where e
 MARKERS = {"solved": "circle", "failed": "x", "cut short": "circle"}
 
 
-class ChangesTried(Figure[Diagnosis]):
+class TrialsFigure(Figure[Diagnosis]):
+    """`draw` may be called again and again, while another thread goes on trying."""
+
+    def compute(self, focus: Focus) -> Diagnosis:
+        diagnosis = focus.run.diagnose(focus.first, focus.last)
+        diagnosis.find_cause()
+        return diagnosis
+
+
+class ChangesTried(TrialsFigure):
     name, title = "changes-tried", "Changes tried"
+    description = "A row for each change tried, with a mark for each seed that solved or failed"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.remedies: list[Remedy] = []
         self.plot = plot = new_plot(
-            self.title,
-            "A row for each change tried, with a mark for each seed that solved or failed",
+            self,
             x_range=Range1d(0.2, max(COLUMNS.values()) + 0.3),
             y_range=Range1d(FEWEST_ROWS, -1),
             width=700,
@@ -40,22 +57,11 @@ class ChangesTried(Figure[Diagnosis]):
         self.figures = new_source("x", "y", "text")
         plot.add_glyph(self.cures, HStrip(fill_color=mix(GREEN, CARD, 0.16), line_color=None))
         plot.add_glyph(self.rules, HSpan(line_color=RULE))
-        trials = plot.add_glyph(
-            self.trials,
-            Scatter(
-                marker="marker",
-                size=9,
-                line_width=1.5,
-                line_color=coloured_by(
-                    "kind", {"solved": GREEN, "failed": SOFT, "cut short": SOFT}
-                ),
-                fill_color=coloured_by(
-                    "kind", {"solved": GREEN, "failed": CARD, "cut short": CARD}
-                ),
-            ),
-        )
-        add_tips(plot, trials)
-        right = TYPE | {"text_align": "right", "text_baseline": "middle"}
+        edge = coloured_by("kind", {"solved": GREEN, "failed": SOFT, "cut short": SOFT})
+        inside = coloured_by("kind", {"solved": GREEN, "failed": CARD, "cut short": CARD})
+        marks = Scatter(marker="marker", size=9, line_width=1.5, line_color=edge, fill_color=inside)
+        add_tips(plot, plot.add_glyph(self.trials, marks))
+        right = SMALL_FONT | {"text_align": "right", "text_baseline": "middle"}
         plot.add_glyph(self.figures, Text(**right | {"text_color": INK, "text_font_size": "12px"}))
         headings = new_source("x", "text")
         fill(headings, [(x, text) for text, x in COLUMNS.items()])
@@ -67,23 +73,15 @@ class ChangesTried(Figure[Diagnosis]):
     def height(self) -> int:
         return ROW_HEIGHT * (max(len(self.remedies), FEWEST_ROWS) + 1)
 
-    def compute(self, focus: Focus) -> Diagnosis:
-        diagnosis = focus.run.diagnose(focus.first, focus.last)
-        diagnosis.find_cause()
-        return diagnosis
-
     def draw(self, data: Diagnosis | None) -> str:
-        """It may be called again and again, while another thread goes on trying."""
         self.remedies = remedies = data.tried_so_far if data else []
         cause = data.cause_so_far if data else None
         cures = (cause.cure, cause.next_cure) if cause else ()
         trials, figures = [], list[tuple[float, float, str]]()
         for row, remedy in enumerate(remedies):
             for place, trial in enumerate(remedy.trials[:SEEDS], 1):
-                kind = _outcome(trial)
-                trials.append(
-                    (place, row + 0.5, MARKERS[kind], kind, f"{remedy.title}\n{_tip(trial)}")
-                )
+                kind, tip = _outcome(trial), f"{remedy.title}\n{_tip(trial)}"
+                trials.append((place, row + 0.5, MARKERS[kind], kind, tip))
             figures += zip(COLUMNS.values(), [row + 0.5] * 3, _figures(remedy), strict=True)
         fill(self.trials, trials)
         fill(self.figures, figures)

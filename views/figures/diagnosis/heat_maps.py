@@ -4,25 +4,15 @@ from textwrap import shorten
 from typing import ClassVar, NamedTuple
 
 import numpy as np
-from bokeh.models import (
-    BasicTicker,
-    ColorBar,
-    FixedTicker,
-    LinearAxis,
-    LinearColorMapper,
-    NumeralTickFormatter,
-    Quad,
-    Range1d,
-)
-from bokeh.plotting import figure
+from bokeh.models import FixedTicker, LinearAxis, LinearColorMapper, Quad, Range1d
 from bokeh.transform import transform
 
 from sls.diagnosis.blame import ROWS, Blame, Heat
 from sls.model.wording import listed, literal_name, number, variable_name
 from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks
 from views.figures.figure import Figure, Focus
-from views.figures.palette import CARD, HEAT, INK, SOFT
-from views.figures.plots import add_tips, fill, new_source, style_axis
+from views.figures.palette import HEAT, INK
+from views.figures.plots import add_colour_bar, add_tips, fill, new_source, style_axis
 from views.figures.step_axis import add_cursor, step_plot
 
 LONGEST_LABEL = 30  # letters
@@ -43,10 +33,7 @@ class HeatMap(Figure[HeatRows]):
     number_format: ClassVar[str]
 
     def __init__(self, steps: Range1d | None = None) -> None:
-        description = f"{self.title}: a row for each, shaded by {self.unit}, step by step"
-        self.plot = plot = step_plot(
-            self.title, description, steps, y_range=Range1d(ROWS, 0), min_border_left=50
-        )
+        self.plot = plot = step_plot(self, steps, y_range=Range1d(ROWS, 0), min_border_left=50)
         fix_y_ticks(plot)
         plot.ygrid.visible, plot.xaxis.ticker.desired_num_ticks = False, 4
         self.totals = LinearAxis(ticker=FixedTicker())
@@ -58,11 +45,9 @@ class HeatMap(Figure[HeatRows]):
         self.shades = LinearColorMapper(HEAT, low=0, high=1)
         self.boxes = new_source("left", "right", "top", "bottom", "value", "tip")
         shade = transform("value", self.shades)
-        add_tips(
-            plot,
-            plot.add_glyph(self.boxes, Quad(fill_color=shade, line_color=shade, line_width=0.5)),
-        )
-        add_colour_bar(plot, self.shades, self.unit, "below", self.number_format)
+        boxes = plot.add_glyph(self.boxes, Quad(fill_color=shade, line_color=shade, line_width=0.5))
+        add_tips(plot, boxes)
+        add_colour_bar(plot, self.shades, self.unit, self.number_format, "below")
         self.cursor = add_cursor(plot)
 
     def draw(self, data: HeatRows) -> str:
@@ -81,12 +66,9 @@ class HeatMap(Figure[HeatRows]):
 
 
 class ClauseHeat(HeatMap):
-    name, title, unit, number_format = (
-        "false-clauses",
-        "Clauses that stay false",
-        "time false",
-        "0%",
-    )
+    name, title = "false-clauses", "Clauses that stay false"
+    description = f"{title}: a row for each, shaded by time false, step by step"
+    unit, number_format = "time false", "0%"
 
     def compute(self, focus: Focus) -> HeatRows:
         blame = Blame(focus.run, *focus.recent)
@@ -105,7 +87,9 @@ class ClauseHeat(HeatMap):
 
 
 class VariableHeat(HeatMap):
-    name, title, unit, number_format = "churn", "Variables that churn", "flips", "0,0"
+    name, title = "churn", "Variables that churn"
+    description = f"{title}: a row for each, shaded by flips, step by step"
+    unit, number_format = "flips", "0,0"
 
     def compute(self, focus: Focus) -> HeatRows:
         blame, formula = Blame(focus.run, *focus.recent), focus.run.formula
@@ -121,25 +105,3 @@ class VariableHeat(HeatMap):
             strongest=int(heat.values.max(initial=1)),
             caption=f"The most flipped. Never moved: {listed(still, 4) or 'none'}.",
         )
-
-
-def add_colour_bar(
-    plot: figure, shades: LinearColorMapper, title: str, place: str, number_format: str = "0,0"
-) -> None:
-    size = {"height": 7, "width": 160, "location": "right"} if place == "below" else {"width": 9}
-    bar = ColorBar(
-        color_mapper=shades,
-        title=title,
-        ticker=BasicTicker(desired_num_ticks=3, min_interval=0 if "%" in number_format else 1),
-        formatter=NumeralTickFormatter(format=number_format),
-        padding=4,
-        background_fill_color=CARD,
-        major_tick_line_color=None,
-        major_label_text_color=SOFT,
-        major_label_text_font_size="11px",
-        title_text_color=SOFT,
-        title_text_font_size="11px",
-        title_text_font_style="normal",
-        **size,
-    )
-    plot.add_layout(bar, place)

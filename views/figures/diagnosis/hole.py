@@ -13,14 +13,11 @@ REACH = 10  # flips
 
 class HoleProfile(Figure[Hole]):
     name, title, reads_steps, reads_cursor = "hole", "The hole", False, True
+    description = "Mean overlap by Hamming distance from a local minimum"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
-            self.title,
-            "Mean overlap by Hamming distance from a local minimum",
-            y_range=Range1d(),
-            x_axis_label="distance",
-            y_axis_label="mean overlap",
+            self, y_range=Range1d(), x_axis_label="distance", y_axis_label="mean overlap"
         )
         whole_numbers(plot.xaxis)
         self.curves = source = new_source("x", "plain", "learned")

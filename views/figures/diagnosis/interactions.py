@@ -33,14 +33,11 @@ class GraphRows(NamedTuple):
 
 class InteractionGraph(Figure[GraphRows]):
     name, title = "interactions", "Around those clauses"
+    description = "The variables of the clauses most often false, joined where they share a clause"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
-            self.title,
-            "The variables of the clauses most often false, joined where they share a clause",
-            x_range=Range1d(-0.19, 1.19),
-            y_range=Range1d(1.05, -0.05),
-            **NO_AXES,
+            self, x_range=Range1d(-0.19, 1.19), y_range=Range1d(1.05, -0.05), **NO_AXES
         )
         self.edges = new_source("x0", "y0", "x1", "y1", "width", "kind")
         self.nodes = new_source("x", "y", "text", "heat", "kind", "dash", "tip")

@@ -21,14 +21,11 @@ MOST_LAGS = 600
 
 class MobilityCurve(Figure[Measures]):
     name, title = "mobility", "Mobility"
+    description = "Mean Hamming distance by the number of steps between two cells"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
-            self.title,
-            "Mean Hamming distance by the number of steps between two cells",
-            y_range=Range1d(),
-            x_axis_label="window, in steps",
-            y_axis_label="mean distance",
+            self, y_range=Range1d(), x_axis_label="window, in steps", y_axis_label="mean distance"
         )
         whole_numbers(plot.xaxis)
         self.curve = new_source("x", "y")
@@ -47,14 +44,11 @@ class MobilityCurve(Figure[Measures]):
 
 class AutocorrelationCurve(Figure[Measures]):
     name, title = "autocorrelation", "Autocorrelation"
+    description = "Autocorrelation of the unsat count by lag"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
-            self.title,
-            "Autocorrelation of the unsat count by lag",
-            y_range=Range1d(0, 1.03),
-            x_axis_label="lag, in steps",
-            y_axis_label="correlation",
+            self, y_range=Range1d(0, 1.03), x_axis_label="lag, in steps", y_axis_label="correlation"
         )
         whole_numbers(plot.xaxis)
         self.curve = new_source("x", "y")

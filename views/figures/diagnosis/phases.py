@@ -10,7 +10,7 @@ from views.figures.figure import Figure, Focus
 from views.figures.lanes import Lane
 from views.figures.marks import Mark
 from views.figures.palette import CARD, HUES, INK
-from views.figures.plots import TYPE, coloured_by, fill, new_source
+from views.figures.plots import SMALL_FONT, coloured_by, fill, new_source
 from views.figures.trajectory import Trajectory
 
 HUE_OF = {"descent": "green", "plateau": "orange", "circling": "pink", "searching": "grey"}
@@ -20,6 +20,7 @@ class TrajectoryOverPhases(Trajectory):
     """Its lanes are phases, in place of events."""
 
     title = "Trajectory by phase"
+    description = "False clauses by step, above a lane for each phase"
     phases: list[Phase]
 
     def lanes(self, trace: Trace, recorded: int, bins: Bins) -> list[Lane]:
@@ -33,13 +34,11 @@ class PhaseChart(Figure[tuple[Focus, list[Phase]]]):
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.trajectory = trajectory = TrajectoryOverPhases(steps)
-        self.plot, self.cursor = plot, _ = trajectory.plot, trajectory.cursor
+        self.plot = plot = trajectory.plot
+        self.cursor = trajectory.cursor
         trajectory.recent.visible = False
-        plot.html_attributes["aria-label"] = "False clauses by step, above a lane for each phase"
-        self.tints, self.evidence = (
-            new_source("left", "right", "top", "hue"),
-            new_source("x0", "x1", "x", "y"),
-        )
+        self.tints = new_source("left", "right", "top", "hue")
+        self.evidence = new_source("x0", "x1", "x", "y")
         hue = coloured_by("hue", HUES)
         plot.add_glyph(
             self.tints,
@@ -55,7 +54,7 @@ class PhaseChart(Figure[tuple[Focus, list[Phase]]]):
                 text_baseline="top",
                 y_offset=2,
                 background_fill_color=CARD,
-                **TYPE | {"text_color": INK},
+                **SMALL_FONT | {"text_color": INK},
             ),
         )
 
@@ -63,18 +62,15 @@ class PhaseChart(Figure[tuple[Focus, list[Phase]]]):
         return focus, phases(focus.run.trace, focus.first, focus.last)
 
     def draw(self, data: tuple[Focus, list[Phase]]) -> str:
-        focus, found = _, self.trajectory.phases = data
+        focus, self.trajectory.phases = data
         self.trajectory.show(focus.run.trace, focus.first, focus.last)
-        tinted = [phase for phase in found if phase.name != "searching"]
+        tinted = [phase for phase in self.trajectory.phases if phase.name != "searching"]
         top = self.plot.y_range.end
-        fill(
-            self.tints,
-            [(p.first_step + 0.5, p.last_step + 0.5, top, HUE_OF[p.name]) for p in tinted],
-        )
+        rows = [(p.first_step + 0.5, p.last_step + 0.5, top, HUE_OF[p.name]) for p in tinted]
+        fill(self.tints, rows)
         return "False clauses by step, above what the run was doing."
 
     def mark_evidence(self, steps: tuple[int, int] | None) -> None:
         top = 0.97 * self.plot.y_range.end
-        fill(
-            self.evidence, [(steps[0] - 0.5, steps[1] + 0.5, sum(steps) / 2, top)] if steps else []
-        )
+        rows = [(steps[0] - 0.5, steps[1] + 0.5, sum(steps) / 2, top)] if steps else []
+        fill(self.evidence, rows)

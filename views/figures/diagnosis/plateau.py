@@ -17,15 +17,12 @@ MOST_COLUMNS, MOST_ROWS = 12, 15  # a longer way out adds columns
 
 class PlateauColumns(Figure[tuple[Formula, Plateau]]):
     name, title, reads_steps, reads_cursor = "plateau", "Plateau", False, True
+    description = "The cells of equal unsat that flips connect to the cursor's, and their exits"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.budget = BUDGET  # cells to explore
         self.plot = plot = new_plot(
-            self.title,
-            "The cells of equal unsat that flips connect to the cursor's, and their exits",
-            x_range=Range1d(-0.5, 0.5),
-            y_range=Range1d(1, 0),
-            x_axis_label="flips away",
+            self, x_range=Range1d(-0.5, 0.5), y_range=Range1d(1, 0), x_axis_label="flips away"
         )
         plot.yaxis.visible = plot.ygrid.visible = False
         plot.xaxis.ticker = FixedTicker()
@@ -82,12 +79,11 @@ class PlateauColumns(Figure[tuple[Formula, Plateau]]):
         size = 24 if 0 in plateau.exits else 14
         cells = [(*places[0], "circle", size, "cursor", _tip(formula, plateau, 0))]
         for cell, place in places.items():
+            tip = _tip(formula, plateau, cell)
             if cell in plateau.exits:
-                cells.append(
-                    (*place, "inverted_triangle", 15, "exit", _tip(formula, plateau, cell))
-                )
+                cells.append((*place, "inverted_triangle", 15, "exit", tip))
             elif cell:
-                cells.append((*place, "circle", 10, "level", _tip(formula, plateau, cell)))
+                cells.append((*place, "circle", 10, "level", tip))
         fill(self.cells, cells)
 
 

@@ -7,26 +7,22 @@ from sls.analysis.thinning import Bins
 from sls.diagnosis.recurrence import Recurrence, distances_from, recurrence
 from sls.model.arrays import Array
 from sls.model.wording import counted
-from views.figures.diagnosis.heat_maps import add_colour_bar
 from views.figures.figure import Figure, Focus
-from views.figures.palette import BLUE, HEAT, PINK
-from views.figures.plots import add_tips, new_plot, new_source, whole_numbers
+from views.figures.palette import HEAT, PINK
+from views.figures.plots import add_colour_bar, add_tips, new_plot, new_source, whole_numbers
 from views.figures.step_axis import add_cursor, step_plot
+from views.figures.trajectory import BAND
 
 BINS = 800
 
 
 class RecurrencePlot(Figure[Recurrence]):
     name, title = "recurrence", "Recurrence"
+    description = "Hamming distance between the cells of every two steps"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
-            self.title,
-            "Hamming distance between the cells of every two steps",
-            x_range=Range1d(),
-            y_range=Range1d(),
-            x_axis_label="step",
-            y_axis_label="step",
+            self, x_range=Range1d(), y_range=Range1d(), x_axis_label="step", y_axis_label="step"
         )
         whole_numbers(plot.xaxis, plot.yaxis)
         plot.xaxis.ticker.desired_num_ticks = plot.yaxis.ticker.desired_num_ticks = 4
@@ -38,7 +34,7 @@ class RecurrencePlot(Figure[Recurrence]):
             self.image, Image(x="start", y="start", dw="side", dh="side", color_mapper=self.shades)
         )
         add_tips(plot, drawn, tips="Flips apart: @image{0,0}")
-        add_colour_bar(plot, self.shades, "flips apart", "right")
+        add_colour_bar(plot, self.shades, "flips apart")
 
     def compute(self, focus: Focus) -> Recurrence:
         return recurrence(focus.run, focus.first, focus.last)
@@ -56,11 +52,11 @@ class RecurrencePlot(Figure[Recurrence]):
 
 class DistanceCurve(Figure[tuple[Focus, Array]]):
     name, title, reads_cursor = "distance", "Distance from the cursor", True
+    description = "Hamming distance from the cursor's cell, by step"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = step_plot(
-            self.title,
-            "Hamming distance from the cursor's cell, by step",
+            self,
             steps,
             y_range=Range1d(),
             x_axis_label="step",
@@ -69,10 +65,7 @@ class DistanceCurve(Figure[tuple[Focus, Array]]):
         )
         whole_numbers(plot.yaxis)
         self.band, self.visits = new_source("x", "y"), new_source("x")
-        plot.add_glyph(
-            self.band,
-            Patch(fill_color=BLUE, line_color=BLUE, fill_alpha=0.45, line_alpha=0.75, line_width=1),
-        )
+        plot.add_glyph(self.band, Patch(**BAND))
         plot.add_glyph(self.visits, Scatter(y=0, size=6, fill_color=PINK, line_color=PINK))
         self.cursor = add_cursor(plot)
 

@@ -9,22 +9,27 @@ from sls.diagnosis import Diagnosis
 from sls.diagnosis.tuning import TuningPoint
 from sls.experiments.batch import setting_text
 from sls.model.wording import counted
+from views.figures.diagnosis.changes_tried import TrialsFigure
 from views.figures.diagnosis.ticks import fix_y_ticks, show_log_unsat
-from views.figures.figure import Figure, Focus
 from views.figures.palette import BLUE, EDGE, GREEN, INK, ORANGE
 from views.figures.plots import add_legend, add_tips, fill, new_plot, new_source
 
 Factor = tuple[str, str]  # a parameter and its value
 TOGETHER = "several"
+ROUNDS = (
+    ("first", "circle", 7, BLUE),
+    ("second", "triangle", 9, ORANGE),
+    ("third", "diamond", 11, GREEN),
+)
 
 
-class TuningSweep(Figure[Diagnosis]):
+class TuningSweep(TrialsFigure):
     name, title = "tuning", "Tuning"
+    description = "The mean best unsat at each value of each parameter"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
-            self.title,
-            "The mean best unsat at each value of each parameter",
+            self,
             x_range=FactorRange(("", ""), group_padding=1),
             y_range=Range1d(),
             y_axis_label="mean best unsat (log scale)",
@@ -37,32 +42,17 @@ class TuningSweep(Figure[Diagnosis]):
         )
         self.curves = new_source("xs", "ys")
         plot.add_glyph(self.curves, MultiLine(line_color=BLUE, line_width=1.6))
-        self.rounds = [new_source("x", "y", "tip") for _ in range(3)]
+        self.rounds = [new_source("x", "y", "tip") for _ in ROUNDS]
         self.own = new_source("x", "y")
-        marks = {
-            "first round": plot.add_glyph(
-                self.rounds[0], Scatter(size=7, fill_color=BLUE, line_color=BLUE)
-            ),
-            "second round": plot.add_glyph(
-                self.rounds[1],
-                Scatter(marker="triangle", size=9, fill_color=ORANGE, line_color=ORANGE),
-            ),
-            "third round": plot.add_glyph(
-                self.rounds[2],
-                Scatter(marker="diamond", size=11, fill_color=GREEN, line_color=GREEN),
-            ),
-        }
+        marks = {}
+        for source, (name, marker, size, colour) in zip(self.rounds, ROUNDS, strict=True):
+            glyph = Scatter(marker=marker, size=size, fill_color=colour, line_color=colour)
+            marks[f"{name} round"] = plot.add_glyph(source, glyph)
         add_tips(plot, *marks.values())
         own = plot.add_glyph(self.own, Scatter(size=14, fill_color=None, line_color=INK))
         add_legend(plot, marks | {"the run's own setting": own}, "above")
 
-    def compute(self, focus: Focus) -> Diagnosis:
-        diagnosis = focus.run.diagnose(focus.first, focus.last)
-        diagnosis.find_cause()
-        return diagnosis
-
     def draw(self, data: Diagnosis) -> str:
-        """It may be called again and again, while another thread goes on trying."""
         points = data.tuning_so_far
         if not points:
             return "No sweep was needed."
@@ -73,9 +63,8 @@ class TuningSweep(Figure[Diagnosis]):
             [(name, setting_text(value)) for value in values] for name, values in swept.items()
         ]
         together = dict.fromkeys(factor for factor, point in placed if len(point.changes) > 1)
-        self.plot.x_range.factors = [*(f for curve in curves for f in curve), *together] or [
-            ("", "")
-        ]
+        factors = [*(factor for curve in curves for factor in curve), *together]
+        self.plot.x_range.factors = factors or [("", "")]
         heights = {f: np.log1p(point.mean_best_unsat) for f, point in placed if point.round == 1}
         curves = [[factor for factor in curve if factor in heights] for curve in curves]
         fill(self.curves, [(curve, [heights[factor] for factor in curve]) for curve in curves])

@@ -26,15 +26,10 @@ class DistanceCurves(SurveyFigure):
 
     name, title = "to-solution", "Distance to a solution"
     targets: ClickTargets[RunStep]
+    description = "Each run's distance from the nearest solution, by step"
 
     def __init__(self) -> None:
-        self.plot = plot = cost_plot(
-            self.title,
-            "Each run's distance from the nearest solution, by step",
-            y_range=Range1d(0, 1),
-            width=760,
-            height=340,
-        )
+        self.plot = plot = cost_plot(self, y_range=Range1d(0, 1), width=760, height=340)
         whole_numbers(plot.yaxis)
         hue = coloured_by("hue", HUES)
         self.runs = new_source("xs", "ys", "hue", "opacity")

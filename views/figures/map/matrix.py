@@ -7,21 +7,28 @@ from bokeh.models import DataRange1d, Image, LinearColorMapper, Quad, Text
 
 from sls.maps import sentences
 from sls.maps.survey import Survey
-from views.figures.map.heat import add_colour_bar
 from views.figures.map.survey_figure import SurveyFigure
 from views.figures.palette import HEAT, RED
-from views.figures.plots import NO_AXES, TYPE, add_tips, fill, new_plot, new_source
+from views.figures.plots import (
+    NO_AXES,
+    SMALL_FONT,
+    add_colour_bar,
+    add_tips,
+    fill,
+    new_plot,
+    new_source,
+)
 
 NUMBERED = 0.06  # the share of the cells from which a valley has room for its number
 
 
 class DistanceMatrix(SurveyFigure):
     name, title = "matrix", "Are the valleys real?"
+    description = "The distance between every two low cells, ordered by valley"
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
-            "Distance matrix",
-            "The distance between every two low cells, ordered by valley",
+            self,
             x_range=DataRange1d(range_padding=0.01),
             y_range=DataRange1d(range_padding=0.01, flipped=True),
             match_aspect=True,
@@ -39,16 +46,13 @@ class DistanceMatrix(SurveyFigure):
         )
         self.names = new_source("y", "name")
         beside = {"x_offset": -4, "text_align": "right", "text_baseline": "middle"}
-        plot.add_glyph(self.names, Text(x=0, text="name", **beside, **TYPE))
+        plot.add_glyph(self.names, Text(x=0, text="name", **beside, **SMALL_FONT))
         add_colour_bar(plot, self.shades, "flips apart")
         add_tips(plot, matrix, tips="@image{0,0} flips apart")
 
     def draw(self, survey: Survey) -> str:
         matrix = survey.valleys.matrix
-        self.matrix.data = {
-            "image": [matrix.astype(np.min_scalar_type(matrix.max()))],
-            "side": [len(matrix)],
-        }
+        fill(self.matrix, [(matrix.astype(np.min_scalar_type(matrix.max())), len(matrix))])
         self.shades.high = max(float(np.quantile(matrix, 0.98)), 1)
         sizes = np.array([len(valley.members) for valley in survey.valleys.valleys])
         ends = np.cumsum(sizes)

@@ -26,11 +26,11 @@ class PlateauNetwork(SpaceFigure):
     """Plateaus of one height are moved a little up or down, so as not to hide each other."""
 
     name, title = "plateaus", "Plateaus"
+    description = "The low plateaus by height and distance from a solution, with the ways down"
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
-            self.title,
-            "The low plateaus by height and distance from a solution, with the ways down",
+            self,
             x_range=Range1d(0, 1),
             y_range=Range1d(0, 1),
             min_border_right=14,
@@ -55,11 +55,8 @@ class PlateauNetwork(SpaceFigure):
             for kind, marker in markers.items()
         }
         key["closed minimum"] = legend_marker(plot, size=10, **markers["closed minimum"])
-        add_legend(
-            plot,
-            key
-            | {"solutions": legend_star(plot), "way down": ways, "this run": self.add_run_glyphs()},
-        )
+        key |= {"solutions": legend_star(plot), "way down": ways, "this run": self.add_run_glyphs()}
+        add_legend(plot, key)
         self.targets: ClickTargets[Plateau] = ClickTargets(plot)
 
     def draw_space(self, space: Landscape, endings: Endings | None) -> str:
@@ -75,18 +72,13 @@ class PlateauNetwork(SpaceFigure):
         y = heights + dodged(x * ROOM[0] / right, heights * up, sizes, min(0.3 * gap * up, 34)) / up
         self._x, self._y = x, y
         for kind, source in self.nodes.items():
-            source.data = {
-                "x": x[kinds == kind],
-                "y": y[kinds == kind],
-                "size": sizes[kinds == kind],
-            }
-        fill(
-            self.ways,
-            [
-                (x[upper], y[upper], x[lower], y[lower], min(0.6 + 0.35 * np.log2(flips), 4))
-                for upper, lower, flips in graph.ways_down
-            ],
-        )
+            own = kinds == kind
+            source.data = {"x": x[own], "y": y[own], "size": sizes[own]}
+        ways = [
+            (x[upper], y[upper], x[lower], y[lower], min(0.6 + 0.35 * np.log2(flips), 4))
+            for upper, lower, flips in graph.ways_down
+        ]
+        fill(self.ways, ways)
         tips = [describe_plateau(space, plateau, endings) for plateau in plateaus]
         self.targets.show(plateaus, x, y, sizes, tip=tips)
         self._show_axes(space, levels, span, has_more=len(plateaus) < len(space.plateaus))

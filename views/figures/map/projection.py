@@ -21,11 +21,11 @@ from views.figures.plots import NO_AXES, coloured_by, new_plot, new_source
 class ProjectedCells(SurveyFigure):
     name, title = "projection", "Where the low cells lie"
     targets: ClickTargets[RunStep]
+    description = "The runs' low cells and the solutions, projected on a plane"
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
-            "Projection",
-            "The runs' low cells and the solutions, projected on a plane",
+            self,
             x_range=DataRange1d(range_padding=0.12),
             y_range=DataRange1d(range_padding=0.12),
             match_aspect=True,

@@ -11,7 +11,7 @@ from sls.maps.landscape import Landscape, landscape
 from sls.model import limits
 from sls.model.arrays import Array
 from views.figures.figure import Figure, Focus
-from views.figures.frames import Frame, columns
+from views.figures.frames import Frame, columns, no_rows
 from views.figures.palette import CARD, RED
 from views.figures.plots import new_source
 
@@ -83,6 +83,6 @@ class SpaceFigure(Figure[RunOnLandscape]):
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         if self.space is None or self.space.formula is not snapshot.formula:
-            return {self.trail: columns(x=[], y=[]), self.ring: columns(x=[], y=[])}
+            return {self.trail: no_rows(self.trail), self.ring: no_rows(self.ring)}
         x, y = self.places_of(self.space.path_to(snapshot, TRAIL))
         return {self.trail: columns(x=x, y=y), self.ring: columns(x=x[-1:], y=y[-1:])}

@@ -47,11 +47,13 @@ class ValleyNetwork(SurveyFigure):
 
     name, title = "valleys", "Valleys"
     targets: ClickTargets[RunStep]
+    description = (
+        "Clusters of the runs' low cells by unsat and distance, and the moves between them"
+    )
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
-            self.title,
-            "Clusters of the runs' low cells by unsat and distance, and the moves between them",
+            self,
             x_range=Range1d(0, 1),
             y_range=Range1d(0, 1),
             y_axis_label="unsat",
@@ -96,19 +98,9 @@ class ValleyNetwork(SurveyFigure):
         heading = CustomJSTransform(
             args={"plot": plot, "source": self.moves}, v_func=script("arrow_angles")
         )
-        angle = transform("x", heading)
-        plot.add_glyph(
-            self.moves,
-            Scatter(
-                marker="triangle",
-                size=7,
-                angle=angle,
-                fill_color=hue,
-                line_color=hue,
-                fill_alpha=0.9,
-                line_alpha=0.9,
-            ),
-        )
+        head = {"marker": "triangle", "size": 7, "angle": transform("x", heading)}
+        colours = {"fill_color": hue, "line_color": hue, "fill_alpha": 0.9, "line_alpha": 0.9}
+        plot.add_glyph(self.moves, Scatter(**head, **colours))
         redraw_on_resize(plot, self.moves)
 
     def draw(self, survey: Survey) -> str:

@@ -23,11 +23,10 @@ from sls.maps.landscape import Landscape
 from sls.model.arrays import Array
 from sls.model.wording import variable_name
 from views.assets import script
-from views.figures.map.heat import add_colour_bar
 from views.figures.map.space_figure import SpaceFigure
 from views.figures.map.targets import STAR
 from views.figures.palette import CARD, HEAT, INK
-from views.figures.plots import CENTRED, add_tips, coloured_by, new_plot, new_source
+from views.figures.plots import CENTRED, add_colour_bar, add_tips, coloured_by, new_plot, new_source
 
 MOST_STARS = 300
 SCRIPT = script("whole_space")
@@ -35,29 +34,25 @@ SCRIPT = script("whole_space")
 
 class WholeSpace(SpaceFigure):
     name, title = "space", "The whole space"
+    description = "A Karnaugh map of every cell, shaded by height"
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
-            self.title,
-            "A Karnaugh map of every cell, shaded by height",
-            x_range=Range1d(0, 1),
-            y_range=Range1d(1, 0),
-            width=560,
-            height=480,
+            self, x_range=Range1d(0, 1), y_range=Range1d(1, 0), width=560, height=480
         )
         zoom = WheelZoomTool(maintain_focus=False, zoom_on_axis=False)
         plot.add_tools(zoom, PanTool())
         plot.toolbar.active_scroll, plot.grid.visible = zoom, False
         self.grid = new_source("heights")
         self.tile = new_source("image", "x", "y", "dw", "dh")
-        self.numbers, self.stars = new_source("x", "y", "text", "ground"), new_source("x", "y")
+        self.numbers, self.stars = new_source("x", "y", "text", "shade"), new_source("x", "y")
         self.shades = LinearColorMapper(palette=HEAT, low=0, high=1, syncable=False)
         places = {name: name for name in self.tile.data}
         tile = plot.add_glyph(self.tile, Image(**places, color_mapper=self.shades), name="tile")
         self._bar = add_colour_bar(plot, self.shades, "unsat")
         plot.add_glyph(self.stars, Scatter(size=16, **STAR), name="stars")
         self.add_run_glyphs()
-        ink = coloured_by("ground", {"low": INK, "high": CARD})
+        ink = coloured_by("shade", {"low": INK, "high": CARD})
         numbers = {"text_color": ink, "text_font_size": "11px"} | CENTRED
         plot.add_glyph(self.numbers, Text(**numbers), name="numbers")
         add_tips(plot, tile, tips="$x{cell}")
@@ -65,11 +60,9 @@ class WholeSpace(SpaceFigure):
 
     def _let_the_browser_draw(self) -> None:
         plot, tickers = self.plot, [FixedTicker(syncable=False) for _ in "xy"]
-        for side, (axis, ticker) in enumerate(
-            zip((*plot.xaxis, *plot.yaxis), tickers, strict=True)
-        ):
+        for side, axis in enumerate((*plot.xaxis, *plot.yaxis)):
             code = f"{SCRIPT}\nreturn bitsAt(tick, sizeOf(grid)[{side}])"
-            axis.ticker = ticker
+            axis.ticker = tickers[side]
             axis.formatter = CustomJSTickFormatter(args={"grid": self.grid}, code=code)
         tip = CustomJSHover(
             args={"grid": self.grid, "bar": self._bar},

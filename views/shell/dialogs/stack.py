@@ -11,7 +11,7 @@ from views.assets import script, source
 from views.parts.boxes import column, prose, row, spacer, styling
 from views.parts.deck import Deck
 from views.parts.messages import Messages
-from views.parts.panel_bases import Styled
+from views.parts.panel_bases import Channel
 from views.parts.view import View
 from views.shell.dialogs.algorithms import AlgorithmGuide
 from views.shell.dialogs.dialog import SHEET, Dialog
@@ -21,7 +21,7 @@ from views.shell.dialogs.settings import SettingsDialog
 from views.shell.dialogs.share import Share
 
 
-class DialogBox(Styled, pn.custom.JSComponent):
+class DialogBox(Channel):
     """Panel's Modal needs an extension, and would cover the whole of someone else's page."""
 
     _esm = script("dom") + source("shell/dialogs/dialog.js")
@@ -52,7 +52,7 @@ class Dialogs(View):
         heading = row(self._heading, spacer(), close)
         content = column(heading, self._deck, self._messages, css="stack")
         self.layout = DialogBox(content=content, **styling("layout", "dialog", SHEET))
-        self.layout.on_msg(lambda _: self.store.tasks.call(self._close))
+        self.on_message(self.layout, lambda _: self._close())
 
     def update(self) -> None:
         name, title = self.store.dialog, ""

@@ -102,24 +102,12 @@ class BatchForm(View):
         self.layout = column(self._side(), self._main, css="batch grid fills", sheet=SHEET)
 
     def _side(self) -> Box:
+        instances = prose(Markup("<h3>Instances</h3>")), self.instances
+        algorithms = prose(Markup("<h3>Algorithms</h3>")), self.algorithms
         terms = self.runs, self.seed, self.cutoff, self.seconds, self.simplify
         box = partial(column, css="card setup", sheet=SHEET)
-        return column(
-            box(
-                prose(Markup("<h3>Instances</h3>")),
-                self.instances,
-                prose(Markup("<h3>Algorithms</h3>")),
-                self.algorithms,
-            ),
-            box(
-                *terms,
-                self.parameter,
-                self.values,
-                row(self.start, self.cancel),
-                self.progress,
-            ),
-            css="stack side",
-        )
+        form = box(*terms, self.parameter, self.values, row(self.start, self.cancel), self.progress)
+        return column(box(*instances, *algorithms), form, css="stack side")
 
     def request_results(self) -> None:
         self.live.request_summary()

@@ -2,10 +2,8 @@
 
 from typing import Any
 
-from bokeh.events import Tap
-
 from sls.experiments.batch_statistics import BatchSummary
-from sls.experiments.evidence import Spread, Spreads
+from sls.experiments.evidence import Evidence, Spread, Spreads
 from sls.experiments.row import Row
 from sls.model.wording import counted
 from views.figures.box_plots import BoxPlots
@@ -19,9 +17,6 @@ from views.parts.chart import Chart
 from views.parts.view import View
 from views.tabs.compare.live_batch import LiveBatch
 
-COST_HINT = "Hollow bars are runs that met the cutoff: they would have counted more."
-TRY_HINT = "A try ends at a restart, a solution or the cutoff."
-
 
 class SummaryCard(Card):
     """A card that draws each new summary of the batch."""
@@ -31,14 +26,6 @@ class SummaryCard(Card):
         self.live = live
         self.observe(live.summarizing)
 
-    def build_figure(self, title: str, hint: str, *charts: Chart, **options: Any) -> None:
-        self.hint, self._room = prose(hint, "hint"), column(*charts, css="fills")
-        self.make_room_for(1)
-        self.build(title, self.hint, self._room, **options)
-
-    def make_room_for(self, rows: int) -> None:
-        self._room.styles = {"min-height": f"calc({height_for(rows)}px * var(--type))"}
-
     def update(self) -> None:
         if self.live.summary:
             self.draw(self.live.summary)
@@ -47,24 +34,36 @@ class SummaryCard(Card):
         raise NotImplementedError
 
 
-class DistributionCard(SummaryCard):
-    def __init__(self, parent: View, live: LiveBatch) -> None:
+class EvidenceCard(SummaryCard):
+    """It has a chart for each of its figures, and shows one at a time."""
+
+    def __init__(self, parent: View, live: LiveBatch, *figures: Any, **heading: Any) -> None:
         super().__init__(parent, live)
-        self.figure = RunLengths()
-        hint = "Further left is faster. Faint curves are fitted exponentials; ▷ is the cutoff."
-        self.build_figure("Distribution", hint, Chart(self, self.figure.plot))
+        self._charts = [Chart(self, figure) for figure in figures]
+        self._hint, self._room = prose(css="hint"), column(*self._charts, css="fills")
+        self.build(figures[0].title, self._hint, self._room, **heading)
+
+    def draw_evidence(self, evidence: Evidence, figure: int = 0, hint: str = "") -> None:
+        for chart in self._charts:
+            chart.set_shown(chart is self._charts[figure])
+        self._hint.set_text(self._charts[figure].draw(evidence) + hint)
+        self._room.styles = {"min-height": f"calc({height_for(evidence)}px * var(--font-scale))"}
+
+
+class DistributionCard(EvidenceCard):
+    def __init__(self, parent: View, live: LiveBatch) -> None:
+        super().__init__(parent, live, RunLengths())
+        self.set_title("Distribution")
 
     def draw(self, summary: BatchSummary) -> None:
-        self.figure.show(summary.distributions)
+        self.draw_evidence(summary.distributions)
 
 
-class BoxCard(SummaryCard):
+class BoxCard(EvidenceCard):
     def __init__(self, parent: View, live: LiveBatch) -> None:
-        super().__init__(parent, live)
         self.figure, self._rows = BoxPlots(), list[Row]()
-        self.figure.plot.on_event(Tap, self._tapped)
-        hint = "Quartiles, median and every run; ▷ met the cutoff. Click a run to replay it."
-        self.build_figure("Box plots", hint, Chart(self, self.figure.plot))
+        super().__init__(parent, live, self.figure)
+        self.on_tap(self.figure.plot, self._replay_at)
 
     def draw(self, summary: BatchSummary) -> None:
         spreads = [
@@ -73,41 +72,31 @@ class BoxCard(SummaryCard):
         ]
         self._rows = [row for standing in summary.standings for row in standing.rows]
         tips = [f"{r.instance}\nSeed {r.seed}: {counted(r.steps, 'step')}" for r in self._rows]
-        self.figure.show(Spreads(spreads, summary.measure), tips)
-        self.make_room_for(len(spreads))
+        self.draw_evidence(
+            Spreads(spreads, summary.measure, tips), hint=" Click a run to replay it."
+        )
 
-    def _tapped(self, tap: Tap) -> None:
-        plot = self.figure.plot
-        run = self.figure.run_at(tap.x, tap.y, plot.inner_width, plot.inner_height)
+    async def _replay_at(self, x: float, y: float) -> None:
+        run = self.figure.run_at(x, y, self.figure.plot.inner_width, self.figure.plot.inner_height)
         if run is not None:
-            self.store.tasks.spawn(self.live.replay(self._rows[run]))
+            await self.live.replay(self._rows[run])
 
 
-class HistogramCard(SummaryCard):
+class HistogramCard(EvidenceCard):
     def __init__(self, parent: View, live: LiveBatch) -> None:
-        super().__init__(parent, live)
-        self.figures = {is_log: HistogramRows(is_log) for is_log in (True, False)}
-        self.charts = {is_log: Chart(self, each.plot) for is_log, each in self.figures.items()}
         kinds = {"cost": "Cost", "unsat": "Unsat at a try's end", "revisits": "Revisits"}
-        self.kind = self.controls.switch(kinds, self.refresh)
-        self.build_figure("Histograms", COST_HINT, *self.charts.values(), tools=(self.kind,))
+        self.kind = parent.controls.switch(kinds, self.refresh)
+        super().__init__(parent, live, *map(HistogramRows, (False, True)), tools=(self.kind,))
 
     def draw(self, summary: BatchSummary) -> None:
         histograms = summary.histograms[self.kind.value]
-        self.figures[histograms.is_logarithmic].show(histograms)
-        for is_log, chart in self.charts.items():
-            chart.set_shown(is_log == histograms.is_logarithmic)
-        self.hint.set_text(TRY_HINT if self.kind.value == "unsat" else COST_HINT)
-        self.make_room_for(len(histograms.series))
+        self.draw_evidence(histograms, figure=int(histograms.is_logarithmic))
 
 
-class SweepCard(SummaryCard):
+class SweepCard(EvidenceCard):
     def __init__(self, parent: View, live: LiveBatch) -> None:
-        super().__init__(parent, live)
-        self.figure = SweepMedians()
-        hint = "Medians and their intervals. The ringed value did best on other seeds than these."
-        self.build_figure("Sweep", hint, Chart(self, self.figure.plot))
+        super().__init__(parent, live, SweepMedians())
 
     def draw(self, summary: BatchSummary) -> None:
         if summary.medians:
-            self.figure.show(summary.medians)
+            self.draw_evidence(summary.medians)

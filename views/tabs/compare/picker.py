@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from sls.algorithms import by_family, choose
+from sls.algorithms import choose
 from views.parts.boxes import column, prose, row, spacer, toggle_class
 from views.parts.card import ESCAPE
-from views.parts.controls import Select
+from views.parts.controls import Select, algorithm_groups
 from views.parts.settings_form import SettingsForm
 from views.parts.view import View
 from views.tabs.compare import SHEET
@@ -17,12 +17,8 @@ class Picker(View):
     def __init__(self, parent: View, label: str, key: str, changed: Callable[[], None]) -> None:
         super().__init__(parent)
         self.algorithm, self._changed, controls = choose(key, {}), changed, self.controls
-        groups = {
-            str(family): {kind.title: kind.key for kind in kinds}
-            for family, kinds in by_family().items()
-        }
         self._select = controls.make(
-            Select, label, self._pick, "unlabelled grows", groups=groups, value=key
+            Select, label, self._pick, "unlabelled grows", groups=algorithm_groups(), value=key
         )
         self._button = controls.icon_button("options", "Settings", self._toggle, "", sheet=SHEET)
         self._summary, self._form = prose(css="hint"), SettingsForm(self, self._apply)

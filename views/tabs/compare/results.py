@@ -5,7 +5,7 @@ from sls.experiments.summary import FOOTNOTE
 from sls.model.wording import listed
 from views.assets import render
 from views.figures.cost_axis import dash_of, hue_of
-from views.parts.boxes import column, prose, toggle_class
+from views.parts.boxes import column, one_line, prose, toggle_class
 from views.parts.files import Downloads
 from views.parts.view import View
 from views.tabs.compare import SHEET
@@ -54,7 +54,7 @@ class StandingsCard(SummaryCard):
         self.download, self._downloads = controls.button("Download CSV", self._csv), Downloads(self)
         self.text = prose(css="standings-text", sheet=SHEET)
         tools = self.instance, self.measure, self.slowest, self.download, self._downloads
-        self.subject = prose(css="hint line fills")
+        self.subject = one_line()
         self.build(
             "Standings", self.text, tools=tools, remark=self.subject, css="standings", saves=False
         )
@@ -69,16 +69,8 @@ class StandingsCard(SummaryCard):
         self.subject.set_text(f"On {instance or listed(list(run.batch.instances), 2)}")
         show(self.measure, {each: each.capitalize() for each in run.measures}, value=live.measure)
         self.slowest.disabled = self.download.disabled = live.summary is None
-        self.text.set_text(
-            render(
-                "tabs/compare/standings.jinja",
-                summary=live.summary,
-                is_running=live.is_running,
-                footnote=FOOTNOTE,
-                hue_of=hue_of,
-                dash_of=dash_of,
-            )
-        )
+        constants = {"footnote": FOOTNOTE, "hue_of": hue_of, "dash_of": dash_of}
+        self.text.set_text(render("tabs/compare/standings.jinja", live=live, **constants))
 
     def _pick_instance(self, name: str) -> None:
         self.live.instance = name

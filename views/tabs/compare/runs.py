@@ -21,28 +21,17 @@ class RunList(SummaryCard):
         self._first, self._rows, controls = 0, list[Row](), self.controls
         self._run = live.running.key
         self._range, self._table = prose(css="hint"), prose(css="run-table", sheet=SHEET)
-        self._slower, self._faster = (
-            controls.icon_button(
-                "previous", "Slower runs", partial(self._turn, -PAGE), "joins-next"
-            ),
-            controls.icon_button(
-                "next", "Faster runs", partial(self._turn, PAGE), "joins-previous"
-            ),
-        )
+        back, forward = partial(self._turn, -PAGE), partial(self._turn, PAGE)
+        self._slower = controls.icon_button("previous", "Slower runs", back, "joins-next")
+        self._faster = controls.icon_button("next", "Faster runs", forward, "joins-previous")
         self._replays = [
             controls.button("Replay", partial(self._replay, place), "link replay", sheet=SHEET)
             for place in range(PAGE)
         ]
-        self.build(
-            "Runs",
-            prose(HINT, "hint"),
-            column(
-                self._table, column(*self._replays, css="replays"), css="run-list grid", sheet=SHEET
-            ),
-            tools=(self._range, row(self._slower, self._faster, css="joined")),
-            css="runs",
-            saves=False,
-        )
+        replays = column(*self._replays, css="replays")
+        table = column(self._table, replays, css="run-list grid", sheet=SHEET)
+        tools = self._range, row(self._slower, self._faster, css="joined")
+        self.build("Runs", prose(HINT, "hint"), table, tools=tools, css="runs", saves=False)
 
     def draw(self, summary: BatchSummary) -> None:
         if self._run is not self.live.running.key:
@@ -52,14 +41,9 @@ class RunList(SummaryCard):
         rows = self._rows = every[first : first + PAGE]
         self._range.set_text(f"{first + 1:,} to {first + len(rows):,} of {len(every):,}")
         self._slower.disabled, self._faster.disabled = first == 0, first + PAGE >= len(every)
-        self._table.set_text(
-            render(
-                "tabs/compare/runs.jinja",
-                rows=rows,
-                measure=summary.measure,
-                several=self._run and len(self._run.batch.instances) > 1,
-            )
-        )
+        several = self._run and len(self._run.batch.instances) > 1
+        context = {"rows": rows, "measure": summary.measure, "several": several}
+        self._table.set_text(render("tabs/compare/runs.jinja", **context))
         for place, button in enumerate(self._replays):
             button.visible = place < len(rows)
         for run, button in zip(rows, self._replays, strict=False):

@@ -3,17 +3,18 @@
 from functools import partial
 
 from sls import InputError, Run
-from sls.algorithms import ALGORITHMS, Algorithm, choose
+from sls.algorithms import Algorithm, choose
 from sls.experiments.batch import setting_text
 from sls.model import limits
 from sls.model.checks import whole_number
 from sls.model.wording import counted
 from sls.runs.simplification import LEVELS
 from views.figures.diagnosis.branches import BranchCurve, BranchLines, branch_curves
-from views.figures.palette import DASHES, HUES
-from views.parts.boxes import column, prose, row, spacer
+from views.figures.palette import CSS_DASHES, HUES
+from views.parts.boxes import column, one_line, prose, row, spacer
 from views.parts.card import Card
 from views.parts.chart import Chart
+from views.parts.controls import algorithm_titles
 from views.parts.panel_bases import Box
 from views.parts.settings_form import SettingsForm
 from views.parts.view import View
@@ -22,7 +23,6 @@ from views.state.opening import current_algorithm
 from views.state.recording import FIRST_STEPS, MOST_STEPS_AT_ONCE, open_run, record, show_branch
 
 SHEET = "tabs/diagnose/controls.css"
-HINT = "Mean unsat from each fork on. ● a fork, ★ a solution. Click a name to diagnose that branch."
 ENDINGS = {"satisfiable": "solved in", "unsatisfiable": "refuted in", "unknown": "unsolved after"}
 
 
@@ -34,13 +34,12 @@ class ForkCard(Card):
         controls, self.form = self.controls, SettingsForm(self, self._fork, "fills scrolls")
         self.algorithm: Algorithm | None = None
         self._run: Run | None = None
-        titles = {key: kind.title for key, kind in ALGORITHMS.items()}
-        self.choice = controls.select("Algorithm of the fork", titles, self._pick)
+        self.choice = controls.select("Algorithm of the fork", algorithm_titles(), self._pick)
         self.seed = controls.field("Its seed", value=str(self.store.run.seed + 1))
         self.steps = controls.field("Steps", css="steps", sheet=SHEET, value=f"{FIRST_STEPS:,}")
         self.button = controls.button("", self._fork, "primary")
         footer = row(self.seed, self.steps, spacer(), self.button, css="wraps")
-        hint = prose("Go on another way from the cursor.", "hint line fills")
+        hint = "Go on another way from the cursor."
         self.build("Fork", self.form, footer, remark=hint, tools=(self.choice,), saves=False)
 
     def update(self) -> None:
@@ -79,32 +78,23 @@ class BranchesCard(Card):
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
-        self.figure = BranchLines()
-        self._task = self.background_task("", _curves, is_queued=True, delay=self.store.debounce)
+        self._chart, self._caption = Chart(self, BranchLines()), one_line()
+        self._task = self.debounced_task(_curves)
         self.names = column(css="names scrolls stack", sheet=SHEET)
-        body = row(
-            column(Chart(self, self.figure.plot), css="fills"),
-            self.names,
-            css="fills beside",
-            sheet=SHEET,
-        )
-        self.build(self.figure.title, body, remark=prose(HINT, "hint line fills"), css="wide")
+        body = row(column(self._chart, css="fills"), self.names, css="fills beside", sheet=SHEET)
+        self.build(BranchLines.title, body, remark=self._caption, css="wide")
 
     def request_results(self) -> None:
         self._task.request((self.store.run, {run: run.steps for run in self.store.branches}))
 
     def update(self) -> None:
         if curves := self._task.value:
-            self.figure.draw(curves, self.store.run)
+            self._caption.set_text(f"{self._chart.draw(curves)} Click a name to diagnose it.")
             self.names[:] = [self._name(place, curve) for place, curve in enumerate(curves)]
 
     def _name(self, place: int, curve: BranchCurve) -> Box:
-        run, dash = curve.run, DASHES[place].replace("dashdot", "double")  # the nearest in CSS
-        line = prose(
-            css="line-sample",
-            sheet=SHEET,
-            styles={"border-top": f"3px {dash} var(--{[*HUES][place]})"},
-        )
+        run, border = curve.run, f"3px {CSS_DASHES[place]} var(--{[*HUES][place]})"
+        line = prose(css="line-sample", sheet=SHEET, styles={"border-top": border})
         css = "link name" + " current" * (run is self.store.run)
         link = self.controls.button(
             _label(run), partial(show_branch, self.store, run), css, sheet=SHEET
@@ -114,9 +104,9 @@ class BranchesCard(Card):
         return row(line, column(link, prose(ending, "hint"), css="fills"))
 
 
-def _curves(key: tuple[Run, dict[Run, int]], _job: PageJob) -> list[BranchCurve]:
+def _curves(key: tuple[Run, dict[Run, int]]) -> list[BranchCurve]:
     shown, runs = key
-    curves = branch_curves(list(runs))
+    curves = branch_curves(list(runs), shown)
     for run in runs:
         if run is not shown:
             run.trace.drop_copies()  # of the steps that a fork shares with its parent

@@ -1,26 +1,25 @@
 """The cards of the evidence. Each shows the steps in view, or what lies around the cursor."""
 
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic
 
-from bokeh.events import SelectionGeometry, Tap
+from bokeh.events import SelectionGeometry
 from bokeh.models import BoxSelectTool, PanTool, WheelZoomTool
 
 from sls.diagnosis.plateau import BUDGET
 from views.figures.diagnosis.phases import PhaseChart
 from views.figures.diagnosis.plateau import PlateauColumns
-from views.figures.figure import Figure, Focus
 from views.parts.boxes import column, prose, toggle_class
 from views.parts.card import Card
-from views.parts.chart import Chart
+from views.parts.chart import Chart, Drawn
 from views.parts.step_range import StepRange
 from views.parts.view import View
-from views.state.latest_task import LatestTask
 from views.tabs.diagnose.state import DiagnosisState
 
-Drawn = TypeVar("Drawn", bound=Figure[Any])
-
 BUDGETS = (200, BUDGET, 20_000)  # cells of a plateau
-POINTER_HINT = "Drag to diagnose a range, click to move the cursor, Ctrl and scroll to zoom."
+PHASES_HINT = (
+    "False clauses by step, above what the run was doing. "
+    "Drag to diagnose a range, click to move the cursor, Ctrl and scroll to zoom."
+)
 
 
 class AnalysisCard(Card, Generic[Drawn]):
@@ -33,21 +32,15 @@ class AnalysisCard(Card, Generic[Drawn]):
     ) -> None:
         super().__init__(parent)
         self.figure, self._drawn = kind(steps.steps), None
-        self.task: LatestTask[Focus, Any] = self.background_task(
-            "",
-            lambda focus, _: self.figure.compute(focus),
-            is_queued=True,
-            delay=self.store.debounce,
-        )
+        self.task = self.debounced_task(self.figure.compute)
         self.caption, plot = prose("Working it out…", "hint"), self.figure.plot
         if self.figure.cursor:
             steps.listen_to(plot)
-            plot.on_event(Tap, lambda tap: self.store.seek(round(tap.x)))
+            self.on_tap(plot, lambda x, _y: self.store.seek(round(x)))
             plot.select_one(WheelZoomTool).modifiers = "ctrl"  # the wheel alone scrolls the tab
             plot.add_tools(drag := self.drag_tool())
             plot.toolbar.active_drag = drag
-        self._chart = Chart(self, plot)
-        self._chart.set_shown(False)
+        self._chart = Chart(self, self.figure)
         self.drawing = column(self._chart, css="fills", sheet="tabs/diagnose/controls.css")
         self.build(self.figure.title, self.caption, self.drawing, css=css, **heading)
 
@@ -61,8 +54,7 @@ class AnalysisCard(Card, Generic[Drawn]):
         store, figure, data = self.store, self.figure, self.task.value
         if data is not None and data is not self._drawn:
             self._drawn = data
-            self.caption.set_text(figure.draw(data))
-            self._chart.set_shown(True)
+            self.caption.set_text(self._chart.draw(data))
         toggle_class(self.drawing, "stale", data is None)
         if figure.cursor:
             figure.cursor.location = store.cursor
@@ -72,13 +64,8 @@ class PhasesCard(AnalysisCard[PhaseChart]):
     watches = (*AnalysisCard.watches, "selection")
 
     def __init__(self, parent: View, steps: StepRange, state: DiagnosisState) -> None:
-        hint = prose(
-            f"False clauses by step, above what the run was doing. {POINTER_HINT}",
-            "hint line fills",
-        )
-        super().__init__(
-            parent, steps, PhaseChart, "phases", remark=hint, tools=(steps.zoom_buttons(),)
-        )
+        tools = (steps.zoom_buttons(),)
+        super().__init__(parent, steps, PhaseChart, "phases", remark=PHASES_HINT, tools=tools)
         self.state, self.caption.visible = state, False
         state.param.watch(self.refresh, "evidence")
         self.figure.plot.on_event(SelectionGeometry, self._select)
@@ -103,9 +90,7 @@ class PlateauCard(AnalysisCard[PlateauColumns]):
     def __init__(self, parent: View, steps: StepRange) -> None:
         choices = {cells: f"{cells:,} cells" for cells in BUDGETS}
         budget = parent.controls.select("Cells to explore", choices, self._set_budget, value=BUDGET)
-        key = prose(
-            "Cells of equal unsat. ● the cursor, ▼ an exit, bold: the way out.", "hint line fills"
-        )
+        key = "Cells of equal unsat. ● the cursor, ▼ an exit, bold: the way out."
         super().__init__(parent, steps, PlateauColumns, "wide", remark=key, tools=(budget,))
 
     def _set_budget(self, cells: int) -> None:

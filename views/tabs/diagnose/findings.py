@@ -6,7 +6,7 @@ from typing import Any
 from sls.diagnosis import Diagnosis
 from sls.diagnosis.findings import STUCK, Evidence, Finding
 from views.assets import render
-from views.parts.boxes import prose, row, toggle_class
+from views.parts.boxes import one_line, prose, row, toggle_class
 from views.parts.row_pool import RowPool, TextRow
 from views.parts.view import View
 from views.tabs.diagnose.state import TRUTH, DiagnosisCard, DiagnosisState
@@ -21,7 +21,7 @@ PANEL_OF |= {"blame": "blame", "measures": "measures"}
 class SymptomCard(DiagnosisCard):
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
-        self.range, self.lines = prose(css="hint line fills"), RowPool(self._line)
+        self.range, self.lines = one_line(), RowPool(self._line)
         self._shown: list[Any] = []  # each finding, followed by its evidence
         self.build("Symptom", self.lines.layout, remark=self.range, css="symptom", saves=False)
 
@@ -32,9 +32,8 @@ class SymptomCard(DiagnosisCard):
             f"{steps} Each link shows its evidence." if steps else self.state.placeholder
         )
         self._shown = [each for finding in findings for each in (finding, *finding.evidence)]
-        for shown, (line, text, link) in zip(
-            self._shown, self.lines.show(len(self._shown)), strict=True
-        ):
+        lines = self.lines.show(len(self._shown))
+        for shown, (line, text, link) in zip(self._shown, lines, strict=True):
             link.visible = isinstance(shown, Evidence)
             toggle_class(line, "evidence", link.visible)
             if isinstance(shown, Evidence):
@@ -71,10 +70,8 @@ class BlameCard(DiagnosisCard):
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         sentences = self.state.reading.value.blame if self.state.reading.value else None
-        hint = (
-            self.state.placeholder if sentences is None else "" if sentences else "No clause does."
-        )
-        self.text.set_text(_paragraphs(sentences or [], hint))
+        hint = self.state.placeholder if sentences is None else "No clause does."
+        self.text.set_text(_paragraphs(sentences or [], "" if sentences else hint))
 
 
 class TruthCard(DiagnosisCard):
@@ -82,12 +79,8 @@ class TruthCard(DiagnosisCard):
         super().__init__(parent, state)
         self.text, ask_again = prose(sheet=SHEET), partial(state.try_for, TRUTH, LONGER_SECONDS)
         self.again = self.controls.button(f"Give it {LONGER_SECONDS} seconds", ask_again)
-        self.build(
-            "Ground truth",
-            self.text,
-            row(self.again, css="small", styles={"margin-top": "6px"}),
-            saves=False,
-        )
+        offer = row(self.again, css="small", styles={"margin-top": "6px"})
+        self.build("Ground truth", self.text, offer, saves=False)
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         truth, busy_with = diagnosis.truth_so_far if diagnosis else None, self.state.busy_with

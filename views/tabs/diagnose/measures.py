@@ -4,12 +4,10 @@ import numpy as np
 from markupsafe import Markup
 
 from sls import Run
-from sls.diagnosis.cells import recent
 from sls.diagnosis.measures import fitness_distance, measures
 from views.assets import render
 from views.parts.boxes import prose
 from views.parts.view import View
-from views.state.latest_task import LatestTask
 from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
 
 
@@ -19,25 +17,22 @@ class MeasuresCard(DiagnosisCard):
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
         self.table = prose(Markup('<p class="empty">Working it out…</p>'))
-        self._task: LatestTask[tuple[Run, tuple[int, int], bytes | None], str] = (
-            self.background_task(
-                "", lambda key, _: _table(*key), is_queued=True, delay=self.store.debounce
-            )
-        )
+        self._task = self.debounced_task(_table)
         self.build("Standard measures", self.table, saves=False)
 
     def request_results(self) -> None:
         super().request_results()
         truth = self.state.diagnosis.truth_so_far if self.state.diagnosis else None
         solution = None if truth is None or truth.nearest is None else truth.nearest.tobytes()
-        self._task.request((self.store.run, recent(*self.store.visible_steps), solution))
+        self._task.request((self.store.run, self.store.focus.recent, solution))
 
     def update(self) -> None:
         if self._task.value:
             self.table.set_text(self._task.value)
 
 
-def _table(run: Run, steps: tuple[int, int], solution: bytes | None) -> str:
+def _table(key: tuple[Run, tuple[int, int], bytes | None]) -> str:
+    run, steps, solution = key
     cells = [] if solution is None else [np.frombuffer(solution, np.uint8).copy()]
     correlation = fitness_distance(run, *steps, cells) if cells else None
     found = measures(run, *steps)

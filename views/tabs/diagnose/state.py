@@ -33,9 +33,7 @@ class Experiment(NamedTuple):
 
 
 class DiagnosisState(param.Parameterized):
-    evidence: param.Parameter[Evidence | None] = param.Parameter(
-        doc="The one that the visitor is following."
-    )
+    evidence: param.Parameter[Evidence | None] = param.Parameter(doc="The one being followed.")
     panel = param.String("revisits", doc="The group of views on show beneath the trajectory.")
 
     def __init__(self, store: Store) -> None:
@@ -49,7 +47,7 @@ class DiagnosisState(param.Parameterized):
 
     @property
     def subject(self) -> Subject:
-        return self.store.run, *(self.store.selection or (0, self.store.steps))
+        return self.store.run, *self.store.selected_steps
 
     @property
     def diagnosis(self) -> Diagnosis | None:

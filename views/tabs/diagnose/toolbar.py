@@ -28,9 +28,8 @@ class Toolbar(View):
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         button, field = self.controls.button, partial(self.controls.field, css="steps", sheet=SHEET)
-        self.first, self.last = (
-            field(end, on_enter=self._select) for end in ("From step", "to step")
-        )
+        self.first = field("From step", on_enter=self._select)
+        self.last = field("to step", on_enter=self._select)
         self._range: tuple[object, ...] = ()
         self.all = button("All steps", lambda: self.store.param.update(selection=None, zoom=None))
         self.cursor = field("Cursor", self._seek)
@@ -46,7 +45,7 @@ class Toolbar(View):
 
     def update(self) -> None:
         store, show = self.store, self.controls.show
-        first, last = store.selection or (0, store.steps)
+        first, last = store.selected_steps
         if self._range != (store.run, first, last):  # else it would undo what is being typed
             self._range = store.run, first, last
             show(self.first, value=f"{first:,}")
@@ -88,7 +87,7 @@ class TraceFiles(View):
 
     async def _save_csv(self) -> None:
         store, run = self.store, self.store.run
-        first, last = store.selection or (0, store.steps)
+        first, last = store.selected_steps
         if last - first > MOST_ROWS:
             raise InputError(
                 f"The page writes at most {MOST_ROWS:,} steps. Select fewer, "

@@ -1,16 +1,16 @@
 """Be the algorithm: flip, bump or resolve at the cursor, then hand the run back."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from sls import Bump, Flip, Resolve, Run
-from sls.algorithms import ALGORITHMS
 from sls.analysis.candidates import clauses_broken_by
 from sls.model.wording import clause_text, number
 from sls.runs.moves import Move
 from views.parts.boxes import column, prose, row
+from views.parts.controls import algorithm_titles
 from views.parts.view import View
-from views.state.latest_task import LatestTask
 from views.state.opening import current_algorithm
 from views.state.recording import open_run
 from views.state.store import Store
@@ -37,28 +37,19 @@ class ByHand(View):
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
-        controls, store = self.controls, self.store
+        controls, move = self.controls, partial(move_by_hand, self.store)
         self._run: Run | None = None
-        self._large_moves: LatestTask[tuple[Run, int, int | None], Moves] = self.background_task(
-            "", lambda key, _: _moves(*key), is_queued=True
-        )
+        self._large_moves = self.debounced_task(_moves)
         self.variable = controls.field(
             "Variable to flip", None, "short unlabelled", self._flip, placeholder="x1"
         )
         self.clause = controls.select("False clause", {}, self.refresh, "unlabelled grows")
         self.partner = controls.select("Its partner", {}, css="unlabelled grows")
-        self.algorithm = controls.select(
-            "Algorithm to hand over to", {key: kind.title for key, kind in ALGORITHMS.items()}
-        )
-        self.bump_all = controls.button(
-            "Bump all false clauses", lambda: move_by_hand(store, Bump())
-        )
-        self.bump = controls.button(
-            "Bump it", lambda: move_by_hand(store, Bump([self.clause.value]))
-        )
+        self.algorithm = controls.select("Algorithm to hand over to", algorithm_titles())
+        self.bump_all = controls.button("Bump all false clauses", lambda: move(Bump()))
+        self.bump = controls.button("Bump it", lambda: move(Bump([self.clause.value])))
         self.resolve = controls.button(
-            "Resolve it with",
-            lambda: move_by_hand(store, Resolve(self.clause.value, self.partner.value)),
+            "Resolve it with", lambda: move(Resolve(self.clause.value, self.partner.value))
         )
         self.layout = column(
             prose(HINT, "hint"),
@@ -76,7 +67,7 @@ class ByHand(View):
     def update(self) -> None:
         store = self.store
         if not store.is_large and not store.playing:
-            self._offer(*_moves(store.run, store.cursor, self.clause.value))
+            self._offer(*_moves((store.run, store.cursor, self.clause.value)))
         elif store.is_large and (moves := self._large_moves.value):
             self._offer(*moves)
 
@@ -89,9 +80,8 @@ class ByHand(View):
             self._run, self.algorithm.value = self.store.run, current_algorithm(self.store).key
 
     async def _flip(self) -> None:
-        await move_by_hand(
-            self.store, Flip(variable_from(self.variable.value_input or "", self.store.run.formula))
-        )
+        variable = variable_from(self.variable.value_input or "", self.store.run.formula)
+        await move_by_hand(self.store, Flip(variable))
 
     async def _hand_over(self) -> None:
         run, cursor, algorithm = self.store.run, self.store.cursor, self.algorithm.value
@@ -104,7 +94,8 @@ class Moves(NamedTuple):
     partners: dict[int, str]  # of the chosen one, to resolve it with
 
 
-def _moves(run: Run, step: int, wanted: int | None) -> Moves:
+def _moves(key: tuple[Run, int, int | None]) -> Moves:
+    run, step, wanted = key
     snapshot = run.at(step)
 
     def texts(clauses: list[int]) -> dict[int, str]:

@@ -1,7 +1,5 @@
 """The card of the circles."""
 
-from bokeh.events import Tap
-
 from sls import InputError, Run
 from sls.analysis.circles import episodes, walk_before
 from sls.model.checks import whole_number
@@ -24,7 +22,7 @@ class CirclesCard(Card):
     def __init__(self, parent: View, player: Player, store: Store | None = None) -> None:
         super().__init__(parent, store)
         self.cursor_store, self.figure = player.store, Circles()
-        self.figure.plot.on_event(Tap, lambda tap: self.store.tasks.call(self._tapped, tap))
+        self.on_tap(self.figure.plot, self._centre_on_point)
         self.view, controls = StepView(self, player, self.figure), self.controls
         self.window = controls.field("Flips in the window", self._set_window)
         options = self.options(
@@ -42,11 +40,9 @@ class CirclesCard(Card):
         self.controls.show(self.window, value=str(self.store.window))
         self.view.refresh()
 
-    async def _tapped(self, tap: Tap) -> None:
-        cell = self.figure.cell_at(
-            await self.store.snapshot_async(self.cursor_store.cursor), tap.x, tap.y
-        )
-        if cell is not None:
+    async def _centre_on_point(self, x: float, y: float) -> None:
+        here = await self.store.snapshot_async(self.cursor_store.cursor)
+        if (cell := self.figure.cell_at(here, x, y)) is not None:
             self._centre_on(cell)
 
     async def _centre_on_step(self, text: str) -> None:

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from bokeh.events import Tap
-
 from sls.model.checks import whole_number
 from views.figures.added_clauses import AddedClauses
 from views.figures.decisions import DecisionTrail
@@ -11,7 +9,8 @@ from views.figures.figure import Focus
 from views.figures.modules import ModuleGraph
 from views.figures.weights import Weights
 from views.parts.boxes import row, toggle_class
-from views.parts.player import Drawn, Player, StepView
+from views.parts.chart import Drawn
+from views.parts.player import Player, StepView
 from views.parts.step_range import StepRange
 from views.parts.view import View
 from views.state.latest_task import LatestTask
@@ -52,18 +51,15 @@ class WeightsDetail(RangeDetail[Weights]):
 
     def _follow(self, text: str) -> None:
         highest = self.store.run.formula.clause_count
-        self.figure.followed = (
-            whole_number(text, "The clause", highest, 1) if text.strip() else None
-        )
+        self.figure.followed = whole_number(text, "The clause", highest, 1) if text.strip() else 0
         self.refresh()
 
 
 class AddedDetail(StepView[AddedClauses]):
     def __init__(self, parent: View, player: Player, _steps: StepRange) -> None:
         super().__init__(parent, player, AddedClauses())
-        self.layout.append(
-            row(self.controls.field("Trace added clause", self._trace, "short hint"))
-        )
+        field = self.controls.field("Trace added clause", self._trace, "short hint")
+        self.layout.append(row(field))
 
     async def _trace(self, text: str) -> None:
         snapshot = await self.store.snapshot_async()
@@ -75,12 +71,12 @@ class AddedDetail(StepView[AddedClauses]):
 class ModulesDetail(StepView[ModuleGraph]):
     def __init__(self, parent: View, player: Player, _steps: StepRange) -> None:
         super().__init__(parent, player, ModuleGraph())
-        self.figure.plot.on_event(Tap, lambda tap: self.store.tasks.call(self._tapped, tap))
+        self.on_tap(self.figure.plot, self._choose_at)
         self.number = self.controls.field("Spell out module", self._spell_out, "short hint")
         self.layout.append(row(self.number))
 
-    def _tapped(self, tap: Tap) -> None:
-        module = self.figure.module_at(self.store.snapshot, tap.x, tap.y)
+    def _choose_at(self, x: float, y: float) -> None:
+        module = self.figure.module_at(self.store.snapshot, x, y)
         self.number.value = "" if module is None else str(module + 1)
 
     def _spell_out(self, text: str) -> None:

@@ -4,7 +4,6 @@ from sls.maps.survey import Survey
 from views.figures.figure import Focus
 from views.figures.overlays import SampledCurve
 from views.parts.view import View, Watcher
-from views.state.latest_task import LatestTask
 from views.state.mapping import Mapper
 
 
@@ -17,9 +16,7 @@ class DistanceOverlay(Watcher):
         super().__init__(parent)
         self._mapper, self._changed = self.store.shared(Mapper), parent.refresh
         self.observe(self._mapper.runs, self._mapper.current)
-        self._task: LatestTask[tuple[Survey, Focus], SampledCurve] = self.background_task(
-            "", lambda key, _: _measure(*key), is_queued=True
-        )
+        self._task = self.debounced_task(_measure)
         self.mark_shown(False)
 
     @property
@@ -36,7 +33,8 @@ class DistanceOverlay(Watcher):
         self._changed()
 
 
-def _measure(survey: Survey, focus: Focus) -> SampledCurve:
+def _measure(key: tuple[Survey, Focus]) -> SampledCurve:
+    survey, focus = key
     return SampledCurve(_label(survey), *survey.overlay(focus.run, focus.first, focus.last))
 
 

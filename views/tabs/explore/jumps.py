@@ -25,32 +25,23 @@ class Jumps(View):
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         controls = self.controls
-        self.kind = controls.select(
-            "Kind of event",
-            {Kind.LOCAL_MINIMUM.value: ""},
-            self.refresh,
-            "unlabelled joins-previous joins-next",
+        css, kinds = "unlabelled joins-previous joins-next", {Kind.LOCAL_MINIMUM.value: ""}
+        self.kind = controls.select("Kind of event", kinds, self.refresh, css)
+        self.number = controls.field("Its number", css=f"short {css}")
+        back = controls.icon_button(
+            "previous", "Previous event", partial(self.jump, -1), "joins-next"
         )
-        self.number = controls.field("Its number", css="short unlabelled joins-previous joins-next")
-        self.layout = row(
-            controls.icon_button(
-                "previous", "Previous event", partial(self.jump, -1), "joins-next"
-            ),
-            self.kind,
-            self.number,
-            controls.icon_button("next", "Next event", partial(self.jump, 1), "joins-previous"),
-            css="joined",
+        forward = controls.icon_button(
+            "next", "Next event", partial(self.jump, 1), "joins-previous"
         )
+        self.layout = row(back, self.kind, self.number, forward, css="joined")
 
     def update(self) -> None:
-        chosen = self.kind.value
-        seen = (
-            int(np.bitwise_or.reduce(self.store.run.trace.recorded_events)) | Kind.LOCAL_MINIMUM.bit
-        )
+        chosen, seen = self.kind.value, np.bitwise_or.reduce(self.store.run.trace.recorded_events)
         kinds = {
             kind.value: f"{MARKS[kind].glyph} {kind.label.capitalize()}"
             for kind in Kind
-            if kind.bit & seen
+            if kind.bit & int(seen) or kind == Kind.LOCAL_MINIMUM
         }
         chosen = chosen if chosen in kinds | OF_YOUR_CHOICE else Kind.LOCAL_MINIMUM.value
         self.controls.show(self.kind, kinds | OF_YOUR_CHOICE, value=chosen)
@@ -88,8 +79,7 @@ class Jumps(View):
         text, snapshot = self.number.value.strip(), await self.store.snapshot_async()
         if self.kind.value == VARIABLE:
             variable = variable_from(text, snapshot.formula)
-            return seeking.flips_of(
-                variable
-            ), f"flip of {variable_name(snapshot.formula, variable)}"
+            name = variable_name(snapshot.formula, variable)
+            return seeking.flips_of(variable), f"flip of {name}"
         clause = whole_number(text, "The clause", snapshot.clause_count, 1)
         return seeking.falsifying(snapshot.clause(clause)), f"step that makes clause {clause} false"

@@ -1,9 +1,5 @@
 """The card of the Karnaugh map, with the strip of all neighbours beneath it."""
 
-import re
-
-from bokeh.events import Tap
-
 from sls import Flip, Formula, InputError
 from sls.analysis.karnaugh import MAX_VARIABLES, MIN_VARIABLES
 from views.figures.karnaugh import Karnaugh
@@ -28,7 +24,7 @@ class KarnaughCard(Card):
     def __init__(self, parent: View, player: Player) -> None:
         super().__init__(parent)
         self.figure, self.neighbours, controls = Karnaugh(), Neighbours(), self.controls
-        self.figure.plot.on_event(Tap, lambda tap: self.store.tasks.call(self._tapped, tap))
+        self.on_tap(self.figure.plot, self._flip_at)
         self.view = StepView(self, player, self.figure)
         self._formula: Formula | None = None
         self.store.param.watch(self._leave_before, "cursor")
@@ -72,10 +68,8 @@ class KarnaughCard(Card):
         self._changed()
 
     def _pin(self, text: str) -> None:
-        words = re.findall(r"[^\s,]+", text)
-        variables = list(
-            dict.fromkeys(variable_from(word, self.store.run.formula) for word in words)
-        )
+        words, formula = text.replace(",", " ").split(), self.store.run.formula
+        variables = list(dict.fromkeys(variable_from(word, formula) for word in words))
         if variables and not MIN_VARIABLES <= len(variables) <= MAX_VARIABLES:
             raise InputError(f"Pin {MIN_VARIABLES} to {MAX_VARIABLES} different variables.")
         self.figure.pinned = variables
@@ -90,9 +84,7 @@ class KarnaughCard(Card):
         self.figure.before_at = self.neighbours.before_at = self.store.cursor if is_before else None
         self.view.refresh()
 
-    async def _tapped(self, tap: Tap) -> None:
-        snapshot = await self.store.snapshot_async()
-        if self.figure.before_at is None and (
-            variable := self.figure.flip_at(snapshot, tap.x, tap.y)
-        ):
+    async def _flip_at(self, x: float, y: float) -> None:
+        variable = self.figure.flip_at(await self.store.snapshot_async(), x, y)
+        if variable and self.figure.before_at is None:
             await move_by_hand(self.store, Flip(variable))

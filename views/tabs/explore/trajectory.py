@@ -1,7 +1,6 @@
 """The trajectory's card."""
 
 from views.figures.trajectory import Trajectory
-from views.parts.boxes import prose
 from views.parts.card import Card
 from views.parts.player import Player, StepView
 from views.parts.step_range import StepRange
@@ -41,7 +40,7 @@ class TrajectoryCard(Card):
             self.figure.title,
             StepView(self, player, self.figure),
             tools=(self.distance, self.overlap, steps.zoom_buttons()),
-            remark=prose(hint, "hint line fills"),
+            remark=hint,
             css="trajectory",
         )
 

@@ -20,10 +20,7 @@ from views.tabs.explore.this_step import BY_HAND
 from views.tabs.lessons.run_lengths import RunLengthsCard
 from views.tabs.map.survey_cards import DistancesCard, SurveyCard, ValleysCard
 
-DETAIL_NAMES = [
-    *dict.fromkeys(kind.name for kind in DETAILS),
-    BY_HAND,
-]  # they share the card "This step"
+DETAIL_NAMES = [*dict.fromkeys(kind.name for kind in DETAILS), BY_HAND]  # all in "This step"
 MAP_CARDS: dict[str, Callable[[View], SurveyCard]] = {
     "to-solution": DistancesCard,
     "valleys": ValleysCard,

@@ -15,20 +15,19 @@ from views.parts.view import View
 class RunLengthsCard(Card):
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
-        self.figure = RunLengths("pure luck, with the same mean")
-        self.chart, self.hint = Chart(self, self.figure.plot), prose(css="hint")
+        self.chart = Chart(self, RunLengths("pure luck, with the same mean"))
+        self.hint = prose(css="hint")
         self.withheld = prose(Markup('<p class="empty">Answer the question to see them.</p>'))
         self._costs: Costs | None = None
-        self.build("Run lengths", self.hint, self.withheld, self.chart)
+        self.build(RunLengths.title, self.hint, self.withheld, self.chart)
 
     def set_data(self, costs: Costs | None, is_withheld: bool) -> None:
         self._costs, self.withheld.visible, self.save.visible = costs, is_withheld, not is_withheld
-        self.chart.set_shown(not is_withheld)
         self.refresh()
 
     def update(self) -> None:
         if self._costs:
-            self.hint.set_text(
-                f"{counted(len(self._costs), 'run')} that differ only in their seed."
-            )
-            self.figure.show(Distributions({"the runs": self._costs}, "steps"))
+            runs = counted(len(self._costs), "run")
+            self.hint.set_text(f"{runs} that differ only in their seed.")
+            drawn = Distributions({"the runs": self._costs}, "steps")
+            self.chart.draw(None if self.withheld.visible else drawn)

@@ -11,9 +11,7 @@ from views.tabs.lessons.prepared_stop import PreparedStop, prepare_stop
 
 
 class LessonState(param.Parameterized):
-    prepared: param.Parameter[PreparedStop | None] = param.Parameter(
-        doc="None while the list of lessons is on show."
-    )
+    prepared: param.Parameter[PreparedStop | None] = param.Parameter(doc="None in the syllabus.")
     answer = param.String(None, doc="The visitor's prediction, once it is made.")
     finished = param.List(item_type=str, doc="The titles of the lessons walked to their end.")
 
@@ -63,12 +61,8 @@ class LessonState(param.Parameterized):
 
     def predict(self, answer: str) -> None:
         prepared = self.prepared
-        if (
-            self.is_asking
-            and prepared
-            and prepared.question
-            and answer in prepared.question.answers
-        ):
+        answers = prepared.question.answers if prepared and prepared.question else {}
+        if prepared and self.is_asking and answer in answers:
             self.answer = answer
             self.store.show(prepared.run, prepared.step + 1)
             self._zoom(prepared.step + 1)

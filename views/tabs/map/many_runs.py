@@ -1,9 +1,8 @@
 """Four pictures of many runs, under the choice of those runs."""
 
-from itertools import chain, repeat
+from itertools import zip_longest
 
 from sls import InputError
-from sls.algorithms import ALGORITHMS
 from sls.experiments.batch import label_of
 from sls.maps.survey import Survey
 from sls.maps.surveying import usual_steps
@@ -12,6 +11,7 @@ from sls.model.checks import whole_number
 from views.figures.map.matrix import DistanceMatrix
 from views.figures.map.projection import ProjectedCells
 from views.parts.boxes import column, row, spacer
+from views.parts.controls import algorithm_titles
 from views.parts.files import Downloads
 from views.parts.saving import SAVING, file_stem
 from views.parts.view import View
@@ -33,7 +33,7 @@ class ManyRuns(View):
         self._mapper = self.store.shared(Mapper)
         self.observe(self._mapper.runs, self._mapper.current)
         choices = {NONE: "(none)", AS_SET: "This run's algorithm and settings"}
-        choices |= {key: kind.title for key, kind in ALGORITHMS.items()}
+        choices |= algorithm_titles()
         self._algorithms = [
             controls.select(
                 f"Algorithm {place} of the map", choices, css="unlabelled algorithm", sheet=SHEET
@@ -73,10 +73,8 @@ class ManyRuns(View):
         self._steps.placeholder = f"{usual_steps(store.run.formula):,}"
         if settings != self._shown and self._mapper.chosen is None:
             self._shown, self._runs.value = settings, str(settings.runs)
-            for select, key in zip(
-                self._algorithms, chain(settings.algorithms, repeat(NONE)), strict=False
-            ):
-                select.value = key
+            for select, key in zip_longest(self._algorithms, settings.algorithms):
+                select.value = key or NONE
 
     def _status(self, survey: Survey | None) -> str:
         task, settings = self._mapper.runs, self._mapper.settings
@@ -84,10 +82,8 @@ class ManyRuns(View):
             return "The map was stopped." if task.was_stopped else "No run has finished yet."
         if task.result and task.result.is_complete:
             return ""
-        made, planned = (
-            sum(map(len, survey.places.values())),
-            len(settings.algorithms) * settings.runs,
-        )
+        made = sum(map(len, survey.places.values()))
+        planned = len(settings.algorithms) * settings.runs
         return f"{'Stopped after' if task.was_stopped else 'So far'} {made:,} of {planned:,} runs."
 
     def _map(self) -> None:

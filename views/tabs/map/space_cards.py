@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from bokeh.events import Tap
-
 from sls import InputError
 from sls.formats.cells import parse_cell
 from sls.model.wording import counted, number
@@ -26,9 +24,8 @@ class SpaceCard(Card):
         self.shown: RunOnLandscape | None = None
         self._sentence = prose(css="sentence steady", sheet=SHEET)
         self._view = StepView(self, player, figure)
-        figure.plot.on_event(Tap, lambda tap: self.store.tasks.call(self._tapped, tap))
-        remark = prose(hint, "hint line fills")
-        self.build(figure.title, self._sentence, self._view, tools=self.tools(), remark=remark)
+        self.on_tap(figure.plot, lambda x, y: self.start_at(self.cell_at(x, y)))
+        self.build(figure.title, self._sentence, self._view, tools=self.tools(), remark=hint)
 
     def tools(self) -> tuple[Any, ...]:
         raise NotImplementedError
@@ -46,9 +43,6 @@ class SpaceCard(Card):
         self._view.set_shown(self.shown is not None)
         self._view.refresh()
 
-    async def _tapped(self, tap: Tap) -> None:
-        await self.start_at(self.cell_at(tap.x, tap.y))
-
     async def start_at(self, cell: int | None) -> None:
         if self.shown and cell is not None:
             start = self.shown.space.assignment_at(cell)
@@ -58,12 +52,8 @@ class SpaceCard(Card):
 class PlateausCard(SpaceCard):
     def __init__(self, parent: View, player: Player) -> None:
         self.figure = PlateauNetwork()
-        super().__init__(
-            parent,
-            player,
-            self.figure,
-            "Larger ones have more cells. Click one to start a run there.",
-        )
+        hint = "Larger ones have more cells. Click one to start a run there."
+        super().__init__(parent, player, self.figure, hint)
 
     def tools(self) -> tuple[Any, ...]:
         self._plateau = self.controls.select("Plateau", {}, self._describe, "full-width")
@@ -112,9 +102,8 @@ class WholeSpaceCard(SpaceCard):
             button.script = self.figure.zoom(factor)
         self._cell = controls.field("Cell", css="full-width", placeholder="bits, or literals")
         button = controls.button("Start a run there", self._start_on_typed, "primary")
-        return row(*zooms.values(), css="joined"), *self.options(
-            "Choose a cell", self._cell, button
-        )
+        options = self.options("Choose a cell", self._cell, button)
+        return row(*zooms.values(), css="joined"), *options
 
     def cell_at(self, x: float, y: float) -> int | None:
         return self.figure.cell_at(x, y)

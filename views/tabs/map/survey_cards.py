@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from bokeh.events import Tap
 from markupsafe import Markup
 
 from sls import Run
@@ -27,12 +26,10 @@ class SurveyCard(Card):
         self.figure = figure
         self.survey: Survey | None = None
         self._status = ""
-        self._sentence, self._chart = prose(css="sentence", sheet=SHEET), Chart(self, figure.plot)
-        self._chart.set_shown(False)
+        self._sentence, self._chart = prose(css="sentence", sheet=SHEET), Chart(self, figure)
         if figure.targets:
-            figure.plot.on_event(Tap, lambda tap: self.store.tasks.call(self._tapped, tap))
-        remark = prose(hint, "hint line fills")
-        self.build(figure.title, self._sentence, self._chart, tools=self.tools(), remark=remark)
+            self.on_tap(figure.plot, self._open_at)
+        self.build(figure.title, self._sentence, self._chart, tools=self.tools(), remark=hint)
 
     def tools(self) -> tuple[Any, ...]:
         return ()
@@ -44,12 +41,11 @@ class SurveyCard(Card):
             self.refresh()
 
     def update(self) -> None:
-        caption = self.figure.draw(self.survey) if self.survey else ""
+        caption = self._chart.draw(self.survey)
         self._sentence.set_text(Markup("<strong>{}</strong> {}").format(self._status, caption))
-        self._chart.set_shown(self.survey is not None)
 
-    async def _tapped(self, tap: Tap) -> None:
-        if self.figure.targets and (point := self.figure.targets.at(tap.x, tap.y)):
+    async def _open_at(self, x: float, y: float) -> None:
+        if self.figure.targets and (point := self.figure.targets.at(x, y)):
             await self.open(point)
 
     async def open(self, point: RunStep) -> None:

@@ -5,5 +5,5 @@ const down = plot.inner_height / Math.abs(plot.y_range.end - plot.y_range.start)
 const roomier = Math.max(1, plot.inner_height / 330);
 return Array.from(xs, (width, row) => {
   const size = Math.min(width * across, source.data.room_y[row] * down, largest * roomier);
-  return `${size >= smallest ? Math.round(size) : 0.01}px`; // smaller type is only a smudge
+  return `${size >= smallest ? Math.round(size) : 0.01}px`; // smaller text is illegible
 });
