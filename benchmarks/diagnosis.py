@@ -22,7 +22,7 @@ from sls.diagnosis.ladder import OTHER_ALGORITHMS
 from sls.diagnosis.remedies import Remedy
 
 SOUND = ("walksat", "saps", "novelty+", "paws", "probsat", "gsat")
-SEEDS, STEPS, FEWEST_STEPS, PER_FILE = (1, 2, 3), 300_000, 100, 4
+SEEDS, STEPS, MIN_STEPS, PER_FILE = (1, 2, 3), 300_000, 100, 4
 FRESH_SEED, FRESH_RUNS = 1001, 10
 HARMLESS = ("unlucky", "too_few_steps")
 
@@ -42,7 +42,7 @@ def runs_on(formula: Formula, place: int) -> tuple[list[Run], list[Run]]:
         run.advance(STEPS)
         if run.status == "unknown":
             stuck.append(run)
-        elif run.steps >= FEWEST_STEPS:
+        elif run.steps >= MIN_STEPS:
             healthy.append(run.fork(run.steps // 2))
         is_hopeless = len(stuck) >= len(SOUND) and not healthy
         if len(stuck) >= PER_FILE and (len(healthy) >= PER_FILE or is_hopeless):

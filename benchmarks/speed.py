@@ -14,7 +14,7 @@ from sls.generators import generate
 
 ALGORITHMS = ["gsat", "walksat", "novelty+", "saps", "paws", "probsat"]
 ALGORITHMS += ["gsat-tabu", "adaptnovelty+", "ddfw", "sparrow", "ccanr", "tassat"]
-FEWEST_STEPS = 10_000  # for a rate
+MIN_STEPS = 10_000  # for a rate
 CONSTANT_COST = ("walksat", "novelty+", "probsat", "adaptnovelty+")  # for each step, in the peers
 
 
@@ -52,7 +52,7 @@ def our_rate(formula: sls.Formula, algorithm: str, counts: str, limit: int, seed
     began = time.process_time()
     while run.can_advance and getattr(run, counts) < limit:
         run.advance(limit - getattr(run, counts))
-    if getattr(run, counts) < min(limit, FEWEST_STEPS):
+    if getattr(run, counts) < min(limit, MIN_STEPS):
         raise SystemExit(f"{algorithm} ended early on {formula.name}, so its rate would mislead.")
     return float(getattr(run, counts)) / (time.process_time() - began)
 

@@ -13,7 +13,7 @@ from sls import precompile
 from sls.engine.jit import cache
 from sls.model.job import Job
 from tests.waiting import DEADLINE, wait_until
-from views.state.opening import USUAL_ALGORITHM
+from views.state.opening import DEFAULT_ALGORITHM
 
 ROOT = Path(sls.__file__).parents[1]
 
@@ -93,7 +93,7 @@ def test_real_work_needs_nothing_that_the_command_left_out():
 def test_the_opening_run_comes_first_and_the_algorithms_before_the_rest():
     titles = [algorithm.title for algorithm in sls.algorithms.BUILT_IN]
     drawing, *labels = precompile.tasks()
-    assert (drawing, labels[0]) == ("Drawing", sls.algorithms.ALGORITHMS[USUAL_ALGORITHM].title)
+    assert (drawing, labels[0]) == ("Drawing", sls.algorithms.ALGORITHMS[DEFAULT_ALGORITHM].title)
     assert sorted(labels[: len(titles)]) == sorted(titles)
 
 

@@ -9,7 +9,7 @@ from sls.engine.tape import Op
 from sls.model.arrays import Array, Cell, gather
 from sls.runs.snapshot import Snapshot
 
-MIN_VARIABLES, USUAL_VARIABLES, MAX_VARIABLES = 2, 6, 8
+MIN_VARIABLES, DEFAULT_VARIABLES, MAX_VARIABLES = 2, 6, 8
 RECENT_STEPS = 40
 
 

@@ -33,7 +33,7 @@ CELLS_MOVED_NEARER = 100
 MAX_VARIABLES_MOVED_NEARER = 2000  # above it, a cell's share of the budget would move nothing
 
 
-def usual_steps(formula: Formula) -> int:
+def default_steps(formula: Formula) -> int:
     return min(max(STEPS_PER_VARIABLE * formula.variables, MIN_STEPS), MAX_STEPS)
 
 
@@ -55,7 +55,7 @@ def survey(
     have finished, or None if there are none.
     """
     job = job or Job()
-    steps = usual_steps(formula) if steps is None else steps
+    steps = default_steps(formula) if steps is None else steps
     batch = Batch.of([formula], algorithms, runs, seed, steps)
     limits.check(len(batch.algorithms), limits.MAPPED_ALGORITHMS, "algorithms", "A map")
     limits.check(len(batch), limits.MAPPED_RUNS, "runs", "A map")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sls.model.formula import Formula
 
-LONGEST_NAME = 60
+MAX_NAME_LENGTH = 60
 
 
 def number(value: float) -> str:
@@ -76,6 +76,6 @@ def clause_name(formula: Formula, clause: int) -> str:
 def _name(formula: Formula | None, variable: int) -> str:
     """A variable's name, truncated and without control characters."""
     name = formula.meanings.get(variable, "") if formula else ""
-    if len(name) > LONGEST_NAME:
-        name = f"{name[: LONGEST_NAME // 2]}…{name[1 - LONGEST_NAME // 2 :]}"
+    if len(name) > MAX_NAME_LENGTH:
+        name = f"{name[: MAX_NAME_LENGTH // 2]}…{name[1 - MAX_NAME_LENGTH // 2 :]}"
     return "".join(letter if letter.isprintable() else " " for letter in name)

@@ -104,7 +104,7 @@ def neighbours(figure, run, at):
     assert list(figure.bars.data["kind"]) == kinds
 
 
-@oracle("Account")
+@oracle("StepExplanation")
 def account(figure, run, at):
     assert words(figure.byline) == f"Step {at.step:,}, by {run.algorithm.title}"
     assert at.explanation in words(figure.text)

@@ -230,7 +230,7 @@ async def test_the_last_lesson_asked_for_is_shown_and_leaving_it_is_final():
 @pytest.mark.parametrize("slow", ["go to", "jump", "run to end"])
 @in_a_loop
 async def test_a_move_that_waited_for_steps_does_not_undo_a_later_one(slow, later, monkeypatch):
-    monkeypatch.setattr(recording, "MOST_STEPS_AT_ONCE", 100_000)
+    monkeypatch.setattr(recording, "MAX_STEPS_AT_ONCE", 100_000)
     shown = await workbench(ENDLESS)
     store = shown.store
     store.seek(store.steps)

@@ -1,9 +1,9 @@
 // The player. A frame gives new values for the properties of Bokeh models, by id. The player
 // steps and plays through frames by itself, and asks its `channel` for those that it lacks.
 
-const MOST_FRAMES_A_SECOND = 25; // more would cost the server much, and show the eye no more
-const AHEAD = 12, AHEAD_AT_FIRST = 1, BEHIND = 4, MOST_KEPT = 400; // frames
-const DEBOUNCE = 150, REPORT_INTERVAL = 1000, LONGEST_PAINT = 250; // milliseconds
+const MAX_FRAME_RATE = 25; // more would cost the server much, and show the eye no more
+const AHEAD = 12, AHEAD_AT_FIRST = 1, BEHIND = 4, MAX_KEPT = 400; // frames
+const DEBOUNCE = 150, REPORT_INTERVAL = 1000, MAX_PAINT_INTERVAL = 250; // milliseconds
 
 // Values that are set then are all drawn in the next paint, by the plots and the texts alike.
 const afterPaint = (action) => requestAnimationFrame(() => setTimeout(action));
@@ -41,7 +41,7 @@ class Player {
   }
 
   get speed() { return Number(this.control("speed").value); }
-  get stride() { return this.playing ? Math.ceil(this.speed / MOST_FRAMES_A_SECOND) : 1; }
+  get stride() { return this.playing ? Math.ceil(this.speed / MAX_FRAME_RATE) : 1; }
   get isAtTheEnd() { return this.cursor >= this.last && !this.grows; }
   within = (step) => Math.max(this.first, this.grows ? step : Math.min(step, this.last));
   after = (step) => this.within((Math.floor(step / this.stride) + 1) * this.stride);
@@ -128,7 +128,7 @@ class Player {
   // Move as far as the clock says and the frames allow. A wait for frames is not made up for.
   advance() {
     const now = performance.now();
-    this.stepsDue = Math.min(this.stepsDue, this.stride) + (this.speed * Math.min(now - this.clock, LONGEST_PAINT)) / 1000;
+    this.stepsDue = Math.min(this.stepsDue, this.stride) + (this.speed * Math.min(now - this.clock, MAX_PAINT_INTERVAL)) / 1000;
     this.clock = now;
     for (let next; (next = this.after(this.cursor)) > this.cursor; this.cursor = next) {
       if (this.stepsDue < next - this.cursor || !this.frames.has(next)) break;
@@ -142,7 +142,7 @@ class Player {
 
   forgetFarFrames() {
     const byDistance = [...this.frames.keys()].sort((a, b) => Math.abs(a - this.cursor) - Math.abs(b - this.cursor));
-    for (const step of byDistance.slice(MOST_KEPT)) this.frames.delete(step);
+    for (const step of byDistance.slice(MAX_KEPT)) this.frames.delete(step);
   }
 
   showStep() { this.set(this.control("step"), { value: this.cursor.toLocaleString("en") }); }

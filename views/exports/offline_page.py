@@ -29,29 +29,34 @@ from views.figures.frames import apply, as_json, by_id
 from views.figures.karnaugh import Karnaugh
 from views.figures.neighbours import Neighbours
 from views.figures.plots import for_box
-from views.figures.progress import SPEEDS, USUAL_SPEED, Progress, size_of
+from views.figures.progress import DEFAULT_SPEED, SPEEDS, Progress, size_of
 from views.figures.step_axis import step_range
-from views.figures.step_texts import Account, Candidates
+from views.figures.step_texts import Candidates, StepExplanation
 from views.figures.trajectory import Trajectory
 
-MOST_STEPS = 1000
+MAX_STEPS = 1000
 STEPS_BEFORE = 100  # of the chosen step, where there is room
 KEY = "offline"  # of the player
 
 
-def steps_around(run: Run, step: int, most: int = MOST_STEPS) -> tuple[int, int]:
+def steps_around(run: Run, step: int, most: int = MAX_STEPS) -> tuple[int, int]:
     """The first and last step of an export that opens at this one."""
     first = max(0, min(step - min(STEPS_BEFORE, most // 2), run.steps - most))
     return first, min(first + most, run.steps)
 
 
-def page(run: Run, step: int = 0, job: Job | None = None, most: int = MOST_STEPS) -> str:
+def page(run: Run, step: int = 0, job: Job | None = None, most: int = MAX_STEPS) -> str:
     step = whole_number(step, "The step", run.steps)
     first, last = steps_around(run, step, most)
     steps = step_range(first, last)
     steps.bounds = steps.start, steps.end
     trajectory, circles, karnaugh = Trajectory(steps), Circles(), Karnaugh()
-    neighbours, account, candidates, progress = Neighbours(), Account(), Candidates(), Progress()
+    neighbours, account, candidates, progress = (
+        Neighbours(),
+        StepExplanation(),
+        Candidates(),
+        Progress(),
+    )
     figures = trajectory, circles, karnaugh, neighbours, account, candidates, progress
     trajectory.show(run.trace, first, last)
     width = f"{progress.describe(run, run.steps):.1f}ch"
@@ -114,7 +119,7 @@ def _transport(progress: Pane) -> Pane:
     speed = Select(
         title="Speed",
         options=list(SPEEDS.items()),
-        value=USUAL_SPEED,
+        value=DEFAULT_SPEED,
         css_classes=["unlabelled"],
         **field,
         **tagged("speed"),

@@ -10,9 +10,16 @@ from views.assets import render
 from views.figures.figure import Figure
 from views.figures.frames import Frame, columns
 from views.figures.palette import GREEN
-from views.figures.plots import add_tips, add_title, new_plot, new_source, new_text, whole_numbers
+from views.figures.plots import (
+    add_title,
+    add_tooltips,
+    new_plot,
+    new_source,
+    new_text,
+    whole_numbers,
+)
 
-GENERATIONS, MOST_LISTED = 3, 8
+GENERATIONS, MAX_LISTED = 3, 8
 
 
 class AddedClauses(Figure[None]):
@@ -36,7 +43,7 @@ class AddedClauses(Figure[None]):
         bars = plot.add_glyph(
             self.bars, VBar(x="length", width=0.8, top="count", fill_color=GREEN, line_color=None)
         )
-        add_tips(plot, bars, tips="Of length @length: @count{0,0}")
+        add_tooltips(plot, bars, tips="Of length @length: @count{0,0}")
         self.parts = [plot, self.text]
 
     @classmethod
@@ -55,7 +62,7 @@ class AddedClauses(Figure[None]):
             snapshot=snapshot,
             formula=snapshot.formula,
             added=added,
-            newest=added[::-1][:MOST_LISTED],
+            newest=added[::-1][:MAX_LISTED],
             family=family,
         )
         return {

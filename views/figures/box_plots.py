@@ -10,7 +10,7 @@ from sls.model.wording import number
 from views.figures.cost_axis import CUT_OFF, cost_plot, hue_of, show_costs
 from views.figures.figure import Figure
 from views.figures.palette import HUES, INK, RULE
-from views.figures.plots import add_tips, coloured_by, fill, new_source
+from views.figures.plots import add_tooltips, coloured_by, fill, new_source
 from views.figures.stacked_rows import StackedRows
 
 GOLDEN = 0.618034  # its multiples spread marks evenly, and leave them in place as more arrive
@@ -50,7 +50,7 @@ class BoxPlots(Figure[Spreads]):
             self.medians,
             Segment(x0="cost", y0="top", x1="cost", y1="bottom", line_color=INK, line_width=2),
         )
-        add_tips(plot, marks)
+        add_tooltips(plot, marks)
         plot.hover.limit = 1
 
     def draw(self, spreads: Spreads) -> str:

@@ -18,7 +18,7 @@ from views.figures.plots import (
     NO_AXES,
     SMALL_FONT,
     add_legend,
-    add_tips,
+    add_tooltips,
     coloured_by,
     fitted_font_size,
     legend_marker,
@@ -29,7 +29,7 @@ from views.figures.plots import (
 )
 from views.figures.ring_layout import RingLayout
 
-MOST_RINGS = 8  # drawn; with more, only every so many is
+MAX_RINGS = 8  # drawn; with more, only every so many is
 MINIMUM = mix(ORANGE, CARD, 0.38)
 DIRECTIONS = 1j * np.exp(1j * math.tau * np.array(sorted(range(-16, 16), key=abs)) / 32)  # up first
 TIPS = "First reached at step @first{0,0}\nVisits: @visits\nDistance from the centre: @distance"
@@ -110,7 +110,7 @@ class Circles(Figure[None]):
                 **SMALL_FONT | CENTRED | {"text_color": INK},
             ),
         )
-        add_tips(plot, cells, tips=TIPS)
+        add_tooltips(plot, cells, tips=TIPS)
         minimum = legend_marker(plot, size=11, fill_color=MINIMUM, line_color=SOFT)
         current = legend_marker(plot, size=10, fill_color=CARD, line_color=RED, line_width=2.5)
         label = legend_marker(plot, fill_color=None, line_color=None)
@@ -128,7 +128,7 @@ class Circles(Figure[None]):
         is_legible = room[0] > 0.042
         is_labelled = is_legible or (room[0] > 0.017 and not is_draft)
         radius = len(layout.ring_radii) - 1
-        rings = np.arange(radius, 0, -math.ceil((radius + 1) / (MOST_RINGS + 1)))
+        rings = np.arange(radius, 0, -math.ceil((radius + 1) / (MAX_RINGS + 1)))
         ends = [] if is_legible else sorted({0, *now})
         above = places[ends] + 1j * (radii[ends] + 0.05) * np.where(places[ends].imag > 0.85, -1, 1)
         counts = f"{counted(walk.flips, 'flip')}, {counted(len(places), 'cell')}"

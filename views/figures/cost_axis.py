@@ -11,7 +11,7 @@ from views.figures.figure import Figure
 from views.figures.palette import DASHES, HUES
 from views.figures.plots import add_legend, coloured_by, new_plot, new_source
 
-MOST_TICKS = 8
+MAX_TICKS = 8
 LEGEND_LETTERS = 64  # that fit side by side above a plot
 SHORT_NUMBER = (
     'return tick.toLocaleString("en", '
@@ -42,7 +42,7 @@ def _round_numbers(low: float, high: float) -> list[float]:
     for factors in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
         rounds = (factor * 10.0**power for power in powers for factor in factors)
         ticks = [tick for tick in rounds if low <= tick <= high]
-        if len(ticks) <= MOST_TICKS:
+        if len(ticks) <= MAX_TICKS:
             break
     return ticks
 

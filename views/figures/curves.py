@@ -8,7 +8,7 @@ from views.figures.cost_axis import SeriesLines
 from views.figures.figure import Figure
 from views.figures.plots import new_plot, whole_numbers
 
-MOST_POINTS = 2000
+MAX_POINTS = 2000
 
 
 class CurveLines(Figure[Curves]):
@@ -29,7 +29,7 @@ class CurveLines(Figure[Curves]):
         self.plot.xaxis.axis_label, self.plot.yaxis.axis_label = curves.argument, curves.quantity
         lines = {}
         for name, values in curves.series.items():
-            xs = np.unique(np.linspace(0, len(values) - 1, MOST_POINTS).astype(int))
+            xs = np.unique(np.linspace(0, len(values) - 1, MAX_POINTS).astype(int))
             lines[name] = xs, values[xs]
         self.lines.show(lines)
         return ""

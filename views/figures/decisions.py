@@ -13,7 +13,7 @@ from views.figures.palette import BLUE
 from views.figures.plots import new_source, new_text, whole_numbers
 from views.figures.step_axis import add_cursor, step_plot
 
-MOST_LEVELS, MOST_LITERALS = 12, 24
+MAX_LEVELS, MAX_LITERALS = 12, 24
 
 
 class DecisionTrail(Figure[dict[str, Array]]):
@@ -56,12 +56,12 @@ class DecisionTrail(Figure[dict[str, Array]]):
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         trail = decisions_at(snapshot)
-        shown = list(enumerate(trail.levels))[::-1][:MOST_LEVELS] if trail else []
+        shown = list(enumerate(trail.levels))[::-1][:MAX_LEVELS] if trail else []
         text = render(
             "figures/texts/decisions.jinja",
             formula=snapshot.formula,
             trail=trail,
             shown=shown,
-            most_literals=MOST_LITERALS,
+            most_literals=MAX_LITERALS,
         )
         return super().frame(snapshot) | {self.text: {"html": text}}

@@ -9,7 +9,7 @@ from views.figures.figure import Figure
 from views.figures.palette import CARD, HUES
 from views.figures.plots import (
     SMALL_FONT,
-    add_tips,
+    add_tooltips,
     coloured_by,
     fill,
     new_plot,
@@ -43,7 +43,7 @@ class HistogramRows(Figure[Histograms]):
         plot.add_glyph(
             self.scales, Text(y_offset=4, text_baseline="top", text_align="right", **SMALL_FONT)
         )
-        add_tips(plot, *bars)
+        add_tooltips(plot, *bars)
 
     def draw(self, histograms: Histograms) -> str:
         edges, unit = histograms.edges.tolist(), histograms.unit

@@ -41,8 +41,8 @@ from views.figures.palette import (
 )
 from views.figures.plots import (
     CENTRED,
-    add_tips,
     add_title,
+    add_tooltips,
     coloured_by,
     fitted_font_size,
     hide_axis_line,
@@ -63,7 +63,7 @@ class Karnaugh(Figure[None]):
     description = "A Karnaugh map of the overlap around the current cell"
 
     def __init__(self) -> None:
-        self.count = karnaugh.USUAL_VARIABLES
+        self.count = karnaugh.DEFAULT_VARIABLES
         self.pinned: list[int] = []
         self.before_at: int | None = None  # a step of which to show the state that it started in
         self._variables: LayoutCache[list[int]] = LayoutCache()
@@ -130,7 +130,7 @@ class Karnaugh(Figure[None]):
             ),
             name="gains",
         )
-        add_tips(plot, cells)
+        add_tooltips(plot, cells)
 
     def _draw_marks(self) -> None:
         plot, self.covered = self.plot, new_source("x", "y", "by")

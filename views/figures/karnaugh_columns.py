@@ -15,7 +15,7 @@ from views.figures.frames import columns
 from views.figures.karnaugh_tips import covering
 
 SOLUTION, OUTSIDE = -1, 2  # in place of a height, which is from 0 to 1
-MOST_LETTERS = 46  # of the names along a side
+MAX_LETTERS = 46  # of the names along a side
 
 
 @cache
@@ -34,10 +34,10 @@ def side_names(variables: list[int], formula: Formula) -> str:
     """A word is shortened to fit. Phrases give way to numbers, and the tooltips have them."""
     names = [literal_name(v, formula) for v in variables]
     between = " · " if formula.meanings else " "
-    if len(between.join(names)) > MOST_LETTERS:
+    if len(between.join(names)) > MAX_LETTERS:
         if any(" " in name for name in names):
             return " ".join(map(literal_name, variables))
-        names = [_shortened(name, MOST_LETTERS // len(names) - 2) for name in names]
+        names = [_shortened(name, MAX_LETTERS // len(names) - 2) for name in names]
     return between.join(names) or " "
 
 

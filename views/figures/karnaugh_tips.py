@@ -7,13 +7,13 @@ from sls.analysis.flip_status import Status
 from sls.analysis.karnaugh import KarnaughMap
 from sls.model.wording import clause_text, counted, number, variable_name
 
-MOST_LISTED = 6  # clauses in a cell's tooltip
-MOST_SHADED = 60  # clauses of a cell that pointing can find
+MAX_LISTED = 6  # clauses in a cell's tooltip
+MAX_SHADED = 60  # clauses of a cell that pointing can find
 
 
 def covering(cells: KarnaughMap) -> list[str]:
     """Per cell, its clauses' numbers with spaces between."""
-    return [" ".join(map(str, clauses[:MOST_SHADED])) for clauses in _clauses(cells)]
+    return [" ".join(map(str, clauses[:MAX_SHADED])) for clauses in _clauses(cells)]
 
 
 def tips(snapshot: Snapshot, cells: KarnaughMap, marked: dict[int, Status]) -> list[str]:
@@ -28,8 +28,8 @@ def tips(snapshot: Snapshot, cells: KarnaughMap, marked: dict[int, Status]) -> l
     neighbours, found = cells.neighbours, []
     for cell, (clauses, count) in enumerate(zip(_clauses(cells), counts.tolist(), strict=True)):
         overlap = f"Overlap {number(cells.overlaps[cell])}, from {counted(count, 'clause')}"
-        lines = [overlap if cells.unsat[cell] else "A solution", *map(line, clauses[:MOST_LISTED])]
-        lines += ["…"] * (count > MOST_LISTED)
+        lines = [overlap if cells.unsat[cell] else "A solution", *map(line, clauses[:MAX_LISTED])]
+        lines += ["…"] * (count > MAX_LISTED)
         lines += ["Outside the island"] * bool(cells.outside_island[cell])
         if variable := neighbours.get(cell):
             lines.append(f"One flip away, by {variable_name(formula, variable)}.")
@@ -39,5 +39,5 @@ def tips(snapshot: Snapshot, cells: KarnaughMap, marked: dict[int, Status]) -> l
 
 
 def _clauses(cells: KarnaughMap) -> list[list[int]]:
-    everywhere = cells.everywhere[:MOST_SHADED].tolist()
-    return [cells.clauses[row][:MOST_SHADED].tolist() + everywhere for row in cells.covers]
+    everywhere = cells.everywhere[:MAX_SHADED].tolist()
+    return [cells.clauses[row][:MAX_SHADED].tolist() + everywhere for row in cells.covers]

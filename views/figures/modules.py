@@ -15,7 +15,7 @@ from views.figures.plots import (
     CENTRED,
     NO_AXES,
     SMALL_FONT,
-    add_tips,
+    add_tooltips,
     coloured_by,
     new_plot,
     new_source,
@@ -23,7 +23,7 @@ from views.figures.plots import (
 )
 
 ROOM = 11  # nodes in a row
-MOST_CLAUSES = 40
+MAX_CLAUSES = 40
 MODULE_Y, VARIABLE_Y, TALLY_Y, NODE_HEIGHT = 0.88, 0.27, 0.07, 0.19
 FILLS = {"calm": CARD, "moved": mix(GREEN, CARD, 0.3), "disputed": mix(RED, CARD, 0.22)}
 
@@ -75,7 +75,7 @@ class ModuleGraph(Figure[None]):
         small = SMALL_FONT | CENTRED | {"text_font_size": "10px"}
         plot.add_glyph(self.nodes, Text(text="label", **small | {"text_color": INK}))
         plot.add_glyph(self.nodes, Text(y=TALLY_Y, text="tally", **small))
-        add_tips(plot, nodes)
+        add_tooltips(plot, nodes)
 
     @classmethod
     def applies(cls, run: Run) -> bool:
@@ -116,7 +116,7 @@ class ModuleGraph(Figure[None]):
             index=index,
             module=modules.module(index),
             replaced=_replacements(modules, formula, index),
-            most_clauses=MOST_CLAUSES,
+            most_clauses=MAX_CLAUSES,
         )
         return {
             self.caption: {"html": caption},
@@ -162,7 +162,7 @@ def _neighbourhood(modules: Modules) -> tuple[list[int], list[int]]:
 
 def _replacements(modules: Modules, formula: Formula, index: int) -> list[str]:
     """Why some variables of a module's clauses are not in its minterms."""
-    clauses = map(formula.table.clause, modules.module(index).clauses[:MOST_CLAUSES])
+    clauses = map(formula.table.clause, modules.module(index).clauses[:MAX_CLAUSES])
     variables = sorted({abs(literal) for clause in clauses for literal in clause if literal})
     equals = {variable: int(modules.stand_ins[variable]) for variable in variables}
     return [

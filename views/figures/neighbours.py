@@ -11,7 +11,7 @@ from views.figures.frames import Frame, columns
 from views.figures.palette import GREEN, GREY, ORANGE
 from views.figures.plots import NO_AXES, SMALL_FONT, coloured_by, new_plot, new_source, new_text
 
-MOST_BARS = 120
+MAX_BARS = 120
 
 
 class Neighbours(Figure[None]):
@@ -46,7 +46,7 @@ class Neighbours(Figure[None]):
         removed = snapshot.formula.removed[1:]
         changes = np.sort(state.change[1:][~removed])
         count, lower, level = len(changes), int((changes < 0).sum()), int((changes == 0).sum())
-        shown = changes[Bins.over(0, count - 1, MOST_BARS).edges[:-1]] if count else changes
+        shown = changes[Bins.over(0, count - 1, MAX_BARS).edges[:-1]] if count else changes
         lowest, highest = changes.min(initial=0), changes.max(initial=0)
         span = np.sqrt(-lowest) + np.sqrt(highest) or 1  # square roots: small changes matter most
         floor, lengths = np.sqrt(-lowest) / span, np.sign(shown) * np.sqrt(abs(shown)) / span

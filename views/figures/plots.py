@@ -127,7 +127,7 @@ def add_colour_bar(
     return bar
 
 
-def add_tips(plot: figure, *renderers: Any, tips: str = "@tip") -> None:
+def add_tooltips(plot: figure, *renderers: Any, tips: str = "@tip") -> None:
     """A tooltip from columns. Bokeh escapes their values, and line breaks in them are kept."""
     text = (
         f'<div style="white-space: pre-line; font: 12px/1.35 sans-serif; color: {INK}">{tips}</div>'

@@ -15,7 +15,7 @@ from views.figures.palette import CARD, EDGE, HEAT, HUES, INK, RED, mix
 from views.figures.plots import (
     CENTRED,
     NO_AXES,
-    add_tips,
+    add_tooltips,
     coloured_by,
     fitted_font_size,
     new_plot,
@@ -25,7 +25,7 @@ from views.figures.plots import (
 )
 
 PAINTS = ["blue", "orange", "green", "pink", "yellow", "sky", "red", "grey"]
-MOST_ATTACKS, MOST_EDGES = 400, 1500
+MAX_ATTACKS, MAX_EDGES = 400, 1500
 LARGEST_CHEQUERED = 50  # rows of a board
 
 
@@ -97,7 +97,7 @@ class ChessBoard(Figure[None]):
             self.empty: columns(
                 y=1 - (board.empty_rows + 0.5) * side, side=[0.84 * side] * len(board.empty_rows)
             ),
-            self.attacks: _segments(x, y, board.attacks[:MOST_ATTACKS]),
+            self.attacks: _segments(x, y, board.attacks[:MAX_ATTACKS]),
             self.queens: columns(x=x, y=y, room_x=room, room_y=room),
         }
 
@@ -134,7 +134,7 @@ class GraphColouring(Figure[None]):
             self.nodes,
             Text(text="initials", x_offset=13, y_offset=-11, text_font_size="9px", **lettering),
         )
-        add_tips(plot, nodes)
+        add_tooltips(plot, nodes)
 
     @classmethod
     def applies(cls, run: Run) -> bool:
@@ -150,8 +150,8 @@ class GraphColouring(Figure[None]):
         conflicts = counted(len(graph.conflicts), "conflict")
         bare = counted(names.count([]), "node")
         return {
-            self.edges: _segments(x, y, graph.edges[:MOST_EDGES]),
-            self.conflicts: _segments(x, y, graph.conflicts[:MOST_EDGES]),
+            self.edges: _segments(x, y, graph.edges[:MAX_EDGES]),
+            self.conflicts: _segments(x, y, graph.conflicts[:MAX_EDGES]),
             self.caption: {"html": f"{conflicts} (thick edges), {bare} without a colour (dashed)."},
             self.nodes: columns(
                 x=x,

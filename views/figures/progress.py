@@ -10,7 +10,7 @@ SPEEDS = {
     str(speed): f"{counted(speed, 'step')}/s"
     for speed in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 }
-USUAL_SPEED = "5"
+DEFAULT_SPEED = "5"
 LETTER_WIDTH = 0.86  # in ch, the width of a digit
 
 

@@ -40,12 +40,12 @@ from views.figures.plots import TEXT_STYLES
 from views.figures.problem import ChessBoard, GraphColouring
 from views.figures.run_lengths import RunLengths
 from views.figures.step_axis import STEP_AXIS
-from views.figures.step_texts import Account, AllClauses, Candidates, Island
+from views.figures.step_texts import AllClauses, Candidates, Island, StepExplanation
 from views.figures.sweep import SweepMedians
 from views.figures.trajectory import Trajectory
 from views.figures.weights import Weights
 
-EXPLORE = Trajectory, Circles, Karnaugh, Neighbours, Account
+EXPLORE = Trajectory, Circles, Karnaugh, Neighbours, StepExplanation
 DETAILS = (  # the choices under "This step"
     *(Candidates, Weights, AddedClauses, Island, ModuleGraph, DecisionTrail),
     *(ChessBoard, GraphColouring, AllClauses),

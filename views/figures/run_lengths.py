@@ -7,7 +7,7 @@ from sls.experiments.evidence import Distributions, cost_bounds
 from views.figures.cost_axis import CUT_OFF, SeriesLines, cost_plot, hue_of, show_costs
 from views.figures.figure import Figure
 from views.figures.palette import HUES
-from views.figures.plots import add_tips, coloured_by, fill, new_source
+from views.figures.plots import add_tooltips, coloured_by, fill, new_source
 
 FITTED_POINTS = 80
 
@@ -30,7 +30,7 @@ class RunLengths(Figure[Distributions]):
         plot.add_glyph(
             self.cutoffs, Scatter(x="cost", y="share", size=9, line_color=hue, **CUT_OFF)
         )
-        add_tips(plot, self.lines.renderer, tips="@tip\n$snap_y{0%} within $snap_x{0,0.[000]}")
+        add_tooltips(plot, self.lines.renderer, tips="@tip\n$snap_y{0%} within $snap_x{0,0.[000]}")
 
     def draw(self, runs: Distributions) -> str:
         low, high = cost_bounds(costs.spent for costs in runs.series.values())

@@ -7,14 +7,14 @@ from sls.experiments.evidence import Evidence, Histograms, Spreads
 from views.figures.palette import INK, RULE
 from views.figures.plots import SMALL_FONT, fill, new_source
 
-ROW_HEIGHT, AXIS_HEIGHT, LEAST_HEIGHT = 42, 44, 260  # pixels
+ROW_HEIGHT, AXIS_HEIGHT, MIN_HEIGHT = 42, 44, 260  # pixels
 
 
 def height_for(evidence: Evidence) -> int:
     """In pixels, for the figure that draws it."""
     rows = len(evidence.series) if isinstance(evidence, Histograms) else 1
     rows = len(evidence.sets) if isinstance(evidence, Spreads) else rows
-    return max(AXIS_HEIGHT + ROW_HEIGHT * rows, LEAST_HEIGHT)
+    return max(AXIS_HEIGHT + ROW_HEIGHT * rows, MIN_HEIGHT)
 
 
 class StackedRows:

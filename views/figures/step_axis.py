@@ -9,13 +9,13 @@ from views.figures.figure import Figure
 from views.figures.palette import RED
 from views.figures.plots import new_plot, whole_numbers
 
-FEWEST_STEPS = 12  # in view, at the closest zoom
+MIN_STEPS = 12  # in view, at the closest zoom
 LABEL_WIDTH = 112  # pixels to the left of the steps, so that stacked plots line up
 STEP_AXIS = "step axis"  # a tag: a click on such a plot moves the cursor
 
 
 def step_range(first: int = 0, last: int = 1) -> Range1d:
-    return Range1d(first - 0.5, last + 0.5, min_interval=FEWEST_STEPS)
+    return Range1d(first - 0.5, last + 0.5, min_interval=MIN_STEPS)
 
 
 def step_plot(owner: Figure[Any], steps: Range1d | None, **options: Any) -> figure:

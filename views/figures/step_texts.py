@@ -14,11 +14,11 @@ from views.figures.frames import Frame
 from views.figures.marks import MARKS
 from views.figures.plots import new_text
 
-MOST_CANDIDATES, MOST_FALSE, MOST_DERIVATIONS, MOST_HOLDS = 5, 12, 3, 6
-MOST_CLAUSES = 100
+MAX_CANDIDATES, MAX_FALSE, MAX_DERIVATIONS, MAX_HOLDS = 5, 12, 3, 6
+MAX_CLAUSES = 100
 
 
-class Account(Figure[None]):
+class StepExplanation(Figure[None]):
     """What the step did, and why."""
 
     name, title = "this-step", "This step"
@@ -62,22 +62,22 @@ class Candidates(StepTable):
 
     def context(self, snapshot: Snapshot) -> dict[str, Any]:
         before, step = snapshot.before, snapshot.taken
-        false = before.false_clauses[:MOST_FALSE].tolist()
+        false = before.false_clauses[:MAX_FALSE].tolist()
         if step.subject in before.false_clauses:
-            false = list(dict.fromkeys([step.subject, *false]))[:MOST_FALSE]
+            false = list(dict.fromkeys([step.subject, *false]))[:MAX_FALSE]
         return {
             "before": before,
             "after": snapshot,
             "subject": step.subject,
             "reweighed": step.before_choice.overlap != before.overlap,
-            "candidates": candidates(snapshot, MOST_CANDIDATES),
+            "candidates": candidates(snapshot, MAX_CANDIDATES),
             "false_clauses": false,
-            "moves": moved_weights(snapshot)[:MOST_CANDIDATES],
+            "moves": moved_weights(snapshot)[:MAX_CANDIDATES],
             "derivations": [
                 (addition, clashing_variables(before, addition.parents))
-                for addition in step.additions[:MOST_DERIVATIONS]
+                for addition in step.additions[:MAX_DERIVATIONS]
             ],
-            "trap": confinement(snapshot, MOST_HOLDS) if Kind.ISLAND_TRAP in step.kinds else None,
+            "trap": confinement(snapshot, MAX_HOLDS) if Kind.ISLAND_TRAP in step.kinds else None,
         }
 
 
@@ -106,4 +106,4 @@ class AllClauses(StepTable):
 
     @classmethod
     def applies(cls, run: Run) -> bool:
-        return 0 < run.formula.clause_count <= MOST_CLAUSES
+        return 0 < run.formula.clause_count <= MAX_CLAUSES

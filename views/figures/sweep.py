@@ -9,7 +9,7 @@ from sls.experiments.evidence import Medians, cost_bounds
 from views.figures.cost_axis import SeriesLines, cost_plot, hue_of, show_costs
 from views.figures.figure import Figure
 from views.figures.palette import HUES, INK
-from views.figures.plots import add_tips, coloured_by, fill, new_source
+from views.figures.plots import add_tooltips, coloured_by, fill, new_source
 
 APART = 0.07  # between the algorithms at one value, where values are 1 apart
 
@@ -31,7 +31,9 @@ class SweepMedians(Figure[Medians]):
             plot.add_glyph(
                 self.intervals, Scatter(y=y, marker=marker, size=7, fill_color=hue, line_color=hue)
             )
-        add_tips(plot, plot.add_glyph(self.points, Scatter(size=7, fill_color=hue, line_color=hue)))
+        add_tooltips(
+            plot, plot.add_glyph(self.points, Scatter(size=7, fill_color=hue, line_color=hue))
+        )
         ring = Scatter(size=16, fill_color=None, line_color=INK, line_width=1.6)
         plot.add_glyph(self.best, ring, name="best")
 

@@ -11,7 +11,7 @@ from views.figures.palette import CSS_DASHES, DASHES, HUES, SERIES
 from views.figures.plots import new_source, new_text, whole_numbers
 from views.figures.step_axis import add_cursor, step_plot
 
-MOST_LINES, SAMPLES = 4, 120
+MAX_LINES, SAMPLES = 4, 120
 
 
 class Weights(Figure[WeightHistory]):
@@ -31,7 +31,7 @@ class Weights(Figure[WeightHistory]):
         )
         whole_numbers(plot.yaxis)
         plot.xaxis.ticker.desired_num_ticks = plot.yaxis.ticker.desired_num_ticks = 4
-        self.lines = [new_source("step", "weight") for _ in range(MOST_LINES)]
+        self.lines = [new_source("step", "weight") for _ in range(MAX_LINES)]
         for source, colour, dash in zip(self.lines, SERIES, DASHES, strict=False):
             line = Line(x="step", y="weight", line_color=colour, line_dash=dash, line_width=1.6)
             plot.add_glyph(source, line)
@@ -52,7 +52,7 @@ class Weights(Figure[WeightHistory]):
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         followed = [self.followed] if 0 < self.followed <= snapshot.formula.clause_count else []
-        clauses = list(dict.fromkeys(followed + heaviest(snapshot, MOST_LINES)))[:MOST_LINES]
+        clauses = list(dict.fromkeys(followed + heaviest(snapshot, MAX_LINES)))[:MAX_LINES]
         table = render(
             "figures/texts/weights.jinja",
             snapshot=snapshot,

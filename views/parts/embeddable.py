@@ -10,7 +10,7 @@ from views.parts.view import View
 from views.state.recording import precompute_for_drawing
 from views.state.store import Store
 
-USUAL_HEIGHT = 720
+DEFAULT_HEIGHT = 720
 
 
 class Embeddable(View):
@@ -32,7 +32,7 @@ class Embeddable(View):
 
     def build(self, *children: Any, css: str = "", **layout: Any) -> None:
         width = {} if "width" in layout else {"sizing_mode": "stretch_width"}
-        height = {} if layout.get("sizing_mode") == "stretch_both" else {"height": USUAL_HEIGHT}
+        height = {} if layout.get("sizing_mode") == "stretch_both" else {"height": DEFAULT_HEIGHT}
         self._box = column(*children, css=f"flipscope fills {css}")
         options: dict[str, Any] = width | height | layout
         self.layout = panel_column(self._box, **options)

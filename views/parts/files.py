@@ -25,7 +25,7 @@ from views.state.uploads import Upload
 
 PIECE_BYTES = 2**19
 DOWNLOADING = "Downloading"
-LONGEST_NAME = 200
+MAX_NAME_LENGTH = 200
 
 
 class FileChannel(Channel):
@@ -104,7 +104,7 @@ class FilePicker(FileTransfer):
         tasks.call(self._action, uploads if self.layout.multiple else uploads[0])
 
     async def _fetch(self, job: PageJob, choice: int, index: int, file: dict[str, Any]) -> Upload:
-        name, size, pieces = str(file["name"])[:LONGEST_NAME], int(file["size"]), []
+        name, size, pieces = str(file["name"])[:MAX_NAME_LENGTH], int(file["size"]), []
         for start in range(0, size, PIECE_BYTES):
             job.progress = f"{name}, {start / size:.0%}"
             if start % (16 * PIECE_BYTES) == 0:  # room for the rest, and for joining the pieces

@@ -26,7 +26,7 @@ from views.state.recording import STEPS_AHEAD, extend, move_to, run_to_end
 from views.state.store import Store
 
 BLOCK_SECONDS = 0.025  # spent on one block of frames, so that other visitors get their turn
-SECONDS_A_STEP, MOST_STEPS = 0.003, 25  # a longer block for fast play, which short ones starve
+SECONDS_A_STEP, MAX_STEPS = 0.003, 25  # a longer block for fast play, which short ones starve
 # Workaround (Panel 1.9): a reply that is written while Bokeh acknowledges the request waits 10 ms.
 REPLY_DELAY = 0.001  # seconds
 
@@ -145,7 +145,7 @@ class Player(View):
         # After a change of run, a view that it has no use for may be yet to hide.
         views = [v for v in self.views if v.is_shown and v.figure.applies(self.store.run)]
         frames = {}
-        seconds = max(BLOCK_SECONDS, SECONDS_A_STEP * min(len(steps), MOST_STEPS))
+        seconds = max(BLOCK_SECONDS, SECONDS_A_STEP * min(len(steps), MAX_STEPS))
         deadline = time.perf_counter() + seconds
         for step in (step for step in steps if 0 <= step <= self.store.steps):
             frames[step] = {

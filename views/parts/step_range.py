@@ -6,7 +6,7 @@ from functools import partial
 from bokeh.events import RangesUpdate
 from bokeh.models import Plot
 
-from views.figures.step_axis import FEWEST_STEPS, step_range
+from views.figures.step_axis import MIN_STEPS, step_range
 from views.parts.boxes import row
 from views.parts.panel_bases import Box
 from views.parts.view import View, Watcher
@@ -49,12 +49,12 @@ class StepRange(Watcher):
     def _zoomed(self, event: RangesUpdate) -> None:
         first, last = math.floor(event.x0 + 0.5), math.ceil(event.x1 - 0.5)
         self._in_browser = first, last
-        self.store.zoom_to(first, max(last - first, min(FEWEST_STEPS - 1, self.store.steps)))
+        self.store.zoom_to(first, max(last - first, min(MIN_STEPS - 1, self.store.steps)))
 
     def _zoom(self, factor: float) -> None:
         """The cursor keeps its place in the plot."""
         store, (first, last) = self.store, self.store.visible_steps
         old = max(last - first, 1)
-        length = round(min(max(old * factor, FEWEST_STEPS), store.steps))
+        length = round(min(max(old * factor, MIN_STEPS), store.steps))
         share = (store.cursor - first) / old if first <= store.cursor <= last else 0.5
         store.zoom_to(round(store.cursor - share * length), length)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from views.figures.progress import SPEEDS, USUAL_SPEED, Progress
+from views.figures.progress import DEFAULT_SPEED, SPEEDS, Progress
 from views.parts.boxes import prose, row, spacer
 from views.parts.player import Player, StepView
 from views.parts.view import View
@@ -33,7 +33,7 @@ class Transport(View):
             controls.button("Play", css="primary play", sheet=SHEET, tags=tag("play")),
             controls.icon_button("forward", "Step", css="", tags=tag("forward")),
         )
-        speed = controls.select("Speed", SPEEDS, value=USUAL_SPEED, tags=tag("speed"))
+        speed = controls.select("Speed", SPEEDS, value=DEFAULT_SPEED, tags=tag("speed"))
         step = controls.field(
             "Current step", css="position unlabelled", sheet=SHEET, tags=tag("step")
         )

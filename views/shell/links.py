@@ -16,16 +16,16 @@ from views.state import instances, uploads
 from views.state.budget import ServerFull
 from views.state.first_run import OPENING_INSTANCE, opening_run
 from views.state.jobs import PageJob
-from views.state.opening import USUAL_ALGORITHM, has_given_start, interesting_step, start_of
+from views.state.opening import DEFAULT_ALGORITHM, has_given_start, interesting_step, start_of
 from views.state.recording import FIRST_STEPS, extend_to_move, new_run, open_run
 from views.state.store import Store
 from views.state.uploads import UPLOAD, Upload
 
 # An algorithm's own parameters come on top of these.
 PARAMETERS = ("instance", "algorithm", "seed", "step", "tab", "start", "simplify")
-MOST_STEPS = 50_000_000  # more than a visitor's memory budget holds
-MOST_HIDDEN_STEPS = 100_000  # a link to a later step shows its run while that is recorded
-MOST_START_VARIABLES = 4000  # a longer address is refused by many servers
+MAX_STEPS = 50_000_000  # more than a visitor's memory budget holds
+MAX_HIDDEN_STEPS = 100_000  # a link to a later step shows its run while that is recorded
+MAX_START_VARIABLES = 4000  # a longer address is refused by many servers
 SIMILARITY = 0.72  # from which a name counts as a misspelling: "sead" is 0.75 like "seed"
 
 
@@ -46,7 +46,7 @@ class Link:
     def parse(cls, query: str) -> "Link":
         fields = dict(parse_qsl(query.removeprefix("?")))
         # A "+" in an address stands for a space.
-        usual = choose(fields.get("algorithm", USUAL_ALGORITHM).replace(" ", "+"), {})
+        usual = choose(fields.get("algorithm", DEFAULT_ALGORITHM).replace(" ", "+"), {})
         names = usual.fields().keys() - set(PARAMETERS)
         if "simplify" in usual.fields():  # a plugin's own, of that name
             names.add("simplify")
@@ -59,7 +59,7 @@ class Link:
             instance=fields.get("instance"),
             algorithm=usual.configured(own),
             seed=whole_number(fields.get("seed", 1), "seed", limits.SEED),
-            step=None if step is None else whole_number(step, "step", MOST_STEPS),
+            step=None if step is None else whole_number(step, "step", MAX_STEPS),
             tab=tab.lower(),
             start=[v if bit == "1" else -v for v, bit in enumerate(start, 1)] if start else None,
             simplify=checked_level(fields.get("simplify", "none")),
@@ -117,7 +117,7 @@ async def _open(store: Store, settings: ServerSettings, link: Link) -> None:
             store, lambda _: opening_run().run(), lambda _: opening_run().step, can_be_stopped=False
         )
     else:
-        first_shown = step if step <= MOST_HIDDEN_STEPS or as_saved else 0
+        first_shown = step if step <= MAX_HIDDEN_STEPS or as_saved else 0
         cursor = interesting_step if link.is_blank else first_shown
         if not await open_run(store, make, cursor, ahead=0 if as_saved else FIRST_STEPS):
             if not store.has_run:
@@ -169,7 +169,7 @@ def query_of(store: Store) -> str:
     else:
         fields |= _setup_of(run)
         forks = run.trace.legs[1:]
-    fields["step"] = min([store.cursor, MOST_STEPS, *(fork.first_step - 1 for fork in forks)])
+    fields["step"] = min([store.cursor, MAX_STEPS, *(fork.first_step - 1 for fork in forks)])
     if store.tab != "explore":
         fields["tab"] = store.tab
     return "?" + urlencode(fields, safe=":,=")
@@ -186,7 +186,7 @@ def _setup_of(run: Run) -> dict[str, object]:
     fields |= {k: v for k, v in leg.settings.items() if k in defaults and v != defaults[k].default}
     if run.simplify != "none":
         fields["simplify"] = run.simplify
-    if run.formula.variables <= MOST_START_VARIABLES and (start := start_of(run)):
+    if run.formula.variables <= MAX_START_VARIABLES and (start := start_of(run)):
         fields["start"] = "".join(str(int(literal > 0)) for literal in start)
     return fields
 
@@ -202,10 +202,10 @@ def why_not_linkable(store: Store) -> str | None:
         return (
             f"A link cannot carry a fork: it leads to step {legs[1].first_step - 1:,}, before it."
         )
-    if run.formula.variables > MOST_START_VARIABLES and has_given_start(run):
+    if run.formula.variables > MAX_START_VARIABLES and has_given_start(run):
         return "A link cannot carry a starting cell of this size."
-    if store.cursor > MOST_STEPS:
-        return f"A link cannot lead past step {MOST_STEPS:,}."
+    if store.cursor > MAX_STEPS:
+        return f"A link cannot lead past step {MAX_STEPS:,}."
     return None
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sls import Kind, Run
 from sls.analysis.circles import episodes
 from views.state import instances
-from views.state.opening import USUAL_ALGORITHM
+from views.state.opening import DEFAULT_ALGORITHM
 from views.state.recording import FIRST_STEPS, new_run
 
 OPENING_INSTANCE = "one-solution-100"
@@ -19,7 +19,7 @@ class OpeningRun(NamedTuple):
     step: int
 
     def run(self) -> Run:
-        return new_run(instances.instance(OPENING_INSTANCE), USUAL_ALGORITHM, self.seed)
+        return new_run(instances.instance(OPENING_INSTANCE), DEFAULT_ALGORITHM, self.seed)
 
 
 @cache

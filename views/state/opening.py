@@ -17,13 +17,13 @@ from views.state.recording import FIRST_STEPS, new_run, open_run
 from views.state.store import UPLOADING, Store
 from views.state.uploads import Archive, Upload
 
-USUAL_ALGORITHM = "weight"
+DEFAULT_ALGORITHM = "weight"
 
 
 def current_algorithm(store: Store) -> Algorithm:
     """The algorithm that the controls show, and that a new formula gets."""
     on_show = store.has_run and store.run.algorithm
-    return store.choices.get("algorithm") or on_show or ALGORITHMS[USUAL_ALGORITHM]()
+    return store.choices.get("algorithm") or on_show or ALGORITHMS[DEFAULT_ALGORITHM]()
 
 
 def has_given_start(run: Run) -> bool:

@@ -15,7 +15,7 @@ from views.state.store import RECORDING, RunRequest, Store
 
 FIRST_STEPS = 10_000  # recorded as soon as a run is made, if that is quick
 STEPS_AHEAD = 1_000  # recorded at a time when the cursor passes the end
-MOST_STEPS_AT_ONCE = 10_000_000
+MAX_STEPS_AT_ONCE = 10_000_000
 SLICE_SECONDS = 0.05  # seconds of search between checks for cancellation
 SLICE_BYTES = 32 * limits.MEGABYTE  # more than a slice adds to a run
 
@@ -123,14 +123,14 @@ async def extend_to_move(store: Store, last_step: int, until: Kind | None = None
 
 
 async def move_to(store: Store, step: int) -> None:
-    if step > store.steps + MOST_STEPS_AT_ONCE:
-        raise InputError(f"The page records at most {MOST_STEPS_AT_ONCE:,} more steps at a time.")
+    if step > store.steps + MAX_STEPS_AT_ONCE:
+        raise InputError(f"The page records at most {MAX_STEPS_AT_ONCE:,} more steps at a time.")
     if step <= store.steps or await extend_to_move(store, step + 1):  # the map looks a step ahead
         store.seek(step)
 
 
 async def run_to_end(store: Store) -> None:
     store.param.update(playing=False, zoom=None)
-    last = store.steps + MOST_STEPS_AT_ONCE
+    last = store.steps + MAX_STEPS_AT_ONCE
     if not store.recording.locked() and await extend_to_move(store, last):
         store.seek(store.steps)

@@ -20,7 +20,7 @@ Shared = TypeVar("Shared")
 Steps = tuple[int, int]  # the first and the last
 
 OPENING, RECORDING, UPLOADING = "Preparing the run", "Recording", "Uploading"  # jobs' labels
-MOST_BRANCHES = 8
+MAX_BRANCHES = 8
 LARGE_FORMULA = 200_000  # variables or clauses
 DEBOUNCE_SECONDS = 0.08
 
@@ -122,7 +122,7 @@ class Store(param.Parameterized):
                 self.run.trace.drop_copies()
         branches = self.branches if as_branch else []
         if run not in branches:
-            branches = [*branches[:1], *branches[1:][2 - MOST_BRANCHES :], run]
+            branches = [*branches[:1], *branches[1:][2 - MAX_BRANCHES :], run]
         self.param.update(
             run=run,
             steps=run.trace.steps,

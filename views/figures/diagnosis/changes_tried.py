@@ -13,7 +13,7 @@ from views.figures.figure import Figure, Focus
 from views.figures.palette import CARD, GREEN, INK, RULE, SOFT, mix
 from views.figures.plots import (
     SMALL_FONT,
-    add_tips,
+    add_tooltips,
     coloured_by,
     fill,
     new_plot,
@@ -21,8 +21,8 @@ from views.figures.plots import (
     one_row,
 )
 
-FEWEST_ROWS, ROW_HEIGHT = 9, 21  # pixels
-LONGEST_LABEL = 54  # letters
+MIN_ROWS, ROW_HEIGHT = 9, 21  # pixels
+MAX_LABEL_LENGTH = 54  # letters
 COLUMNS = {"solved": 14, "mean best unsat": 20.5, "mean steps": 25.5}  # where each ends, in trials
 MARKERS = {"solved": "circle", "failed": "x", "cut short": "circle"}
 
@@ -45,7 +45,7 @@ class ChangesTried(TrialsFigure):
         self.plot = plot = new_plot(
             self,
             x_range=Range1d(0.2, max(COLUMNS.values()) + 0.3),
-            y_range=Range1d(FEWEST_ROWS, -1),
+            y_range=Range1d(MIN_ROWS, -1),
             width=700,
             min_border_left=110,
         )
@@ -60,7 +60,7 @@ class ChangesTried(TrialsFigure):
         edge = coloured_by("kind", {"solved": GREEN, "failed": SOFT, "cut short": SOFT})
         inside = coloured_by("kind", {"solved": GREEN, "failed": CARD, "cut short": CARD})
         marks = Scatter(marker="marker", size=9, line_width=1.5, line_color=edge, fill_color=inside)
-        add_tips(plot, plot.add_glyph(self.trials, marks))
+        add_tooltips(plot, plot.add_glyph(self.trials, marks))
         right = SMALL_FONT | {"text_align": "right", "text_baseline": "middle"}
         plot.add_glyph(self.figures, Text(**right | {"text_color": INK, "text_font_size": "12px"}))
         headings = new_source("x", "text")
@@ -71,7 +71,7 @@ class ChangesTried(TrialsFigure):
 
     @property
     def height(self) -> int:
-        return ROW_HEIGHT * (max(len(self.remedies), FEWEST_ROWS) + 1)
+        return ROW_HEIGHT * (max(len(self.remedies), MIN_ROWS) + 1)
 
     def draw(self, data: Diagnosis | None) -> str:
         self.remedies = remedies = data.tried_so_far if data else []
@@ -88,7 +88,7 @@ class ChangesTried(TrialsFigure):
         fill(self.rules, [(row,) for row in range(len(remedies) + 1)])
         fill(self.cures, [(row, row + 1) for row, remedy in enumerate(remedies) if remedy in cures])
         label_ticks(self.plot.yaxis[0], ((row + 0.5, _label(r)) for row, r in enumerate(remedies)))
-        self.plot.y_range.start = max(len(remedies), FEWEST_ROWS) + 0.05
+        self.plot.y_range.start = max(len(remedies), MIN_ROWS) + 0.05
         return "Smallest first, from fresh starts. ● solved, × not solved, ○ out of time."
 
     def remedy_at(self, y: float) -> Remedy | None:
@@ -96,7 +96,7 @@ class ChangesTried(TrialsFigure):
 
 
 def _label(remedy: Remedy) -> str:
-    return shorten(remedy.title, LONGEST_LABEL, placeholder=" …")
+    return shorten(remedy.title, MAX_LABEL_LENGTH, placeholder=" …")
 
 
 def _outcome(trial: Trial) -> str:

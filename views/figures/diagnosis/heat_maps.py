@@ -12,10 +12,10 @@ from sls.model.wording import listed, literal_name, number, variable_name
 from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks
 from views.figures.figure import Figure, Focus
 from views.figures.palette import HEAT, INK
-from views.figures.plots import add_colour_bar, add_tips, fill, new_source, style_axis
+from views.figures.plots import add_colour_bar, add_tooltips, fill, new_source, style_axis
 from views.figures.step_axis import add_cursor, step_plot
 
-LONGEST_LABEL = 30  # letters
+MAX_LABEL_LENGTH = 30  # letters
 
 
 class HeatRows(NamedTuple):
@@ -46,7 +46,7 @@ class HeatMap(Figure[HeatRows]):
         self.boxes = new_source("left", "right", "top", "bottom", "value", "tip")
         shade = transform("value", self.shades)
         boxes = plot.add_glyph(self.boxes, Quad(fill_color=shade, line_color=shade, line_width=0.5))
-        add_tips(plot, boxes)
+        add_tooltips(plot, boxes)
         add_colour_bar(plot, self.shades, self.unit, self.number_format, "below")
         self.cursor = add_cursor(plot)
 
@@ -59,7 +59,7 @@ class HeatMap(Figure[HeatRows]):
         ]
         fill(self.boxes, boxes if middles else [])
         self.shades.high, self.plot.y_range.start = data.strongest, max(len(middles), ROWS // 2)
-        labels = [shorten(label, LONGEST_LABEL, placeholder=" …") for label in data.labels]
+        labels = [shorten(label, MAX_LABEL_LENGTH, placeholder=" …") for label in data.labels]
         label_ticks(self.plot.left[0], zip(middles, labels, strict=True))
         label_ticks(self.totals, zip(middles, data.totals, strict=True))
         return data.caption if middles else "There are none in these steps."

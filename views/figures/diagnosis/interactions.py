@@ -14,7 +14,7 @@ from views.figures.palette import CARD, EDGE, HEAT, INK, RED, RULE
 from views.figures.plots import (
     CENTRED,
     NO_AXES,
-    add_tips,
+    add_tooltips,
     coloured_by,
     fill,
     new_plot,
@@ -23,7 +23,7 @@ from views.figures.plots import (
 
 COLUMNS, ROWS = 4, 6  # of the nodes
 BLAMED = 0.05  # of the time false, from which an edge is coloured
-LONGEST_LABEL = 18  # letters
+MAX_LABEL_LENGTH = 18  # letters
 
 
 class GraphRows(NamedTuple):
@@ -56,7 +56,7 @@ class InteractionGraph(Figure[GraphRows]):
                 **CENTRED,
             ),
         )
-        add_tips(plot, nodes)
+        add_tooltips(plot, nodes)
 
     def compute(self, focus: Focus) -> GraphRows:
         blame, formula = Blame(focus.run, *focus.recent), focus.run.formula
@@ -65,7 +65,7 @@ class InteractionGraph(Figure[GraphRows]):
         most = blame.flips[found.variables].max(initial=1)
         for variable, place in places.items():
             flips, name = int(blame.flips[variable]), literal_name(variable, formula)
-            label = name if len(name) <= LONGEST_LABEL else f"x{variable}"
+            label = name if len(name) <= MAX_LABEL_LENGTH else f"x{variable}"
             kind = "busy" if flips > 0.55 * most else "calm"
             tip = f"{variable_name(formula, variable)}: {counted(flips, 'flip')}"
             nodes.append((*place, label, flips / most, kind, "solid" if flips else "dashed", tip))

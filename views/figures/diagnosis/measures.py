@@ -8,7 +8,7 @@ from views.figures.figure import Figure, Focus
 from views.figures.palette import BLUE, GREY
 from views.figures.plots import (
     add_legend,
-    add_tips,
+    add_tooltips,
     fill,
     new_plot,
     new_source,
@@ -16,7 +16,7 @@ from views.figures.plots import (
     whole_numbers,
 )
 
-MOST_LAGS = 600
+MAX_LAGS = 600
 
 
 class MobilityCurve(Figure[Measures]):
@@ -31,7 +31,7 @@ class MobilityCurve(Figure[Measures]):
         self.curve = new_source("x", "y")
         plot.add_glyph(self.curve, Line(line_color=BLUE, line_width=2))
         points = plot.add_glyph(self.curve, Scatter(size=5, fill_color=BLUE, line_color=BLUE))
-        add_tips(plot, points, tips="@y{0,0.0} flips apart after @x{0,0} steps")
+        add_tooltips(plot, points, tips="@y{0,0.0} flips apart after @x{0,0} steps")
 
     def compute(self, focus: Focus) -> Measures:
         return measures(focus.run, *focus.recent)
@@ -64,7 +64,7 @@ class AutocorrelationCurve(Figure[Measures]):
             fill(self.curve, [])
             return "The unsat hardly changes in these steps, so it has none."
         values = np.append(1, data.autocorrelation)
-        lags = np.arange(0, len(values), max(len(values) // MOST_LAGS, 1))
+        lags = np.arange(0, len(values), max(len(values) // MAX_LAGS, 1))
         self.curve.data = {"x": lags, "y": values[lags]}
         self.plot.y_range.start = min(float(values.min()), 0) - 0.03
         if data.stays_correlated:

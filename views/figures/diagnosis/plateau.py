@@ -10,9 +10,9 @@ from sls.model.wording import listed, variable_name
 from views.figures.diagnosis.ticks import label_ticks
 from views.figures.figure import Figure, Focus
 from views.figures.palette import CARD, EDGE, GREEN, INK, RED, SOFT
-from views.figures.plots import add_tips, coloured_by, fill, new_plot, new_source, style_axis
+from views.figures.plots import add_tooltips, coloured_by, fill, new_plot, new_source, style_axis
 
-MOST_COLUMNS, MOST_ROWS = 12, 15  # a longer way out adds columns
+MAX_COLUMNS, MAX_ROWS = 12, 15  # a longer way out adds columns
 
 
 class PlateauColumns(Figure[tuple[Formula, Plateau]]):
@@ -43,7 +43,7 @@ class PlateauColumns(Figure[tuple[Formula, Plateau]]):
                 line_color=coloured_by("kind", {"cursor": RED, "exit": CARD, "level": SOFT}),
             ),
         )
-        add_tips(plot, cells)
+        add_tooltips(plot, cells)
 
     def compute(self, focus: Focus) -> tuple[Formula, Plateau]:
         formula = focus.run.formula
@@ -54,7 +54,7 @@ class PlateauColumns(Figure[tuple[Formula, Plateau]]):
         depths = [0]
         for parent in plateau.parents[1:]:
             depths.append(depths[parent] + 1)
-        columns, counts = _columns(plateau, depths, MOST_ROWS), Counter(depths)
+        columns, counts = _columns(plateau, depths, MAX_ROWS), Counter(depths)
         places = {
             cell: (depth, (row + 0.5) / len(column))
             for depth, column in enumerate(columns)
@@ -101,7 +101,7 @@ def _columns(plateau: Plateau, depths: list[int], rows: int) -> list[list[int]]:
     for cell, parent in enumerate(plateau.parents[1:], 1):
         children[parent].append(cell)
     columns = [[0]]
-    while len(columns) < min(max(MOST_COLUMNS, len(way_out)), depths[-1] + 1):
+    while len(columns) < min(max(MAX_COLUMNS, len(way_out)), depths[-1] + 1):
         ranks = {
             cell: (cell not in way_out, cell not in plateau.exits, not children[cell], turn)
             for parent in columns[-1]

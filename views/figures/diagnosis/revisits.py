@@ -9,7 +9,7 @@ from sls.model.arrays import Array
 from sls.model.wording import counted
 from views.figures.figure import Figure, Focus
 from views.figures.palette import HEAT, PINK
-from views.figures.plots import add_colour_bar, add_tips, new_plot, new_source, whole_numbers
+from views.figures.plots import add_colour_bar, add_tooltips, new_plot, new_source, whole_numbers
 from views.figures.step_axis import add_cursor, step_plot
 from views.figures.trajectory import BAND
 
@@ -33,7 +33,7 @@ class RecurrencePlot(Figure[Recurrence]):
         drawn = plot.add_glyph(
             self.image, Image(x="start", y="start", dw="side", dh="side", color_mapper=self.shades)
         )
-        add_tips(plot, drawn, tips="Flips apart: @image{0,0}")
+        add_tooltips(plot, drawn, tips="Flips apart: @image{0,0}")
         add_colour_bar(plot, self.shades, "flips apart")
 
     def compute(self, focus: Focus) -> Recurrence:

@@ -12,7 +12,7 @@ from sls.model.wording import counted
 from views.figures.diagnosis.changes_tried import TrialsFigure
 from views.figures.diagnosis.ticks import fix_y_ticks, show_log_unsat
 from views.figures.palette import BLUE, EDGE, GREEN, INK, ORANGE
-from views.figures.plots import add_legend, add_tips, fill, new_plot, new_source
+from views.figures.plots import add_legend, add_tooltips, fill, new_plot, new_source
 
 Factor = tuple[str, str]  # a parameter and its value
 TOGETHER = "several"
@@ -48,7 +48,7 @@ class TuningSweep(TrialsFigure):
         for source, (name, marker, size, colour) in zip(self.rounds, ROUNDS, strict=True):
             glyph = Scatter(marker=marker, size=size, fill_color=colour, line_color=colour)
             marks[f"{name} round"] = plot.add_glyph(source, glyph)
-        add_tips(plot, *marks.values())
+        add_tooltips(plot, *marks.values())
         own = plot.add_glyph(self.own, Scatter(size=14, fill_color=None, line_color=INK))
         add_legend(plot, marks | {"the run's own setting": own}, "above")
 

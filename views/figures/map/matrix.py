@@ -13,7 +13,7 @@ from views.figures.plots import (
     NO_AXES,
     SMALL_FONT,
     add_colour_bar,
-    add_tips,
+    add_tooltips,
     fill,
     new_plot,
     new_source,
@@ -48,7 +48,7 @@ class DistanceMatrix(SurveyFigure):
         beside = {"x_offset": -4, "text_align": "right", "text_baseline": "middle"}
         plot.add_glyph(self.names, Text(x=0, text="name", **beside, **SMALL_FONT))
         add_colour_bar(plot, self.shades, "flips apart")
-        add_tips(plot, matrix, tips="@image{0,0} flips apart")
+        add_tooltips(plot, matrix, tips="@image{0,0} flips apart")
 
     def draw(self, survey: Survey) -> str:
         matrix = survey.valleys.matrix

@@ -9,7 +9,7 @@ from bokeh.plotting import figure
 
 from sls.model.arrays import Array
 from views.figures.palette import CARD, GREEN, INK
-from views.figures.plots import add_tips, legend_marker, new_source
+from views.figures.plots import add_tooltips, legend_marker, new_source
 
 Item = TypeVar("Item")
 
@@ -26,7 +26,7 @@ class ClickTargets(Generic[Item]):
         drawn = plot.add_glyph(
             self.source, Scatter(size="size", fill_color=None, line_color=None), name="targets"
         )
-        add_tips(plot, drawn, tips=f'<div style="max-width: 24em">{tips}</div>')
+        add_tooltips(plot, drawn, tips=f'<div style="max-width: 24em">{tips}</div>')
         plot.select_one(HoverTool).limit = 1
         drawn.hover_glyph = drawn.glyph.clone(line_color=INK, line_width=1.5)
 

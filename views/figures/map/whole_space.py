@@ -26,9 +26,16 @@ from views.assets import script
 from views.figures.map.space_figure import SpaceFigure
 from views.figures.map.targets import STAR
 from views.figures.palette import CARD, HEAT, INK
-from views.figures.plots import CENTRED, add_colour_bar, add_tips, coloured_by, new_plot, new_source
+from views.figures.plots import (
+    CENTRED,
+    add_colour_bar,
+    add_tooltips,
+    coloured_by,
+    new_plot,
+    new_source,
+)
 
-MOST_STARS = 300
+MAX_STARS = 300
 SCRIPT = script("whole_space")
 
 
@@ -55,7 +62,7 @@ class WholeSpace(SpaceFigure):
         ink = coloured_by("shade", {"low": INK, "high": CARD})
         numbers = {"text_color": ink, "text_font_size": "11px"} | CENTRED
         plot.add_glyph(self.numbers, Text(**numbers), name="numbers")
-        add_tips(plot, tile, tips="$x{cell}")
+        add_tooltips(plot, tile, tips="$x{cell}")
         self._let_the_browser_draw()
 
     def _let_the_browser_draw(self) -> None:
@@ -97,7 +104,7 @@ class WholeSpace(SpaceFigure):
             plot.y_range.update(start=down, end=0, bounds=(0, down), min_interval=min(down, 4))
             plot.xaxis.axis_label = _named(space, karnaugh.column_variables)
             plot.yaxis.axis_label = _named(space, karnaugh.row_variables)
-            solutions = space.best_cells[: space.solutions if space.solutions <= MOST_STARS else 0]
+            solutions = space.best_cells[: space.solutions if space.solutions <= MAX_STARS else 0]
             self.stars.data = dict(zip("xy", self.places_of(solutions), strict=True))
         return f"{space.karnaugh_sentence} Zoomed out, each dot shows the lowest of its cells."
 

@@ -16,7 +16,7 @@ from views.shell.dialogs.dialog import SHEET, Dialog
 from views.state import instances, opening
 from views.state.uploads import Upload
 
-MOST_PASTED = 4_000_000  # characters, which must fit into one message
+MAX_PASTED = 4_000_000  # characters, which must fit into one message
 NOTATIONS = Markup(
     "DIMACS, one clause a line (<code>1 -2</code>, <code>rain -wet</code>), "
     "or <code>(a or not b) and c</code>."
@@ -34,16 +34,16 @@ class Paste(Dialog):
             css="pasted unlabelled",
             sheet=SHEET,
             placeholder="1 -2\n2 3\n-1 -3 4",
-            max_length=MOST_PASTED + 2,
+            max_length=MAX_PASTED + 2,
         )
         footer = self.footer("Open these clauses", self._open)
         self.layout = column(prose(NOTATIONS), self._text, footer, css="stack")
 
     async def _open(self) -> None:
         text = self._text.value
-        if len(text.encode("utf-16-le", errors="replace")) > 2 * MOST_PASTED:  # as browsers count
+        if len(text.encode("utf-16-le", errors="replace")) > 2 * MAX_PASTED:  # as browsers count
             raise InputError(
-                f"Paste takes at most {MOST_PASTED:,} characters. Upload the text as a file."
+                f"Paste takes at most {MAX_PASTED:,} characters. Upload the text as a file."
             )
         await opening.open_file(self.store, Upload("Pasted clauses", text.encode(errors="replace")))
 

@@ -8,7 +8,9 @@ from views.parts.view import View
 from views.shell.dialogs.dialog import Dialog
 from views.state import opening
 
-LONGEST_START = 20_000  # variables, past which a given starting cell is kept but not spelt out
+MAX_START_VARIABLES = (
+    20_000  # variables, past which a given starting cell is kept but not spelt out
+)
 AS_BEFORE = "as before"
 
 
@@ -41,7 +43,7 @@ class SettingsDialog(Dialog):
         self._summary.set_text(self._algorithm.summary())
         self._form.load(self._algorithm)
         self._simplify.value, self._from_cursor.value = run.simplify, []
-        if opening.has_given_start(run) and run.formula.variables > LONGEST_START:
+        if opening.has_given_start(run) and run.formula.variables > MAX_START_VARIABLES:
             self._start.value = AS_BEFORE
         else:
             self._start.value = " ".join(map(str, opening.start_of(run) or []))

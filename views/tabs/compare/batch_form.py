@@ -17,14 +17,14 @@ from views.parts.controls import Button
 from views.parts.panel_bases import Box
 from views.parts.view import View
 from views.state.jobs import PageJob
-from views.state.recording import MOST_STEPS_AT_ONCE
+from views.state.recording import MAX_STEPS_AT_ONCE
 from views.tabs.compare import SHEET
 from views.tabs.compare.instance_list import WHERE, InstanceList
 from views.tabs.compare.live_batch import RUNNING, BatchRun, LiveBatch
 from views.tabs.compare.picker import Picker
 from views.tabs.compare.results import BatchResults
 
-MOST_RUNS, MOST_ALGORITHMS, MOST_VALUES = 2000, 6, 10
+MAX_RUNS, MAX_ALGORITHMS, MAX_VALUES = 2000, 6, 10
 PLANNING = "Preparing the batch"
 PROGRESS = Markup('<progress aria-label="Runs ended" value="{}" max="{}"></progress>{}')
 INVITATION = Markup(
@@ -49,12 +49,12 @@ class AlgorithmList(View):
             picker.set_label(f"Algorithm {place}")
             remove = self._rows[picker][1]
             remove.param.update(label=f"Remove algorithm {place}", visible=len(self.pickers) > 1)
-        self._add.disabled = len(self.pickers) == MOST_ALGORITHMS
+        self._add.disabled = len(self.pickers) == MAX_ALGORITHMS
         self._box.objects = [*(self._rows[picker][0] for picker in self.pickers), self._add]
         self._changed()
 
     def _add_another(self) -> None:
-        limits.check(len(self.pickers) + 1, MOST_ALGORITHMS, "algorithms", WHERE)
+        limits.check(len(self.pickers) + 1, MAX_ALGORITHMS, "algorithms", WHERE)
         taken = {picker.algorithm.key for picker in self.pickers}
         unused = (key for key in ("paws", "walksat", "saps", "novelty+") if key not in taken)
         self._add_picker(next(unused, "probsat"))
@@ -160,9 +160,9 @@ class BatchForm(View):
         batch = Batch.of(
             self.instances.formulas,
             [picker.algorithm for picker in self.algorithms.pickers],
-            whole_number(runs, "The number of runs", MOST_RUNS, 1),
+            whole_number(runs, "The number of runs", MAX_RUNS, 1),
             whole_number(self.seed.value, "The first seed", limits.SEED),
-            whole_number(steps, "The step cutoff", MOST_STEPS_AT_ONCE, 1),
+            whole_number(steps, "The step cutoff", MAX_STEPS_AT_ONCE, 1),
             _seconds(self.seconds.value.strip()),
             revisits=True,
             simplify=self.simplify.value,
@@ -171,10 +171,10 @@ class BatchForm(View):
         sweep = None
         if self.parameter.value:
             values = self.values.value.replace(",", " ").split()
-            limits.check(len(values), MOST_VALUES, "values", WHERE)
+            limits.check(len(values), MAX_VALUES, "values", WHERE)
             sweep = Sweep.of(batch, self.parameter.value, values)
             batch = sweep.batch
-        limits.check(len(batch), MOST_RUNS, "runs", WHERE)
+        limits.check(len(batch), MAX_RUNS, "runs", WHERE)
         return BatchRun(batch, sweep)
 
 

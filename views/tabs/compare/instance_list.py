@@ -18,7 +18,7 @@ from views.state import instances
 from views.state.first_run import OPENING_INSTANCE
 from views.state.uploads import Upload
 
-MOST_INSTANCES = 100
+MAX_INSTANCES = 100
 WHERE = "A batch in the page (flipscope compare takes more)"
 EXPERIMENT, EXPERIMENT_SIZE = "Cha and Iwama's experiment", 20
 NAME = Markup('<p class="one-line" title="{0}">{0}</p>')
@@ -119,7 +119,7 @@ class InstanceList(View):
 
     def _add(self, added: InstanceSet) -> None:
         formulas = {*self.formulas, *added.formulas}
-        limits.check(len(formulas), MOST_INSTANCES, "instances", WHERE)
+        limits.check(len(formulas), MAX_INSTANCES, "instances", WHERE)
         limits.check(sum(len(f.literals) for f in formulas), limits.LITERALS, "literals", WHERE)
         self.sets = list(dict.fromkeys([*self.sets, added]))
         self.refresh()

@@ -22,7 +22,7 @@ from views.tabs.compare.picker import Picker
 from views.tabs.explore.circles import CirclesCard
 from views.tabs.explore.trajectory import TrajectoryCard
 
-MOST_STEPS, MOST_SECONDS = 200_000, 3  # for each runner
+MAX_STEPS, MAX_SECONDS = 200_000, 3  # for each runner
 HINT = "Both start in the same cell. One race is an anecdote: try other seeds, or a batch."
 
 
@@ -139,9 +139,9 @@ def _race(setup: Setup, job: PageJob) -> list[Run]:
     )
     runs = [new_run(formula, algorithm, seed, start=start) for algorithm in algorithms]
     for run in runs:
-        while run.can_advance and run.steps < MOST_STEPS and run.seconds < MOST_SECONDS:
+        while run.can_advance and run.steps < MAX_STEPS and run.seconds < MAX_SECONDS:
             job.check()
-            run.advance(MOST_STEPS - run.steps, timeout=SLICE_SECONDS)
+            run.advance(MAX_STEPS - run.steps, timeout=SLICE_SECONDS)
             job.progress = f"{run.trace.legs[-1].title}, {counted(run.steps, 'step')}"
         precompute_for_drawing(run)
         run.stopped = "The race is over."

@@ -20,7 +20,7 @@ from views.parts.settings_form import SettingsForm
 from views.parts.view import View
 from views.state.jobs import PageJob
 from views.state.opening import current_algorithm
-from views.state.recording import FIRST_STEPS, MOST_STEPS_AT_ONCE, open_run, record, show_branch
+from views.state.recording import FIRST_STEPS, MAX_STEPS_AT_ONCE, open_run, record, show_branch
 
 SHEET = "tabs/diagnose/controls.css"
 ENDINGS = {"satisfiable": "solved in", "unsatisfiable": "refuted in", "unknown": "unsolved after"}
@@ -60,7 +60,7 @@ class ForkCard(Card):
         run, cursor = self.store.run, self.store.cursor
         seed = whole_number(self.seed.value, "The seed", limits.SEED)
         steps = self.steps.value
-        last = cursor + whole_number(steps, "The number of steps", MOST_STEPS_AT_ONCE, 1)
+        last = cursor + whole_number(steps, "The number of steps", MAX_STEPS_AT_ONCE, 1)
         algorithm = (self.algorithm or current_algorithm(self.store)).configured(self.form.values())
         if cursor == run.steps and run.status != "unknown":
             raise InputError(f"The run ends at step {cursor:,}. Move the cursor back to fork it.")

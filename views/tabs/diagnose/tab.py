@@ -3,7 +3,7 @@
 import param
 
 from sls.diagnosis import Diagnosis
-from views.figures.step_axis import FEWEST_STEPS
+from views.figures.step_axis import MIN_STEPS
 from views.parts.boxes import column, panel_column
 from views.parts.panel_bases import PanelColumn
 from views.parts.step_range import StepRange
@@ -57,7 +57,7 @@ class Diagnose(View):
             self.examples.set_shown(not diagnosis.needs_remedy)
             if diagnosis is not self._diagnosis:  # a new one opens on its best cell
                 self._diagnosis = diagnosis
-                store.zoom_to(diagnosis.first, max(diagnosis.last - diagnosis.first, FEWEST_STEPS))
+                store.zoom_to(diagnosis.first, max(diagnosis.last - diagnosis.first, MIN_STEPS))
                 store.seek(diagnosis.best_step)
 
     def _scroll_to_the_views(self, *changes: param.parameterized.Event) -> None:

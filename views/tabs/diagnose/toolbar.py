@@ -18,8 +18,8 @@ from views.state.uploads import Upload
 
 SHEET = "tabs/diagnose/controls.css"
 MORE_STEPS = 100_000
-MOST_ROWS = 1_000_000
-MOST_RUNS_LISTED = 1000
+MAX_ROWS = 1_000_000
+MAX_RUNS_LISTED = 1000
 
 
 class Toolbar(View):
@@ -88,9 +88,9 @@ class TraceFiles(View):
     async def _save_csv(self) -> None:
         store, run = self.store, self.store.run
         first, last = store.selected_steps
-        if last - first > MOST_ROWS:
+        if last - first > MAX_ROWS:
             raise InputError(
-                f"The page writes at most {MOST_ROWS:,} steps. Select fewer, "
+                f"The page writes at most {MAX_ROWS:,} steps. Select fewer, "
                 "or save the run and use: flipscope diagnose RUN --csv OUT"
             )
 
@@ -109,7 +109,7 @@ class TraceFiles(View):
         if len(runs) == 1:
             await self._open(file, runs[0])
         else:
-            self.controls.show(self.runs, {n: str(n) for n in runs[:MOST_RUNS_LISTED]})
+            self.controls.show(self.runs, {n: str(n) for n in runs[:MAX_RUNS_LISTED]})
             self._ask_which(file)
 
     def _ask_which(self, file: Upload | None = None) -> None:

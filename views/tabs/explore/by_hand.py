@@ -21,7 +21,7 @@ WORDINGS = {
     Bump: "You add weight: $bump.",
     Resolve: "You resolve two clauses: $additions.",
 }
-MOST_CLAUSES, MOST_LITERALS, MOST_PARTNERS = 30, 6, 4
+MAX_CLAUSES, MAX_LITERALS, MAX_PARTNERS = 30, 6, 4
 HINT = "Your move forks the run here. You can also click a neighbour on the map."
 
 
@@ -105,8 +105,8 @@ def _moves(key: tuple[Run, int, int | None]) -> Moves:
             for clause in clauses
         }
 
-    clauses = snapshot.false_clauses[:MOST_CLAUSES].tolist()
+    clauses = snapshot.false_clauses[:MAX_CLAUSES].tolist()
     chosen = wanted if wanted in clauses else next(iter(clauses), None)
-    variables = map(abs, snapshot.clause(chosen)[:MOST_LITERALS]) if chosen else ()
-    partners = [c for v in variables for c in clauses_broken_by(snapshot, v)[:MOST_PARTNERS]]
+    variables = map(abs, snapshot.clause(chosen)[:MAX_LITERALS]) if chosen else ()
+    partners = [c for v in variables for c in clauses_broken_by(snapshot, v)[:MAX_PARTNERS]]
     return Moves(texts(clauses), chosen, texts(partners))

@@ -11,7 +11,7 @@ from views.parts.view import View
 from views.state.jobs import PageJob
 from views.state.store import Store
 
-FEWEST_FLIPS, MOST_FLIPS = 5, 200
+MIN_FLIPS, MAX_FLIPS = 5, 200
 
 
 class CirclesCard(Card):
@@ -57,7 +57,7 @@ class CirclesCard(Card):
         self.view.refresh()
 
     def _set_window(self, flips: str) -> None:
-        self.store.window = whole_number(flips, "The window", MOST_FLIPS, FEWEST_FLIPS)
+        self.store.window = whole_number(flips, "The window", MAX_FLIPS, MIN_FLIPS)
 
     async def _next_circle(self) -> None:
         store, cursor = self.store, self.cursor_store.cursor

@@ -8,7 +8,7 @@ from views.figures.decisions import DecisionTrail
 from views.figures.figure import Figure
 from views.figures.modules import ModuleGraph
 from views.figures.registry import DETAILS, offered
-from views.figures.step_texts import Account
+from views.figures.step_texts import StepExplanation
 from views.figures.weights import Weights
 from views.parts.boxes import column, row
 from views.parts.card import Card
@@ -35,7 +35,7 @@ class ThisStep(Card):
     def __init__(self, parent: View, player: Player, steps: StepRange) -> None:
         super().__init__(parent)
         self.player, self.steps, self.chosen = player, steps, "choice"
-        account = StepView(self, player, Account(), css="")
+        account = StepView(self, player, StepExplanation(), css="")
         byline = column(account.layout.pop(0), css="grows")
         self._titles: dict[str, str] = {}
         self._switch_box = row(css="small", styles={"margin-bottom": "4px"})

@@ -42,7 +42,7 @@ def _run_lengths(formula: Formula, key: str, settings: tuple[tuple[str, object],
 
 
 @lru_cache(maxsize=4)
-def usual_survey(formula: Formula) -> Survey:
+def default_survey(formula: Formula) -> Survey:
     """The runs that the Map tab opens on."""
     found = survey(formula, *default_settings(formula))
     assert found is not None
@@ -141,8 +141,8 @@ FACTS: dict[str, Callable[[Snapshot], object]] = {
     "longest_run": lambda at: run_lengths(at.trace).spent.max(),
     "restart_advice": _restart_advice,
     # The map
-    "distance": lambda at: usual_survey(at.formula).distance_of(at.cell),
-    "random_distance": lambda at: round(usual_survey(at.formula).random_distance),
+    "distance": lambda at: default_survey(at.formula).distance_of(at.cell),
+    "random_distance": lambda at: round(default_survey(at.formula).random_distance),
 }
 
 

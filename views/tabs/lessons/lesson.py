@@ -22,7 +22,7 @@ BUILT_IN = Path(__file__).parent / "texts"
 SETTING = re.compile(r"([A-Za-z]+)\s*:\s*(.*)")
 DECORATED_SETTING = re.compile(r"(?:[-*]\s+)?\**([A-Za-z]+)\**\s*[:=]\**\s*(.*)")
 MARKER = re.compile(r"\**(Question|Then)\**\s*:\**\s*", re.IGNORECASE)
-MOST_STEPS = 1_000_000
+MAX_STEPS = 1_000_000
 
 
 @dataclass
@@ -70,10 +70,10 @@ CHECKS: dict[str, Callable[[str], object]] = {
     "instance": lambda text: is_file_name(text) or instances.check(text),
     "algorithm": lambda text: choose(*name_and_settings(text)),
     "seed": lambda text: text == "any" or whole_number(text, "The seed", limits.SEED),
-    "steps": lambda text: whole_number(text, "steps", MOST_STEPS),
+    "steps": lambda text: whole_number(text, "steps", MAX_STEPS),
     "at": moments.parse,
     "show": _check_cards,
-    "zoom": lambda text: text == "all" or whole_number(text, "zoom", MOST_STEPS, 2),
+    "zoom": lambda text: text == "all" or whole_number(text, "zoom", MAX_STEPS, 2),
     "predict": lambda text: look_up(QUESTIONS, text, "question"),
 }
 DEFAULTS = {"instance": "four-variables", "algorithm": "weight", "seed": "any", "steps": "10000"}

@@ -14,7 +14,7 @@ from sls.runs.trace import Trace
 
 Finder = Callable[[Run], int | None]
 
-MOST_MINIMA_TRIED = 300
+MAX_MINIMA_TRIED = 300
 ORDINALS = {"first": 0, "second": 1, "third": 2, "fourth": 3, "fifth": 4, "tenth": 9, "last": -1}
 
 
@@ -24,7 +24,7 @@ def _steps_with(kind: Kind, run: Run) -> Array:
 
 def _strict_minima(run: Run) -> Array:
     """The steps that arrive in one."""
-    leaving = run.trace.steps_with(Kind.LOCAL_MINIMUM)[:MOST_MINIMA_TRIED].tolist()
+    leaving = run.trace.steps_with(Kind.LOCAL_MINIMUM)[:MAX_MINIMA_TRIED].tolist()
     return np.array([step - 1 for step in leaving if run.at(step - 1).is_strict_minimum], int)
 
 

@@ -17,7 +17,7 @@ from views.state.mapping import with_pictures
 from views.state.recording import new_run
 from views.tabs.lessons import moments
 from views.tabs.lessons.cards import MAP_CARDS
-from views.tabs.lessons.facts import fact, run_lengths, usual_survey
+from views.tabs.lessons.facts import default_survey, fact, run_lengths
 from views.tabs.lessons.lesson import Lesson, Stop, is_file_name, name_and_settings
 from views.tabs.lessons.questions import QUESTIONS, Question
 
@@ -51,7 +51,7 @@ def prepare_stop(lesson: Lesson, stop: Stop, job: PageJob | None = None) -> Prep
         costs = run_lengths(run.trace) if "runs" in stop.cards else None
         survey = None
         if MAP_CARDS.keys() & stop.cards:
-            survey = with_pictures(with_current(usual_survey(run.formula), run, job or Job()))
+            survey = with_pictures(with_current(default_survey(run.formula), run, job or Job()))
         return PreparedStop(
             run, step, _written(stop.text, here), question, asked, sequel, costs, survey
         )

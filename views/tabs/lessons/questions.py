@@ -9,7 +9,7 @@ from sls import InputError, Kind, Snapshot
 from sls.analysis.candidates import candidates
 from sls.analysis.revisits import revisits
 from sls.model.wording import clause_text, counted, numbers_apart, variable_name
-from views.tabs.lessons.facts import diagnosis_of, run_lengths, usual_survey
+from views.tabs.lessons.facts import default_survey, diagnosis_of, run_lengths
 
 CHANGES = ["It falls", "It stays the same", "It rises"]
 CURES = {
@@ -106,7 +106,7 @@ def _restarts(after: Snapshot) -> Question:
 
 
 def _distance(after: Snapshot) -> Question:
-    survey = usual_survey(after.formula)
+    survey = default_survey(after.formula)
     share = survey.distance_of(after.before.cell) / max(survey.random_distance, 1)
     answers = ["Under half as far", "Somewhat nearer", "As far, or further"]
     text = "Compared with a random cell, how far is this one from a solution?"

@@ -5,7 +5,7 @@ from itertools import zip_longest
 from sls import InputError
 from sls.experiments.batch import label_of
 from sls.maps.survey import Survey
-from sls.maps.surveying import usual_steps
+from sls.maps.surveying import default_steps
 from sls.model import limits
 from sls.model.checks import whole_number
 from views.figures.map.matrix import DistanceMatrix
@@ -17,7 +17,7 @@ from views.parts.saving import SAVING, file_stem
 from views.parts.view import View
 from views.state.mapping import Mapper, MapSettings
 from views.state.opening import current_algorithm
-from views.state.recording import MOST_STEPS_AT_ONCE
+from views.state.recording import MAX_STEPS_AT_ONCE
 from views.tabs.map import SHEET
 from views.tabs.map.survey_cards import DistancesCard, SurveyCard, ValleysCard
 
@@ -70,7 +70,7 @@ class ManyRuns(View):
         for card in self.cards:
             card.set_data(survey, self._status(survey))
         self._save.disabled = survey is None
-        self._steps.placeholder = f"{usual_steps(store.run.formula):,}"
+        self._steps.placeholder = f"{default_steps(store.run.formula):,}"
         if settings != self._shown and self._mapper.chosen is None:
             self._shown, self._runs.value = settings, str(settings.runs)
             for select, key in zip_longest(self._algorithms, settings.algorithms):
@@ -94,9 +94,7 @@ class ManyRuns(View):
             raise InputError("Choose at least one algorithm to map.")
         most = limits.MAPPED_RUNS // len(labels)
         runs = whole_number(self._runs.value, "The number of runs of each algorithm", most, 1)
-        cutoff = (
-            whole_number(steps, "The number of steps", MOST_STEPS_AT_ONCE, 1) if steps else None
-        )
+        cutoff = whole_number(steps, "The number of steps", MAX_STEPS_AT_ONCE, 1) if steps else None
         self.store.tasks.notice = None
         self._mapper.choose(MapSettings(labels, runs, cutoff))
 
