@@ -8,13 +8,16 @@ import jinja2
 from panel.io.resources import get_env
 
 from sls import precompile
+from sls.engine.jit.compiler import is_cache_full
 from views.assets import source
 from views.figures.palette import css_variables
 from views.parts.panel_bases import Template
+from views.shell.bokeh_defaults import cache_constant_defaults
 from views.shell.settings import ServerSettings
 from views.shell.window import Window
 from views.shell.workbench import Workbench
 from views.state.budget import BUDGET
+from views.state.first_run import opening_run
 from views.state.kept_work import KEPT
 
 # After each array operation, the event loop waits so long for a busy thread to release the GIL.
@@ -42,6 +45,10 @@ def page(settings: ServerSettings | None = None) -> Template:
 def prepare_process(gigabytes: float | None) -> None:
     """What a server does once, for all its visitors."""
     precompile.start_in_background()
+    if is_cache_full():  # otherwise the first visitor waits for these, and is told why
+        precompile.compile_for_drawing()
+        opening_run()
+    cache_constant_defaults()
     gc.freeze()  # Bokeh collects garbage whenever a visitor leaves, and need not search the modules
     gc.set_threshold(GC_THRESHOLD)
     BUDGET.start(gigabytes, KEPT.evict)
