@@ -24,15 +24,13 @@ OPTION_TEXT = """(select, wanted) => {
 }"""
 
 
-# Whether the page has become idle within so many milliseconds.
-IS_IDLE = """(wait) => Promise.race([
-    whenIdle().then(() => true), new Promise((resolve) => setTimeout(resolve, wait, false))
-])"""
+WATCH_FOR_IDLE = "() => { window.isIdle = false; whenIdle().then(() => (isIdle = true)) }"
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 
 
 def launch(playwright):
-    """The system's Chromium if there is one, or else Playwright's own."""
-    names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    """The system's Chromium, or else Playwright's own. The headless shell is the quickest."""
+    names = [os.environ.get("CHROMIUM", ""), *BROWSERS]
     return playwright.chromium.launch(
         executable_path=next(filter(None, map(shutil.which, names)), None)
     )
@@ -125,12 +123,10 @@ class Visitor:
 
     def settle(self, stop=False):
         """Wait for the page's own signal that it is idle. If asked, stop any long work."""
-        if not stop:
-            assert self.page.evaluate(IS_IDLE, TIMEOUT), "The page never became idle."
-            return
         stops = self.page.locator(".message:visible button", has_text="Stop")
         press = "all => all.forEach((button) => button.click())"
-        self.until(lambda: self.page.evaluate(IS_IDLE, 1000) or stops.evaluate_all(press))
+        self.page.evaluate(WATCH_FOR_IDLE)
+        self.until(lambda: self.page.evaluate("isIdle") or (stop and stops.evaluate_all(press)))
 
     def accessibility_faults(self):
         """The serious faults that axe finds. To preload is to fetch a sheet for each widget."""

@@ -71,5 +71,5 @@ def test_a_still_is_drawn_with_no_kernel_and_no_network(visit, tmp_path, view):
     (tmp_path / "cell.html").write_text(views.show(run, 9, view)._repr_html_(), "utf-8")
     visitor = visit(url=(tmp_path / "cell.html").as_uri(), ready="iframe", offline=True)
     plot = visitor.page.frame_locator("iframe").get_by_role("img").first
-    expect(plot).to_be_in_viewport(ratio=1)
+    expect(plot).to_be_in_viewport(ratio=0.98)  # two pixels of its edge are clipped on purpose
     assert plot.bounding_box()["height"] > 150

@@ -6,6 +6,8 @@ Then delete the test, and the workaround in the file that it names.
 import asyncio
 import re
 import socket
+import subprocess
+import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
@@ -41,6 +43,9 @@ pn.Column(plot, pn.Column(pn.widgets.Checkbox(label="Tick"), pn.Spacer(tags=["fa
 pn.state.onload(report)
 """
 PLOT = "Bokeh.index.get_one(Bokeh.documents[0].get_model_by_name('plot'))"
+WRONG_SOCKET = """WebSocket = class extends WebSocket {
+    constructor(url, protocols) { super(url.replace("/ws", "/nowhere"), protocols) }
+}"""
 TESTED = Counter()
 
 
@@ -110,6 +115,19 @@ def test_a_template_describes_itself_whenever_a_panel_is_added(monkeypatch):
     assert described
 
 
+@needed_by("bokeh_defaults.py")
+def test_a_constant_default_is_validated_each_time_that_it_is_read():
+    """In a new process, since this one may have served the page."""
+    code = (
+        "from bokeh.models import Line\n"
+        "Line.line_cap.property.validate = lambda *_: print('validated')\n"
+        "line = Line()\n"
+        "line.line_cap, line.line_cap"
+    )
+    printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert printed.count("validated") > 1
+
+
 @needed_by("controls.py")
 def test_a_lone_checkbox_has_no_name(plain):
     expect(plain.page.get_by_role("checkbox")).to_have_accessible_name("")
@@ -129,9 +147,8 @@ def test_a_repaint_leaves_the_old_colour_on_the_edge(plain):
 
 
 @needed_by("document.py")
-def test_file_html_takes_in_panels_scripts():
-    page = file_html(Div(), INLINE)
-    assert "panel.min.js" in page or "panel.models" in page
+def test_file_html_links_to_panels_scripts():
+    assert re.search(r'<script[^>]* src="[^"]*panel', file_html(Div(), INLINE))
 
 
 @needed_by("sockets.py")
@@ -143,7 +160,8 @@ def test_a_websocket_keeps_nagles_algorithm(plain, plain_server):
 @needed_by("page.jinja")
 def test_a_page_whose_websocket_is_refused_says_nothing(browser, plain_server):
     visitor = Visitor(browser)
-    visitor.page.goto(plain_server.url.replace("127.0.0.1", "localhost"))
+    visitor.page.add_init_script(WRONG_SOCKET)
+    visitor.page.goto(plain_server.url)
     visitor.until(lambda: any("Failed to" in fault for fault in visitor.faults))
     assert not visitor.page.inner_text("body").strip()
     visitor.leave()

@@ -184,11 +184,11 @@ def test_an_explorers_run_and_step_work_both_ways():
 
 
 def test_no_private_name_of_another_library_is_used():
-    """Only two files do, as workarounds. `_esm` is in Panel's documentation."""
+    """Only three files do, as workarounds. `_esm` is in Panel's documentation."""
     found = [
         f"{path.name}: {node.attr}"
         for path in Path(views.__file__).parent.rglob("*.py")
-        if path.name not in ("panel_bases.py", "sockets.py")
+        if path.name not in ("panel_bases.py", "sockets.py", "bokeh_defaults.py")
         for node in ast.walk(ast.parse(path.read_text()))
         if isinstance(node, ast.Attribute)
         and node.attr.startswith("_")

@@ -42,6 +42,7 @@ async function reloadOnceReachable() {
 }
 
 // Resolves when the server has no work left, and the browser has drawn all that it was sent.
+// Wait for one call before the next, or each takes the other's pings for work.
 async function whenIdle(model, pings) {
   for (let before, updates; updates !== before + 1; ) { // each answer is itself an update
     before = updates;

@@ -53,8 +53,8 @@ class Panels(View):
         self.state = state
         state.param.watch(self.refresh, "panel")
         self.switch = self.controls.switch(TITLES, lambda name: state.param.update(panel=name))
-        self._deck = Deck[str, Panel](self, lambda deck, name: Panel(deck, name, steps, state), "")
-        self.layout = column(row(self.switch), self._deck, css="stack")
+        self._deck = Deck[str, Panel](self, partial(Panel, steps=steps, state=state), "panels")
+        self.layout = column(row(self.switch), self._deck, css="stack", sheet=SHEET)
 
     def update(self) -> None:
         self.controls.show(self.switch, value=self.state.panel)
