@@ -60,10 +60,7 @@ def playing(label: str, pages: list[Page]) -> None:
     rates, holds = [], []
     for page in pages:
         speed = page.get_by_label("Speed")
-        if speed.get_attribute("type") == "range":  # as in release 1.0
-            speed.fill("5")
-        else:
-            speed.select_option("50 steps/s")
+        speed.select_option("50 steps/s")
         speed.blur()
         page.keyboard.press("Home")
         page.wait_for_timeout(500)

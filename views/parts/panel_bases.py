@@ -1,4 +1,4 @@
-"""Base classes that make Panel's components cheap. Only this file overrides Panel's internals."""
+"""Base classes that make Panel's components cheap. They override some of its internals."""
 
 from collections.abc import Mapping
 from functools import cached_property

@@ -2,13 +2,14 @@
 
 from typing import Any
 
+from bokeh.core.has_props import HasProps
 from bokeh.core.property.descriptors import PropertyDescriptor
 
 
 def cache_constant_defaults() -> None:
     """Workaround (Bokeh 3.9): it validates a default anew each time that it is read.
 
-    It reads all of a model's defaults to send it, and that was a seventh of what a visit costs.
+    It reads all of a model's defaults to send it, and that was a quarter of what a visit costs.
     """
     compute, cache = PropertyDescriptor._get_default, dict[tuple[type, str], Any]()
 
@@ -23,3 +24,5 @@ def cache_constant_defaults() -> None:
         return value
 
     PropertyDescriptor._get_default = get_default
+    # Its own raises and catches an error for every model that has no theme.
+    HasProps.themed_values = lambda model: model.__dict__.get("__themed_values__")
