@@ -102,20 +102,21 @@ def _cost(drawing: Drawing, node: int) -> float:
         if other != node:
             crowding = 1 - _squared_distance(drawing, node, other) / 11
             cost += TOUCHING * crowding * crowding if crowding > 0 else 0.0
+    passes = crossings = 0  # counted without branches, so that the inner loops are vectorized
     for edge in range(drawing.edges):
         tail, head = drawing.tails[edge], drawing.heads[edge]
         if tail != node and head != node:
-            cost += THROUGH_NODE * _passes(drawing, tail, head, node)
+            passes += _passes(drawing, tail, head, node)
             continue
         cost += LENGTH * _squared_distance(drawing, tail, head)
         for other in range(drawing.nodes):
-            cost += THROUGH_NODE * _passes(drawing, tail, head, other)
+            passes += _passes(drawing, tail, head, other)
         for other in range(drawing.edges):
             start, end = drawing.tails[other], drawing.heads[other]
             splits = _side(drawing, tail, head, start) * _side(drawing, tail, head, end) < 0
-            if splits and _side(drawing, start, end, tail) * _side(drawing, start, end, head) < 0:
-                cost += CROSSING
-    return cost
+            is_split = _side(drawing, start, end, tail) * _side(drawing, start, end, head) < 0
+            crossings += splits & is_split
+    return cost + THROUGH_NODE * passes + CROSSING * crossings
 
 
 @kernel
