@@ -8,6 +8,7 @@ visits    The server's memory as 200 visitors come and go.
 
 import asyncio
 import sys
+import time
 from collections import Counter
 from itertools import count
 
@@ -35,8 +36,9 @@ async def join_all(address: str, query: str, visitors: int) -> list[SimulatedVis
 
 
 async def playing(address: str, server: psutil.Process) -> None:
-    before = megabytes(server)
+    before, began = megabytes(server), time.perf_counter()
     visitors = await join_all(address, USUAL, VISITORS)
+    print(f"Arriving together: the last has a picture after {time.perf_counter() - began:.0f} s.")
     each, spent = (megabytes(server) - before) / VISITORS, sum(server.cpu_times()[:2])
     rates = await asyncio.gather(*(visitor.play(SPEED, SECONDS) for visitor in visitors))
     print(

@@ -62,8 +62,7 @@ class SimulatedVisitor:
         return next(matches, None)
 
     def _channel(self, name: str) -> str | None:
-        """Release 1.1 calls it a line."""
-        return self.find(class_name=f"{name}Channel") or self.find(class_name=f"{name}Line")
+        return self.find(class_name=f"{name}Channel")
 
     def tell(self, component: str, **message: object) -> None:
         self._event("data_event", model={"id": self._channel(component)}, data=_map(message))
@@ -156,10 +155,10 @@ class SimulatedVisitor:
         if message := _decoded(values.get("message")):
             if message["epoch"] != self.player.get("epoch"):
                 self.frames.clear()
-            self.frames |= set(map(int, _decoded(message.pop("frames"))))
+            self.frames |= set(map(int, json.loads(message.pop("frames"))))
             self.player = message
         self.window = _decoded(values.get("state")) or self.window
-        if request := _decoded(values.get("request") or values.get("order")):
+        if request := _decoded(values.get("request")):
             content = base64.b64encode(self._file[slice(*request.pop("read")[2:])]).decode()
             self.tell("File", content=content, **request)
         self.notices += _notices_in(values)
@@ -171,10 +170,8 @@ def _notices_in(values: dict[str, Any]) -> list[str]:
 
 
 def _decoded(value: Any) -> dict[str, Any]:
-    """From Bokeh's encoding of a dict, or from JSON text."""
-    if isinstance(value, dict):
-        return dict(value.get("entries", ()))
-    return json.loads(value) if value else {}
+    """From Bokeh's encoding of a dict."""
+    return dict(value.get("entries", ())) if isinstance(value, dict) else {}
 
 
 def _map(values: dict[str, object]) -> dict[str, object]:
