@@ -72,6 +72,22 @@ def test_from_the_cause_to_its_evidence_and_its_cure_and_back(diagnose, stuck):
     expect(visitor.card("Cause")).to_contain_text(expected.cause.grounds)
 
 
+def test_explore_keeps_its_step_unless_the_cursor_is_moved_in_diagnose(visit, stuck):
+    visitor = visit(f"{STUCK}&step=7")
+    for _ in range(2):
+        visitor.press("Diagnose")
+        expect(cursor_of(visitor)).to_have_value(f"{stuck.trace.unsat.argmin():,}")
+        visitor.press("Explore")
+        visitor.settle(stop=True)
+        visitor.sees_step(7)
+    visitor.press("Diagnose")
+    visitor.settle(stop=True)
+    visitor.type("Cursor", "300")
+    expect(visitor.page).to_have_url(re.compile("step=300"))
+    visitor.press("Explore")
+    visitor.sees_step(300)
+
+
 def test_a_change_opens_as_a_branch_by_pointer_or_keyboard(diagnose):
     visitor = diagnose()
     Plot(visitor, "A row for each change").click(12, 1.5)

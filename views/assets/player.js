@@ -2,7 +2,7 @@
 // steps and plays through frames by itself, and asks its `channel` for those that it lacks.
 
 const MAX_FRAME_RATE = 25; // more would cost the server much, and show the eye no more
-const AHEAD = 12, AHEAD_AT_FIRST = 1, BEHIND = 4, MAX_KEPT = 400; // frames
+const AHEAD = 12, BEHIND = 4, MAX_KEPT = 400; // frames
 const DEBOUNCE = 150, REPORT_INTERVAL = 1000, MAX_PAINT_INTERVAL = 250; // milliseconds
 
 // Values that are set then are all drawn in the next paint, by the plots and the texts alike.
@@ -47,7 +47,7 @@ class Player {
   after = (step) => this.within((Math.floor(step / this.stride) + 1) * this.stride);
 
   press(name) {
-    this.hasMoved = true;
+    this.isStepping = true;
     if (name === "play") return this.play(!this.playing);
     if (name === "end") return this.play(false), this.channel.end(this);
     this.seek({ first: this.first, back: this.cursor - 1, forward: this.cursor + 1 }[name]);
@@ -62,7 +62,7 @@ class Player {
   }
 
   moveTo(step) {
-    this.hasMoved = true;
+    this.isStepping = false;
     this.seek(step);
   }
 
@@ -106,7 +106,8 @@ class Player {
       this.debouncing = setTimeout(() => this.update(), DEBOUNCE);
       return [];
     }
-    if (!this.hasMoved) return [this.within(this.cursor + AHEAD_AT_FIRST)].filter(lacks); // many visitors only look
+    // Many visitors only look, or jump again, and a jump would wait for frames that nobody needs.
+    if (!this.isStepping && !this.playing) return (this.jumped ? [1, -1] : [1]).map((way) => this.within(this.cursor + way)).filter(lacks);
     const count = this.playing ? Math.max(AHEAD, this.speed / this.stride) : AHEAD, ahead = [];
     for (let step = this.cursor; ahead.length < count; ) ahead.push((step = this.after(step)));
     if (ahead.slice(0, count / 2).some(lacks)) return [...new Set(ahead)].filter(lacks);

@@ -2,6 +2,7 @@
 
 import param
 
+from sls import Run
 from sls.diagnosis import Diagnosis
 from views.figures.step_axis import MIN_STEPS
 from views.parts.boxes import column, panel_column
@@ -27,6 +28,8 @@ class Diagnose(View):
         super().__init__(parent)
         self.state = state = DiagnosisState(self.store)
         self._diagnosis: Diagnosis | None = None
+        self._opened_at: tuple[Run, int] | None = None  # where a diagnosis put the cursor,
+        self._before: dict[str, object] = {}  # and the cursor and zoom that it replaced
         self.observe(state.reading, state.experiment)
         state.param.watch(self._scroll_to_the_views, ["evidence", "panel"], onlychanged=False)
         steps = StepRange(self)
@@ -57,8 +60,21 @@ class Diagnose(View):
             self.examples.set_shown(not diagnosis.needs_remedy)
             if diagnosis is not self._diagnosis:  # a new one opens on its best cell
                 self._diagnosis = diagnosis
+                if self._opened_at != (store.run, store.cursor):
+                    self._before = {"cursor": store.cursor, "zoom": store.zoom}
                 store.zoom_to(diagnosis.first, max(diagnosis.last - diagnosis.first, MIN_STEPS))
                 store.seek(diagnosis.best_step)
+                self._opened_at = store.run, store.cursor
+
+    def on_shown_or_hidden(self) -> None:
+        """The other tabs get their step back, unless the visitor has moved the cursor here."""
+        if not self.is_shown:
+            if self._opened_at == (self.store.run, self.store.cursor):
+                self.store.param.update(self._before)
+                self._diagnosis = None
+                self.refresh()
+            self._opened_at = None
+        super().on_shown_or_hidden()
 
     def _scroll_to_the_views(self, *changes: param.parameterized.Event) -> None:
         """When a link to evidence is followed, or a group of views is opened."""
