@@ -152,6 +152,20 @@ async def test_the_address_after_one_run_to_the_end_can_be_followed():
 
 
 @in_a_loop
+async def test_run_to_end_waits_for_steps_recorded_ahead_and_ignores_a_second_press(monkeypatch):
+    monkeypatch.setattr(recording, "MAX_STEPS_AT_ONCE", 100_000)
+    store = await visit(ENDLESS)
+    last = store.steps + 100_000
+    store.tasks.spawn(recording.extend(store, store.steps + 1000))
+    await until(store.recording.locked)
+    store.tasks.spawn(recording.run_to_end(store))
+    await until(lambda: store.steps > last - 100_000)
+    await recording.run_to_end(store)
+    await settle(store)
+    assert store.cursor == store.steps == last
+
+
+@in_a_loop
 async def test_leaving_a_fork_stops_its_recording_and_frees_its_copies():
     store = await visit(ENDLESS + "&step=1000000")
     await move_by_hand(store, Flip(1))

@@ -47,8 +47,8 @@ async function whenIdle(model, pings) {
   for (let before, updates; updates !== before + 1; ) { // each answer is itself an update
     before = updates;
     updates = await new Promise((resolve) => model.send_msg({ ping: pings.push(resolve) - 1 }));
-    // A plot paints within two frames. Its `ready` never resolves if a late paint is overtaken.
-    for (const view of Bokeh.index.all_views()) if (!view.model.toolbar) await view.ready;
+    // A plot paints within two frames. If a late paint is overtaken, its `ready` and its root's hang.
+    for (const view of Bokeh.index.all_views()) if (view.parent && !view.model.toolbar) await view.ready;
     for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
   }
 }

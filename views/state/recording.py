@@ -131,6 +131,12 @@ async def move_to(store: Store, step: int) -> None:
 
 async def run_to_end(store: Store) -> None:
     store.param.update(playing=False, zoom=None)
-    last = store.steps + MAX_STEPS_AT_ONCE
-    if not store.recording.locked() and await extend_to_move(store, last):
-        store.seek(store.steps)
+    if store.run_going_to_end is store.run:  # a second press adds nothing
+        return
+    store.run_going_to_end = run = store.run
+    try:
+        if await extend_to_move(store, store.steps + MAX_STEPS_AT_ONCE):
+            store.seek(store.steps)
+    finally:
+        if store.run_going_to_end is run:
+            store.run_going_to_end = None

@@ -55,6 +55,7 @@ class Store(param.Parameterized):
             self.tasks, OPENING, lambda request, job: request.prepare(job)
         )
         self.recording = asyncio.Lock()  # held by whatever is adding steps to the run
+        self.run_going_to_end: Run | None = None
         self.moves = 0  # counts moves of the cursor, so that a slow one never undoes a later one
         self._shared: dict[Any, Any] = {}
         self.param.watch(self._count_move, "cursor", onlychanged=False)
