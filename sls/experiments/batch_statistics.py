@@ -8,22 +8,23 @@ import numpy as np
 
 from sls.experiments.batch import Batch, setting_text
 from sls.experiments.costs import Costs
-from sls.experiments.evidence import Distributions, Histograms, Medians
+from sls.experiments.evidence import Distributions, Histograms, Medians, Spread, Spreads
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings, verdicts
 from sls.experiments.summary import advice, table_row
 from sls.experiments.sweep import Sweep
+from sls.model.wording import counted
 
 
 @dataclass(frozen=True, eq=False)
 class BatchSummary:
     measure: str
-    standings: list[Standing]
-    families: list[int]  # per standing: its algorithm, which the values of a sweep share
     table: list[dict[str, str]]
     verdicts: list[str]
     advice: list[str]
+    rows: list[Row]  # in the order of the spreads
     slowest_first: list[Row]
+    spreads: Spreads  # a set for each line of the table
     distributions: Distributions
     histograms: dict[str, Histograms]  # of "cost", "unsat" and "revisits"
     medians: Medians | None
@@ -43,14 +44,16 @@ class BatchSummary:
         places = {label: at for at, labels in enumerate(families.values()) for label in labels}
         shown = [row for standing in compared for row in standing.rows]
         on_one_formula = len({row.instance for row in shown}) == 1
+        sets = [Spread(each.algorithm, each.costs, places[each.algorithm]) for each in compared]
+        tips = [f"{row.instance}\nSeed {row.seed}: {counted(row.steps, 'step')}" for row in shown]
         return cls(
             measure=measure,
-            standings=compared,
-            families=[places[standing.algorithm] for standing in compared],
             table=[table_row(standing) for standing in compared],
             verdicts=[*(sweep.verdicts(rows, measure) if sweep else []), *verdicts(finalists)],
             advice=advice(finalists) if on_one_formula else [],
+            rows=shown,
             slowest_first=sorted(shown, key=lambda row: (-getattr(row, measure), row.task)),
+            spreads=Spreads(sets, measure, tips),
             distributions=Distributions({s.algorithm: s.costs for s in finalists}, measure),
             histograms=_histograms(finalists, measure),
             medians=_medians(sweep, by_label, picks, measure) if sweep else None,

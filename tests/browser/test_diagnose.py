@@ -88,6 +88,25 @@ def test_explore_keeps_its_step_unless_the_cursor_is_moved_in_diagnose(visit, st
     visitor.sees_step(300)
 
 
+def test_explore_keeps_its_zoom_unless_the_visitor_zooms_in_diagnose(visit):
+    visitor = visit(f"{STUCK}&step=7")
+    chart = Plot(visitor, "False clauses by step")
+
+    def steps_in_view_after(*buttons):
+        for button in buttons:
+            visitor.press(button)
+            visitor.settle(stop=True)
+        first, last = chart.steps
+        assert first < 7 < last
+        return last - first
+
+    whole = steps_in_view_after("Diagnose", "Explore")
+    assert whole == 10_001
+    zoomed = steps_in_view_after("Zoom in")
+    assert zoomed < whole and steps_in_view_after("Diagnose", "Explore") == zoomed
+    assert steps_in_view_after("Diagnose", "Zoom in", "Zoom in", "Explore") < zoomed
+
+
 def test_a_change_opens_as_a_branch_by_pointer_or_keyboard(diagnose):
     visitor = diagnose()
     Plot(visitor, "A row for each change").click(12, 1.5)

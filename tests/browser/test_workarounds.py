@@ -133,6 +133,28 @@ def test_a_lone_checkbox_has_no_name(plain):
     expect(plain.page.get_by_role("checkbox")).to_have_accessible_name("")
 
 
+@needed_by("controls.py")
+def test_a_button_listens_for_the_browser_to_change_its_label():
+    assert "label" in pn.widgets.Button().get_root(Document())._callbacks
+
+
+@needed_by("window.js")
+def test_a_late_paint_that_is_overtaken_never_resolves(plain):
+    has_resolved = plain.page.evaluate("""async () => {
+        const paint = Bokeh.require("core/util/throttle").throttle(() => {}, 16), { now } = Date;
+        let time = now(), hasResolved = false;
+        Date.now = () => time;
+        await paint();
+        paint().then(() => (hasResolved = true)); // too soon, so it sets a timer
+        time += 1000; // the page was busy, and the timer has not fired
+        await paint();
+        for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame);
+        Date.now = now;
+        return hasResolved;
+    }""")
+    assert not has_resolved
+
+
 @needed_by("plots.py")
 def test_a_repaint_leaves_the_old_colour_on_the_edge(plain):
     corner, inner = plain.page.evaluate(f"""async () => {{

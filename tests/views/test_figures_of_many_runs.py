@@ -45,14 +45,14 @@ def test_a_box_is_open_where_the_cutoff_hides_a_quartile_and_a_click_finds_its_r
 
 def test_curves_pass_through_their_values():
     curves = Curves({"a": np.array([3, 1, 2])}, "step", "unsat")
-    figure = figure_for(curves)
+    figure = figure_for(curves)()
     figure.draw(curves)
     (xs,), (ys,) = figure.lines.source.data["xs"], figure.lines.source.data["ys"]
     assert (xs.tolist(), ys.tolist()) == ([0, 1, 2], [3, 1, 2])
 
 
 def test_the_bars_of_a_histogram_are_as_tall_as_their_counts():
-    figure = HistogramRows(is_logarithmic=False)
+    figure = HistogramRows()
     figure.draw(Histograms.of_try_ends({"a": Counter({0: 1, 3: 4})}))
     bars = figure.solid.data
     low, high = np.subtract(bars["bottom"], bars["top"])
@@ -70,7 +70,7 @@ def test_awkward_samples_are_drawn_whole(spent, solved):
     boxes = BoxPlots()
     for figure, evidence in (
         (boxes, Spreads([Spread("a", costs, 0)], "steps")),
-        (HistogramRows(is_logarithmic=True), histograms),
+        (figure_for(histograms)(), histograms),
         (RunLengths(), Distributions({"a": costs}, "steps")),
         (SweepMedians(), Medians(["1"], {"a": {"1": costs.median}}, {"a": "1"}, "p", "steps")),
     ):

@@ -52,7 +52,7 @@ def report(results: Results, command: str) -> str:
 
 
 def plot_of(evidence: Evidence, caption: str) -> Plot:
-    figure = figure_for(evidence)
+    figure = figure_for(evidence)()
     figure.draw(evidence)
     figure.plot.update(sizing_mode="stretch_width", height=height_for(evidence))
     figure.plot.html_attributes["aria-label"] = f"{caption}. {figure.description}"

@@ -25,9 +25,10 @@ class HistogramRows(Figure[Histograms]):
     """Runs that met the cutoff are stacked on top, hollow."""
 
     title, description = "Histograms", "A histogram for each algorithm, one above the other"
+    is_logarithmic = False
 
-    def __init__(self, is_logarithmic: bool) -> None:
-        if is_logarithmic:
+    def __init__(self) -> None:
+        if self.is_logarithmic:
             plot = cost_plot(self, y_range=Range1d(1, 0))
         else:
             plot = new_plot(self, x_range=Range1d(), y_range=Range1d(1, 0), min_border_right=14)
@@ -73,3 +74,7 @@ class HistogramRows(Figure[Histograms]):
         if unit == "tries":
             return "A try ends at a restart, a solution or the cutoff."
         return "Hollow bars are runs that met the cutoff: they would have counted more."
+
+
+class LogHistogramRows(HistogramRows):
+    is_logarithmic = True

@@ -93,7 +93,6 @@ def add_title(plot: figure, place: str, text: str = " ", **options: Any) -> Titl
 
 def add_legend(plot: figure, items: dict[str, Any], place: str = "below", **options: Any) -> Legend:
     """A legend in one row. `items` gives the renderer for each label."""
-    defaults = {"orientation": "horizontal", "location": "left", "margin": 0, "padding": 0}
     legend = Legend(
         items=[LegendItem(label=label, renderers=[drawn]) for label, drawn in items.items()],
         border_line_color=None,
@@ -102,8 +101,9 @@ def add_legend(plot: figure, items: dict[str, Any], place: str = "below", **opti
         glyph_height=18,
         glyph_width=18,
         **_prefixed("label", SMALL_FONT),
-        **defaults | {"spacing": 12} | options,
     )
+    legend.update(orientation="horizontal", location="left", margin=0, padding=0, spacing=12)
+    legend.update(**options)
     plot.add_layout(legend, place)
     return legend
 

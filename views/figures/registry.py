@@ -25,7 +25,7 @@ from views.figures.diagnosis.revisits import DistanceCurve, RecurrencePlot
 from views.figures.diagnosis.tuning import TuningSweep
 from views.figures.figure import Figure, Focus
 from views.figures.frames import apply
-from views.figures.histograms import HistogramRows
+from views.figures.histograms import HistogramRows, LogHistogramRows
 from views.figures.karnaugh import Karnaugh
 from views.figures.map.distances import DistanceCurves
 from views.figures.map.matrix import DistanceMatrix
@@ -67,11 +67,11 @@ OF_A_BATCH: dict[type[Evidence], type[Figure[Any]]] = {
 }
 
 
-def figure_for(evidence: Evidence) -> Figure[Any]:
-    """An empty figure that can draw what a batch has shown."""
+def figure_for(evidence: Evidence) -> type[Figure[Any]]:
+    """The kind of figure that can draw what a batch has shown."""
     if isinstance(evidence, Histograms):
-        return HistogramRows(evidence.is_logarithmic)
-    return OF_A_BATCH[type(evidence)]()
+        return LogHistogramRows if evidence.is_logarithmic else HistogramRows
+    return OF_A_BATCH[type(evidence)]
 
 
 def offered(run: Run, kinds: Iterable[type[Figure[Any]]] = FIGURES) -> dict[str, type[Figure[Any]]]:

@@ -6,10 +6,10 @@ from markupsafe import Markup
 
 from views.assets import script
 from views.parts.boxes import column, one_line, prose, row, spacer, toggle_class
+from views.parts.popover import ESCAPE, Popover
 from views.parts.view import View
 
 ENLARGED = 1.45  # as in layout.css
-ESCAPE = "on-escape"  # a class: the Escape key presses such a button
 
 
 class Card(View):
@@ -40,14 +40,8 @@ class Card(View):
 
     def options(self, label: str, *content: Any) -> tuple[Any, Any]:
         """Tools: a button, and the settings that it unfolds."""
-
-        def toggle() -> None:
-            popover.param.update(objects=list(content), visible=not popover.visible)
-            toggle_class(button, ESCAPE, popover.visible)
-
-        popover = column(css="popover stack", visible=False)  # empty until it is opened
-        button = self.controls.icon_button("options", label, toggle)
-        return button, popover
+        popover = Popover(self, label, *content)
+        return popover.button, popover
 
     def _toggle_size(self) -> None:
         is_enlarged = self.magnification == 1

@@ -14,16 +14,16 @@ Drawn = TypeVar("Drawn", bound=Figure[Any])
 
 
 class Chart(View, Generic[Drawn]):
-    """It is hidden until it is drawn or shown, and the browser gets it only then."""
+    """The browser gets it only when it is shown. `draw` shows it."""
 
     watches = ("appearance",)
 
-    def __init__(self, parent: View, figure: Drawn) -> None:
+    def __init__(self, parent: View, figure: Drawn, shown: bool = False) -> None:
         super().__init__(parent)
         self.layout = self._box = column(css="contents")
         self.figure, self._height, self._appearance = figure, figure.plot.height, Appearance()
         self.plot = for_box(figure.plot)
-        self.set_shown(False)
+        self.set_shown(shown)
 
     def draw(self, data: object) -> str:
         """Returns the figure's caption. With None, the chart is hidden."""

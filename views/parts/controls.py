@@ -23,7 +23,7 @@ _IS_SHOWING = ContextVar("is_showing", default=False)
 class Button(Styled, pn.widgets.Button):
     script: dict[str, Any] | None = None  # the options of a CustomJS, which a click runs
     tooltip = ""
-    _linked_properties = ()  # the browser changes none, and sends only clicks
+    _linked_properties = ()  # Workaround (Panel 1.9): it listens for changes that never come
 
     def _get_properties(self, doc: Any) -> dict[str, Any]:
         on_click = {"button_click": [CustomJS(**self.script)]} if self.script else {}

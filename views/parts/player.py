@@ -10,7 +10,6 @@ from typing import Any, Generic, NamedTuple
 
 import panel as pn
 import param
-from bokeh.model import Model
 
 from sls import InputError
 from sls.model.checks import whole_number
@@ -184,15 +183,12 @@ class StepView(View, Generic[Drawn]):
     def __init__(self, parent: View, player: Player, figure: Drawn, css: str = "fills") -> None:
         super().__init__(parent)
         self.player, self.figure = player, figure
-        self.layout = column(*map(self._component, figure.parts), css=f"step-view {css}")
+        parts = [
+            Chart(self, figure, shown=True) if part is figure.plot else BokehElement(for_box(part))
+            for part in figure.parts
+        ]
+        self.layout = column(*parts, css=f"step-view {css}")
         player.views.append(self)
-
-    def _component(self, part: Model) -> Chart[Drawn] | BokehElement:
-        if part is not self.figure.plot:
-            return BokehElement(for_box(part))
-        chart = Chart(self, self.figure)
-        chart.set_shown(True)
-        return chart
 
     def frame(self, step: int, is_draft: bool) -> Frame:
         store = self.store

@@ -66,10 +66,11 @@ class View(pn.viewable.Viewer):
         self.observe(task := LatestTask(self.store.tasks, label, work, **options))
         return task
 
-    def debounced_task(self, work: Callable[[Key], Value | None]) -> LatestTask[Key, Value]:
+    def queued_task(
+        self, work: Callable[[Key], Value | None], **options: Any
+    ) -> LatestTask[Key, Value]:
         """For brief work on a key that changes many times a second, as in a zoom."""
-        options = {"is_queued": True, "delay": self.store.debounce}
-        return self.background_task("", lambda key, _job: work(key), **options)
+        return self.background_task("", lambda key, _job: work(key), is_queued=True, **options)
 
     def observe(self, *tasks: LatestTask[Any, Any]) -> None:
         """Their results refresh this view. A task ends when all its observers are hidden."""

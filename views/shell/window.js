@@ -47,9 +47,9 @@ async function whenIdle(model, pings) {
   for (let before, updates; updates !== before + 1; ) { // each answer is itself an update
     before = updates;
     updates = await new Promise((resolve) => model.send_msg({ ping: pings.push(resolve) - 1 }));
-    // A plot paints within two frames. If a late paint is overtaken, its `ready` and its root's hang.
+    // Workaround (Bokeh 3.9): if a paint is overtaken, its plot and root never become `ready`.
     for (const view of Bokeh.index.all_views()) if (view.parent && !view.model.toolbar) await view.ready;
-    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame); // plots paint
   }
 }
 

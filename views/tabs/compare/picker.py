@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from sls.algorithms import choose
-from views.parts.boxes import column, prose, row, spacer, toggle_class
-from views.parts.card import ESCAPE
+from views.parts.boxes import prose, row, spacer, toggle_class
 from views.parts.controls import Select, algorithm_groups
+from views.parts.popover import Popover
 from views.parts.settings_form import SettingsForm
 from views.parts.view import View
 from views.tabs.compare import SHEET
@@ -20,9 +20,11 @@ class Picker(View):
         self._select = controls.make(
             Select, label, self._pick, "unlabelled grows", groups=algorithm_groups(), value=key
         )
-        self._button = controls.icon_button("options", "Settings", self._toggle, "", sheet=SHEET)
         self._summary, self._form = prose(css="hint"), SettingsForm(self, self._apply)
-        self._popover = column(css="popover stack", visible=False)  # empty until it is opened
+        apply = row(spacer(), controls.button("Apply", self._apply, "primary"))
+        self._popover = Popover(self, "", self._summary, self._form, apply, css="", sheet=SHEET)
+        self._popover.layout.param.watch(self.refresh, "visible")
+        self._button = self._popover.button
         self.layout = row(self._select, self._button, self._popover, css="picker", sheet=SHEET)
         self.set_label(label)
 
@@ -31,17 +33,9 @@ class Picker(View):
 
     def update(self) -> None:
         toggle_class(self._button, "changed", bool(self.algorithm.changed()))
-        toggle_class(self._button, ESCAPE, self._popover.visible)
-        if self._popover.visible:
+        if self._popover.is_shown:
             self._summary.set_text(self.algorithm.summary())
             self._form.load(self.algorithm)
-
-    def _toggle(self) -> None:
-        if not self._popover.objects:
-            apply = row(spacer(), self.controls.button("Apply", self._apply, "primary"))
-            self._popover[:] = [self._summary, self._form, apply]
-        self._popover.visible = not self._popover.visible
-        self.refresh()
 
     def _pick(self, key: str) -> None:
         self.algorithm = choose(key, {})
@@ -50,6 +44,6 @@ class Picker(View):
 
     def _apply(self) -> None:
         self.algorithm = choose(self.algorithm, self._form.values())
-        self._popover.visible, self.store.tasks.notice = False, None
-        self.refresh()
+        self.store.tasks.notice = None
+        self._popover.set_shown(False)
         self._changed()

@@ -9,13 +9,7 @@ from views.parts.boxes import column, one_line, prose, toggle_class
 from views.parts.files import Downloads
 from views.parts.view import View
 from views.tabs.compare import SHEET
-from views.tabs.compare.cards import (
-    BoxCard,
-    DistributionCard,
-    HistogramCard,
-    SummaryCard,
-    SweepCard,
-)
+from views.tabs.compare.cards import BoxCard, EvidenceCard, HistogramCard, SummaryCard
 from views.tabs.compare.live_batch import ALL_INSTANCES, LiveBatch
 from views.tabs.compare.runs import RunList
 
@@ -23,10 +17,10 @@ from views.tabs.compare.runs import RunList
 class BatchResults(View):
     def __init__(self, parent: View, live: LiveBatch) -> None:
         super().__init__(parent)
-        self.live, self.sweep = live, SweepCard(self, live)
-        self.cards = [
-            card(self, live) for card in (DistributionCard, BoxCard, HistogramCard, RunList)
-        ]
+        self.live = live
+        self.sweep = EvidenceCard(self, live, "Sweep", lambda summary: summary.medians)
+        lengths = EvidenceCard(self, live, "Distribution", lambda summary: summary.distributions)
+        self.cards = lengths, BoxCard(self, live), HistogramCard(self, live), RunList(self, live)
         standings = StandingsCard(self, live)
         self.layout = column(
             standings, self.sweep, *self.cards, css="results grid fills", sheet=SHEET

@@ -79,7 +79,7 @@ class BranchesCard(Card):
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         self._chart, self._caption = Chart(self, BranchLines()), one_line()
-        self._task = self.debounced_task(_curves)
+        self._task = self.queued_task(_curves, delay=self.store.debounce)
         self.names = column(css="names scrolls stack", sheet=SHEET)
         body = row(column(self._chart, css="fills"), self.names, css="fills beside", sheet=SHEET)
         self.build(BranchLines.title, body, remark=self._caption, css="wide")

@@ -32,7 +32,7 @@ class AnalysisCard(Card, Generic[Drawn]):
     ) -> None:
         super().__init__(parent)
         self.figure, self._drawn = kind(steps.steps), None
-        self.task = self.debounced_task(self.figure.compute)
+        self.task = self.queued_task(self.figure.compute, delay=self.store.debounce)
         self.caption, plot = prose("Working it out…", "hint"), self.figure.plot
         if self.figure.cursor:
             steps.listen_to(plot)

@@ -17,7 +17,7 @@ class MeasuresCard(DiagnosisCard):
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
         self.table = prose(Markup('<p class="empty">Working it out…</p>'))
-        self._task = self.debounced_task(_table)
+        self._task = self.queued_task(_table, delay=self.store.debounce)
         self.build("Standard measures", self.table, saves=False)
 
     def request_results(self) -> None:

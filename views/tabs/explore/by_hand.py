@@ -39,7 +39,7 @@ class ByHand(View):
         super().__init__(parent)
         controls, move = self.controls, partial(move_by_hand, self.store)
         self._run: Run | None = None
-        self._large_moves = self.debounced_task(_moves)
+        self._large_moves = self.queued_task(_moves)
         self.variable = controls.field(
             "Variable to flip", None, "short unlabelled", self._flip, placeholder="x1"
         )

@@ -16,7 +16,7 @@ class DistanceOverlay(Watcher):
         super().__init__(parent)
         self._mapper, self._changed = self.store.shared(Mapper), parent.refresh
         self.observe(self._mapper.runs, self._mapper.current)
-        self._task = self.debounced_task(_measure)
+        self._task = self.queued_task(_measure)
         self.mark_shown(False)
 
     @property
