@@ -1,15 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run quick test lint wheel
+.PHONY: run compile quick test lint wheel
 
 run: .venv/installed
 	$(BIN)/panel serve app.py --address localhost --warm --show
 
-quick: .venv/developer
+# Once, before the tests: each of their processes would otherwise compile the same kernels.
+compile: .venv/developer
+	$(BIN)/flipscope compile
+
+quick: compile
 	$(BIN)/pytest --numprocesses 2 --dist worksteal --ignore tests/browser -m "not slow"
 
-test: .venv/developer
+test: compile
 	sh .ci/get_browsers.sh $(BIN)
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
 

@@ -65,7 +65,7 @@ def first(here):
     return sls.Flip(1)
 
 sls.Run(formula, "first").advance(2)
-assert precompile.start_in_background() is None
+assert precompile._start_child.__wrapped__() is None
 """
 
 PARENT = """

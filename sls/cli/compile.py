@@ -18,9 +18,10 @@ def compile_() -> None:
     if not is_cache_full() and not is_writable():
         raise refusal
     with exit_on_interrupt("Interrupted. What is compiled is kept."), progress_bar() as bar:
+        precompile.start_in_background()  # on another core, from the other end of the tasks
         tasks = precompile.tasks()
         row = bar.add_task("", total=len(tasks))
-        for label, task in tasks.items():
+        for label, task in reversed(tasks.items()):
             bar.update(row, description=label)
             task()
             bar.advance(row)
