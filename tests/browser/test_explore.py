@@ -236,9 +236,31 @@ def test_a_views_settings_and_the_theme_leave_the_run_alone(visit):
     chart.until(lambda: chart.ask("plot.background_fill_color") == "#1b222d")
     visitor.press("Enlarge Karnaugh map")
     chart.until(lambda: chart.element.bounding_box()["width"] > 1200)
+    visitor.press("Options of the map")
+    expect(page.get_by_label("Pinned")).to_be_visible()
+    page.keyboard.press("Escape")
+    expect(page.get_by_label("Pinned")).to_be_hidden()
+    assert chart.element.bounding_box()["width"] > 1200
     page.keyboard.press("Escape")
     chart.until(lambda: chart.element.bounding_box()["width"] < 450)
     visitor.sees_step(150)
+
+
+@pytest.mark.parametrize("button", ["Light or dark theme", "Projector mode"])
+def test_a_hidden_tab_takes_a_new_appearance_and_a_new_run_together(visit, button):
+    visitor = visit("?instance=random-100&algorithm=weight&seed=1")
+    chart = trajectory(visitor)
+    visitor.settle()
+    assert chart.column("events", "glyph")
+    look = "[plot.border_fill_color, plot.below[0].major_label_text_font_size]"
+    before = chart.ask(look)
+    visitor.press("Lessons")
+    visitor.press(button)
+    visitor.pick("Formula", "one-solution-100")
+    visitor.settle()
+    visitor.press("Explore")
+    chart.until(lambda: chart.ask(look) != before)
+    assert not visitor.faults and not chart.column("events", "glyph")
 
 
 def test_moves_by_hand_fork_the_run_and_can_be_handed_back(visit):

@@ -18,7 +18,7 @@ function listenForKeys(player, root, isShown, signal) {
     if (!(isMine || hasClass("whole-page")(root)) || event.defaultPrevented) return;
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key === "Escape") { // also where no player is on show
-      const closer = [...everythingIn(root)].filter(hasClass("on-escape")).findLast(isVisible);
+      const closer = [...everythingIn(root)].filter(hasClass("on-escape")).find(isVisible); // a popover before its card
       if (closer) event.preventDefault(), closer.shadowRoot.querySelector("button").click();
     }
     if (!isShown()) return;

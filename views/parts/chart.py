@@ -21,8 +21,8 @@ class Chart(View, Generic[Drawn]):
     def __init__(self, parent: View, figure: Drawn, shown: bool = False) -> None:
         super().__init__(parent)
         self.layout = self._box = column(css="contents")
-        self.figure, self._height, self._appearance = figure, figure.plot.height, Appearance()
-        self.plot = for_box(figure.plot)
+        self.figure, self.plot, self._appearance = figure, for_box(figure.plot), Appearance()
+        self._height = self.plot.height  # None, unless it is a strip
         self.set_shown(shown)
 
     def draw(self, data: object) -> str:
