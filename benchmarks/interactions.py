@@ -53,6 +53,7 @@ class Visit:
 
     def cost_of(self, action: Callable[[], object]) -> float:
         """Milliseconds of the main thread, until the page is at rest again."""
+        self._devtools.send("HeapProfiler.collectGarbage")  # or it pays for earlier actions
         before = self.main_thread_seconds()
         action()
         self.wait_until_quiet()

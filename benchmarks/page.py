@@ -15,7 +15,7 @@ from playwright.sync_api import Browser, Page
 from benchmarks.serving import ROOT, chromium, print_row, serving
 
 LONG = "?instance=random:variables=5000,ratio=4.5&algorithm=paws&step=10000000"
-REST = 800  # ms after a jump, or the frames that one page fetches would slow the other's
+REST = 800  # ms after a move, or the frames that one page fetches would slow the other's
 WATCH = "words => watchSteps(words.closest('main') ?? words.getRootNode())"
 
 
@@ -33,16 +33,20 @@ def opened(browser: Browser, address: str, upload: Path | None = None) -> Page:
     return page
 
 
+def latency(page: Page) -> float:
+    milliseconds = page.evaluate("latency()")
+    page.wait_for_timeout(REST)
+    return milliseconds
+
+
 def scrub(page: Page, share: float) -> float:
     page.mouse.click(200 + 1050 * share, 170)
-    latency = page.evaluate("latency()")
-    page.wait_for_timeout(REST)
-    return latency
+    return latency(page)
 
 
 def step(page: Page, _share: float) -> float:
     page.keyboard.press("ArrowRight")
-    return page.evaluate("latency()")
+    return latency(page)
 
 
 def latencies(label: str, pages: list[Page], tries: int) -> None:
