@@ -31,6 +31,7 @@ from views.state.uploads import Upload
 from views.tabs.compare.race import Race
 from views.tabs.explore.by_hand import move_by_hand
 from views.tabs.explore.jumps import Jumps
+from views.tabs.explore.karnaugh import KarnaughCard
 from views.tabs.map.many_runs import ManyRuns
 
 ENDLESS = "?instance=pigeonhole&algorithm=walksat"
@@ -179,6 +180,18 @@ async def test_leaving_a_fork_stops_its_recording_and_frees_its_copies():
     store.show(store.branches[0], as_branch=True)
     await settle(store)
     assert fork.steps < 10_000_000
+
+
+@pytest.mark.parametrize("simplify", ["none", "units"])
+@in_a_loop
+async def test_pins_hold_for_their_formula_and_for_no_other(simplify):
+    shown = await workbench(f"?instance=random-100&algorithm=walksat&simplify={simplify}")
+    card = part_of(shown, KarnaughCard)
+    card.pinned.value = "99 100"
+    await until(lambda: card.figure.pinned)
+    assert card.figure.variables(shown.store.snapshot) == [99, 100]
+    smaller = Run(sample_instances.load("random-20"), "walksat")
+    assert max(card.figure.variables(smaller.at(0))) <= 20  # the player may be the first to ask
 
 
 @in_a_loop

@@ -6,7 +6,7 @@ import numpy as np
 from bokeh.models import FactorRange, Quadratic, Rect, Scatter, Text
 from bokeh.transform import linear_cmap
 
-from sls import Kind, Snapshot
+from sls import Formula, Kind, Snapshot
 from sls.analysis import karnaugh
 from sls.analysis.flip_status import Status, status_of, statuses
 from sls.analysis.karnaugh import OverlapChange, recent_path
@@ -65,6 +65,7 @@ class Karnaugh(Figure[None]):
     def __init__(self) -> None:
         self.count = karnaugh.DEFAULT_VARIABLES
         self.pinned: list[int] = []
+        self.pinned_for: Formula | None = None  # another formula may lack those variables
         self.before_at: int | None = None  # a step of which to show the state that it started in
         self._variables: LayoutCache[list[int]] = LayoutCache()
         self.plot = plot = new_plot(
@@ -177,7 +178,8 @@ class Karnaugh(Figure[None]):
             return karnaugh.variables_that_matter(snapshot, self.count, shown or [])
 
         subject, near = (snapshot.trace, self.count), math.inf if is_draft else NEARBY
-        return self.pinned or self._variables.at(snapshot.step, subject, choose, near)
+        pinned = self.pinned if snapshot.formula is self.pinned_for else []
+        return pinned or self._variables.at(snapshot.step, subject, choose, near)
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         variables = self.variables(snapshot, is_draft)

@@ -1,6 +1,6 @@
 """The card of the Karnaugh map, with the strip of all neighbours beneath it."""
 
-from sls import Flip, Formula, InputError
+from sls import Flip, InputError
 from sls.analysis.karnaugh import MAX_VARIABLES, MIN_VARIABLES
 from views.figures.karnaugh import Karnaugh
 from views.figures.neighbours import Neighbours
@@ -26,7 +26,6 @@ class KarnaughCard(Card):
         self.figure, self.neighbours, controls = Karnaugh(), Neighbours(), self.controls
         self.on_tap(self.figure.plot, self._flip_at)
         self.view = StepView(self, player, self.figure)
-        self._formula: Formula | None = None
         self.store.param.watch(self._leave_before, "cursor")
         counts = {count: str(count) for count in range(MIN_VARIABLES, MAX_VARIABLES + 1)}
         self.count = controls.select("Variables on the map", counts, self._set_count, css="")
@@ -45,8 +44,8 @@ class KarnaughCard(Card):
 
     def update(self) -> None:
         store, figure, show = self.store, self.figure, self.controls.show
-        if store.run.formula is not self._formula:
-            self._formula, figure.pinned = store.run.formula, []
+        if store.run.formula is not figure.pinned_for:
+            figure.pinned_for, figure.pinned = store.run.formula, []
         show(self.moment, value=figure.before_at is not None, visible=store.run.trace.is_weighted)
         show(self.count, value=len(figure.pinned) or figure.count)
         show(self.pinned, value=" ".join(map(str, figure.pinned)))
