@@ -1,5 +1,7 @@
 """A run: the one object that most programs need, and the ways to open one."""
 
+from collections.abc import Sequence
+
 from sls.diagnosis import Diagnosis, diagnose
 from sls.formats import saved_runs, solver_traces
 from sls.formats.files import PathLike, atomic_write, read_bytes
@@ -23,6 +25,8 @@ class Run(CoreRun):
 
     With `simplify` "units" or "full" it searches a simplified formula, which is then its `formula`.
     """
+
+    warnings: Sequence[str] = ()  # of what was odd in another solver's trace
 
     def diagnose(self, first: int = 0, last: int | None = None) -> Diagnosis:
         """Say why the run, or these steps of it, went as they did."""
@@ -60,5 +64,7 @@ def parse_trace(
     memory_limit: int = limits.RUN_BYTES,
 ) -> Run:
     """As `read_trace`, from a file's bytes."""
-    trace = solver_traces.parse(formula, data, name, run, memory_limit)
-    return Run.from_trace(trace, memory_limit=memory_limit)
+    trace, warnings = solver_traces.parse(formula, data, name, run, memory_limit)
+    opened = Run.from_trace(trace, memory_limit=memory_limit)
+    opened.warnings = warnings
+    return opened

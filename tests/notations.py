@@ -7,6 +7,9 @@ import json
 from dataclasses import dataclass
 from pathlib import Path
 
+import sls
+from sls.formats.notations import Ambiguous
+
 FOLDER = Path(__file__).parent / "formats" / "notations"
 NEED_A_FILE = (".wcnf", ".gz", ".zip", ".lzma", ".zst")
 
@@ -29,7 +32,7 @@ class Case:
 
     @property
     def clauses(self):
-        """None if it must be refused."""
+        """None if it must be refused. With a `refusal` too, either is right."""
         return self.expected.get("clauses", self.expected.get("or clauses"))
 
     @property
@@ -37,13 +40,30 @@ class Case:
         """A word that the refusal must hold."""
         return self.expected.get("refused naming")
 
+    def read(self, reader):
+        """The formula, or None if it is rightly refused. Of a doubt, one choice must be right."""
+        try:
+            formula = reader(None)
+        except sls.InputError as error:
+            assert (
+                self.refusal and self.refusal.lower() in str(error).removeprefix(self.name).lower()
+            )
+            if isinstance(error, Ambiguous) and self.clauses:
+                assert self.clauses in [reader(choice).clauses for choice in error.choices]
+            return None
+        self.check(formula)
+        return formula
+
     def check(self, formula):
         assert formula.clauses == self.clauses
-        assert formula.meanings == {
-            int(variable): name for variable, name in self.expected.get("meanings", {}).items()
-        } or all(
-            part in formula.meanings[int(variable)]
-            for variable, part in self.expected["meanings contain"].items()
+        assert (
+            "clauses" not in self.expected
+            or formula.meanings
+            == {int(variable): name for variable, name in self.expected.get("meanings", {}).items()}
+            or all(
+                part in formula.meanings[int(variable)]
+                for variable, part in self.expected["meanings contain"].items()
+            )
         )
 
 

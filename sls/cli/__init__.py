@@ -11,6 +11,7 @@ import typer
 from sls.cli import compare, diagnose, export, generate, info, reproduce, serve, solve
 from sls.cli.compile import compile_
 from sls.cli.map import map_
+from sls.formats.notations import Ambiguous
 from sls.model.errors import InputError
 
 app = typer.Typer(
@@ -44,6 +45,9 @@ def main(arguments: list[str] | None = None) -> None:
     atexit.register(gc.freeze)  # or a last search for garbage delays the exit
     try:
         app(arguments, prog_name="flipscope")
+    except Ambiguous as error:
+        print(error, "Give it as --notation.", file=sys.stderr)
+        sys.exit(BAD_INPUT)
     except InputError as error:
         print(error, file=sys.stderr)
         sys.exit(BAD_INPUT)

@@ -47,6 +47,7 @@ def compare(
     revisits: Annotated[bool, typer.Option("--revisits", help="Count them. Slower.")] = False,
     plugins: options.Plugins = None,
     simplify: options.Simplify = None,
+    notation: options.Notation = None,
 ) -> None:
     """Run algorithms many times, and say which is better and how sure that is."""
     options.load_plugins(plugins)
@@ -55,11 +56,19 @@ def compare(
         steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
         options.check_output(csv, [*files, *(plugins or [])])
         batch = Batch.of(
-            files, algorithms, runs, seed, steps, timeout, revisits, simplify or "none"
+            files,
+            algorithms,
+            runs,
+            seed,
+            steps,
+            timeout,
+            revisits,
+            simplify or "none",
+            notation=notation,
         )
         measure = _checked_measure(measure, batch)
         for name, formula in batch.instances.items():
-            options.print_warnings(formula, name)
+            options.print_warnings(name, formula.warnings)
 
         from sls.experiments.summary import summary  # SciPy is slow to import
         from sls.experiments.sweep import Sweep

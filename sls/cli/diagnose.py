@@ -56,6 +56,7 @@ def diagnose(
     as_json: options.Json = False,
     simplify: options.Simplify = None,
     jobs: Jobs = None,
+    notation: options.Notation = None,
 ) -> None:
     """Say why a run stagnates, by finding the smallest change that cures it.
 
@@ -78,7 +79,7 @@ def diagnose(
         data, name = read_bytes(file, limits.RUN_BYTES)
         continues_file = archives.is_saved_run(data) and trace is None
         options.check_output(save, inputs if continues_file else [file, *inputs])
-        opened = _opened(data, name, trace, run_number)
+        opened = _opened(data, name, notation, trace, run_number)
         if isinstance(opened, Formula):
             chosen = options.chosen_algorithm(algorithm or "paws", settings)
             formula = simplified(opened, simplify or "none", job)
@@ -112,15 +113,22 @@ def diagnose(
                 _in_background(lambda job: diagnosis.find_cause(budget, job, cores=jobs))
         finally:  # what was found before Ctrl-C is still worth having
             source = [file, *(word for plugin in plugins or [] for word in ("--plugin", plugin))]
+            source += ["--notation", notation] if notation else []
             text = "\n".join(lines_of(diagnosis, source))
             print(json.dumps(diagnosis.summary(source)) if as_json else text)
 
 
-def _opened(data: bytes, name: str, trace: str | None, run_number: int | None) -> Run | Formula:
+def _opened(
+    data: bytes, name: str, notation: str | None, trace: str | None, run_number: int | None
+) -> Run | Formula:
     if archives.is_saved_run(data) and trace is None:
         return parse_run(data, name)
-    formula = options.formula_in(data, name)
-    return formula if trace is None else read_trace(formula, trace, run_number)
+    formula = options.formula_in(data, name, notation)
+    if trace is None:
+        return formula
+    run = read_trace(formula, trace, run_number)
+    options.print_warnings(trace, run.warnings)
+    return run
 
 
 def _search(run: Run, steps: int | None, timeout: float | None) -> None:

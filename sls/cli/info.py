@@ -4,16 +4,16 @@ import json
 
 import numpy as np
 
-from sls.cli.options import File, Json
+from sls.cli.options import File, Json, Notation
 from sls.cli.signals import kill_on_interrupt
 from sls.formats.reader import read
 from sls.model.wording import listed, variable_name
 
 
-def info(file: File, as_json: Json = False) -> None:
+def info(file: File, as_json: Json = False, notation: Notation = None) -> None:
     """Describe a formula."""
     with kill_on_interrupt():
-        formula = read(file)
+        formula = read(file, notation=notation)
     if as_json:
         facts = {"variables": formula.variables, "clauses": formula.clause_count}
         print(json.dumps(facts | {"warnings": formula.warnings, "notation": formula.notation}))

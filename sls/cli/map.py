@@ -52,6 +52,7 @@ def map_(
     jobs: Jobs = None,
     plugins: options.Plugins = None,
     as_json: options.Json = False,
+    notation: options.Notation = None,
 ) -> None:
     """Map a formula's search space from many runs, and exactly if it has up to 22 variables."""
     options.load_plugins(plugins)
@@ -60,8 +61,8 @@ def map_(
     options.check_output(csv, [file, *(plugins or [])])
     options.check_output(output, [file, csv, *(plugins or [])])
     with exit_on_interrupt("Interrupted."):
-        formula = read(file)
-        options.print_warnings(formula)
+        formula = read(file, notation=notation)
+        options.print_warnings(formula.name, formula.warnings)
         with progress_bar() as bar:
             task = bar.add_task("", total=100)
             job = Job(lambda done, doing: bar.update(task, completed=100 * done, description=doing))

@@ -13,6 +13,7 @@ import typer
 from sls.algorithms import ALGORITHMS, Algorithm, choose
 from sls.formats import archives, reader
 from sls.formats.files import PathLike, check_writable, file_on_disk
+from sls.formats.notations import NOTATIONS
 from sls.model import limits
 from sls.model.checks import assignments, whole_number
 from sls.model.errors import InputError
@@ -41,6 +42,12 @@ Simplify = Annotated[
     str | None,
     typer.Option(metavar="none|units|full", help="First propagate units, or preprocess fully."),
 ]
+Notation = Annotated[
+    str | None,
+    typer.Option(
+        metavar="WORDS", help=f"How to read a file with no header: {', '.join(NOTATIONS)}."
+    ),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of text.")]
 
 
@@ -49,18 +56,18 @@ def load_plugins(files: list[str] | None) -> None:
         load_plugin(file)
 
 
-def print_warnings(formula: Formula, name: str | None = None) -> None:
-    for warning in formula.warnings:
-        print(f"{name or formula.name}: warning: {warning}", file=sys.stderr)
+def print_warnings(name: str, warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"{name}: warning: {warning}", file=sys.stderr)
 
 
-def formula_in(data: bytes, name: str) -> Formula:
+def formula_in(data: bytes, name: str, notation: str | None) -> Formula:
     """A file's formula. That of a saved run is the one that it was given."""
     if archives.is_saved_run(data):
         return parse_run(data, name).formula.original
     limits.check(len(data), limits.FILE_BYTES, "bytes", name)
-    formula = reader.parse(data, name)
-    print_warnings(formula)
+    formula = reader.parse(data, name, notation=notation)
+    print_warnings(formula.name, formula.warnings)
     return formula
 
 

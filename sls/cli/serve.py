@@ -8,10 +8,8 @@ from typing import Annotated
 import typer
 
 from sls.cli import options
-from sls.formats import archives, reader
 from sls.formats.files import read_bytes
 from sls.model.errors import InputError
-from sls.run import parse_run
 
 PASSWORD_VARIABLE = "FLIPSCOPE_PASSWORD"
 
@@ -44,6 +42,7 @@ def serve(
     ] = None,
     plugins: options.Plugins = None,
     browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
+    notation: options.Notation = None,
 ) -> None:
     """Serve the page."""
     if password == "" or (password is None and PASSWORD_VARIABLE in os.environ):
@@ -56,11 +55,11 @@ def serve(
     options.load_plugins(plugins)
     content, name = read_bytes(file) if file is not None else (None, "")
     if content is not None:  # a bad file is refused here, not in every visitor's page
-        (parse_run if archives.is_saved_run(content) else reader.parse)(content, name)
+        options.formula_in(content, name, notation)
 
     from views.shell import server
 
-    settings = server.ServerSettings.of(name, content, lessons, memory)
+    settings = server.ServerSettings.of(name, content, lessons, memory, notation)
     try:
         server.serve(settings, host, port, origin or [], password, browser, prefix)
     except OSError as error:

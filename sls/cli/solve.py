@@ -30,13 +30,14 @@ def solve(
     plugins: options.Plugins = None,
     as_json: options.Json = False,
     simplify: options.Simplify = None,
+    notation: options.Notation = None,
 ) -> None:
     options.load_plugins(plugins)
     chosen = options.chosen_algorithm(algorithm, settings)
     steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
     options.check_output(save, [file, *(plugins or [])])
     with kill_on_interrupt():
-        formula = options.formula_in(*read_bytes(file))
+        formula = options.formula_in(*read_bytes(file), notation)
         run = Run(formula, chosen, seed, record=save is not None, simplify=simplify or "none")
     advance_until_interrupted(run, steps, timeout)
     try:  # first, since counting a long trace's local minima takes a while

@@ -62,6 +62,7 @@ class Batch:
         revisits: bool = False,
         simplify: str = "none",
         job: Job | None = None,
+        notation: str | None = None,
     ) -> "Batch":
         """A batch, checked. Whatever is named twice is run once."""
         labels = tuple(dict.fromkeys(label_of(algorithm_of(each)) for each in algorithms))
@@ -71,7 +72,7 @@ class Batch:
             raise InputError(f'The time limit must be a positive number, not "{timeout}".')
         seconds = None if timeout is None else float(timeout)
         options = RunOptions(whole_number(max_steps, "The step cutoff"), seconds, bool(revisits))
-        simplify, formulas = checked_level(simplify), _named(instances)
+        simplify, formulas = checked_level(simplify), _named(instances, notation)
         if simplify != "none":
             formulas = {name: simplified(each, simplify, job) for name, each in formulas.items()}
         batch = cls(formulas, labels, range(seed, seed + runs), options)
@@ -132,13 +133,13 @@ def setting_text(value: Any) -> str:
     return "auto" if value is None else str(value).lower().removesuffix(".0")
 
 
-def _named(instances: Iterable[Formula | PathLike]) -> dict[str, Formula]:
+def _named(instances: Iterable[Formula | PathLike], notation: str | None) -> dict[str, Formula]:
     """Formulas by name. Files of one name keep their folders; other duplicates are numbered."""
     sources = list(dict.fromkeys(map(_source, instances)))
     paths = [source for source in sources if isinstance(source, Path)]
     namesakes = Counter(path.name for path in paths)
     named: dict[str, Formula] = {}
-    for source, formula in _formulas(sources):
+    for source, formula in _formulas(sources, notation):
         name = formula.name
         if isinstance(source, Path) and namesakes[source.name] > 1:
             shared = os.path.commonpath([path for path in paths if path.name == source.name])
@@ -153,10 +154,14 @@ def _named(instances: Iterable[Formula | PathLike]) -> dict[str, Formula]:
     return named
 
 
-def _formulas(sources: list[Formula | Path | str]) -> Iterator[tuple[object, Formula]]:
+def _formulas(
+    sources: list[Formula | Path | str], notation: str | None
+) -> Iterator[tuple[object, Formula]]:
     """Each formula with its source. An archive gives all of its own."""
     for source in sources:
-        formulas = [source] if isinstance(source, Formula) else parse_all(*read_bytes(source))
+        formulas = (
+            [source] if isinstance(source, Formula) else parse_all(*read_bytes(source), notation)
+        )
         yield from ((source, formula) for formula in formulas)
 
 

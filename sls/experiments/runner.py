@@ -61,6 +61,7 @@ def compare(
     jobs: int | None = None,
     scheduler: str | None = None,
     simplify: str = "none",
+    notation: str | None = None,
 ) -> "pandas.DataFrame":
     """Run each algorithm many times on each instance. The table has one row a run.
 
@@ -81,6 +82,7 @@ def compare(
         timeout,
         revisits,
         simplify,
+        notation=notation,
     )
     with closing(rows_of(batch, csv=csv, jobs=jobs, scheduler=scheduler)) as finishing:
         rows = {row.task: row for row in finishing}

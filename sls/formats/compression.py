@@ -26,7 +26,14 @@ COMPRESSIONS: dict[bytes, tuple[str, Callable[..., Any]]] = {
     b"\x28\xb5\x2f\xfd": ("zstd", zstd.open),
     b"\x50\x2a\x4d\x18": ("zstd", zstd.open),  # as pzstd writes it
 }
-UNSUPPORTED = {b"\x1f\x9d": "compress (.Z)", b"7z\xbc\xaf": "7-Zip", b"Rar!\x1a": "RAR"}
+UNSUPPORTED = {
+    b"\x1f\x9d": "compress (.Z)",
+    b"7z\xbc\xaf": "7-Zip",
+    b"Rar!\x1a": "RAR",
+    b"\x04\x22\x4d\x18": "LZ4",
+    b"LZIP\x01": "lzip",
+    b"\x89LZO": "lzop",
+}
 SUFFIXES = (".gz", ".bz2", ".xz", ".lzma", ".zst")
 CORRUPTION_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zstd.ZstdError)
 

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sls.formats.notations import Ambiguous, Notation
 from sls.formats.other_formats import format_of
 from sls.model import limits
 from sls.model.arrays import Array
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.job import checkpoint
-from sls.model.wording import counted
 
 # The text is given a leading line end, because searching for "\n" is far faster than for "^".
 COMMENT = re.compile(r"\n[ \t]*+[cC#]([^\n]*)")
@@ -26,6 +26,10 @@ CLAUSE_LINE = re.compile(r"\n[ \t]*(?:-?[0-9]++[ \t]++)++0[ \t]*(?![^\n])")
 SPACE = re.compile(r"[ \t\n]")
 WORD = re.compile(r"[^ \t\n\f\v]+")
 NOT_A_LITERAL = re.compile(r"(?<![^ \t\n\f\v])(?![-+]?[0-9]+(?![^ \t\n\f\v]))[^ \t\n\f\v]+")
+DELIMITERS = str.maketrans(",;", "  ")
+THOUSANDS = re.compile(r",[0-9]{3}[ \t;]+[-0-9]|[0-9][ \t;]+-?[0-9]+,[0-9]{3}\b")  # "1,200 -3"
+ZERO = re.compile(r"(?<![^ \t\n])0++(?![^ \t\n])")
+INNER_ZERO = re.compile(rf"{ZERO.pattern}[ \t]++[^0\n]")
 BLOCK = 1 << 19  # characters
 CLAUSES_AT_ONCE = 1 << 12
 
@@ -41,7 +45,7 @@ def has_header(text: str) -> bool:
     return bool(HEADER.match("\n" + text[:200]) or HEADER.search(text))
 
 
-def parse(text: str, name: str) -> Formula:
+def parse(text: str, name: str, chosen: Notation = ()) -> Formula:
     """Read numbered clauses. `reader.parse` decodes a file, and calls this if it holds such."""
     head, plain_clauses = _before_plain_clauses(text)
     words, comment_lines = COMMENT.subn("\n", head, limits.COMMENT_LINES + 1)
@@ -53,7 +57,9 @@ def parse(text: str, name: str) -> Formula:
     if any(mark in words for mark in "cC#%/"):
         words = REMARK.sub("", words)
     body = words + plain_clauses
-    numbers, notation = _ended_clauses(body, header, name, warnings)
+    if header and ("," in body or ";" in body) and not THOUSANDS.search(body):
+        body = body.translate(DELIMITERS)
+    numbers, notation = _ended_clauses(body, header, name, chosen, warnings)
 
     ends = np.flatnonzero(numbers == 0)
     offsets = np.concatenate(([0], ends - np.arange(len(ends))))
@@ -64,7 +70,7 @@ def parse(text: str, name: str) -> Formula:
     )
     formula.notation = notation
     formula.warnings = warnings + (
-        _wrong_counts(formula, header) if header else _ambiguity_warnings(formula)
+        _wrong_counts(formula, header) if header else _missing_header(formula)
     )
     return formula
 
@@ -128,16 +134,20 @@ def _without_header(body: str, name: str) -> tuple[str, Header | None]:
 
 
 def _ended_clauses(
-    body: str, header: Header | None, name: str, warnings: list[str]
+    body: str, header: Header | None, name: str, chosen: Notation, warnings: list[str]
 ) -> tuple[Array, str]:
     """The numbers with a 0 after each clause, and the notation: do zeros or lines end clauses?"""
     numbers = _numbers(body, name)
     if header is None and not len(numbers):
         raise InputError(f'{name}: there is no "p cnf" line and no clause, so it is empty.')
+    if header is None and (zero := re.search(r"-0\b", body)):
+        raise _error(body, zero.start(), name, '"-0" is no literal. Number the variables from 1.')
+    if "lines" in chosen:
+        return _line_by_line(body, name), LINE_BY_LINE
     zeros, is_closed = len(numbers) - int(np.count_nonzero(numbers)), not numbers[-1:].any()
     by_zeros = zeros + (not is_closed)
     announced = header.clauses if header else None
-    if by_zeros != announced and len(numbers):
+    if by_zeros != announced and len(numbers) and "dimacs" not in chosen:
         ended, unended = UNENDED_LINE.subn(r"\g<0> 0", body)
         by_lines = zeros + unended
         if not zeros or (by_lines == announced and unended):
@@ -151,14 +161,22 @@ def _ended_clauses(
                 f"read as one clause a line, {by_lines:,}."
             )
             if header or not is_closed:
-                raise _error(body, first, name, f"{readings} End each clause with 0, or none.")
+                error = _error(body, first, name, readings)
+                raise Ambiguous.between(error, chosen, "dimacs", "lines")
             warnings.append(
-                f"Line {body.count(chr(10), 0, first)}: {readings} It was read as DIMACS."
+                f"Line {body.count(chr(10), 0, first)}: {readings} It was read as DIMACS. "
+                'For the other reading, choose the notation "lines".'
             )
     if not is_closed:
         warnings.append("The last clause does not end in 0. It was read as if it did.")
         numbers = np.append(numbers, 0)
     return numbers, DIMACS
+
+
+def _line_by_line(body: str, name: str) -> Array:
+    if zero := INNER_ZERO.search(body):
+        raise _error(body, zero.start(), name, "a 0 stands inside this line, but is no literal.")
+    return _numbers(UNENDED_LINE.sub(r"\g<0> 0", ZERO.sub("", body)), name)
 
 
 def _numbers(body: str, name: str) -> Array:
@@ -218,8 +236,7 @@ def _wrong_counts(formula: Formula, header: Header) -> list[str]:
     ]
 
 
-def _ambiguity_warnings(formula: Formula) -> list[str]:
-    """Warnings about other possible readings of a text with no header."""
+def _missing_header(formula: Formula) -> list[str]:
     warnings = []
     if formula.notation == DIMACS:
         warnings.append('There is no "p cnf" line, so variables and clauses were counted.')
@@ -228,13 +245,6 @@ def _ambiguity_warnings(formula: Formula) -> list[str]:
                 "Each clause begins with a number that may be a weight, as in MaxSAT. "
                 "It was read as a literal."
             )
-    first, rest = np.split(formula.literals, [formula.offsets[1]])
-    others = formula.clause_count - 1
-    if others > 1 and first.tolist() == [np.abs(rest).max(initial=0), others]:
-        counts = f"{counted(first[0], 'variable')} and {others:,} clauses"
-        warnings.append(
-            f'The first line was read as a clause. If it announces {counts}, add "p cnf".'
-        )
     return warnings
 
 

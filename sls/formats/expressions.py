@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from sls.formats.markup import blank
 from sls.formats.named_clauses import NAME, NOT_SIGNS, NamedClauses
 from sls.model import limits
 from sls.model.formula import Formula
 
 OR = r"\|\|?|[∨⋁]|\\/|\+(?<![^\s]\+)(?!\w)|(?<=\S)\+|\\(?:lor|vee)\b|\b(?i:or)\b"
 AND = r"&&?|[∧⋀·⋅*]|/\\|\\(?:land|wedge|cdot)\b|\b(?i:and)\b"
-NOT_CNF = r"<?[-=]+>|[→⇒⟹↔⇔⟺⊕⊻≡]|[!=]=|\\(?:to|oplus|\w*arrow)\b|\b(?i:xor|implies|iff)\b"
+NOT_CNF = r"<?[-=]{1,9}>|[→⇒⟹↔⇔⟺⊕⊻≡]|[!=]=|\\(?:to|oplus|\w*arrow)\b|\b(?i:xor|implies|iff)\b"
 KINDS = {
     "space": r"[^\S\n]+|\\\n|\$|\\(?:left|right)\b|\.(?=\s*\Z)",
     "end": r"[\n;,]",
@@ -19,7 +20,7 @@ KINDS = {
     "or": OR,
     "and": AND,
     "caret": r"\^",
-    "not": rf"[{NOT_SIGNS}]|\\(?:neg|lnot)\b|\b(?i:not)\b",
+    "not": rf"[{NOT_SIGNS}]|\\(?:neg|lnot)\b|\b(?i:not)\b(?!-\w)",
     "plus": r"\+",
     "open": r"[(\[{]",
     "close": r"[)\]}]",
@@ -34,7 +35,11 @@ LETTER_OR = re.compile(rf"[\w)][ \t]+[vV][ \t]+[\w({NOT_SIGNS}]")
 INFIX = ("or", "and", "caret", "connective")  # kinds of token
 ATTACHED_SIGN = re.compile(rf"[{NOT_SIGNS}]\w")
 C_LINE = re.compile(r"^[ \t]*c(?:[ \t].*)?$", re.MULTILINE)
-SET_OF_CLAUSES = re.compile(r"(\s*+)\{((?:[^{}]++|\{[^{}]*+\})*+)\}\s*")
+LIST_OF_CLAUSES = re.compile(  # in braces or square brackets
+    r"\s*+(?:\{(?:[^{}]++|\{[^{}]*+\})*+\}|\[(?:[^\[\]]++|\[[^\[\]]*+\])*+\])\s*"
+)
+QUOTED_CLAUSES = re.compile(r"""(?=[^|∨]*+[|∨])\s*+\[(?:\s*+(["'])[^"'\n]*+\1\s*+,?)++\s*+\]\s*""")
+LINE_BY_LINE = "names, one clause a line"
 TO_CNF = "Flipscope reads CNF: clauses joined by and, each of literals joined by or."
 
 Clauses = list[list[int]]
@@ -46,17 +51,22 @@ class Token(NamedTuple):
     position: int
 
 
-def parse(text: str, name: str) -> Formula:
+def has_operators(text: str) -> bool:
+    return bool(OPERATOR.search(text) or LETTER_OR.search(text))
+
+
+def parse(found: NamedClauses) -> Formula:
     """Read a text that has no remarks left in it, but for lines that begin with "c"."""
-    found = NamedClauses(text, name)
     found.text = _without_c_comments(found)
-    if braced := SET_OF_CLAUSES.fullmatch(found.text):
-        found.text = f"{braced[1]} {braced[2]}"
+    if QUOTED_CLAUSES.fullmatch(found.text):
+        found.text = re.sub("[\"']", blank, found.text)
+    if LIST_OF_CLAUSES.fullmatch(found.text):
+        found.text = re.sub(r"\S", blank, found.text.rstrip()[:-1], count=1)
     if _is_infix(found):
         found.clauses = _Expression(found).clauses()
         return found.formula("an expression with and, or and not")
     found.clauses = list(_clause_lines(found))
-    return found.formula("names, one clause a line")
+    return found.formula(LINE_BY_LINE)
 
 
 def _tokens(text: str) -> Iterator[Token]:
@@ -74,8 +84,10 @@ def _without_c_comments(found: NamedClauses) -> str:
     if not c_lines:
         return found.text
     limits.check(c_lines, limits.COMMENT_LINES, "comment lines", found.name)
+    if "comments" in found.chosen:
+        return others
     known = {token.text for token in _tokens(others) if token.kind == "name"}
-    has_operators = bool(OPERATOR.search(others) or LETTER_OR.search(others))
+    is_expression = has_operators(others)
 
     def without_comment(line: re.Match[str]) -> str:
         rest = list(_tokens(line[0]))[1:]
@@ -88,8 +100,8 @@ def _without_c_comments(found: NamedClauses) -> str:
             and rest[0].kind in ("open", "plus", "end")
             and _has_name(rest)
         ):
-            raise _comment_or_clause(found, line)
-        if (rest and has_operators) or not all(map(_fits_a_clause, rest)):
+            return _as_clause(found, line)
+        if (rest and is_expression) or not all(map(_fits_a_clause, rest)):
             return ""
         signs = [t for t in rest if t.kind == "not" and t.text in NOT_SIGNS]
         if signs and (
@@ -101,17 +113,16 @@ def _without_c_comments(found: NamedClauses) -> str:
         if len(unknown_names) > 1 and "c" not in known:
             found.warnings[:] = ['Lines that begin with "c" were read as comments.']
             return ""
-        raise _comment_or_clause(found, line)
+        return _as_clause(found, line)
 
     return C_LINE.sub(without_comment, found.text)
 
 
-def _comment_or_clause(found: NamedClauses, line: re.Match[str]) -> Exception:
-    return found.error(
-        line.start(),
-        "this line may be a comment, or a clause with the variable c. "
-        'Begin a comment with "#", or put c later in its clause.',
-    )
+def _as_clause(found: NamedClauses, line: re.Match[str]) -> str:
+    if "lines" in found.chosen:
+        return line[0]
+    problem = "this line may be a comment, or a clause with the variable c."
+    raise found.doubt(line.start(), problem, "comments", "lines")
 
 
 def _has_name(tokens: list[Token]) -> bool:
@@ -136,20 +147,24 @@ def _is_infix(found: NamedClauses) -> bool:
         rf"[{NOT_SIGNS}][vV]\b", found.text
     ):
         return False
+    if "lines" in found.chosen or "expression" in found.chosen:
+        return "expression" in found.chosen
     letter = between[0].split()[1]
     shapes = [[token.text == letter for token in line] for line in lines if line]
     if any(shape[0] or shape[-1] for shape in shapes):
         return False
     if all(first != second for shape in shapes for first, second in pairwise(shape)):
         return True
-    problem = f'"{letter}" may mean "or", or be a variable. Write "|" for or, or rename it.'
-    raise found.error(found.text.index(letter, between.start() + 1), problem)
+    problem = f'"{letter}" may mean "or", or be a variable.'
+    raise found.doubt(found.text.index(letter, between.start() + 1), problem, "expression", "lines")
 
 
 def _clause_lines(found: NamedClauses) -> Iterator[list[int]]:
     clause: list[int] = []
     sign = 0  # while no sign waits for its name
     for kind, text, position in _tokens(found.text + "\n"):
+        if text in ",;" and "lines" in found.chosen and not sign:
+            continue
         if kind in ("not", "plus"):
             sign = (sign or 1) * (-1 if kind == "not" else 1)
         elif kind == "name" and (text != "0" or sign or not clause):
@@ -177,8 +192,9 @@ class _Expression:
         self.ahead = next(self.tokens)
         text = found.text
         # "^" is "and" in textbooks, and exclusive or in C and Python.
-        self.caret_is_and = not re.search(rf"{AND}|\|", text) and bool(
-            re.search(r"[∨⋁]|\\/", text) or LETTER_OR.search(text)
+        self.caret_is_and = "expression" in found.chosen or bool(
+            not re.search(rf"{AND}|\|", text)
+            and (re.search(r"[∨⋁]|\\/", text) or LETTER_OR.search(text))
         )
         self.prime_is_not = "+" in text  # as in Boolean algebra; elsewhere x′ is a new variable
 
@@ -297,5 +313,8 @@ class _Expression:
                 "(not a or b), and an equivalence or an exclusive or as two clauses."
             )
         elif kind == "caret":
-            problem = '"^" may mean "and" or exclusive or (XOR). Write "&", or two clauses for XOR.'
+            problem = '"^" may mean "and" or exclusive or. Write an exclusive or as two clauses.'
+            return self.found.doubt(
+                position, f'{problem} In an expression, "^" is "and".', "expression"
+            )
         return self.found.error(position, problem)

@@ -4,35 +4,47 @@ import re
 import unicodedata
 from itertools import count
 
+from sls.formats.notations import Ambiguous, Notation
 from sls.formats.other_formats import error_at
 from sls.model import limits
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 
 NOT_SIGNS = "-~!¬∼￢"
-# Such as rain, wet-grass, x_{12}, pit[1,2] or at(robot,3).
-NAME = r"\w++(?:[-.]\w++|\[\w[\w, ]*+\]|\(\w[\w,]*+\)|\{\w[\w,]*+\})*+"
+# Such as rain, wet-grass, x_{12}, pit[1,2]_0 or at(robot,3).
+NAME = r"\w++(?:[-.]\w++|\[\w[\w, ]*+\]|\(\w[\w,]*+\)|\{\w[\w,]*+\}|_\w++)*+"
 LITERAL = re.compile(rf"((?:[{NOT_SIGNS}+]\s*|(?i:not)\s+)*+)({NAME}(?: {NAME})*+)")
 NUMBERED = re.compile(r"(?:[xX]_?\{?)?([1-9][0-9]*)\}?")
 NEGATED_IN_BRACKETS = re.compile(rf"\A(?:[{NOT_SIGNS}]|(?i:not)) ?\((.*)\)\Z")
 LETTERS_AROUND_V = re.compile(r"[A-Z]\d*(?:v[A-Z]\d*)+")
 CONSTANTS = ("true", "false", "null", "none", "nan")
+CALL = re.compile(r"(?P<function>\w+)\((?P<arguments>.+)\)")
+SIGNED = re.compile(  # neg(wet), pos(wet), not_wet
+    r"(?i)(?:(?P<minus>n|non?|not|neg\w*|minus)|p|pos\w*)\((?P<inner>[^,]+)\)"
+    r"|(?P<prefix>non?|not|neg)[-_](?P<after>.+)"
+)
+CONNECTIVES = re.compile(r"(?i)and|or|not|neg(at\w+)?|n(and|or)|then|imp(l\w*)?|equiv\w*")
 
 
 class NamedClauses:
     """A formula builder. Each name has a provisional number until all names are known."""
 
-    def __init__(self, text: str, name: str) -> None:
-        self.text, self.name = text, name
+    def __init__(self, text: str, name: str, chosen: Notation) -> None:
+        self.text, self.name, self.chosen = text, name, chosen
         self.clauses: list[list[int]] = []
         self.warnings: list[str] = []
         self._drafts: dict[str, int] = {}
         self._spellings: dict[str, str] = {}  # the first of each name, by its plain form
         self._aliases: dict[str, int] = {}  # later spellings
         self._places: dict[str, int] = {}  # where each name first stands
+        self._has_warned = False
 
     def error(self, position: int, problem: str) -> InputError:
         return error_at(self.text, position, self.name, problem)
+
+    def doubt(self, position: int, problem: str, *words: str) -> InputError:
+        """An error that one of these words of a notation would mend."""
+        return Ambiguous.between(self.error(position, problem), self.chosen, *words)
 
     def check_depth(self, depth: int, position: int) -> None:
         if depth > limits.NESTING:
@@ -46,6 +58,9 @@ class NamedClauses:
             raise self.error(position, problem)
         if word.lower() in CONSTANTS or re.fullmatch(r"0[0-9]*|[0-9]+[-. ][-. 0-9]+", word):
             raise self.error(position, f'expected a variable but found "{word[:30]}".')
+        if "negation" in self.chosen and (signed := SIGNED.fullmatch(word)):
+            sign = -1 if signed["minus"] or signed["prefix"] else 1
+            return sign * self.variable(signed["inner"] or signed["after"], position)
         first = self._spellings.setdefault(_plain(word), word)
         if first == word:
             self._drafts[word], self._places[word] = len(self._drafts) + 1, position
@@ -67,7 +82,13 @@ class NamedClauses:
     def formula(self, notation: str) -> Formula:
         if not self.clauses:
             raise InputError(f"{self.name}: there is no clause, so the formula is empty.")
-        self._refuse_doubtful_names()
+        self._refuse_numbers_among_names()
+        if "names" not in self.chosen:
+            for word, position in self._places.items():
+                self._question(word, position)
+        is_positive = all(x > 0 for clause in self.clauses for x in clause)
+        if is_positive and self.clauses[2:] and not all(map(str.isdigit, self._places)):
+            self.warnings.append('No literal is negated. If some should be, write "-a" or "not a".')
         kept = self._kept_numbers()
         taken = set(kept.values())
         free = (number for number in count(1) if number not in taken)
@@ -92,19 +113,38 @@ class NamedClauses:
                 owners.setdefault(int(match[1]), word)
         return {word: number for number, word in owners.items()}
 
-    def _refuse_doubtful_names(self) -> None:
+    def _refuse_numbers_among_names(self) -> None:
         numbers = [word for word in self._places if re.fullmatch(r"[0-9]+", word)]
         names = [word for word in self._places if not re.fullmatch(r"[0-9]+", word)]
         if numbers and names:
             odd = min(names, numbers, key=len)[0]
             problem = f'"{odd}" is out of place: variables are either all numbers or all names.'
             raise self.error(self._places[odd], problem)
-        for word, position in self._places.items():
-            parts = re.split("[- v]", word)
-            is_joined = len(parts) > 1 and all(part in self._places for part in parts)
-            if is_joined or LETTERS_AROUND_V.fullmatch(word):
-                problem = f'"{word}" may be one name or several literals. Part them, or use "_".'
-                raise self.error(position, problem)
+
+    def _question(self, word: str, position: int) -> None:
+        """Refuse a name that may be more than a name, or warn of it if that is unlikely."""
+        call, signed = CALL.fullmatch(word), SIGNED.fullmatch(word)
+        is_connective = CONNECTIVES.fullmatch(call["function"] if call else word)
+        if signed and signed["minus"] and (is_connective or self._is_signed(signed["inner"])):
+            problem = f'"{word}" may mean not {signed["inner"]}, or be a name.'
+            raise self.doubt(position, problem, "negation", "names")
+        if is_connective:
+            problem = f'"{word}" may be a name, or an operator that Flipscope does not read here.'
+            raise self.doubt(position, problem, "names")
+        parts = re.split("[- v]", word)
+        if (parts[1:] and all(p in self._places for p in parts)) or LETTERS_AROUND_V.fullmatch(
+            word
+        ):
+            problem = f'"{word}" may be one name or several literals. Part them, or use "_".'
+            raise self.doubt(position, problem, "names")
+        inside = call["arguments"].split(",") if call else [signed["after"]] if signed else []
+        if inside and all(part in self._places for part in inside) and not self._has_warned:
+            self._has_warned = True
+            advice = ' If it means not, choose the notation "negation".' if signed else ""
+            self.warnings.append(f'"{word}" was read as a name of its own.{advice}')
+
+    def _is_signed(self, name: str) -> bool:
+        return any(spelling in self._places for spelling in (name, f"p({name})", f"pos({name})"))
 
 
 def _plain(name: str) -> str:

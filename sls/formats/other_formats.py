@@ -9,21 +9,24 @@ INCREMENTAL = "this is incremental CNF. Remove its assumptions, or write them as
 CARDINALITY = "this is a cardinality or pseudo-Boolean constraint. Encode it as clauses first."
 XOR = "this is an XOR constraint. Encode it as ordinary clauses first."
 SMT = "this is SMT-LIB. Have your SMT solver write the problem as DIMACS CNF first."
+PREFIX = "this is prefix notation. Put each operator between its operands: (a or not b) and c."
 
-NUMBERS = r"(\s+-?\d+)+\s*$"
+NUMBERS = r"\s+-?[1-9]\d*(\s+-?\d+)*\s*$"
 SIGNS = {  # by how a line begins
     rf"p\s+(p?w|m)cnf\b|h{NUMBERS}|soft:|\[\d+\]\s*[-+]?\d+\s+~?x": MAXSAT,
     r"p\s+inccnf\b": INCREMENTAL,
     rf"p\s+(cnf\+|knf\b)|k{NUMBERS}|\*\s*#variable|m(in|ax):": CARDINALITY,
     r"(?![a-z]\w*\s*=)[-+*~\w\s]+[<>]?=\s*-?\d+[ 0;]*$": CARDINALITY,
     r"\(\s*(set-(logic|info|option)|declare-(fun|const|sort)|define-fun|assert\s|check-sat)": SMT,
-    rf"x\s*-?\d+\s+-?[1-9]\d*{NUMBERS}|p\s+xnf\b": XOR,
+    r"x\s*-?\d+\s+-?[1-9]\d*(\s+-?\d+)+\s*$|p\s+xnf\b": XOR,
     rf"[ae]{NUMBERS}": (
         "this is a quantifier (QDIMACS) or an assumption (incremental CNF). "
         "Flipscope reads plain CNF."
     ),
     r"p\s+(edges?|col)\s+\d": "this is a graph, not a formula. Encode its colouring as CNF first.",
     r"p\s+dnf\s+\d": "this is DNF, an or of ands. Flipscope reads CNF, an and of ors.",
+    r"""[\[(\s]*[\[(]\s*(["']?)(and|or)\1[\s,]+[\w\[("']""": PREFIX,
+    r"walksat[ -]v|Begin assign ": "this is Walksat's output. Give the formula that it ran on.",
     r"<[!?a-z]": "this is HTML, probably a saved web page. Download the raw file instead.",
 }
 SUFFIXES = {".wcnf": MAXSAT, ".icnf": INCREMENTAL, ".smt2": SMT}
@@ -55,5 +58,9 @@ def error_at(text: str, position: int, name: str, problem: str) -> InputError:
     """An error that names its line and column, or another format if the line belongs to one."""
     start, end = text.rfind("\n", 0, position) + 1, text.find("\n", position)
     why = format_of(text[start : end if end >= 0 else None])
-    line = text.count("\n", 0, start) + 1
-    return InputError(f"{name}, line {line}, column {position - start + 1}: {why or problem}")
+    where = f"line {line_at(text, start)}, column {position - start + 1}"
+    return InputError(f"{name}, {where}: {why or problem}")
+
+
+def line_at(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1

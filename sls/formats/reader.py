@@ -1,25 +1,18 @@
 """The reader of formulas. It tells notations apart by content, with the suffix as a hint."""
 
-import re
-import unicodedata
-from collections.abc import Callable
-
 import numpy as np
 
-from sls.formats import archives, compression, dimacs, expressions, other_formats, tables
+from sls.formats import archives, compression, dimacs, notations, other_formats, printouts, readings
+from sls.formats.extras import holds_several
 from sls.formats.files import PathLike, read_bytes, text_of
-from sls.formats.markup import LABEL, without_fences, without_markers, without_remarks
-from sls.formats.named_clauses import NOT_SIGNS
+from sls.formats.markup import without_fences
+from sls.formats.notations import Ambiguous, Notation
 from sls.model import limits
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.job import checkpoint
 from sls.model.wording import listed
 
-FIRST_CLAUSE = re.compile(r"^[ \t]*(?![cC#%]|//)\S.*", re.MULTILINE)
-FIRST_LITERAL = re.compile(r"\s*[-+]?[0-9]+(?!\w)")
-NOT_ONLY_NUMBERS = re.compile(r"^[-+0-9.E \t]*[0-9][ \t]*[,;|&∨∧vV]", re.MULTILINE)
-LISTS = re.compile(rf"""\s*(?:[\[{{]|\([\s(]*[{NOT_SIGNS}"']*\w+["']?\s*,|\(\s*[\[{{])""")
 READING_BYTES = 8  # of memory, for each byte of a file
 
 
@@ -34,31 +27,38 @@ class SeveralFormulas(InputError):
         self.names = names
 
 
-def read(path: PathLike) -> Formula:
+def read(path: PathLike, *, notation: str | None = None) -> Formula:
     """Read a formula from a file, or from one in an archive: "set.tar.gz/a.cnf"."""
-    return parse(*read_bytes(path))
+    return parse(*read_bytes(path), notation=notation)
 
 
-def parse(content: bytes | str, name: str = "formula") -> Formula:
+def parse(content: bytes | str, name: str = "formula", *, notation: str | None = None) -> Formula:
     """Read a formula from memory, in any notation.
 
     >>> parse("(rain or not wet) and (wet or sun)").clauses
+    [[1, -2], [2, 3]]
+
+    A text that could be two formulas is refused, until `notation` says which it is.
+
+    >>> parse("3 2\\n1 -2\\n2 3", notation="counts").clauses
     [[1, -2], [2, 3]]
     """
     files, others = _formula_files(content, name)
     if len(files) > 1:
         raise SeveralFormulas(name, list(files))
-    return _formulas(files, others, name)[0]
+    return _formulas(files, others, name, notation)[0]
 
 
-def parse_member(content: bytes, name: str, member: str) -> Formula:
+def parse_member(content: bytes, name: str, member: str, notation: str | None = None) -> Formula:
     """One formula of an archive, by its path there or its short name."""
-    return _formula(archives.member(content, name, member), member)
+    return _formula(archives.member(content, name, member), member, notation)
 
 
-def parse_all(content: bytes | str, name: str = "formula") -> list[Formula]:
+def parse_all(
+    content: bytes | str, name: str = "formula", notation: str | None = None
+) -> list[Formula]:
     """Every formula of an archive, or the one of any other file."""
-    return _formulas(*_formula_files(content, name), name)
+    return _formulas(*_formula_files(content, name), name, notation)
 
 
 def _bytes_of(content: bytes | str, name: str) -> bytes:
@@ -72,15 +72,16 @@ def _formula_files(content: bytes | str, name: str) -> tuple[dict[str, bytes], l
     data = compression.unpacked(_bytes_of(content, name), name)
     if not archives.is_archive(data):
         return {name: data}, []
-    files = archives.members(data, name)
-    formulas = {short: files.pop(path) for short, path in archives.formulas_among(files).items()}
-    return formulas, list(files)
+    files, formulas, others = archives.contents(data, name)
+    return {short: files[path] for short, path in formulas.items()}, others
 
 
-def _formulas(files: dict[str, bytes], others: list[str], name: str) -> list[Formula]:
+def _formulas(
+    files: dict[str, bytes], others: list[str], name: str, notation: str | None
+) -> list[Formula]:
     formulas, clauses, literals = [], 0, 0
     for short, data in files.items():
-        formulas.append(formula := _formula(data, short))
+        formulas.append(formula := _formula(data, short, notation))
         clauses, literals = clauses + formula.clause_count, literals + len(formula.literals)
         limits.check(clauses, limits.CLAUSES, "clauses", name)
         limits.check(literals, limits.LITERALS, "literals", name)
@@ -89,50 +90,24 @@ def _formulas(files: dict[str, bytes], others: list[str], name: str) -> list[For
     return formulas
 
 
-def _formula(data: bytes, name: str) -> Formula:
+def _formula(data: bytes, name: str, notation: str | None) -> Formula:
+    chosen = notations.checked(notation)
     checkpoint(READING_BYTES * len(data))
     text = text_of(data, name)
     if not text or text.isspace():
         raise InputError(f"{name}: the file is empty.")
     text = without_fences(text)
-    formula = (dimacs.parse if dimacs.has_header(text) else _without_header)(text, name)
+    formula = (dimacs.parse if dimacs.has_header(text) else _without_header)(text, name, chosen)
     for empty in np.flatnonzero(np.diff(formula.offsets) == 0)[:1]:
         formula.warnings.append(f"Clause {empty + 1:,} is empty, so the formula is unsatisfiable.")
     return formula
 
 
-def _without_header(text: str, name: str) -> Formula:
-    suffix = compression.suffix_of(str(name))
-    other_formats.refuse(text, name, suffix)
-    first = FIRST_CLAUSE.search(text)
-    is_literal = first and FIRST_LITERAL.match(first[0]) and not LABEL.match(first[0])
-    is_table = tables.TITLES_BETWEEN_TABS.match(text)
-    if is_literal and not is_table and not NOT_ONLY_NUMBERS.search(text):
-        return dimacs.parse(text, name)
-    if len(text) > limits.TYPED_BYTES:
-        raise InputError(
-            f"{name}: its size is past the limit of {limits.TYPED_BYTES // limits.MEGABYTE} MB "
-            "for notations other than DIMACS."
-        )
-    text = without_remarks(unicodedata.normalize("NFC", text))
-    if text.lstrip().lower().startswith(("sep=", '"sep=')):
-        return tables.parse_rows(text, name)
-    text = without_markers(text, name)
-    return _reader_for(text)(text, name)
-
-
-def _reader_for(text: str) -> Callable[[str, str], Formula]:
-    unquoted = re.sub(r'"[^"\n]*"', '""', text)
-    below_title = unquoted.partition("\n")[2]
-    if re.fullmatch(r'(?:[-+0-9.,;"\s]|(?<=\d)[eE])*+', below_title) and re.search(
-        r"[,;]|\d\t", below_title
-    ):
-        return tables.parse_lists if LISTS.match(text) else tables.parse_rows
-    if expressions.OPERATOR.search(unquoted) or expressions.LETTER_OR.search(unquoted):
-        return expressions.parse
-    if LISTS.match(text):
-        return tables.parse_lists
-    # The comma of at(1,2) or of a comment is no delimiter.
-    bare = re.sub(r"(?m)[(\[{][\w, ]*+[)\]}]|^c[ \t].*", "", unquoted)
-    is_table = re.search('[,;"]', bare) or tables.TITLES_BETWEEN_TABS.match(text)
-    return tables.parse_rows if is_table else expressions.parse
+def _without_header(text: str, name: str, chosen: Notation) -> Formula:
+    other_formats.refuse(text, name, compression.suffix_of(str(name)))
+    if len(text) <= limits.TYPED_BYTES:
+        text = printouts.plain(text, name)
+    if not chosen and holds_several(text):
+        problem = "it seems to hold several formulas, each below its counts. Give each a file."
+        raise Ambiguous.between(InputError(f"{name}: {problem}"), chosen, "lines")
+    return readings.parse(text, name, chosen)

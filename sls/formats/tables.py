@@ -5,12 +5,22 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sls.formats.named_clauses import NOT_SIGNS, NamedClauses
+from sls.formats.named_clauses import NAME, NOT_SIGNS, NamedClauses
 from sls.formats.other_formats import MAXSAT
 from sls.formats.spreadsheet import delimiter_of, without_separators
 from sls.model.formula import Formula
 
-ITEM = re.compile(r""""(?P<a>[^"\n]*)"|'(?P<b>[^'\n]*)'|(?i:not)\s+\w+|[^\s,;()\[\]{}]+|[^\s,;]""")
+QUOTED = r""""[^"\n]*"|'[^'\n]*'"""
+VALUE = r"(?i:true|false)\b"
+ITEM = re.compile(
+    rf"[(\[]\s*(?P<paired>{QUOTED}|\w+)\s*,\s*(?P<value>{VALUE})\s*[)\]]"  # ("wet", False)
+    rf"|(?P<key>{QUOTED}|\w+)\s*:\s*(?P<entry>{VALUE})"  # "wet": False
+    rf"|{QUOTED}|(?i:not)(?:\s+\w+|\({NAME}\))|[{NOT_SIGNS}]?(?=[^\W\d]){NAME}(?![^\s,;)\]}}])"
+    r"|[^\s,;()\[\]{}]+|[^\s,;]"
+)
+SIGNS = re.compile(rf"\A(?:[{NOT_SIGNS}+]\s*|(?i:not)\s+)+")
+SEVERAL_WORDS = re.compile(rf"{NAME}(?:\s+[{NOT_SIGNS}]?{NAME})+")
+PADDING = re.compile(r"(?:(?:0|null|None)\b[\s,]*+)++[])}]")
 CLOSING = {"[": "]", "(": ")", "{": "}"}
 IN_AN_OBJECT = re.compile(r'"(?:clauses|cnf|formula)"\s*:\s*(\[[^:}]*\])')
 NUMBER = re.compile(r"[-+]?[0-9][0-9.,' ]*([eE]\+?[0-9]{1,2})?")
@@ -24,9 +34,9 @@ class Line(NamedTuple):
     cells: list[str]
 
 
-def parse_lists(text: str, name: str) -> Formula:
+def parse_lists(found: NamedClauses) -> Formula:
     """Nothing is evaluated. The outermost brackets may be left out."""
-    found = NamedClauses(text, name)
+    text = found.text.rstrip().removesuffix(".")  # as Prolog ends a term
     opened: list[re.Match[str]] = []
     clause: list[int] | None = None  # the innermost list, until it proves to hold lists
     depths, outermost = set(), 0
@@ -48,20 +58,27 @@ def parse_lists(text: str, name: str) -> Formula:
             clause = None
         elif clause is None:
             raise found.error(position, f'expected a list but found "{item[0][:30]}".')
-        elif item[0] != "0" or not re.match(r"[\s,]*[])}]", text[item.end() : item.end() + 80]):
-            clause.append(found.literal(_unquoted(item), position))
+        elif not PADDING.match(text, position, position + 9999):
+            word = _unquoted(item["paired"] or item["key"] or item[0])
+            is_false = (item["value"] or item["entry"] or "").lower() == "false"
+            clause.append(found.literal(word, position) * (-1 if is_false else 1))
     if opened:
         raise found.error(opened[-1].start(), "this bracket is never closed.")
     if 2 in depths and outermost > 1:
         raise found.error(0, "there are several lists of clauses. A file holds one formula.")
-    if depths == {1} and outermost == 1 and len(found.clauses[0]) != 1:
+    if (
+        depths == {1}
+        and outermost == 1
+        and len(found.clauses[0]) != 1
+        and "lists" not in found.chosen
+    ):
         problem = "one flat list may be a clause or a formula. Write a list of lists: [[1, -2]]."
-        raise found.error(0, problem)
+        raise found.doubt(0, f"{problem} Read as lists, it is one clause.", "lists")
     return found.formula("lists of literals")
 
 
-def _unquoted(item: re.Match[str]) -> str:
-    word = (item["a"] or item["b"] or item[0]).strip()
+def _unquoted(word: str) -> str:
+    word = word[1:-1].strip() if re.fullmatch(QUOTED, word) else word
     word = re.sub(r"\\u(?!d[89a-f])([0-9a-f]{4})", lambda code: chr(int(code[1], 16)), word)
     return word.removesuffix(".0") if NUMBER.fullmatch(word) else word
 
@@ -71,22 +88,48 @@ def _span_of_lists(found: NamedClauses) -> tuple[int, int]:
     text = found.text
     if weights := re.search(r'"(soft|weights?|wght)"\s*:', text):
         raise found.error(weights.start(), MAXSAT)
-    if not (key := re.search(r'"\s*:', text)):
+    if not (key := re.search(rf'"\s*:(?!\s*{VALUE})', text)):
         return 0, len(text)
     if not (clauses := IN_AN_OBJECT.search(text)):
         raise found.error(key.start(), 'a JSON object must have its lists under "clauses".')
     return clauses.span(1)
 
 
-def parse_rows(text: str, name: str) -> Formula:
+def parse_rows(found: NamedClauses) -> Formula:
     """A clause a row. Empty cells and closing zeros are padding."""
-    found = NamedClauses(text, name)
-    for position, cells in _below_titles(list(_lines(found)), found):
+    rows = _below_titles(list(_lines(found)), found)
+    if "table" not in found.chosen:
+        _question_spaces(rows, found)
+    for position, cells in rows:
         words = [_plain(cell) for cell in cells if cell]
         while words and words[-1] == "0":
             words.pop()
         found.clauses.append([found.literal(word, position) for word in words])
     return found.formula("a table, one clause a row")
+
+
+def _question_spaces(rows: list[Line], found: NamedClauses) -> None:
+    """In "a b, c d" the spaces may lie within names, or between the literals of two clauses."""
+    quoted = {cell.strip() for cell in re.findall(r'"([^"\n]*)"', found.text)}
+    cells = [(row.position, cell) for row in rows for cell in row.cells if cell not in quoted]
+    names = [(position, SIGNS.sub("", cell)) for position, cell in cells]
+    spaced = [(position, name) for position, name in names if SEVERAL_WORDS.fullmatch(name)]
+    if not spaced:
+        return
+    position, first = spaced[0]
+    doubt = f'"{first[:40]}" may be one name or several literals.'
+    is_repeated = len({name for _, name in spaced}) < len(spaced)
+    is_saved = len(rows) > 1 and not re.search("[,;] ", found.text)  # as a spreadsheet does
+    words = [word for _, name in spaced for word in name.split()]
+    if any(word[0] in NOT_SIGNS or word.isdigit() for word in words) and not all(
+        re.fullmatch(rf"[^\W\d]\S*( {NAME})+", name) for _, name in spaced
+    ):
+        raise found.doubt(position, f'"{first[:40]}" is several literals.', "commas", "lines")
+    if any(map(str.isdigit, words)):
+        return  # "node 1": numbers are not variables among names
+    if max(map(len, words)) < 3 or not (is_repeated or is_saved):
+        raise found.doubt(position, doubt, "table", "commas", "lines")
+    found.warnings.append(f'{doubt} If it is several, choose the notation "commas" or "lines".')
 
 
 def _lines(found: NamedClauses) -> Iterator[Line]:
@@ -113,8 +156,7 @@ def _below_titles(lines: list[Line], found: NamedClauses) -> list[Line]:
         raise found.error(position, MAXSAT)
     found.warnings.append(f'The rows down to "{",".join(titles)[:40]}" were read as titles.')
     if _is_matrix(titles, rows):
-        problem = "this looks like a matrix with a column for each variable. List the literals."
-        raise found.error(position, problem)
+        raise found.error(position, "these titles seem to name variables, but cells are literals.")
     if len(titles) > 1 and COUNTER_TITLE.match(titles[0]) and _are_numbered(rows):
         found.warnings.append("The first column was read as the clauses' numbers.")
         return [Line(row.position, row.cells[1:]) for row in rows]

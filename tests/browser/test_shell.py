@@ -10,6 +10,8 @@ import sample_instances
 import sls
 from sls.algorithms import ALGORITHMS, by_family
 from sls.formats import dimacs
+from sls.formats.notations import Ambiguous
+from sls.formats.reader import SeveralFormulas
 from sls.generators import GENERATORS
 from tests import inputs, notations
 from tests.browser.harness import Server
@@ -122,15 +124,41 @@ def test_every_notation_is_read_and_named(visit, way):
     visitor = visit("?instance=four-variables")
     for case in notations.FORMULAS if way == "upload" else notations.PASTED:
         visitor.upload(case.path) if way == "upload" else paste(visitor, case.text)
-        if case.clauses is not None:
-            expect(visitor.notice).to_contain_text(f"read as {sls.read(case.path).notation};")
-            case.check(formula_on_show(visitor))
-        elif case.path.name == "three-formulas.tar.gz":
+        try:
+            notation = sls.read(case.path).notation
+        except (Ambiguous, SeveralFormulas):
             expect(visitor.dialog).to_contain_text(case.refusal)
             visitor.close_dialog()
-        else:
+        except sls.InputError:
             expect(visitor.message).to_contain_text(case.refusal, ignore_case=True)
             visitor.dismiss()
+        else:
+            expect(visitor.notice).to_contain_text(f"read as {notation};")
+            case.check(formula_on_show(visitor))
+
+
+def test_a_doubt_is_settled_in_a_menu_and_can_be_settled_again(visit):
+    visitor, path = visit("?instance=queens"), notations.FOLDER / "count-first.txt"
+    as_counts = "counts: the first line holds counts; 3 clauses"
+    visitor.upload(path)
+    visitor.pick("Notation", as_counts)
+    visitor.press("Open this formula")
+    expect(visitor.notice).to_contain_text("where the first line holds counts")
+    assert formula_on_show(visitor).clauses == [[1, -2], [2, -3], [-3, -1]]
+
+    visitor.pick("Formula", "Read it in another notation…")
+    expect(visitor.dialog).to_contain_text("count-first.txt was read as numbers")
+    visitor.pick("Notation", "lines: each line is one clause")
+    visitor.press("Open this formula")
+    expect(visitor.notice).to_contain_text("4 clauses")
+    expect(visitor.formula).to_have_text("count-first.txt")
+
+    visitor.press("Compare")
+    visitor.press("Batch")
+    visitor.page.get_by_label("Add a file", exact=True).set_input_files(path)
+    visitor.pick("Notation", as_counts)
+    visitor.press("Open this formula")
+    expect(visitor.page.get_by_role("button", name="Remove count-first.txt")).to_be_visible()
 
 
 def test_one_formula_of_an_archive_is_picked(visit, tmp_path):

@@ -1,6 +1,7 @@
 import gzip
 import io
 import random
+import stat
 import tarfile
 import zipfile
 from contextlib import suppress
@@ -92,3 +93,70 @@ def test_damage_is_an_input_error(pack):
         damaged[chance.randrange(min(len(data), 2048))] = chance.randrange(256)
         with suppress(sls.InputError):
             assert reader.parse_all(damaged)
+
+
+def names_in(data):
+    return [formula.name for formula in reader.parse_all(data)]
+
+
+@pytest.mark.parametrize(
+    "path",
+    ["license_model.cnf.gz", "descriptor3.dimacs", "readme.cnf", "../set/a.cnf", "/set/a.cnf"],
+)
+def test_a_formula_is_read_whatever_its_name(pack, path):
+    data = pack({path: b"1 0", "z.cnf": b"2 0"})
+    assert names_in(data) == [path.rpartition("/")[2], "z.cnf"]
+    assert reader.parse_member(data, "set", path).clauses == [[1]]
+
+
+def test_whatever_is_not_read_is_named(pack):
+    others = ["license_model.txt", ".old/a.cnf", "notes.md"]
+    formula = sls.parse(pack(dict.fromkeys(["z.cnf", *others], b"1 0")))
+    assert formula.name == "z.cnf" and all(path in formula.warnings[-1] for path in others)
+    assert names_in(pack({"descr_3": b"p cnf 1 1\n1 0", "b": b"2 0"})) == ["b", "descr_3"]
+    assert names_in(pack({".hidden/a.cnf": b"1 0"})) == ["a.cnf"]
+
+
+def test_links_in_a_tar_are_followed():
+    data = io.BytesIO(tarred({"set/a.cnf": b"1 0"}))
+    links = [
+        ("hard.cnf", tarfile.LNKTYPE, "set/a.cnf"),
+        ("x/s.cnf", tarfile.SYMTYPE, "../hard.cnf"),
+    ]
+    with tarfile.open(fileobj=data, mode="a") as archive:
+        for name, kind, target in [*links, ("loop.cnf", tarfile.SYMTYPE, "loop.cnf")]:
+            entry = tarfile.TarInfo(name)
+            entry.type, entry.linkname = kind, target
+            archive.addfile(entry)
+    formulas = reader.parse_all(data.getvalue())
+    assert [f.name for f in formulas if f.clauses == [[1]]] == ["hard.cnf", "a.cnf", "s.cnf"]
+    assert "loop.cnf (a broken link)" in formulas[0].warnings[-1]
+
+
+def test_a_link_in_a_zip_is_followed():
+    link = zipfile.ZipInfo("b.cnf")
+    link.external_attr = (stat.S_IFLNK | 0o777) << 16
+    formulas = reader.parse_all(zipped({"a.cnf": b"1 0", link: b"a.cnf"}))
+    assert [formula.clauses for formula in formulas] == [[[1]], [[1]]]
+
+
+def test_two_files_of_one_name_are_both_kept():
+    data = zipped({"a.cnf": b"1 0", "b.cnf": b"2 0"}).replace(b"b.cnf", b"a.cnf")
+    assert sorted(formula.clauses for formula in reader.parse_all(data)) == [[[1]], [[2]]]
+
+
+@pytest.mark.parametrize(
+    "stored", ["größe".encode(), "größe".encode("cp437"), "gro\u0308ße".encode()]
+)
+def test_a_name_in_a_zip_without_the_utf8_flag(stored):
+    data = zipped({"?" * len(stored) + ".cnf": b"1 0"}).replace(b"?" * len(stored), stored)
+    assert names_in(data) == ["größe.cnf"]
+
+
+def test_a_compression_that_we_lack_is_named():
+    data = bytearray(zipped({"a.cnf": b"1 0"}))
+    data[8] = data[data.index(b"PK\x01\x02") + 10] = 9
+    with pytest.raises(sls.InputError, match=r"a\.cnf was packed with Deflate64"):
+        sls.parse(data)
+    with pytest.raises(sls.InputError, match="packed with LZ4"):
+        sls.parse(b"\x04\x22\x4d\x18\x64\x40\xa7\0")

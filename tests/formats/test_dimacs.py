@@ -52,7 +52,7 @@ def test_other_ways_to_save_the_same_file(content):
         ("p cnf 2 1\n1-2 0", 'line 2: expected a literal but found "1-2"'),
         ("p cnf 2 1\n1 - 2 0", 'line 2: expected a literal but found "-"'),
         ("c\n\np cnf 2 1\n1.5 2 0", 'line 4: expected a literal but found "1.5"'),
-        ("p cnf 2 1\n1,2,0", "line 2"),
+        ("p cnf 2000 1\n1,200 -3 0", "line 2"),
         ("p cnf 2 1\n١ 0", "line 2"),
         ("p cnf 2\n1 0", 'line 1: expected "p cnf VARIABLES CLAUSES"'),
         ("p cnf 1 1\n1 0\np cnf 1 1\n1 0", "line 3: a second"),

@@ -1,9 +1,13 @@
 import gzip
+import random
 
+import numpy as np
 import pytest
 
+import sample_instances
 import sls
 from sls import Formula, InputError, Kind
+from sls.formats import dimacs
 from sls.formats.solver_traces import runs_in
 from sls.run import load, parse_trace
 from tests import notations
@@ -76,7 +80,11 @@ def test_a_bad_trace_is_refused_by_line(content, message):
 @pytest.mark.parametrize("case", notations.TRACES, ids=str)
 def test_logs_as_students_write_them(case):
     formula = sls.read(notations.FOLDER / case.expected["trace of"])
-    assert sls.read_trace(formula, case.path).trace.unsat.tolist() == case.expected["unsat"]
+    if case.refusal:
+        with pytest.raises(InputError, match=f"line .*{case.refusal}"):
+            sls.read_trace(formula, case.path)
+    else:
+        assert sls.read_trace(formula, case.path).trace.unsat.tolist() == case.expected["unsat"]
 
 
 @pytest.mark.parametrize(
@@ -121,3 +129,95 @@ def test_unsat_and_local_minima_equal_ubcsats(instances, algorithm):
         assert run.trace.steps_with(Kind.LOCAL_MINIMUM).tolist() == leaving
     with pytest.raises(InputError, match=r"line \d: .* Is this a trace of uf100-02"):
         sls.read_trace(sls.read(instances / "random/uf100-02.cnf"), path, 1)
+
+
+LOG_STYLES = {
+    "flips": "{variable}",
+    "numbered": "{step} {variable}",
+    "from zero": "{before},{variable}",
+    "colons": "{step}: {literal}",
+    "with the false clauses": "{step}\t{variable}\t{unsat}",
+    "false clauses first": "{step} {unsat} {variable}",
+    "with the value": "{step} {variable} {value}",
+    "no step numbers": "{variable} {unsat}",
+    "numbered cells": "{step} {bits}",
+}
+
+
+@pytest.mark.parametrize("style", LOG_STYLES)
+@pytest.mark.parametrize("steps", [2, 3, 4, 9])
+def test_a_log_has_as_many_flips_as_were_made(style, steps):
+    formula, chance = sample_instances.load("random-20"), random.Random(f"{style}{steps}")
+    cell, lines, flips = np.zeros(21, np.uint8), ["0" * 20], []
+    for step in range(1, steps + 1):
+        flips.append(variable := chance.randint(2, 20))
+        cell[variable] ^= 1
+        facts = {"step": step, "before": step - 1, "variable": variable, "value": cell[variable]}
+        facts |= {"literal": variable if cell[variable] else -variable}
+        facts |= {"unsat": len(formula.false_clauses(cell)), "bits": "".join(map(str, cell[1:]))}
+        lines.append(LOG_STYLES[style].format(**facts))
+    run = parse_trace(formula, "\n".join(lines).encode(), "log")
+    assert [run.at(step + 1).taken.flipped for step in range(run.steps)] == [[v] for v in flips]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "step,variable\n0 000\n1,1\n2,0\n3 011\n4,3",
+        "000\n1 1\n2 0\n011\n1 3",
+        "0: -1 -2 -3 0\n1: 1\n2: 0\n3: -1 2 3 0\n4: 3",
+    ],
+)
+def test_step_numbers_around_a_restart(content):
+    run = parsed(content)
+    assert [run.at(step).assignment for step in range(run.steps + 1)] == CELLS
+
+
+def test_a_column_that_cannot_be_accounted_for_is_refused():
+    with pytest.raises(InputError, match="line 2: the first column counts the steps"):
+        parsed("000\n1 3 3\n2 2 3\n3 3 2")
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        ("000\n1\ns SATISFIABLE", "satisfiable, but it ends with 2 false clauses: 2 and 4"),
+        ("000\n2\ns UNSATISFIABLE", "unsatisfiable, but step 1 is a solution"),
+        ("000\n1 2", "may be a step number and a flip"),
+        ("000\n2\ns SATISFIABLE\nv -1 2 -3", ""),
+    ],
+)
+def test_what_is_odd_in_a_log_is_a_warning(content, warning, tmp_path, flipscope):
+    assert bool(warnings := parsed(content).warnings) == bool(warning)
+    assert warning in " ".join(warnings)
+    (tmp_path / "f.cnf").write_text(dimacs.write(FORMULA))
+    (tmp_path / "log").write_text(content)
+    errors = flipscope("diagnose", tmp_path / "f.cnf", "--trace", tmp_path / "log", "--budget", 0)[
+        2
+    ]
+    assert warning in errors and ("warning" in errors) == bool(warning)
+
+
+@pytest.mark.parametrize("start", ["-11 12 -21 0", "010", "0" * 11 + "1" + "0" * 9])
+def test_variables_in_no_clause_may_be_left_out_and_may_be_flipped(start):
+    formula = Formula([[11, 12], [-12, 21]], 30)
+    run = parse_trace(formula, f"{start}\n5\n21\nSAT\n-11 12 21 0".encode(), "log")
+    assert [x for x in run.at(2).assignment if x > 0] == [5, 12, 21]
+    assert (run.trace.unsat.tolist(), list(run.warnings)) == ([1, 1, 0], [])
+    with pytest.raises(InputError, match="but lacks 21"):
+        parse_trace(formula, b"-11 12 5 0", "log")
+
+
+def walksat_output(*cells, ending=""):
+    blocks = (f"Begin assign at flip = {flip}\n {cell}\nEnd assign\n" for flip, cell in cells)
+    return "WALKSAT v56\nseed = 1\n" + "  2  2  0\n".join(blocks) + ending
+
+
+def test_walksats_tries_and_its_last_flip():
+    cells = [(0, "-1 -2 -3"), (1, "1 -2\n -3"), (2, "1 -2 -3"), (0, "-1 2 3")]
+    run = parsed(walksat_output(*cells, ending="ASSIGNMENT FOUND\nv -1\nv 2\nv -3\n"))
+    assert [run.at(step).assignment for step in range(run.steps + 1)] == CELLS
+    assert "-solcnf" in parsed(walksat_output(*cells, ending="ASSIGNMENT FOUND\n")).warnings[0]
+    for few in [], [cells[0], (10, "1 2 3")]:
+        with pytest.raises(InputError, match="-assign 1"):
+            parsed(walksat_output(*few))

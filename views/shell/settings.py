@@ -21,7 +21,12 @@ class ServerSettings:
 
     @classmethod
     def of(
-        cls, name: str, content: bytes | None, lessons: Path | None, memory: float | None
+        cls,
+        name: str,
+        content: bytes | None,
+        lessons: Path | None,
+        memory: float | None,
+        notation: str | None,
     ) -> "ServerSettings":
-        file = None if content is None else Upload(name, content)
+        file = None if content is None else Upload(name, content, notation=notation)
         return cls(file, tuple(lessons_in(lessons)) if lessons else (), memory)

@@ -16,11 +16,12 @@ from views.parts.controls import Select, algorithm_groups
 from views.parts.files import FilePicker
 from views.parts.view import View
 from views.shell.tabs import TABS
-from views.state import instances, opening
+from views.state import instances, opening, uploads
 
 SHEET = "shell/shell.css"
 NAME = Markup("<h1>Flipscope</h1>")
 OWN = "own"  # the value of a formula or an algorithm that is in no list
+READ_AGAIN = "read again"
 
 
 class TopBar(View):
@@ -83,7 +84,10 @@ class TopBar(View):
         titles = {key: sample.title for key, sample in SAMPLES.items()}
         if (key := instances.name_of(run.formula)) not in titles:
             key, name = OWN, run.formula.original.name
-            titles = {OWN: f"{name} (yours)" if name in titles.values() else name} | titles
+            own = {OWN: f"{name} (yours)" if name in titles.values() else name}
+            if uploads.file_of(run.formula):
+                own[READ_AGAIN] = "Read it in another notation…"
+            titles = own | titles
         self.controls.show(self._formula, titles, value=key)
 
     def _show_algorithm(self, run: Run) -> None:
@@ -97,7 +101,10 @@ class TopBar(View):
         toggle_class(self._settings, "counts", changed > 0)
 
     async def _pick_sample(self, key: str) -> None:
-        if key in SAMPLES:
+        if key == READ_AGAIN:
+            opening.ask_for_notation(self.store)
+            self.refresh()
+        elif key in SAMPLES:
             await self._apply(opening.open_formula(self.store, partial(instances.instance, key)))
 
     async def _pick_algorithm(self, key: str) -> None:

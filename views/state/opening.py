@@ -1,23 +1,26 @@
 """The ways a visitor gets a new run: another formula, another algorithm, a file."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from sls import Formula, Kind, Run
 from sls.algorithms import ALGORITHMS, Algorithm
 from sls.analysis.circles import WINDOW, episodes
 from sls.engine.reasons import GIVEN_CELL
+from sls.formats.notations import Ambiguous
 from sls.formats.reader import SeveralFormulas
 from sls.runs.simplification import simplified
 from views.figures.progress import size_of
 from views.state import uploads
+from views.state.file_choice import FileChoice
 from views.state.jobs import PageJob
 from views.state.recording import FIRST_STEPS, new_run, open_run
 from views.state.store import UPLOADING, Store
-from views.state.uploads import Archive, Upload
+from views.state.uploads import Upload
 
 DEFAULT_ALGORITHM = "weight"
+NOTATION_MENU = " The menu of formulas offers that."
 
 
 def current_algorithm(store: Store) -> Algorithm:
@@ -64,9 +67,9 @@ async def rerun(store: Store, **changes: Any) -> None:
     try:
         if await open_run(store, make, interesting_step if file else 0, choices=choices) and file:
             _report_how_read(store, file)
-    except SeveralFormulas as several:
+    except (SeveralFormulas, Ambiguous) as error:
         assert file
-        store.param.update(archive=Archive(file, several.names), dialog="archive")
+        store.ask(FileChoice.after(error, file, partial(open_file, store)))
 
 
 async def open_formula(
@@ -76,19 +79,30 @@ async def open_formula(
     await rerun(store, read=cache(read), file=file, seed=store.seed, start=lambda _formula: None)
 
 
-async def open_file(store: Store, file: Upload, member: str | None = None) -> None:
-    """Open a formula, one `member` of an archive, or a saved run."""
+async def open_file(store: Store, file: Upload) -> None:
+    """Open a formula, or a saved run."""
     if not uploads.holds_a_run(file):
-        await open_formula(store, lambda: uploads.formula_in(file, member), file)
+        await open_formula(store, lambda: uploads.formula_in(file), file)
     elif await open_run(store, lambda _: uploads.run_in(file), interesting_step, ahead=0):
         _report_how_read(store, file)
 
 
+def ask_for_notation(store: Store) -> None:
+    """Offer to read the file on show in another way."""
+    formula = store.run.formula.original
+    if file := uploads.file_of(formula):
+        store.ask(FileChoice.to_read_again(file, _how_read(formula), partial(open_file, store)))
+
+
+def _how_read(formula: Formula) -> str:
+    return f"{formula.notation or 'a saved run'}; {size_of(formula)}"
+
+
 def _report_how_read(store: Store, file: Upload) -> None:
     """Say how a file was read, and what was odd in it."""
-    formula, store.archive = store.run.formula.original, None
-    text = f"{file.name}: read as {formula.notation or 'a saved run'}; {size_of(formula)}."
+    formula, store.file_choice = store.run.formula.original, None
+    text = " ".join([f"{file.name}: read as {_how_read(formula)}.", *formula.warnings])
     if formula.warnings:
-        store.tasks.notify(" ".join([text, *formula.warnings]))
+        store.tasks.notify(text + NOTATION_MENU * ("the notation" in text))
     else:
         store.tasks.notify_briefly(text)

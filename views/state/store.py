@@ -11,10 +11,10 @@ from sls import Run, Snapshot
 from sls.analysis.circles import WINDOW
 from views.figures.appearance import Appearance
 from views.figures.figure import Focus
+from views.state.file_choice import FileChoice
 from views.state.jobs import PageJob, in_thread
 from views.state.latest_task import LatestTask
 from views.state.tasks import SessionTasks
-from views.state.uploads import Archive
 
 Shared = TypeVar("Shared")
 Steps = tuple[int, int]  # the first and the last
@@ -44,7 +44,7 @@ class Store(param.Parameterized):
     seed = param.Integer(1, doc="The seed that the visitor chose, which a new formula gets too.")
     tab = param.String("explore")
     dialog = param.String(None, doc="The name of the open dialog.")
-    archive: param.Parameter[Archive | None] = param.Parameter(doc="Until its formula is picked.")
+    file_choice: param.Parameter[FileChoice | None] = param.Parameter(doc="Until it is made.")
     has_batch = param.Boolean(False, doc="Whether there are results that a reload would lose.")
     appearance = param.ClassSelector(class_=Appearance, default=Appearance())
 
@@ -145,6 +145,10 @@ class Store(param.Parameterized):
         """Zoom to so many steps, moved to lie within the run."""
         first = min(max(first, 0), self.steps - length)
         self.zoom = (first, first + length) if length < self.steps else None
+
+    def ask(self, choice: FileChoice) -> None:
+        self.tasks.notice = None
+        self.param.update(file_choice=choice, dialog=choice.dialog, playing=False)
 
     def cancel_opening(self) -> None:
         """Whatever run is being prepared is no longer wanted."""

@@ -5,40 +5,49 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary, WeakSet
 
 from sls import Formula, Run
-from sls.formats import archives, reader
+from sls.formats import archives, dimacs, reader
 from sls.model import limits
 from sls.run import parse_run
 
 UPLOAD = "upload"  # in an address: something from a file, which it cannot carry
 
-_NAMES: WeakKeyDictionary[Formula, str] = WeakKeyDictionary()
-_SAVED: WeakSet[Run] = WeakSet()
-
 
 class Upload(NamedTuple):
     name: str
     content: bytes
+    member: str | None = None  # the formula that was picked, if this is an archive
+    notation: str | None = None
 
 
-class Archive(NamedTuple):
-    file: Upload
-    names: list[str]  # of its formulas
+_NAMES: WeakKeyDictionary[Formula, str] = WeakKeyDictionary()
+_FILES: WeakKeyDictionary[Formula, Upload] = WeakKeyDictionary()
+_SAVED: WeakSet[Run] = WeakSet()
 
 
 def name_for(file: Upload) -> str:
-    return f"{UPLOAD}-{hashlib.sha256(file.content).hexdigest()[:8]}"
+    digest = hashlib.sha256(file.content)
+    digest.update((file.notation or "").encode())
+    return f"{UPLOAD}-{digest.hexdigest()[:8]}"
 
 
 def name_of(formula: Formula) -> str:
     return _NAMES.get(formula.original, UPLOAD)
 
 
-def formula_in(file: Upload, member: str | None = None) -> Formula:
-    if member is None:
-        formula = reader.parse(file.content, file.name)
+def file_of(formula: Formula) -> Upload | None:
+    """The file that a formula was read from, if it might be read in another way."""
+    return _FILES.get(formula.original)
+
+
+def formula_in(file: Upload) -> Formula:
+    if file.member is None:
+        formula = reader.parse(file.content, file.name, notation=file.notation)
     else:
-        formula = reader.parse_member(file.content, file.name, member)
+        formula = reader.parse_member(file.content, file.name, file.member, file.notation)
     _NAMES[formula] = name_for(file)
+    is_plain = formula.notation == dimacs.DIMACS and not (formula.warnings or file.notation)
+    if not is_plain and len(file.content) <= limits.TYPED_BYTES:
+        _FILES[formula] = file
     return formula
 
 

@@ -1,4 +1,4 @@
-"""Three ways to a new formula: typing it, generating it, and picking it from an archive."""
+"""Ways to a new formula: typing it, generating it, and saying how a file is to be read."""
 
 from functools import partial
 
@@ -76,22 +76,29 @@ class Generate(Dialog):
         await opening.open_formula(self.store, partial(instances.instance, recipe))
 
 
-class ArchiveChoice(Dialog):
-    title = "Pick a formula"
-    watches = ("archive",)
+class FileQuestion(Dialog):
+    label = ""
+    watches = ("file_choice",)
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
-        self._count, self._names = prose(), self.controls.select("Formula in the archive", {})
+        self._text, self._options = prose(), self.controls.select(self.label, {})
         footer = self.footer("Open this formula", self._open)
-        self.layout = column(self._count, self._names, footer, css="stack")
+        self.layout = column(self._text, self._options, footer, css="stack")
 
     def update(self) -> None:
-        if self.store.archive:
-            file, names = self.store.archive
-            self._count.set_text(f"{file.name} holds {len(names):,} formulas.")
-            self.controls.show(self._names, {name: name for name in names}, value=names[0])
+        if choice := self.store.file_choice:
+            self._text.set_text(choice.text)
+            self.controls.show(self._options, dict(enumerate(choice.options.values())), value=0)
 
     async def _open(self) -> None:
-        if self.store.archive:
-            await opening.open_file(self.store, self.store.archive.file, self._names.value)
+        if choice := self.store.file_choice:
+            await choice.open([*choice.options][self._options.value])
+
+
+class ArchiveChoice(FileQuestion):
+    title, label = "Pick a formula", "Formula in the archive"
+
+
+class NotationChoice(FileQuestion):
+    title, label = "How should this be read?", "Notation"

@@ -15,7 +15,7 @@ from views.parts.panel_bases import Channel
 from views.parts.view import View
 from views.shell.dialogs.algorithms import AlgorithmGuide
 from views.shell.dialogs.dialog import SHEET, Dialog
-from views.shell.dialogs.formulas import ArchiveChoice, Generate, Paste
+from views.shell.dialogs.formulas import ArchiveChoice, Generate, NotationChoice, Paste
 from views.shell.dialogs.glossary import Glossary
 from views.shell.dialogs.settings import SettingsDialog
 from views.shell.dialogs.share import Share
@@ -40,6 +40,7 @@ class Dialogs(View):
             "paste": Paste,
             "generate": Generate,
             "archive": ArchiveChoice,
+            "notation": NotationChoice,
             "algorithms": AlgorithmGuide,
             "glossary": Glossary,
             "settings": SettingsDialog,
@@ -65,4 +66,4 @@ class Dialogs(View):
         self.layout.title = title
 
     def _close(self) -> None:
-        self.store.tasks.notice = self.store.dialog = self.store.archive = None
+        self.store.tasks.notice = self.store.dialog = self.store.file_choice = None

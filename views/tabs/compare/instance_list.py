@@ -9,12 +9,14 @@ from markupsafe import Markup
 from sample_instances import SAMPLES
 from sls import Formula
 from sls.formats import reader
+from sls.formats.notations import Ambiguous
 from sls.model import limits
 from sls.model.wording import counted
 from views.parts.boxes import column, prose, row
 from views.parts.files import FilePicker
 from views.parts.view import View
 from views.state import instances
+from views.state.file_choice import FileChoice
 from views.state.first_run import OPENING_INSTANCE
 from views.state.uploads import Upload
 
@@ -108,9 +110,15 @@ class InstanceList(View):
             self._add(InstanceSet(SAMPLES[key].title, (instances.instance(key),)))
 
     async def _add_file(self, file: Upload) -> None:
-        formulas = await self.store.tasks.run_job(
-            "Reading", lambda _: reader.parse_all(file.content, file.name)
-        )
+        try:
+            formulas = await self.store.tasks.run_job(
+                "Reading", lambda _: reader.parse_all(file.content, file.name, file.notation)
+            )
+        except Ambiguous as doubt:
+            self.store.ask(FileChoice.after(doubt, file, self._add_file))
+            return
+        if file.notation:
+            self.store.dialog = self.store.file_choice = None
         remark = counted(len(formulas), "formula") * (len(formulas) > 1)
         self._add(InstanceSet(file.name, tuple(formulas), remark))
         if odd := [f"{each.name}: {' '.join(each.warnings)}" for each in formulas if each.warnings]:

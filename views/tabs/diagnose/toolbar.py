@@ -123,7 +123,9 @@ class TraceFiles(View):
 
     async def _open(self, file: Upload, number: int) -> None:
         formula = self.store.run.formula.original  # which is what the other solver was given
-        await open_run(
+        is_open = await open_run(
             self.store,
             lambda _: parse_trace(formula, file.content, file.name, number, limits.VISITOR_BYTES),
         )
+        if is_open and self.store.run.warnings:
+            self.store.tasks.notify(" ".join([f"{file.name}:", *self.store.run.warnings]))

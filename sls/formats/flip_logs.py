@@ -1,0 +1,211 @@
+"""A flip log: a cell, and then the variables that a solver flipped."""
+
+import re
+from array import array
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import chain, islice
+
+import numpy as np
+
+from sls.formats.cells import ANSWER
+from sls.formats.trace_builder import Lines, TraceBuilder, lines_of
+from sls.model.arrays import Array
+from sls.model.errors import InputError
+from sls.runs.trace import Trace
+
+INTEGER = re.compile(r"[-+]?\d{1,18}", re.ASCII)
+STEP_NUMBER = re.compile(r"(\d{1,18})(?:[:.)]?[\s,;]+|:)(?=\S)", re.ASCII)
+COLUMN_TITLES = re.compile(r"(?i)(?:step|iter|flip|var)[a-z_]*(?:[\s,;]+[a-z_]+)*")
+FIRST_ROWS = 5  # they tell what the columns are
+
+
+def read(text: str, new_builder: Callable[[], TraceBuilder]) -> tuple[Trace, list[str]]:
+    """The trace and its warnings. A column beside the flips must agree with their replay."""
+    log = _Log(text, new_builder())
+    if len(log.rows) >= 2 - log.is_numbered and {len(row) for row in log.rows} == {2}:
+        for column in (0, 1):
+            with suppress(InputError):
+                return (tried := _Log(text, new_builder(), column)).read(), tried.steps.warnings
+    return log.read(), log.steps.warnings
+
+
+def _words(line: str) -> list[str]:
+    return re.sub("[,;]", " ", line.removeprefix("v")).split()
+
+
+class _Log:
+    def __init__(self, text: str, steps: TraceBuilder, column: int | None = None) -> None:
+        """`column` is that of the flips, where there are two besides any step numbers."""
+        self.steps, self.column = steps, column
+        self.lines: Lines = (
+            line for line in lines_of(text) if not COLUMN_TITLES.fullmatch(line[1])
+        )
+        self.has_spaced_bits = self.is_signed = False
+        self.against_sign = 0  # the first line on which a flip with no minus made a variable false
+        self.beside = array("q")  # for each flip: its step, the other column, and its new value
+        self.is_numbered = self._start()
+        self.rows = self._first_rows()
+
+    def _start(self) -> bool:
+        """Read the first cell, and say whether a step number stood before it."""
+        number, line = next(self.lines, (0, ""))
+        if not number:
+            return False
+        if ANSWER.match(line):
+            raise self.steps.error(
+                number,
+                "this is a solver's answer, and holds no flips. Have the solver print its "
+                "first cell, and then each variable that it flips.",
+            )
+        step = STEP_NUMBER.match(line)
+        rest = line[step.end() :] if step and int(step[1]) < 2 else ""
+        is_numbered = bool(rest) and not self._is_whole_cell(line) and self._is_whole_cell(rest)
+        words = _words(line := rest if is_numbered else line)
+        self.has_spaced_bits = len(words) > 1 and set(words) <= {"0", "1"}
+        self.steps.start(self._changes(number, line))
+        return is_numbered
+
+    def _first_rows(self) -> list[list[str]]:
+        """Their words, without the first column if that counts up from 0 or 1."""
+        ahead = list(islice(self.lines, 4 * FIRST_ROWS))
+        self.lines = chain(ahead, self.lines)
+        rows, counts_up, allowed = list[str](), True, [0, 1]
+        for _, line in ahead:
+            if ANSWER.fullmatch(line) or line.startswith("v") or len(rows) == FIRST_ROWS:
+                break
+            if self._is_whole_cell(line):  # a restart may be counted, or begin the count again
+                allowed = [0, 1, *allowed, allowed[-1] + 1]
+                continue
+            step = STEP_NUMBER.match(line)
+            counts_up &= bool(step and int(step[1]) in allowed)
+            allowed = [int(step[1]) + 1] if step else allowed
+            rows.append(line)
+        if counts_up and len(rows) == 1 and len(_words(rows[0])) == 2 and not self.is_numbered:
+            counts_up = ":" in rows[0]
+            doubt = f'"{rows[0][:40]}" was read as two flips, but may be a step number and a flip.'
+            self.steps.warnings += [doubt] * (not counts_up)
+        self.is_numbered |= counts_up and (len(rows) > 1 or ":" in "".join(rows))
+        rows = [self._without_number(row) for row in rows]
+        return [_words(row) for row in rows if not self._is_whole_cell(row)]
+
+    def _without_number(self, line: str) -> str:
+        step = self.is_numbered and STEP_NUMBER.match(line)
+        return line[step.end() :] if step and not self._is_whole_cell(line) else line
+
+    def read(self) -> Trace:
+        steps = self.steps
+        for number, whole in self.lines:
+            line = self._without_number(whole)
+            if answer := ANSWER.fullmatch(line):
+                self._read_answer(answer[1].lower())
+            elif not self._is_cell(line):
+                self._read_flips(number, _words(line))
+            elif len(changed := self._changes(number, line)) > 1:
+                steps.start(changed)
+            elif len(changed) or not line.startswith("v"):  # else it is the answer
+                steps.flip(int(changed.sum()))  # some solvers print the cell at every step
+        trace = steps.finish("flip-log", "another solver")
+        if self.column is not None:
+            self._check_other_column(trace)
+        return trace
+
+    def _is_cell(self, line: str) -> bool:
+        """Whether a line after the first is meant as a cell, rather than flips."""
+        words = _words(line)
+        is_ended = words[1:] and words[-1] == "0" and (self.column is None or words[2:])
+        return bool(line.startswith("v") or is_ended or self._as_bits(words) is not None)
+
+    def _is_whole_cell(self, line: str) -> bool:
+        words = _words(line)
+        if words[-1:] == ["0"] and len(words) > len(self.steps.used):
+            with suppress(InputError, ValueError):
+                self.steps.changes_to_literals(list(map(int, words[:-1])), 0)
+                return True
+        return self._as_bits(words) is not None
+
+    def _as_bits(self, words: list[str]) -> Array | None:
+        bits = "".join(words)
+        if self.steps.has_started and (len(bits) < 2 or (words[1:] and not self.has_spaced_bits)):
+            return None
+        is_variable = words == [bits] and re.fullmatch("1[01]{1,8}", bits)
+        if self.steps.has_started and is_variable and int(bits) in self.steps.used:
+            return None  # in a formula of x101, x110 and x111
+        return None if bits.strip("01") else self.steps.changes_to_bits(bits)
+
+    def _read_flips(self, number: int, words: list[str]) -> None:
+        steps, variables = self.steps, self.steps.formula.variables
+        for token in words:
+            if not INTEGER.fullmatch(token):
+                raise steps.error(number, f'expected a flipped variable but found "{token[:40]}".')
+        if len(words) != (1 if self.column is None else 2) and (
+            self.is_numbered or self.column is not None
+        ):
+            raise steps.error(
+                number,
+                "the first column counts the steps, so one flipped variable must follow, and at "
+                "most its new value or the number of false clauses.",
+            )
+        for token in words if self.column is None else [words[self.column]]:
+            literal = int(token)
+            if abs(literal) > variables or (token[0] == "0" and token != "0"):
+                raise steps.mismatch(number, f"variables run from 1 to {variables:,}, not {token}")
+            steps.flip(variable := abs(literal))
+            self.is_signed |= literal < 0
+            if literal and steps.values[variable] != (literal > 0):
+                self.against_sign = self.against_sign or number
+            if self.column is not None:
+                self.beside.extend(
+                    [steps.count, int(words[1 - self.column]), steps.values[variable]]
+                )
+        if self.is_signed and self.against_sign:
+            raise steps.error(
+                self.against_sign,
+                "this log's flips have signs, but the variable already has that value.",
+            )
+
+    def _check_other_column(self, trace: Trace) -> None:
+        steps, claimed, values = np.array(self.beside).reshape(-1, 3).T
+        meanings = {
+            "the false clauses after it": trace.unsat[steps],
+            "the false clauses before it": trace.unsat[steps - 1],
+            "its new value": values,
+        }
+        found = next((key for key, ours in meanings.items() if (ours == claimed).all()), None)
+        if not found:
+            raise InputError(f"{self.steps.name}: the column beside the flips does not fit them.")
+        if not self.is_numbered:
+            self.steps.warnings.append(f"The number beside each flip was read as {found}.")
+
+    def _read_answer(self, verdict: str) -> None:
+        """After "s SATISFIABLE" comes at most the cell that the flips have led to."""
+        self.steps.verdict = verdict.removesuffix("isfiable") + "isfiable"
+        self.lines = chain(self.lines, [(0, "0")])  # an answer may lack its closing 0
+        for number, line in self.lines:
+            if number and len(self._changes(number, line)):
+                raise self.steps.error(
+                    number, "the flips do not lead to this answer. Are some missing?"
+                )
+
+    def _changes(self, first: int, line: str) -> Array:
+        """How the cell differs that begins on a line, and may go on over the next."""
+        steps = self.steps
+        if (changed := steps.changes_to_bits("".join(_words(line)))) is not None:
+            return changed
+        variables = steps.formula.variables
+        if re.fullmatch("[01]{2,}", line) and (line[0] == "0" or int(line[:18]) > variables):
+            raise steps.mismatch(first, f"the cell has {len(line):,} bits, not {variables:,}")
+        literals: list[int] = []
+        for number, part in chain([(first, line)], self.lines):
+            for token in _words(part):
+                if not INTEGER.fullmatch(token):
+                    raise steps.error(
+                        number,
+                        f'expected a literal but found "{token[:40]}". A trace is a report of '
+                        'UBCSAT or Walksat, or a cell such as "1 -2 3 0" and then the flipped '
+                        "variables.",
+                    )
+                literals.append(int(token))
+            if literals[-1:] == [0]:
+                return steps.changes_to_literals(literals[:-1], first)
+        raise steps.error(first, "the cell that begins here does not end in 0.")
