@@ -97,16 +97,16 @@ def titles(text: str, plain: Formula | None) -> Iterator[Extra]:
 
 
 def _unlike_the_names(lines: dict[int, str]) -> list[int]:
-    """Where the lines of prose begin whose first word is in a style that no name has."""
+    """Where the lines begin that are mostly new words, the first in a style that no name has."""
     prose = {at: _words(line) for at, line in lines.items() if PROSE.fullmatch(line)}
     names = {word for at, line in lines.items() if at not in prose for word in _words(line)}
     if all(map(str.isdigit, names)):  # counts, perhaps, above clauses with no negation
         uses = Counter(word for words in prose.values() for word in set(words))
         names |= {word for word in uses if uses[word] > 1}
     styles = set(map(_style, names))
-    return [
-        at for at, words in prose.items() if styles and words and _style(words[0]) not in styles
-    ]
+    known = {name for name in names if not name.isdigit()}
+    new = {at: words for at, words in prose.items() if 2 * len(known & {*words}) < len(words)}
+    return [at for at, words in new.items() if styles and _style(words[0]) not in styles]
 
 
 def _shares_no_word(first: str, *others: str) -> bool:
@@ -214,12 +214,14 @@ def numbered(text: str, _plain: Formula | None) -> Iterator[Extra]:
             names = {f"x{variable}" for variable in formula.literals} | {*formula.meanings.values()}
             is_label = not any(name.startswith(column.label) for name in names)
             return Fit.GOOD if is_label and column.label[0] in "cC" else Fit.NONE
+        if len(formula.literals) == formula.clause_count:  # as in the answer "1 T", "2 F"
+            return Fit.NONE
         pairs = zip(column.numbers, formula.clauses, strict=False)
         is_repeated = any(number in map(abs, clause) for number, clause in pairs)
         is_foreign = column.numbers[0] == 0 or column.numbers[-1] > formula.variables
         if formula.meanings or ((is_repeated or is_foreign) and formula.clause_count > 2):
             return Fit.GOOD
-        return Fit.UNLIKELY if len(formula.literals) > formula.clause_count else Fit.NONE
+        return Fit.UNLIKELY
 
     yield Extra(column.rest, column.start, "each line begins with its clause's number", fit)
 

@@ -86,9 +86,7 @@ class NamedClauses:
         if "names" not in self.chosen:
             for word, position in self._places.items():
                 self._question(word, position)
-        is_positive = all(x > 0 for clause in self.clauses for x in clause)
-        if is_positive and self.clauses[2:] and not all(map(str.isdigit, self._places)):
-            self.warnings.append('No literal is negated. If some should be, write "-a" or "not a".')
+        self._warn_of_other_negations()
         kept = self._kept_numbers()
         taken = set(kept.values())
         free = (number for number in count(1) if number not in taken)
@@ -142,6 +140,15 @@ class NamedClauses:
             self._has_warned = True
             advice = ' If it means not, choose the notation "negation".' if signed else ""
             self.warnings.append(f'"{word}" was read as a name of its own.{advice}')
+
+    def _warn_of_other_negations(self) -> None:
+        """Some write A for not a, or use a sign that is read as a part of the name."""
+        is_positive = all(x > 0 for clause in self.clauses for x in clause)
+        if is_positive and self.clauses[2:] and not all(map(str.isdigit, self._places)):
+            self.warnings.append('No literal is negated. If some should be, write "-a" or "not a".')
+        by_case = {word.casefold(): word for word in reversed(self._places)}
+        if twin := next((word for word in self._places if by_case[word.casefold()] != word), None):
+            self.warnings.append(f'"{by_case[twin.casefold()]}" and "{twin}" are two variables.')
 
     def _is_signed(self, name: str) -> bool:
         return any(spelling in self._places for spelling in (name, f"p({name})", f"pos({name})"))

@@ -4,6 +4,7 @@ import re
 
 from sls.formats.markup import blank
 from sls.formats.other_formats import error_at
+from sls.formats.tables import are_column_numbers
 
 WRAPPER = re.compile(  # array([1, -2], dtype=int32), np.int64(3), frozenset({1, -2})
     r"(?<![\w.])(?:(?:np\.|numpy\.|torch\.)?(?:array|matrix|tensor)|list|(?:frozen)?set)\((?=[\[{])"
@@ -13,13 +14,12 @@ SCALAR = re.compile(r"\b(?:np|numpy)\.(?:u?int|float)\d*\((-?[\d.]+)\)")
 FLOAT = re.compile(r"[-+]?\d{1,9}(?:\.\d{1,30}[eE][-+]?\d\d|\.(?!000\b)0*+)|(?i:nan)")
 CELL = re.compile(r"[^\s,;\[\]]+")
 LEFT_OUT = re.compile(r"(?<![^\s,\[])\.\.\.?(?![^\s,\]])")
-COLUMN_NUMBERS = re.compile(r'\s*[,;]?"?0"?(?:(?:[ \t]+|[,;])"?[1-9]\d{0,5}"?)*[ \t]*\n')
-COLUMN_NAMES = re.compile(r"\s*(?:[^\W\d]\w*[ \t]*)++\n(?=0 )")
+COLUMN_TITLES = re.compile(r"\s*+(?:0(?:[ \t]+[1-9]\d*)*+[ \t]*\n|(?:[^\W\d]\w*[ \t]*)++\n(?=0\s))")
 SHAPE = re.compile(r"\[\d+ rows x \d+ columns\]")
 PADDED = re.compile(
     r"(?:[ \t]*(?:-?[1-9]\d*[ \t]+)*+(?:-?[1-9]\d*|0(?:[ \t]+0)*+)[ \t]*(?:\n+|\Z))++"
 )
-MISSING = ("", "nan", "none", "<na>")
+MISSING = ("nan", "none", "<na>")
 
 
 def plain(text: str, name: str) -> str:
@@ -42,22 +42,19 @@ def plain(text: str, name: str) -> str:
 
 
 def _data_frame(text: str) -> list[list[str]] | None:
-    """Without the row numbers 0, 1, 2, and without the column numbers 0, 1, 2."""
-    if not (head := COLUMN_NUMBERS.match(text) or COLUMN_NAMES.match(text)):
+    """The cells of a table whose rows or columns are numbered 0, 1, 2, with its titles."""
+    if not (head := COLUMN_TITLES.match(text)):
         return None
-    columns = re.findall(r"\w+", head[0])
-    delimiter = next((mark for mark in ",;\t" if mark in head[0]), None)
-    lines = filter(str.strip, text[head.end() :].split("\n"))
-    rows = [[cell.strip(' "') for cell in line.split(delimiter)] for line in lines]
-    is_indexed = all(
-        row[0] == str(number) and len(row) == len(columns) + 1 for number, row in enumerate(rows)
-    )
-    has_numbers = columns == list(map(str, range(len(columns))))
-    is_bare = columns[1:] and all(len(row) == len(columns) and "0" not in row for row in rows)
-    if not rows or not (is_indexed or (has_numbers and is_bare)) or "-0" in text.split():
+    titles, lines = head[0].split(), filter(str.strip, text[head.end() :].split("\n"))
+    rows = [line.split("\t" if "\t" in head[0] else None) for line in lines]
+    if all(row[0] == str(n) and len(row) == len(titles) + 1 for n, row in enumerate(rows)):
+        titles = ["", *titles]
+    elif not are_column_numbers(titles) or any(
+        len(row) != len(titles) or "0" in row for row in rows
+    ):
         return None
-    clauses = [[cell for cell in row[is_indexed:] if cell.lower() not in MISSING] for row in rows]
-    return [[] if has_numbers else columns, *clauses]
+    cells = [["" if cell.lower() in MISSING else cell for cell in row] for row in rows]
+    return [titles, *cells] if rows and "-0" not in text.split() else None
 
 
 def _whole_number(found: re.Match[str]) -> str:

@@ -36,7 +36,7 @@ class Line(NamedTuple):
 
 def parse_lists(found: NamedClauses) -> Formula:
     """Nothing is evaluated. The outermost brackets may be left out."""
-    text = found.text.rstrip().removesuffix(".")  # as Prolog ends a term
+    text = re.sub(r"(?<=\])\.", " ", found.text)  # as Prolog ends a term
     opened: list[re.Match[str]] = []
     clause: list[int] | None = None  # the innermost list, until it proves to hold lists
     depths, outermost = set(), 0
@@ -149,6 +149,8 @@ def _below_titles(lines: list[Line], found: NamedClauses) -> list[Line]:
     first = numeric.index(True) if True in numeric else 0
     if lines and _are_column_titles(lines):
         first = max(first, 1)
+    if lines[first:] and are_column_numbers(lines[first].cells):
+        first += 1
     if not first:
         return lines
     (position, titles), rows = lines[first - 1], lines[first:]
@@ -161,6 +163,12 @@ def _below_titles(lines: list[Line], found: NamedClauses) -> list[Line]:
         found.warnings.append("The first column was read as the clauses' numbers.")
         return [Line(row.position, row.cells[1:]) for row in rows]
     return rows
+
+
+def are_column_numbers(cells: list[str]) -> bool:
+    """Whether a row is 0, 1, 2, as pandas writes it above columns that have no names."""
+    numbers = [_plain(cell) for cell in cells if cell]
+    return bool(numbers[1:]) and numbers == list(map(str, range(len(numbers))))
 
 
 def _are_column_titles(lines: list[Line]) -> bool:
@@ -179,7 +187,7 @@ def _is_matrix(titles: list[str], rows: list[Line]) -> bool:
 
 def _are_numbered(rows: list[Line]) -> bool:
     """As 1, 2, 3 or as C1, C2, C3, and perhaps from 0."""
-    counters = [row.cells[0].lstrip("Cc") for row in rows]
+    counters = [_plain(row.cells[0]).lstrip("Cc") for row in rows]
     return counters in ([str(n + start) for n in range(len(rows))] for start in (0, 1))
 
 

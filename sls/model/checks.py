@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
 from numbers import Integral, Real
 from typing import Any, TypeVar
 
@@ -9,6 +10,7 @@ from sls.model import limits
 from sls.model.errors import InputError
 
 DIGITS = re.compile(r"\d+(,\d{3})*")
+SIMILARITY = 0.72  # from which a name counts as a misspelling: "sead" is 0.75 like "seed"
 
 
 def whole_number(value: Any, name: str, highest: int = limits.STEPS, lowest: int = 0) -> int:
@@ -42,5 +44,12 @@ Entry = TypeVar("Entry")
 def look_up(registry: Mapping[str, Entry], name: str, kind: str) -> Entry:
     """A registry's entry, or an error that lists the names there are."""
     if not isinstance(name, str) or name.lower() not in registry:
-        raise InputError(f'There is no {kind} "{name}". Choose from: {", ".join(registry)}.')
+        meant = likely_meant(str(name), registry)
+        hint = f' Did you mean "{meant}"?' if meant else ""
+        raise InputError(f'There is no {kind} "{name}". Choose from: {", ".join(registry)}.{hint}')
     return registry[name.lower()]
+
+
+def likely_meant(name: str, known: Iterable[str]) -> str | None:
+    """The known name of which this may be a misspelling."""
+    return next(iter(get_close_matches(name[:100].lower(), list(known), 1, SIMILARITY)), None)

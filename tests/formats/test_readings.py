@@ -1,5 +1,6 @@
 """Text without a header is read as the formula that was written, or the doubt is named."""
 
+import csv
 import json
 import random
 import re
@@ -175,7 +176,8 @@ def test_a_clear_text_opens_at_once(text, clauses):
         ("Weather\n1 -2\n2 3", '"Weather" was skipped'),
         ("a b d e\n-a b\n-d e", '"variables"'),
         ("rain not_wet\nwet -rain", '"negation"'),
-        ("a B\nb C\nA d", "No literal is negated"),
+        ("a b\nb d\nā d", "No literal is negated"),
+        ("Rain wet\n-rain -wet", '"Rain" and "rain" are two'),
         ("1 -2\n2\n0\nThat is all.", "after the lone 0"),
     ],
 )
@@ -196,6 +198,8 @@ def test_an_unlikely_reading_is_a_warning(text, warning):
         ('[["or", "a", "b"], ["or", "c"]]', None, "prefix"),
         ("(and (or a b) c)", None, "prefix"),
         ("2 2\n1 2\n-1 -2\n3 1\n1 -3", None, "several formulas"),
+        ("[[a], [n(a)]].\n[[b]].", None, "several lists of clauses"),
+        ("1 T\n2 F\n3 F", None, 'expected a literal but found "T"'),
         ("WALKSAT v56\nseed = 1", None, "Walksat's output"),
         (repr(np.ones((2000, 3), int)), None, "leaves out clauses"),
         (str(pandas.DataFrame(np.ones((2000, 3), int))), None, "leaves out clauses"),
@@ -225,6 +229,7 @@ def test_what_numpy_and_pandas_really_print(clauses, tmp_path):
     texts += [saved_by_numpy(whole, path, delimiter=",", header="clauses")]
     texts += [str(frame), str(frame.astype("Int64")), frame.to_string(index=False)]
     texts += [frame.to_csv(sep=mark, index=index) for mark in ",;\t" for index in (True, False)]
+    texts += [frame.to_csv(quoting=csv.QUOTE_ALL), "sep=;\n" + frame.to_csv(sep=";", decimal=",")]
     texts += [frame.to_csv(header=False), frame.add_prefix("lit").to_csv()]
     texts += [str(frame.add_prefix("lit")), frame.to_json(orient="values")]
     for text in texts:

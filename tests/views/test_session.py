@@ -32,6 +32,7 @@ from views.tabs.compare.race import Race
 from views.tabs.explore.by_hand import move_by_hand
 from views.tabs.explore.jumps import Jumps
 from views.tabs.explore.karnaugh import KarnaughCard
+from views.tabs.lessons.lesson import built_in
 from views.tabs.map.many_runs import ManyRuns
 
 ENDLESS = "?instance=pigeonhole&algorithm=walksat"
@@ -242,10 +243,10 @@ async def test_a_stopped_race_shows_no_result_and_can_be_run_again():
 async def test_the_last_lesson_asked_for_is_shown_and_leaving_it_is_final():
     shown = await workbench("?tab=lessons")
     state, store = shown.tabs.pages["lessons"].state, shown.store
-    store.tasks.spawn(state.go_to(state.lessons[10]))
-    store.tasks.spawn(state.go_to(state.lessons[0]))
+    store.tasks.spawn(state.go_to(built_in()[10]))
+    store.tasks.spawn(state.go_to(built_in()[0]))
     await settle(store)
-    assert state.prepared and state.lesson is state.lessons[0]
+    assert state.prepared and state.lesson == built_in()[0]
     store.tasks.spawn(state.move(1))
     await until(lambda: store.tasks.jobs)
     state.leave()

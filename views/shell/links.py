@@ -1,15 +1,16 @@
 """The address bar: what it says about the run on show, and the run that it asks for."""
 
+import re
 from dataclasses import dataclass
-from difflib import get_close_matches
 from urllib.parse import parse_qsl, urlencode
 
 from sls import InputError, Run
 from sls.algorithms import ALGORITHMS, Algorithm, choose
 from sls.model import limits
-from sls.model.checks import look_up, whole_number
+from sls.model.checks import likely_meant, look_up, whole_number
 from sls.model.wording import counted
 from sls.runs.simplification import checked_level, simplified
+from views.shell import lesson_links
 from views.shell.settings import ServerSettings
 from views.shell.tabs import TABS
 from views.state import instances, uploads
@@ -20,13 +21,14 @@ from views.state.opening import DEFAULT_ALGORITHM, has_given_start, interesting_
 from views.state.recording import FIRST_STEPS, extend_to_move, new_run, open_run
 from views.state.store import Store
 from views.state.uploads import UPLOAD, Upload
+from views.tabs.lessons.state import LessonState
 
 # An algorithm's own parameters come on top of these.
-PARAMETERS = ("instance", "algorithm", "seed", "step", "tab", "start", "simplify")
+PARAMETERS = ("instance", "algorithm", "seed", "step", "tab", "start", "simplify", "lesson", "stop")
+LATER_PARAMETERS = {"simplify", "lesson", "stop"}  # a plugin may have had one of that name first
 MAX_STEPS = 50_000_000  # more than a visitor's memory budget holds
 MAX_HIDDEN_STEPS = 100_000  # a link to a later step shows its run while that is recorded
 MAX_START_VARIABLES = 4000  # a longer address is refused by many servers
-SIMILARITY = 0.72  # from which a name counts as a misspelling: "sead" is 0.75 like "seed"
 
 
 @dataclass(frozen=True)
@@ -35,10 +37,12 @@ class Link:
     algorithm: Algorithm
     seed: int
     step: int | None
-    tab: str
+    tab: str | None
     start: list[int] | None
     simplify: str
-    is_blank: bool  # it says nothing about the run
+    lesson: str | None
+    stop: str
+    names_run: bool  # it says something about the run, other than its step
     names_algorithm: bool  # if not, a saved run opens as it was saved
     warnings: list[str]  # about parameters that were ignored, but may have been meant for us
 
@@ -47,12 +51,10 @@ class Link:
         fields = dict(parse_qsl(query.removeprefix("?")))
         # A "+" in an address stands for a space.
         usual = choose(fields.get("algorithm", DEFAULT_ALGORITHM).replace(" ", "+"), {})
-        names = usual.fields().keys() - set(PARAMETERS)
-        if "simplify" in usual.fields():  # a plugin's own, of that name
-            names.add("simplify")
+        names = usual.fields().keys() - (set(PARAMETERS) - LATER_PARAMETERS)
         own = {name: fields.pop(name) for name in names & fields.keys()}
-        step, tab, start = fields.get("step"), fields.get("tab", "explore"), fields.get("start")
-        look_up(TABS, tab, "tab")
+        step, tab, start = fields.get("step"), fields.get("tab"), fields.get("start")
+        look_up(TABS, "explore" if tab is None else tab, "tab")
         if start is not None and set(start) - set("01"):
             raise InputError("start must be one 0 or 1 per variable.")
         return cls(
@@ -60,20 +62,28 @@ class Link:
             algorithm=usual.configured(own),
             seed=whole_number(fields.get("seed", 1), "seed", limits.SEED),
             step=None if step is None else whole_number(step, "step", MAX_STEPS),
-            tab=tab.lower(),
+            tab=tab and tab.lower(),
             start=[v if bit == "1" else -v for v, bit in enumerate(start, 1)] if start else None,
             simplify=checked_level(fields.get("simplify", "none")),
-            is_blank=not own and fields.keys() & set(PARAMETERS) <= {"tab"},
+            lesson=fields.get("lesson"),
+            stop=fields.get("stop", "1"),
+            names_run=bool(
+                own or fields.keys() & {*PARAMETERS} - {"step", "tab", "lesson", "stop"}
+            ),
             names_algorithm="algorithm" in fields,
             warnings=list(filter(None, (_warning(name, usual) for name in fields))),
         )
 
+    @property
+    def is_blank(self) -> bool:
+        return not self.names_run and self.step is None
+
 
 def _warning(name: str, algorithm: Algorithm) -> str | None:
     """Course platforms add parameters of their own, and those are nobody's mistake."""
-    if name in PARAMETERS:
+    if name in PARAMETERS or re.match("lesson.?[iI][dD]", name):
         return None
-    for meant in get_close_matches(name.lower(), [*PARAMETERS, *algorithm.fields()], 1, SIMILARITY):
+    if meant := likely_meant(name, [*PARAMETERS, *algorithm.fields()]):
         return f'The link\'s "{name}" was ignored. Did you mean "{meant}"?'
     if any(name in other.fields() for other in ALGORITHMS.values()):
         return f'The link\'s "{name}" was ignored: {algorithm.title} has no such parameter.'
@@ -111,19 +121,27 @@ async def _open(store: Store, settings: ServerSettings, link: Link) -> None:
         formula = simplified(formula, link.simplify, job)
         return new_run(formula, link.algorithm, link.seed, start=link.start)
 
-    store.tab, step = link.tab, link.step or 0
-    if link.is_blank and file is None:
-        await open_run(
+    place = lesson_links.place_of(settings, link.lesson, link.stop, link.warnings)
+    store.tab, step = link.tab or ("lessons" if place else "explore"), link.step or 0
+    if place and not link.names_run:
+        is_shown = await store.shared(LessonState).go_to(*place)
+        if is_shown and link.step is not None:
+            store.seek(step)
+    elif link.is_blank and file is None:
+        is_shown = await open_run(
             store, lambda _: opening_run().run(), lambda _: opening_run().step, can_be_stopped=False
         )
     else:
         first_shown = step if step <= MAX_HIDDEN_STEPS or as_saved else 0
         cursor = interesting_step if link.is_blank else first_shown
-        if not await open_run(store, make, cursor, ahead=0 if as_saved else FIRST_STEPS):
-            if not store.has_run:
-                await _open(store, ServerSettings(), Link.parse(""))
-                store.tasks.notify("The link's run was stopped, so here is the default.")
-            return
+        is_shown = await open_run(store, make, cursor, ahead=0 if as_saved else FIRST_STEPS)
+    if not is_shown:
+        if not store.has_run:
+            await _open(store, ServerSettings(), Link.parse(""))
+            store.tasks.notify("The link's run was stopped, so here is the default.")
+        return
+    if place and link.names_run:
+        await store.shared(LessonState).open_text(*place)
     if store.cursor < step and not await _record_to(store, step):
         return
     remarks = link.warnings[:3]
@@ -133,6 +151,13 @@ async def _open(store: Store, settings: ServerSettings, link: Link) -> None:
         remarks += filter(None, [store.run.stopped])
     if remarks:
         store.tasks.notify(" ".join(remarks))
+
+
+async def reopen_lesson(store: Store, settings: ServerSettings, query: str) -> None:
+    """For a visitor whose run was kept."""
+    link = Link.parse(query)
+    if place := lesson_links.place_of(settings, link.lesson, link.stop, []):
+        await store.shared(LessonState).open_text(*place)
 
 
 async def _record_to(store: Store, step: int) -> bool:
@@ -159,6 +184,18 @@ def _file_for(link: Link, settings: ServerSettings) -> Upload | None:
 
 def query_of(store: Store) -> str:
     """The address that comes closest to what is on show."""
+    state, place = store.shared(LessonState), lesson_links.fields_of(store)
+    if state.shows_its_run:
+        fields = place | ({"step": store.cursor} if state.has_strayed else {})
+    else:
+        leg = store.run.trace.legs[0]  # a plugin's own "stop" would be taken for ours
+        fields = _fields_of_run(store) | {k: v for k, v in place.items() if k not in leg.settings}
+    if place or store.tab != "explore":
+        fields["tab"] = store.tab
+    return "?" + urlencode(fields, safe=":,=")
+
+
+def _fields_of_run(store: Store) -> dict[str, object]:
     run, original = store.run, store.branches[0]
     fields: dict[str, object] = {"instance": UPLOAD}
     if uploads.came_saved(original):
@@ -170,9 +207,7 @@ def query_of(store: Store) -> str:
         fields |= _setup_of(run)
         forks = run.trace.legs[1:]
     fields["step"] = min([store.cursor, MAX_STEPS, *(fork.first_step - 1 for fork in forks)])
-    if store.tab != "explore":
-        fields["tab"] = store.tab
-    return "?" + urlencode(fields, safe=":,=")
+    return fields
 
 
 def _setup_of(run: Run) -> dict[str, object]:
@@ -194,6 +229,8 @@ def _setup_of(run: Run) -> dict[str, object]:
 def why_not_linkable(store: Store) -> str | None:
     """Why the address would not give someone else what is on show, if it would not."""
     run, legs = store.run, store.run.trace.legs
+    if store.shared(LessonState).shows_its_run:
+        return None
     if instances.name_of(run.formula) is None:
         return "A link cannot carry your own file."
     if legs[0].algorithm not in ALGORITHMS:
@@ -213,6 +250,6 @@ def unlinked_work(store: Store) -> str:
     """The work on show that its address would not bring back, in words; "" if there is none."""
     run, forks = store.run, len(store.branches) - 1
     work = [f"your {counted(forks, 'fork')}"] if forks else []
-    if instances.name_of(run.formula) is None:
+    if instances.name_of(run.formula) is None and why_not_linkable(store):
         work.insert(0, f"your file {run.formula.original.name}")
     return " and ".join(work) or ("your run" if why_not_linkable(store) else "")

@@ -11,6 +11,7 @@ import panel as pn
 from sls import InputError
 from views.shell.page import page, prepare_process
 from views.shell.settings import ServerSettings
+from views.tabs.lessons.checking import warn_of_mistakes
 
 LOOPBACK = ("localhost", "127.0.0.1")
 HTTP, HTTPS = 80, 443
@@ -32,6 +33,7 @@ def serve(
         "login_template": str(Path(__file__).with_name("login.jinja")),
     }
     prepare_process(settings.memory)
+    warn_of_mistakes(settings.lessons)
     pn.serve(
         lambda: page(settings),
         address=host,

@@ -1,11 +1,11 @@
 """What whoever starts the server has set for all its visitors."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from views.state.uploads import Upload, name_for
-from views.tabs.lessons.lesson import Lesson, lessons_in
+from views.tabs.lessons.lesson import Lesson, built_in, lessons_in
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,15 @@ class ServerSettings:
     def file_name(self) -> str | None:
         """What addresses call the file."""
         return name_for(self.file) if self.file else None
+
+    @cached_property
+    def all_lessons(self) -> dict[str, Lesson]:
+        """By what addresses call them. A later one of the same name gets a number."""
+        named: dict[str, Lesson] = {}
+        for place, lesson in enumerate([*self.lessons, *built_in()], 1):
+            key = f"{lesson.key}-{place}" if lesson.key in named else lesson.key
+            named[key] = replace(lesson, key=key)
+        return named
 
     @classmethod
     def of(

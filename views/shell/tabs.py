@@ -15,5 +15,5 @@ TABS: dict[str, Callable[[View, ServerSettings], View]] = {
     "map": lambda parent, _: Map(parent),
     "diagnose": lambda parent, _: Diagnose(parent),
     "compare": lambda parent, _: Compare(parent),
-    "lessons": lambda parent, settings: Lessons(parent, settings.lessons),
+    "lessons": lambda parent, settings: Lessons(parent, [*settings.all_lessons.values()]),
 }

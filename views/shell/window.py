@@ -13,6 +13,7 @@ from views.shell import links
 from views.shell.sockets import send_without_delay
 from views.shell.workbench import Workbench
 from views.state.kept_work import KEPT, SavedWork
+from views.tabs.lessons.state import LessonState
 
 GONE = (
     "The server no longer has {}. It keeps an absent visitor's work for an hour, unless it "
@@ -38,6 +39,7 @@ class Window(View):
         self._workbench, self._secret, self._closing_message = workbench, "", ""
         self.layout = WindowChannel()
         self.on_message(self.layout, self._on_browser_message)
+        self.store.shared(LessonState).param.watch(self.refresh, "prepared")
 
     def update(self) -> None:
         store = self.store
@@ -80,6 +82,7 @@ class Window(View):
         self.refresh()
         if work:
             await work.restore(store)
+            await links.reopen_lesson(store, self._workbench.settings, query)
         else:
             await links.follow(store, self._workbench.settings, query)
         losses = [GONE.format(lost[:300])] if lost and not work else []

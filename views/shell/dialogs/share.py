@@ -46,7 +46,7 @@ class Share(Dialog):
         self._link.text.set_text(
             Markup("<strong>{}</strong> Send the saved run instead.").format(obstacle)
             if obstacle
-            else "It restores the formula, algorithm, settings, seed, step and tab."
+            else "It restores the formula, algorithm, settings, seed, step, tab and lesson."
         )
         steps = counted(store.steps, "step")
         self._run.text.set_text(

@@ -2,27 +2,32 @@
 
 import logging
 import re
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from string import Template
 
+from markdown_it import MarkdownIt
+
 from sls import InputError
-from sls.algorithms import choose
 from sls.formats.files import read_bytes, strict_text_of
 from sls.model import limits
-from sls.model.checks import assignments, look_up, whole_number
-from views.state import instances
-from views.tabs.lessons import moments
-from views.tabs.lessons.cards import CARDS, DETAIL_NAMES
+from sls.model.checks import likely_meant, look_up
+from views.tabs.lessons import settings
 from views.tabs.lessons.facts import FACTS
-from views.tabs.lessons.questions import QUESTIONS
 
 BUILT_IN = Path(__file__).parent / "texts"
+MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
+MARKDOWN.disable("image")  # no request to other hosts
 SETTING = re.compile(r"([A-Za-z]+)\s*:\s*(.*)")
 DECORATED_SETTING = re.compile(r"(?:[-*]\s+)?\**([A-Za-z]+)\**\s*[:=]\**\s*(.*)")
 MARKER = re.compile(r"\**(Question|Then)\**\s*:\**\s*", re.IGNORECASE)
-MAX_STEPS = 1_000_000
+DOLLAR = re.compile(r"\$\$|\$\{?(\w*)")
+ABOUT_THE_FOLDER = re.compile(r"read_?me|licen[cs]e|copying|changelog|contributing", re.IGNORECASE)
+
+log = logging.getLogger(__name__)
 
 
 @dataclass
@@ -30,86 +35,72 @@ class Stop:
     title: str
     line: int
     settings: dict[str, str]  # its own, over the lesson's
+    lines: dict[str, int]  # of its settings, and of facts such as "text $step"
     text: str = ""
     question: str = ""
     sequel: str = ""  # shown once the question is answered
 
     @property
     def cards(self) -> list[str]:
-        return _words(self.settings["show"])
+        return settings.words_of(self.settings["show"])
 
 
 @dataclass
 class Lesson:
     path: Path
+    key: str  # its name in a link: "plateaus" for "03-plateaus.md"
     title: str = ""
     summary: str = ""
     stops: list[Stop] = field(default_factory=list)
 
-
-def _words(text: str) -> list[str]:
-    return text.replace(",", " ").split()
-
-
-def _check_cards(text: str) -> None:
-    names = _words(text)
-    for name in names:
-        look_up(CARDS, name, "view")
-    cards = {"this step" if name in DETAIL_NAMES else name for name in names}
-    if not 1 <= len(names) <= 2 or len(cards) < len(names):
-        raise InputError("Show one or two views, of which at most one is a part of This step.")
+    @contextmanager
+    def reporting(self, line: int) -> Iterator[None]:
+        """Add the file and a line to any `InputError`."""
+        try:
+            yield
+        except InputError as error:
+            raise InputError(f"{self.path.name}, line {line}: {error}") from None
 
 
-def name_and_settings(text: str) -> tuple[str, dict[str, str]]:
-    """Such as "gsat walk=0.5 restart=0", as a name and its parameters."""
-    name, *pairs = _words(text) or [""]
-    return name, assignments(pairs)
-
-
-CHECKS: dict[str, Callable[[str], object]] = {
-    "instance": lambda text: is_file_name(text) or instances.check(text),
-    "algorithm": lambda text: choose(*name_and_settings(text)),
-    "seed": lambda text: text == "any" or whole_number(text, "The seed", limits.SEED),
-    "steps": lambda text: whole_number(text, "steps", MAX_STEPS),
-    "at": moments.parse,
-    "show": _check_cards,
-    "zoom": lambda text: text == "all" or whole_number(text, "zoom", MAX_STEPS, 2),
-    "predict": lambda text: look_up(QUESTIONS, text, "question"),
-}
-DEFAULTS = {"instance": "four-variables", "algorithm": "weight", "seed": "any", "steps": "10000"}
-DEFAULTS |= {"at": "start", "show": "map, choice", "zoom": "all"}
-
-
-def is_file_name(instance: str) -> bool:
-    suffix = r"\.(cnf|dimacs|txt|json|csv|zip|tar|tgz)(\.\w{2,4})?"
-    return bool(re.fullmatch(rf"[\w .-]+{suffix}", instance, re.IGNORECASE))
+@cache
+def built_in() -> tuple[Lesson, ...]:
+    return tuple(lessons_in(BUILT_IN))
 
 
 def lessons_in(folder: Path) -> list[Lesson]:
     """The lessons in a folder, in the order of their file names."""
-    paths = sorted(path for path in folder.glob("*") if path.suffix.lower() in (".md", ".txt"))
-    if not paths:
-        raise InputError(f"{folder}: this is no folder with lessons, which end in .md or .txt.")
+    paths = sorted(p for p in folder.glob("[!.]*") if p.suffix.lower() in (".md", ".txt"))
     lessons, refusals = [], {}
-    for path in paths:
+    for path in filter(Path.is_file, paths):
         try:
             lessons.append(parse(strict_text_of(*read_bytes(path, limits.MEGABYTE)), path))
         except InputError as refusal:
-            refusals[path.name] = refusal
+            refusals[path.name] = str(refusal)
     formulas = {stop.settings["instance"] for lesson in lessons for stop in lesson.stops}
-    if refused := refusals.keys() - formulas:
-        # A formula is refused too if the lesson that names it is, so lessons in .md come first.
-        raise refusals[min(refused, key=lambda name: (name.lower().endswith(".txt"), name))]
+    others = formulas | {path.name for path in paths if ABOUT_THE_FOLDER.fullmatch(path.stem)}
+    if refused := sorted(refusals.keys() - others):
+        # A formula is refused too if the lesson that names it is, so those in .md come alone.
+        marked = [name for name in refused if name.lower().endswith(".md")]
+        raise InputError("\n".join(refusals[name] for name in marked or refused))
+    lessons = [each for each in lessons if each.path.name not in others or _has_settings(each)]
+    if not lessons:
+        raise InputError(f"{folder}: this is no folder with lessons, which end in .md or .txt.")
     return lessons
 
 
+def _has_settings(lesson: Lesson) -> bool:
+    return any(stop.lines.keys() & settings.CHECKS.keys() for stop in lesson.stops)
+
+
 def parse(text: str, path: Path) -> Lesson:
-    reader = _Reader(path)
-    for number, line in enumerate(text.splitlines(), 1):
-        try:
-            reader.read(re.sub(r"^(##?)\s", r"\1 ", line.rstrip()), number)
-        except InputError as error:
-            raise InputError(f"{path.name}, line {number}: {error}") from None
+    reader, lines = _Reader(path), re.split(r"\r\n?|\n", text)
+    code = _fenced_lines(lines)
+    for number, line in enumerate(lines, 1):
+        with reader.lesson.reporting(number):
+            if number in code and reader.lesson.title:
+                reader.read_code(line, number)
+            else:
+                reader.read(re.sub(r"^(##?)\s", r"\1 ", line.rstrip()), number)
     if not reader.lesson.stops:
         raise InputError(
             f'{path.name}: a lesson needs a "# Title", then a "## Title" for each stop.'
@@ -117,58 +108,80 @@ def parse(text: str, path: Path) -> Lesson:
     return reader.lesson
 
 
+def _fenced_lines(lines: list[str]) -> set[int]:
+    """The numbers of the lines in code blocks. A block that is never closed hides no stop."""
+    fences = [token for token in MARKDOWN.parse("\n".join(lines)) if token.type == "fence"]
+    spans = [(range(f.map[0] + 1, f.map[1] + 1), f.markup) for f in fences if f.map]
+    closed = [span for span, mark in spans if span[1:] and mark in lines[span[-1] - 1]]
+    return {number for span in closed for number in span}
+
+
 class _Reader:
     def __init__(self, path: Path) -> None:
-        self.lesson = Lesson(path)
-        self.settings = self.shared = dict(DEFAULTS)
+        self.lesson = Lesson(path, re.sub(r"\A\d+[-_. ]+(?=.)", "", path.stem).lower())
+        self.stop = self.shared = Stop("", 1, dict(settings.DEFAULTS), {})
         self.part = "summary"  # where plain lines go
         self.is_heading = False  # only a heading and its settings have come so far
 
     def read(self, line: str, number: int) -> None:
-        lesson = self.lesson
+        lesson, shared = self.lesson, self.shared
         setting = (DECORATED_SETTING if self.is_heading else SETTING).fullmatch(line.strip())
         if not lesson.title:
             if line and not line.startswith("# "):
                 raise InputError('a lesson begins with "# " and its title.')
             lesson.title, self.is_heading = line[2:].strip(), True
         elif line.startswith("## "):
-            self.settings, self.part, self.is_heading = dict(self.shared), "text", True
-            lesson.stops.append(Stop(line[3:].strip(), number, self.settings))
+            self.stop = Stop(line[3:].strip(), number, dict(shared.settings), dict(shared.lines))
+            self.part, self.is_heading = "text", True
+            lesson.stops.append(self.stop)
         elif setting and self.is_heading and re.match("[a-z]+:", setting[0]):
-            self._set(*setting.groups())
+            self._set(setting[1], setting[2], number)
         elif setting and self._set_if_valid(setting[1].lower(), setting[2], number):
             pass
         elif line or not self.is_heading:
-            self.is_heading = False
-            self._add_text(line)
+            self._add_text(self._after_marker(line), number)
 
-    def _set(self, name: str, value: str) -> None:
-        value = value if name == "instance" else value.lower()  # a file's name keeps its case
-        look_up(CHECKS, name, "setting")(value)
-        self.settings[name] = value
+    def read_code(self, line: str, number: int) -> None:
+        """Facts are filled in here too, but any other "$" stands for itself."""
+
+        def escaped(dollar: re.Match[str]) -> str:
+            return dollar[0] if dollar[1] is None or dollar[1].lower() in FACTS else f"${dollar[0]}"
+
+        self._add_text(DOLLAR.sub(escaped, line), number)
+
+    def _set(self, name: str, value: str, number: int) -> None:
+        self.stop.settings[name], self.stop.lines[name] = settings.checked(name, value), number
 
     def _set_if_valid(self, name: str, value: str, number: int) -> bool:
         """With a capital or among the text, "Seed: 3" is a setting, and "Seed: it is…" prose."""
-        if name not in CHECKS:
+        meant = likely_meant(name, [*settings.CHECKS, "question"])
+        if not meant or name == "question":
             return False
         try:
-            self._set(name, value)
+            self._set(name, value, number)
         except InputError as error:
-            place = f"{self.lesson.path.name}, line {number}"
-            logging.getLogger(__name__).warning("%s is shown as text, not set: %s", place, error)
+            why = error if name == meant else f'Did you mean "{meant}"?'
+            log.warning(
+                "%s, line %d is shown as text, not set: %s", self.lesson.path.name, number, why
+            )
             return False
         return True
 
-    def _add_text(self, line: str) -> None:
-        owner = self.lesson.stops[-1] if self.lesson.stops else self.lesson
+    def _after_marker(self, line: str) -> str:
         marker = MARKER.match(line)
-        if marker and "predict" in self.settings and owner is not self.lesson:
+        if marker and "predict" in self.stop.settings and self.stop is not self.shared:
             self.part = "question" if marker[1].lower() == "question" else "sequel"
-            line = line[marker.end() :]
-        elif marker and line.startswith(("Question:", "Then:")):
+            return line[marker.end() :]
+        if marker and line.startswith(("Question:", "Then:")):
             raise InputError(f'"{marker[1]}:" belongs to a stop that has a "predict:" setting.')
+        return line
+
+    def _add_text(self, line: str, number: int) -> None:
         if not Template(line).is_valid():
             raise InputError('a "$" begins the name of a fact. Write "$$" for a dollar sign.')
         for name in Template(line).get_identifiers():
-            look_up(dict.fromkeys(FACTS), name, "fact")
+            look_up(FACTS, name, "fact")
+            self.stop.lines.setdefault(f"{self.part} ${name}", number)
+        owner = self.lesson if self.stop is self.shared else self.stop
         setattr(owner, self.part, f"{getattr(owner, self.part)}{line}\n")
+        self.is_heading = False

@@ -1,10 +1,11 @@
 """A lesson's stop, ready to show: its run, its step, its finished text, and its question."""
 
+from collections import Counter
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from string import Template
 
-from markdown_it import MarkdownIt
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from sls import Formula, InputError, Run, Snapshot, read
 from sls.experiments.costs import Costs
@@ -18,12 +19,12 @@ from views.state.recording import new_run
 from views.tabs.lessons import moments
 from views.tabs.lessons.cards import MAP_CARDS
 from views.tabs.lessons.facts import default_survey, fact, run_lengths
-from views.tabs.lessons.lesson import Lesson, Stop, is_file_name, name_and_settings
+from views.tabs.lessons.lesson import MARKDOWN, Lesson, Stop
 from views.tabs.lessons.questions import QUESTIONS, Question
+from views.tabs.lessons.settings import FILE_NAME, name_and_settings
 
 SEEDS_TRIED = 100
-RUN_SETTINGS = ("instance", "algorithm", "seed", "steps")
-MARKDOWN = MarkdownIt("commonmark", {"html": False}).disable("image")  # no request to other hosts
+RUN_SETTINGS = ("instance", "notation", "algorithm", "seed", "steps")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,24 +40,32 @@ class PreparedStop:
 
 
 def prepare_stop(lesson: Lesson, stop: Stop, job: PageJob | None = None) -> PreparedStop:
-    try:
-        run = _run_for(lesson, stop, job)
-        step = moments.parse(stop.settings["at"])(run) or 0
-        here, question, asked, sequel = run.at(step), None, Markup(), Markup()
-        if "predict" in stop.settings:
-            after = run.at(step + 1)
+    run = _run_for(lesson, stop, job)
+    step = moments.parse(stop.settings["at"])(run) or 0
+    here, question, asked, sequel = run.at(step), None, Markup(), Markup()
+    if "predict" in stop.settings:
+        after = run.at(step + 1)
+        with _reporting(lesson, stop, "predict"):
             question = QUESTIONS[stop.settings["predict"]](after)
-            asked = _written(stop.question or question.text, here)
-            sequel = _written(stop.sequel or "$explanation", after)
-        costs = run_lengths(run.trace) if "runs" in stop.cards else None
-        survey = None
+        asked = _written(lesson, stop, "question", here) or Markup("<p>{}</p>").format(
+            question.text
+        )
+        sequel = _written(lesson, stop, "sequel", after) or Markup("<p>{}</p>").format(
+            after.explanation
+        )
+    costs = survey = None
+    with _reporting(lesson, stop, "show"):
+        if "runs" in stop.cards:
+            costs = run_lengths(run.trace)
         if MAP_CARDS.keys() & stop.cards:
             survey = with_pictures(with_current(default_survey(run.formula), run, job or Job()))
-        return PreparedStop(
-            run, step, _written(stop.text, here), question, asked, sequel, costs, survey
-        )
-    except InputError as error:
-        raise InputError(f"{lesson.path.name}, line {stop.line}: {error}") from None
+    text = _written(lesson, stop, "text", here)
+    return PreparedStop(run, step, text, question, asked, sequel, costs, survey)
+
+
+def _reporting(lesson: Lesson, stop: Stop, key: str) -> AbstractContextManager[None]:
+    """Errors are at the line of a setting or a fact, or at the stop's if that is not written."""
+    return lesson.reporting(stop.lines.get(key, stop.line))
 
 
 def _run_for(lesson: Lesson, stop: Stop, job: PageJob | None) -> Run:
@@ -65,15 +74,23 @@ def _run_for(lesson: Lesson, stop: Stop, job: PageJob | None) -> Run:
     sharing = [s for s in lesson.stops if all(s.settings[k] == settings[k] for k in RUN_SETTINGS)]
     formula, (name, parameters) = _formula(lesson, stop), name_and_settings(settings["algorithm"])
     seeds = range(1, SEEDS_TRIED + 1) if settings["seed"] == "any" else [int(settings["seed"])]
+    misses = Counter[int]()  # by the stop's place in `sharing`
     for seed in seeds:
         if job:
             job.check()
-        run = new_run(formula, name, seed, **parameters)
-        run.advance(int(settings["steps"]))
-        missing = next((other for other in sharing if not _has_moment(run, other)), None)
-        if missing is None:
+        with _reporting(lesson, stop, "algorithm"):
+            run = new_run(formula, name, seed, **parameters)
+            run.advance(int(settings["steps"]))
+        missing = [index for index, other in enumerate(sharing) if not _has_moment(run, other)]
+        if not missing:
             return run
-    raise InputError(f'no run tried has the moment "{missing and missing.settings["at"]}".')
+        misses.update(missing)
+    ((index, count),) = misses.most_common(1)
+    problem = f'no run tried has the moment "{sharing[index].settings["at"]}"'
+    problem += ", with a step after it to predict" * ("predict" in sharing[index].settings)
+    problem += ", and the other stops' moments too" * (count < len(seeds))
+    with _reporting(lesson, sharing[index], "at"):
+        raise InputError(f"{problem}.")
 
 
 def _has_moment(run: Run, stop: Stop) -> bool:
@@ -83,14 +100,19 @@ def _has_moment(run: Run, stop: Stop) -> bool:
 
 def _formula(lesson: Lesson, stop: Stop) -> Formula:
     name = stop.settings["instance"]
-    return read(lesson.path.with_name(name)) if is_file_name(name) else instances.instance(name)
+    with _reporting(lesson, stop, "instance"):
+        if FILE_NAME.fullmatch(name):
+            return read(lesson.path.parent / name, notation=stop.settings["notation"])
+        return instances.instance(name)
 
 
-def _written(text: str, at: Snapshot) -> Markup:
-    template, facts = Template(text), {}
-    for name in template.get_identifiers():
-        try:
-            facts[name] = fact(name, at)
-        except (LookupError, TypeError, AttributeError):
-            raise InputError(f"${name} means nothing for this algorithm and step.") from None
-    return Markup(MARKDOWN.render(template.substitute(facts)))
+def _written(lesson: Lesson, stop: Stop, part: str, at: Snapshot) -> Markup:
+    """The facts go in after Markdown is rendered, so a variable's name stays text."""
+    text, facts = getattr(stop, part), {}
+    for name in Template(text).get_identifiers():
+        with _reporting(lesson, stop, f"{part} ${name}"):
+            try:
+                facts[name] = escape(fact(name, at))
+            except (LookupError, TypeError, AttributeError):
+                raise InputError(f"${name} means nothing for this algorithm and step.") from None
+    return Markup(Template(MARKDOWN.render(text)).safe_substitute(facts))

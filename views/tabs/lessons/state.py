@@ -1,5 +1,7 @@
 """Where a visitor is in the lessons: the stop, the answer given, and the lessons finished."""
 
+from functools import partial
+
 import param
 
 from sls import Run
@@ -15,10 +17,11 @@ class LessonState(param.Parameterized):
     answer = param.String(None, doc="The visitor's prediction, once it is made.")
     finished = param.List(item_type=str, doc="The titles of the lessons walked to their end.")
 
-    def __init__(self, store: Store, lessons: list[Lesson]) -> None:
+    lesson: Lesson  # once a stop is `prepared`
+
+    def __init__(self, store: Store) -> None:
         super().__init__()
-        self.store, self.lessons = store, lessons
-        self.lesson, self.index = lessons[0], 0
+        self.store, self.index = store, 0
 
     @property
     def stop(self) -> Stop:
@@ -33,23 +36,38 @@ class LessonState(param.Parameterized):
         return bool(self.prepared and self.prepared.question) and self.answer is None
 
     @property
+    def shows_its_run(self) -> bool:
+        """Whether the stop's run is on show, with no fork beside it."""
+        return self.prepared is not None and self.store.branches == [self.prepared.run]
+
+    @property
     def has_strayed(self) -> bool:
         """Whether the views have left the step that the text is about."""
         prepared, store = self.prepared, self.store
         step = prepared and prepared.step + (self.answer is not None)
         return prepared is not None and (store.run, store.cursor) != (prepared.run, step)
 
-    async def go_to(self, lesson: Lesson, index: int = 0) -> None:
+    async def go_to(self, lesson: Lesson, index: int = 0) -> bool:
+        """Returns False if that was cancelled, or overtaken."""
         made: list[PreparedStop] = []
 
         def make(job: PageJob) -> Run:
             made.append(prepare_stop(lesson, lesson.stops[index], job))
             return made[0].run
 
-        if await open_run(self.store, make, lambda _: made[0].step, ahead=0):
-            self.lesson, self.index = lesson, index
-            self.param.update(prepared=made[0], answer=None)
+        if is_shown := await open_run(self.store, make, lambda _: made[0].step, ahead=0):
+            self._arrive(lesson, index, made[0])
             self._zoom(made[0].step)
+        return is_shown
+
+    async def open_text(self, lesson: Lesson, index: int) -> None:
+        """Open a stop beside the run on show, as for a visitor who had strayed from it."""
+        prepare = partial(prepare_stop, lesson, lesson.stops[index])
+        self._arrive(lesson, index, await self.store.tasks.run_job("Opening the lesson", prepare))
+
+    def _arrive(self, lesson: Lesson, index: int, prepared: PreparedStop) -> None:
+        self.lesson, self.index = lesson, index
+        self.param.update(prepared=prepared, answer=None)
 
     async def move(self, stops: int) -> None:
         """Going on from the last stop finishes the lesson."""

@@ -1,5 +1,6 @@
 """The list of lessons."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from markupsafe import Markup
@@ -18,13 +19,13 @@ HEADING = Markup(
 
 
 class Syllabus(View):
-    def __init__(self, parent: View, state: LessonState) -> None:
+    def __init__(self, parent: View, state: LessonState, lessons: Sequence[Lesson]) -> None:
         super().__init__(parent)
-        self.state = state
+        self.state, self.lessons = state, lessons
         state.param.watch(self.refresh, "finished")
-        self.numerals = [prose(css="numeral", sheet=SHEET) for _ in state.lessons]
-        self.summaries = [prose(css="summary", sheet=SHEET) for _ in state.lessons]
-        tiles = map(self._tile, state.lessons, self.numerals, self.summaries)
+        self.numerals = [prose(css="numeral", sheet=SHEET) for _ in lessons]
+        self.summaries = [prose(css="summary", sheet=SHEET) for _ in lessons]
+        tiles = map(self._tile, lessons, self.numerals, self.summaries)
         self.layout = column(
             prose(HEADING, "introduction", SHEET),
             column(*tiles, css="tiles grid", sheet=SHEET),
@@ -33,7 +34,7 @@ class Syllabus(View):
         )
 
     def update(self) -> None:
-        for index, lesson in enumerate(self.state.lessons):
+        for index, lesson in enumerate(self.lessons):
             is_finished = lesson.title in self.state.finished
             self.numerals[index].set_text("✓" if is_finished else str(index + 1))
             summary = Markup("{} <em>Finished.</em>" if is_finished else "{}")

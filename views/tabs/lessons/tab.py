@@ -4,23 +4,24 @@ from collections.abc import Sequence
 
 from views.parts.deck import Deck
 from views.parts.view import View
-from views.tabs.lessons.lesson import BUILT_IN, Lesson, lessons_in
+from views.tabs.lessons.lesson import Lesson
 from views.tabs.lessons.open_lesson import OpenLesson
 from views.tabs.lessons.state import LessonState
 from views.tabs.lessons.syllabus import Syllabus
 
 
 class Lessons(View):
-    """`own` are a teacher's lessons, which come before the built-in ones."""
-
-    def __init__(self, parent: View, own: Sequence[Lesson] = ()) -> None:
+    def __init__(self, parent: View, lessons: Sequence[Lesson]) -> None:
         super().__init__(parent)
-        self.state = LessonState(self.store, [*own, *lessons_in(BUILT_IN)])
+        self.state, self._lessons = self.store.shared(LessonState), lessons
         self.state.param.watch(self.refresh, "prepared")
-        self._deck = Deck[type[Syllabus | OpenLesson], View](
-            self, lambda deck, kind: kind(deck, self.state)
-        )
+        self._deck = Deck[bool, View](self, self._page)
         self.layout = self._deck.__panel__()
 
     def update(self) -> None:
-        self._deck.open(OpenLesson if self.state.prepared else Syllabus)
+        self._deck.open(self.state.prepared is not None)
+
+    def _page(self, deck: View, is_open: bool) -> View:
+        if is_open:
+            return OpenLesson(deck, self.state)
+        return Syllabus(deck, self.state, self._lessons)
