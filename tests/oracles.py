@@ -33,6 +33,11 @@ def solutions(clauses, variables):
     return {cell for cell in all_cells(variables) if not any(is_false(c, cell) for c in clauses)}
 
 
+def used_variables(formula):
+    can_be_false = [clause for clause in formula.clauses if not any(-x in clause for x in clause)]
+    return {abs(literal) for clause in can_be_false for literal in clause}
+
+
 def is_satisfiable(clauses):
     if [] in clauses:
         return False

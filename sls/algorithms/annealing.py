@@ -80,6 +80,6 @@ class Annealing(Algorithm):
     )
 
     def plan(self, formula: Formula, seed: int) -> Plan:
-        steps = self.cooling or 200 * max(formula.variables, 1)
+        steps = self.cooling or 200 * max(formula.original.used_count, 1)
         schedule = Schedule(self.hot, self.cold, float(steps))
         return Plan(search, schedule, Needs(makes=True), {"schedule": np.array(schedule)})

@@ -156,4 +156,4 @@ class Gsat(Algorithm):
         return Plan(search, memory, needs)
 
     def restart_interval(self, formula: Formula) -> int:
-        return 10 * formula.variables if self.restart is None else self.restart
+        return 10 * formula.original.used_count if self.restart is None else self.restart

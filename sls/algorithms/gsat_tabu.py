@@ -75,7 +75,7 @@ def best_in_rank(state: State, memory: Memory, rank: int) -> int:
 def least_bad(state: State, memory: Memory) -> int:
     best, tied = WORST, 0
     for variable in range(1, state.tally.variables + 1):
-        if not state.removed[variable]:
+        if not state.unused[variable]:
             best, tied = track_best(state, variable, score(state, memory, variable), best, tied)
     state.tally.work += state.tally.variables
     return break_tie(state, tied)
@@ -107,8 +107,7 @@ class GsatTabu(Algorithm):
     )
 
     def plan(self, formula: Formula, seed: int) -> Plan:
-        searched = formula.variables - int(np.count_nonzero(formula.removed))
-        tenure = max(min(self.tenure, searched - 1), 0)  # so that one is always free
+        tenure = max(min(self.tenure, formula.used_count - 1), 0)  # so that one is always free
         memory = Memory(tenure, np.zeros(formula.variables + 1, np.int64))
         needs = Needs(ranks=True, level=Level.ALL)
         return Plan(search, memory, needs, {"tenure": np.array([tenure])})

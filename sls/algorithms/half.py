@@ -26,7 +26,7 @@ def step(state: State, _memory: Any) -> int:
         clause = false_clause(state, index)
         if clause <= state.tally.originals:
             begin_draft(state, clause)
-            if length_of(state, clause) < state.tally.searched:
+            if length_of(state, clause) < state.tally.used:
                 extend_draft(state, random_variable_outside_draft(state))
             add_draft(state, Op.ADD_CLAUSE)
     return HALVED

@@ -27,7 +27,7 @@ def candidates(snapshot: Snapshot, most: int) -> list[Candidate]:
     """The best flips in the state that a step chose in, and whichever it chose.
 
     They come from the clause it looked at, if it looked at one, and else from all false clauses;
-    under a tabu list, from all variables.
+    under a tabu list, from all variables that are in a clause.
     """
     step = snapshot.taken
     before = step.before_choice
@@ -36,7 +36,7 @@ def candidates(snapshot: Snapshot, most: int) -> list[Candidate]:
     makes = np.bincount(np.abs(before.literals[places]), weights, len(before.cell))
     looked_at_one = step.subject in before.false_clauses
     pool = np.abs(before.clause(step.subject)) if looked_at_one else np.flatnonzero(makes)
-    pool = np.arange(1, len(makes)) if "tenure" in step.leg.facts else pool
+    pool = np.flatnonzero(~before.formula.unused)[1:] if "tenure" in step.leg.facts else pool
     chosen = [step.choice.value] if step.choice else []
     best = pool[np.argsort(before.change[pool], kind="stable")[:most]].tolist() if len(pool) else []
     shown = sorted(list(dict.fromkeys(chosen + best))[:most], key=lambda v: before.change[v])

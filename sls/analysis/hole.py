@@ -35,7 +35,8 @@ def minimum_near(run: CoreRun, step: int) -> Snapshot:
 
 def hole(snapshot: Snapshot, reach: int = REACH) -> Hole:
     """A clause covers the cells that flip all its true literals and none of its false ones."""
-    variables, literals, offsets = snapshot.formula.variables, snapshot.literals, snapshot.offsets
+    literals, offsets = snapshot.literals, snapshot.offsets
+    variables = int(np.count_nonzero(np.bincount(np.abs(literals))[1:]))  # those in some clause
     true = np.diff(offsets_of(snapshot.cell[np.abs(literals)] == (literals > 0))[offsets])
     counts = np.ones(len(true))
     counts[snapshot.formula.table.tautologies()] = 0

@@ -157,4 +157,4 @@ def _wanted(snapshot: Snapshot, count: int) -> Iterator[int]:
     yield from best[: count // 2]
     yield from list(dict.fromkeys(recent.only(Op.FLIP).values[::-1].tolist()))[:count]
     yield from best
-    yield from range(1, count + 1)
+    yield from np.argsort(snapshot.formula.unused, kind="stable")[1 : count + 1].tolist()

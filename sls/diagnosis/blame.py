@@ -78,7 +78,7 @@ class Blame:
 
     @property
     def still_variables(self) -> Array:
-        return np.flatnonzero(((self.flips == 0) & ~self.run.formula.removed)[1:]) + 1
+        return np.flatnonzero(((self.flips == 0) & ~self.run.formula.unused)[1:]) + 1
 
     @cached_property
     def kind_shares(self) -> dict[str, float]:

@@ -111,7 +111,7 @@ class _TruthSearch:
         self.solver = CompleteSolver(self._check_time)
         self.began, self.allowed = time.perf_counter(), 1.0  # the share of the budget to use
         self.doing = "Deciding the formula"
-        self.varies = formula.removed.copy()  # per variable: whether solutions differ in it
+        self.varies = formula.unused.copy()  # per variable: whether solutions differ in it
 
     def run(self, frozen: Sequence[int]) -> None:
         try:
@@ -146,7 +146,7 @@ class _TruthSearch:
 
         self.doing, truth = "Finding the nearest solution", self.truth
         assert truth.distance is not None
-        fixed = {*map(abs, truth.backbone), *np.flatnonzero(self.formula.removed).tolist()}
+        fixed = {*map(abs, truth.backbone), *np.flatnonzero(self.formula.unused).tolist()}
         flips = [-literal for literal in self.literals if abs(literal) not in fixed]
         if spare := truth.distance - len(truth.wrong):
             if spare * len(flips) > LARGEST_COUNTER:
@@ -166,7 +166,7 @@ class _TruthSearch:
 
     def _note(self, model: Array) -> None:
         solution, truth = self.cell.copy(), self.truth
-        model = model[~self.formula.removed[np.abs(model)]]
+        model = model[~self.formula.unused[np.abs(model)]]
         solution[np.abs(model)] = model > 0
         if truth.nearest is not None:
             self.varies |= solution != truth.nearest

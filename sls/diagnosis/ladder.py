@@ -200,8 +200,7 @@ def _longer_budgets(steps: int) -> list[int]:
 
 def _is_worth_searching(simpler: Formula, formula: Formula) -> bool:
     """Whether it leaves something to search, and much less than there was."""
-    left, before = (each.variables - each.removed.sum() for each in (simpler, formula))
-    shrinks = left < MAX_REMAINING_SHARE * before
+    shrinks = simpler.used_count < MAX_REMAINING_SHARE * formula.used_count
     return simpler.clause_count > 0 and (
         shrinks or simpler.clause_count < MAX_REMAINING_SHARE * formula.clause_count
     )

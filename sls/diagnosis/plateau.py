@@ -1,4 +1,4 @@
-"""The plateau of a cell: all that flips can reach from it without changing the unsat."""
+"""The plateau of a cell: all that a search can reach from it without changing the unsat."""
 
 from dataclasses import dataclass
 
@@ -66,15 +66,14 @@ class Plateau:
 
 def explore(formula: Formula, origin: Cell, budget: int = BUDGET) -> Plateau:
     """Walk a cell's plateau, nearest cells first, until `budget` cells are found."""
-    effects_at_origin = flip_effects(formula, origin)
+    effects_at_origin, used = flip_effects(formula, origin), np.flatnonzero(~formula.unused)[1:]
     cells: list[frozenset[int]] = [frozenset()]
     numbers, parents, edges, exits, complete = {cells[0]: 0}, [0], [], {}, True
     for number, flipped in enumerate(cells):  # the list grows as it is read
         effects = effects_at_origin + _shift(formula, origin, np.array([*flipped], np.int64))
         if effects.min() < 0:
             exits[number] = int(effects.argmin())
-        level = (np.flatnonzero(effects[1:] == 0) + 1).tolist()
-        for variable in level:
+        for variable in used[effects[used] == 0].tolist():
             neighbour = flipped ^ {variable}
             if neighbour not in numbers and len(cells) < budget:
                 numbers[neighbour] = len(cells)

@@ -103,10 +103,8 @@ def progressing(symptoms: Symptoms) -> Finding | None:
 
 def frozen_wrong(symptoms: Symptoms) -> Finding | None:
     since, frozen = symptoms.freeze or (symptoms.last, 0)
-    waited, free = (
-        symptoms.last - max(since, symptoms.first),
-        symptoms.run.formula.variables - frozen,
-    )
+    waited = symptoms.last - max(since, symptoms.first)
+    free = symptoms.run.formula.used_count - frozen
     if not frozen or waited < max(FROZEN_STEPS, FROZEN_STEPS_PER_VARIABLE * free):
         return None
     variables, rest = counted(frozen, "variable"), counted(free, "variable")

@@ -26,9 +26,10 @@ BARRED = WORST + 1  # a score that never enters a tie
 
 @kernel
 def random_variable(state: State) -> int:
+    """Any variable that is in some clause."""
     while True:
         variable = 1 + random_below(state, state.tally.variables)
-        if not state.removed[variable] or not state.tally.searched:
+        if not state.unused[variable] or not state.tally.used:
             return variable
 
 
@@ -152,7 +153,7 @@ def least_bad(state: State) -> int:
     """The best of all variables, by a scan: for strict local minima, where none is ranked."""
     best, tied = WORST, 0
     for variable in range(1, state.tally.variables + 1):
-        if not state.removed[variable]:
+        if not state.unused[variable]:
             best, tied = track_best(state, variable, state.change[variable], best, tied)
     state.tally.work += state.tally.variables
     return break_tie(state, tied)

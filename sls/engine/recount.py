@@ -66,7 +66,7 @@ def count_scores(state: State) -> None:
     for variable in range(1, tally.variables + 1):
         if tally.keeps_shortlist:
             shortlist_if_good(state, variable)
-        elif not state.removed[variable]:
+        elif not state.unused[variable]:
             rerank(state, variable)
     tally.work += tally.clauses + tally.variables
 

@@ -27,7 +27,7 @@ class Tally:
     random: np.uint64  # the generator's whole state
     step: int  # the step being taken, or the next
     variables: int
-    searched: int  # the variables that are not removed
+    used: int  # the variables that are in some clause
     originals: int  # clauses in the formula
     clauses: int  # with the added ones
     false_count: int
@@ -141,7 +141,7 @@ class State(NamedTuple):
     change: Array  # what its flip would add to the overlap
     blockers: Array  # how many island clauses its flip would make false
     frozen: Array  # whether it is not to be flipped
-    removed: Array  # whether simplification took it out, so that no search picks it
+    unused: Array  # whether it is in no clause, so that no search picks it
     rank: Array  # see ranks.py
     rank_places: Array  # where it is among its rank
     is_shortlisted: Array
@@ -164,7 +164,7 @@ def new_state(formula: Formula, needs: Needs) -> State:
     checkpoint(48 * clauses + 96 * variables)
     tally = new_record(Tally)
     tally.variables = formula.variables
-    tally.searched = formula.variables - int(np.count_nonzero(formula.removed))
+    tally.used = formula.used_count
     tally.originals = tally.clauses = tally.clause_room = formula.clause_count
     tally.literal_room = len(table.literals)
     tally.longest = np.diff(table.offsets).max()
@@ -202,7 +202,7 @@ def new_state(formula: Formula, needs: Needs) -> State:
         change=np.zeros(variables, np.int64),
         blockers=np.zeros(variables, np.int32),
         frozen=np.zeros(variables, np.bool_),
-        removed=formula.removed,
+        unused=formula.unused,
         rank=np.zeros(variables, np.int8),
         rank_places=np.zeros(variables, np.int32),
         is_shortlisted=np.zeros(variables, np.bool_),

@@ -116,6 +116,16 @@ class Formula:
         """Per variable: whether simplification took it out."""
         return np.zeros(self.variables + 1, np.bool_)
 
+    @cached_property
+    def unused(self) -> Array:
+        """Per variable: whether it is in no clause, or only in tautologies."""
+        return np.diff(self.table.occurrence_offsets[::2]) == 0
+
+    @cached_property
+    def used_count(self) -> int:
+        """How many variables a search has to choose from."""
+        return self.variables - int(np.count_nonzero(self.unused))
+
     def completed(self, cell: Cell) -> Cell:
         """Map a cell back to the original formula. A solution stays a solution."""
         return cell

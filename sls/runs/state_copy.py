@@ -63,7 +63,7 @@ class StateCopy:
 
     @property
     def is_strict_minimum(self) -> bool:
-        return self.unsat > 0 and bool(((self.change > 0) | self.formula.removed)[1:].all())
+        return self.unsat > 0 and bool(((self.change > 0) | self.formula.unused)[1:].all())
 
     def keyframe(self) -> Keyframe:
         """What an engine needs to go on from here."""

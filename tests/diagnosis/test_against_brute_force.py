@@ -1,4 +1,5 @@
 from collections import Counter
+from itertools import combinations
 from statistics import correlation, fmean
 
 import networkx as nx
@@ -25,6 +26,7 @@ from tests.oracles import (
     seeds,
     small_formulas,
     solutions,
+    used_variables,
     weighted_clauses,
 )
 
@@ -33,8 +35,8 @@ def unsat(formula, cell):
     return sum(is_false(clause, cell) for clause in formula.clauses)
 
 
-def neighbours(cell):
-    return [tuple(flipped(cell, abs(literal))) for literal in cell]
+def neighbours(formula, cell):
+    return [tuple(flipped(cell, variable)) for variable in used_variables(formula)]
 
 
 def walked(algorithm, steps=120, **settings):
@@ -48,11 +50,12 @@ def walked(algorithm, steps=120, **settings):
 @given(small_formulas(7))
 def test_every_plateau_is_a_component_of_its_level(formula):
     heights = {cell: unsat(formula, cell) for cell in all_cells(formula.variables)}
-    graph = nx.Graph((a, b) for a in heights for b in neighbours(a) if heights[a] == heights[b])
+    around = {cell: neighbours(formula, cell) for cell in heights}
+    graph = nx.Graph((a, b) for a in heights for b in around[a] if heights[a] == heights[b])
     graph.add_nodes_from(heights)
     for component in nx.connected_components(graph):
         start = min(component)
-        exits = {a for a in component if any(heights[b] < heights[a] for b in neighbours(a))}
+        exits = {a for a in component if any(heights[b] < heights[a] for b in around[a])}
         plateau = explore(formula, formula.cell(start))
         cells = [tuple(flipped(start, *variables)) for variables in plateau.cells]
         assert plateau.complete and sorted(cells) == sorted(component)
@@ -68,7 +71,7 @@ def test_every_plateau_is_a_component_of_its_level(formula):
 
 @pytest.mark.parametrize(("budget", "kind"), [(15, "not fully explored"), (16, "closed minimum")])
 def test_a_plateau_says_when_its_budget_ran_out(budget, kind):
-    formula = Formula([[1], [-1]], variables=4)
+    formula = Formula([[sign * variable] for variable in range(1, 5) for sign in (1, -1)])
     plateau = explore(formula, formula.cell([]), budget)
     assert (plateau.size, plateau.kind) == (budget, kind)
 
@@ -116,10 +119,9 @@ def test_the_hole_is_the_mean_over_every_cell_at_each_distance(formula, algorith
     run.advance(30)
     centre = run.at(run.steps)
     found, (clauses, weights) = hole(centre), weighted_clauses(centre)
-    for distance in range(formula.variables + 1):
-        ring = [
-            c for c in all_cells(formula.variables) if hamming(c, centre.assignment) == distance
-        ]
+    used = used_variables(formula)
+    for distance in range(len(used) + 1):
+        ring = [flipped(centre.assignment, *some) for some in combinations(used, distance)]
         assert found.plain[distance] == pytest.approx(fmean(unsat(formula, c) for c in ring))
         learned = fmean(overlap(clauses, weights, cell) for cell in ring)
         assert found.learned[distance] == pytest.approx(learned)
@@ -182,7 +184,7 @@ def test_the_standard_measures(algorithm):
     minima = [
         (height, min(hamming(cell, target) for target in targets))
         for cell, height in zip(cells, heights, strict=True)
-        if all(unsat(run.formula, other) >= height for other in neighbours(cell))
+        if all(unsat(run.formula, other) >= height for other in neighbours(run.formula, cell))
     ]
     ours = fitness_distance(run, 10, 120, [run.formula.cell(target) for target in targets])
     assert ours == pytest.approx(correlation(*zip(*minima, strict=True)))

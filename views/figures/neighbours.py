@@ -43,8 +43,8 @@ class Neighbours(Figure[None]):
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         state = snapshot.before if self.before_at == snapshot.step else snapshot
-        removed = snapshot.formula.removed[1:]
-        changes = np.sort(state.change[1:][~removed])
+        unused = snapshot.formula.unused[1:]
+        changes = np.sort(state.change[1:][~unused])
         count, lower, level = len(changes), int((changes < 0).sum()), int((changes == 0).sum())
         shown = changes[Bins.over(0, count - 1, MAX_BARS).edges[:-1]] if count else changes
         lowest, highest = changes.min(initial=0), changes.max(initial=0)
@@ -53,7 +53,7 @@ class Neighbours(Figure[None]):
         tally = (
             f"<strong>{lower:,} lower</strong>, {level:,} level, {count - lower - level:,} higher"
         )
-        tally += f"; {removed.sum():,} removed" if removed.any() else ""
+        tally += f"; {unused.sum():,} unused" if unused.any() else ""
         return {
             self.caption: {"html": f"All {counted(count, 'neighbour')}: {tally}"},
             self.ends: columns(y=[0.12, 0.85], text=[signed(lowest), signed(highest)]),

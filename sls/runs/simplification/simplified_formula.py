@@ -37,16 +37,13 @@ class SimplifiedFormula(Formula):
 
     @cached_property
     def removed(self) -> Array:
-        removed = np.ones(self.variables + 1, np.bool_)
-        removed[np.abs(self.literals)] = removed[0] = False
-        return removed
+        return self.unused
 
     @property
     def summary(self) -> str:
         """Such as "leaves 273 of 512 variables and 3,000 of 10,469 clauses"."""
-        left = self.variables - int(self.removed.sum())
         return (
-            f"leaves {left:,} of {counted(self.variables, 'variable')} and "
+            f"leaves {self.used_count:,} of {counted(self.variables, 'variable')} and "
             f"{self.clause_count:,} of {counted(self.original.clause_count, 'clause')}"
         )
 
