@@ -8,9 +8,8 @@ from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.descent import DESCENT, descend
 from sls.engine.added_clauses import add_draft, begin_draft, resolve_draft
 from sls.engine.choices import broken_clause
-from sls.engine.clauses import false_clause
 from sls.engine.jit.compiler import entry, kernel, unchecked
-from sls.engine.loop import run_steps, start_at_random
+from sls.engine.loop import UNDECIDED, run_steps, start_at_random, treat_false_clauses
 from sls.engine.random_numbers import random_below
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, UNIT, Needs, State
@@ -30,21 +29,19 @@ class Settings(NamedTuple):
 @kernel
 def step(state: State, settings: Settings) -> int:
     """Descend while a neighbour is lower; otherwise cover this cell with resolvents."""
-    if descend(state):
+    if not state.tally.is_paused and descend(state):
         return DESCENT
-    for index in range(state.tally.false_count):  # new clauses join the list beyond this range
-        clause = false_clause(state, index)
-        if clause <= state.tally.originals or settings.resolve_added:
-            add_resolvent(state, clause, settings.resolutions)
-        if state.tally.refuted:
-            return REFUTED
-    return RESOLVED
+    if not treat_false_clauses(state, settings, add_resolvent):
+        return UNDECIDED
+    return REFUTED if state.tally.refuted else RESOLVED
 
 
 @kernel
-def add_resolvent(state: State, clause: int, resolutions: int) -> None:
+def add_resolvent(state: State, settings: Settings, clause: int) -> None:
+    if clause > state.tally.originals and not settings.resolve_added:
+        return
     begin_draft(state, clause)
-    for done in range(resolutions):
+    for done in range(settings.resolutions):
         partner = random_partner(state)
         if partner != NONE:
             resolve_draft(state, partner)

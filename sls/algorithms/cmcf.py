@@ -80,6 +80,7 @@ def step(state: State, memory: Memory) -> int:
     """Pick a disputed variable. Make its modules' best move, or now and then force a consensus."""
     votes = memory.votes
     variable = votes.disputed[random_below(state, votes.tally.disputed_count)]
+    state.tally.work += len(seats_of(votes, variable))
     if chance(state, memory.noise):
         value, why = random_below(state, 2), CONSENSUS
         for index in seats_of(votes, variable):

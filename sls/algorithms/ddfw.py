@@ -10,16 +10,12 @@ import param
 from sls.algorithms import paws
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.donors import TRANSFERRED, choose_donor, start
-from sls.engine.choices import (
-    steepest_by_makes,
-)
-from sls.engine.clauses import false_clause, weight_of
+from sls.engine.choices import steepest_by_makes
+from sls.engine.clauses import weight_of
 from sls.engine.jit.compiler import entry, kernel, unchecked
-from sls.engine.loop import run_steps
+from sls.engine.loop import UNDECIDED, run_steps, treat_false_clauses
 from sls.engine.state import NONE, UNIT, Level, Needs, State
-from sls.engine.weights import (
-    transfer,
-)
+from sls.engine.weights import transfer
 from sls.model.formula import Formula
 from sls.model.parameters import probability
 
@@ -33,16 +29,18 @@ class Settings(NamedTuple):
 @kernel
 def step(state: State, settings: Settings) -> int:
     """Flip as PAWS does; but where it would add weight, take that weight from true clauses."""
-    variable = steepest_by_makes(state)
+    variable = NONE if state.tally.is_paused else steepest_by_makes(state)
     if paws.is_worth_flipping(state, settings.flat, variable):
         return paws.flip_down_or_level(state, variable)
-    for index in range(state.tally.false_count):
-        clause = false_clause(state, index)
-        donor, is_near = choose_donor(state, settings, clause, settings.initial)
-        if donor != NONE:
-            gift = 2 * UNIT if weight_of(state, donor) > settings.initial else UNIT
-            transfer(state, donor, is_near, clause, gift)
-    return TRANSFERRED
+    return TRANSFERRED if treat_false_clauses(state, settings, take_weight) else UNDECIDED
+
+
+@kernel
+def take_weight(state: State, settings: Settings, clause: int) -> None:
+    donor, is_near = choose_donor(state, settings, clause, settings.initial)
+    if donor != NONE:
+        gift = 2 * UNIT if weight_of(state, donor) > settings.initial else UNIT
+        transfer(state, donor, is_near, clause, gift)
 
 
 @entry

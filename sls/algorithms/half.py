@@ -6,9 +6,9 @@ from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.descent import DESCENT, descend
 from sls.engine.added_clauses import add_draft, begin_draft, extend_draft
 from sls.engine.choices import random_variable
-from sls.engine.clauses import false_clause, length_of
+from sls.engine.clauses import length_of
 from sls.engine.jit.compiler import entry, kernel, unchecked
-from sls.engine.loop import run_steps, start_at_random
+from sls.engine.loop import UNDECIDED, run_steps, start_at_random, treat_false_clauses
 from sls.engine.reasons import reason
 from sls.engine.state import Needs, State
 from sls.engine.tape import Op
@@ -18,18 +18,20 @@ HALVED = reason("No flip lowers the overlap of $overlap, so $additions.")
 
 
 @kernel
-def step(state: State, _memory: Any) -> int:
+def step(state: State, memory: Any) -> int:
     """Descend while a neighbour is lower; otherwise cover half of each false clause again."""
-    if descend(state):
+    if not state.tally.is_paused and descend(state):
         return DESCENT
-    for index in range(state.tally.false_count):  # new clauses join the list beyond this range
-        clause = false_clause(state, index)
-        if clause <= state.tally.originals:
-            begin_draft(state, clause)
-            if length_of(state, clause) < state.tally.used:
-                extend_draft(state, random_variable_outside_draft(state))
-            add_draft(state, Op.ADD_CLAUSE)
-    return HALVED
+    return HALVED if treat_false_clauses(state, memory, add_half) else UNDECIDED
+
+
+@kernel
+def add_half(state: State, _memory: Any, clause: int) -> None:
+    if clause <= state.tally.originals:
+        begin_draft(state, clause)
+        if length_of(state, clause) < state.tally.used:
+            extend_draft(state, random_variable_outside_draft(state))
+        add_draft(state, Op.ADD_CLAUSE)
 
 
 @kernel
@@ -37,6 +39,7 @@ def random_variable_outside_draft(state: State) -> int:
     variable = random_variable(state)
     while state.in_draft[variable]:
         variable = random_variable(state)
+        state.tally.work += 1
     return variable
 
 

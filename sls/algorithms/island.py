@@ -19,7 +19,8 @@ def find_island(formula: Formula, seed: int) -> Array:
     island[table.tautologies()] = False
     counts = np.diff(table.occurrence_offsets).tolist()  # per literal slot, within the island
     tie_breaks = np.random.default_rng(seed).permutation(len(counts)).tolist()
-    heap = [(counts[slot], tie_breaks[slot], slot) for slot in range(2, len(counts))]
+    slots = np.flatnonzero(np.repeat(~formula.unused, 2))[2:].tolist()
+    heap = [(counts[slot], tie_breaks[slot], slot) for slot in slots]
     heapq.heapify(heap)
     decided = set()
     while heap:

@@ -117,6 +117,7 @@ def new_binaries(state: State, trail: Trail, look: Lookahead, first: int) -> int
 @kernel
 def scan_clauses(state: State, trail: Trail, look: Lookahead) -> None:
     """Find the open variables and binary clauses under the trail's assignment."""
+    state.tally.work += state.tally.variables
     for variable in range(1, state.tally.variables + 1):
         look.matters[variable] = False
         look.binary[slot_of(variable)] = look.binary[slot_of(-variable)] = 0

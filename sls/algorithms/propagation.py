@@ -8,14 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sls.engine.clauses import length_of, places_of, slot_of
+from sls.engine.clauses import length_of, slot_of
 from sls.engine.jit.compiler import kernel, new_record, rare_kernel
 from sls.engine.state import NONE, State
 from sls.model.arrays import Array
 from sls.model.formula import Formula
 
+LONG_CLAUSE = 16  # literals
+
 
 class Tally:
+    undos: int
     length: int  # of the trail
     propagated: int  # how many of its literals have been propagated
 
@@ -28,6 +31,8 @@ class Trail(NamedTuple):
     watched: Array  # per watch: its literal
     first_watch: Array  # per literal slot: a watch on it, or NONE
     next_watch: Array  # per watch: another on the same literal, or NONE
+    scanned_to: Array  # per long clause: the place of the last spare literal that was found,
+    scanned_in: Array  # and how many undos there had been by then
     tally: Tally
 
 
@@ -39,6 +44,8 @@ def new_trail(formula: Formula) -> Trail:
         watched=np.zeros(watches, np.int32),
         first_watch=np.zeros(slots, np.int32),
         next_watch=np.zeros(watches, np.int32),
+        scanned_to=np.zeros(formula.clause_count + 1, np.int32),
+        scanned_in=np.zeros(formula.clause_count + 1, np.int64),
         tally=new_record(Tally),
     )
 
@@ -70,6 +77,7 @@ def undo(trail: Trail, size: int) -> None:
     for index in range(size, trail.tally.length):
         trail.member[slot_of(trail.literals[index])] = False
     trail.tally.length = trail.tally.propagated = size
+    trail.tally.undos += 1
 
 
 @rare_kernel
@@ -87,7 +95,7 @@ def begin_trail(state: State, trail: Trail) -> bool:
             attach(trail, 2 * clause + 1, state.literals[first + 1])
         elif length == 0 or not push(trail, state.literals[first]):
             consistent = False
-    state.tally.work += state.tally.originals
+    state.tally.work += state.tally.variables + state.tally.originals
     return consistent
 
 
@@ -125,10 +133,19 @@ def visit_watches(state: State, trail: Trail, lost: int) -> bool:
 
 @kernel
 def spare_literal(state: State, trail: Trail, clause: int, other: int) -> int:
-    """A literal of the clause that is neither false nor watched, or NONE."""
-    for place in places_of(state, clause):
+    """The clause's first literal that is neither false nor watched, or NONE.
+
+    Until an undo, none lies before the last one found. So a long clause is read once, not anew
+    for each of its literals.
+    """
+    is_long = length_of(state, clause) > LONG_CLAUSE
+    goes_on = is_long and trail.scanned_in[clause] == trail.tally.undos
+    first = trail.scanned_to[clause] if goes_on else state.offsets[clause]
+    for place in range(first, state.offsets[clause + 1]):
         literal = state.literals[place]
         if literal != other and not holds(trail, -literal):
+            if is_long:
+                trail.scanned_to[clause], trail.scanned_in[clause] = place, trail.tally.undos
             return literal
     return NONE
 

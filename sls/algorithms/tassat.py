@@ -11,17 +11,13 @@ import param
 from sls.algorithms import paws
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.donors import TRANSFERRED, choose_donor, start
-from sls.engine.choices import (
-    steepest,
-)
-from sls.engine.clauses import false_clause, weight_of
+from sls.engine.choices import steepest
+from sls.engine.clauses import weight_of
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, unchecked
-from sls.engine.loop import run_steps
+from sls.engine.loop import UNDECIDED, run_steps, treat_false_clauses
 from sls.engine.state import NONE, UNIT, Needs, State
-from sls.engine.weights import (
-    transfer,
-)
+from sls.engine.weights import transfer
 from sls.model.formula import Formula
 from sls.model.parameters import probability
 
@@ -37,16 +33,18 @@ class Settings(NamedTuple):
 @kernel
 def step(state: State, settings: Settings) -> int:
     """Take the best flip if it gains; otherwise each false clause takes from a true one."""
-    variable = steepest(state)
+    variable = NONE if state.tally.is_paused else steepest(state)
     if variable != NONE:
         flip(state, variable)
         return paws.IMPROVED
-    for index in range(state.tally.false_count):
-        clause = false_clause(state, index)
-        donor, is_near = choose_donor(state, settings, clause, 1)
-        if donor != NONE:
-            transfer(state, donor, is_near, clause, gift(settings, weight_of(state, donor)))
-    return TRANSFERRED
+    return TRANSFERRED if treat_false_clauses(state, settings, take_weight) else UNDECIDED
+
+
+@kernel
+def take_weight(state: State, settings: Settings, clause: int) -> None:
+    donor, is_near = choose_donor(state, settings, clause, 1)
+    if donor != NONE:
+        transfer(state, donor, is_near, clause, gift(settings, weight_of(state, donor)))
 
 
 @kernel

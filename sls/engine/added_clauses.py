@@ -93,12 +93,13 @@ def include(state: State, variable: int) -> None:
 def duplicate_of_draft(state: State) -> int:
     """The first clause with the draft's literals, or NONE.
 
-    It would be false, and contain the draft's first literal. The shorter of those lists is read.
+    It would be false, and contain the draft's rarest literal. The shorter of those lists is read.
     """
     tally = state.tally
     if tally.draft_length == 0:
         return NONE
-    own, added = occurrences_of(state, state.draft[0]), added_occurrences_of(state, state.draft[0])
+    literal = rarest_literal(state)
+    own, added = occurrences_of(state, literal), added_occurrences_of(state, literal)
     tally.work += min(tally.false_count, len(own) + len(added))
     duplicate = NONE
     if tally.false_count < len(own) + len(added):
@@ -110,6 +111,17 @@ def duplicate_of_draft(state: State) -> int:
         for occurrence in added:
             duplicate = first_duplicate(state, duplicate, state.added_occurrences[occurrence])
     return duplicate
+
+
+@kernel
+def rarest_literal(state: State) -> int:
+    rarest, fewest = NONE, state.tally.clauses + 1
+    for index in range(state.tally.draft_length):
+        literal = state.draft[index]
+        clauses = len(occurrences_of(state, literal)) + len(added_occurrences_of(state, literal))
+        if clauses < fewest:
+            rarest, fewest = literal, clauses
+    return rarest
 
 
 @kernel

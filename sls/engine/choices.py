@@ -31,6 +31,7 @@ def random_variable(state: State) -> int:
         variable = 1 + random_below(state, state.tally.variables)
         if not state.unused[variable] or not state.tally.used:
             return variable
+        state.tally.work += 1
 
 
 @kernel
@@ -96,6 +97,7 @@ def steepest_by_makes(state: State) -> int:
         variable = state.ranked[row + random_below(state, size)]
         if random_below(state, state.tally.busiest) < state.makes[variable]:
             return variable
+        state.tally.work += 1
     tied, odds = tie_best_of(state, row, size), 0
     for index in range(tied):
         odds += state.makes[state.ties[index]]
@@ -178,6 +180,7 @@ def tie_best_of(state: State, row: int, size: int) -> int:
 def broken_clause(state: State, variable: int, index: int) -> int:
     """The index-th of the clauses that a variable's flip would make false."""
     literal = true_literal(state, variable)
+    state.tally.work += len(occurrences_of(state, literal))
     for occurrence in occurrences_of(state, literal):
         index -= true_count(state, clause_at(state, occurrence)) == 1
         if index < 0:

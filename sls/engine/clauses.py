@@ -12,7 +12,8 @@ slot_of, variable_of = kernel(literals.slot_of), kernel(literals.variable_of)
 
 @kernel
 def places_of(state: State, clause: int) -> range:
-    """Where a clause's literals are in `state.literals`."""
+    """Where a clause's literals are in `state.literals`. They count as read."""
+    state.tally.literals_read += length_of(state, clause)
     return range(state.offsets[clause], state.offsets[clause + 1])
 
 

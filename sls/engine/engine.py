@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sls.engine.keyframe import Keyframe
-from sls.engine.loop import Phase, room_needed
+from sls.engine.loop import Phase, room_needed, work_done
 from sls.engine.recount import recount
 from sls.engine.replay import REFUSED, replay
-from sls.engine.state import Needs, State, new_state, with_room
+from sls.engine.state import OPERATIONS, Needs, State, new_state, with_room
 from sls.engine.tape import Op, operation_of
 from sls.engine.weights import Forget
 from sls.model import limits
@@ -74,7 +74,8 @@ class Engine:
         """Run an algorithm for one time slice, to `last_step` at most."""
         tally = self.tally
         drops_them = tally.phase == Phase.JOINING and tally.next_forgets & Forget.ADDED
-        if tally.clauses - tally.originals > limits.ADDED_CLAUSES and not drops_them:
+        is_full = tally.clauses - tally.originals > limits.ADDED_CLAUSES
+        if is_full and not drops_them and not tally.is_paused:
             raise OutOfRoom(f"It reached the limit of {limits.ADDED_CLAUSES:,} added clauses.")
         self._prepare(last_step)
         entry(self.state, memory)
@@ -92,11 +93,31 @@ class Engine:
                 raise InputError(f"Step {self.step + 1:,} does not fit the formula.")
             yield self._take_log()
 
+    def take_counts(self) -> Array:
+        """How often each operation occurs in the steps that have ended since the last call."""
+        counts = self.state.log.counts
+        ended = counts.copy()
+        if self.tally.is_paused:
+            ended -= np.bincount(operation_of(self._paused_words()), minlength=OPERATIONS)
+        counts -= ended
+        return ended
+
+    def _paused_words(self) -> Array:
+        """What a paused step has put on the tape so far."""
+        return self.state.log.tape[self._end_of_steps() : self.tally.taped]
+
+    def _end_of_steps(self) -> int:
+        steps = self.tally.logged
+        return int(self.state.log.ends[steps - 1]) if steps else 0
+
     def _prepare(self, last_step: int) -> None:
-        tally = self.tally
-        tally.last_step = last_step
-        tally.logged = tally.taped = tally.work = 0
-        if not tally.adds_clauses:
+        tally, kept = self.tally, 0
+        if tally.is_paused:
+            kept = len(words := self._paused_words())
+            self.state.log.tape[:kept] = words
+        tally.last_step, tally.taped = last_step, kept
+        tally.logged = tally.work = tally.literals_read = 0
+        if tally.is_paused or not tally.adds_clauses:
             return
         clauses, literals = map(int, room_needed(self.state))
         if literals > 2 * limits.LITERALS:
@@ -112,5 +133,5 @@ class Engine:
         log, steps = self.state.log, int(self.tally.logged)
         columns = (log.ends, log.unsat, log.overlap, log.events, log.reasons, log.subjects)
         ends, unsat, overlap, events, reasons, subjects = (column[:steps] for column in columns)
-        tape, work = log.tape[: self.tally.taped], int(self.tally.work)
+        tape, work = log.tape[: self._end_of_steps()], int(work_done(self.state))
         return Chunk(tape, ends, unsat, overlap, events, reasons, subjects, work)

@@ -5,6 +5,7 @@ from enum import IntEnum
 from typing import Any
 
 from sls.engine.bookkeeping import review_bookkeeping
+from sls.engine.clauses import false_clause
 from sls.engine.flip import randomize
 from sls.engine.jit.compiler import kernel
 from sls.engine.ranks import IMPROVING, top_rank
@@ -19,6 +20,7 @@ LOCAL_MINIMUM = Kind.LOCAL_MINIMUM.bit
 SOLVED = Kind.SOLVED.bit
 WORK_PER_CALL = 1 << 20  # some milliseconds: the latency of Ctrl-C, and the spacing of keyframes
 WORK_PER_STEP = 8
+LITERALS_PER_WORK = 4
 UNDECIDED = -1  # in place of a reason
 
 
@@ -39,8 +41,8 @@ def run_steps(
     `start(state, memory, fresh)` begins a try: in a new cell if `fresh`, else in the current one.
     """
     tally = state.tally
-    while has_room(state) and (tally.unsat > 0 or tally.phase == Phase.BEGINNING):
-        first_word = open_step(state)
+    while tally.is_paused or (has_room(state) and (tally.unsat or tally.phase == Phase.BEGINNING)):
+        first_word = 0 if tally.is_paused else open_step(state)
         if tally.phase == Phase.SEARCHING and not restart_is_due(state):
             reason = step(state, memory)
             if reason == UNDECIDED:
@@ -55,6 +57,27 @@ def run_steps(
         close_step(state, first_word, reason)
         if tally.refuted or tally.events & tally.stop_events:
             break
+
+
+@kernel
+def treat_false_clauses(state: State, memory: Any, treat: Callable[..., None]) -> bool:
+    """Call `treat(state, memory, clause)`, which flips nothing, on each clause that is false now.
+
+    That can take quadratic time, so it may pause and return False. The step must then return
+    UNDECIDED, and come straight back here while `is_paused`.
+    """
+    tally = state.tally
+    if not tally.is_paused:
+        tally.treated, tally.to_treat = 0, tally.false_count  # new clauses join the list after them
+    while tally.treated < tally.to_treat and not tally.refuted:
+        if work_done(state) >= 2 * WORK_PER_CALL:
+            tally.is_paused = True
+            return False
+        treat(state, memory, false_clause(state, tally.treated))
+        tally.treated += 1
+    tally.work += WORK_PER_CALL * tally.is_paused  # return to Python, which can keep a keyframe now
+    tally.is_paused = False
+    return True
 
 
 @kernel
@@ -80,12 +103,22 @@ def begin_try(state: State) -> None:
     tally.next_forgets = tally.restart_forgets
     tally.phase = Phase.SEARCHING
     tally.try_start = tally.step
+    tally.work += tally.variables + tally.originals
+
+
+@kernel
+def work_done(state: State) -> int:
+    return state.tally.work + state.tally.literals_read // LITERALS_PER_WORK
 
 
 @kernel
 def has_room(state: State) -> bool:
     tally = state.tally
-    if tally.step > tally.last_step or tally.taped >= LOG_STEPS or tally.work >= WORK_PER_CALL:
+    if (
+        tally.step > tally.last_step
+        or tally.taped >= LOG_STEPS
+        or work_done(state) >= WORK_PER_CALL
+    ):
         return False
     if not tally.adds_clauses:
         return True

@@ -69,10 +69,14 @@ class Tally:
     # The step being taken
     events: int
     subject: int  # the clause that it looked at
+    is_paused: bool  # see loop.treat_false_clauses
+    treated: int  # so many of the false clauses,
+    to_treat: int  # out of so many
     # When to return to Python
     last_step: int
     stop_events: int
     work: int  # roughly, clauses visited since Python called
+    literals_read: int  # likewise; they count too, since a clause may be of any length
     logged: int
     taped: int
     tape_room: int

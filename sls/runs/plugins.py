@@ -2,6 +2,7 @@
 
 import inspect
 import runpy
+import time
 import traceback
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -31,6 +32,7 @@ LARGEST = 10**15  # value of a parameter
 RESERVED = {"gsat", "annealing", "restart", "weight", "anc", "half", "paws", "pawsi", "cmcf"}
 RESERVED |= {"mlsls", "walksat", "novelty+", "saps", "probsat", "hand"}
 MAX_WORDINGS = 50_000  # reasons are 16-bit numbers
+SLICE_SECONDS = 0.02  # the engine cannot know how long a plugin's step takes
 
 
 def algorithm(step: StepFunction | None = None, *, tuning: Ranges | None = None) -> Any:
@@ -96,7 +98,10 @@ class Driver:
         here = self._position = self._position or Position(self.formula, int(tally.random))
         here._attach(state)
         decision: tuple[Array, int] | None = np.zeros(0, np.uint32), 0
+        deadline = time.perf_counter() + SLICE_SECONDS
         while decision and self._steps.submit(state, *decision):
+            if tally.logged and time.perf_counter() > deadline:
+                break
             decision = self._decide(state, here)
         if self._failure and not tally.logged:  # raise only once the earlier steps are recorded
             raise self._failure

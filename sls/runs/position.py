@@ -3,8 +3,8 @@
 import random
 from typing import Any
 
-from sls.engine.choices import broken_clause
-from sls.engine.clauses import weight_of
+from sls.engine.added_index import added_occurrences_of
+from sls.engine.clauses import true_count, true_literal, weight_of
 from sls.engine.state import State
 from sls.model.checks import whole_number
 from sls.model.formula import Formula
@@ -70,10 +70,14 @@ class Position:
     def partners(self, clause: int) -> list[int]:
         """The clauses that a false clause can be resolved with."""
         return [
-            int(broken_clause(self._state, variable, index))
-            for variable in self.variables_of(clause)
-            for index in range(self.breaks(variable))
+            each for variable in self.variables_of(clause) for each in self._broken_by(variable)
         ]
+
+    def _broken_by(self, variable: int) -> list[int]:
+        state, literal = self._state, true_literal(self._state, variable)
+        added = state.added_occurrences[added_occurrences_of(state, literal)]
+        clauses = [*self.formula.table.clauses_with(literal).tolist(), *added.tolist()]
+        return [clause for clause in clauses if true_count(state, clause) == 1]
 
     def _variable(self, variable: int) -> int:
         return whole_number(variable, "A variable", self.formula.variables, 1)

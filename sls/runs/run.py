@@ -295,8 +295,7 @@ class CoreRun:
         self.steps, self._unsat = engine.step, int(chunk.unsat[-1])
         self.best_unsat = min(self.best_unsat, int(chunk.unsat.min()))
         self._refuted |= bool(engine.tally.refuted)
-        self._operations += engine.state.log.counts
-        engine.state.log.counts[:] = 0
+        self._operations += engine.take_counts()
         if self.algorithm and self.algorithm.counts_evaluations:
             self._evaluations = int(engine.tally.evaluations)
         if size > self.memory_limit:

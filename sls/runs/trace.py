@@ -304,7 +304,7 @@ class Trace:
                 del _headroom
 
     def _consider_keyframe(self, state: State) -> None:
-        if self._work < WORK_PER_KEYFRAME:
+        if self._work < WORK_PER_KEYFRAME or state.tally.is_paused:
             return
         size, previous = keyframe_bytes(state), self.keyframes[-1]
         bytes_per_step = 6 if self.is_weighted else 0.75  # what keyframes may add to a trace
