@@ -134,10 +134,10 @@ class _TruthSearch:
         for literal in sorted(assignment_of(truth.nearest), key=here.__contains__):  # wrong first
             if not self.varies[abs(literal)] and not self._solve([-literal]):
                 self.solver.add_clause([literal])
-                truth.backbone = [*truth.backbone, literal]
+                truth.backbone.append(literal)
                 if literal not in here:
                     truth.wrong_names.append(literal_name(abs(literal), self.formula))
-                    truth.wrong = [*truth.wrong, abs(literal)]
+                    truth.wrong.append(abs(literal))
         truth.backbone, truth.backbone_complete = sorted(truth.backbone, key=abs), True
 
     def _find_nearest(self) -> None:

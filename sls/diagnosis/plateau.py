@@ -1,12 +1,14 @@
 """The plateau of a cell: all that a search can reach from it without changing the unsat."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from sls.diagnosis.cells import flip_effects
 from sls.model.arrays import Array, Cell, gather
 from sls.model.formula import Formula
+from sls.model.job import checkpoint
 from sls.model.wording import counted
 
 BUDGET = 2000  # cells
@@ -69,8 +71,15 @@ def explore(formula: Formula, origin: Cell, budget: int = BUDGET) -> Plateau:
     effects_at_origin, used = flip_effects(formula, origin), np.flatnonzero(~formula.unused)[1:]
     cells: list[frozenset[int]] = [frozenset()]
     numbers, parents, edges, exits, complete = {cells[0]: 0}, [0], [], {}, True
+
+    @lru_cache(1)  # siblings come in a row, so what they share is worked out once
+    def parent_at(flipped: frozenset[int]) -> tuple[Cell, Array]:
+        return _after(formula, origin, effects_at_origin, flipped)
+
     for number, flipped in enumerate(cells):  # the list grows as it is read
-        effects = effects_at_origin + _shift(formula, origin, np.array([*flipped], np.int64))
+        checkpoint()
+        parent = cells[parents[number]]
+        _, effects = _after(formula, *parent_at(parent), flipped ^ parent)
         if effects.min() < 0:
             exits[number] = int(effects.argmin())
         for variable in used[effects[used] == 0].tolist():
@@ -87,10 +96,13 @@ def explore(formula: Formula, origin: Cell, budget: int = BUDGET) -> Plateau:
     return Plateau(len(formula.false_clauses(origin)), cells, parents, edges, exits, complete)
 
 
-def _shift(formula: Formula, origin: Cell, flipped: Array) -> Array:
-    """How these flips alter the effect of every flip. Only their own clauses are looked at."""
-    table, cell = formula.table, origin.copy()
+def _after(
+    formula: Formula, origin: Cell, effects: Array, variables: frozenset[int]
+) -> tuple[Cell, Array]:
+    """The cell after some flips, and each flip's effect there. Only their clauses are looked at."""
+    table, cell, flipped = formula.table, origin.copy(), np.array([*variables], np.int64)
     cell[flipped] ^= 1
     places, _ = gather(table.occurrence_offsets, np.append(2 * flipped, 2 * flipped + 1))
     clauses = np.unique(table.occurrences[places])
-    return flip_effects(formula, cell, clauses) - flip_effects(formula, origin, clauses)
+    shift = flip_effects(formula, cell, clauses) - flip_effects(formula, origin, clauses)
+    return cell, effects + shift

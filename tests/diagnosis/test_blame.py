@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from sls import Formula
 from sls.diagnosis.clause_kinds import ClauseKinds
+from sls.model.clause_table import ClauseTable
 from sls.run import parse_trace
 
 
@@ -45,3 +46,38 @@ def test_it_names_what_stays_false_and_what_is_wrong_though_forced():
     assert blame.worst_clauses() == [(2, "implication", "¬x1 ∨ rain", 1)]
     assert blame.wrong_though_forced == [(2, "rain", 1), (3, "wet", 1)]
     assert blame.sentences[-1].endswith("rule out: rain and wet.")
+
+
+@pytest.fixture
+def read(monkeypatch):
+    """The length of each clause that is read."""
+    lengths = []
+
+    def counting(table, number):
+        lengths.append(len(literals := plain(table, number)))
+        return literals
+
+    plain = ClauseTable.clause
+    monkeypatch.setattr(ClauseTable, "clause", counting)
+    return lengths
+
+
+def test_a_wide_gate_is_read_once_and_not_for_each_input(read):
+    inputs = range(2, 302)
+    formula = Formula([[1, *(-each for each in inputs)], *([-1, each] for each in inputs)])
+    kinds = ClauseKinds(formula)
+    assert {kinds.of(n + 1) for n in range(formula.clause_count)} == {"gate"}
+    assert sum(read) <= 3 * len(formula.literals)
+
+
+def test_a_variable_in_every_clause_is_not_looked_through_for_each(monkeypatch):
+    formula = Formula([[1, 2 * spoke, 2 * spoke + 1] for spoke in range(1, 301)])
+    kinds, looked_at, of_length = ClauseKinds(formula), [], ClauseKinds._of_length
+
+    def counting(self, clauses, length):
+        looked_at.append(len(clauses))
+        return of_length(self, clauses, length)
+
+    monkeypatch.setattr(ClauseKinds, "_of_length", counting)
+    assert {kinds.of(n + 1) for n in range(formula.clause_count)} == {"other"}
+    assert 0 < sum(looked_at) <= 3 * len(formula.literals)
