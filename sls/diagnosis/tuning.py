@@ -67,9 +67,8 @@ class Tuning:
             self.rounds.append(candidates)
             each = (deadline - runner.spent) / len(candidates)
             list(runner.run_trials(candidates, seeds, deadline, each))
-            best = [remedy for remedy in ranked(candidates) if self._changes(remedy)] or candidates[
-                1:
-            ]
+            changed = [remedy for remedy in candidates if self._changes(remedy)]
+            best = ranked(changed) or changed  # the deadline may have left all of them untried
             candidates = best[: max(len(best) // 2, FINALISTS)]
             if len(self.rounds) == 1:
                 candidates += self._combination(best)
