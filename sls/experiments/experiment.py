@@ -37,7 +37,8 @@ class Instances(NamedTuple):
 
 @dataclass
 class ExperimentRunner:
-    """It finds an experiment's formulas and makes its runs. Seconds are CPU time."""
+    """It finds an experiment's formulas and makes its runs. Seconds are CPU time, where the
+    system measures that finely."""
 
     folder: Path | None = None  # of public files
     jobs: int | None = None

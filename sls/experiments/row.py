@@ -68,6 +68,7 @@ def measure(
             unsat = int(chunk.unsat[-1])
             revisits += int(memory.feed(chunk.tape).sum()) if memory else 0
 
+    in_cpu_time = in_cpu_time and _has_fine_cpu_clock()
     began = time.thread_time()
     run.advance(options.max_steps, timeout=options.timeout, _watch=watch)
     seconds = time.thread_time() - began if in_cpu_time else run.seconds
@@ -85,3 +86,10 @@ def measure(
         revisits=revisits if memory else None,
         try_ends=" ".join(f"{unsat}={tries}" for unsat, tries in sorted(ends.items())),
     )
+
+
+def _has_fine_cpu_clock() -> bool:
+    """On Windows it ticks only 64 times a second, whatever resolution it claims."""
+    began = time.thread_time()
+    sum(range(1000))  # some microseconds
+    return 0 < time.thread_time() - began < 0.001

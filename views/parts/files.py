@@ -57,7 +57,7 @@ class FileTransfer(View):
                 answer.set_result(message["content"])
 
     async def _ask(self, job: PageJob, **request: Any) -> str:
-        request["id"] = key = time.monotonic()
+        request["id"] = key = time.perf_counter()
         self._answers[key] = answer = asyncio.get_running_loop().create_future()
         self.store.tasks.schedule_update(lambda: self.layout.param.update(request=request))
         try:

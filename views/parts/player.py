@@ -162,7 +162,7 @@ class Player(View):
             with pn.io.hold(freeze=True):  # no browser plays them, as in a notebook's saved output
                 apply(frames[store.cursor])
         self.layout.message = {
-            "sent": time.monotonic(),  # so that no two messages are equal
+            "sent": time.perf_counter(),  # so that no two messages are equal
             "epoch": self._epoch,
             "move": self._move,
             "cursor": int(store.cursor),
