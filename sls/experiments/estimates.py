@@ -17,7 +17,8 @@ RESAMPLES = 2000
 
 
 class Estimate(NamedTuple):
-    """A value and its confidence interval. A bound that censoring hides is infinite."""
+    """A value and its confidence interval. A bound that censoring hides is infinite, and
+    both are if the sample is too small."""
 
     value: float
     low: float
@@ -33,7 +34,7 @@ class Estimate(NamedTuple):
     def interval(self, formatter: Callable[[float], str] = number) -> str:
         if math.isfinite(self.high):
             return f"{formatter(self.low)} to {formatter(self.high)}"
-        return f"{formatter(self.low)} or more" if self.low > 0 else "too few runs"
+        return f"{formatter(self.low)} or more" if self.low >= 0 else "too few runs"
 
 
 def percent(share: float) -> str:
@@ -53,7 +54,7 @@ def bootstrapped(statistic: Callable[..., Array], *samples: Sequence[float] | Ar
         warnings.simplefilter("ignore")  # a resample may hold no solved run
         value = float(statistic(*arrays, axis=-1))
         if min(map(len, arrays)) < 2:
-            return Estimate(value, 0, math.inf)
+            return Estimate(value, -math.inf, math.inf)
         resampled = scipy.stats.bootstrap(
             arrays,
             statistic,

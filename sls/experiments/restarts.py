@@ -30,11 +30,11 @@ class Restarts(NamedTuple):
 
 def restarts(costs: Costs) -> Restarts | None:
     """None if too few runs were solved to tell. The runs must all be on one formula."""
+    costs = Costs(np.maximum(costs.spent, 1), costs.solved)  # a restart that solves is a step too
     choosing, testing = costs[0::2], costs[1::2]
     lengths = np.sort(choosing.spent[choosing.solved])
     lengths = lengths[max(MIN_SOLVED, int(MIN_SHARE * len(lengths))) - 1 :]
-    lengths = lengths[lengths > 0]
-    if not len(lengths) or not testing.successes or not testing.spent.any():
+    if not len(lengths) or not testing.successes:
         return None
     candidates = np.quantile(lengths, np.linspace(0, 1, CANDIDATES), method="lower")
     interval = float(min(candidates, key=lambda length: choosing.cut(length).per_solution))
@@ -45,9 +45,13 @@ def restarts(costs: Costs) -> Restarts | None:
 
 
 def restart_advice(steps: Costs) -> str:
+    if steps.solved.all() and not steps.spent.any():
+        return "Every run had its answer before its first step, so there is nothing to restart."
     found = restarts(steps)
     if found is None:
-        return "Too few runs were solved to tell whether restarting would pay."
+        is_mostly_solved = 2 * steps.successes > len(steps)
+        lack = "There are too few runs" if is_mostly_solved else "Too few runs were solved"
+        return f"{lack} to tell whether restarting would pay."
     if not found.pays:
         return "There is no sign that restarting would pay."
     at_least = "at least " if steps.successes < len(steps) else "about "
