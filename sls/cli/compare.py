@@ -1,5 +1,6 @@
 """`flipscope compare`"""
 
+import sys
 from contextlib import closing
 from typing import Annotated
 
@@ -91,6 +92,9 @@ def _checked_measure(measure: str, batch: Batch) -> str:
 
 
 def _finished(batch: Batch, csv: str | None, jobs: int | None, scheduler: str | None) -> list[Row]:
-    rows = rows_of(batch, csv=csv, jobs=jobs, scheduler=scheduler)
+    def warn(message: str) -> None:
+        print(message, file=sys.stderr)
+
+    rows = rows_of(batch, csv=csv, jobs=jobs, scheduler=scheduler, warn=warn)
     with progress_bar() as bar, closing(rows):
         return list(bar.track(rows, len(batch), description="Runs"))

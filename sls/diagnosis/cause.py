@@ -35,7 +35,8 @@ class Cause:
 
     @property
     def headline(self) -> str:
-        if self.cure and not self.unchanged:  # there is nothing to compare it with
+        has_baseline = self.unchanged and self.unchanged.trials
+        if self.cure and not has_baseline:  # there is nothing to compare it with
             return "Local search can solve this formula."
         return HEADLINES[self.name]
 
@@ -100,7 +101,9 @@ def uncured(ladder: Ladder, truth: Truth) -> Cause:
     grounds = grounds if tried else "No change was tried"
     grounds += f"; {_baseline(unchanged)}." if unchanged else "."
     if tried and tried[0].solved:
-        grounds += f" The most successful, {tried[0].title}, solves {tried[0].score}."
+        is_tied = any(other.rank[0] == tried[0].rank[0] for other in tried[1:])
+        which = "One of the most successful" if is_tied else "The most successful"
+        grounds += f" {which}, {tried[0].title}, solves {tried[0].score}."
     grounds += _shortfall(ladder, ladder.not_tried, "these") + f" {truth.decision}"
     return Cause("no_cure", grounds, None, unchanged, not_tried=ladder.not_tried)
 

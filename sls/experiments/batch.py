@@ -25,6 +25,9 @@ MAX_STEPS = 1_000_000
 SETUP_LENGTH = 12
 # Settings that release 1.0 lacked. A label names them if changed, so its CSVs still resume.
 LATER_SETTINGS = {("mlsls", "thresholds")}
+# Up to release 1.1, these chose variables that are in no clause, or counted them for a default.
+CHOSE_UNUSED = {"gsat", "gsat-tabu", "annealing", "saps", "half"}
+COUNTED_UNUSED = {"gsat", "annealing"}
 
 
 class Task(NamedTuple):
@@ -49,6 +52,7 @@ class Batch:
     algorithms: tuple[str, ...]
     seeds: range
     options: RunOptions
+    picking_seeds: range = range(0)  # those that only serve a sweep to pick a value
 
     @classmethod
     def of(
@@ -94,19 +98,39 @@ class Batch:
     @cached_property
     def setups(self) -> dict[tuple[str, str], str]:
         """Per instance and algorithm: a hash of all that determines a run, except the seed."""
+        outdated = self.outdated_setups.items()
+        renewed = {owner: _setup_of(hashlib.sha256(setup.encode())) for owner, setup in outdated}
+        return self._first_setups | renewed
+
+    @cached_property
+    def outdated_setups(self) -> dict[tuple[str, str], str]:
+        """Those of releases 1.0 and 1.1 whose runs went otherwise, because of unused variables."""
+        return {
+            (name, label): setup
+            for (name, label), setup in self._first_setups.items()
+            if _has_changed(self.instances[name], label.partition(":")[0])
+        }
+
+    @cached_property
+    def _first_setups(self) -> dict[tuple[str, str], str]:
         settings = {label: _hashed_settings(algorithm_of(label)) for label in self.algorithms}
-        digests = {}
+        setups = {}
         for name, formula in self.instances.items():
             clauses = hashlib.sha256(formula.literals.tobytes() + formula.offsets.tobytes())
             for label, values in settings.items():
-                digest = clauses.copy()
-                digest.update(
-                    repr((name, formula.variables, label, values, *self.options)).encode()
-                )
-                digests[name, label] = f"s{digest.hexdigest()}"[
-                    :SETUP_LENGTH
-                ]  # the "s" makes a spreadsheet read it as text
-        return digests
+                terms, digest = (name, formula.variables, label, values), clauses.copy()
+                digest.update(repr((*terms, *self.options)).encode())
+                setups[name, label] = _setup_of(digest)
+        return setups
+
+
+def _setup_of(digest: Any) -> str:
+    return f"s{digest.hexdigest()}"[:SETUP_LENGTH]  # the "s" makes a spreadsheet read it as text
+
+
+def _has_changed(formula: Formula, key: str) -> bool:
+    algorithms = CHOSE_UNUSED if formula.simplify == "none" else COUNTED_UNUSED
+    return key in algorithms and bool(formula.original.unused.any())
 
 
 def _hashed_settings(algorithm: Algorithm) -> dict[str, Any]:

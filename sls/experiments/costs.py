@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy  # loads its statistics on first use, which takes a second
 
-from sls.experiments.estimates import CONFIDENCE, Estimate, bootstrapped, proportion
+from sls.experiments.estimates import CONFIDENCE, SIGNIFICANCE, Estimate, bootstrapped, proportion
 from sls.experiments.row import Row
 from sls.model.arrays import Array
 
@@ -68,7 +68,7 @@ class Costs:
         low = scipy.stats.quantile_test(self.spent).confidence_interval(CONFIDENCE).low
         at_worst = np.where(self.solved, self.spent, math.inf)
         high = scipy.stats.quantile_test(at_worst).confidence_interval(CONFIDENCE).high
-        bounds = (0.0, math.inf) if math.isnan(low) else (float(low), float(high))
+        bounds = (-math.inf, math.inf) if math.isnan(low) else (float(low), float(high))
         return Estimate(self.quantile(0.5), *bounds)
 
     @property
@@ -114,6 +114,24 @@ class Difference(NamedTuple):
     first_is_faster: bool
     p_value: float
 
+    def among(self, algorithms: int) -> "Difference":
+        """Allowing for all the pairs that so many algorithms make (Bonferroni)."""
+        return self._replace(p_value=min(1.0, self.p_value * math.comb(algorithms, 2)))
+
+    @property
+    def lead(self) -> float:
+        """For sorting: from -1, where the second is surely faster, to 1, where the first is."""
+        return 1 - self.p_value if self.first_is_faster else self.p_value - 1
+
+    @property
+    def is_significant(self) -> bool:
+        return self.p_value < SIGNIFICANCE
+
+    @property
+    def evidence(self) -> str:
+        p_value = "p < 0.001" if self.p_value < 0.001 else f"p = {self.p_value:.2g}"
+        return f"(log-rank test, {p_value})"
+
 
 def difference(first: Costs, second: Costs) -> Difference:
     """The log-rank test of whether two distributions are the same."""
@@ -122,4 +140,6 @@ def difference(first: Costs, second: Costs) -> Difference:
         test = scipy.stats.logrank(first.censored, second.censored)
     if math.isnan(test.pvalue):
         return Difference(False, 1.0)
-    return Difference(bool(test.statistic > 0), float(test.pvalue))
+    # The test is an approximation. A few runs fall into two separate groups by luck this often.
+    least = 2 / scipy.special.comb(len(first) + len(second), len(first))
+    return Difference(bool(test.statistic > 0), float(max(test.pvalue, least)))

@@ -4,6 +4,7 @@ import csv
 import os
 import re
 import sys
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -16,9 +17,10 @@ from sls.experiments.row import Row
 from sls.formats.files import PathLike, check_writable, text_of, write_text
 from sls.formats.spreadsheet import csv_lines, delimiter_of, without_separators
 from sls.model.errors import InputError
-from sls.model.wording import listed
+from sls.model.wording import counted, listed
 
 COLUMNS = [*Row._fields, "setup"]  # `setup` is last, so a cut row can be recognized
+SWEEP_COLUMNS = [*Row._fields, "role", "setup"]
 COUNTS = ("seed", "steps", "flips", "evaluations", "best_unsat", "revisits")
 COUNT = r"\d{1,30}"
 PATTERNS = dict.fromkeys(COUNTS, COUNT) | {
@@ -32,24 +34,29 @@ ADVICE = "The file is left as it is. Name another, or mend or remove this one."
 
 
 def csv_text(batch: Batch, rows: Iterable[Row]) -> str:
-    return _line(COLUMNS) + "".join(_row_line(batch, row) for row in rows)
+    return _header_line(batch) + "".join(_row_line(batch, row) for row in rows)
 
 
 @contextmanager
-def open_results(path: PathLike, batch: Batch) -> Iterator[tuple[list[Row], Callable[[Row], None]]]:
+def open_results(
+    path: PathLike, batch: Batch, warn: Callable[[str], None] = warnings.warn
+) -> Iterator[tuple[list[Row], Callable[[Row], None]]]:
     """The rows that a file already holds of this batch, and a function that adds one."""
     check_writable(path)
     with _opened(path) as stream:
         data = Path(path).read_bytes() if stream.seekable() else b""
-        rows = _rows_in(data, Path(path).name, batch)
-        whole = csv_text(batch, rows).encode()
+        setups = _rows_in(data, Path(path).name, batch)
+        if warning := _about_outdated(setups, batch):
+            warn(f"{path}: warning: {warning}")
+        rows, lines = list(setups), (_row_line(batch, *each) for each in setups.items())
+        whole = "".join([_header_line(batch), *lines]).encode()
         as_we_left_it = data.startswith(whole) or whole.startswith(data)
         if as_we_left_it:
             if len(data) > len(whole):
                 stream.truncate(len(whole))  # the last line was cut off by a kill
             stream.write(whole[len(data) :])
             yield rows, lambda row: _append(stream, _row_line(batch, row))
-    if not as_we_left_it:  # a spreadsheet has saved it, and our lines would not match its own
+    if not as_we_left_it:  # a spreadsheet has saved it, or it has other columns
         write_text(path, whole.decode())
         with _opened(path) as stream:
             yield rows, lambda row: _append(stream, _row_line(batch, row))
@@ -81,36 +88,58 @@ def _append(stream: IO[bytes], line: str) -> None:
         data = data[os.write(stream.fileno(), data) :]
 
 
-def _row_line(batch: Batch, row: Row) -> str:
-    setup = batch.setups[row.instance, row.algorithm]
+def _about_outdated(setups: dict[Row, str], batch: Batch) -> str | None:
+    outdated = set(batch.outdated_setups.values())
+    rows = [row for row, setup in setups.items() if setup in outdated]
+    if not rows:
+        return None
+    which = listed(sorted({f"{row.algorithm} on {row.instance}" for row in rows}), 3)
+    return (
+        f"it holds {counted(len(rows), 'run')} of {which} from an earlier release, whose search "
+        "took in the unused variables, which are in no clause. New runs leave those out, so the "
+        "figures mix two searches. Name a new file to keep them apart."
+    )
+
+
+def _header_line(batch: Batch) -> str:
+    return _line(SWEEP_COLUMNS if batch.picking_seeds else COLUMNS)
+
+
+def _row_line(batch: Batch, row: Row, setup: str | None = None) -> str:
     cells = [f"{cell:.6f}" if isinstance(cell, float) else cell for cell in row]
-    return _line([*cells, setup])
+    if batch.picking_seeds:
+        cells.append("picking" if row.seed in batch.picking_seeds else "judging")
+    return _line([*cells, setup or batch.setups[row.instance, row.algorithm]])
 
 
 def _line(cells: Sequence[object]) -> str:
     return csv_lines([cells], "\n")
 
 
-def _rows_in(data: bytes, name: str, batch: Batch) -> list[Row]:
-    if _line(COLUMNS).encode().startswith(data):
-        return []
+def _rows_in(data: bytes, name: str, batch: Batch) -> dict[Row, str]:
+    """Each with its setup."""
+    if any(_line(columns).encode().startswith(data) for columns in (COLUMNS, SWEEP_COLUMNS)):
+        return {}
     lines = text_of(data, name).split("\n")
-    owners = {setup: owner for owner, setup in batch.setups.items()}
-    rows: dict[Task, Row] = {}
+    known = *batch.setups.items(), *batch.outdated_setups.items()
+    owners = {setup: owner for owner, setup in known}
+    rows: dict[Task, tuple[Row, str]] = {}
     delimiter, above = delimiter_of(lines[0])
     number = above + 1
     try:
         header = _header("".join(lines[above:number]), delimiter)
         for number, line in enumerate(lines[above + 1 :], above + 2):
             cells = _cells(line, delimiter)
-            if not cells or (number == len(lines) and header == COLUMNS and _is_torn(cells)):
+            if not cells or (number == len(lines) and _is_torn(cells, header)):
                 continue
-            row = _row(dict(zip_longest(header, cells, fillvalue="")), owners, batch.seeds)
-            if rows.setdefault(row.task, row) is not row:
+            named = dict(zip_longest(header, cells, fillvalue=""))
+            row = _row(named, owners, batch.seeds)
+            if row.task in rows:
                 raise ValueError("this run is listed twice")
+            rows[row.task] = row, named["setup"].lower()
     except (ValueError, csv.Error) as problem:
         raise InputError(f"{name}, line {number}: {problem}. {ADVICE}") from None
-    return list(rows.values())
+    return dict(rows.values())
 
 
 def _header(line: str, delimiter: str) -> list[str]:
@@ -118,7 +147,7 @@ def _header(line: str, delimiter: str) -> list[str]:
     header = [cell.lower() for cell in _cells(line, delimiter)]
     if missing := [column for column in COLUMNS if column not in header]:
         raise ValueError(f"these are not the columns of a batch: it lacks {listed(missing)}")
-    if extra := list(Counter(header) - Counter(COLUMNS)):
+    if extra := list(Counter(header) - Counter(SWEEP_COLUMNS)):
         raise ValueError(f'a batch has no further column "{extra[0][:40]}"')
     return header
 
@@ -132,9 +161,10 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return cells
 
 
-def _is_torn(cells: list[str]) -> bool:
-    """Whether a line stops before the end of its setup."""
-    return len(cells) < len(COLUMNS) or len(cells[-1]) < SETUP_LENGTH
+def _is_torn(cells: list[str], header: list[str]) -> bool:
+    """Whether a line, in a file with our own order of columns, stops before its setup ends."""
+    is_short = len(cells) < len(header) or len(cells[-1]) < SETUP_LENGTH
+    return is_short and header in (COLUMNS, SWEEP_COLUMNS)
 
 
 def _plain_numbers(cells: dict[str, str]) -> dict[str, str]:

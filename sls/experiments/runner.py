@@ -2,7 +2,8 @@
 
 import os
 import threading
-from collections.abc import Generator, Iterable
+import warnings
+from collections.abc import Callable, Generator, Iterable
 from contextlib import ExitStack, closing
 from typing import TYPE_CHECKING
 
@@ -25,6 +26,7 @@ def rows_of(
     jobs: int | None = None,
     scheduler: str | None = None,
     stop: threading.Event | None = None,
+    warn: Callable[[str], None] = warnings.warn,
 ) -> Generator[Row, None, None]:
     """Every row of a batch: first those that the CSV holds, then the others as they finish."""
 
@@ -32,7 +34,8 @@ def rows_of(
         return measure(batch.instances[task.instance], task, batch.options, check_stop)
 
     with ExitStack() as stack:
-        earlier, keep = ([], None) if csv is None else stack.enter_context(open_results(csv, batch))
+        results = None if csv is None else open_results(csv, batch, warn)
+        earlier, keep = stack.enter_context(results) if results else ([], None)
         yield from earlier
         done = {row.task for row in earlier}
         tasks = (task for task in batch if task not in done)

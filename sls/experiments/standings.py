@@ -1,6 +1,5 @@
 """Which algorithm is better on some runs, and how sure that is."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -8,7 +7,6 @@ from functools import cached_property
 from statistics import fmean
 
 from sls.experiments.costs import Costs, difference
-from sls.experiments.estimates import SIGNIFICANCE
 from sls.experiments.row import Row
 
 
@@ -52,12 +50,10 @@ def verdicts(compared: Sequence[Standing]) -> list[str]:
         return ["No run was solved, so there is no difference to test."]
     sentences = []
     for other in others:
-        found = difference(leader.costs, other.costs)
-        p_value = min(1.0, found.p_value * math.comb(len(compared), 2))
-        evidence = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.2g}"
+        found = difference(leader.costs, other.costs).among(len(compared))
         faster, slower = (leader, other) if found.first_is_faster else (other, leader)
         claim = f"{faster.algorithm} needs fewer {leader.measure} than {slower.algorithm}"
-        if p_value >= SIGNIFICANCE:
+        if not found.is_significant:
             claim = f"These runs do not tell {leader.algorithm} and {other.algorithm} apart"
-        sentences.append(f"{claim} (log-rank test, {evidence}).")
+        sentences.append(f"{claim} {found.evidence}.")
     return sentences

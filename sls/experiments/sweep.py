@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from sls.experiments.batch import Batch, algorithm_of, label_of, setting_text
+from sls.experiments.costs import difference
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings
 from sls.model import limits
@@ -37,16 +38,17 @@ class Sweep:
         first, runs = base.seeds.start, 2 * len(base.seeds)
         whole_number(first, "The seed", limits.SEED - runs + 1)
         seeds = range(first, first + runs)
-        batch = replace(base, algorithms=tuple(dict.fromkeys(labels)), seeds=seeds)
+        algorithms = tuple(dict.fromkeys(labels))
+        batch = replace(base, algorithms=algorithms, seeds=seeds, picking_seeds=seeds[1::2])
         limits.check(len(batch), limits.BATCH_RUNS, "runs", "The sweep")
         return cls(batch, parameter, lines)
 
     def reported(self, rows: Iterable[Row]) -> list[Row]:
-        return [row for row in rows if row.seed in self.batch.seeds[0::2]]
+        return [row for row in rows if row.seed not in self.batch.picking_seeds]
 
     def best(self, algorithm: str, rows: Iterable[Row], measure: str) -> str | None:
         """The label of an algorithm's best value, once every value has a run to pick by."""
-        picking = [row for row in rows if row.seed in self.batch.seeds[1::2]]
+        picking = [row for row in rows if row.seed in self.batch.picking_seeds]
         compared = standings(picking, list(self.lines[algorithm]), measure)
         if len(compared) < len(self.lines[algorithm]):
             return None
@@ -56,15 +58,29 @@ class Sweep:
         return standings(self.reported(rows), list(self.lines[algorithm]), measure)
 
     def verdicts(self, rows: Sequence[Row], measure: str) -> list[str]:
+        """On each algorithm's pick, once every value has a run to judge it by."""
         sentences = []
         for algorithm, values in self.lines.items():
             best = self.best(algorithm, rows, measure)
-            for standing in self.line(algorithm, rows, measure):
-                if standing.algorithm == best:
-                    median = standing.costs.median
-                    sentences.append(
-                        f"For {algorithm}, {self.parameter}={setting_text(values[best])} did best "
-                        f"on the seeds set aside for picking. On the others its median is "
-                        f"{median.text()} {measure} ({median.interval()})."
-                    )
+            line = {each.algorithm: each for each in self.line(algorithm, rows, measure)}
+            if best and len(line) == len(values):
+                pick = line.pop(best)
+                verdict, median = self._verdict(values, pick, line.values()), pick.costs.median
+                sentences.append(
+                    f"For {algorithm}, {verdict}. On those seeds its median is "
+                    f"{median.text()} {measure} ({median.interval()})."
+                )
         return sentences
+
+    def _verdict(self, values: dict[str, Any], pick: Standing, rivals: Iterable[Standing]) -> str:
+        """The pick is the winner only if it beats each rival on the seeds that did not pick it."""
+        names = {label: f"{self.parameter}={setting_text(each)}" for label, each in values.items()}
+        tests = {rival.algorithm: difference(pick.costs, rival.costs) for rival in rivals}
+        rival = min(tests, key=lambda label: tests[label].lead)
+        name, test = names[pick.algorithm], tests[rival].among(len(self.batch.algorithms))
+        if test.is_significant and test.first_is_faster:
+            return f"{name} did best: half the seeds picked it, and the rest agree {test.evidence}"
+        doubt = f"the rest do not tell it from {names[rival]}"
+        if test.is_significant:
+            doubt = f"on the rest {names[rival]} needs fewer {pick.measure}"
+        return f"no value stands out: half the seeds picked {name}, but {doubt} {test.evidence}"

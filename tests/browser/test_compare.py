@@ -130,7 +130,7 @@ def test_a_sweep_over_two_instances_and_a_batch_that_is_too_large(visit):
     expect(start(visitor, {"Runs of each": "8"})).to_have_text("Finished: 96 of 96 runs")
     visitor.pick("Instance", "Random, 100 variables")
     expect(visitor.card("Runs")).to_contain_text("1 to 10 of 24")
-    expect(visitor.card("Standings")).to_contain_text("noise=0.5 did best")
+    expect(visitor.card("Standings")).to_contain_text("half the seeds picked noise=0.5")
     assert Plot(visitor, "Median cost").column("best", "x") == [0]
     for button, figure, label in (
         ("Seconds", "share of runs solved", "seconds (log scale)"),

@@ -33,7 +33,7 @@ def test_it_prints_the_median_of_its_rows_and_a_verdict(flipscope, tmp_path):
 
 
 def test_a_sweep_finds_that_a_pure_random_walk_is_not_best(flipscope):
-    options = ["--runs", 10, "--max-steps", 20_000, "--sweep", "noise=0.5,1"]
+    options = ["--runs", 30, "--max-steps", 20_000, "--sweep", "noise=0.5,1"]
     code, text, _ = flipscope("compare", EASY, "-a", "walksat", *options)
     assert code == 0 and "noise=0.5 did best" in text
 

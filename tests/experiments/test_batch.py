@@ -1,4 +1,6 @@
+import itertools
 import threading
+import time
 from collections import Counter
 
 import pytest
@@ -7,10 +9,12 @@ import sample_instances
 import sls
 from sls import InputError, Run
 from sls.experiments.batch import Batch, algorithm_of, label_of
+from sls.experiments.row import measure
 from sls.experiments.runner import rows_of
 from sls.experiments.sweep import Sweep
 from sls.experiments.threads import in_threads
 from sls.model import limits
+from tests.clock import Clock
 from tests.waiting import DEADLINE
 
 EASY, UNSOLVABLE = sample_instances.load("random-100"), sample_instances.load("pigeonhole")
@@ -119,7 +123,26 @@ def test_a_sweep_picks_on_seeds_that_it_does_not_report():
 
     rows = list(map(rigged, rows))
     assert sweep.best("walksat", rows, "steps") == "walksat:noise=0.8"
-    assert "median is 500 steps" in sweep.verdicts(rows, "steps")[0]
+    (verdict,) = sweep.verdicts(rows, "steps")
+    assert "median is 500 steps" in verdict and "noise=0.2 needs fewer steps" in verdict
+    assert "did best" not in verdict
+
+
+@pytest.mark.parametrize(
+    ("steps", "status", "words"),
+    [
+        ((10, 500, 900), "satisfiable", "noise=0.2 did best"),
+        ((10, 10, 900), "satisfiable", "from noise=0.5 (log-rank test, p = 1)"),
+        ((0, 0, 0), "satisfiable", "no value stands out"),
+        ((900, 900, 900), "unknown", "no value stands out"),
+    ],
+)
+def test_a_sweep_names_a_winner_only_if_it_beats_every_other_value(steps, status, words):
+    sweep = Sweep.of(Batch.of([EASY], ["walksat"], 10, max_steps=0), "noise", [0.2, 0.5, 0.8])
+    cost = dict(zip(sweep.batch.algorithms, steps, strict=True))
+    rows = [r._replace(steps=cost[r.algorithm], status=status) for r in rows_of(sweep.batch)]
+    (verdict,) = sweep.verdicts(rows, "steps")
+    assert words in verdict and ("did best" in verdict) == ("did best" in words)
 
 
 def test_the_digests_of_release_1_0_still_hold_so_that_its_batches_resume():
@@ -128,3 +151,15 @@ def test_the_digests_of_release_1_0_still_hold_so_that_its_batches_resume():
         "mlsls": "s024c92ea608",
         "paws": "s92d70a10d45",
     }
+
+
+@pytest.mark.parametrize(("tick", "clock"), [(1 / 64, "wall"), (1e-9, "processor")])
+def test_a_short_run_is_timed_by_the_processor_only_where_that_is_fine_enough(
+    tick, clock, monkeypatch
+):
+    readings = itertools.count()
+    monkeypatch.setattr(time, "thread_time", lambda: next(readings) * 1e-5 // tick * tick)
+    Clock(monkeypatch, tick=2)
+    batch = Batch.of([UNSOLVABLE], ["walksat"], 1, max_steps=5)
+    row = measure(UNSOLVABLE, *batch, batch.options, lambda: None, in_cpu_time=True)
+    assert row.seconds == {"wall": 2, "processor": 1e-5}[clock]

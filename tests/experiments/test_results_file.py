@@ -1,6 +1,8 @@
 import csv
 import errno
 import io
+import shutil
+from pathlib import Path
 
 import pytest
 
@@ -9,6 +11,7 @@ from sls import Formula, InputError
 from sls.experiments.batch import Batch
 from sls.experiments.results_file import open_results
 from sls.experiments.runner import rows_of
+from sls.experiments.sweep import Sweep
 
 CLAUSES = [[1, 2], [-1, 3], [-3, -2], [2, 3]]
 NAMES = ['=HYPERLINK("x")', "größe – 1;=2.cnf"]
@@ -134,3 +137,36 @@ def test_a_batch_goes_on_where_files_cannot_be_locked(path, monkeypatch, number)
     monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", refuse)
     compare(path.with_name("unlocked.csv"))
     assert runs_in(path.with_name("unlocked.csv")) == runs_in(path)
+
+
+def saved_by_release_1_1(name, folder):
+    return Path(shutil.copy(Path(__file__).with_name("saved") / f"{name}-1.1.csv", folder))
+
+
+def test_it_warns_of_old_runs_that_unused_variables_have_changed(tmp_path, recwarn):
+    formulas = [Formula(CLAUSES, name="full"), Formula(CLAUSES, 9, name="gaps")]
+    path = saved_by_release_1_1("unused", tmp_path)
+    before = path.read_bytes()
+    for runs in (3, 4):  # the second time, the file holds runs of both releases
+        with pytest.warns(UserWarning, match="2 runs of gsat on gaps") as caught:
+            assert len(sls.compare(formulas, ["gsat", "walksat"], runs, csv=path)) == 4 * runs
+        assert len(caught) == 1 and path.read_bytes().startswith(before)
+    for _ in range(2):
+        sls.compare(formulas, ["gsat", "walksat"], 2, csv=tmp_path / "new.csv")
+    assert not recwarn
+
+
+def test_a_sweeps_file_says_what_each_run_is_for_even_if_it_is_an_old_one(tmp_path):
+    path = saved_by_release_1_1("sweep", tmp_path)
+    old = list(csv.DictReader(path.open()))
+    sweep = Sweep.of(Batch.of([Formula(CLAUSES, name="full")], ["walksat"], 3), "noise", [0.2, 0.5])
+    judging = {row.seed for row in sweep.reported(rows_of(sweep.batch, csv=path))}
+    new = list(csv.DictReader(path.open()))
+    assert all(was.items() <= row.items() for was, row in zip(old, new, strict=False))
+    roles = {(int(row["seed"]) in judging, row["role"]) for row in new}
+    assert (len(new), roles) == (12, {(True, "judging"), (False, "picking")})
+
+    whole = path.read_bytes()
+    for cut in range(1, 30):
+        path.write_bytes(whole[:-cut])
+        assert len(list(rows_of(sweep.batch, csv=path))) == len(runs_in(path)) == 12

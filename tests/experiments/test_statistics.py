@@ -115,3 +115,28 @@ def test_restarts_are_advised_at_the_right_interval_for_a_long_tail(random):
     assert found.gain == pytest.approx(10_150 / 350, rel=0.1)
     assert "would pay: at least" in restart_advice(costs)
     assert restarts(costs[:6]) is None
+
+
+@pytest.mark.parametrize("runs", [1, 2, 3, 4])
+def test_no_difference_is_surer_than_shuffling_so_few_runs_allows(runs):
+    fast, slow = np.arange(1, runs + 1), np.arange(1, runs + 1) + 100
+    exact = stats.mannwhitneyu(fast, slow, method="exact").pvalue
+    assert difference(observed(fast), observed(slow)).p_value >= exact - 1e-9
+
+
+@pytest.mark.parametrize(
+    ("lengths", "words"),
+    [
+        ([0] * 10, "before its first step"),
+        ([0] * 19 + [1], "no sign"),
+        ([0, 0, math.inf, math.inf] * 10, "Restarting every 1 step would pay"),
+        ([5, 6, 7, 8], "There are too few runs"),
+        ([5, *[math.inf] * 30], "Too few runs were solved"),
+    ],
+)
+def test_advice_on_restarts_gives_its_real_reason(lengths, words):
+    assert words in restart_advice(observed(lengths, 1000))
+
+
+def test_a_lower_bound_of_zero_is_not_put_down_to_too_few_runs():
+    assert observed([math.inf] * 100, 0).median.interval() == "0 or more"

@@ -65,4 +65,4 @@ class SweepMedians(Figure[Medians]):
         fill(self.intervals, intervals)
         fill(self.points, points)
         fill(self.best, best)
-        return "Medians and their intervals. The ringed value did best on other seeds than these."
+        return "Medians and their intervals. The ringed value was picked on other seeds than these."

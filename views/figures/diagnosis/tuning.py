@@ -55,7 +55,8 @@ class TuningSweep(TrialsFigure):
     def draw(self, data: Diagnosis) -> str:
         points = data.tuning_so_far
         if not points:
-            return "No sweep was needed."
+            is_late = data.cause_so_far and "some settings" in data.cause_so_far.not_tried
+            return "Time ran out before the sweep." if is_late else "No sweep was needed."
         own = data.tried_so_far[0].algorithm.values() if data.tried_so_far else {}
         swept = _values_swept(points, own)
         placed = [(factor, point) for point in points for factor in _factors(point, swept, own)]
@@ -78,7 +79,8 @@ class TuningSweep(TrialsFigure):
         best = min(points, key=lambda point: (-point.round, point.mean_best_unsat))
         finalists = [point for point in points if point.round == best.round]
         tied = sum(point.mean_best_unsat == best.mean_best_unsat for point in finalists)
-        outcome = f"The best of round {best.round} is {best.title}."
+        trials = counted(best.trials, "trial")
+        outcome = f"In round {best.round}, {best.title} is lowest, but {trials} can only hint."
         if tied > 1:
             outcome = f"In round {best.round}, {tied} settings tie for the best."
         return (
