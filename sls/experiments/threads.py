@@ -1,12 +1,12 @@
 """Work on all the cores of this machine. Kernels release the GIL, so threads are enough."""
 
-import os
 import queue
 import threading
 from collections.abc import Callable, Generator, Iterable
 from contextvars import copy_context
 from typing import Any, TypeVar
 
+from sls.experiments import machine
 from sls.experiments.row import StopCheck
 from sls.model.checks import whole_number
 from sls.model.job import CURRENT_JOB, Cancelled
@@ -22,7 +22,7 @@ def cores() -> int:
     """How many cores the current job, or else this process, may use."""
     if (job := CURRENT_JOB.get()) and job.cores:
         return job.cores
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return machine.cores()
 
 
 def job_count(jobs: int | None) -> int:

@@ -12,17 +12,16 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 
 import psutil
 
 from sls import InputError
+from sls.experiments import machine
 from sls.model.limits import MEGABYTE
 
 GIGABYTE = 1024 * MEGABYTE
 SMALL = 4 * MEGABYTE  # always granted, so that a newcomer to a full server gets a small run
 COLLECTION_INTERVAL = 2  # seconds between garbage collections, which hold everybody up
-CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 
 class ServerFull(InputError):
@@ -47,7 +46,7 @@ class MemoryBudget:
 
     def start(self, gigabytes: float | None, evict: Callable[[int], bool]) -> None:
         """`evict` frees about so many bytes of absent visitors' work, if there are any."""
-        self.limit = _machines_memory() / 2 if gigabytes is None else gigabytes * GIGABYTE
+        self.limit = machine.memory() / 2 if gigabytes is None else gigabytes * GIGABYTE
         self._evict, self._before = evict, _resident()
 
     def claim(self, size: int) -> None:
@@ -82,13 +81,6 @@ class MemoryBudget:
 
 def _resident() -> int:
     return int(psutil.Process().memory_info().rss)
-
-
-def _machines_memory() -> int:
-    total = int(psutil.virtual_memory().total)
-    with suppress(OSError, ValueError):
-        return min(total, int(CONTAINER_LIMIT.read_text()))
-    return total
 
 
 BUDGET = MemoryBudget()
