@@ -11,6 +11,7 @@ import typer
 from sls.cli import compare, diagnose, export, generate, info, reproduce, serve, solve
 from sls.cli.compile import compile_
 from sls.cli.map import map_
+from sls.cli.wildcards import expanded
 from sls.formats.notations import Ambiguous
 from sls.model.errors import InputError
 
@@ -43,6 +44,8 @@ def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a console or pipe may lack ¬ and ∨
         sys.stdout.reconfigure(errors="backslashreplace")
     atexit.register(gc.freeze)  # or a last search for garbage delays the exit
+    if arguments is None and sys.platform == "win32":
+        arguments = list(expanded(sys.argv[1:]))
     try:
         app(arguments, prog_name="flipscope")
     except Ambiguous as error:
