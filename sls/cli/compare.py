@@ -2,6 +2,7 @@
 
 import sys
 from contextlib import closing
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,6 +10,7 @@ import typer
 from sls.cli import options
 from sls.cli.progress import Jobs, progress_bar
 from sls.cli.signals import exit_on_interrupt
+from sls.cli.suffixes import CSV
 from sls.experiments.batch import MAX_STEPS, RUNS, Batch, algorithm_of
 from sls.experiments.row import MEASURES, Row
 from sls.experiments.runner import rows_of
@@ -55,7 +57,8 @@ def compare(
     resume = "The same command goes on from here." if csv else "With --csv, a batch can resume."
     with exit_on_interrupt(f"Interrupted. {resume}"):
         steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
-        options.check_output(csv, [*files, *(plugins or [])])
+        resumes = csv is not None and Path(csv).is_file()  # whatever its name
+        options.check_output(csv, None if resumes else CSV, [*files, *(plugins or [])])
         batch = Batch.of(
             files,
             algorithms,

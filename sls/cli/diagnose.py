@@ -11,9 +11,10 @@ import typer
 from sls.cli import options
 from sls.cli.diagnosis_text import lines_of
 from sls.cli.progress import Jobs, progress_bar
-from sls.cli.signals import INTERRUPTED, advance_until_interrupted, exit_on_interrupt
+from sls.cli.signals import defer_interrupts, exit_on_interrupt, hold_interrupts
+from sls.cli.suffixes import CSV, SAVED_RUN
 from sls.diagnosis import Diagnosis, Job
-from sls.diagnosis.diagnosis import SECONDS
+from sls.diagnosis.diagnosis import SECONDS, checked_range
 from sls.experiments.threads import MAX_THREADS
 from sls.formats import archives
 from sls.formats.files import read_bytes
@@ -71,14 +72,16 @@ def diagnose(
         raise InputError("--run picks a run of a trace, so it needs --trace.")
     steps = None if max_steps is None else options.checked_steps(max_steps)
     inputs = [trace, *(plugins or [])]
-    options.check_output(csv, [file, save, *inputs])
+    options.check_output(csv, CSV, [file, save, *inputs])
 
     def prepare(job: Job) -> tuple[Run, bool]:
         """The run, and whether it is to search."""
         job.report(0, "Preparing")
         data, name = read_bytes(file, limits.RUN_BYTES)
-        continues_file = archives.is_saved_run(data) and trace is None
-        options.check_output(save, inputs if continues_file else [file, *inputs])
+        if archives.is_saved_run(data) and trace is None:  # it may be continued in place
+            options.check_output(save, None if save == file else SAVED_RUN, inputs)
+        else:
+            options.check_output(save, SAVED_RUN, [file, *inputs])
         opened = _opened(data, name, notation, trace, run_number)
         if isinstance(opened, Formula):
             chosen = options.chosen_algorithm(algorithm or "paws", settings)
@@ -92,30 +95,31 @@ def diagnose(
 
     def examine(job: Job) -> Diagnosis:
         job.report(0, "Diagnosing")
-        diagnosis = run.diagnose(first, last)
-        if csv:
-            save_csv(run.trace, csv, diagnosis.first, diagnosis.last)
-        return diagnosis
+        return run.diagnose(first, last)
 
     with exit_on_interrupt("Interrupted."):
         run, searches = _in_background(prepare)
-        if searches:
-            _search(run, steps, timeout)
-        if save:
-            run.save(save)
+        with hold_interrupts(run) as interrupts:
+            if searches:
+                _search(run, steps, timeout)
+            if save:
+                run.save(save)
+            if csv:
+                save_csv(run.trace, csv, *checked_range(run, first, last))
         diagnosis = _in_background(examine)
         if budget and diagnosis.needs_remedy and sys.stderr.isatty():
             print(f"{diagnosis.sentence} Looking for the cause.", file=sys.stderr)
         try:
-            if run.stopped == INTERRUPTED:
+            if interrupts:
                 raise KeyboardInterrupt  # it was held back until there was a verdict to print
             if budget:
                 _in_background(lambda job: diagnosis.find_cause(budget, job, cores=jobs))
         finally:  # what was found before Ctrl-C is still worth having
             source = [file, *(word for plugin in plugins or [] for word in ("--plugin", plugin))]
             source += ["--notation", notation] if notation else []
-            text = "\n".join(lines_of(diagnosis, source))
-            print(json.dumps(diagnosis.summary(source)) if as_json else text)
+            with defer_interrupts():
+                text = "\n".join(lines_of(diagnosis, source))
+                print(json.dumps(diagnosis.summary(source)) if as_json else text)
 
 
 def _opened(
@@ -135,7 +139,7 @@ def _search(run: Run, steps: int | None, timeout: float | None) -> None:
     usual = min(max(STEPS_PER_VARIABLE * run.formula.variables, MIN_STEPS), MAX_STEPS)
     with progress_bar() as bar:
         bar.add_task("Searching", total=100)
-        advance_until_interrupted(run, usual if steps is None else steps, timeout)
+        run.advance(usual if steps is None else steps, timeout=timeout)
 
 
 def _in_background(work: Callable[[Job], Result]) -> Result:

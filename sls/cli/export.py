@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from sls.cli.options import check_output
-from sls.cli.signals import kill_on_interrupt
+from sls.cli.signals import defer_interrupts, kill_on_interrupt
+from sls.cli.suffixes import HTML
 from sls.formats.files import write_text
 from sls.run import load
 
@@ -16,11 +17,12 @@ def export(
     step: Annotated[int, typer.Option(metavar="N", help="The step to open at.")] = 0,
 ) -> None:
     """Write up to a thousand steps of a run as one HTML file that plays offline."""
-    check_output(output, [run])
+    check_output(output, HTML, [run])
     with kill_on_interrupt():
         opened = load(run)
 
         from views.exports import offline_page
 
         page = offline_page.page(opened, step)
-    write_text(output, page)
+        with defer_interrupts():
+            write_text(output, page)

@@ -1,15 +1,27 @@
 """`flipscope generate`"""
 
+import bz2
+import gzip
+import lzma
+from collections.abc import Callable
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from sls import generators
 from sls.cli import options
-from sls.cli.signals import kill_on_interrupt
+from sls.cli.signals import defer_interrupts, kill_on_interrupt
+from sls.cli.suffixes import DIMACS
 from sls.formats import dimacs
-from sls.formats.files import write_text
+from sls.formats.files import atomic_write
 from sls.model.checks import assignments, look_up
+
+COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
+    ".gz": gzip.compress,
+    ".bz2": bz2.compress,
+    ".xz": lzma.compress,
+}
 
 
 def generate(
@@ -23,13 +35,15 @@ def generate(
     declared = look_up(generators.GENERATORS, family, "family")
     generator = declared.configured(assignments(settings or []))
     if output != "-":
-        options.check_output(output, [])
+        options.check_output(output, DIMACS, [])
     with kill_on_interrupt():
         text = dimacs.write(generator.generate(seed))
-    if output in (None, "-"):
-        print(text, end="")
-    else:
-        write_text(output, text)
+        if output is None or output == "-":
+            print(text, end="")
+            return
+        data = COMPRESSORS.get(Path(output).suffix.lower(), bytes)(text.encode())
+        with defer_interrupts(), atomic_write(output) as stream:
+            stream.write(data)
 
 
 generate.__doc__ = f"""Make a formula, as DIMACS CNF.

@@ -1,30 +1,71 @@
 """`flipscope info`"""
 
 import json
+from collections.abc import Iterator
+from typing import Annotated, Any
 
 import numpy as np
+import typer
 
-from sls.cli.options import File, Json, Notation
+from sls.cli.options import Json, Notation
 from sls.cli.signals import kill_on_interrupt
-from sls.formats.reader import read
-from sls.model.wording import listed, variable_name
+from sls.experiments.batch import setting_text
+from sls.formats import archives, reader
+from sls.formats.files import read_bytes
+from sls.model.formula import Formula
+from sls.model.wording import counted, listed, variable_name
+from sls.run import Run, parse_run
+from sls.runs.simplification import LEVELS, SimplifiedFormula
+
+LEG_FIELDS = ("first_step", "algorithm", "settings", "seed")
 
 
-def info(file: File, as_json: Json = False, notation: Notation = None) -> None:
-    """Describe a formula."""
+def info(
+    file: Annotated[str, typer.Argument(metavar="FILE|RUN", help="A formula or a saved run.")],
+    as_json: Json = False,
+    notation: Notation = None,
+) -> None:
+    """Describe a formula, or a saved run and its formula."""
     with kill_on_interrupt():
-        formula = read(file, notation=notation)
-    if as_json:
-        facts = {"variables": formula.variables, "clauses": formula.clause_count}
-        print(json.dumps(facts | {"warnings": formula.warnings, "notation": formula.notation}))
-        return
-    print(f"{formula.name}: {formula.variables:,} variables, {formula.clause_count:,} clauses")
-    print(f"Read as: {formula.notation}")
+        data, name = read_bytes(file)
+        run = parse_run(data, name) if archives.is_saved_run(data) else None
+        formula = run.formula.original if run else reader.parse(data, name, notation=notation)
+        if as_json:
+            print(json.dumps(_formula_facts(formula) | {"run": run and _run_facts(run)}))
+        else:
+            print(*(_run_lines(run, name) if run else ()), *_formula_lines(formula), sep="\n")
+
+
+def _formula_facts(formula: Formula) -> dict[str, Any]:
+    sizes = {"variables": formula.variables, "clauses": formula.clause_count}
+    return sizes | {"warnings": formula.warnings, "notation": formula.notation}
+
+
+def _run_facts(run: Run) -> dict[str, Any]:
+    facts = {n: getattr(run, n) for n in ("status", "steps", "flips", "best_unsat", "simplify")}
+    return facts | {"legs": [{n: getattr(leg, n) for n in LEG_FIELDS} for leg in run.trace.legs]}
+
+
+def _formula_lines(formula: Formula) -> Iterator[str]:
+    yield f"{formula.name}: {formula.variables:,} variables, {formula.clause_count:,} clauses"
+    if formula.notation:
+        yield f"Read as: {formula.notation}"
     if formula.meanings:
-        print(f"Names: {listed([variable_name(formula, v) for v in formula.meanings])}")
+        yield f"Names: {listed([variable_name(formula, v) for v in formula.meanings])}"
     if formula.variables:
-        print(f"Clauses per variable: {formula.clause_count / formula.variables:.2f}")
+        yield f"Clauses per variable: {formula.clause_count / formula.variables:.2f}"
     for length, count in zip(*np.unique(np.diff(formula.offsets), return_counts=True), strict=True):
-        print(f"Clauses of length {length:,}: {count:,}")
+        yield f"Clauses of length {length:,}: {count:,}"
     for warning in formula.warnings:
-        print(f"Warning: {warning}")
+        yield f"Warning: {warning}"
+
+
+def _run_lines(run: Run, name: str) -> Iterator[str]:
+    yield f"{name}: a saved run of {counted(run.steps, 'step')} and {counted(run.flips, 'flip')}"
+    if isinstance(run.formula, SimplifiedFormula):
+        yield f"Simplified: {LEVELS[run.simplify]} {run.formula.summary}"
+    for leg in run.trace.legs:
+        settings = [f"{key}={setting_text(value)}" for key, value in leg.settings.items()]
+        terms = [f"seed {leg.seed}", *settings] if settings else []  # a hand or a trace has none
+        yield f"From step {leg.first_step:,}: {', '.join([leg.title, *terms])}"
+    yield f"Status: {run.status}; fewest false clauses: {run.best_unsat:,}\n"

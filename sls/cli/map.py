@@ -1,22 +1,25 @@
 """`flipscope map`"""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from sls.cli import options
 from sls.cli.progress import Jobs, progress_bar
-from sls.cli.signals import exit_on_interrupt
-from sls.formats.files import atomic_write, write_text
-from sls.formats.reader import read
-from sls.maps import sentences
+from sls.cli.signals import defer_interrupts, exit_on_interrupt
+from sls.cli.suffixes import CSV, HTML
+from sls.experiments.batch import algorithm_of, label_of
+from sls.formats.files import atomic_write, read_bytes, write_text
+from sls.maps import networks, sentences
 from sls.maps.landscape import Landscape, PlateauGraph, landscape
 from sls.maps.survey import Survey
 from sls.maps.surveying import ALGORITHMS, RUNS, survey
 from sls.model import limits
 from sls.model.checks import whole_number
+from sls.model.errors import InputError
 from sls.model.job import Job
 from sls.model.wording import counted
 
@@ -53,16 +56,22 @@ def map_(
     plugins: options.Plugins = None,
     as_json: options.Json = False,
     notation: options.Notation = None,
+    stn: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write each algorithm's runs here, for STNWeb."),
+    ] = None,
 ) -> None:
     """Map a formula's search space from many runs, and exactly if it has up to 22 variables."""
     options.load_plugins(plugins)
     steps = None if max_steps is None else options.checked_steps(max_steps)
     levels = None if levels is None else whole_number(levels, "--levels", limits.CLAUSES)
-    options.check_output(csv, [file, *(plugins or [])])
-    options.check_output(output, [file, csv, *(plugins or [])])
+    inputs = [file, *(plugins or [])]
+    options.check_output(csv, CSV, inputs)
+    options.check_output(output, HTML, [csv, *inputs])
+    if stn:
+        _check_folder(stn, algorithms or ALGORITHMS, [csv, output, *inputs])
     with exit_on_interrupt("Interrupted."):
-        formula = read(file, notation=notation)
-        options.print_warnings(formula.name, formula.warnings)
+        formula = options.formula_in(*read_bytes(file), notation)
         with progress_bar() as bar:
             task = bar.add_task("", total=100)
             job = Job(lambda done, doing: bar.update(task, completed=100 * done, description=doing))
@@ -70,20 +79,42 @@ def map_(
                 formula, algorithms or ALGORITHMS, runs, steps, seed=seed, job=job, jobs=jobs
             )
         assert found is not None
-        if csv:
-            with atomic_write(csv) as stream:
-                stream.writelines(found.csv_pieces())
+        with defer_interrupts():
+            _write_cells(found, csv, stn)
         space = landscape(formula) if formula.variables <= limits.MAPPED_VARIABLES else None
         if output:
             from views.exports import map_page
 
-            write_text(output, map_page.page(found, space))
+            page = map_page.page(found, space)
+            with defer_interrupts():
+                write_text(output, page)
         if as_json:
             print(json.dumps(_exact_summary(space, levels) | _sampled_summary(found)))
         else:
             print(f"{formula.name}: {counted(formula.variables, 'variable')}")
             print(*(_exact_lines(space, levels) if space else ()), sep="\n")
             print(*_sampled_lines(found), sep="\n")
+
+
+def _check_folder(folder: Path, algorithms: Iterable[str], others: list[str | None]) -> None:
+    if folder.is_dir():
+        for label in map(label_of, map(algorithm_of, algorithms)):
+            options.check_output(str(folder / networks.stnweb_name(label)), None, others)
+    elif folder.exists():
+        raise InputError(f"{folder}: this is not a folder, and --stn writes several files.")
+    else:
+        options.check_output(str(folder), None, others)
+
+
+def _write_cells(found: Survey, csv: str | None, folder: Path | None) -> None:
+    if csv:
+        with atomic_write(csv) as stream:
+            stream.writelines(networks.csv_pieces(found))
+    if folder:
+        folder.mkdir(exist_ok=True)
+        for label in found.places:
+            with atomic_write(folder / networks.stnweb_name(label)) as stream:
+                stream.writelines(networks.stnweb_pieces(found, label))
 
 
 def _graph(space: Landscape, levels: int | None) -> PlateauGraph:

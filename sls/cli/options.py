@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from sls.algorithms import ALGORITHMS, Algorithm, choose
+from sls.cli.suffixes import Format, check_suffix
 from sls.formats import archives, reader
 from sls.formats.files import PathLike, check_writable, file_on_disk
 from sls.formats.notations import NOTATIONS
@@ -71,13 +72,18 @@ def formula_in(data: bytes, name: str, notation: str | None) -> Formula:
     return formula
 
 
-def check_output(output: str | None, others: Iterable[PathLike | None]) -> None:
-    """Refuse an output that cannot be written, or would replace another file of the command."""
+def check_output(
+    output: str | None, written: Format | None, others: Iterable[PathLike | None]
+) -> None:
+    """Refuse an output that cannot be written, would replace another file of the command, or is
+    named as another format than the one `written`."""
     if output is None:
         return
     check_writable(output)
     if any(other is not None and _would_replace(Path(output), other) for other in others):
         raise InputError(f"{output}: this command already uses that file. Name another output.")
+    if written:
+        check_suffix(output, written)
 
 
 def _would_replace(output: Path, other: PathLike) -> bool:

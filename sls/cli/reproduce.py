@@ -7,7 +7,8 @@ import typer
 
 from sls.cli.options import check_output
 from sls.cli.progress import Jobs, progress_bar
-from sls.cli.signals import exit_on_interrupt
+from sls.cli.signals import exit_on_interrupt, hold_interrupts
+from sls.cli.suffixes import HTML
 from sls.formats.files import write_text
 from sls.model.checks import look_up
 
@@ -40,7 +41,7 @@ def reproduce(
         from views.exports.report import Results, report
 
         papers = [look_up(PAPERS, experiment, "experiment")] if experiment else [*PAPERS.values()]
-        check_output(output, instances.rglob("*.cnf*") if instances else [])
+        check_output(output, HTML, instances.rglob("*.cnf*") if instances else [])
         runner = ExperimentRunner(instances, jobs, effort)
         results: Results = [(paper, []) for paper in papers]
         with progress_bar() as bar:
@@ -58,5 +59,6 @@ def reproduce(
         command += " --instances DIR" * bool(instances) + f" --effort {effort}" * (effort != 1)
         counts = count_verdicts(section for _, sections in results for section in sections)
         print(f"In all: {', '.join(f'{counts[verdict]} {verdict}' for verdict in VERDICTS)}.")
-        write_text(output, report(results, command))
-        print(f"The report is in {output}.")
+        with hold_interrupts():  # nothing is left to stop
+            write_text(output, report(results, command))
+            print(f"The report is in {output}.")

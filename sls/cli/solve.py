@@ -9,7 +9,8 @@ import typer
 
 from sls.algorithms import ALGORITHMS
 from sls.cli import options
-from sls.cli.signals import advance_until_interrupted, kill_on_interrupt
+from sls.cli.signals import hold_interrupts, kill_on_interrupt, unless_interrupted
+from sls.cli.suffixes import SAVED_RUN
 from sls.formats.files import read_bytes
 from sls.model.wording import listed, literal_name
 from sls.run import Run
@@ -35,17 +36,19 @@ def solve(
     options.load_plugins(plugins)
     chosen = options.chosen_algorithm(algorithm, settings)
     steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
-    options.check_output(save, [file, *(plugins or [])])
+    options.check_output(save, SAVED_RUN, [file, *(plugins or [])])
     with kill_on_interrupt():
         formula = options.formula_in(*read_bytes(file), notation)
         run = Run(formula, chosen, seed, record=save is not None, simplify=simplify or "none")
-    advance_until_interrupted(run, steps, timeout)
-    try:  # first, since counting a long trace's local minima takes a while
-        if save is not None:
-            run.save(save)
-    finally:
-        report = json.dumps(_summary(run)) if as_json else "\n".join(_competition_lines(run))
-        print(report, flush=True)
+    with hold_interrupts(run):
+        run.advance(steps, timeout=timeout)
+        try:  # first, since counting a long trace's local minima takes a while
+            if save is not None:
+                run.save(save)
+        finally:
+            events = unless_interrupted(lambda: run.event_counts) or run.operation_counts
+            lines = [json.dumps(_summary(run, events))] if as_json else _report(run, events)
+            print("\n".join(lines), flush=True)
     raise typer.Exit(EXIT_CODES[run.status])
 
 
@@ -58,21 +61,22 @@ The algorithms, and what --set can change:
 {options.catalogue(ALGORITHMS)}"""
 
 
-def _summary(run: Run) -> dict[str, Any]:
+def _summary(run: Run, events: dict[str, int]) -> dict[str, Any]:
     summary = {
         "status": run.status,
         "steps": run.steps,
         "flips": run.flips,
         "best_unsat": run.best_unsat,
         "seconds": run.seconds,
-        "events": run.event_counts,
+        "events": events,
         "assignment": run.assignment if run.status == "satisfiable" else None,
         "stopped": run.stopped,
     }
     return summary if run.evaluations is None else summary | {"evaluations": run.evaluations}
 
 
-def _competition_lines(run: Run) -> Iterator[str]:
+def _report(run: Run, events: dict[str, int]) -> Iterator[str]:
+    """In the lines of the SAT Competition."""
     assert run.algorithm is not None
     formula = run.formula.original
     settings = "".join(f", {name}={value}" for name, value in run.algorithm.changed().items())
@@ -84,7 +88,7 @@ def _competition_lines(run: Run) -> Iterator[str]:
     if run.evaluations is not None:
         yield f"c {run.evaluations:,} evaluations"
     yield f"c fewest false clauses: {run.best_unsat:,}"
-    for kind, count in run.event_counts.items():
+    for kind, count in events.items():
         yield f"c {kind}: {count:,}"
     if run.stopped:
         yield f"c {run.stopped}"

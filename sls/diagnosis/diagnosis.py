@@ -245,6 +245,10 @@ class Diagnosis:
 
 
 def diagnose(run: CoreRun, first: int = 0, last: int | None = None) -> Diagnosis:
+    return Diagnosis(run, *checked_range(run, first, last))
+
+
+def checked_range(run: CoreRun, first: int, last: int | None) -> tuple[int, int]:
     steps = run.trace.steps
     last = steps if last is None else whole_number(last, "The last step", steps)
-    return Diagnosis(run, whole_number(first, "The first step", last), last)
+    return whole_number(first, "The first step", last), last

@@ -1,16 +1,14 @@
 """What many runs show of a formula's search space. Each picture is computed when asked for."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from sls.experiments.batch import algorithm_of
 from sls.maps.low_cells import LowCells, low_cells
-from sls.maps.packed_cells import hamming, packed, unpacked
+from sls.maps.packed_cells import hamming, packed
 from sls.maps.projection import Projection, projected
 from sls.maps.tracks import Track, growing_stretches, track_of
 from sls.maps.valleys import ValleyMap, valley_map
@@ -19,7 +17,6 @@ from sls.model.formula import Formula
 from sls.runs.run import AnyRun, CoreRun
 
 RANDOM_CELLS, MAX_GOALS_DRAWN, OVERLAY_POINTS, BAND_POINTS = 100, 50, 400, 50
-CSV_HEADER = b"Run,Fitness1,Solution1,Fitness2,Solution2\r\n"
 
 
 class Band(NamedTuple):
@@ -146,19 +143,6 @@ class Survey:
     def replayed(self, track: Track, run_class: type[AnyRun]) -> AnyRun:
         """A run made for the map, at step 0 and now recording. It takes the same steps again."""
         return run_class(self.formula, algorithm_of(track.algorithm), track.seed)
-
-    def csv_pieces(self, algorithm: str | None = None) -> Iterator[bytes]:
-        """A row for each move between two sampled cells, as search trajectory networks read it."""
-        yield CSV_HEADER
-        for number, track in enumerate(self.tracks, 1):
-            if algorithm in (None, track.algorithm):
-                moves = pairwise(map(self._as_csv, track.unsat, track.cells))
-                yield from (
-                    b"%d,%s,%s\r\n" % (number, *move) for move in moves if len(set(move)) > 1
-                )
-
-    def _as_csv(self, unsat: int, cell: Array) -> bytes:
-        return b"%d,%s" % (unsat, (unpacked(cell, self.formula.variables)[1:] + ord("0")).tobytes())
 
     @cached_property
     def _between(self) -> Array:

@@ -158,10 +158,17 @@ class CoreRun:
     @property
     def event_counts(self) -> dict[str, int]:
         """Events by kind. Without a trace, local minima count only if the algorithm sees them."""
+        return self._event_counts(self._trace.count_minima() if self._trace else self._minima)
+
+    @property
+    def operation_counts(self) -> dict[str, int]:
+        """As `event_counts`, without the local minima, which may take a replay to find."""
+        return self._event_counts(0)
+
+    def _event_counts(self, minima: int) -> dict[str, int]:
         counts: Counter[str] = Counter()
         for operation, kind in KINDS.items():
             counts[kind.value] += int(self._operations[operation])
-        minima = self._trace.count_minima() if self._trace else self._minima
         counts[Kind.LOCAL_MINIMUM.value] = minima
         counts[Kind.SOLVED.value] = int(self._unsat == 0)
         return {kind.value: counts[kind] for kind in Kind if counts[kind]}

@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+import zipfile
 
 from playwright.sync_api import expect
 
@@ -83,6 +84,9 @@ def test_other_runs_can_be_mapped_and_saved_and_bad_ones_lose_nothing(visit):
     expect(visitor.card("Distance to a solution")).to_contain_text("WalkSAT ends all 3 runs")
     rows = visitor.download("Save CSV").read_text().splitlines()[1:]
     assert {row.split(",")[0] for row in rows} == {"1", "2", "3", "4"}  # with the run on show
+    with zipfile.ZipFile(visitor.download("Save for STNWeb")) as archive:
+        rows = archive.read(*archive.namelist()).split()
+    assert {row.split(b",")[0] for row in rows} == {b"1", b"2", b"3"}
 
 
 def test_a_long_map_can_be_stopped_and_keeps_its_runs(visit):

@@ -1,6 +1,10 @@
 """An output is checked before the work, and never takes the place of an input."""
 
+import bz2
 import errno
+import gzip
+import json
+import lzma
 import os
 import sys
 from pathlib import Path
@@ -101,3 +105,59 @@ def test_a_missing_permission_is_found_before_the_work(refusal, line, monkeypatc
     monkeypatch.setattr(os, "access", lambda *_: False)
     assert "Permission denied" in refusal(f"{line} new")
     assert "read-only" in refusal(f"{line} t.txt")
+
+
+@pytest.mark.parametrize(
+    "line", [*WRITERS, "generate queens -o", "map a.cnf -o", "map a.cnf --csv"]
+)
+@pytest.mark.parametrize("name", ["q.svg", "q.PNG", "q.pdf", "q.xlsx"])
+def test_a_suffix_that_promises_another_format_is_refused(refusal, line, name):
+    assert f'"{Path(name).suffix}"' in refusal(f"{line} {name}")
+
+
+@pytest.mark.parametrize("line", ["export r.flips -o q.csv", "diagnose r.flips --csv q.html"])
+def test_one_of_our_formats_does_not_pass_for_another(refusal, line):
+    assert "Name it q." in refusal(line)
+
+
+@pytest.mark.parametrize("suffix", ["gz", "bz2", "xz"])
+def test_a_formula_is_compressed_if_its_name_says_so(flipscope, suffix):
+    assert flipscope("generate", "queens", "-o", f"q.cnf.{suffix}")[0] == 0
+    unpack = {"gz": gzip, "bz2": bz2, "xz": lzma}[suffix].decompress
+    assert (
+        unpack(Path(f"q.cnf.{suffix}").read_bytes()).decode() == flipscope("generate", "queens")[1]
+    )
+
+
+def test_a_file_of_any_name_can_be_continued(flipscope):
+    batch = ["compare", "a.cnf", "-a", "walksat", "--max-steps", 5, "--csv"]
+    flipscope(*batch, "runs.csv", "--runs", 1)
+    Path("runs.csv").rename("runs.xlsx")
+    Path("r.flips").rename("r.html")
+    assert flipscope(*batch, "runs.xlsx", "--runs", 2)[0] == 0
+    assert flipscope("diagnose", "r.html", "--budget", 0, "--save", "r.html")[0] == 0
+
+
+def test_a_saved_run_is_described_with_its_formula(flipscope):
+    run, of_formula = sls.load("r.flips"), json.loads(flipscope("info", "a.cnf", "--json")[1])
+    run.fork(5, "paws", 7, flat=0.5).by_hand(sls.Flip(1)).save("fork.flips")
+    code, text, _ = flipscope("info", "r.flips")
+    assert code == 0 and "20 steps" in text and "WalkSAT" in text
+    assert f"{run.formula.clause_count} clauses" in text
+    facts = json.loads(flipscope("info", "fork.flips", "--json")[1])
+    assert (facts["variables"], facts["clauses"]) == (
+        of_formula["variables"],
+        of_formula["clauses"],
+    )
+    assert (facts["run"]["steps"], facts["run"]["status"], of_formula["run"]) == (
+        6,
+        "unknown",
+        None,
+    )
+    legs = [(leg["algorithm"], leg["first_step"]) for leg in facts["run"]["legs"]]
+    assert legs == [("walksat", 0), ("hand", 6)]
+
+
+def test_a_map_takes_the_formula_of_a_saved_run(flipscope):
+    maps = [flipscope("map", name, "--max-steps", 9, "--json") for name in ("r.flips", "a.cnf")]
+    assert maps[0] == maps[1]

@@ -221,3 +221,25 @@ def test_the_command(flipscope, tmp_path):
     five = [word for name in list(ALGORITHMS)[:5] for word in ("-a", name)]
     assert "past the limit of 4" in flipscope("map", path, *five)[2]
     assert "already uses" in flipscope("map", path, "--csv", path)[2]
+
+
+def test_stnweb_gets_a_file_for_each_algorithm_in_the_form_that_it_reads(flipscope, tmp_path):
+    formula, folder = tmp_path / "f.txt", tmp_path / "stn"
+    formula.write_text("1 2\n-1 3\n-2 -3\n")  # some runs start solved, and so make no move
+    options = ["-a", "walksat", "-a", "gsat:walk=0.5,restart=9", "--runs", 12, "--stn", folder]
+    assert flipscope("map", formula, *options, "--csv", tmp_path / "all.csv")[0] == 0
+    assert b"\r" not in (tmp_path / "all.csv").read_bytes()
+    files = sorted(folder.iterdir())
+    assert [file.name for file in files] == ["gsat_restart=9_walk=0_5.txt", "walksat.txt"]
+    for file, algorithm in zip(files, ["gsat", "walksat"], strict=True):
+        *lines, end = file.read_bytes().decode().split("\n")
+        rows = [line.split(",") for line in lines]
+        assert not end and sorted({int(row[0]) for row in rows}) == [*range(1, 13)]
+        for _, *costs_and_cells in rows:
+            for cost, bits in (costs_and_cells[:2], costs_and_cells[2:]):
+                cell = np.array([0, *map(int, bits)])
+                assert float(cost) == len(sls.read(formula).false_clauses(cell))
+        start = sls.Run(sls.read(formula), algorithm, 1).at(0).cell
+        assert rows[0][2] == "".join(map(str, start[1:]))
+    assert "not a folder" in flipscope("map", formula, "--stn", formula)[2]
+    assert "already uses" in flipscope("map", formula, "--stn", folder, "--csv", files[1])[2]

@@ -4,6 +4,7 @@ from itertools import zip_longest
 
 from sls import InputError
 from sls.experiments.batch import label_of
+from sls.maps import networks
 from sls.maps.survey import Survey
 from sls.maps.surveying import default_steps
 from sls.model import limits
@@ -43,6 +44,7 @@ class ManyRuns(View):
         self._runs = controls.field("Runs")
         self._steps = controls.field("Steps", css="steps", sheet=SHEET)
         self._save = controls.button("Save CSV", self._save_csv)
+        self._save_stn = controls.button("Save for STNWeb", self._save_for_stnweb)
         self._shown: MapSettings | None = None
         self.cards = [
             DistancesCard(self),
@@ -57,6 +59,7 @@ class ManyRuns(View):
             controls.button("Map these", self._map, "primary"),
             spacer(),
             self._save,
+            self._save_stn,
             self._downloads,
             css="bar wraps",
         )
@@ -69,7 +72,7 @@ class ManyRuns(View):
         store, survey, settings = self.store, self._mapper.survey, self._mapper.settings
         for card in self.cards:
             card.set_data(survey, self._status(survey))
-        self._save.disabled = survey is None
+        self._save.disabled = self._save_stn.disabled = survey is None
         self._steps.placeholder = f"{default_steps(store.run.formula):,}"
         if settings != self._shown and self._mapper.chosen is None:
             self._shown, self._runs.value = settings, str(settings.runs)
@@ -101,6 +104,11 @@ class ManyRuns(View):
     async def _save_csv(self) -> None:
         if survey := self._mapper.survey:
             content = await self.store.tasks.run_job(
-                SAVING, lambda _: b"".join(survey.csv_pieces())
+                SAVING, lambda _: b"".join(networks.csv_pieces(survey))
             )
             await self._downloads.save(f"{file_stem(self.store.run)}-cells.csv", content)
+
+    async def _save_for_stnweb(self) -> None:
+        if survey := self._mapper.survey:
+            content = await self.store.tasks.run_job(SAVING, lambda _: networks.stnweb_zip(survey))
+            await self._downloads.save(f"{file_stem(self.store.run)}-stnweb.zip", content)
