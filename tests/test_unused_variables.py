@@ -11,6 +11,8 @@ from sls.analysis.karnaugh import variables_that_matter
 from sls.diagnosis.plateau import explore
 from sls.engine.tape import Op
 from sls.generators import generate
+from sls.maps.sentences import about_the_goal
+from sls.maps.surveying import survey
 from tests import oracles
 from tests.engine.test_every_algorithm import every_variant
 
@@ -75,3 +77,19 @@ def test_the_analyses_leave_them_out_as_the_search_does():
 def test_the_karnaugh_map_shows_them_last():
     solved = Run(Formula([[8, 9]], 9), start=[8]).at(0)
     assert {8, 9} <= set(variables_that_matter(solved, 4))
+
+
+def test_they_add_nothing_to_a_map():
+    dense = generate("random", variables=12, ratio=4, satisfiable=True)
+    sparse = Formula([[5 * literal for literal in clause] for clause in dense.clauses], 64)
+    found, solutions = survey(sparse, ["gsat", "saps"], 5), oracles.solutions(dense.clauses, 12)
+    assert (len(found.solutions), found.is_bound) == (len(solutions), False)
+    assert not found.is_symmetric and found.random_distance <= 6
+    assert "apart from its unused variables" in about_the_goal(found)
+    at = found.replayed(found.tracks[0], Run).at(0)
+    used = [literal // 5 for literal in at.assignment if abs(literal) in USED]
+    nearest = min(oracles.hamming(used, solution) for solution in solutions)
+    assert found.distances[0][0] == found.distance_of(at.cell) == nearest
+
+    valleys = survey(SPARSE, ["gsat:restart=0"], 20, 500).valleys.valleys
+    assert valleys and all(set(map(abs, valley.constant)) <= USED for valley in valleys)

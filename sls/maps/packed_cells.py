@@ -3,6 +3,7 @@
 import numpy as np
 
 from sls.model.arrays import Array
+from sls.model.formula import Formula
 
 
 def packed(cells: Array) -> Array:
@@ -11,6 +12,11 @@ def packed(cells: Array) -> Array:
     bits = np.packbits(cells, axis=-1)
     words[..., : bits.shape[-1]] = bits
     return words.view(np.uint64)
+
+
+def packed_for(formula: Formula, cells: Array) -> Array:
+    """With the unused variables false, so that they add nothing to a distance."""
+    return packed(cells & ~formula.unused)
 
 
 def unpacked(words: Array, variables: int) -> Array:

@@ -49,7 +49,8 @@ def about_the_goal(survey: Survey) -> str:
             f"Distances are upper bounds: there may be nearer solutions than the {known:,} known."
         )
     else:
-        text = f"Distances are exact: the formula has just {counted(known, 'solution')}."
+        apart = ", apart from its unused variables" if survey.formula.unused.any() else ""
+        text = f"Distances are exact: the formula has just {counted(known, 'solution')}{apart}."
     if survey.is_symmetric:
         text += " By symmetry, cells that mean the same can lie far apart."
     return text
@@ -107,7 +108,7 @@ def about_a_valley(survey: Survey, valley: Valley) -> str:
     return (
         f"{counted(len(valley.runs), 'run')}, {counted(valley.steps, 'step')}, unsat "
         f"{valley.unsat:,.1f}, {_how_far(survey, valley)}. Constant in 95% of its cells: "
-        f"{len(valley.constant):,} of {counted(formula.variables, 'variable')}"
+        f"{len(valley.constant):,} of {counted(formula.used_count, 'variable')}"
         + (f", such as {names}. " if names else ". ")
         + (f"Most often false: {listed(false[:3])}." if false else "No clause stays false.")
     )

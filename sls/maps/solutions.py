@@ -34,7 +34,8 @@ class SolutionFinder:
             self.has_all = not answer
             if answer:
                 self.found.append(self._model())
-                self.solver.add_clause([-literal for literal in assignment_of(self.found[-1])])
+                literals = np.array(assignment_of(self.found[-1]), np.int64)
+                self.solver.add_clause((-literals[~self.formula.unused[1:]]).tolist())
 
     def solve_near(self, cell: Cell, propagations: int) -> None:
         """Assume the cell's values, drop each unsatisfiable core, then restore what can be."""
@@ -86,7 +87,7 @@ class SolutionFinder:
         model = self.solver.model()
         cell = np.zeros(self.formula.variables + 1, np.uint8)
         cell[np.abs(model)] = model > 0
-        return cell
+        return cell & ~self.formula.unused
 
     def _spent(self) -> int:
         return self.solver.propagations + self._assumed

@@ -8,7 +8,7 @@ import numpy as np
 
 from sls.experiments.batch import algorithm_of
 from sls.maps.low_cells import LowCells, low_cells
-from sls.maps.packed_cells import hamming, packed
+from sls.maps.packed_cells import hamming, packed_for
 from sls.maps.projection import Projection, projected
 from sls.maps.tracks import Track, growing_stretches, track_of
 from sls.maps.valleys import ValleyMap, valley_map
@@ -101,14 +101,14 @@ class Survey:
     def random_distance(self) -> float:
         """The same for a random cell, on average."""
         if len(self.goals) == 1:
-            return self.formula.variables / 2
+            return self.formula.used_count / 2
         shape = (RANDOM_CELLS, self.formula.variables + 1)
         cells = np.random.default_rng(0).integers(2, size=shape, dtype=np.uint8)
         cells[:, 0] = 0
-        return float(self._to_goal(packed(cells)).mean())
+        return float(self._to_goal(packed_for(self.formula, cells)).mean())
 
     def distance_of(self, cell: Cell) -> int:
-        return int(self._to_goal(packed(cell[None]))[0])
+        return int(self._to_goal(packed_for(self.formula, cell[None]))[0])
 
     def overlay(self, run: CoreRun, first: int = 0, last: int | None = None) -> tuple[Array, Array]:
         """Steps spread evenly over part of any recorded run, and their distances to the goal."""

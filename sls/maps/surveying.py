@@ -11,7 +11,7 @@ from sls.algorithms import Algorithm
 from sls.experiments.batch import Batch, Task
 from sls.experiments.row import StopCheck
 from sls.experiments.threads import in_threads
-from sls.maps.packed_cells import packed, unpacked
+from sls.maps.packed_cells import packed_for, unpacked
 from sls.maps.solutions import SolutionFinder
 from sls.maps.survey import Survey
 from sls.maps.symmetry import renamings
@@ -67,7 +67,8 @@ def survey(
 
     def so_far() -> Survey:
         tracks = [finished[place] for place in sorted(finished)]
-        known = packed(np.array(finder.found, np.uint8).reshape(-1, formula.variables + 1))
+        solutions = np.array(finder.found, np.uint8).reshape(-1, formula.variables + 1)
+        known = packed_for(formula, solutions)
         return Survey(formula, tracks, len(work), known, finder.has_all, bool(symmetries))
 
     def tracked(place: int, check_stop: StopCheck) -> tuple[int, Track]:

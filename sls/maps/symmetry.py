@@ -16,7 +16,9 @@ FAR = 0.25  # the share of the variables that a renaming must move, to matter to
 
 def renamings(formula: Formula) -> list[Array]:
     """Some that keep the formula and move many variables. Each gives a variable's new number."""
-    first = _renaming(formula, 1) if 0 < len(formula.literals) <= LARGEST else None
+    first = (
+        _renaming(formula, 1) if formula.used_count and len(formula.literals) <= LARGEST else None
+    )
     if first is None:
         return []
     second = _renaming(formula, 2)
@@ -35,8 +37,8 @@ def _renaming(formula: Formula, choice: int) -> Array | None:
     theirs = ours.copy()
     for pin in range(PINS):
         _, classes, sizes = np.unique(ours[1:], return_inverse=True, return_counts=True)
-        alike = np.flatnonzero(sizes[classes] > 1) + 1
-        if len(alike) < (1 if pin else FAR * formula.variables):
+        alike = np.flatnonzero((sizes[classes] > 1) & ~formula.unused[1:]) + 1
+        if len(alike) < (1 if pin else FAR * formula.used_count):
             return None
         variable = alike[0]
         partners = np.flatnonzero(theirs[1:] == ours[variable]) + 1
@@ -49,8 +51,8 @@ def _renaming(formula: Formula, choice: int) -> Array | None:
             np.argsort(theirs[1:], kind="stable") + 1
         )
         if _maps_to_itself(formula, renaming):
-            moved = np.count_nonzero(renaming != np.arange(len(ours)))
-            return renaming if moved >= FAR * formula.variables else None
+            moved = np.count_nonzero((renaming != np.arange(len(ours))) & ~formula.unused)
+            return renaming if moved >= FAR * formula.used_count else None
     return None
 
 

@@ -9,7 +9,7 @@ from sls.engine.jit.compiler import entry
 from sls.engine.tape import Op, operation_of, value_of
 from sls.experiments.batch import Task, algorithm_of, label_of
 from sls.experiments.row import StopCheck
-from sls.maps.packed_cells import packed
+from sls.maps.packed_cells import packed_for
 from sls.model.arrays import Array, Cell
 from sls.model.formula import Formula
 from sls.runs.run import CoreRun
@@ -43,7 +43,7 @@ def track_of_new_run(
 ) -> Track:
     algorithm = algorithm_of(task.algorithm)
     run = CoreRun(formula, algorithm, task.seed, record=False)
-    sampler = _Sampler(run.cell.copy(), 0, run.best_unsat, growing_stretches(steps, samples))
+    sampler = _Sampler(formula, run.cell, 0, run.best_unsat, growing_stretches(steps, samples))
 
     def watch(chunk: Chunk) -> None:
         check_stop()
@@ -56,7 +56,7 @@ def track_of_new_run(
 def track_of(run: CoreRun, first: int, ends: Array, check_stop: StopCheck) -> Track:
     """A recorded run's cell at `first`, and its lowest in each stretch up to one of `ends`."""
     trace, last = run.trace, int(ends.max(initial=first))
-    sampler = _Sampler(run.at(first).cell.copy(), first, int(trace.unsat[first]), ends)
+    sampler = _Sampler(run.formula, run.at(first).cell, first, int(trace.unsat[first]), ends)
     for start in range(first + 1, last + 1, STEPS_PER_REPLAY):
         check_stop()
         stop = min(start + STEPS_PER_REPLAY - 1, last)
@@ -80,9 +80,9 @@ def growing_stretches(steps: int, count: int) -> Array:
 class _Sampler:
     """Keeps the last lowest cell of each interval. Feed it a run's steps in pieces of any size."""
 
-    def __init__(self, cell: Cell, step: int, unsat: int, ends: Array) -> None:
-        self.cell, self.step, self.ends = cell, step, ends
-        self.kept = {-1: (step, unsat, packed(cell))}  # by stretch
+    def __init__(self, formula: Formula, cell: Cell, step: int, unsat: int, ends: Array) -> None:
+        self.formula, self.cell, self.step, self.ends = formula, cell.copy(), step, ends
+        self.kept = {-1: (step, unsat, packed_for(formula, cell))}  # by stretch
 
     def feed(self, tape: Array, step_ends: Array, unsat: Array) -> None:
         done = applied = 0  # steps, and words of the tape
@@ -93,7 +93,8 @@ class _Sampler:
             if stretch not in self.kept or unsat[lowest] <= self.kept[stretch][1]:
                 _apply(self.cell, tape[applied : step_ends[lowest]])
                 applied = step_ends[lowest]
-                self.kept[stretch] = (self.step + lowest + 1, int(unsat[lowest]), packed(self.cell))
+                cell = packed_for(self.formula, self.cell)
+                self.kept[stretch] = (self.step + lowest + 1, int(unsat[lowest]), cell)
             done = stop
         _apply(self.cell, tape[applied:])
         self.step += done

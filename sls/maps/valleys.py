@@ -68,7 +68,8 @@ def valley_map(
 ) -> ValleyMap:
     """`between` has the low cells' distances from each other, and `to_goal` from a solution."""
     cells = unpacked(low.cells, formula.variables)
-    found = clustered(cells[:, 1:], between)
+    used = np.flatnonzero(~formula.unused)[1:]
+    found = clustered(cells[:, used], between)
     algorithms = np.array([track.algorithm for track in tracks])[low.runs]
     runs_of = Counter(track.algorithm for track in tracks)
     time = low.spans / np.array([track.last_step + 1 for track in tracks])[low.runs]
@@ -79,9 +80,7 @@ def valley_map(
     for number, members in enumerate(groups):
         labels[members] = number
         inner, true = between[np.ix_(members, members)], cells[members].sum(axis=0, dtype=int)
-        variables = np.flatnonzero(
-            np.maximum(true, len(members) - true) >= CONSTANT * len(members)
-        )[1:]
+        variables = used[np.maximum(true, len(members) - true)[used] >= CONSTANT * len(members)]
         valley = Valley(
             number=number,
             members=members,
