@@ -1,5 +1,5 @@
 from collections import Counter
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import pytest
 from hypothesis import given
@@ -158,3 +158,19 @@ def test_it_solves_the_planning_files(instances, name):
     run = Run(read(instances / f"planning/{name}.cnf.xz"), "mlsls", record=False)
     run.advance(10**8)
     assert run.status == "satisfiable"
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_propagation_misses_nothing_in_long_clauses(seed):
+    rows = [range(first, first + 18) for first in range(1, 73, 18)]
+    holes = [*rows, *zip(*rows, strict=True)]
+    at_most_one = [[-a, -b] for line in holes for a, b in combinations(line, 2)]
+    barred = [[-variable] for row in rows for variable in row[seed + 3 :]]
+    formula = Formula([*map(list, rows), *at_most_one, *barred])
+    run = Run(formula, "mlsls", seed, level=72)
+    run.advance(200)
+    assert run.status == ("satisfiable" if seed else "unsatisfiable")
+    for step in range(run.steps):
+        fixed = set(decisions_at(run.at(step)).literals)
+        open_clauses = (clause for clause in formula.clauses if fixed.isdisjoint(clause))
+        assert all(sum(-x not in fixed for x in clause) > 1 for clause in open_clauses)
