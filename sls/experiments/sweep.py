@@ -67,7 +67,7 @@ class Sweep:
                 pick = line.pop(best)
                 verdict, median = self._verdict(values, pick, line.values()), pick.costs.median
                 sentences.append(
-                    f"For {algorithm}, {verdict}. On those seeds its median is "
+                    f"For {algorithm}, {verdict}. On the rest its median is "
                     f"{median.text()} {measure} ({median.interval()})."
                 )
         return sentences

@@ -16,9 +16,8 @@ FAR = 0.25  # the share of the variables that a renaming must move, to matter to
 
 def renamings(formula: Formula) -> list[Array]:
     """Some that keep the formula and move many variables. Each gives a variable's new number."""
-    first = (
-        _renaming(formula, 1) if formula.used_count and len(formula.literals) <= LARGEST else None
-    )
+    is_worth_trying = formula.used_count and len(formula.literals) <= LARGEST
+    first = _renaming(formula, 1) if is_worth_trying else None
     if first is None:
         return []
     second = _renaming(formula, 2)
