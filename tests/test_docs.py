@@ -14,7 +14,7 @@ from sls.algorithms import ALGORITHMS
 from sls.diagnosis import Diagnosis
 from sls.model import limits
 from views.parts.player import Player
-from views.tabs.lessons import lesson, moments, prepared_stop
+from views.tabs.lessons import lesson, moments, prepared_stop, settings
 from views.tabs.lessons.facts import FACTS
 from views.tabs.lessons.questions import QUESTIONS
 
@@ -95,7 +95,7 @@ def test_the_teachers_page_lists_all_that_a_lesson_can_say():
     names = [
         *(f"${fact}" for fact in FACTS),
         *QUESTIONS,
-        *lesson.CHECKS,
+        *settings.CHECKS,
         *lesson.CARDS,
         *moments.SINGLES,
     ]

@@ -2,7 +2,6 @@
 
 import sys
 from contextlib import closing
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -57,8 +56,7 @@ def compare(
     resume = "The same command goes on from here." if csv else "With --csv, a batch can resume."
     with exit_on_interrupt(f"Interrupted. {resume}"):
         steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
-        resumes = csv is not None and Path(csv).is_file()  # whatever its name
-        options.check_output(csv, None if resumes else CSV, [*files, *(plugins or [])])
+        options.check_output(csv, CSV, [*files, *(plugins or [])])
         batch = Batch.of(
             files,
             algorithms,

@@ -78,10 +78,8 @@ def diagnose(
         """The run, and whether it is to search."""
         job.report(0, "Preparing")
         data, name = read_bytes(file, limits.RUN_BYTES)
-        if archives.is_saved_run(data) and trace is None:  # it may be continued in place
-            options.check_output(save, None if save == file else SAVED_RUN, inputs)
-        else:
-            options.check_output(save, SAVED_RUN, [file, *inputs])
+        continues_file = archives.is_saved_run(data) and trace is None
+        options.check_output(save, SAVED_RUN, inputs if continues_file else [file, *inputs])
         opened = _opened(data, name, notation, trace, run_number)
         if isinstance(opened, Formula):
             chosen = options.chosen_algorithm(algorithm or "paws", settings)

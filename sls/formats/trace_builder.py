@@ -38,7 +38,7 @@ class TraceBuilder:
     def __init__(self, formula: Formula, name: str, memory_limit: int) -> None:
         self.formula, self.name, self.memory_limit = formula, name, memory_limit
         self.values = bytearray(formula.variables + 1)  # by variable; faster than an array here
-        self.used = np.unique(np.abs(formula.literals))  # a trace may leave the others out
+        self.used = np.flatnonzero(~formula.unused[1:]) + 1  # a trace may leave the others out
         self.verdict = ""  # the solver's own, as a `Run.status`
         self.warnings: list[str] = []
         self._tape, self._reasons = array("I"), array("B")

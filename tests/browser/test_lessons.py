@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -82,9 +84,33 @@ def test_a_teachers_own_lesson_and_a_students_own_algorithm(visit, tmp_path, own
         visitor = visit("?tab=lessons", url=server.url, ready=".syllabus")
         visitor.page.get_by_role("button", name="My <b>own</b>").click()
         expect(visitor.page.locator(".guide")).to_contain_text("<script>console.error(1)</script>")
+        expect(visitor.page).to_have_url(re.compile("lesson=mine"))
+        visitor.page.reload()
         expect(visitor.page.locator(".guide")).to_contain_text("It has 4 clauses.")
         visitor.sees_step(3, "clumsy")
         visitor.press("Run to end")
         expect(visitor.message).to_contain_text("mine.py, line 4: ZeroDivisionError")
         expect(visitor.page.locator(".transport")).to_contain_text("of 19 ")
         visitor.page.goto("about:blank")
+
+
+def test_a_link_and_a_reload_keep_the_lesson_and_its_stop(visit):
+    visitor = visit("?lesson=plateaus&stop=2", ready=".guide")
+    page, guide = visitor.page, visitor.page.locator(".guide")
+    step = page.get_by_role("textbox", name="Current step")
+    expect(guide).to_contain_text("2 of 4: Sideways")
+    visitor.press("Next")
+    expect(page).to_have_url(re.compile(r"\?lesson=plateaus&stop=3&tab=lessons$"))
+    visitor.type("Current step", "50")
+    expect(page).to_have_url(re.compile("step=50"))
+    page.reload()
+    expect(guide).to_contain_text("3 of 4: The long part")
+    expect(step).to_have_value("50")
+
+    visitor.type("Seed", "9")
+    expect(page).to_have_url(re.compile("seed=9.*lesson=plateaus&stop=3"))
+    page.reload()
+    expect(guide).to_contain_text("3 of 4: The long part")
+    expect(page.get_by_role("textbox", name="Seed")).to_have_value("9")
+    visitor.press("Return to this stop")
+    expect(page.get_by_role("textbox", name="Seed")).to_have_value("1")

@@ -110,14 +110,17 @@ def test_a_missing_permission_is_found_before_the_work(refusal, line, monkeypatc
 @pytest.mark.parametrize(
     "line", [*WRITERS, "generate queens -o", "map a.cnf -o", "map a.cnf --csv"]
 )
-@pytest.mark.parametrize("name", ["q.svg", "q.PNG", "q.pdf", "q.xlsx"])
-def test_a_suffix_that_promises_another_format_is_refused(refusal, line, name):
+@pytest.mark.parametrize("name", ["q.svg", "q.PNG", "q.pdf"])
+def test_a_suffix_that_promises_a_picture_is_refused(refusal, line, name):
     assert f'"{Path(name).suffix}"' in refusal(f"{line} {name}")
 
 
-@pytest.mark.parametrize("line", ["export r.flips -o q.csv", "diagnose r.flips --csv q.html"])
-def test_one_of_our_formats_does_not_pass_for_another(refusal, line):
-    assert "Name it q." in refusal(line)
+@pytest.mark.parametrize(
+    "line", ["export r.flips -o q.csv", "diagnose r.flips --budget 0 --csv q.xls"]
+)
+def test_the_suffix_of_another_format_is_a_warning(flipscope, line):
+    code, _, errors = flipscope(*line.split())
+    assert code == 0 and "promises another format" in errors and Path(line.split()[-1]).exists()
 
 
 @pytest.mark.parametrize("suffix", ["gz", "bz2", "xz"])

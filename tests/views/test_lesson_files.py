@@ -7,6 +7,7 @@ import pytest
 import sample_instances
 from sls import InputError, Kind, Run
 from views.tabs.lessons import moments
+from views.tabs.lessons.checking import warn_of_mistakes
 from views.tabs.lessons.lesson import BUILT_IN, lessons_in, parse
 from views.tabs.lessons.prepared_stop import prepare_stop
 
@@ -75,15 +76,23 @@ def test_settings_may_be_written_with_capitals():
         ("# Title", "Title", "line 1: a lesson begins"),
         ("random-20", "../../etc/secret.cnf", "line 2: There is no sample"),
         ("instance:", "instanse:", 'line 2: There is no setting "instanse"'),
+        ("instance:", "algoritm:", 'line 2: .* Did you mean "algorithm"'),
+        ("random-20", "absent.cnf", "line 2: .*absent.cnf: cannot be read"),
+        ("# Title", "# Title\nseed: any\f\nzoom: 1", "line 3: zoom must be"),
+        (
+            "$overlap.",
+            "$overlap.\n## Later\nat: first restart",
+            'line 12: no run .* "first restart"',
+        ),
         ("instance: random-20", "algorithm: gsat walk=2", "line 2: gsat: walk must be"),
         ("first weight bump", "nicest cell", 'line 5: "nicest cell" is no moment'),
         ("predict: overlap", "show: map, map", "line 6: Show one or two views"),
         ("$unsat", "$unsta", 'line 8: There is no fact "unsta"'),
         ("$unsat", "$5", 'line 8: a "\\$" begins'),
         ("predict: overlap", "zoom: 20", 'line 10: "Then:" belongs to a stop'),
-        ("weight bump", "island trap", 'line 4: no run tried has the moment "first island trap"'),
-        ("$unsat", "$disputed", "line 4: \\$disputed means nothing"),
-        ("predict: overlap", "predict: resolvent", "line 4: the next step makes no resolvent"),
+        ("weight bump", "island trap", 'line 5: no run tried has the moment "first island trap"'),
+        ("$unsat", "$disputed", "line 8: \\$disputed means nothing"),
+        ("predict: overlap", "predict: resolvent", "line 6: the next step makes no resolvent"),
     ],
 )
 def test_a_mistake_is_reported_with_its_line(old, new, message):
@@ -143,3 +152,51 @@ def test_a_code_page_is_never_guessed(tmp_path):
     (tmp_path / "mine.md").write_text(text, encoding="cp1251")
     with pytest.raises(InputError, match="line 4: this is not UTF-8"):
         lessons_in(tmp_path)
+
+
+def test_a_misspelt_setting_with_a_capital_is_text_with_a_warning(caplog):
+    stop = parse("# Title\n## Stop\nAlgoritm: gsat\nNote: mind this.", Path("a.md")).stops[0]
+    assert stop.text == "Algoritm: gsat\nNote: mind this.\n"
+    assert caplog.messages == ['a.md, line 3 is shown as text, not set: Did you mean "algorithm"?']
+
+
+def test_numbers_may_have_separators():
+    scene = staged("# Title\ninstance: pigeonhole\nseed: 1,000\nsteps: 2,000\n## Stop\nat: end")
+    assert (scene.run.seed, scene.step) == (1000, 2000)
+
+
+def test_code_blocks_and_tables():
+    code = "```console\n## no stop\nseed: 5\nThen: $ ls $HOME $variables\n```"
+    text = f"# Title\n## Stop\n{code}\n\n| n | is |\n|---|---|\n| variables | $variables |\n"
+    (stop,) = parse(text, Path("a.md")).stops
+    assert stop.settings["seed"] == "any"
+    assert "## no stop\nseed: 5\nThen: $ ls $HOME 4\n</code>" in staged(text).text
+    assert "<td>4</td>" in staged(text).text
+    assert len(parse("# Title\n## One\n```\n## Two\n", Path("a.md")).stops) == 2
+
+
+@pytest.mark.parametrize("readme", ["Put lessons here.", "# Lessons\n## Use\nServe this folder."])
+@pytest.mark.parametrize("name", ["a (1).cnf", "week 1/größe, new.sat"])
+def test_a_teachers_folder(tmp_path, readme, name):
+    (tmp_path / "week 1").mkdir()
+    (tmp_path / name).write_text("2 2\n1 2\n-1\n" + "c var 1 *[a](b)* <i>\n")
+    (tmp_path / "README.md").write_text(readme)
+    (tmp_path / "._one.md").write_bytes(b"\0\5")
+    (tmp_path / "01-One.md").write_text(f"# T\ninstance: {name}\nnotation: counts\n## S\n$cell")
+    (lesson,) = lessons_in(tmp_path)
+    scene = prepare_stop(lesson, lesson.stops[0])
+    assert (lesson.key, scene.run.formula.clauses) == ("one", [[1, 2], [-1]])
+    assert "*[a](b)* &lt;i&gt;" in scene.text
+
+
+def test_mistakes_that_only_a_run_shows_are_warnings_at_the_start(caplog):
+    stops = "## A\nat: first restart\n## B\nseed: 1\nshow: island\n## C\nseed: 2\n\n$fixed"
+    warn_of_mistakes([parse(f"# Title\n{stops}", Path("a.md"))])
+    assert [re.search(r"line \d+", message)[0] for message in caplog.messages] == [
+        "line 3",
+        "line 6",
+        "line 10",
+    ]
+    caplog.clear()
+    warn_of_mistakes(lessons_in(BUILT_IN)[:3])
+    assert not caplog.messages

@@ -11,9 +11,10 @@ import numba.extending
 import pytest
 
 import sample_instances
+import sls
 import views
 from sls import Flip, InputError, Run
-from sls.algorithms import choose
+from sls.algorithms import ALGORITHMS, choose
 from sls.experiments.threads import cores, in_threads
 from sls.formats import dimacs, reader, saved_runs
 from sls.model.job import Cancelled, checkpoint
@@ -33,6 +34,7 @@ from views.tabs.explore.by_hand import move_by_hand
 from views.tabs.explore.jumps import Jumps
 from views.tabs.explore.karnaugh import KarnaughCard
 from views.tabs.lessons.lesson import built_in
+from views.tabs.lessons.state import LessonState
 from views.tabs.map.many_runs import ManyRuns
 
 ENDLESS = "?instance=pigeonhole&algorithm=walksat"
@@ -399,3 +401,25 @@ async def test_the_page_says_when_it_waits_for_the_compiler():
     released.set()
     await settle(shown.store)
     assert "compiling" not in texts()
+
+
+@in_a_loop
+async def test_a_lesson_that_is_not_ours_is_only_a_warning():
+    store = await visit("?instance=queens&lesson=week-3&lesson_id=7")
+    assert (store.tab, store.run.formula.variables) == ("explore", 64)
+    assert store.tasks.notice.text.count("was ignored") == 1
+    store = await visit("?lesson=plateaus&stop=9")
+    assert "from 1 to 4" in store.tasks.notice.text and "stop=1" in links.query_of(store)
+
+
+@in_a_loop
+async def test_a_plugin_keeps_its_own_stop(monkeypatch):
+    monkeypatch.setitem(ALGORITHMS, "mine", None)
+
+    @sls.algorithm
+    def mine(here, stop=5):
+        return Flip(1)
+
+    store = await visit("?instance=pigeonhole&algorithm=mine&stop=3&lesson=plateaus")
+    assert (store.run.algorithm.stop, store.shared(LessonState).index) == (3, 0)
+    assert links.Link.parse(links.query_of(store)).algorithm.stop == 3

@@ -103,7 +103,7 @@ FACTS: dict[str, Callable[[Snapshot], object]] = {
     "overlap": lambda at: at.overlap,
     "false_clauses": _false_clauses,
     "lower": lambda at: int((at.change[1:] < 0).sum()),
-    "level": lambda at: int((at.change[1:] == 0).sum()),
+    "level": lambda at: int(((at.change == 0) & ~at.formula.unused)[1:].sum()),
     "higher": lambda at: int((at.change[1:] > 0).sum()),
     "explanation": lambda at: at.explanation,
     "heaviest": lambda at: at.weights[1:].max(initial=1),

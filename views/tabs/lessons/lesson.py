@@ -93,7 +93,7 @@ def _has_settings(lesson: Lesson) -> bool:
 
 
 def parse(text: str, path: Path) -> Lesson:
-    reader, lines = _Reader(path), re.split(r"\r\n?|\n", text)
+    reader, lines = _Reader(path), re.split(r"\r\n?|\n", text.rstrip())
     code = _fenced_lines(lines)
     for number, line in enumerate(lines, 1):
         with reader.lesson.reporting(number):
