@@ -14,7 +14,7 @@ from sls.algorithms import ALGORITHMS
 from sls.diagnosis import Diagnosis
 from sls.model import limits
 from views.parts.player import Player
-from views.tabs.lessons import lesson, moments, prepared_stop, settings
+from views.tabs.lessons import cards, lesson, moments, prepared_stop, settings
 from views.tabs.lessons.facts import FACTS
 from views.tabs.lessons.questions import QUESTIONS
 
@@ -96,7 +96,7 @@ def test_the_teachers_page_lists_all_that_a_lesson_can_say():
         *(f"${fact}" for fact in FACTS),
         *QUESTIONS,
         *settings.CHECKS,
-        *lesson.CARDS,
+        *cards.CARDS,
         *moments.SINGLES,
     ]
     assert [name for name in names if f"`{name}`" not in text_of("teaching.md")] == []

@@ -25,6 +25,7 @@ SIGNS = {  # by how a line begins
     ),
     r"p\s+(edges?|col)\s+\d": "this is a graph, not a formula. Encode its colouring as CNF first.",
     r"p\s+dnf\s+\d": "this is DNF, an or of ands. Flipscope reads CNF, an and of ors.",
+    r"p\s+(?!cnf\b)[a-z]{3,}(\s+\d+)+$": 'this header is of another format than "p cnf".',
     r"""[\[(\s]*[\[(]\s*(["']?)(and|or)\1[\s,]+[\w\[("']""": PREFIX,
     r"walksat[ -]v|Begin assign ": "this is Walksat's output. Give the formula that it ran on.",
     r"<[!?a-z]": "this is HTML, probably a saved web page. Download the raw file instead.",

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sls.formats import archives, compression, dimacs, notations, other_formats, printouts, readings
-from sls.formats.extras import holds_several
+from sls.formats.extras.first_line import holds_several
 from sls.formats.files import PathLike, read_bytes, text_of
 from sls.formats.markup import without_fences
 from sls.formats.notations import Ambiguous, Notation

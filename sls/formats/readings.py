@@ -1,6 +1,6 @@
 """Text without a header: find every reading that accounts for all of it, and take the only one.
 
-The plain reading takes every line for clauses. Each rule in `extras.py` offers another, in which
+The plain reading takes every line for clauses. Each rule in `extras/` offers another, in which
 some of the text is something else, such as counts. So does each answer to a reader's own doubt.
 """
 
@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sls.formats import layouts, notations
-from sls.formats.extras import RULES, Extra, Fit
+from sls.formats.extras import RULES
+from sls.formats.extras.extra import Extra, Fit
 from sls.formats.notations import LAYOUTS, NOTATIONS, Ambiguous, Notation, with_words
 from sls.formats.other_formats import line_at
 from sls.model.errors import InputError

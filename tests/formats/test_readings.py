@@ -200,6 +200,7 @@ def test_an_unlikely_reading_is_a_warning(text, warning):
         ("2 2\n1 2\n-1 -2\n3 1\n1 -3", None, "several formulas"),
         ("[[a], [n(a)]].\n[[b]].", None, "several lists of clauses"),
         ("1 T\n2 F\n3 F", None, 'expected a literal but found "T"'),
+        ("p ecnf 2 1\n1 2 0", None, "another format"),
         ("WALKSAT v56\nseed = 1", None, "Walksat's output"),
         (repr(np.ones((2000, 3), int)), None, "leaves out clauses"),
         (str(pandas.DataFrame(np.ones((2000, 3), int))), None, "leaves out clauses"),
