@@ -18,16 +18,14 @@ from sls.model.wording import listed
 
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")  # with members, and without
 FORMULA_SUFFIXES = (".cnf", ".dimacs", ".wcnf")
-HEADER = re.compile(rb"^[ \t]*p[ \t]+w?cnf\s", re.MULTILINE | re.IGNORECASE)
+HEADER = re.compile(rb"(?:\s|c.*\n)*+p[ \t]+w?cnf\s", re.IGNORECASE)
 HIDDEN = re.compile(r"(^|/)\.")
-DOCUMENT = re.compile(
-    r"(^|/)(read_?me|licen[cs]e|copying|descr)[^/]*$|\.(md|html?)$", re.IGNORECASE
-)
-NEVER_A_FORMULA = re.compile(  # these alone are passed over without a word
-    r"(^|/)(\._|__MACOSX/|\.git/|\.DS_Store$)|\.(pdf|png|jpe?g)$"
-    r"|(^|/)(read_?me|licen[cs]e|copying|descr(iption)?)(\.(txt|md|html?))?$",
+DOCUMENT = re.compile(  # one with a plain name, such as README.txt, is passed over without a word
+    r"(?:^|/)(?:read_?me|licen[cs]e|copying|descr(?:iption)?)(?:(?P<plain>(?:\.\w+)?)|[^/]*)$"
+    r"|\.(?:md|html?)$",
     re.IGNORECASE,
 )
+NEVER_A_FORMULA = re.compile(r"(?i)(^|/)(\._|__MACOSX/|\.git/|\.DS_Store$)|\.(pdf|png|jpe?g)$")
 UTF8_NAME = 0x800  # a flag of a zip's entry
 ZIP_METHODS = {1: "Shrink", 6: "Implode", 9: "Deflate64", 93: "zstd", 95: "xz", 98: "PPMd"}
 WORKBOOK_PARTS = ("xl/workbook.xml", "content.xml")
@@ -63,7 +61,7 @@ def contents(data: bytes, name: str) -> Contents:
             f"{name}: this is a saved run, not a formula. Open it with serve, diagnose or sls.load."
         )
     try:
-        files, broken_links = _unpacked(data, name)
+        files, others = _unpacked(data, name)
     except InputError:
         raise
     except UNREADABLE:
@@ -74,7 +72,7 @@ def contents(data: bytes, name: str) -> Contents:
     ranks = {path: _rank(path, content) for path, content in files.items()}
     best = max(ranks.values(), default=0)
     paths = sorted(path for path, rank in ranks.items() if rank == best > 0)
-    others = sorted(files.keys() - paths) + [f"{path} (a broken link)" for path in broken_links]
+    others += [path for path in sorted(files.keys() - paths) if ranks[path] or not _is_plain(path)]
     if not paths:
         only = f", only {listed(others, 10)}" if others else ""
         raise InputError(f"{name}: this archive holds no formula{only}.")
@@ -87,8 +85,12 @@ def _rank(path: str, content: bytes) -> int:
     """How surely a file is a formula. Those of the highest rank are read."""
     is_marked = compression.suffix_of(path) in FORMULA_SUFFIXES
     if not is_marked and (HIDDEN.search(path) or DOCUMENT.search(path)):
-        return 2 if HEADER.search(content) and not path.endswith((".md", ".html")) else 0
+        return 2 if HEADER.match(content) else 0
     return 1 if HIDDEN.search(path) else 2 + is_marked
+
+
+def _is_plain(path: str) -> bool:
+    return bool((document := DOCUMENT.search(path)) and document["plain"] is not None)
 
 
 def member(data: bytes, name: str, wanted: str) -> bytes:
@@ -104,8 +106,9 @@ def member(data: bytes, name: str, wanted: str) -> bytes:
 
 
 def _unpacked(data: bytes, name: str) -> tuple[dict[str, bytes], list[str]]:
-    """The files by their paths, and the links that lead to none."""
+    """The files by their paths, and those left out, in words. Of namesakes the last counts."""
     files, links, taken = dict[str, bytes](), dict[str, str](), 0
+    left_out: list[str] = []
     entries = _zip_entries(data, name) if data.startswith(ZIP_MAGIC) else _tar_entries(data)
     for count, (given, source) in enumerate(entries, 1):
         limits.check(count, limits.ARCHIVE_FILES, "files", name)
@@ -117,15 +120,15 @@ def _unpacked(data: bytes, name: str) -> tuple[dict[str, bytes], list[str]]:
         packed = compression.read_limited(source, name, limits.FILE_BYTES, taken)
         content = compression.unpacked(packed, f"{name}/{path}", taken)
         taken += len(content)
-        if files.get(path, content) != content:  # one name for two files
-            path = join(dirname(path), f"({count}) {basename(path)}")
+        if files.get(path, content) != content:
+            left_out.append(f"an earlier {path}")
         files[path] = content
     while linked := {path: files[target] for path, target in links.items() if target in files}:
         taken += sum(map(len, linked.values()))
         limits.check(taken, limits.FILE_BYTES, "bytes", name)
         files |= linked
         links = {path: target for path, target in links.items() if path not in linked}
-    return files, list(links)
+    return files, left_out + [f"{path} (a broken link)" for path in links]
 
 
 def _plain_path(path: str) -> str:

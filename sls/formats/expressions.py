@@ -151,7 +151,7 @@ def _is_infix(found: NamedClauses) -> bool:
         return "expression" in found.chosen
     letter = between[0].split()[1]
     shapes = [[token.text == letter for token in line] for line in lines if line]
-    if any(shape[0] or shape[-1] for shape in shapes):
+    if any((shape[0] or shape[-1]) and sum(shape) == 1 for shape in shapes):
         return False
     if all(first != second for shape in shapes for first, second in pairwise(shape)):
         return True

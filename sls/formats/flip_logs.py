@@ -4,7 +4,7 @@ import re
 from array import array
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import chain, islice, pairwise, takewhile
 
 import numpy as np
 
@@ -44,6 +44,7 @@ class _Log:
         self.has_spaced_bits = self.is_signed = False
         self.against_sign = 0  # the first line on which a flip with no minus made a variable false
         self.beside = array("q")  # for each flip: its step, the other column, and its new value
+        self.next_steps = {0, 1}
         self.is_numbered = self._start()
         self.rows = self._first_rows()
 
@@ -70,24 +71,31 @@ class _Log:
         """Their words, without the first column if that counts up from 0 or 1."""
         ahead = list(islice(self.lines, 4 * FIRST_ROWS))
         self.lines = chain(ahead, self.lines)
-        rows, counts_up, allowed = list[str](), True, [0, 1]
-        for _, line in ahead:
-            if ANSWER.fullmatch(line) or line.startswith("v") or len(rows) == FIRST_ROWS:
-                break
-            if self._is_whole_cell(line):  # a restart may be counted, or begin the count again
-                allowed = [0, 1, *allowed, allowed[-1] + 1]
-                continue
-            step = STEP_NUMBER.match(line)
-            counts_up &= bool(step and int(step[1]) in allowed)
-            allowed = [int(step[1]) + 1] if step else allowed
-            rows.append(line)
-        if counts_up and len(rows) == 1 and len(_words(rows[0])) == 2 and not self.is_numbered:
-            counts_up = ":" in rows[0]
-            doubt = f'"{rows[0][:40]}" was read as two flips, but may be a step number and a flip.'
-            self.steps.warnings += [doubt] * (not counts_up)
-        self.is_numbered |= counts_up and (len(rows) > 1 or ":" in "".join(rows))
+        lines = takewhile(
+            lambda line: not ANSWER.fullmatch(line) and line[0] != "v", dict(ahead).values()
+        )
+        rows = [line for line in lines if not self._is_whole_cell(line)][:FIRST_ROWS]
+        column = [int(step[1]) for step in takewhile(bool, map(STEP_NUMBER.match, rows)) if step]
+        if column[:1] in ([0], [1]) and not self.is_numbered:
+            rises = [later - earlier == 1 for earlier, later in pairwise(column)]
+            self.is_numbered = (2 * sum(rises) > len(rows) - 2 and any(rises)) or ":" in rows[0]
+            if not self.is_numbered and (any(rises) or len(_words(" ".join(rows))) == 2):
+                doubt = "was read as flips, but may be a step number and a flip."
+                self.steps.warnings.append(f'"{rows[0][:40]}" {doubt}')
         rows = [self._without_number(row) for row in rows]
         return [_words(row) for row in rows if not self._is_whole_cell(row)]
+
+    def _follow_count(self, number: int, line: str) -> None:
+        """Warn once if the step numbers skip or repeat. A restart may begin them again."""
+        step = STEP_NUMBER.match(line)
+        if self._is_whole_cell(line):
+            self.next_steps |= {0, 1, max(self.next_steps) + 1}
+        elif not step and line.isdigit() and int(line[:18]) in self.next_steps:
+            raise self.steps.error(number, "this step has no flip. Is the log cut short?")
+        elif step:
+            if int(step[1]) not in self.next_steps and not self.steps.warnings:
+                self.steps.warnings.append(f"The step numbers skip or repeat on line {number:,}.")
+            self.next_steps = {int(step[1]) + 1}
 
     def _without_number(self, line: str) -> str:
         step = self.is_numbered and STEP_NUMBER.match(line)
@@ -96,6 +104,8 @@ class _Log:
     def read(self) -> Trace:
         steps = self.steps
         for number, whole in self.lines:
+            if self.is_numbered:
+                self._follow_count(number, whole)
             line = self._without_number(whole)
             if answer := ANSWER.fullmatch(line):
                 self._read_answer(answer[1].lower())
@@ -170,6 +180,7 @@ class _Log:
             "the false clauses after it": trace.unsat[steps],
             "the false clauses before it": trace.unsat[steps - 1],
             "its new value": values,
+            "a closing 0": 0,
         }
         found = next((key for key, ours in meanings.items() if (ours == claimed).all()), None)
         if not found:

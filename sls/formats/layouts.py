@@ -18,6 +18,7 @@ FIRST_LITERAL = re.compile(r"\s*[-+]?[0-9]+(?!\w)")
 NOT_ONLY_NUMBERS = re.compile(
     r"^(?:[-+0-9.E \t]*[0-9][ \t]*[,;|&∨∧vV]|[-+0-9 \t]*[~!¬][0-9])", re.MULTILINE
 )
+SIGN_WORD = re.compile(r"""(?i)\b(?:(neg)|pos)[ \t]+(["']?)(\w+)\2""")  # as in Haskell
 C_COMMENT = re.compile(r"^c[ \t][\w \t]*[^\W\d]{3}[^,;\n]*$", re.MULTILINE)
 LISTS = re.compile(rf"""\s*(?:[\[{{]|\([\s(]*[{NOT_SIGNS}"']*\w+["']?\s*,|\(\s*[\[{{])""")
 QUOTED = re.compile(r""""[^"\n]*"|(?<=[\[({, ])'[^'\n]*'(?=\s*[\])},:])""")
@@ -39,6 +40,10 @@ def parse(text: str, name: str, chosen: Notation) -> tuple[Formula, str]:
         layout = "table"
     else:
         text = without_markers(text, name, chosen)
+    if "negation" in chosen:
+        text = SIGN_WORD.sub(
+            lambda word: f"{'~' * bool(word[1])}{word[3]}".rjust(len(word[0])), text
+        )
     bare = C_COMMENT.sub(blank, text)
     layout = layout or _layout_of(bare)
     if layout in ("table", "lists"):

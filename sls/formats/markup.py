@@ -10,7 +10,7 @@ from sls.formats.other_formats import error_at
 
 FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # Markdown's
 # A remark runs to the end of its line. Quoted text, the title "#" and "#REF!" begin none.
-REMARK = re.compile(r"""("[^"\n]*"|#(?=[,;])|#[A-Z/0]+[!?]|#N/A)|(?:(?<!\S)#|%|//).*""")
+REMARK = re.compile(r"""("[^"\n]*"|#(?=[,;])|#[A-Z/0]+[!?]|#N/A)|(?:(?<!\S)#|%|//|(?<=\S) -- ).*""")
 TYPESETTING = re.compile(  # LaTeX's
     r"\\\\|\\[][()]|\\[,;!]|\\(?:q?quad|[bB]igg?[lr]?)\b|\\(?:begin|end)\{\w+\*?\}"
 )
@@ -66,7 +66,7 @@ def _has_bullets(text: str, name: str, chosen: Notation) -> bool:
     if len(LINE.findall(text)) == 1 or "lines" in chosen or "expression" in chosen:
         return False
     error = error_at(text, text.index("-"), name, 'this "-" may be a bullet, or mean "not".')
-    raise Ambiguous.between(error, chosen, "bullets", "lines")
+    raise Ambiguous.between(error, chosen, "bullets", "lines", "expression")
 
 
 def blank(found: re.Match[str]) -> str:

@@ -17,13 +17,14 @@ LITERAL = re.compile(rf"((?:[{NOT_SIGNS}+]\s*|(?i:not)\s+)*+)({NAME}(?: {NAME})*
 NUMBERED = re.compile(r"(?:[xX]_?\{?)?([1-9][0-9]*)\}?")
 NEGATED_IN_BRACKETS = re.compile(rf"\A(?:[{NOT_SIGNS}]|(?i:not)) ?\((.*)\)\Z")
 LETTERS_AROUND_V = re.compile(r"[A-Z]\d*(?:v[A-Z]\d*)+")
+SPREADSHEET_ERROR = " A spreadsheet takes -wet for a calculation, so write ~wet there."
 CONSTANTS = ("true", "false", "null", "none", "nan")
 CALL = re.compile(r"(?P<function>\w+)\((?P<arguments>.+)\)")
 SIGNED = re.compile(  # neg(wet), pos(wet), not_wet
     r"(?i)(?:(?P<minus>n|non?|not|neg\w*|minus)|p|pos\w*)\((?P<inner>[^,]+)\)"
-    r"|(?P<prefix>non?|not|neg)[-_](?P<after>.+)"
+    r"|(?:(?P<prefix>non?|not|neg)|pos)[-_](?P<after>.+)"
 )
-CONNECTIVES = re.compile(r"(?i)and|or|not|neg(at\w+)?|n(and|or)|then|imp(l\w*)?|equiv\w*")
+CONNECTIVES = re.compile(r"(?i)and|or|not|neg(at\w+)?|n(and|or)|then|imp(l\w*)?|equiv\w*|clause")
 
 
 class NamedClauses:
@@ -75,7 +76,7 @@ class NamedClauses:
         word = NEGATED_IN_BRACKETS.sub(r"~\1", word)
         if not (match := LITERAL.fullmatch(word)):
             problem = f'expected a literal, such as -3 or -wet, but found "{word[:30]}".'
-            raise self.error(position, problem)
+            raise self.error(position, problem + SPREADSHEET_ERROR * word.startswith("#"))
         negations = len(re.findall(f"[{NOT_SIGNS}nN]", match[1]))
         return self.variable(match[2], position) * (-1) ** negations
 
@@ -123,8 +124,9 @@ class NamedClauses:
         """Refuse a name that may be more than a name, or warn of it if that is unlikely."""
         call, signed = CALL.fullmatch(word), SIGNED.fullmatch(word)
         is_connective = CONNECTIVES.fullmatch(call["function"] if call else word)
-        if signed and signed["minus"] and (is_connective or self._is_signed(signed["inner"])):
-            problem = f'"{word}" may mean not {signed["inner"]}, or be a name.'
+        is_sign = signed and signed["minus"] and (is_connective or self._is_signed(signed["inner"]))
+        if is_sign or word.lower() == "neg":
+            problem = f'"{word}" may be a negation, or a name.'
             raise self.doubt(position, problem, "negation", "names")
         if is_connective:
             problem = f'"{word}" may be a name, or an operator that Flipscope does not read here.'

@@ -18,7 +18,7 @@ NOTATIONS = {
     "titles": "lines of plain words are titles",
     "legend": "a lone 0 ends the last clause, and names may follow",
     "counts": "the first line holds counts",
-    "count-lines": "the first two lines hold a count each",
+    "count-lines": "the first two or three lines hold counts",
     "variables": "the first line lists the variables",
     "lengths": "each line begins with its clause's length",
     "numbered": "each line begins with its clause's number",

@@ -47,11 +47,10 @@ def _data_frame(text: str) -> list[list[str]] | None:
         return None
     titles, lines = head[0].split(), filter(str.strip, text[head.end() :].split("\n"))
     rows = [line.split("\t" if "\t" in head[0] else None) for line in lines]
-    if all(row[0] == str(n) and len(row) == len(titles) + 1 for n, row in enumerate(rows)):
+    widths, has_numbers = {len(row) - len(titles) for row in rows}, are_column_numbers(titles)
+    if widths == {1} and (has_numbers or all(row[0] == str(n) for n, row in enumerate(rows))):
         titles = ["", *titles]
-    elif not are_column_numbers(titles) or any(
-        len(row) != len(titles) or "0" in row for row in rows
-    ):
+    elif widths != {0} or not has_numbers or any("0" in row for row in rows):
         return None
     cells = [["" if cell.lower() in MISSING else cell for cell in row] for row in rows]
     return [titles, *cells] if rows and "-0" not in text.split() else None

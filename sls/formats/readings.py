@@ -48,7 +48,8 @@ def parse(text: str, name: str, chosen: Notation) -> Formula:
     if [reading.fit for reading in likely] == [Fit.GOOD]:
         return _finished(likely[0], [] if has_layout else readings, chosen)
     if readings:
-        raise _ambiguous(likely or readings, name, chosen, errors)
+        is_settled = has_layout or any(reading.fit == Fit.GOOD for reading in likely)
+        raise _ambiguous(likely if likely and is_settled else readings, name, chosen, errors)
     if errors:
         raise errors[-1]
     meanings = "; ".join(NOTATIONS[word] for word in chosen)
@@ -63,7 +64,8 @@ def _readings(
     yield from plain
     for done, word in enumerate(rules, 1):
         for extra in RULES[word](text, plain[0].formula if plain else None):
-            for rest in _readings(extra.rest, name, chosen, rules[done:], errors):
+            kept = [] if extra.is_guess and word not in chosen else errors
+            for rest in _readings(extra.rest, name, chosen, rules[done:], kept):
                 fit = Fit.GOOD if word in chosen else extra.fit(rest.formula)
                 yield rest._replace(extras=((word, extra, fit), *rest.extras))
 
@@ -96,10 +98,16 @@ def _nearest(readings: list[Reading], chosen: Notation) -> list[Reading]:
 def _distinct(readings: list[Reading]) -> list[Reading]:
     """One reading for each formula and each notation: that which fits best."""
     kept: list[Reading] = []
-    for reading in sorted(readings, key=lambda each: (-each.fit, len(each.extras))):
+    for reading in sorted(readings, key=_rank):
         if not any(_are_alike(reading, other) for other in kept):
             kept.append(reading)
     return kept
+
+
+def _rank(reading: Reading) -> tuple[int, ...]:
+    """Among chosen rules, which all count as good, the one that really fits comes first."""
+    fits = (-extra.fit(reading.formula) for _, extra, _ in reading.extras)
+    return -reading.fit, len(reading.extras), *fits
 
 
 def _are_alike(first: Reading, second: Reading) -> bool:
@@ -119,8 +127,8 @@ def _finished(taken: Reading, readings: list[Reading], chosen: Notation) -> Form
         formula.comments += extra.comments
         if extra.skipped and word not in chosen:
             formula.warnings.append(extra.skipped)
-        elif word in chosen and extra.fit(formula) == Fit.NONE:
-            formula.warnings.append(f"As asked, {NOTATIONS[word]}, but that does not fit the rest.")
+        elif word.startswith("count") and extra.fit(formula) == Fit.NONE:
+            formula.warnings.append("The counts at the top do not fit the clauses.")
     vars(formula).pop("meanings", None)  # the comments may name more variables than it has cached
     for other in readings:
         if set(other.words) > set(taken.words) and not other.answers:

@@ -24,9 +24,11 @@ PADDING = re.compile(r"(?:(?:0|null|None)\b[\s,]*+)++[])}]")
 CLOSING = {"[": "]", "(": ")", "{": "}"}
 IN_AN_OBJECT = re.compile(r'"(?:clauses|cnf|formula)"\s*:\s*(\[[^:}]*\])')
 NUMBER = re.compile(r"[-+]?[0-9][0-9.,' ]*([eE]\+?[0-9]{1,2})?")
-COLUMN_TITLE = re.compile(r"(l|lit(eral)?|col(umn)?)[ _]?\d+", re.IGNORECASE)
+COLUMN_TITLE = re.compile(r"(l|v|lit(eral)?|col(umn)?)[ _]?\d+", re.IGNORECASE)
 TITLES_BETWEEN_TABS = re.compile(r"([^\t\n]*\t)?(lit(eral)?|col(umn)?)[ _]?1\t", re.IGNORECASE)
-COUNTER_TITLE = re.compile(r"\Z|.*(#|clause)|(id|index|no|nr|num(ber)?|row)\.?\Z", re.IGNORECASE)
+COUNTER_TITLE = re.compile(
+    r"(|#|(clause\W?_?)?(#|id|index|no|nr|num(ber)?)|clause|row)\.?\Z", re.IGNORECASE
+)
 
 
 class Line(NamedTuple):
@@ -73,7 +75,7 @@ def parse_lists(found: NamedClauses) -> Formula:
         and "lists" not in found.chosen
     ):
         problem = "one flat list may be a clause or a formula. Write a list of lists: [[1, -2]]."
-        raise found.doubt(0, f"{problem} Read as lists, it is one clause.", "lists")
+        raise found.doubt(0, f"{problem} Read as lists, it is one clause.", "lists", "commas")
     return found.formula("lists of literals")
 
 
@@ -102,7 +104,7 @@ def parse_rows(found: NamedClauses) -> Formula:
         _question_spaces(rows, found)
     for position, cells in rows:
         words = [_plain(cell) for cell in cells if cell]
-        while words and words[-1] == "0":
+        while words and words[-1] in ("0", "NA"):  # R's
             words.pop()
         found.clauses.append([found.literal(word, position) for word in words])
     return found.formula("a table, one clause a row")
@@ -159,10 +161,19 @@ def _below_titles(lines: list[Line], found: NamedClauses) -> list[Line]:
     found.warnings.append(f'The rows down to "{",".join(titles)[:40]}" were read as titles.')
     if _is_matrix(titles, rows):
         raise found.error(position, "these titles seem to name variables, but cells are literals.")
-    if len(titles) > 1 and COUNTER_TITLE.match(titles[0]) and _are_numbered(rows):
-        found.warnings.append("The first column was read as the clauses' numbers.")
-        return [Line(row.position, row.cells[1:]) for row in rows]
-    return rows
+    labels = [_plain(row.cells[0]).lstrip("Cc") for row in rows]
+    if (
+        not any(titles[1:])
+        or not COUNTER_TITLE.match(titles[0])
+        or not all(map(str.isdigit, labels))
+    ):
+        return rows
+    found.warnings.append("The first column was read as the clauses' numbers.")
+    clauses: dict[str | int, Line] = {}
+    for place, (label, row) in enumerate(zip(labels, rows, strict=True)):
+        key = label if titles[0] else place  # one literal a row; but pandas may repeat an index
+        clauses.setdefault(key, Line(row.position, [])).cells.extend(row.cells[1:])
+    return list(clauses.values())
 
 
 def are_column_numbers(cells: list[str]) -> bool:
@@ -183,12 +194,6 @@ def _is_matrix(titles: list[str], rows: list[Line]) -> bool:
     cells = {cell.lstrip("+-") for row in rows for cell in row.cells}
     names = [title for title in titles if title and not COLUMN_TITLE.fullmatch(title)]
     return len(names) > 1 and len(rows) > 1 and cells <= {"", "0", "1"}
-
-
-def _are_numbered(rows: list[Line]) -> bool:
-    """As 1, 2, 3 or as C1, C2, C3, and perhaps from 0."""
-    counters = [_plain(row.cells[0]).lstrip("Cc") for row in rows]
-    return counters in ([str(n + start) for n in range(len(rows))] for start in (0, 1))
 
 
 def _plain(cell: str) -> str:

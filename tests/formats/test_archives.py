@@ -113,7 +113,7 @@ def test_whatever_is_not_read_is_named(pack):
     others = ["license_model.txt", ".old/a.cnf", "notes.md"]
     formula = sls.parse(pack(dict.fromkeys(["z.cnf", *others], b"1 0")))
     assert formula.name == "z.cnf" and all(path in formula.warnings[-1] for path in others)
-    assert names_in(pack({"descr_3": b"p cnf 1 1\n1 0", "b": b"2 0"})) == ["b", "descr_3"]
+    assert names_in(pack({"descr": b"p cnf 1 1\n1 0", "b": b"2 0"})) == ["b", "descr"]
     assert names_in(pack({".hidden/a.cnf": b"1 0"})) == ["a.cnf"]
 
 
@@ -140,9 +140,10 @@ def test_a_link_in_a_zip_is_followed():
     assert [formula.clauses for formula in formulas] == [[[1]], [[1]]]
 
 
-def test_two_files_of_one_name_are_both_kept():
+def test_of_two_files_of_one_name_the_last_is_read():
     data = zipped({"a.cnf": b"1 0", "b.cnf": b"2 0"}).replace(b"b.cnf", b"a.cnf")
-    assert sorted(formula.clauses for formula in reader.parse_all(data)) == [[[1]], [[2]]]
+    formula = sls.parse(data)
+    assert formula.clauses == [[2]] and "an earlier a.cnf" in formula.warnings[-1]
 
 
 @pytest.mark.parametrize(

@@ -127,6 +127,14 @@ def test_it_is_read_as_itself_or_the_doubt_is_named(style):
         ("u v w\n-u -w", {"lines": [[1, 2, 3], [-1, -3]]}),
         ("- p q\n- r", {"bullets": [[1, 2], [3]], "lines": [[-1, 2], [-3]]}),
         ("(a | b) ^ ~a", {"expression": [[1, 2], [-1]]}),
+        ("1\n3 3\n1 -2\n2 3\n-1 -3", {"lines": [[1], [3, 3], *BASE], "count-lines": BASE}),
+        ("[3, 3]\n[1, -2]\n[2, 3]\n[-1, -3]", {"lists": [[3, 3], *BASE], "counts": BASE}),
+        ("size,a,b\n2,1,-2\n2,2,3", {"table": [[2, 1, -2], [2, 2, 3]], "lengths": BASE[:2]}),
+        ("R1 R -b\nR2 b", {"lines": [[1, 2, -3], [4, 3]], "numbered": [[1, -2], [2]]}),
+        ("[1 -2; 2 3]", {"lists": [[1, -2, 2, 3]], "commas": BASE[:2]}),
+        ("a neg b\nb", {"negation": [[1, -2], [2]], "names": [[1, 2, 3], [3]]}),
+        ("a -b\n-a\nend", {"lines": [[1, -2], [-1], [3]], "titles": [[1, -2], [-1]]}),
+        ("KB:\na -b", {"titles": [[1, -2]]}),
         ("x1,x2,x3\n1,-1,0\n0,1,1", {"matrix": BASE[:2]}),
     ],
 )
@@ -153,6 +161,10 @@ def test_a_refusal_offers_every_reading(text, readings):
         ("node 1 red, -node 2 red", [[1, -2]]),
         ("n(1) | ~n(2)", [[1, -2]]),
         ("not-wet rain\n-rain", [[1, 2], [-2]]),
+        ("4 variables, 3 clauses\n1 -2\n2 3\n-1 -3", BASE),
+        ("clause,literal\n1,1\n1,-2\n2,2\n2,3\n3,-1\n3,-3", BASE),
+        ('"V1","V2","V3"\n"A","-B",NA\n"B",NA,NA', [[1, -2], [2]]),
+        ("a -b -- the first rule\nb", [[1, -2], [2]]),
         ("Homework 3\n1 -2\n2 3\n-1 -3", BASE),
         ("3 3\n(a | ~b) & (b | c) & (~a | ~c)", BASE),
         ("0: 1 -2\n1: 2 3\n2: -1 -3", BASE),
@@ -219,7 +231,8 @@ def saved_by_numpy(array, path, **options):
 
 @pytest.mark.parametrize("clauses", [BASE, [[1, -2, 3], [-1], [2, -3], [-12, 3, 4]]])
 def test_what_numpy_and_pandas_really_print(clauses, tmp_path):
-    frame = pandas.DataFrame(clauses)
+    frame = pandas.DataFrame(map(dict, map(enumerate, clauses)))
+    filtered = frame.set_axis(range(7, 7 + 2 * len(frame), 2))
     whole, path = frame.fillna(0).to_numpy(int), tmp_path / "saved"
     texts = [
         show(array) for show in (str, repr) for array in (whole, whole.astype("int8"), whole * 1.0)
@@ -232,6 +245,7 @@ def test_what_numpy_and_pandas_really_print(clauses, tmp_path):
     texts += [frame.to_csv(sep=mark, index=index) for mark in ",;\t" for index in (True, False)]
     texts += [frame.to_csv(quoting=csv.QUOTE_ALL), "sep=;\n" + frame.to_csv(sep=";", decimal=",")]
     texts += [frame.to_csv(header=False), frame.add_prefix("lit").to_csv()]
+    texts += [str(filtered), filtered.to_csv()]
     texts += [str(frame.add_prefix("lit")), frame.to_json(orient="values")]
     for text in texts:
         assert sls.parse(text).clauses == clauses, text

@@ -61,6 +61,7 @@ def test_flips_pauses_and_restarts(content):
         ("1 2 3 0\n1\n\n4\n", "line 4: variables run from 1 to 3, not 4. Is this a trace of tiny"),
         ("1 2 3 0\n1\n-1\n", "line 2: this log's flips have signs"),
         ("1 2 3 0\n1 x\n", "line 2: expected a flipped variable"),
+        ("000\n1 3\n2 2\n3", "line 4: this step has no flip"),
         ("0010\n1\n", "line 1: the cell has 4 bits, not 3"),
         ("000\n1\nSAT\n1 2 3 0\n", "line 4: the flips do not lead to this answer"),
         ("# UBCSAT version 1.2\n  1 1 0 5 5\nVariables = 3\n", "-r state"),
@@ -139,6 +140,7 @@ LOG_STYLES = {
     "with the false clauses": "{step}\t{variable}\t{unsat}",
     "false clauses first": "{step} {unsat} {variable}",
     "with the value": "{step} {variable} {value}",
+    "closing zeros": "{literal} 0",
     "no step numbers": "{variable} {unsat}",
     "numbered cells": "{step} {bits}",
 }
@@ -183,6 +185,7 @@ def test_a_column_that_cannot_be_accounted_for_is_refused():
     [
         ("000\n1\ns SATISFIABLE", "satisfiable, but it ends with 2 false clauses: 2 and 4"),
         ("000\n2\ns UNSATISFIABLE", "unsatisfiable, but step 1 is a solution"),
+        ("000\n1 3\n2 1\n4 1\n5 3", "skip or repeat on line 4"),
         ("000\n1 2", "may be a step number and a flip"),
         ("000\n2\ns SATISFIABLE\nv -1 2 -3", ""),
     ],

@@ -200,3 +200,21 @@ def test_mistakes_that_only_a_run_shows_are_warnings_at_the_start(caplog):
     caplog.clear()
     warn_of_mistakes(lessons_in(BUILT_IN)[:3])
     assert not caplog.messages
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("at: step 2\n\n### Two\nat: end", "line 6 sets at again, after line 3"),
+        ("algorithm gsat", 'line 3 is shown as text, not set: Did you mean "algorithm:"'),
+        ("predict: flip\nQuestion: Which?\nAnswer: x1", "line 5 is a part of the question"),
+    ],
+)
+def test_a_slip_that_changes_the_meaning_is_a_warning(caplog, text, warning):
+    parse(f"# Title\n## One\n{text}", Path("a.md"))
+    assert warning in caplog.text
+
+
+def test_a_comment_is_left_out():
+    (stop,) = parse("# Title\n## One\n<!--\nseed: 2\n\n## Two\n-->\nText.", Path("a.md")).stops
+    assert (stop.settings["seed"], stop.text) == ("any", "Text.\n")

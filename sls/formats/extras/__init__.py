@@ -18,7 +18,7 @@ RULES: dict[str, Callable[[str, Formula | None], Iterator[Extra]]] = {
     "comments": comments,
     "titles": titles,
     "legend": legend,
-    "count-lines": partial(counts, lines=2),
+    "count-lines": partial(counts, spans=(2, 3)),
     "counts": counts,
     "variables": variables,
     "lengths": lengths,

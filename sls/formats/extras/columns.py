@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from itertools import islice
+from string import digits
 from typing import NamedTuple
 
 from sls.formats.extras.extra import Extra, Fit
@@ -12,30 +13,34 @@ from sls.model.formula import Formula
 FIRST_NUMBER = re.compile(
     r"""\s*"?([^\W\d]{0,9}_?)([0-9]{1,9})"?(?:\s*[,;]|\s)(?=\s*[^\s,;|&∨∧+])"""
 )
+COLUMN_TITLES = re.compile(r"""\s*+"?[^\W\d]{2}[^\n,;]*[,;].*""")
 MATRIX_ROW = re.compile(r"[\s\[(,;]*+(?:(?:[-+]?1|0)(?:[\s,;\])]++|\Z)){2,}+")
 
 
-def lengths(text: str, _plain: Formula | None) -> Iterator[Extra]:
+def lengths(text: str, plain: Formula | None) -> Iterator[Extra]:
     def width(line: str) -> int:
         return len(re.findall(r"[^\s,;]+", re.sub(r"\s0\s*\Z", "", line)))
 
-    column = _first_column(text, lambda _, line: [width(line) - 1])
+    column = _first_column(text, plain, lambda _, line: [width(line) - 1])
     if column and not column.label:
         fit = Fit.GOOD if max(column.numbers) > 1 else Fit.UNLIKELY
         yield Extra(column.rest, column.start, "each line begins with its length", lambda _: fit)
 
 
-def numbered(text: str, _plain: Formula | None) -> Iterator[Extra]:
-    column = _first_column(text, lambda above, _: [above[-1] + 1] if above else [0, 1])
+def numbered(text: str, plain: Formula | None) -> Iterator[Extra]:
+    column = _first_column(text, plain, lambda above, _: [above[-1] + 1] if above else [0, 1])
     if not column:
         return
 
     def fit(formula: Formula) -> Fit:
         """The chain "1 -2", "2 -3", "3 -1" counts up too, but stays among its own variables."""
         if column.label:
-            names = formula.meanings.values()
-            is_label = not any(name.startswith(column.label) for name in names)
-            return Fit.GOOD if is_label and column.label[0] in "cC" else Fit.NONE
+            stems = {
+                name.rstrip(digits) for name in formula.meanings.values() if name[-1].isdigit()
+            }
+            if column.label in {"x", "X", "x_", *stems}:
+                return Fit.NONE
+            return Fit.GOOD if column.label[0] in "cCrRkK" else Fit.UNLIKELY  # clause, rule
         if len(formula.literals) == formula.clause_count:  # as in the answer "1 T", "2 F"
             return Fit.NONE
         pairs = zip(column.numbers, formula.clauses, strict=False)
@@ -55,8 +60,12 @@ class _Column(NamedTuple):
     rest: str
 
 
-def _first_column(text: str, expected: Callable[[list[int], str], list[int]]) -> _Column | None:
+def _first_column(
+    text: str, plain: Formula | None, expected: Callable[[list[int], str], list[int]]
+) -> _Column | None:
     """The numbers that begin two or more lines, if each is as expected from those above it."""
+    if plain and not plain.meanings and (titles := COLUMN_TITLES.match(text)):
+        text = blank(titles) + text[titles.end() :]
     labels, numbers, start = set(), list[int](), 0
     for line in LINE.finditer(text):
         first = FIRST_NUMBER.match(line[0])

@@ -24,3 +24,4 @@ class Extra(NamedTuple):
     fit: Callable[[Formula], Fit]  # how well it goes with the formula in the rest
     skipped: str = ""  # a warning, if text is left unread
     comments: Sequence[str] = ()
+    is_guess: bool = False  # then an error in the rest is not worth reporting

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import partial
-from itertools import islice, permutations
+from itertools import islice, permutations, takewhile
 
 import numpy as np
 
@@ -11,20 +11,21 @@ from sls.formats.extras.extra import WORD, Extra, Fit
 from sls.formats.markup import LINE, blank
 from sls.model.formula import Formula
 
-COUNTS = re.compile(r"""\s*((?:"?[0-9]{1,9}"?(?:[\s,;]+|\Z)){1,4})(?:(?:[#%]|//).*)?""")
+COUNTS = re.compile(r"""\s*\[?((?:"?[0-9]{1,9}"?(?:[\s,;]+|\]|\Z)){1,4})(?:(?:[#%]|//).*)?""")
 LIST_OF_WORDS = re.compile(r"(?!.*\b(?:0|v|or)\b)[\w\s,;]+", re.IGNORECASE)
 BLANK_LINE = re.compile(r"\n[ \t]*\n")
 
 
-def counts(text: str, _plain: Formula | None, lines: int = 1) -> Iterator[Extra]:
-    """The numbers of variables and clauses, on the first line or on one line each."""
-    head = list(islice(LINE.finditer(text), lines + 1))[:-1]
-    rows = [_count_line(line[0]) for line in head]
-    if len(rows) == lines and all(rows) and (lines == 1 or max(map(len, rows)) == 1):
-        rest = LINE.sub(blank, text, lines)
-        doubt = "the first line holds counts" if lines == 1 else "the first lines hold counts"
-        fit = partial(_fit_of_counts, [number for row in rows for number in row])
-        yield Extra(rest, head[0].start(), doubt, fit)
+def counts(text: str, _plain: Formula | None, spans: tuple[int, ...] = (1,)) -> Iterator[Extra]:
+    """The numbers of variables and clauses, on so many lines at the top."""
+    head = list(islice(LINE.finditer(text), max(spans) + 1))[:-1]
+    rows = list(takewhile(bool, (_count_line(line[0]) for line in head)))
+    for lines in spans:
+        numbers = [number for row in rows[:lines] for number in row]
+        if lines <= len(rows) and (lines == 1 or len(numbers) <= 3):
+            doubt = "the first line holds counts" if lines == 1 else "the first lines hold counts"
+            fit = partial(_fit_of_counts, numbers)
+            yield Extra(LINE.sub(blank, text, lines), head[0].start(), doubt, fit)
 
 
 def _count_line(line: str) -> list[int]:
@@ -39,6 +40,8 @@ def _fit_of_counts(numbers: list[int], formula: Formula) -> Fit:
         return Fit.UNLIKELY if numbers == [highest, clauses, 0] else Fit.NONE
     if numbers == [clauses] or (numbers[1:2] == [clauses] and numbers[0] >= highest):
         return Fit.GOOD
+    if numbers[:1] == [1] and numbers[2:] == [clauses] and numbers[1] >= highest:
+        return Fit.GOOD if clauses > 2 else Fit.UNLIKELY  # one problem, and its counts
     longest = int(np.diff(formula.offsets).max())
     for order in permutations(numbers):
         if order[0] >= highest and order[1:] in ((clauses,), (clauses, longest)):
@@ -55,7 +58,7 @@ def variables(text: str, plain: Formula | None) -> Iterator[Extra]:
         return
     listed = np.sort(plain.literals[: plain.offsets[1]])
     if LIST_OF_WORDS.fullmatch(first[0]) and np.array_equal(listed, range(1, plain.variables + 1)):
-        is_longest = len(listed) > max(3, np.diff(plain.offsets)[1:].max())
+        is_longest = len(listed) > max(2 if plain.meanings else 3, np.diff(plain.offsets)[1:].max())
         fit = Fit.UNLIKELY if is_longest else Fit.NONE
         if len(listed) > 2 and BLANK_LINE.match(text, first.end()):
             fit = Fit.GOOD

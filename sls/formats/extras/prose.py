@@ -16,6 +16,8 @@ MARKED = re.compile(rf"^[ \t]*([~!]|;+|--+|/?\*+/?)(?:[ \t][^\n{OPERATOR_SIGNS}]
 PROSE = re.compile(  # a heading "weight" is left alone, since it tells of MaxSAT
     rf"(?!\W*(?i:weight))(?=.*[^\W\d_]{{3}})(?!.*(?<!\w)[{NOT_SIGNS}][\w(])[^{OPERATOR_SIGNS}]+"
 )
+LOOSE_PROSE = re.compile(rf"(?!\W*(?i:weight))(?=.*[^\W\d_])[^{OPERATOR_SIGNS}]+")
+CLOSING_WORD = re.compile(r"(?i)\s*(?:end|eof|(?:un)?satisfiable)\s*\Z")
 COLUMNS = re.compile(r"[,;\t][\s\"]*\w")
 RULE = re.compile(r"^[ \t]*([-=_*])\1{2,}[ \t]*$", re.MULTILINE)
 LONE_ZERO = re.compile(r"\n[ \t]*0[ \t]*(?![^\n])")
@@ -50,8 +52,13 @@ def titles(text: str, plain: Formula | None) -> Iterator[Extra]:
     fit = Fit.GOOD
     if found != list(lines)[: len(found)]:  # between clauses, they may begin another formula
         fit = Fit.DOUBTFUL if plain else Fit.UNLIKELY
-    if not found and _shares_no_word(*lines.values()):
-        found, fit = [top.start()], Fit.UNLIKELY
+    first, last = top.start(), max(lines)
+    if not found and (
+        _shares_no_word(first, lines) or (not plain and LOOSE_PROSE.fullmatch(top[0]))
+    ):
+        found, fit = [first], Fit.UNLIKELY
+    elif not found and CLOSING_WORD.match(lines[last]) and _shares_no_word(last, lines):
+        found, fit = [last], Fit.DOUBTFUL
     names = _words(" ".join(plain.meanings.values())) if plain else []
     if found and plain and _words(lines[found[0]])[0] not in names:
         found = [at for at in found if not COLUMNS.search(lines[at])]  # a table reads those itself
@@ -59,7 +66,9 @@ def titles(text: str, plain: Formula | None) -> Iterator[Extra]:
         starts, title = set(found), " ".join(re.sub('[",;]', " ", lines[found[0]]).split())[:40]
         rest = LINE.sub(lambda line: blank(line) if line.start() in starts else line[0], text)
         doubt, skipped = f'"{title}" is a title', f'"{title}" was skipped as a title.'
-        yield Extra(RULE.sub(blank, rest), found[0], doubt, lambda _: fit, skipped)
+        yield Extra(
+            RULE.sub(blank, rest), found[0], doubt, lambda _: fit, skipped, is_guess=fit < Fit.GOOD
+        )
 
 
 def _unlike_the_names(lines: dict[int, str]) -> list[int]:
@@ -72,18 +81,23 @@ def _unlike_the_names(lines: dict[int, str]) -> list[int]:
     styles = set(map(_style, names))
     known = {name for name in names if not name.isdigit()}
     new = {at: words for at, words in prose.items() if 2 * len(known & {*words}) < len(words)}
-    return [at for at, words in new.items() if styles and _style(words[0]) not in styles]
+    return [at for at, words in new.items() if styles and _style(_first_name(words)) not in styles]
 
 
-def _shares_no_word(first: str, *others: str) -> bool:
-    """Whether a line is of bare words, none of which the two or more below it have."""
-    words = WORD.findall(first)
-    is_bare = PROSE.fullmatch(first) and words == _words(first)
-    return bool(is_bare and others[1:]) and set(words).isdisjoint(WORD.findall(" ".join(others)))
+def _shares_no_word(at: int, lines: dict[int, str]) -> bool:
+    """Whether a line is of bare words, none of which two or more other lines have."""
+    words, others = WORD.findall(lines[at]), [line for start, line in lines.items() if start != at]
+    is_bare = PROSE.fullmatch(lines[at]) or re.fullmatch(r"[^\W\dxX]\w\w?", lines[at].strip())
+    is_apart = others[1:] and set(words).isdisjoint(WORD.findall(" ".join(others)))
+    return bool(is_bare and is_apart and words == _words(lines[at]))
 
 
 def _words(line: str) -> list[str]:
     return [word for word in WORD.findall(line) if word.lower() not in KEYWORDS]
+
+
+def _first_name(words: list[str]) -> str:
+    return next((word for word in words if not word.isdigit()), words[0])
 
 
 def _style(word: str) -> tuple[bool, ...]:

@@ -23,9 +23,13 @@ MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
 MARKDOWN.disable("image")  # no request to other hosts
 SETTING = re.compile(r"([A-Za-z]+)\s*:\s*(.*)")
 DECORATED_SETTING = re.compile(r"(?:[-*]\s+)?\**([A-Za-z]+)\**\s*[:=]\**\s*(.*)")
+NO_COLON = re.compile(r"([a-z]+) .*")
+COMMENT = re.compile(r"\s*<!--.*-->\s*", re.DOTALL)
 MARKER = re.compile(r"\**(Question|Then)\**\s*:\**\s*", re.IGNORECASE)
 DOLLAR = re.compile(r"\$\$|\$\{?(\w*)")
-ABOUT_THE_FOLDER = re.compile(r"read_?me|licen[cs]e|copying|changelog|contributing", re.IGNORECASE)
+ABOUT_THE_FOLDER = re.compile(
+    r"read_?me|licen[cs]e|copying|changelog|contributing|requirements", re.IGNORECASE
+)
 
 log = logging.getLogger(__name__)
 
@@ -69,7 +73,9 @@ def built_in() -> tuple[Lesson, ...]:
 
 def lessons_in(folder: Path) -> list[Lesson]:
     """The lessons in a folder, in the order of their file names."""
-    paths = sorted(p for p in folder.glob("[!.]*") if p.suffix.lower() in (".md", ".txt"))
+    paths = sorted(
+        p for p in folder.glob("[!.]*") if p.suffix.lower() in (".md", ".markdown", ".txt")
+    )
     lessons, refusals = [], {}
     for path in filter(Path.is_file, paths):
         try:
@@ -80,7 +86,7 @@ def lessons_in(folder: Path) -> list[Lesson]:
     others = formulas | {path.name for path in paths if ABOUT_THE_FOLDER.fullmatch(path.stem)}
     if refused := sorted(refusals.keys() - others):
         # A formula is refused too if the lesson that names it is, so those in .md come alone.
-        marked = [name for name in refused if name.lower().endswith(".md")]
+        marked = [name for name in refused if not name.lower().endswith(".txt")]
         raise InputError("\n".join(refusals[name] for name in marked or refused))
     lessons = [each for each in lessons if each.path.name not in others or _has_settings(each)]
     if not lessons:
@@ -94,12 +100,12 @@ def _has_settings(lesson: Lesson) -> bool:
 
 def parse(text: str, path: Path) -> Lesson:
     reader, lines = _Reader(path), re.split(r"\r\n?|\n", text.rstrip())
-    code = _fenced_lines(lines)
+    code, hidden = _lines_of("fence", lines), _lines_of("html_block", lines)
     for number, line in enumerate(lines, 1):
         with reader.lesson.reporting(number):
             if number in code and reader.lesson.title:
                 reader.read_code(line, number)
-            else:
+            elif number not in hidden:
                 reader.read(re.sub(r"^(##?)\s", r"\1 ", line.rstrip()), number)
     if not reader.lesson.stops:
         raise InputError(
@@ -108,12 +114,17 @@ def parse(text: str, path: Path) -> Lesson:
     return reader.lesson
 
 
-def _fenced_lines(lines: list[str]) -> set[int]:
-    """The numbers of the lines in code blocks. A block that is never closed hides no stop."""
-    fences = [token for token in MARKDOWN.parse("\n".join(lines)) if token.type == "fence"]
-    spans = [(range(f.map[0] + 1, f.map[1] + 1), f.markup) for f in fences if f.map]
-    closed = [span for span, mark in spans if span[1:] and mark in lines[span[-1] - 1]]
-    return {number for span in closed for number in span}
+def _lines_of(kind: str, lines: list[str]) -> set[int]:
+    """The numbers of the lines in code blocks, or in HTML comments. Neither hides any if it is
+    never closed."""
+    numbers: set[int] = set()
+    for token in MarkdownIt().parse("\n".join(lines)):
+        if token.type == kind and token.map:
+            first, last = token.map
+            is_closed = last > first + 1 and token.markup and token.markup in lines[last - 1]
+            if is_closed or COMMENT.fullmatch(token.content):
+                numbers.update(range(first + 1, last + 1))
+    return numbers
 
 
 class _Reader:
@@ -139,6 +150,14 @@ class _Reader:
         elif setting and self._set_if_valid(setting[1].lower(), setting[2], number):
             pass
         elif line or not self.is_heading:
+            if (
+                self.is_heading
+                and (bare := NO_COLON.fullmatch(line))
+                and bare[1] in settings.CHECKS
+            ):
+                self._warn(number, f'is shown as text, not set: Did you mean "{bare[1]}:"?')
+            elif self.part == "question" and setting and setting[1].lower() == "answer":
+                self._warn(number, 'is a part of the question. Did you mean "Then:"?')
             self._add_text(self._after_marker(line), number)
 
     def read_code(self, line: str, number: int) -> None:
@@ -150,7 +169,15 @@ class _Reader:
         self._add_text(DOLLAR.sub(escaped, line), number)
 
     def _set(self, name: str, value: str, number: int) -> None:
-        self.stop.settings[name], self.stop.lines[name] = settings.checked(name, value), number
+        self.stop.settings[name] = settings.checked(name, value)
+        if (earlier := self.stop.lines.get(name, 0)) > self.stop.line:
+            self._warn(
+                number, f'sets {name} again, after line {earlier}. A new stop begins with "## ".'
+            )
+        self.stop.lines[name] = number
+
+    def _warn(self, number: int, problem: str) -> None:
+        log.warning("%s, line %d %s", self.lesson.path.name, number, problem)
 
     def _set_if_valid(self, name: str, value: str, number: int) -> bool:
         """With a capital or among the text, "Seed: 3" is a setting, and "Seed: it is…" prose."""
@@ -161,9 +188,7 @@ class _Reader:
             self._set(name, value, number)
         except InputError as error:
             why = error if name == meant else f'Did you mean "{meant}"?'
-            log.warning(
-                "%s, line %d is shown as text, not set: %s", self.lesson.path.name, number, why
-            )
+            self._warn(number, f"is shown as text, not set: {why}")
             return False
         return True
 
