@@ -168,6 +168,8 @@ def _below_titles(lines: list[Line], found: NamedClauses) -> list[Line]:
         or not all(map(str.isdigit, labels))
     ):
         return rows
+    if titles[0] and any(titles[2:]) and len(set(labels)) < len(labels):
+        raise found.error(position, "rows that share a clause's number must hold one literal each.")
     found.warnings.append("The first column was read as the clauses' numbers.")
     clauses: dict[str | int, Line] = {}
     for place, (label, row) in enumerate(zip(labels, rows, strict=True)):

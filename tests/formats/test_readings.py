@@ -183,6 +183,7 @@ def test_a_clear_text_opens_at_once(text, clauses):
     ("text", "warning"),
     [
         ("3\n1 -2\n2 3", '"counts"'),
+        ("4 3\n1 -2\n2 3", '"counts"'),
         ("3 9\n1 -2\n2 3", '"counts"'),
         ("weather rules\nrain -wet\nwet", '"titles"'),
         ("Weather\n1 -2\n2 3", '"Weather" was skipped'),
@@ -213,6 +214,8 @@ def test_an_unlikely_reading_is_a_warning(text, warning):
         ("[[a], [n(a)]].\n[[b]].", None, "several lists of clauses"),
         ("1 T\n2 F\n3 F", None, 'expected a literal but found "T"'),
         ("p ecnf 2 1\n1 2 0", None, "another format"),
+        ("l1,l2,weight\n1,-2,1\n2,3,1", None, "MaxSAT"),
+        ("clause,var,sign\n1,1,1\n1,2,-1", None, "one literal each"),
         ("WALKSAT v56\nseed = 1", None, "Walksat's output"),
         (repr(np.ones((2000, 3), int)), None, "leaves out clauses"),
         (str(pandas.DataFrame(np.ones((2000, 3), int))), None, "leaves out clauses"),

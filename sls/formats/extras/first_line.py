@@ -47,7 +47,9 @@ def _fit_of_counts(numbers: list[int], formula: Formula) -> Fit:
         if order[0] >= highest and order[1:] in ((clauses,), (clauses, longest)):
             return Fit.GOOD if clauses > 2 else Fit.UNLIKELY  # "1 2" above "-1 2" is a clause
     # The variables alone, or beside a wrong number of clauses.
-    is_near = numbers[0] == highest and all(number > highest for number in numbers[1:2])
+    is_near = numbers[0] >= highest and all(
+        n >= highest or abs(n - clauses) == 1 for n in numbers[1:2]
+    )
     return Fit.UNLIKELY if is_near else Fit.NONE
 
 

@@ -14,9 +14,9 @@ KEYWORDS = ("and", "or", "not", "v")
 OPERATOR_SIGNS = r"|&∨∧\\\[{"
 MARKED = re.compile(rf"^[ \t]*([~!]|;+|--+|/?\*+/?)(?:[ \t][^\n{OPERATOR_SIGNS}]*)?$", re.MULTILINE)
 PROSE = re.compile(  # a heading "weight" is left alone, since it tells of MaxSAT
-    rf"(?!\W*(?i:weight))(?=.*[^\W\d_]{{3}})(?!.*(?<!\w)[{NOT_SIGNS}][\w(])[^{OPERATOR_SIGNS}]+"
+    rf"(?!.*\b(?i:weights?)\b)(?=.*[^\W\d_]{{3}})(?!.*(?<!\w)[{NOT_SIGNS}][\w(])[^{OPERATOR_SIGNS}]+"
 )
-LOOSE_PROSE = re.compile(rf"(?!\W*(?i:weight))(?=.*[^\W\d_])[^{OPERATOR_SIGNS}]+")
+LOOSE_PROSE = re.compile(rf"(?!.*\b(?i:weights?)\b)(?=.*[^\W\d_])[^{OPERATOR_SIGNS}]+")
 CLOSING_WORD = re.compile(r"(?i)\s*(?:end|eof|(?:un)?satisfiable)\s*\Z")
 COLUMNS = re.compile(r"[,;\t][\s\"]*\w")
 RULE = re.compile(r"^[ \t]*([-=_*])\1{2,}[ \t]*$", re.MULTILINE)
