@@ -31,7 +31,7 @@ def read(text: str, new_builder: Callable[[], TraceBuilder]) -> tuple[Trace, lis
 
 
 def _words(line: str) -> list[str]:
-    return re.sub("[,;]", " ", line.removeprefix("v")).split()
+    return line.removeprefix("v").replace(",", " ").replace(";", " ").split()
 
 
 class _Log:
@@ -90,7 +90,7 @@ class _Log:
         step = STEP_NUMBER.match(line)
         if self._is_whole_cell(line):
             self.next_steps |= {0, 1, max(self.next_steps) + 1}
-        elif not step and line.isdigit() and int(line[:18]) in self.next_steps:
+        elif not step and INTEGER.fullmatch(line) and int(line) in self.next_steps:
             raise self.steps.error(number, "this step has no flip. Is the log cut short?")
         elif step:
             if int(step[1]) not in self.next_steps and not self.steps.warnings:
@@ -135,13 +135,13 @@ class _Log:
         return self._as_bits(words) is not None
 
     def _as_bits(self, words: list[str]) -> Array | None:
-        bits = "".join(words)
-        if self.steps.has_started and (len(bits) < 2 or (words[1:] and not self.has_spaced_bits)):
+        steps, bits = self.steps, "".join(words)
+        if bits.strip("01") or (steps.has_started and words[1:] and not self.has_spaced_bits):
             return None
-        is_variable = words == [bits] and re.fullmatch("1[01]{1,8}", bits)
-        if self.steps.has_started and is_variable and int(bits) in self.steps.used:
-            return None  # in a formula of x101, x110 and x111
-        return None if bits.strip("01") else self.steps.changes_to_bits(bits)
+        is_number = words == [bits] and re.fullmatch("0|1[01]{0,8}", bits)
+        if steps.has_started and is_number and int(bits) <= steps.formula.variables:
+            return None  # a flip of x101
+        return steps.changes_to_bits(bits)
 
     def _read_flips(self, number: int, words: list[str]) -> None:
         steps, variables = self.steps, self.steps.formula.variables

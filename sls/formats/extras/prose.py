@@ -59,6 +59,8 @@ def titles(text: str, plain: Formula | None) -> Iterator[Extra]:
         found, fit = [first], Fit.UNLIKELY
     elif not found and CLOSING_WORD.match(lines[last]) and _shares_no_word(last, lines):
         found, fit = [last], Fit.DOUBTFUL
+    if found and not plain and COLUMNS.search(lines[found[0]].replace(", ", " ")):
+        fit = Fit.UNLIKELY  # the table's reader has seen these titles, and refused it for a reason
     names = _words(" ".join(plain.meanings.values())) if plain else []
     if found and plain and _words(lines[found[0]])[0] not in names:
         found = [at for at in found if not COLUMNS.search(lines[at])]  # a table reads those itself
