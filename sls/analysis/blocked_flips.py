@@ -1,10 +1,11 @@
 """Which of the flips that would repair a false clause are blocked by PAWSI's island."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from sls.analysis.candidates import clauses_broken_by
+from sls.analysis.candidates import island_blockers
 from sls.analysis.flip_status import statuses
 from sls.engine.tape import Op
 from sls.runs.snapshot import Snapshot
@@ -35,10 +36,7 @@ def confinement(snapshot: Snapshot, most: int = 120) -> Confinement | None:
     if island is None:
         return None
 
-    def blockers(variable: int) -> list[int]:
-        broken = clauses_broken_by(before, variable) if before.breaks[variable] else []
-        return [clause for clause in broken if clause < len(island) and island[clause]]
-
+    blockers = partial(island_blockers, step)
     involved = np.flatnonzero(before.makes)
     best = involved[np.argsort(before.change[involved], kind="stable")[:most]].tolist()
     freed = next(iter(step.values(Op.FREE)), None)

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from sls.analysis.flip_status import Status, statuses
-from sls.model.arrays import gather
+from sls.model.arrays import Array, gather
 from sls.runs.snapshot import Snapshot
+from sls.runs.state_copy import StateCopy
+from sls.runs.step import Step
 
 
 @dataclass(frozen=True)
@@ -16,31 +18,44 @@ class Candidate:
     make: float  # the weight of the false clauses that the flip would make true
     break_: float  # the weight of the true clauses that it would make false
     chosen: bool
-    status: Status | None = None  # whether it was tabu, promising or flagged
+    status: Status | None = None  # such as tabu
 
     @property
     def change(self) -> float:
         return self.break_ - self.make
 
 
-def candidates(snapshot: Snapshot, most: int) -> list[Candidate]:
-    """The best flips in the state that a step chose in, and whichever it chose.
+def on_offer(snapshot: Snapshot) -> Array:
+    """The variables that a step chose among.
 
     They come from the clause it looked at, if it looked at one, and else from all false clauses;
     under a tabu list, from all variables that are in a clause.
     """
     step = snapshot.taken
+    before, chosen = step.before_choice, [step.choice.value] if step.choice else []
+    if "tenure" in step.leg.facts:
+        is_offered = ~snapshot.formula.unused
+    else:
+        clauses = before.false_clauses
+        clauses = np.array([step.subject]) if step.subject in clauses else clauses
+        is_offered = np.zeros(len(before.cell), bool)
+        is_offered[np.abs(before.literals[gather(before.offsets, clauses)[0]])] = True
+    is_offered[0], is_offered[chosen] = False, True
+    return np.flatnonzero(is_offered)
+
+
+def candidates(snapshot: Snapshot, most: int) -> list[Candidate]:
+    """The best flips in the state that a step chose in, and whichever it chose."""
+    step, pool = snapshot.taken, on_offer(snapshot)
     before = step.before_choice
     places, owners = gather(before.offsets, before.false_clauses)
     weights = before.weights[before.false_clauses][owners]
     makes = np.bincount(np.abs(before.literals[places]), weights, len(before.cell))
-    looked_at_one = step.subject in before.false_clauses
-    pool = np.abs(before.clause(step.subject)) if looked_at_one else np.flatnonzero(makes)
-    pool = np.flatnonzero(~before.formula.unused)[1:] if "tenure" in step.leg.facts else pool
     chosen = [step.choice.value] if step.choice else []
-    best = pool[np.argsort(before.change[pool], kind="stable")[:most]].tolist() if len(pool) else []
+    best = pool[np.argsort(before.change[pool], kind="stable")[:most]].tolist()
     shown = sorted(list(dict.fromkeys(chosen + best))[:most], key=lambda v: before.change[v])
     marks = statuses(step.before, shown, step.leg)
+    marks |= {v: Status.BLOCKED for v in shown if island_blockers(step, v)}
     return [
         Candidate(
             v, int(before.cell[v]), makes[v], makes[v] + before.change[v], v in chosen, marks.get(v)
@@ -49,7 +64,16 @@ def candidates(snapshot: Snapshot, most: int) -> list[Candidate]:
     ]
 
 
-def clauses_broken_by(snapshot: Snapshot, variable: int) -> list[int]:
+def island_blockers(step: Step, variable: int) -> list[int]:
+    """The clauses of PAWSI's island that a flip would have made false, when the step began."""
+    island = step.leg.facts.get("island")
+    if island is None or not step.before.breaks[variable]:
+        return []
+    broken = clauses_broken_by(step.before, variable)
+    return [clause for clause in broken if clause < len(island) and island[clause]]
+
+
+def clauses_broken_by(snapshot: StateCopy, variable: int) -> list[int]:
     """The clauses that are true only because of this variable."""
     touching = snapshot.clauses_of(np.array([variable]))
     places, owners = gather(snapshot.offsets, touching)

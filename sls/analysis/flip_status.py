@@ -1,4 +1,4 @@
-"""What an algorithm's memory says of each flip: that it is tabu, promising or flagged."""
+"""What an algorithm's memory says of each flip: that it is tabu or promising, for example."""
 
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
@@ -8,6 +8,7 @@ import numpy as np
 from sls.engine.tape import Op
 from sls.model.arrays import Array, gather
 from sls.runs.looking_back import blocks_backwards
+from sls.runs.mlsls_decisions import decisions_at
 from sls.runs.state_copy import StateCopy
 from sls.runs.trace import Leg, Operations
 
@@ -16,6 +17,8 @@ class Status(StrEnum):
     TABU = "tabu"
     PROMISING = "promising"
     FLAGGED = "flagged"
+    FROZEN = "frozen"
+    BLOCKED = "blocked"
 
     @property
     def meaning(self) -> str:
@@ -23,11 +26,15 @@ class Status(StrEnum):
             Status.TABU: "It was flipped lately, and may not be flipped back yet.",
             Status.PROMISING: "Its flip gains, and not just because it was flipped itself.",
             Status.FLAGGED: "It is unflipped so far, or a neighbour has been flipped since it was.",
+            Status.FROZEN: "The decisions have fixed it, so it may not be flipped in this round.",
+            Status.BLOCKED: "Its flip would leave the island, so it must be freed first.",
         }[self]
 
 
 def status_of(leg: Leg) -> Status | None:
     """The one status that a leg's algorithm gives to flips, if any."""
+    if leg.algorithm == "mlsls":
+        return Status.FROZEN
     by_fact = {"tenure": Status.TABU, "island": Status.TABU}
     by_fact |= {"bars": Status.PROMISING, "flags": Status.FLAGGED}
     return next((status for fact, status in by_fact.items() if fact in leg.facts), None)
@@ -48,6 +55,9 @@ def statuses(
         found = _promising(state, leg, asked)
     elif status == Status.FLAGGED:
         found = _flagged(state, leg, asked)
+    elif status == Status.FROZEN:
+        trail = decisions_at(state) if state.step >= leg.first_step else None
+        found = asked[np.isin(asked, trail.frozen if trail else [])]
     else:
         tabu = _flipped_to_free(state, leg) if "island" in leg.facts else _recent(state, leg)
         found = np.intersect1d(asked, tabu)

@@ -149,13 +149,13 @@ def island(figure, run, at):
 @oracle("ModuleGraph")
 def modules(figure, run, at):
     nodes, votes = figure.nodes.data, figure.votes.data
-    variables = [row for row, label in enumerate(nodes["label"]) if label[0] == "x"]
+    variables = [row for row, tip in enumerate(nodes["tip"]) if tip[0] == "x"]
     assert variables and len(votes["module"]) >= len(variables)
     for row in variables:
         ayes, noes = map(int, nodes["tally"][row].split(":"))
         assert (nodes["kind"][row] == "disputed") == bool(ayes and noes)
         if not (ayes and noes):
-            assert (int(nodes["label"][row][1:]) in at.assignment) == bool(ayes)
+            assert (int(re.match(r"x(\d+)", nodes["tip"][row])[1]) in at.assignment) == bool(ayes)
 
 
 @oracle("DecisionTrail")

@@ -49,6 +49,7 @@ function redraw({ plot, grid, tile, numbers, stars, shades, tickers }) {
     x: shown.map((_, cell) => lefts[cell % lefts.length] + 0.5),
     y: shown.map((_, cell) => tops[Math.floor(cell / lefts.length)] + 0.5),
     text: shown.map((height) => (height || !stars.data.x.length ? shortened(height) : "")),
+    height: shown,
     shade: shown.map((height) => (height - low > 0.55 * (high - low) ? "high" : "low")),
   };
   tickers.forEach((ticker, side) => {

@@ -30,6 +30,7 @@ from views.figures.plots import (
 from views.figures.ring_layout import RingLayout
 
 MAX_RINGS = 8  # drawn; with more, only every so many is
+END_RADIUS = 0.1  # of the room for a label beside its cell
 MINIMUM = mix(ORANGE, CARD, 0.38)
 DIRECTIONS = 1j * np.exp(1j * math.tau * np.array(sorted(range(-16, 16), key=abs)) / 32)  # up first
 TIPS = "First reached at step @first{0,0}\nVisits: @visits\nDistance from the centre: @distance"
@@ -55,16 +56,21 @@ class Circles(Figure[None]):
         self._draw_rings()
         self._draw_moves()
         self._draw_cells()
+        self._draw_ring_numbers()
 
     def _draw_rings(self) -> None:
-        self.rings, self.numbers = new_source("radius"), new_source("x", "y", "text")
+        self.rings = new_source("radius")
         self.plot.add_glyph(
             self.rings,
             Circle(x=0, y=0, radius="radius", fill_color=None, line_color=EDGE, line_dash="dotted"),
         )
+
+    def _draw_ring_numbers(self) -> None:
+        self.numbers = new_source("x", "y", "text", "room_x", "room_y")
+        size = {"text_font_size": fitted_font_size(self.plot, self.numbers, 12)}
         self.plot.add_glyph(
             self.numbers,
-            Text(background_fill_color=CARD, **SMALL_FONT | CENTRED),
+            Text(background_fill_color=CARD, text_line_height=0.9, **SMALL_FONT | CENTRED | size),
             name="ring numbers",
         )
 
@@ -102,14 +108,8 @@ class Circles(Figure[None]):
             Text(text_color=INK, text_font_size=fitted_font_size(plot, self.cells, 15), **CENTRED),
         )
         self.ends = new_source("x", "y", "text")
-        plot.add_glyph(
-            self.ends,
-            Text(
-                background_fill_color=CARD,
-                background_fill_alpha=0.8,
-                **SMALL_FONT | CENTRED | {"text_color": INK},
-            ),
-        )
+        style = SMALL_FONT | CENTRED | {"text_color": INK, "text_line_height": 0.9}
+        plot.add_glyph(self.ends, Text(background_fill_color=CARD, **style))
         add_tooltips(plot, cells, tips=TIPS)
         minimum = legend_marker(plot, size=11, fill_color=MINIMUM, line_color=SOFT)
         current = legend_marker(plot, size=10, fill_color=CARD, line_color=RED, line_width=2.5)
@@ -123,30 +123,33 @@ class Circles(Figure[None]):
         places = np.array([layout.places[identity] for identity in walk.identities]).conj()
         visits = np.bincount(walk.path)
         radii = layout.node_radius * (0.9 + 0.3 * np.minimum(np.log2(visits) / 3, 1))
+        radii = np.minimum(radii, _gaps(places) / 2)
         labels, now = _labels(walk.first_visits), walk.path[-1:]
-        room = np.full(len(places), 3 * layout.node_radius / max(*map(len, labels), 3))
-        is_legible = room[0] > 0.042
-        is_labelled = is_legible or (room[0] > 0.017 and not is_draft)
+        letters = max(*map(len, labels), 3)
+        room = 2.8 * np.minimum(radii, layout.node_radius) / letters
+        is_legible = room.max() > 0.042
+        is_labelled = is_legible or (room.max() > 0.017 and not is_draft)
         radius = len(layout.ring_radii) - 1
         rings = np.arange(radius, 0, -math.ceil((radius + 1) / (MAX_RINGS + 1)))
         ends = [] if is_legible else sorted({0, *now})
-        above = places[ends] + 1j * (radii[ends] + 0.05) * np.where(places[ends].imag > 0.85, -1, 1)
+        beside = _beside(ends, places, radii)
+        obstacles = np.append(places, beside), np.append(radii, [END_RADIUS] * len(ends))
         counts = f"{counted(walk.flips, 'flip')}, {counted(len(places), 'cell')}"
         size = f"{counts}, radius {radius}."
         remark = "Rings are Hamming distance." if walk.flips else "Step forward to see more cells."
         return {
             self.caption: {"html": f'<strong class="circle-size">{size}</strong> {remark}'},
             self.rings: columns(radius=layout.ring_radii[rings]),
-            self.numbers: _ring_numbers(rings, layout.ring_radii[rings], places, radii),
+            self.numbers: _ring_numbers(rings, layout.ring_radii[rings], *obstacles),
             self.moves: _arrows(walk, places, radii),
-            self.current: columns(x=places.real[now], y=places.imag[now], radius=radii[now]),
-            self.ends: columns(x=above.real, y=above.imag, text=[labels[end] for end in ends]),
+            self.current: columns(x=places.real[now], y=places.imag[now], radius=radii[now] + 0.01),
+            self.ends: columns(x=beside.real, y=beside.imag, text=[labels[end] for end in ends]),
             self.cells: columns(
                 x=places.real,
                 y=places.imag,
                 radius=radii,
                 kind=["minimum" if is_minimum else "other" for is_minimum in walk.minima],
-                text=labels if is_labelled else [""] * len(labels),
+                text=[label * (is_labelled and n not in ends) for n, label in enumerate(labels)],
                 room_x=room,
                 room_y=room,
                 first=walk.first_visits,
@@ -184,14 +187,32 @@ def _labels(steps: list[int]) -> list[str]:
     return [f"…{step % 10**digits:0{digits}}" for step in steps]
 
 
+def _gaps(places: Array) -> Array:
+    """From each cell to the nearest other one."""
+    return (np.abs(places[:, None] - places) + 9 * np.eye(len(places))).min(axis=1)
+
+
+def _beside(cells: list[int], places: Array, radii: Array) -> Array:
+    """For each of these cells, the clearest spot for a label that does not fit in it."""
+    spots: list[complex] = []
+    for cell in cells:
+        around = places[cell] + (radii[cell] + END_RADIUS) * DIRECTIONS[::2]
+        around = around[np.abs(around.imag) < 0.94]
+        others = np.append(np.delete(places, cell), spots)
+        spots.append(around[np.abs(around[:, None] - others).min(axis=1, initial=9).argmax()])
+    return np.array(spots, complex)
+
+
 def _ring_numbers(rings: Array, lengths: Array, places: Array, radii: Array) -> dict[str, Any]:
     """The numbers stand in the clearest direction. One that a cell would cover moves round."""
     spots = lengths[:, None] * DIRECTIONS
-    is_clear = (np.abs(spots[..., None] - places) > radii + 0.045).all(axis=2)
+    is_clear = (np.abs(spots[..., None] - places) > radii + 0.05).all(axis=2)
     turns = np.abs(DIRECTIONS - DIRECTIONS[is_clear.sum(axis=0).argmax()])
     chosen = spots[np.arange(len(rings)), np.where(is_clear, turns, 9).argmin(axis=1)]
     shown = is_clear.any(axis=1)
-    return columns(x=chosen.real[shown], y=chosen.imag[shown], text=rings[shown].astype(str))
+    room = np.full(shown.sum(), 0.85 * np.abs(np.diff(lengths)).min(initial=1))
+    x, y, text = chosen.real[shown], chosen.imag[shown], rings[shown].astype(str)
+    return columns(x=x, y=y, text=text, room_x=room, room_y=room)
 
 
 def _arrows(walk: Walk, places: Array, radii: Array) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from bokeh.models import FactorRange, Quadratic, Rect, Scatter, Text
-from bokeh.transform import linear_cmap
+from bokeh.transform import dodge, linear_cmap
 
 from sls import Formula, Kind, Snapshot
 from sls.analysis import karnaugh
@@ -19,6 +19,7 @@ from views.figures.karnaugh_columns import (
     cell_places,
     columns_at,
     gain_columns,
+    row_names,
     shades,
     side_codes,
     side_names,
@@ -53,7 +54,7 @@ from views.figures.plots import (
 
 REWEIGHING = Kind.WEIGHT_BUMP, Kind.WEIGHT_TRANSFER, Kind.SMOOTHING
 RESHAPING = *REWEIGHING, Kind.RESOLVENT_ADDED, Kind.CLAUSE_ADDED  # these change cells' overlaps
-BADGES = {Status.TABU: "⊘", Status.PROMISING: "↓", Status.FLAGGED: "⚑"}
+BADGES = {Status.TABU: "⊘", Status.PROMISING: "↓", Status.FLAGGED: "⚑", Status.FROZEN: "✱"}
 INKS = {"low": INK, "high": ON_ACCENT, "outside": SOFT}  # of text, by its cell's shade
 POINTED = "pointed"  # a tag: the browser fills this source with the cells that a clause covers
 
@@ -114,13 +115,31 @@ class Karnaugh(Figure[None]):
                 hatch_scale=8,
             ),
         )
+        self._draw_lines()
+        ink, size = coloured_by("shade", INKS), fitted_font_size(plot, self.cells, 15)
+        number = {"y": dodge("y", -0.08), "text_color": ink, "text_font_size": size}
+        backing = {"background_fill_color": heat, "text_line_height": 0.9}  # hides the lines
+        plot.add_glyph(self.cells, Text(**number, **backing, **CENTRED))
         plot.add_glyph(
             self.pointed,
-            Rect(width=0.94, height=0.94, fill_color=PINK, fill_alpha=0.55, line_color=INK),
+            Rect(width=0.94, height=0.94, fill_color=PINK, fill_alpha=0.4, line_color=INK),
             name="pointed",
         )
-        ink, size = coloured_by("shade", INKS), fitted_font_size(plot, self.cells, 15)
-        plot.add_glyph(self.cells, Text(text_color=ink, text_font_size=size, **CENTRED))
+        add_tooltips(plot, cells)
+
+    def _draw_marks(self) -> None:
+        plot, self.covered = self.plot, new_source("x", "y", "by")
+        underline = coloured_by("by", {"gainer": GREEN, "donor": PINK})
+        plot.add_glyph(
+            self.covered,
+            Rect(width=0.75, height=0.1, fill_color=underline, line_color=None),
+            name="covered",
+        )
+        self.badges = new_source("x", "y", "text", "shade", "room_x", "room_y")
+        ink, size = coloured_by("shade", INKS), fitted_font_size(plot, self.badges, 12, 4)
+        plot.add_glyph(
+            self.badges, Text(text_color=ink, text_font_size=size, **CENTRED), name="statuses"
+        )
         plot.add_glyph(
             self.gains,
             Text(
@@ -131,23 +150,10 @@ class Karnaugh(Figure[None]):
             ),
             name="gains",
         )
-        add_tooltips(plot, cells)
 
-    def _draw_marks(self) -> None:
-        plot, self.covered = self.plot, new_source("x", "y", "by")
+    def _draw_lines(self) -> None:
+        plot = self.plot
         self.neighbours, self.current = new_source("x", "y"), new_source("x", "y")
-        self.trail = new_source("x0", "y0", "x", "y", "bend_x", "bend_y", "angle")
-        underline = coloured_by("by", {"gainer": GREEN, "donor": PINK})
-        plot.add_glyph(
-            self.covered,
-            Rect(width=0.75, height=0.1, fill_color=underline, line_color=None),
-            name="covered",
-        )
-        self.badges = new_source("x", "y", "text", "shade")
-        ink = coloured_by("shade", INKS)
-        plot.add_glyph(
-            self.badges, Text(text_color=ink, text_font_size="12px", **CENTRED), name="statuses"
-        )
         outline = {"width": 0.92, "height": 0.9, "fill_color": None, "border_radius": 3}
         for source, width, dash in ((self.neighbours, 1.4, "dashed"), (self.current, 3, "solid")):
             plot.add_glyph(
@@ -156,6 +162,7 @@ class Karnaugh(Figure[None]):
             plot.add_glyph(
                 source, Rect(line_color=RED, line_width=width, line_dash=dash, **outline)
             )
+        self.trail = new_source("x0", "y0", "x", "y", "bend_x", "bend_y", "angle")
         plot.add_glyph(
             self.trail,
             Quadratic(
@@ -207,16 +214,19 @@ class Karnaugh(Figure[None]):
         return {
             self.caption: {"html": caption},
             self.plot.x_range: {"factors": side_codes(len(variables) - split)},
+            self.plot.above[0]: {"major_label_orientation": math.pi / 2 * (len(variables) > 6)},
             self.plot.y_range: {"factors": side_codes(split)[::-1]},
-            self.row_names: {"text": side_names(variables[:split], formula)},
+            self.row_names: {"text": row_names(variables[:split], formula)},
             self.column_names: {"text": side_names(variables[split:], formula)},
             self.cells: cell_columns(cells, [] if is_draft else tips(shown, cells, marked)),
             self.gains: gain_columns(cells, reshaping, everywhere=transfer is not None),
             self.covered: underline_columns(cells, reshaping, transfer),
             self.badges: columns_at(
-                places[list(badges)] - 0.3 + 0.22j,
+                places[list(badges)] - 0.28 + 0.27j,
                 text=list(badges.values()),
                 shade=shades(cells)[list(badges)],
+                room_x=[0.4] * len(badges),
+                room_y=[0.38] * len(badges),
             ),
             self.outside: columns_at(places[cells.outside_island]),
             self.neighbours: columns_at(places[list(cells.neighbours)]),

@@ -9,13 +9,14 @@ import numpy as np
 from sls import Formula
 from sls.analysis.karnaugh import KarnaughMap, OverlapChange, gray_code
 from sls.model.arrays import Array
-from sls.model.wording import literal_name, number, signed
+from sls.model.wording import number, signed
 from sls.runs.step import Transfer
 from views.figures.frames import columns
 from views.figures.karnaugh_tips import covering
+from views.figures.names import short_names
 
 SOLUTION, OUTSIDE = -1, 2  # in place of a height, which is from 0 to 1
-MAX_LETTERS = 46  # of the names along a side
+ROW_LETTERS, COLUMN_LETTERS = 28, 44  # of the names on a line along each side
 
 
 @cache
@@ -30,19 +31,21 @@ def side_codes(bits: int) -> list[str]:
     return [f"{code:0{bits}b}" if bits else " " for code in gray_code(bits)]
 
 
-def side_names(variables: list[int], formula: Formula) -> str:
-    """A word is shortened to fit. Phrases give way to numbers, and the tooltips have them."""
-    names = [literal_name(v, formula) for v in variables]
+def side_names(variables: list[int], formula: Formula, letters: int = COLUMN_LETTERS) -> str:
     between = " · " if formula.meanings else " "
-    if len(between.join(names)) > MAX_LETTERS:
-        if any(" " in name for name in names):
-            return " ".join(map(literal_name, variables))
-        names = [_shortened(name, MAX_LETTERS // len(names) - 2) for name in names]
-    return between.join(names) or " "
+    whole = between.join(short_names(variables, formula, letters))
+    if len(whole) <= letters:
+        return whole or " "
+    return between.join(short_names(variables, formula, letters // len(variables) - 2))
 
 
-def _shortened(word: str, most: int) -> str:
-    return word if len(word) <= most else f"{word[: most // 2]}…{word[1 - (most + 1) // 2 :]}"
+def row_names(variables: list[int], formula: Formula) -> str:
+    """That side is short, so names that may need it take two lines."""
+    if len(variables) < 3 or not formula.meanings:
+        return side_names(variables, formula, ROW_LETTERS)
+    return "\n".join(
+        side_names(half, formula, ROW_LETTERS) for half in (variables[:2], variables[2:])
+    )
 
 
 def cell_columns(cells: KarnaughMap, tips: list[str]) -> dict[str, Any]:
@@ -53,8 +56,8 @@ def cell_columns(cells: KarnaughMap, tips: list[str]) -> dict[str, Any]:
         height=_heights(cells),
         text=texts,
         shade=shades(cells),
-        room_x=np.full(len(texts), 1.5 / max(*map(len, texts), 2)),
-        room_y=np.full(len(texts), 0.62 if len(cells.variables) > 6 else 0.48),
+        room_x=np.full(len(texts), 1.4 / max(*map(len, texts), 2)),
+        room_y=np.full(len(texts), 0.62 if len(cells.variables) > 7 else 0.48),
         tip=tips or [""] * len(texts),
         covers=covering(cells) if tips else [""] * len(texts),
     )
@@ -69,11 +72,11 @@ def gain_columns(
         gains = reshaping.gains * (reshaping.marked | everywhere) * ~cells.outside_island
     gained = np.flatnonzero(gains)
     return columns_at(
-        cell_places(len(cells.variables))[gained] + 0.4 + 0.42j,
+        cell_places(len(cells.variables))[gained] + 0.37 + 0.39j,
         text=list(map(signed, gains[gained].tolist())),
         shade=shades(cells)[gained],
         room_x=np.full(len(gained), 0.3),
-        room_y=np.full(len(gained), 0.32),
+        room_y=np.full(len(gained), 0.3),
     )
 
 

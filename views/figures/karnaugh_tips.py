@@ -29,7 +29,7 @@ def tips(snapshot: Snapshot, cells: KarnaughMap, marked: dict[int, Status]) -> l
     for cell, (clauses, count) in enumerate(zip(_clauses(cells), counts.tolist(), strict=True)):
         overlap = f"Overlap {number(cells.overlaps[cell])}, from {counted(count, 'clause')}"
         lines = [overlap if cells.unsat[cell] else "A solution", *map(line, clauses[:MAX_LISTED])]
-        lines += ["…"] * (count > MAX_LISTED)
+        lines += [f"and {count - MAX_LISTED:,} more"] * (count > MAX_LISTED)
         lines += ["Outside the island"] * bool(cells.outside_island[cell])
         if variable := neighbours.get(cell):
             lines.append(f"One flip away, by {variable_name(formula, variable)}.")

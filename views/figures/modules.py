@@ -5,11 +5,12 @@ from bokeh.models import Range1d, Rect, Segment, Text
 
 from sls import Formula, Run, Snapshot
 from sls.algorithms.minterms import TRUE
-from sls.model.wording import counted, literal_name, variable_name
+from sls.model.wording import literal_name, variable_name
 from sls.runs.cmcf_modules import Modules, modules_at
 from views.assets import render
 from views.figures.figure import Figure
 from views.figures.frames import Frame, columns, no_rows
+from views.figures.names import short_names
 from views.figures.palette import CARD, GREEN, GREY, INK, RED, SOFT, mix
 from views.figures.plots import (
     CENTRED,
@@ -17,12 +18,14 @@ from views.figures.plots import (
     SMALL_FONT,
     add_tooltips,
     coloured_by,
+    fitted_font_size,
     new_plot,
     new_source,
     new_text,
 )
 
-ROOM = 11  # nodes in a row
+ROOM, NAMED_ROOM = 11, 6  # nodes in a row
+NODE_LETTERS, HEADING_LETTERS = 9, 14
 MAX_CLAUSES = 40
 MODULE_Y, VARIABLE_Y, TALLY_Y, NODE_HEIGHT = 0.88, 0.27, 0.07, 0.19
 FILLS = {"calm": CARD, "moved": mix(GREEN, CARD, 0.3), "disputed": mix(RED, CARD, 0.22)}
@@ -46,7 +49,9 @@ class ModuleGraph(Figure[None]):
         self.caption, self.text = new_text("line", "hint"), new_text("fills")
         self.parts = [self.caption, plot, self.text]
         self.votes = new_source("module", "variable", "kind", "dash")
-        self.nodes = new_source("x", "y", "label", "kind", "edge", "tally", "tip")
+        self.nodes = new_source(
+            "x", "y", "width", "label", "room_x", "room_y", "kind", "edge", "tally", "tip"
+        )
         colour = coloured_by("kind", {"calm": GREY, "disputed": RED})
         plot.add_glyph(
             self.votes,
@@ -64,7 +69,7 @@ class ModuleGraph(Figure[None]):
         nodes = plot.add_glyph(
             self.nodes,
             Rect(
-                width=0.9 / ROOM,
+                width="width",
                 height=NODE_HEIGHT,
                 fill_color=coloured_by("kind", FILLS),
                 line_color=edge,
@@ -73,7 +78,8 @@ class ModuleGraph(Figure[None]):
             ),
         )
         small = SMALL_FONT | CENTRED | {"text_font_size": "10px"}
-        plot.add_glyph(self.nodes, Text(text="label", **small | {"text_color": INK}))
+        fitted = {"text_color": INK, "text_font_size": fitted_font_size(plot, self.nodes, 12, 5)}
+        plot.add_glyph(self.nodes, Text(text="label", **small | fitted))
         plot.add_glyph(self.nodes, Text(y=TALLY_Y, text="tally", **small))
         add_tooltips(plot, nodes)
 
@@ -91,6 +97,8 @@ class ModuleGraph(Figure[None]):
                 self.text: {"html": ""},
             }
         shown, variables = _neighbourhood(modules)
+        room = NAMED_ROOM if formula.meanings else ROOM
+        variables = variables[:room]
         index = self.chosen
         if index is None or index >= len(modules):
             index = (modules.moved or shown)[0]
@@ -106,15 +114,19 @@ class ModuleGraph(Figure[None]):
         kinds = {v: "disputed" if v in disputed else "calm" for v in variable_xs}
         tallies = {v: (modules.votes_for[v], modules.votes_against[v]) for v in variable_xs}
         caption = (
-            f"{len(shown)} of {counted(len(modules), 'module')} vote true (━) or false (┅). "
+            f"{len(shown)} of {len(modules):,} vote true (━) or false (┅). "
             f"<strong>{len(disputed):,} disputed</strong>, cost {modules.cost:,}."
         )
+        labels = [f"M{m + 1}" for m in shown] + short_names([*kinds], formula, NODE_LETTERS)
+        widths = np.array([0.9 / ROOM] * len(shown) + [0.95 / room] * len(kinds))
+        spelt_out = modules.module(index)
         text = render(
             "figures/texts/module.jinja",
             formula=formula,
             modules=modules,
             index=index,
-            module=modules.module(index),
+            module=spelt_out,
+            names=short_names(spelt_out.variables, formula, HEADING_LETTERS),
             replaced=_replacements(modules, formula, index),
             most_clauses=MAX_CLAUSES,
         )
@@ -130,7 +142,10 @@ class ModuleGraph(Figure[None]):
             self.nodes: columns(
                 x=[*module_xs.values(), *variable_xs.values()],
                 y=[MODULE_Y] * len(shown) + [VARIABLE_Y] * len(kinds),
-                label=[f"M{module + 1}" for module in shown] + [f"x{v}" for v in kinds],
+                width=widths,
+                label=labels,
+                room_x=1.4 * widths / [max(len(label), 3) for label in labels],
+                room_y=np.full(len(labels), 0.62 * NODE_HEIGHT),
                 kind=["moved" if m in modules.moved else "calm" for m in shown] + [*kinds.values()],
                 edge=["chosen" if m == index else "calm" for m in shown] + [*kinds.values()],
                 tally=[""] * len(shown) + [f"{ayes}:{noes}" for ayes, noes in tallies.values()],
@@ -157,7 +172,7 @@ def _neighbourhood(modules: Modules) -> tuple[list[int], list[int]]:
     shown = list(dict.fromkeys([*modules.moved, *voters]))[:ROOM] or [0]
     theirs = [variable for variable in modules.variables[shown].ravel().tolist() if variable]
     variables = dict.fromkeys([*(variable for variable in urgent if variable in theirs), *theirs])
-    return sorted(shown), list(variables)[:ROOM]
+    return sorted(shown), list(variables)
 
 
 def _replacements(modules: Modules, formula: Formula, index: int) -> list[str]:
@@ -166,7 +181,8 @@ def _replacements(modules: Modules, formula: Formula, index: int) -> list[str]:
     variables = sorted({abs(literal) for clause in clauses for literal in clause if literal})
     equals = {variable: int(modules.stand_ins[variable]) for variable in variables}
     return [
-        f"x{variable} = {int(other > 0) if abs(other) == TRUE else literal_name(other)}"
+        f"{literal_name(variable, formula)} = "
+        + (str(int(other > 0)) if abs(other) == TRUE else literal_name(other, formula))
         for variable, other in equals.items()
         if other != variable
     ]

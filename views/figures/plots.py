@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from bokeh.core.property.vectorization import Field
+from bokeh.core.property.vectorization import Field, value
 from bokeh.models import (
     BasicTicker,
     ColorBar,
@@ -33,9 +33,12 @@ from views.assets import script, stylesheet
 from views.figures.figure import Figure
 from views.figures.palette import CARD, EDGE, INK, RULE, SOFT
 
-SMALL_FONT = {"text_font_size": "11px", "text_font_style": "normal", "text_color": SOFT}
+FONT = "Helvetica, Arial, sans-serif"  # Bokeh's own has no fallback
+_SMALL = {"text_font_size": "11px", "text_font_style": "normal", "text_color": SOFT}
+SMALL_FONT = _SMALL | {"text_font": value(FONT)}  # for glyphs, to which a string names a column
+GUIDE_FONT = _SMALL | {"text_font": FONT}  # for axes, titles and legends
 NO_AXES = {"x_axis_type": None, "y_axis_type": None}
-CENTRED = {"text_align": "center", "text_baseline": "middle"}
+CENTRED = {"text_font": value(FONT), "text_align": "center", "text_baseline": "middle"}
 # Workaround (Bokeh 3.9): a repaint leaves the earlier theme's colour on the top and left edges.
 PLOT_STYLES = {"clip-path": "inset(2px 0 0 2px)", "contain": "strict"}
 TEXT_STYLES = [stylesheet("prose") + stylesheet("figures/texts/step.css")]
@@ -71,7 +74,7 @@ def new_plot(owner: Figure[Any], **options: Any) -> figure:
 def style_axis(axis: Any) -> None:
     axis.update(axis_line_color=EDGE, major_tick_line_color=EDGE, minor_tick_line_color=None)
     axis.update(major_tick_in=0, major_tick_out=4, minor_tick_out=0, axis_label_standoff=4)
-    axis.update(**_prefixed("major_label", SMALL_FONT), **_prefixed("axis_label", SMALL_FONT))
+    axis.update(**_prefixed("major_label", GUIDE_FONT), **_prefixed("axis_label", GUIDE_FONT))
 
 
 def hide_axis_line(axis: Any) -> None:
@@ -86,7 +89,7 @@ def whole_numbers(*axes: Any) -> None:
 
 def add_title(plot: figure, place: str, text: str = " ", **options: Any) -> Title:
     """A line of text beside a plot. Unlike an axis label, it can change at no cost."""
-    title = Title(text=text, standoff=2, **SMALL_FONT | options)
+    title = Title(text=text, standoff=2, **GUIDE_FONT | options)
     plot.add_layout(title, place)
     return title
 
@@ -100,7 +103,7 @@ def add_legend(plot: figure, items: dict[str, Any], place: str = "below", **opti
         label_height=14,
         glyph_height=18,
         glyph_width=18,
-        **_prefixed("label", SMALL_FONT),
+        **_prefixed("label", GUIDE_FONT),
     )
     legend.update(orientation="horizontal", location="left", margin=0, padding=0, spacing=12)
     legend.update(**options)
@@ -120,7 +123,7 @@ def add_colour_bar(
         padding=4,
         background_fill_color=CARD,
         major_tick_line_color=None,
-        **_prefixed("major_label", SMALL_FONT) | _prefixed("title", SMALL_FONT) | size,
+        **_prefixed("major_label", GUIDE_FONT) | _prefixed("title", GUIDE_FONT) | size,
     )
     bar.ticker.min_interval = 0 if "%" in number_format else 1
     plot.add_layout(bar, place)
@@ -169,7 +172,8 @@ def for_box(part: Plot | HTML) -> UIElement:
         return Pane(elements=[part], css_classes=part.tags, stylesheets=TEXT_STYLES)
     is_strip = "strip" in part.css_classes
     part.update(sizing_mode="stretch_width", width=None, height=part.height if is_strip else None)
-    part.styles = PLOT_STYLES | ({"flex": "none"} if is_strip else {"flex": "1 1 0", "height": "0"})
+    stretched = {"flex": "1 1 0", "height": "0", "min-height": "90px"}
+    part.styles = PLOT_STYLES | ({"flex": "none"} if is_strip else stretched)
     return part
 
 
@@ -197,4 +201,4 @@ def redraw_on_resize(plot: figure, source: ColumnDataSource) -> None:
 
 
 def _prefixed(prefix: str, values: dict[str, Any]) -> dict[str, Any]:
-    return {f"{prefix}_{name}": value for name, value in values.items()}
+    return {f"{prefix}_{name}": each for name, each in values.items()}

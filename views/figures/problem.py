@@ -88,9 +88,10 @@ class ChessBoard(Figure[None]):
         rows, across = np.nonzero(np.indices((chequered, chequered)).sum(axis=0) % 2)
         attacks = counted(len(board.attacks), "attack")
         empty = counted(len(board.empty_rows), "row")
+        lines = f"{MAX_ATTACKS} drawn" if len(board.attacks) > MAX_ATTACKS else "thick lines"
         room = np.full(len(x), 0.85 * side)
         return {
-            self.caption: {"html": f"{attacks} (thick lines), {empty} without a queen (dashed)."},
+            self.caption: {"html": f"{attacks} ({lines}), {empty} without a queen (dashed)."},
             self.dark: columns(
                 x=(across + 0.5) * side, y=1 - (rows + 0.5) * side, side=[side] * len(rows)
             ),
@@ -108,7 +109,7 @@ class GraphColouring(Figure[None]):
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
-            self, x_range=(-0.05, 1.05), y_range=(1.08, -0.08), min_border=0, **NO_AXES
+            self, x_range=(-0.05, 1.07), y_range=(1.1, -0.17), min_border=0, **NO_AXES
         )
         self.caption = new_text("line", "hint")
         self.parts = [self.caption, plot]
@@ -130,9 +131,9 @@ class GraphColouring(Figure[None]):
         )
         lettering = {"text_color": INK, **CENTRED}
         plot.add_glyph(self.nodes, Text(text="label", text_font_size="10px", **lettering))
+        aside = {"x_offset": 14, "y_offset": -12, "background_fill_color": CARD}
         plot.add_glyph(
-            self.nodes,
-            Text(text="initials", x_offset=13, y_offset=-11, text_font_size="9px", **lettering),
+            self.nodes, Text(text="initials", text_font_size="9px", **aside, **lettering)
         )
         add_tooltips(plot, nodes)
 
@@ -146,13 +147,16 @@ class GraphColouring(Figure[None]):
         (x, y), count = graph.positions.T, len(graph.colours)
         size = float(np.clip(100 / count**0.5, 4, 30))
         names = [[graph.colour_names[colour] for colour in own] for own in graph.colours]
-        is_labelled = size >= 14
+        is_labelled = size >= 20
         conflicts = counted(len(graph.conflicts), "conflict")
         bare = counted(names.count([]), "node")
+        caption = f"{conflicts} (thick edges), {bare} without a colour (dashed)."
+        if len(graph.edges) > MAX_EDGES:
+            caption = f"{MAX_EDGES:,} of {len(graph.edges):,} edges drawn. {caption}"
         return {
             self.edges: _segments(x, y, graph.edges[:MAX_EDGES]),
             self.conflicts: _segments(x, y, graph.conflicts[:MAX_EDGES]),
-            self.caption: {"html": f"{conflicts} (thick edges), {bare} without a colour (dashed)."},
+            self.caption: {"html": caption},
             self.nodes: columns(
                 x=x,
                 y=y,

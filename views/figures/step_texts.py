@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from sls import Kind, Run, Snapshot
 from sls.analysis.blocked_flips import confinement
-from sls.analysis.candidates import candidates
+from sls.analysis.candidates import candidates, on_offer
 from sls.analysis.learning import clashing_variables, moved_weights
 from views.assets import render
 from views.figures.figure import Figure
@@ -71,6 +71,7 @@ class Candidates(StepTable):
             "subject": step.subject,
             "reweighed": step.before_choice.overlap != before.overlap,
             "candidates": candidates(snapshot, MAX_CANDIDATES),
+            "on_offer": len(on_offer(snapshot)),
             "false_clauses": false,
             "moves": moved_weights(snapshot)[:MAX_CANDIDATES],
             "derivations": [

@@ -1,21 +1,22 @@
 """Unsat by step, at any zoom, with the events beneath it."""
 
 import math
+from typing import Any
 
 import numpy as np
+from bokeh.core.property.vectorization import Field
 from bokeh.models import (
     BoxAnnotation,
+    ColumnDataSource,
     CustomJS,
     CustomJSTickFormatter,
     CustomJSTransform,
     FixedTicker,
     HSpan,
     HStrip,
-    Label,
     Line,
     LinearAxis,
     LinearInterpolator,
-    Node,
     Patch,
     Quad,
     Range1d,
@@ -38,14 +39,22 @@ from views.figures.frames import Frame, columns
 from views.figures.lanes import Lane, lanes
 from views.figures.overlays import Overlay
 from views.figures.palette import BLUE, CARD, EDGE, GREEN, GREY, HUES, INK, PAGE, RED, SKY
-from views.figures.plots import CENTRED, SMALL_FONT, coloured_by, fill, new_source, style_axis
+from views.figures.plots import (
+    CENTRED,
+    SMALL_FONT,
+    coloured_by,
+    fill,
+    fitted_font_size,
+    new_source,
+    style_axis,
+)
 from views.figures.step_axis import add_cursor, step_plot
 
 BINS = 1200  # about one to a pixel
 GLYPH_STEPS = 130  # in view, up to which events are drawn as their shapes
 LINEAR_SHARE = 0.75  # of the unsat axis, when the rest is squeezed
 KNOTS = 8  # of the squeezed part, which is logarithmic between them
-LANE_SHARE = 0.082  # of the plot's height
+LANE_SHARE = 0.094  # of the plot's height
 BAND = {"fill_color": BLUE, "fill_alpha": 0.45, "line_color": BLUE, "line_alpha": 0.75}
 STEP_LABEL = 'return (index ? "" : "step ") + tick.toLocaleString("en")'  # it spares a title's room
 
@@ -69,6 +78,7 @@ class Trajectory(Figure[Focus]):
         self._draw_events()
         self._draw_overlay()
         self._draw_cursor()
+        self._draw_forks()
 
     def _draw_unsat(self) -> None:
         plot = self.plot
@@ -77,15 +87,6 @@ class Trajectory(Figure[Focus]):
             self.kink, HStrip(y0="knee", y1="top", fill_color=PAGE, line_color=None), level="image"
         )
         plot.add_glyph(self.kink, HSpan(y="knee", line_color=EDGE, line_dash="dashed"))
-        self.kink_label = Label(
-            x=Node.frame.left,
-            y=0,
-            x_offset=40,  # clear of the first descent
-            y_offset=-2,
-            text_baseline="top",
-            **SMALL_FONT | {"text_font_size": "10px"},
-        )
-        plot.add_layout(self.kink_label)
         self.band, self.best = new_source("step", "unsat"), new_source("step", "unsat")
         place = {"x": "step", "y": transform("unsat", self.squeeze)}
         plot.add_glyph(self.band, Patch(**place, **BAND), name="unsat")
@@ -105,28 +106,36 @@ class Trajectory(Figure[Focus]):
     def _draw_events(self) -> None:
         plot, hue = self.plot, coloured_by("hue", HUES)
         self.strips = new_source("left", "right", "top", "bottom", "opacity", "hue")
-        self.glyphs = new_source("step", "y", "glyph", "hue")
-        self.forks = new_source("step", "y", "title")
+        self.glyphs = new_source("step", "y", "glyph", "hue", "room_x", "room_y")
         plot.add_glyph(
             self.strips, Quad(fill_color=hue, fill_alpha="opacity", line_color=None), name="lanes"
         )
+        size = fitted_font_size(plot, self.glyphs, 12, 2)
         plot.add_glyph(
             self.glyphs,
-            Text(x="step", text="glyph", text_color=hue, text_font_size="11px", **CENTRED),
+            Text(x="step", text="glyph", text_color=hue, text_font_size=size, **CENTRED),
             name="events",
         )
-        plot.add_glyph(self.forks, VSpan(x="step", line_color=GREY, line_dash="dashed"))
-        plot.add_glyph(
-            self.forks,
-            Text(
-                x="step",
-                text="title",
-                x_offset=4,
-                text_baseline="top",
-                background_fill_color=CARD,
-                **SMALL_FONT,
-            ),
+
+    def _draw_forks(self) -> None:
+        self.forks = new_source("step", "y", "title")
+        self.plot.add_glyph(self.forks, VSpan(x="step", line_color=GREY, line_dash="dashed"))
+        self.add_label(self.forks, text="title", x_offset=4)
+
+    def add_label(self, source: ColumnDataSource, **options: Any) -> None:
+        """At the columns `step` and `y`, and in front of the cursor."""
+        style = SMALL_FONT | {"text_baseline": "top", "background_fill_color": CARD} | options
+        self.plot.add_glyph(source, Text(x=self._step_in_view(source), **style), level="overlay")
+
+    def _step_in_view(self, source: ColumnDataSource) -> Field:
+        """Glyphs on the overlay are not clipped, so they hide themselves when out of view."""
+        in_view = CustomJSTransform(
+            args={"steps": self.plot.x_range},
+            v_func="return Array.from(xs, (x) => (x > steps.start && x < steps.end ? x : NaN))",
         )
+        redraw = CustomJS(args={"source": source}, code="source.change.emit()")
+        self.plot.x_range.js_on_change("end", redraw)
+        return transform("step", in_view)
 
     def _draw_overlay(self) -> None:
         plot, self.curve = self.plot, new_source("step", "value")
@@ -150,16 +159,10 @@ class Trajectory(Figure[Focus]):
         )
         plot.add_layout(self.recent)
         self.cursor, self.selection = add_cursor(plot), new_source("first", "last")
-        # Glyphs on the overlay are not clipped, so the dot hides itself when it is out of view.
-        in_view = CustomJSTransform(
-            args={"steps": plot.x_range},
-            v_func="return Array.from(xs, (x) => (x > steps.start && x < steps.end ? x : NaN))",
-        )
-        plot.x_range.js_on_change("end", CustomJS(args={"dot": self.dot}, code="dot.change.emit()"))
         plot.add_glyph(
             self.dot,
             Scatter(
-                x=transform("step", in_view),
+                x=self._step_in_view(self.dot),
                 y=transform("unsat", self.squeeze),
                 size=7,
                 fill_color=RED,
@@ -203,7 +206,7 @@ class Trajectory(Figure[Focus]):
         self._show_overlay(overlays.over(trace, bins, self.overlay), steps, top)
         forks = [leg for leg in trace.legs[1:] if first < leg.first_step <= last]
         starts = np.array([leg.first_step - 0.5 for leg in forks])
-        has_room = np.diff(starts, append=math.inf) > (last - first) / 15
+        has_room = np.diff(starts, append=last) > (last - first) / 10
         titles = [leg.title * int(room) for leg, room in zip(forks, has_room, strict=True)]
         self.forks.data = {"step": starts, "y": [top * 0.74] * len(forks), "title": titles}
 
@@ -228,14 +231,15 @@ class Trajectory(Figure[Focus]):
         knots = np.geomspace(knee, highest, KNOTS) if knee else np.linspace(top / KNOTS, top, KNOTS)
         self.squeeze.update(x=[0, *knots], y=[0, *np.linspace(knots[0], top, KNOTS)])
         fill(self.kink, [(knee, top * 1.07)] if knee else [])
-        self.kink_label.update(y=top * 1.07, text=f"squeezed above {knee:,}" if knee else "")
 
-        lanes_share = min(LANE_SHARE * (len(strips) + 0.6), 0.55)
+        lanes_share = min(LANE_SHARE * (len(strips) + 0.6), 0.6)
         depth = 1.07 * top * lanes_share / (1 - lanes_share)
         lane_height = depth / (len(strips) + 0.6)
-        levels = _round_levels(knee or max(highest, 1))
+        levels = _round_levels(knee or max(highest, 1), 4 if len(strips) < 6 else 2)
         labels: dict[float, str] = {level: number(level) for level in levels}
-        labels |= {top: number(highest)} if knee else {}
+        if knee:
+            labels = {level: text for level, text in labels.items() if level < 0.72 * knee}
+            labels |= {knee: f"squeezed above {knee:,}", top: number(highest)}
         labels[max(labels)] = f"unsat  {labels[max(labels)]}"
         self.plot.ygrid.ticker.ticks = list(labels)
         for index, lane in enumerate(strips):
@@ -259,7 +263,7 @@ class Trajectory(Figure[Focus]):
             (int(bins.edges[place]), middles[owner], strips[owner].mark.glyph, str(hues[owner]))
             for owner, place in zip(owners, places, strict=True)
         ]
-        fill(self.glyphs, glyphs)
+        fill(self.glyphs, [(*glyph, 1.1, height) for glyph in glyphs])
 
     def _show_overlay(self, overlay: Overlay | None, steps: Array, top: float) -> None:
         self.overlay_axis.visible = overlay is not None
@@ -281,7 +285,7 @@ def knee_of(sample: Array, highest: int) -> int | None:
     return knee if highest > 1.6 * knee else None
 
 
-def _round_levels(highest: int, most: int = 4) -> range:
+def _round_levels(highest: int, most: int) -> range:
     gaps = (factor * 10**power for power in range(12) for factor in (1, 2, 5))
     return range(0, highest + 1, next(gap for gap in gaps if gap * most >= highest))
 

@@ -1,6 +1,5 @@
 """The clauses that stay false, and the variables that churn, over time."""
 
-from textwrap import shorten
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -11,11 +10,12 @@ from sls.diagnosis.blame import ROWS, Blame, Heat
 from sls.model.wording import listed, literal_name, number, variable_name
 from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks
 from views.figures.figure import Figure, Focus
+from views.figures.names import short_names
 from views.figures.palette import HEAT, INK
 from views.figures.plots import add_colour_bar, add_tooltips, fill, new_source, style_axis
 from views.figures.step_axis import add_cursor, step_plot
 
-MAX_LABEL_LENGTH = 30  # letters
+MAX_LABEL_LENGTH = 24  # letters
 
 
 class HeatRows(NamedTuple):
@@ -59,8 +59,7 @@ class HeatMap(Figure[HeatRows]):
         ]
         fill(self.boxes, boxes if middles else [])
         self.shades.high, self.plot.y_range.start = data.strongest, max(len(middles), ROWS // 2)
-        labels = [shorten(label, MAX_LABEL_LENGTH, placeholder=" …") for label in data.labels]
-        label_ticks(self.plot.left[0], zip(middles, labels, strict=True))
+        label_ticks(self.plot.left[0], zip(middles, data.labels, strict=True))
         label_ticks(self.totals, zip(middles, data.totals, strict=True))
         return data.caption if middles else "There are none in these steps."
 
@@ -75,6 +74,7 @@ class ClauseHeat(HeatMap):
         clauses = blame.worst_clauses()
         labels = [f"clause {clause.number} ({clause.kind})" for clause in clauses]
         worst = listed([f"clause {clause.number}" for clause in clauses[:3]])
+        shown = f"{len(clauses)} of {np.count_nonzero(blame.false_shares):,} shown"
         return HeatRows(
             blame.clause_heat(),
             focus.last,
@@ -82,7 +82,7 @@ class ClauseHeat(HeatMap):
             totals=[f"{clause.share:.0%}" for clause in clauses],
             tips=[f"{label}\n{clause.text}" for label, clause in zip(labels, clauses, strict=True)],
             strongest=1,
-            caption=f"Most often {worst}, in {len(blame.steps):,} of the steps in view.",
+            caption=f"Most often {worst}, in {len(blame.steps):,} of the steps in view. {shown}.",
         )
 
 
@@ -95,13 +95,14 @@ class VariableHeat(HeatMap):
         blame, formula = Blame(focus.run, *focus.recent), focus.run.formula
         heat = blame.variable_heat()
         still = [literal_name(v, formula) for v in blame.still_variables]
-        names = [variable_name(formula, variable) for variable in heat.numbers.tolist()]
+        variables = heat.numbers.tolist()
+        shown = f"The most flipped: {len(variables)} of {np.count_nonzero(blame.flips):,}"
         return HeatRows(
             heat,
             focus.last,
-            names,
+            short_names(variables, formula, MAX_LABEL_LENGTH),
             totals=[number(flips) for flips in heat.totals],
-            tips=names,
+            tips=[variable_name(formula, variable) for variable in variables],
             strongest=int(heat.values.max(initial=1)),
-            caption=f"The most flipped. Never moved: {listed(still, 4) or 'none'}.",
+            caption=f"{shown}. Never moved: {listed(still, 4) or 'none'}.",
         )

@@ -8,8 +8,9 @@ from bokeh.transform import linear_cmap
 
 from sls.diagnosis.blame import Blame
 from sls.model.arrays import Array
-from sls.model.wording import counted, literal_name, variable_name
+from sls.model.wording import counted, variable_name
 from views.figures.figure import Figure, Focus
+from views.figures.names import short_names
 from views.figures.palette import CARD, EDGE, HEAT, INK, RED, RULE
 from views.figures.plots import (
     CENTRED,
@@ -23,7 +24,7 @@ from views.figures.plots import (
 
 COLUMNS, ROWS = 4, 6  # of the nodes
 BLAMED = 0.05  # of the time false, from which an edge is coloured
-MAX_LABEL_LENGTH = 18  # letters
+MAX_LABEL_LENGTH = 14  # letters
 
 
 class GraphRows(NamedTuple):
@@ -63,9 +64,9 @@ class InteractionGraph(Figure[GraphRows]):
         found = blame.interactions(most=COLUMNS * ROWS)
         places, nodes = _layout(found.variables, found.edges), []
         most = blame.flips[found.variables].max(initial=1)
-        for variable, place in places.items():
-            flips, name = int(blame.flips[variable]), literal_name(variable, formula)
-            label = name if len(name) <= MAX_LABEL_LENGTH else f"x{variable}"
+        labels = short_names([*places], formula, MAX_LABEL_LENGTH)
+        for (variable, place), label in zip(places.items(), labels, strict=True):
+            flips = int(blame.flips[variable])
             kind = "busy" if flips > 0.55 * most else "calm"
             tip = f"{variable_name(formula, variable)}: {counted(flips, 'flip')}"
             nodes.append((*place, label, flips / most, kind, "solid" if flips else "dashed", tip))
@@ -80,7 +81,10 @@ class InteractionGraph(Figure[GraphRows]):
         fill(self.edges, data.edges)
         if not data.nodes:
             return "No clause is false in these steps."
-        return "Thick: often false. Strong: flips often. Dashed: never moves."
+        key = "Thick: often false. Strong: flips often. Dashed: never moves."
+        return (
+            f"The nearest {len(data.nodes)} variables. " * (len(data.nodes) == COLUMNS * ROWS) + key
+        )
 
 
 def _layout(variables: list[int], edges: dict[tuple[int, int], float]) -> dict[int, Array]:

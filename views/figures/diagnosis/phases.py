@@ -1,7 +1,7 @@
 """The trajectory, shaded by what the run was doing."""
 
 import numpy as np
-from bokeh.models import Quad, Range1d, Segment, Text
+from bokeh.models import Quad, Range1d, Segment
 
 from sls.analysis.thinning import Bins
 from sls.diagnosis.phases import Phase, phases
@@ -9,8 +9,8 @@ from sls.runs.trace import Trace
 from views.figures.figure import Figure, Focus
 from views.figures.lanes import Lane
 from views.figures.marks import Mark
-from views.figures.palette import CARD, HUES, INK
-from views.figures.plots import SMALL_FONT, coloured_by, fill, new_source
+from views.figures.palette import HUES, INK
+from views.figures.plots import coloured_by, fill, new_source
 from views.figures.trajectory import Trajectory
 
 HUE_OF = {"descent": "green", "plateau": "orange", "circling": "pink", "searching": "grey"}
@@ -38,7 +38,7 @@ class PhaseChart(Figure[tuple[Focus, list[Phase]]]):
         self.cursor = trajectory.cursor
         trajectory.recent.visible = False
         self.tints = new_source("left", "right", "top", "hue")
-        self.evidence = new_source("x0", "x1", "x", "y")
+        self.evidence = new_source("x0", "x1", "step", "y")
         hue = coloured_by("hue", HUES)
         plot.add_glyph(
             self.tints,
@@ -46,17 +46,8 @@ class PhaseChart(Figure[tuple[Focus, list[Phase]]]):
             level="underlay",
         )
         plot.add_glyph(self.evidence, Segment(y0="y", y1="y", line_color=INK, line_width=2))
-        plot.add_glyph(
-            self.evidence,
-            Text(
-                text={"value": "evidence"},
-                text_align="center",
-                text_baseline="top",
-                y_offset=2,
-                background_fill_color=CARD,
-                **SMALL_FONT | {"text_color": INK},
-            ),
-        )
+        style = {"text_align": "center", "y_offset": 2, "text_color": INK}
+        trajectory.add_label(self.evidence, text={"value": "evidence"}, **style)
 
     def compute(self, focus: Focus) -> tuple[Focus, list[Phase]]:
         return focus, phases(focus.run.trace, focus.first, focus.last)

@@ -12,7 +12,7 @@ from sls.model.wording import counted
 from views.figures.diagnosis.changes_tried import TrialsFigure
 from views.figures.diagnosis.ticks import fix_y_ticks, show_log_unsat
 from views.figures.palette import BLUE, EDGE, GREEN, INK, ORANGE
-from views.figures.plots import add_legend, add_tooltips, fill, new_plot, new_source
+from views.figures.plots import FONT, add_legend, add_tooltips, fill, new_plot, new_source
 
 Factor = tuple[str, str]  # a parameter and its value
 TOGETHER = "several"
@@ -38,7 +38,10 @@ class TuningSweep(TrialsFigure):
         )
         fix_y_ticks(plot)
         plot.xaxis.update(
-            group_text_color=INK, group_text_font_size="12px", separator_line_color=EDGE
+            group_text_font=FONT,
+            group_text_color=INK,
+            group_text_font_size="12px",
+            separator_line_color=EDGE,
         )
         self.curves = new_source("xs", "ys")
         plot.add_glyph(self.curves, MultiLine(line_color=BLUE, line_width=1.6))

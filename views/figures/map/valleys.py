@@ -37,7 +37,8 @@ from views.figures.plots import (
 
 SMALLEST, LARGEST = 11, 40  # a valley's width in pixels
 TOGETHER = 66  # the width of a disc with the most area that all valleys may have
-ROOM = 660, 190  # the least that the frame is likely to have, in pixels
+ROOM = 660, 160  # the frame's usual size, in pixels
+LEAST_SHARE = 0.6  # of that height, on a projector
 FARTHEST = 48  # pixels that a valley may be moved aside
 NUMBERED = 16  # pixels: the width from which a valley has room for its number
 
@@ -81,9 +82,12 @@ class ValleyNetwork(SurveyFigure):
             Wedge(start_angle="start", end_angle="end", fill_color=hue, **slices),
             name="slices",
         )
-        numbers = {"text_font_size": "11px", "text_font_style": "bold", "text_color": CARD}
-        plot.add_glyph(self.valleys, Text(text="number", **numbers, **CENTRED), name="valleys")
+        numbers = {"text_font_size": "10px", "text_font_style": "bold", "text_color": INK}
+        badge = {"background_fill_color": CARD, "border_radius": 2, "padding": (0, 1)}
         plot.add_glyph(self.goal, Scatter(size=20, **STAR))
+        plot.add_glyph(
+            self.valleys, Text(text="number", **numbers, **badge, **CENTRED), name="valleys"
+        )
         self._marks = {
             "in no valley": legend_marker(plot, fill_color=SOFT, fill_alpha=0.3, line_color=None)
         }
@@ -118,7 +122,7 @@ class ValleyNetwork(SurveyFigure):
         across, up = ROOM[0] / right, ROOM[1] / top
         floor = max(survey.best_unsat, 1) * up  # only solutions lie lower
         y = true_y + dodged(x * across, true_y * up, sizes, min(FARTHEST, 0.8 * up), floor) / up
-        numbers = [str(place) * int(size >= NUMBERED) for place, size in enumerate(sizes, 1)]
+        numbers = _numbers(x * across + 1j * y * up * LEAST_SHARE, sizes)
         self.valleys.data = {"x": x, "y": y, "true_y": true_y, "size": sizes, "number": numbers}
         self._show_slices(survey, x, y, sizes)
         self._show_moves(survey, x, y)
@@ -157,6 +161,16 @@ class ValleyNetwork(SurveyFigure):
             head, width = start + 0.6 * (end - start), min(0.9 * np.sqrt(move.times), 4)
             rows.append((*start, *end, *head, width, hues.get(move.algorithm, CURRENT_HUE)))
         fill(self.moves, rows)
+
+
+def _numbers(places: Array, sizes: Array) -> list[str]:
+    """Of the valleys that have room for one, clear of those of larger valleys."""
+    numbers, taken = [""] * len(sizes), list[complex]()
+    for valley in np.argsort(-sizes, kind="stable"):
+        if sizes[valley] >= NUMBERED and all(abs(places[valley] - at) >= NUMBERED for at in taken):
+            numbers[valley] = str(valley + 1)
+            taken.append(places[valley])
+    return numbers
 
 
 def _widths(times: Array) -> Array:

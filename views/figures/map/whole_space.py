@@ -17,14 +17,15 @@ from bokeh.models import (
     Text,
     WheelZoomTool,
 )
+from bokeh.transform import transform
 
 from sls.maps.endings import Endings
 from sls.maps.landscape import Landscape
 from sls.model.arrays import Array
-from sls.model.wording import variable_name
 from views.assets import script
 from views.figures.map.space_figure import SpaceFigure
 from views.figures.map.targets import STAR
+from views.figures.names import short_names
 from views.figures.palette import CARD, HEAT, INK
 from views.figures.plots import (
     CENTRED,
@@ -35,7 +36,8 @@ from views.figures.plots import (
     new_source,
 )
 
-MAX_STARS = 300
+MAX_STARS, NAME_LETTERS = 300, 24
+ALL = 4096  # a factor that zooms out of any map
 SCRIPT = script("whole_space")
 
 
@@ -52,7 +54,10 @@ class WholeSpace(SpaceFigure):
         plot.toolbar.active_scroll, plot.grid.visible = zoom, False
         self.grid = new_source("heights")
         self.tile = new_source("image", "x", "y", "dw", "dh")
-        self.numbers, self.stars = new_source("x", "y", "text", "shade"), new_source("x", "y")
+        self.numbers, self.stars = (
+            new_source("x", "y", "text", "shade", "height"),
+            new_source("x", "y"),
+        )
         self.shades = LinearColorMapper(palette=HEAT, low=0, high=1, syncable=False)
         places = {name: name for name in self.tile.data}
         tile = plot.add_glyph(self.tile, Image(**places, color_mapper=self.shades), name="tile")
@@ -61,6 +66,7 @@ class WholeSpace(SpaceFigure):
         self.add_run_glyphs()
         ink = coloured_by("shade", {"low": INK, "high": CARD})
         numbers = {"text_color": ink, "text_font_size": "11px"} | CENTRED
+        numbers |= {"background_fill_color": transform("height", self.shades)}  # hides the path
         plot.add_glyph(self.numbers, Text(**numbers), name="numbers")
         add_tooltips(plot, tile, tips="$x{cell}")
         self._let_the_browser_draw()
@@ -80,6 +86,7 @@ class WholeSpace(SpaceFigure):
         parts |= {"stars": self.stars, "shades": self.shades, "tickers": tickers}
         redraw = CustomJS(args={"parts": parts}, code=f"{SCRIPT}\nredrawSoon(parts)")
         self.grid.js_on_change("data", redraw)
+        self.grid.js_on_change("tags", CustomJS(**self.zoom(ALL)))
         plot.js_on_change("inner_width", redraw)
         plot.js_on_change("inner_height", redraw)
         for steps in plot.x_range, plot.y_range:
@@ -98,6 +105,7 @@ class WholeSpace(SpaceFigure):
         self._bar.title = space.measure
         if before is None or before.formula is not space.formula:
             across, down = karnaugh.columns, karnaugh.rows
+            self.grid.tags = [id(space.formula)]  # only the browser knows its zoom, and can end it
             plot.x_range.update(
                 start=0, end=across, bounds=(0, across), min_interval=min(across, 4)
             )
@@ -106,7 +114,8 @@ class WholeSpace(SpaceFigure):
             plot.yaxis.axis_label = _named(space, karnaugh.row_variables)
             solutions = space.best_cells[: space.solutions if space.solutions <= MAX_STARS else 0]
             self.stars.data = dict(zip("xy", self.places_of(solutions), strict=True))
-        return f"{space.karnaugh_sentence} Zoomed out, each dot shows the lowest of its cells."
+        caption = f"{space.karnaugh_sentence} Zoomed out, each dot shows the lowest of its cells."
+        return caption + " The solutions are too many for stars." * (space.solutions > MAX_STARS)
 
     def places_of(self, cells: Array) -> tuple[Array, Array]:
         assert self.space
@@ -128,4 +137,4 @@ def _compact(heights: Array) -> Array:
 
 def _named(space: Landscape, variables: range) -> str:
     ends = dict.fromkeys([*variables[:1], *variables[-1:]])
-    return " to ".join(variable_name(space.formula, variable) for variable in ends)
+    return " to ".join(short_names([*ends], space.formula, NAME_LETTERS))

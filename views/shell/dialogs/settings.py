@@ -1,5 +1,8 @@
 """An algorithm's parameters, and what a run starts from."""
 
+from contextlib import suppress
+
+from sls import Formula, InputError
 from sls.formats.cells import parse_cell
 from sls.runs.simplification import LEVELS
 from views.parts.boxes import column, prose
@@ -8,9 +11,8 @@ from views.parts.view import View
 from views.shell.dialogs.dialog import Dialog
 from views.state import opening
 
-MAX_START_VARIABLES = (
-    20_000  # variables, past which a given starting cell is kept but not spelt out
-)
+MAX_START_VARIABLES = 20_000  # past which a given starting cell is kept but not spelt out
+MAX_START_NAMES = 2000  # more are slow to read
 AS_BEFORE = "as before"
 
 
@@ -28,7 +30,7 @@ class SettingsDialog(Dialog):
                 self._simplify,
                 "Before the search: nothing, unit propagation, or full preprocessing.",
             ),
-            form_line(self._start, "Literals, such as 1 -2 3. Variables left out are false."),
+            form_line(self._start, "Names, or literals such as 1 -2 3. Those left out are false."),
             form_line(self._from_cursor, self._cursor_meaning),
         )
         footer = self.footer("Start a new run", self._apply)
@@ -46,7 +48,7 @@ class SettingsDialog(Dialog):
         if opening.has_given_start(run) and run.formula.variables > MAX_START_VARIABLES:
             self._start.value = AS_BEFORE
         else:
-            self._start.value = " ".join(map(str, opening.start_of(run) or []))
+            self._start.value = _as_text(opening.start_of(run), run.formula)
         meaning = f"Use the cell of step {self.store.cursor:,} as the starting cell."
         self._cursor_meaning.set_text(meaning)
 
@@ -62,3 +64,13 @@ class SettingsDialog(Dialog):
         elif text != AS_BEFORE:
             changes["start"] = lambda formula: parse_cell(text, formula)
         await opening.rerun(store, **changes)
+
+
+def _as_text(cell: list[int] | None, formula: Formula) -> str:
+    """By name, if that is read back as the same cell."""
+    if cell and 0 < len(formula.meanings) <= MAX_START_NAMES:
+        named = ", ".join("-" * (v < 0) + formula.meanings.get(abs(v), str(abs(v))) for v in cell)
+        with suppress(InputError):
+            if parse_cell(named, formula) == cell:
+                return named
+    return " ".join(map(str, cell or []))

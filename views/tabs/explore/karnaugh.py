@@ -9,7 +9,7 @@ from views.parts.card import Card
 from views.parts.player import Player, StepView
 from views.parts.view import View
 from views.tabs.explore.by_hand import move_by_hand
-from views.tabs.explore.variable_input import variable_from
+from views.tabs.explore.variable_input import as_typed, variables_from
 
 KEY = (
     "A solid outline is the current cell, dashed ones are its neighbours, and arrows are "
@@ -29,7 +29,7 @@ class KarnaughCard(Card):
         self.store.param.watch(self._leave_before, "cursor")
         counts = {count: str(count) for count in range(MIN_VARIABLES, MAX_VARIABLES + 1)}
         self.count = controls.select("Variables on the map", counts, self._set_count, css="")
-        self.pinned = controls.field("Pinned", self._pin, css="", placeholder="such as 3 17 42 8")
+        self.pinned = controls.field("Pinned", self._pin, css="", placeholder="names or numbers")
         self.toggle = controls.button("", self._toggle_pin)
         self.moment = controls.switch(
             {True: "Before", False: "After"}, self._show_moment, value=False
@@ -48,7 +48,7 @@ class KarnaughCard(Card):
             figure.pinned_for, figure.pinned = store.run.formula, []
         show(self.moment, value=figure.before_at is not None, visible=store.run.trace.is_weighted)
         show(self.count, value=len(figure.pinned) or figure.count)
-        show(self.pinned, value=" ".join(map(str, figure.pinned)))
+        show(self.pinned, value=as_typed(figure.pinned, store.run.formula))
         self.toggle.label = (
             "Unpin: follow the run" if figure.pinned else "Pin the variables on show"
         )
@@ -67,8 +67,7 @@ class KarnaughCard(Card):
         self._changed()
 
     def _pin(self, text: str) -> None:
-        words, formula = text.replace(",", " ").split(), self.store.run.formula
-        variables = list(dict.fromkeys(variable_from(word, formula) for word in words))
+        variables = list(dict.fromkeys(variables_from(text, self.store.run.formula)))
         if variables and not MIN_VARIABLES <= len(variables) <= MAX_VARIABLES:
             raise InputError(f"Pin {MIN_VARIABLES} to {MAX_VARIABLES} different variables.")
         self.figure.pinned = variables

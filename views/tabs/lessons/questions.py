@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -79,8 +80,9 @@ def _resolvent(after: Snapshot) -> Question:
     right = after.clause(made[0].value)
     clash = next(literal for literal in first if -literal in second)
     guesses = [right, [*right, clash], [-literal for literal in right], [clash, -clash]]
-    answers = {clause_text(guess): set(guess) == set(right) for guess in guesses}
-    text = f"What is the resolvent of ({clause_text(first)}) and ({clause_text(second)})?"
+    words = partial(clause_text, formula=after.formula)
+    answers = {words(guess): set(guess) == set(right) for guess in guesses}
+    text = f"What is the resolvent of ({words(first)}) and ({words(second)})?"
     return Question(text, dict(sorted(answers.items(), key=lambda answer: answer[0][::-1])))
 
 

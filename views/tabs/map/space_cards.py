@@ -7,7 +7,7 @@ from sls.formats.cells import parse_cell
 from sls.model.wording import counted, number
 from views.figures.map.plateaus import PlateauNetwork, describe_plateau
 from views.figures.map.space_figure import RunOnLandscape, SpaceFigure
-from views.figures.map.whole_space import WholeSpace
+from views.figures.map.whole_space import ALL, WholeSpace
 from views.parts.boxes import prose, row
 from views.parts.card import Card
 from views.parts.player import Player, StepView
@@ -57,9 +57,9 @@ class PlateausCard(SpaceCard):
 
     def tools(self) -> tuple[Any, ...]:
         self._plateau = self.controls.select("Plateau", {}, self._describe, "full-width")
-        self._about = prose(css="hint")
+        self._count, self._about = prose(css="hint"), prose(css="hint about")
         button = self.controls.button("Start a run on it", self._start_on_chosen, "primary")
-        return self.options("List the plateaus", self._plateau, self._about, button)
+        return self.options("List the plateaus", self._count, self._plateau, self._about, button)
 
     def cell_at(self, x: float, y: float) -> int | None:
         plateau = self.figure.targets.at(x, y)
@@ -74,6 +74,7 @@ class PlateausCard(SpaceCard):
                 for p in self.figure.targets.items
             }
             self.controls.show(self._plateau, names)
+            self._count.set_text(f"The lowest {len(names):,} of {len(self.shown.space.plateaus):,}")
             self._describe(self._plateau.value)
 
     def _describe(self, chosen: int) -> None:
@@ -95,7 +96,7 @@ class WholeSpaceCard(SpaceCard):
         controls = self.controls
         zooms = {
             4: controls.icon_button("minus", "Zoom out of the space", css="joins-next"),
-            4096: controls.button("All", css="joins-previous joins-next"),
+            ALL: controls.button("All", css="joins-previous joins-next"),
             1 / 4: controls.icon_button("plus", "Zoom in on the cursor", css="joins-previous"),
         }
         for factor, button in zooms.items():
