@@ -27,6 +27,7 @@ class Run(CoreRun):
     """
 
     warnings: Sequence[str] = ()  # of what was odd in another solver's trace
+    saved_step: int | None = None  # the step that was on show when the page saved it
 
     def diagnose(self, first: int = 0, last: int | None = None) -> Diagnosis:
         """Say why the run, or these steps of it, went as they did."""
@@ -46,7 +47,10 @@ def load(path: PathLike, *, memory_limit: int = limits.RUN_BYTES) -> Run:
 
 def parse_run(data: bytes, name: str, memory_limit: int = limits.RUN_BYTES) -> Run:
     """As `load`, from a file's bytes."""
-    return Run.from_trace(*saved_runs.parse(data, name, memory_limit), memory_limit)
+    saved = saved_runs.parse(data, name, memory_limit)
+    run = Run.from_trace(saved.trace, saved.algorithm, saved.seed, memory_limit)
+    run.saved_step = saved.step
+    return run
 
 
 def read_trace(formula: Formula, path: PathLike, run: int | None = None) -> Run:

@@ -14,7 +14,10 @@ from sls.run import load
 def export(
     run: Annotated[str, typer.Argument(metavar="RUN", help="A saved run.")],
     output: Annotated[str, typer.Option("--output", "-o", metavar="FILE.html")],
-    step: Annotated[int, typer.Option(metavar="N", help="The step to open at.")] = 0,
+    step: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="The step to open at. By default, where it was saved."),
+    ] = None,
 ) -> None:
     """Write up to a thousand steps of a run as one HTML file that plays offline."""
     check_output(output, HTML, [run])
@@ -23,6 +26,6 @@ def export(
 
         from views.exports import offline_page
 
-        page = offline_page.page(opened, step)
+        page = offline_page.page(opened, (opened.saved_step or 0) if step is None else step)
         with defer_interrupts():
             write_text(output, page)

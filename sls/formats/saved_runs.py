@@ -45,9 +45,10 @@ class SavedRun(NamedTuple):
     trace: Trace
     algorithm: Algorithm | None  # to go on with
     seed: int
+    step: int | None  # the one to open at, if it was saved while on show
 
 
-def write(run: CoreRun, stream: IO[bytes]) -> None:
+def write(run: CoreRun, stream: IO[bytes], step: int | None = None) -> None:
     checkpoint(run.trace.nbytes + run.formula.literals.nbytes)
     trace, formula = run.trace.prefix(run.trace.steps), run.formula.original
     arrays = {
@@ -74,6 +75,7 @@ def write(run: CoreRun, stream: IO[bytes]) -> None:
         "legs": [vars(leg) | {"facts": list(leg.facts)} for leg in trace.legs],
         "next": run.algorithm and [run.algorithm.key, run.algorithm.values(), run.seed],
         "next_is_plugin": isinstance(run.algorithm, Plugin),
+        "step": step,
     }
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(HEADER, json.dumps(header))
@@ -142,7 +144,9 @@ def _run(archive: zipfile.ZipFile, header: dict[str, Any], memory_limit: int) ->
     _check_legs(trace)
     key, settings, seed = header["next"] or ("", {}, 1)
     algorithm = _algorithm(key, settings, header.get("next_is_plugin", key not in RESERVED))
-    return SavedRun(trace, algorithm, whole_number(seed, "The seed", limits.SEED))
+    if (step := header.get("step")) is not None:
+        step = whole_number(step, "The step to open at", trace.steps)
+    return SavedRun(trace, algorithm, whole_number(seed, "The seed", limits.SEED), step)
 
 
 def _from_format_1(tape: Array) -> Array:

@@ -66,8 +66,9 @@ def with_two_forks(visitor, folder):
     visitor.type("Current step", "25")
     visitor.sees_step(25)
     visitor.press("By hand")
-    for step in (26, 27):
-        visitor.press("Bump all false clauses")
+    bump = "Bump all false clauses"
+    for button, step in ((bump, 26), (bump, 27), ("Step back", 26), (bump, 27)):
+        visitor.press(button)
         visitor.sees_step(step, "your hand")
     visitor.page.wait_for_function("history.state.work.includes('2 forks')")
 

@@ -20,6 +20,7 @@ from bokeh.document import Document
 from bokeh.embed import file_html
 from bokeh.models import Div
 from bokeh.resources import INLINE
+from bokeh.server.session import ServerSession
 from panel.io import document as panel_document
 from playwright.sync_api import expect
 from tornado.locks import Lock
@@ -197,6 +198,39 @@ def test_a_wrong_password_adds_a_second_query_to_the_address(tmp_path):
         form = {"Content-Type": "application/x-www-form-urlencoded"}
         connection.request("POST", "/login?next=/plain", "username=a&password=b", form)
         assert connection.getresponse().getheader("Location").count("?") == 2
+
+
+@needed_by("server.py")
+def test_a_prefix_without_its_slash_leads_to_a_login_outside_it(tmp_path):
+    (app := tmp_path / "plain.py").write_text(
+        "import sys, panel as pn\n"
+        "pn.serve(pn.Spacer, int(sys.argv[1]), '127.0.0.1', show=False, prefix='/sat',\n"
+        "    basic_auth='sesame', cookie_secret='x')"
+    )
+    with Server(tmp_path, [app, "{port}"]) as server:
+        connection = HTTPConnection("127.0.0.1", server.port, timeout=60)
+        connection.request("GET", "/sat")
+        assert connection.getresponse().getheader("Location").startswith("./login")
+
+
+@needed_by("panel_bases.py")
+def test_the_server_drops_a_change_that_it_has_not_handled_yet():
+    field = pn.widgets.TextInput()
+    field.get_root(Document())
+    field._events["value"] = "the visitor's"
+    field.value = "the server's"
+    assert not field._events
+
+
+@needed_by("panel_bases.py")
+def test_a_change_from_the_browser_is_not_sent_back_to_it():
+    """So if it crosses one of the server's, the browser keeps the server's."""
+    sent, browser = [], SimpleNamespace(send_patch_document=lambda event: sent.append(event))
+    session = SimpleNamespace(
+        _pending_writes=[], _subscribed_connections=[browser], _current_patch_connection=browser
+    )
+    ServerSession._document_patched(session, SimpleNamespace(setter=session))
+    assert not sent
 
 
 @needed_by("tasks.py")

@@ -54,7 +54,11 @@ def prose(text: str, css: str = "", **options: Any) -> Pane:
 
 
 def top_bar(subject: Markup, remark: str, *buttons: Button) -> Pane:
-    parts = prose(Markup("<h1>Flipscope</h1>")), prose(subject), prose(remark, "hint line fills")
+    parts = (
+        prose(Markup("<h1>Flipscope</h1>")),
+        prose(subject, styles={"flex": "0 1 auto", "overflow-wrap": "anywhere"}),
+        prose(remark, "hint side-note grows"),
+    )
     styles = {"background": "var(--card)", "padding": "8px 12px", "gap": "12px"}
     return row(*parts, *buttons, css="top-bar", styles=styles)
 

@@ -63,7 +63,7 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MAX_STEPS)
     frames = _packed_frames(run, figures, range(first, last + 1), job or Job())
     for figure in figures:
         apply(figure.frame(run.at(step)))
-    held = prose(f"This file holds steps {first:,} to {last:,}.", "hint line fills")
+    held = prose(f"This file holds steps {first:,} to {last:,}.", "hint side-note grows")
     explore = column(
         _transport(column(for_box(progress.text), styles={"width": width})),
         card(trajectory.title, *trajectory.parts, remark=held, css="trajectory"),

@@ -18,9 +18,9 @@ def prose(text: str = "", css: str = "", sheet: str = "", **options: Any) -> Pro
     return Prose(str(escape(text)), disable_math=True, **styling("prose", css, sheet) | options)
 
 
-def one_line(text: str = "") -> Prose:
-    """A hint that takes the spare room in a row, and is cut short if that is too little."""
-    return prose(text, "hint line fills")
+def side_note(text: str = "") -> Prose:
+    """A hint that takes the spare room in a row, and a second line if that is too little."""
+    return prose(text, "hint side-note grows")
 
 
 def column(*children: Any, css: str = "", sheet: str = "", **options: Any) -> Box:

@@ -5,7 +5,7 @@ from typing import Any
 from markupsafe import Markup
 
 from views.assets import script
-from views.parts.boxes import column, one_line, prose, row, spacer, toggle_class
+from views.parts.boxes import column, prose, row, side_note, spacer, toggle_class
 from views.parts.popover import ESCAPE, Popover
 from views.parts.view import View
 
@@ -30,7 +30,7 @@ class Card(View):
         self.set_title(title)
         buttons = *tools, self.save, self._enlarge
         if isinstance(remark, str):
-            remark = one_line(remark) if remark else spacer()
+            remark = side_note(remark) if remark else spacer()
         heading = row(self._heading, remark, *buttons, css="heading")
         self.layout = column(heading, *body, css=f"card {css}")
 

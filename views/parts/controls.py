@@ -70,7 +70,7 @@ class Controls:
             css, options = f"has-icon {css}", options | {"styles": icon_styles(icon)}
         button = self.make(Button, label, None, css, **options)
         if action:
-            button.on_click(lambda _: self._tasks.call(action))
+            button.on_click(lambda _: self._tasks.act(action))
         return button
 
     def icon_button(
@@ -110,7 +110,7 @@ class Controls:
         """A line of text. The action gets it unchecked."""
         field = self.make(Field, label, action, css, **options)
         if on_enter:
-            field.param.watch(lambda _: self._tasks.call(on_enter), "enter_pressed")
+            field.param.watch(lambda _: self._tasks.act(on_enter), "enter_pressed")
         return field
 
     def make(
@@ -127,7 +127,7 @@ class Controls:
 
         def on_change(change: param.parameterized.Event) -> None:
             if action and not _IS_SHOWING.get():
-                self._tasks.call(action, change.new)
+                self._tasks.act(action, change.new)
 
         widget.param.watch(on_change, "value")
         return widget

@@ -48,6 +48,7 @@ class Embeddable(View):
             precompute_for_drawing(self.run)
             store.cancel_opening()
             store.show(self.run, step)
+            store.earlier = []  # its owner keeps what they want
         elif step != store.cursor:
             store.steps = self.run.steps  # its owner may have advanced it
             store.seek(step)

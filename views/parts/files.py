@@ -93,6 +93,7 @@ class FilePicker(FileTransfer):
 
     async def _receive(self, choice: int, files: list[dict[str, Any]]) -> None:
         tasks = self.store.tasks
+        tasks.clear_error()
         if sum(file["size"] for file in files) > limits.FILE_BYTES:
             what = f"{files[0]['name']}: its size" if len(files) == 1 else "The files' size"
             most = limits.FILE_BYTES // limits.MEGABYTE

@@ -25,14 +25,16 @@ class Message:
 
 
 class Messages(View):
-    """They float at the foot of the page, unless `css` is "inline"."""
+    """At the foot of its box. Progress comes and goes too often to take room, so it may float."""
 
     def __init__(self, parent: View, css: str = "floats") -> None:
         super().__init__(parent)
         self.store.tasks.param.watch(self.refresh, ["notice", "jobs"])
         dismiss = self.controls.icon_button("close", "Dismiss the message", self._dismiss)
         self._notice, self._jobs = Message(dismiss), dict[str, Message]()
-        self.layout = self._box = column(self._notice.box, css=f"messages {css}", sheet=SHEET)
+        self._box = column(css=f"jobs {css}", sheet=SHEET)
+        self.layout = column(self._box, self._notice.box, css="messages", sheet=SHEET)
+        toggle_class(self._notice.box, "strip", css == "floats")
 
     def update(self) -> None:
         tasks = self.store.tasks

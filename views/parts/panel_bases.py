@@ -7,7 +7,8 @@ from weakref import WeakKeyDictionary
 
 import panel as pn
 from bokeh.document import Document
-from bokeh.models import InlineStyleSheet, Pane, UIElement
+from bokeh.document.events import ModelChangedEvent
+from bokeh.models import CustomJS, InlineStyleSheet, Pane, UIElement
 from panel.io.document import freeze_doc
 from panel.layout.base import ListPanel
 from panel.reactive import Reactive
@@ -42,6 +43,30 @@ class Styled(Reactive):
             sheets[name] = InlineStyleSheet(css=stylesheet(name))
         shared = {"stylesheets": [sheets[name] for name in self.stylesheets]}
         return super()._get_properties(doc) | shared
+
+
+class VisitorWins(Styled):
+    """A widget whose `value` the visitor and the server may set at the same moment.
+
+    Workaround (Panel 1.9): it drops a change of the visitor's that it has not handled yet.
+    Workaround (Bokeh 3.9): if two changes cross, each side ends up with the other's value. So the
+    browser tells what it shows, and is corrected.
+    """
+
+    def _update_model(self, events: Any, msg: Any, *where: Any) -> None:
+        unopposed = {name: value for name, value in msg.items() if name not in self._events}
+        super()._update_model(events, unopposed, *where)
+
+    def _get_model(self, doc: Document, *where: Any, **named: Any) -> Any:
+        def correct(attr: str, old: list[str], new: list[str]) -> None:
+            if new != [model.value]:
+                doc.callbacks.trigger_on_change(ModelChangedEvent(doc, model, "value", model.value))
+
+        model = super()._get_model(doc, *where, **named)
+        model.js_on_change("value", CustomJS(code="cb_obj.tags = [cb_obj.value]"))
+        if doc.session_context:
+            model.on_change("tags", correct)
+        return model
 
 
 class Channel(Styled, pn.custom.JSComponent):

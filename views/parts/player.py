@@ -92,8 +92,10 @@ class Player(View):
             self._sync_from_browser(int(report["cursor"]), bool(report["playing"]))
         match report:
             case {"typed": str(text)}:
+                store.tasks.clear_error()
                 await move_to(store, whole_number(text, "The step"))
             case {"end": True}:
+                store.tasks.clear_error()
                 await run_to_end(store)
             case {"viewed": [int(first), int(length)]} if length > 0:
                 store.zoom_to(first, length)
@@ -122,6 +124,8 @@ class Player(View):
             self.store.playing = playing
             if cursor != self.store.cursor:
                 self.store.seek(cursor)
+                if not (playing or self._was_refused):
+                    self.store.tasks.clear_error()
         finally:
             self._is_syncing = False
 

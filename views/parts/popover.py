@@ -19,7 +19,10 @@ class Popover(View):
         self.set_shown(False)
 
     def toggle(self) -> None:
-        self.set_shown(not self.is_shown)
+        """Only one is open at a time."""
+        opens, others = not self.is_shown, self.root.descendants()
+        for popover in (view for view in others if isinstance(view, Popover)):
+            popover.set_shown(opens and popover is self)
 
     def set_shown(self, shown: bool) -> None:
         super().set_shown(shown)

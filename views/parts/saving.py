@@ -17,6 +17,6 @@ def file_stem(run: Run) -> str:
 
 
 async def save_run(downloads: Downloads) -> None:
-    run, file = downloads.store.run, io.BytesIO()
-    await downloads.store.tasks.run_job(SAVING, lambda _: saved_runs.write(run, file))
+    run, step, file = downloads.store.run, downloads.store.cursor, io.BytesIO()
+    await downloads.store.tasks.run_job(SAVING, lambda _: saved_runs.write(run, file, step))
     await downloads.save(f"{file_stem(run)}.flips", file.getvalue())

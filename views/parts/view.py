@@ -55,7 +55,7 @@ class View(pn.viewable.Viewer):
 
     def on_tap(self, plot: Plot, action: Callable[[float, float], object]) -> None:
         """Call the action, plain or async, with the x and y of each click on a plot."""
-        plot.on_event(Tap, lambda tap: self.store.tasks.call(action, tap.x, tap.y))
+        plot.on_event(Tap, lambda tap: self.store.tasks.act(action, tap.x, tap.y))
 
     def on_message(self, channel: Channel, action: Callable[[Any], object]) -> None:
         channel.on_msg(lambda event: self.store.tasks.call(action, event.data))
@@ -98,6 +98,10 @@ class View(pn.viewable.Viewer):
             task.cancel_if_unseen()
         if self._is_stale:
             self.refresh()
+
+    @property
+    def root(self) -> "View":
+        return self.parent.root if self.parent else self
 
     def descendants(self) -> Iterator["View"]:
         """This view, and all within it."""

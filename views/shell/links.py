@@ -133,7 +133,8 @@ async def _open(store: Store, settings: ServerSettings, link: Link) -> None:
         )
     else:
         first_shown = step if step <= MAX_HIDDEN_STEPS or as_saved else 0
-        cursor = interesting_step if link.is_blank else first_shown
+        has_no_step = link.is_blank or (as_saved and link.step is None)
+        cursor = interesting_step if has_no_step else first_shown
         is_shown = await open_run(store, make, cursor, ahead=0 if as_saved else FIRST_STEPS)
     if not is_shown:
         if not store.has_run:
@@ -144,7 +145,7 @@ async def _open(store: Store, settings: ServerSettings, link: Link) -> None:
         await store.shared(LessonState).open_text(*place)
     if store.cursor < step and not await _record_to(store, step):
         return
-    remarks = link.warnings[:3]
+    remarks = link.warnings[:3] + ["More were ignored."] * (len(link.warnings) > 3)
     if store.cursor < step:
         ending = "was stopped" if store.run.can_advance else "ends"
         remarks += [f"The link asks for step {step:,}, but the run {ending} at {store.cursor:,}."]
@@ -206,7 +207,7 @@ def _fields_of_run(store: Store) -> dict[str, object]:
     else:
         fields |= _setup_of(run)
         forks = run.trace.legs[1:]
-    fields["step"] = min([store.cursor, MAX_STEPS, *(fork.first_step - 1 for fork in forks)])
+    fields["step"] = min([store.work.cursor, MAX_STEPS, *(fork.first_step - 1 for fork in forks)])
     return fields
 
 

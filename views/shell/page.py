@@ -19,6 +19,7 @@ from views.shell.workbench import Workbench
 from views.state.budget import BUDGET
 from views.state.first_run import opening_run
 from views.state.kept_work import KEPT
+from views.state.store import evict_undos
 
 # After each array operation, the event loop waits so long for a busy thread to release the GIL.
 SWITCH_INTERVAL = 0.0002  # seconds
@@ -51,7 +52,7 @@ def prepare_process(gigabytes: float | None) -> None:
     cache_constant_defaults()
     gc.freeze()  # Bokeh collects garbage whenever a visitor leaves, and need not search the modules
     gc.set_threshold(GC_THRESHOLD)
-    BUDGET.start(gigabytes, KEPT.evict)
+    BUDGET.start(gigabytes, lambda size: KEPT.evict(size) or evict_undos())
     sys.setswitchinterval(SWITCH_INTERVAL)
 
 

@@ -7,6 +7,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import panel as pn
+from tornado.httputil import HTTPHeaders, HTTPServerRequest
+from tornado.web import OutputTransform, RedirectHandler
 
 from sls import InputError
 from views.shell.page import page, prepare_process
@@ -32,18 +34,39 @@ def serve(
         "cookie_secret": secrets.token_hex(32),
         "login_template": str(Path(__file__).with_name("login.jinja")),
     }
+    prefix = checked_prefix(prefix)
+    to_the_page = {"url": f"{prefix}/", "permanent": False}  # the query goes along
     prepare_process(settings.memory)
     warn_of_mistakes(settings.lessons)
     pn.serve(
         lambda: page(settings),
         address=host,
         port=port,
-        prefix=checked_prefix(prefix),
+        prefix=prefix,
+        extra_patterns=[("/app/?", RedirectHandler, to_the_page)],  # where `panel serve` has it
+        transforms=[_slash_adder(prefix)],
         websocket_origin=allowed_origins(host, port, origins),
         title="Flipscope",
         show=browser,
         **(login if password else {}),
     )
+
+
+def _slash_adder(prefix: str) -> type[OutputTransform]:
+    """Workaround (Panel 1.9): from "/prefix" it leads to "./login", which is outside the prefix."""
+
+    class SlashAdder(OutputTransform):
+        def __init__(self, request: HTTPServerRequest) -> None:
+            self.path, self.query = request.path, request.query
+
+        def transform_first_chunk(
+            self, status_code: int, headers: HTTPHeaders, chunk: bytes, finishing: bool
+        ) -> tuple[int, HTTPHeaders, bytes]:
+            if self.path == prefix and "Location" in headers:
+                headers["Location"] = f"{prefix}/?{self.query}".removesuffix("?")
+            return status_code, headers, chunk
+
+    return SlashAdder
 
 
 def checked_prefix(path: str) -> str:

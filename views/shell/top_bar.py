@@ -12,11 +12,13 @@ from sls.model import limits
 from sls.model.checks import whole_number
 from views.figures.appearance import PROJECTOR_SCALE
 from views.parts.boxes import prose, row, spacer, toggle_class
-from views.parts.controls import Select, algorithm_groups
+from views.parts.controls import Field, Select, algorithm_groups
 from views.parts.files import FilePicker
+from views.parts.panel_bases import VisitorWins
 from views.parts.view import View
 from views.shell.tabs import TABS
 from views.state import instances, opening, uploads
+from views.state.recording import undo
 
 SHEET = "shell/shell.css"
 NAME = Markup("<h1>Flipscope</h1>")
@@ -24,19 +26,26 @@ OWN = "own"  # the value of a formula or an algorithm that is in no list
 READ_AGAIN = "read again"
 
 
+class RunSelect(VisitorWins, Select): ...
+
+
+class RunField(VisitorWins, Field): ...
+
+
 class TopBar(View):
-    watches = ("run", "tab", "appearance")
+    watches = ("run", "earlier", "tab", "appearance")
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         controls, store = self.controls, self.store
-        self._formula = controls.select(
-            "Formula", {}, self._pick_sample, "formula unlabelled", sheet=SHEET
+        self._formula = controls.make(
+            RunSelect, "Formula", self._pick_sample, "formula unlabelled", SHEET
         )
         css = "algorithm unlabelled joins-next"
-        self._algorithm = controls.make(Select, "Algorithm", self._pick_algorithm, css, SHEET)
-        self._seed = controls.field("Seed", self._set_seed, "seed", sheet=SHEET)
+        self._algorithm = controls.make(RunSelect, "Algorithm", self._pick_algorithm, css, SHEET)
+        self._seed = controls.make(RunField, "Seed", self._set_seed, "seed", SHEET)
         self._settings = controls.button("Settings", partial(self._open, "settings"), sheet=SHEET)
+        self._undo = controls.icon_button("undo", "Undo", lambda: self._apply(undo(store)))
         self._tabs = controls.switch(
             {name: name.capitalize() for name in TABS}, self._open_tab, "tabs", sheet=SHEET
         )
@@ -55,6 +64,7 @@ class TopBar(View):
             row(self._algorithm, guide, css="joined apart", sheet=SHEET),
             self._seed,
             self._settings,
+            self._undo,
             spacer(),
             self._tabs,
             controls.button("Share", partial(self._open, "share")),
@@ -71,14 +81,15 @@ class TopBar(View):
 
     def update(self) -> None:
         store, show = self.store, self.controls.show
-        self.layout.visible = store.has_run
+        self.layout.visible, self._undo.disabled = store.has_run, not store.earlier
         scale = PROJECTOR_SCALE if store.appearance.is_projected else 1  # or it would not fit
         self.layout.styles = {"font-size": f"{1 / scale:.4f}em"}
         show(self._tabs, value=store.tab)
         if store.has_run and not store.choices:  # or else they show what is being prepared
             self._show_formula(store.run)
             self._show_algorithm(store.run)
-            show(self._seed, value=str(store.run.seed))
+            if self._seed.value_input == self._seed.value:  # or else a seed is being typed
+                show(self._seed, value=str(store.run.seed), value_input=str(store.run.seed))
 
     def _show_formula(self, run: Run) -> None:
         titles = {key: sample.title for key, sample in SAMPLES.items()}
@@ -125,7 +136,8 @@ class TopBar(View):
         finally:
             self.refresh()
 
-    def _open(self, dialog: str) -> None:
+    async def _open(self, dialog: str) -> None:
+        """As a task, it comes after a change made just before, which would otherwise close it."""
         self.store.tasks.notice = None
         self.store.param.update(dialog=dialog, playing=False)
 

@@ -13,6 +13,7 @@ from views.shell import links
 from views.shell.sockets import send_without_delay
 from views.shell.workbench import Workbench
 from views.state.kept_work import KEPT, SavedWork
+from views.state.work import irreplaceable
 from views.tabs.lessons.state import LessonState
 
 GONE = (
@@ -92,7 +93,8 @@ class Window(View):
     def _work(self) -> SavedWork | None:
         """None if the address alone brings it all back."""
         store = self.store
-        return SavedWork.of(store) if store.has_run and links.unlinked_work(store) else None
+        has_more = store.has_run and (links.unlinked_work(store) or irreplaceable(store.earlier))
+        return SavedWork.of(store) if has_more else None
 
     def _hand_over(self) -> SavedWork | None:
         """To the page that a reload has opened, or a copy of this tab."""

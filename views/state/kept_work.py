@@ -5,40 +5,37 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from sls import Run
 from views.state.jobs import PageJob
 from views.state.store import Store
+from views.state.work import Work
 
 KEPT_SECONDS = 3600
-VIEW = ("zoom", "window", "seed", "tab")  # the store's parameters that come back with the runs
+VIEW = ("earlier", "window", "seed", "tab")  # the store's parameters that come back with the runs
 
 
 @dataclass(frozen=True)
 class SavedWork:
     """What a reload brings back."""
 
-    run: Run
-    branches: list[Run]
-    cursor: int
+    work: Work
     view: dict[str, Any]
     jobs: list[PageJob]  # they may be adding steps still
 
     @classmethod
     def of(cls, store: Store) -> "SavedWork":
         view = {name: getattr(store, name) for name in VIEW}
-        return cls(store.run, store.branches, store.cursor, view, store.tasks.running_jobs)
+        return cls(store.work, view, store.tasks.running_jobs)
 
     @property
     def nbytes(self) -> int:
-        """Roughly. A run's engines and snapshots are a multiple of its formula."""
-        return sum(run.own_bytes + 10 * run.formula.literals.nbytes for run in self.branches)
+        return sum(work.nbytes for work in (self.work, *self.view["earlier"]))
 
     async def restore(self, store: Store) -> None:
         while any(job.is_running for job in self.jobs):
             await asyncio.sleep(0.05)
-        store.param.update(tab=self.view["tab"], branches=self.branches)
-        store.show(self.run, self.cursor, as_branch=True)
-        store.param.update(self.view)
+        store.param.update(tab=self.view["tab"], branches=self.work.branches)
+        store.show(self.work.run, self.work.cursor, as_branch=True)
+        store.param.update(self.view, zoom=self.work.zoom)
 
 
 class KeptWork:

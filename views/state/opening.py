@@ -40,7 +40,9 @@ def start_of(run: Run) -> list[int] | None:
 
 
 def interesting_step(run: Run) -> int:
-    """A step with something to see: the first circle, or else one that has flips behind it."""
+    """The step that it was saved at, or the first circle, or else one that has flips behind it."""
+    if run.saved_step is not None:
+        return run.saved_step
     last = min(run.steps, FIRST_STEPS)
     circle = next(episodes(run.trace.prefix(last)), None)
     if circle:

@@ -12,12 +12,14 @@ from sls.model.wording import counted
 from sls.precompile import compile_for_drawing
 from views.state.jobs import PageJob
 from views.state.store import RECORDING, RunRequest, Store
+from views.state.work import irreplaceable
 
 FIRST_STEPS = 10_000  # recorded as soon as a run is made, if that is quick
 STEPS_AHEAD = 1_000  # recorded at a time when the cursor passes the end
 MAX_STEPS_AT_ONCE = 10_000_000
 SLICE_SECONDS = 0.05  # seconds of search between checks for cancellation
 SLICE_BYTES = 32 * limits.MEGABYTE  # more than a slice adds to a run
+UNDO_HINT = "Undo, in the top bar, goes back."
 
 
 def new_run(formula: Formula, algorithm: str | Algorithm, seed: int, **options: Any) -> Run:
@@ -53,6 +55,7 @@ async def open_run(
     cursor: int | Callable[[Run], int] = 0,
     *,
     as_branch: bool = False,
+    continued: Run | None = None,
     ahead: int = FIRST_STEPS,
     choices: dict[str, Any] | None = None,
     can_be_stopped: bool = True,
@@ -80,9 +83,25 @@ async def open_run(
     prepared = await store.opening.run(RunRequest(prepare, choices or {}))
     if prepared is None:
         return False
-    store.show(*prepared, as_branch=as_branch)
+    forks = set(store.branches[1:]) - {continued}
+    store.show(*prepared, as_branch=as_branch, continued=continued)
     store.tasks.notice, store.dialog = None, None if store.dialog == dialog else store.dialog
+    if lost := len(forks - set(store.branches)):
+        store.tasks.notify_briefly(f"{counted(lost, 'fork')} set aside. {UNDO_HINT}")
     return True
+
+
+async def undo(store: Store) -> None:
+    """Go back to the work that was last replaced. What that replaces in turn waits at the end."""
+    if not store.earlier:
+        raise InputError("The server ran short of memory, and no longer has your earlier work.")
+    *rest, work = store.earlier
+    left = store.work
+    if await open_run(store, lambda _: work.run, work.cursor, ahead=0):
+        earlier = irreplaceable([left, *rest], [work.run])
+        store.param.update(
+            branches=work.branches, zoom=work.zoom, seed=work.branches[0].seed, earlier=earlier
+        )
 
 
 async def show_branch(store: Store, run: Run) -> None:

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
+from weakref import WeakSet
 
 import param
 
@@ -15,12 +16,12 @@ from views.state.file_choice import FileChoice
 from views.state.jobs import PageJob, in_thread
 from views.state.latest_task import LatestTask
 from views.state.tasks import SessionTasks
+from views.state.work import Steps, Work, irreplaceable
 
 Shared = TypeVar("Shared")
-Steps = tuple[int, int]  # the first and the last
 
 OPENING, RECORDING, UPLOADING = "Preparing the run", "Recording", "Uploading"  # jobs' labels
-MAX_BRANCHES = 8
+MAX_BRANCHES, MAX_UNDOS = 8, 5
 LARGE_FORMULA = 200_000  # variables or clauses
 DEBOUNCE_SECONDS = 0.08
 
@@ -37,6 +38,7 @@ class Store(param.Parameterized):
     steps = param.Integer(0, doc="The last step that is recorded and ready to be drawn.")
     cursor = param.Integer(0, doc="The step on show. While playing, it lags behind the browser.")
     branches = param.List(item_type=Run, doc="The original run, and then its forks.")
+    earlier = param.List(item_type=Work, doc="What Undo brings back, the latest last.")
     zoom: param.Parameter[Steps | None] = param.Parameter(doc="The steps in view; None for all.")
     selection: param.Parameter[Steps | None] = param.Parameter(doc="To diagnose; None for all.")
     window = param.Integer(WINDOW, doc="The flips that the circles show.")
@@ -58,6 +60,9 @@ class Store(param.Parameterized):
         self.run_going_to_end: Run | None = None
         self.moves = 0  # counts moves of the cursor, so that a slow one never undoes a later one
         self._shared: dict[Any, Any] = {}
+        self._glance: tuple[Work, Work] | None = None  # before it, and after
+        if tasks is None:
+            _WITH_UNDO.add(self)
         self.param.watch(self._count_move, "cursor", onlychanged=False)
 
     def _count_move(self, _change: object) -> None:
@@ -83,6 +88,17 @@ class Store(param.Parameterized):
     def choices(self) -> dict[str, Any]:
         """Those of the top bar, for the run that is being prepared."""
         return self.opening.key.choices if self.opening.key and self.opening.is_running else {}
+
+    @property
+    def work(self) -> Work:
+        """With the step and the zoom that the visitor chose, in place of those of a `glance`."""
+        now = Work(self.run, self.branches, self.cursor, self.zoom)
+        before, after = self._glance or (now, now)
+        if (after.run, after.cursor) != (now.run, now.cursor):
+            return now
+        return now._replace(
+            cursor=before.cursor, zoom=before.zoom if now.zoom == after.zoom else now.zoom
+        )
 
     @property
     def focus(self) -> Focus:
@@ -115,20 +131,30 @@ class Store(param.Parameterized):
     def selected_steps(self) -> Steps:
         return self.selection or (0, self.steps)
 
-    def show(self, run: Run, cursor: int = 0, *, as_branch: bool = False) -> None:
-        """Put a run on show: in place of all others, or as one more branch of the current one."""
+    def show(
+        self, run: Run, cursor: int = 0, *, as_branch: bool = False, continued: Run | None = None
+    ) -> None:
+        """Put a run on show: in place of all others, or as one more branch of the current one.
+
+        Whatever makes way for it is kept for Undo, except for a fork that it has `continued`.
+        """
         if run is not self.run:
             self.tasks.cancel_jobs(RECORDING)
             if self.has_run:
                 self.run.trace.drop_copies()
-        branches = self.branches if as_branch else []
+        before, earlier = [each for each in self.branches if each is not continued], self.earlier
+        branches = before if as_branch else []
         if run not in branches:
             branches = [*branches[:1], *branches[1:][2 - MAX_BRANCHES :], run]
+        if self in _WITH_UNDO and set(before) - set(branches):
+            earlier = [*irreplaceable(earlier, [self.run, run]), self.work][-MAX_UNDOS:]
+        self._glance = None
         self.param.update(
             run=run,
             steps=run.trace.steps,
             cursor=cursor,
             branches=branches,
+            earlier=earlier,
             zoom=None,
             selection=None,
             playing=False,
@@ -150,7 +176,34 @@ class Store(param.Parameterized):
         self.tasks.notice = None
         self.param.update(file_choice=choice, dialog=choice.dialog, playing=False)
 
+    def glance(self, step: int, first: int, length: int) -> None:
+        """Show a step and a range until `end_glance`, unless the visitor moves on from there."""
+        before = self.work
+        self.zoom_to(first, length)
+        self.seek(step)
+        self._glance = before, before._replace(cursor=self.cursor, zoom=self.zoom)
+
+    def end_glance(self) -> bool:
+        """Returns False if that changes nothing."""
+        work, self._glance = self.work, None
+        if (work.cursor, work.zoom) == (self.cursor, self.zoom):
+            return False
+        self.zoom = work.zoom
+        self.seek(work.cursor)
+        return True
+
     def cancel_opening(self) -> None:
         """Whatever run is being prepared is no longer wanted."""
         self.opening.cancel()
         self.playing = False
+
+
+_WITH_UNDO: WeakSet[Store] = WeakSet()  # each visitor's first
+
+
+def evict_undos() -> bool:
+    """For a full server, from any thread. Returns False if there was nothing to drop."""
+    histories = [store.earlier for store in list(_WITH_UNDO) if store.earlier]
+    for history in histories:
+        history.clear()
+    return bool(histories)

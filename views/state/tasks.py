@@ -83,6 +83,15 @@ class SessionTasks(param.Parameterized):
             if self.session:
                 self._flusher.restart()
 
+    def clear_error(self) -> None:
+        if self.notice and self.notice.is_error:
+            self.notice = None
+
+    def act(self, action: Callable[..., Any], *arguments: Any) -> None:
+        """`call`, for what the visitor does. An error goes, and comes again if it still holds."""
+        self.call(self.clear_error)
+        self.call(action, *arguments)
+
     def call(self, action: Callable[..., Any], *arguments: Any) -> None:
         """Call a function, plain or async, on the event loop. If it fails, the visitor is told."""
         if self.session and not _has_event_loop():  # Panel's --num-threads calls from a pool

@@ -50,7 +50,7 @@ class Share(Dialog):
         )
         steps = counted(store.steps, "step")
         self._run.text.set_text(
-            f"One file with the formula and all {steps}. Upload opens it again."
+            f"One file with the formula and all {steps}. Upload opens it at this step."
         )
         self._page.text.set_text(
             f"One HTML file that plays steps {first:,} to {last:,}, offline and without Python."

@@ -142,7 +142,7 @@ class BatchForm(View):
     async def _start(self) -> None:
         if self._is_planning or self.live.is_running:
             return
-        self._is_planning, self.store.tasks.notice = True, None
+        self._is_planning = True
         self.refresh()
         try:
             planned = await self.store.tasks.run_job(PLANNING, self._planned)

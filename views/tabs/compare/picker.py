@@ -44,6 +44,5 @@ class Picker(View):
 
     def _apply(self) -> None:
         self.algorithm = choose(self.algorithm, self._form.values())
-        self.store.tasks.notice = None
         self._popover.set_shown(False)
         self._changed()

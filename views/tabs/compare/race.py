@@ -44,7 +44,7 @@ class Race(View):
         self.transport = Transport(
             self,
             self.player,
-            remarks=(prose(HINT, "hint line fills remark", SHEET),),
+            remarks=(prose(HINT, "hint side-note grows remark", SHEET),),
             end="Last step",
             is_brief=True,
         )

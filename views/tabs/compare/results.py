@@ -5,11 +5,12 @@ from sls.experiments.summary import FOOTNOTE
 from sls.model.wording import listed
 from views.assets import render
 from views.figures.cost_axis import dash_of, hue_of
-from views.parts.boxes import column, one_line, prose, toggle_class
+from views.parts.boxes import column, prose, side_note, toggle_class
 from views.parts.files import Downloads
 from views.parts.view import View
 from views.tabs.compare import SHEET
 from views.tabs.compare.cards import BoxCard, EvidenceCard, HistogramCard, SummaryCard
+from views.tabs.compare.instance_list import NAME
 from views.tabs.compare.live_batch import ALL_INSTANCES, LiveBatch
 from views.tabs.compare.runs import RunList
 
@@ -48,7 +49,7 @@ class StandingsCard(SummaryCard):
         self.download, self._downloads = controls.button("Download CSV", self._csv), Downloads(self)
         self.text = prose(css="standings-text", sheet=SHEET)
         tools = self.instance, self.measure, self.slowest, self.download, self._downloads
-        self.subject = one_line()
+        self.subject = side_note()
         self.build(
             "Standings", self.text, tools=tools, remark=self.subject, css="standings", saves=False
         )
@@ -60,7 +61,7 @@ class StandingsCard(SummaryCard):
         show(self.instance, names, value=live.instance, visible=len(names) > 2)
         newest = live.summarizing.newest
         instance = newest.key.instance if newest and live.summary else ALL_INSTANCES
-        self.subject.set_text(f"On {instance or listed(list(run.batch.instances), 2)}")
+        self.subject.set_text(NAME.format(f"On {instance or listed([*run.batch.instances], 2)}"))
         show(self.measure, {each: each.capitalize() for each in run.measures}, value=live.measure)
         self.slowest.disabled = self.download.disabled = live.summary is None
         constants = {"footnote": FOOTNOTE, "hue_of": hue_of, "dash_of": dash_of}

@@ -11,7 +11,7 @@ from sls.model.wording import counted
 from sls.runs.simplification import LEVELS
 from views.figures.diagnosis.branches import BranchCurve, BranchLines, branch_curves
 from views.figures.palette import CSS_DASHES, HUES
-from views.parts.boxes import column, one_line, prose, row, spacer
+from views.parts.boxes import column, prose, row, side_note, spacer
 from views.parts.card import Card
 from views.parts.chart import Chart
 from views.parts.controls import algorithm_titles
@@ -78,7 +78,7 @@ class BranchesCard(Card):
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
-        self._chart, self._caption = Chart(self, BranchLines()), one_line()
+        self._chart, self._caption = Chart(self, BranchLines()), side_note()
         self._task = self.queued_task(_curves, delay=self.store.debounce)
         self.names = column(css="names scrolls stack", sheet=SHEET)
         body = row(column(self._chart, css="fills"), self.names, css="fills beside", sheet=SHEET)

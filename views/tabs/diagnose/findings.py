@@ -6,7 +6,7 @@ from typing import Any
 from sls.diagnosis import Diagnosis
 from sls.diagnosis.findings import STUCK, Evidence, Finding
 from views.assets import render
-from views.parts.boxes import one_line, prose, row, toggle_class
+from views.parts.boxes import prose, row, side_note, toggle_class
 from views.parts.row_pool import RowPool, TextRow
 from views.parts.view import View
 from views.tabs.diagnose.state import TRUTH, DiagnosisCard, DiagnosisState
@@ -21,7 +21,7 @@ PANEL_OF |= {"blame": "blame", "measures": "measures"}
 class SymptomCard(DiagnosisCard):
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
-        self.range, self.lines = one_line(), RowPool(self._line)
+        self.range, self.lines = side_note(), RowPool(self._line)
         self._shown: list[Any] = []  # each finding, followed by its evidence
         self.build("Symptom", self.lines.layout, remark=self.range, css="symptom", saves=False)
 

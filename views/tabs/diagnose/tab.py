@@ -2,14 +2,12 @@
 
 import param
 
-from sls import Run
 from sls.diagnosis import Diagnosis
 from views.figures.step_axis import MIN_STEPS
 from views.parts.boxes import column, panel_column
 from views.parts.panel_bases import PanelColumn
 from views.parts.step_range import StepRange
 from views.parts.view import View
-from views.state.store import Steps
 from views.tabs.diagnose.cause import CauseCard, CureCard
 from views.tabs.diagnose.evidence import PhasesCard
 from views.tabs.diagnose.examples import ExamplesCard
@@ -29,9 +27,6 @@ class Diagnose(View):
         super().__init__(parent)
         self.state = state = DiagnosisState(self.store)
         self._diagnosis: Diagnosis | None = None
-        self._opened_at: tuple[Run, int] | None = None  # where a diagnosis put the cursor,
-        self._opened_zoom: Steps | None = None  # the zoom that it chose,
-        self._before = self.store.cursor, self.store.zoom  # and what those two replaced
         self.observe(state.reading, state.experiment)
         state.param.watch(self._scroll_to_the_views, ["evidence", "panel"], onlychanged=False)
         steps = StepRange(self)
@@ -62,23 +57,14 @@ class Diagnose(View):
             self.examples.set_shown(not diagnosis.needs_remedy)
             if diagnosis is not self._diagnosis:  # a new one opens on its best cell
                 self._diagnosis = diagnosis
-                if self._opened_at != (store.run, store.cursor):
-                    self._before = store.cursor, store.zoom
-                store.zoom_to(diagnosis.first, max(diagnosis.last - diagnosis.first, MIN_STEPS))
-                store.seek(diagnosis.best_step)
-                self._opened_at, self._opened_zoom = (store.run, store.cursor), store.zoom
+                length = max(diagnosis.last - diagnosis.first, MIN_STEPS)
+                store.glance(diagnosis.best_step, diagnosis.first, length)
 
     def on_shown_or_hidden(self) -> None:
         """The other tabs get their step and zoom back, unless the visitor has set them here."""
-        store, (cursor, zoom) = self.store, self._before
-        if not self.is_shown:
-            if self._opened_at == (store.run, store.cursor):
-                if store.zoom == self._opened_zoom:
-                    store.zoom = zoom
-                store.seek(cursor)
-                self._diagnosis = None
-                self.refresh()
-            self._opened_at = None
+        if not self.is_shown and self.store.end_glance():
+            self._diagnosis = None
+            self.refresh()
         super().on_shown_or_hidden()
 
     def _scroll_to_the_views(self, *changes: param.parameterized.Event) -> None:

@@ -110,6 +110,10 @@ class TraceFiles(View):
             await self._open(file, runs[0])
         else:
             self.controls.show(self.runs, {n: str(n) for n in runs[:MAX_RUNS_LISTED]})
+            if len(runs) > MAX_RUNS_LISTED:
+                self.store.tasks.notify(
+                    f"The first {MAX_RUNS_LISTED:,} of its {len(runs):,} runs are listed."
+                )
             self._ask_which(file)
 
     def _ask_which(self, file: Upload | None = None) -> None:

@@ -4,7 +4,7 @@ from sls.diagnosis import Diagnosis
 from sls.diagnosis.remedies import Remedy
 from views.figures.diagnosis.changes_tried import ChangesTried
 from views.figures.diagnosis.tuning import TuningSweep
-from views.parts.boxes import column, one_line, row
+from views.parts.boxes import column, row, side_note
 from views.parts.chart import Chart
 from views.parts.view import View
 from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
@@ -13,14 +13,14 @@ from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
 class ChangesCard(DiagnosisCard):
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
-        self.figure, self.caption = ChangesTried(), one_line()
+        self.figure, self.caption = ChangesTried(), side_note()
         self.on_tap(self.figure.plot, lambda _x, y: self._open(self.figure.remedy_at(y)))
         self.chart = Chart(self, self.figure)
         self.choice = self.controls.select(
             "Or choose a change", {}, css="hint change", sheet="tabs/diagnose/controls.css"
         )
         self.opener = self.controls.button("Open its best trial", self._open_choice, "hint")
-        footer = row(one_line("Click a row to open it as a branch."), self.choice, self.opener)
+        footer = row(side_note("Click a row to open it as a branch."), self.choice, self.opener)
         self._room = column(self.chart, css="fills")
         self.build(self.figure.title, self._room, footer, remark=self.caption, css="changes")
 
@@ -46,7 +46,7 @@ class TuningCard(DiagnosisCard):
 
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
-        self.chart, self.caption = Chart(self, TuningSweep()), one_line()
+        self.chart, self.caption = Chart(self, TuningSweep()), side_note()
         self.build(TuningSweep.title, self.chart, remark=self.caption, css="tuning")
 
     def present(self, diagnosis: Diagnosis | None) -> None:

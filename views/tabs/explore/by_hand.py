@@ -3,10 +3,11 @@
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from sls import Bump, Flip, Resolve, Run
 from sls.analysis.candidates import clauses_broken_by
-from sls.model.wording import clause_text, number
+from sls.model.wording import clause_text, listed, literal_name, number
 from sls.runs.moves import Move
 from views.parts.boxes import column, prose, row
 from views.parts.controls import algorithm_titles
@@ -21,15 +22,28 @@ WORDINGS = {
     Bump: "You add weight: $bump.",
     Resolve: "You resolve two clauses: $additions.",
 }
-MAX_CLAUSES, MAX_LITERALS, MAX_PARTNERS = 30, 6, 4
+MAX_CLAUSES, MAX_LITERALS = 30, 30
 HINT = "Your move forks the run here. You can also click a neighbour on the map."
+_MOVED_AT: WeakKeyDictionary[Run, int] = WeakKeyDictionary()  # the step that made each fork
 
 
 async def move_by_hand(store: Store, move: Move) -> None:
     run, cursor, worded = store.run, store.cursor, replace(move, why=WORDINGS[type(move)])
-    await open_run(
-        store, lambda _: run.by_hand(worded, cursor), cursor + 1, as_branch=True, ahead=0
-    )
+    continued = run if _MOVED_AT.get(run) == cursor else None  # moves in a row are one fork
+
+    def make(_job: object) -> Run:
+        fork = run.by_hand(worded, cursor)
+        _MOVED_AT[fork] = fork.steps
+        return fork
+
+    await open_run(store, make, cursor + 1, as_branch=True, continued=continued, ahead=0)
+
+
+class Moves(NamedTuple):
+    clauses: dict[int, str]  # some false ones
+    chosen: int | None
+    partners: dict[int, str]  # of the chosen one, to resolve it with
+    left_out: str  # in words
 
 
 class ByHand(View):
@@ -40,9 +54,7 @@ class ByHand(View):
         controls, move = self.controls, partial(move_by_hand, self.store)
         self._run: Run | None = None
         self._large_moves = self.queued_task(_moves)
-        self.variable = controls.field(
-            "Variable to flip", None, "short unlabelled", self._flip, placeholder="x1"
-        )
+        self.variable = controls.field("Variable to flip", None, "grows unlabelled", self._flip)
         self.clause = controls.select("False clause", {}, self.refresh, "unlabelled grows")
         self.partner = controls.select("Its partner", {}, css="unlabelled grows")
         self.algorithm = controls.select("Algorithm to hand over to", algorithm_titles())
@@ -51,8 +63,9 @@ class ByHand(View):
         self.resolve = controls.button(
             "Resolve it with", lambda: move(Resolve(self.clause.value, self.partner.value))
         )
+        self._hint = prose(HINT, "hint")
         self.layout = column(
-            prose(HINT, "hint"),
+            self._hint,
             row(self.variable, controls.button("Flip", self._flip), self.bump_all),
             row(self.clause, self.bump),
             row(self.resolve, self.partner),
@@ -67,11 +80,14 @@ class ByHand(View):
     def update(self) -> None:
         store = self.store
         if not store.is_large and not store.playing:
-            self._offer(*_moves((store.run, store.cursor, self.clause.value)))
+            self._offer(_moves((store.run, store.cursor, self.clause.value)))
         elif store.is_large and (moves := self._large_moves.value):
-            self._offer(*moves)
+            self._offer(moves)
 
-    def _offer(self, clauses: dict[int, str], chosen: int | None, partners: dict[int, str]) -> None:
+    def _offer(self, moves: Moves) -> None:
+        clauses, chosen, partners, left_out = moves
+        self._hint.set_text(f"{HINT} {left_out}")
+        self.variable.placeholder = literal_name(1, self.store.run.formula)
         self.controls.show(self.clause, clauses, value=chosen)
         self.controls.show(self.partner, partners)
         self.bump_all.disabled = self.bump.disabled = self.clause.disabled = not clauses
@@ -88,12 +104,6 @@ class ByHand(View):
         await open_run(self.store, lambda _: run.fork(cursor, algorithm), cursor, as_branch=True)
 
 
-class Moves(NamedTuple):
-    clauses: dict[int, str]  # some false ones
-    chosen: int | None
-    partners: dict[int, str]  # of the chosen one, to resolve it with
-
-
 def _moves(key: tuple[Run, int, int | None]) -> Moves:
     run, step, wanted = key
     snapshot = run.at(step)
@@ -107,6 +117,13 @@ def _moves(key: tuple[Run, int, int | None]) -> Moves:
 
     clauses = snapshot.false_clauses[:MAX_CLAUSES].tolist()
     chosen = wanted if wanted in clauses else next(iter(clauses), None)
-    variables = map(abs, snapshot.clause(chosen)[:MAX_LITERALS]) if chosen else ()
-    partners = [c for v in variables for c in clauses_broken_by(snapshot, v)[:MAX_PARTNERS]]
-    return Moves(texts(clauses), chosen, texts(partners))
+    literals = snapshot.clause(chosen) if chosen else []
+    partners = [c for v in literals[:MAX_LITERALS] for c in clauses_broken_by(snapshot, abs(v))]
+    lists = [
+        (MAX_CLAUSES, len(snapshot.false_clauses), "false clauses"),
+        (MAX_CLAUSES, len(partners), "partners"),
+        (MAX_LITERALS, len(literals), "literals' partners"),
+    ]
+    cut = [f"{most} of {total:,} {what}" for most, total, what in lists if total > most]
+    left_out = f"Listed: {listed(cut)}." if cut else ""
+    return Moves(texts(clauses), chosen, texts(partners[:MAX_CLAUSES]), left_out)

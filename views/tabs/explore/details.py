@@ -8,7 +8,7 @@ from views.figures.decisions import DecisionTrail
 from views.figures.figure import Focus
 from views.figures.modules import ModuleGraph
 from views.figures.weights import Weights
-from views.parts.boxes import row, toggle_class
+from views.parts.boxes import row
 from views.parts.chart import Drawn
 from views.parts.player import Player, StepView
 from views.parts.step_range import StepRange
@@ -41,8 +41,6 @@ class WeightsDetail(RangeDetail[Weights]):
     def __init__(self, parent: View, player: Player, steps: StepRange) -> None:
         super().__init__(parent, player, steps, Weights(steps.steps))
         self.layout.append(row(self.controls.field("Follow clause", self._follow, "short hint")))
-        self.figure.plot.min_height = 90
-        toggle_class(self.layout, "scrolls", True)
 
     def update(self) -> None:
         if self._task.newest and self._task.newest.key.run is not self.store.run:

@@ -7,6 +7,7 @@ from views.parts.step_range import StepRange
 from views.parts.transport import Transport
 from views.parts.view import View
 from views.tabs.explore.circles import CirclesCard
+from views.tabs.explore.forks import Forks
 from views.tabs.explore.jumps import Jumps
 from views.tabs.explore.karnaugh import KarnaughCard
 from views.tabs.explore.this_step import ThisStep
@@ -14,14 +15,11 @@ from views.tabs.explore.trajectory import TrajectoryCard
 
 
 class Explore(View):
-    watches = ("run",)
-
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         player, steps = self.player, self.steps = Player(self), StepRange(self)
-        self.leave = self.controls.button("Leave this fork", self._leave_branch)
-        self.transport = Transport(self, player, before_end=(Jumps(self),), remarks=(self.leave,))
-        self.trajectory = TrajectoryCard(self, player, steps)
+        self.transport = Transport(self, player, before_end=(Jumps(self),))
+        self.trajectory = TrajectoryCard(self, player, steps, tools=(Forks(self),))
         self.circles, self.karnaugh = CirclesCard(self, player), KarnaughCard(self, player)
         self.this_step = ThisStep(self, player, steps)
         self.layout = self.arrange()
@@ -31,10 +29,3 @@ class Explore(View):
         return column(
             self.transport, *cards, css="explore grid fills", sheet="tabs/explore/tab.css"
         )
-
-    def update(self) -> None:
-        self.leave.visible = self.store.run is not self.store.branches[0]
-
-    def _leave_branch(self) -> None:
-        original = self.store.branches[0]
-        self.store.show(original, min(self.store.cursor, original.steps), as_branch=True)

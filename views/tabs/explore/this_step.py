@@ -10,7 +10,7 @@ from views.figures.modules import ModuleGraph
 from views.figures.registry import DETAILS, offered
 from views.figures.step_texts import StepExplanation
 from views.figures.weights import Weights
-from views.parts.boxes import column, row
+from views.parts.boxes import column, row, toggle_class
 from views.parts.card import Card
 from views.parts.deck import Deck
 from views.parts.player import Player, StepView
@@ -64,5 +64,8 @@ class ThisStep(Card):
         if kind is None:
             return ByHand(deck)
         if kind in WITH_CONTROLS:
-            return WITH_CONTROLS[kind](deck, self.player, self.steps)
-        return StepView(deck, self.player, kind())
+            detail = WITH_CONTROLS[kind](deck, self.player, self.steps)
+        else:
+            detail = StepView(deck, self.player, kind())
+        toggle_class(detail.layout, "scrolls", True)
+        return detail

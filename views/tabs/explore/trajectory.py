@@ -26,6 +26,7 @@ class TrajectoryCard(Card):
         steps: StepRange,
         store: Store | None = None,
         hint: str = HINT,
+        tools: tuple[View, ...] = (),
     ) -> None:
         super().__init__(parent, store)
         self.cursor_store, self.figure = steps.store, Trajectory(steps.steps)
@@ -39,7 +40,7 @@ class TrajectoryCard(Card):
         self.build(
             self.figure.title,
             StepView(self, player, self.figure),
-            tools=(self.distance, self.overlap, steps.zoom_buttons()),
+            tools=(*tools, self.distance, self.overlap, steps.zoom_buttons()),
             remark=hint,
             css="trajectory",
         )

@@ -98,7 +98,6 @@ class ManyRuns(View):
         most = limits.MAPPED_RUNS // len(labels)
         runs = whole_number(self._runs.value, "The number of runs of each algorithm", most, 1)
         cutoff = whole_number(steps, "The number of steps", MAX_STEPS_AT_ONCE, 1) if steps else None
-        self.store.tasks.notice = None
         self._mapper.choose(MapSettings(labels, runs, cutoff))
 
     async def _save_csv(self) -> None:

@@ -91,7 +91,7 @@ class ValleysCard(SurveyCard):
 
     def tools(self) -> tuple[Any, ...]:
         self._valley = self.controls.select("Valley", {}, self._describe, css="")
-        self._about = prose(css="hint")
+        self._about = prose(css="hint about")
         self._button = self.controls.button(
             "Open its centre in Explore", self._open_centre, "primary"
         )
