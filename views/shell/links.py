@@ -187,7 +187,7 @@ def query_of(store: Store) -> str:
     """The address that comes closest to what is on show."""
     state, place = store.shared(LessonState), lesson_links.fields_of(store)
     if state.shows_its_run:
-        fields = place | ({"step": store.cursor} if state.has_strayed else {})
+        fields = place | ({"step": store.work.cursor} if state.has_strayed else {})
     else:
         leg = store.run.trace.legs[0]  # a plugin's own "stop" would be taken for ours
         fields = _fields_of_run(store) | {k: v for k, v in place.items() if k not in leg.settings}
