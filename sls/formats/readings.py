@@ -52,8 +52,9 @@ def parse(text: str, name: str, chosen: Notation) -> Formula:
         raise _ambiguous(likely if likely and is_settled else readings, name, chosen, errors)
     if errors:
         raise errors[-1]
-    meanings = "; ".join(NOTATIONS[word] for word in chosen)
-    raise InputError(f'{name}: it is not in the notation "{",".join(chosen)}" ({meanings}).')
+    raise InputError(
+        f'{name}: it is not in the notation "{",".join(chosen)}" ({_meaning(chosen)}).'
+    )
 
 
 def _readings(
@@ -122,8 +123,9 @@ def _are_alike(first: Reading, second: Reading) -> bool:
 def _finished(taken: Reading, readings: list[Reading], chosen: Notation) -> Formula:
     """Its formula, which tells how it was read, and warns of the readings passed over."""
     formula = taken.formula
+    if taken.extras:
+        formula.notation = f"{formula.notation}, where {_meaning(taken.words)}"
     for word, extra, _ in taken.extras:
-        formula.notation = f"{formula.notation}, where {NOTATIONS[word]}"
         formula.comments += extra.comments
         if extra.skipped and word not in chosen:
             formula.warnings.append(extra.skipped)
@@ -140,13 +142,17 @@ def _finished(taken: Reading, readings: list[Reading], chosen: Notation) -> Form
     return formula
 
 
+def _meaning(words: Sequence[str]) -> str:
+    return ", and ".join(NOTATIONS[word] for word in words)
+
+
 def _ambiguous(
     readings: list[Reading], name: str, chosen: Notation, errors: list[InputError]
 ) -> Ambiguous:
     choices = {}
     for reading in readings:
         words = reading.words or (reading.layout,)
-        meaning = ", and ".join(NOTATIONS[word] for word in words if word not in chosen)
+        meaning = _meaning([word for word in words if word not in chosen])
         size = counted(reading.formula.clause_count, "clause")
         choices[with_words(chosen, *words)] = f"{meaning}; {size}"
     extras = {w: extra for each in readings for w, extra, _ in each.extras if w not in chosen}

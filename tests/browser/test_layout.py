@@ -9,6 +9,7 @@ import sample_instances
 import views
 from sls import Run, parse
 from sls.formats import dimacs
+from tests import notations
 from tests.browser.plots import Plot
 from views.assets import script
 
@@ -103,6 +104,11 @@ def dialogs(tour):
     tour.visitor.pick("Algorithm", "mlsls")
     for dialog in ("Paste", "Generate", "About the algorithms", "Settings", "Share", "Glossary"):
         tour.press(dialog)
+        tour.visitor.close_dialog()
+    for file in ("sizes-before-clauses.kf", "three-formulas.tar.gz"):
+        tour.visitor.upload(notations.FOLDER / file)
+        tour.visitor.dialog.wait_for()
+        tour.look(file)
         tour.visitor.close_dialog()
 
 

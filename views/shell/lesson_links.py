@@ -25,5 +25,9 @@ def place_of(
 
 
 def fields_of(store: Store) -> dict[str, object]:
+    """Nothing, for a visitor who has gone on to another tab and another formula."""
     state = store.shared(LessonState)
-    return {"lesson": state.lesson.key, "stop": state.index + 1} if state.prepared else {}
+    is_near = state.prepared and (
+        store.tab == "lessons" or store.run.formula.original is state.prepared.run.formula
+    )
+    return {"lesson": state.lesson.key, "stop": state.index + 1} if is_near else {}

@@ -17,6 +17,7 @@ from views.state import instances, opening
 from views.state.uploads import Upload
 
 MAX_PASTED = 4_000_000  # characters, which must fit into one message
+ROWS = 5  # of a list that shows several choices at once
 NOTATIONS = Markup(
     "DIMACS, one clause a line (<code>1 -2</code>, <code>rain -wet</code>), "
     "or <code>(a or not b) and c</code>."
@@ -82,7 +83,7 @@ class FileQuestion(Dialog):
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
-        self._text, self._options = prose(), self.controls.select(self.label, {})
+        self._text, self._options = prose(), self.controls.select(self.label, {}, size=ROWS)
         footer = self.footer("Open this formula", self._open)
         self.layout = column(self._text, self._options, footer, css="stack")
 
