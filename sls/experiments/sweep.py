@@ -66,9 +66,11 @@ class Sweep:
             if best and len(line) == len(values):
                 pick = line.pop(best)
                 verdict, median = self._verdict(values, pick, line.values()), pick.costs.median
+                cost = (
+                    f" On the rest its median is {median.text()} {measure} ({median.interval()})."
+                )
                 sentences.append(
-                    f"For {algorithm}, {verdict}. On the rest its median is "
-                    f"{median.text()} {measure} ({median.interval()})."
+                    f"For {algorithm}, {verdict}." + cost * (median.text() != "unknown")
                 )
         return sentences
 
