@@ -29,11 +29,11 @@ def on_offer(snapshot: Snapshot) -> Array:
     """The variables that a step chose among.
 
     They come from the clause it looked at, if it looked at one, and else from all false clauses;
-    under a tabu list, from all variables that are in a clause.
+    under a tabu list or in annealing, from all variables that are in a clause.
     """
     step = snapshot.taken
     before, chosen = step.before_choice, [step.choice.value] if step.choice else []
-    if "tenure" in step.leg.facts:
+    if step.leg.facts.keys() & {"tenure", "schedule"}:
         is_offered = ~snapshot.formula.unused
     else:
         clauses = before.false_clauses

@@ -3,6 +3,7 @@
 import re
 
 from sls.formats.markup import blank
+from sls.formats.notations import Notation
 from sls.formats.other_formats import error_at
 from sls.formats.tables import are_column_numbers
 
@@ -22,7 +23,7 @@ PADDED = re.compile(
 MISSING = ("nan", "none", "<na>")
 
 
-def plain(text: str, name: str) -> str:
+def plain(text: str, name: str, chosen: Notation) -> str:
     """Any other text is returned as it is."""
     if "(" in text:
         text = SCALAR.sub(r"\1", text)
@@ -38,7 +39,7 @@ def plain(text: str, name: str) -> str:
     if all(FLOAT.fullmatch(cell[0]) for cell in CELL.finditer(body)):
         text = body = FLOAT.sub(_whole_number, body)
         return text if re.search(r"[\[,;]", text) else _as_rows(text)
-    return _as_rows(body) if _is_padded(body) else text
+    return _as_rows(body) if not chosen and _is_padded(body) else text
 
 
 def _data_frame(text: str) -> list[list[str]] | None:

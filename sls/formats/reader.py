@@ -106,7 +106,7 @@ def _formula(data: bytes, name: str, notation: str | None) -> Formula:
 def _without_header(text: str, name: str, chosen: Notation) -> Formula:
     other_formats.refuse(text, name, compression.suffix_of(str(name)))
     if len(text) <= limits.TYPED_BYTES:
-        text = printouts.plain(text, name)
+        text = printouts.plain(text, name, chosen)
     if not chosen and holds_several(text):
         problem = "it seems to hold several formulas, each below its counts. Give each a file."
         raise Ambiguous.between(InputError(f"{name}: {problem}"), chosen, "lines")

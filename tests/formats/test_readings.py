@@ -254,6 +254,11 @@ def test_what_numpy_and_pandas_really_print(clauses, tmp_path):
         assert sls.parse(text).clauses == clauses, text
 
 
+def test_zeros_that_fill_a_row_can_still_be_read_as_dimacs():
+    read = [sls.parse("1 0 0\n-1 2 0", notation=each).clauses for each in (None, "lines", "dimacs")]
+    assert read == [[[1], [-1, 2]], [[1], [-1, 2]], [[1], [], [-1, 2]]]
+
+
 def test_every_command_takes_a_notation(tmp_path, flipscope):
     (path := tmp_path / "f.txt").write_text("3\n1 -2\n2 -3\n-3 -1\n")
     quick = {"compare": ["-a", "paws", "--runs", 2], "map": ["--runs", 2], "diagnose": []}
