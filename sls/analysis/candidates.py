@@ -44,9 +44,12 @@ def on_offer(snapshot: Snapshot) -> Array:
     return np.flatnonzero(is_offered)
 
 
-def candidates(snapshot: Snapshot, most: int) -> list[Candidate]:
-    """The best flips in the state that a step chose in, and whichever it chose."""
-    step, pool = snapshot.taken, on_offer(snapshot)
+def candidates(snapshot: Snapshot, most: int, pool: Array | None = None) -> list[Candidate]:
+    """The best flips in the state that a step chose in, and whichever it chose.
+
+    A caller that already has what is `on_offer` may pass it as the `pool`.
+    """
+    step, pool = snapshot.taken, on_offer(snapshot) if pool is None else pool
     before = step.before_choice
     places, owners = gather(before.offsets, before.false_clauses)
     weights = before.weights[before.false_clauses][owners]

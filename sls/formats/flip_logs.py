@@ -85,8 +85,8 @@ class _Log:
         rows = [self._without_number(row) for row in rows]
         return [_words(row) for row in rows if not self._is_whole_cell(row)]
 
-    def _follow_count(self, number: int, line: str) -> None:
-        """Warn once if the step numbers skip or repeat. A restart may begin them again."""
+    def _take_number(self, number: int, line: str) -> str:
+        """The rest of the line. Warns once if step numbers skip or repeat, but for a restart."""
         step = STEP_NUMBER.match(line)
         if self._is_whole_cell(line):
             self.next_steps |= {0, 1, max(self.next_steps) + 1}
@@ -96,6 +96,8 @@ class _Log:
             if int(step[1]) not in self.next_steps and not self.steps.warnings:
                 self.steps.warnings.append(f"The step numbers skip or repeat on line {number:,}.")
             self.next_steps = {int(step[1]) + 1}
+            return line[step.end() :]
+        return line
 
     def _without_number(self, line: str) -> str:
         step = self.is_numbered and STEP_NUMBER.match(line)
@@ -104,9 +106,7 @@ class _Log:
     def read(self) -> Trace:
         steps = self.steps
         for number, whole in self.lines:
-            if self.is_numbered:
-                self._follow_count(number, whole)
-            line = self._without_number(whole)
+            line = self._take_number(number, whole) if self.is_numbered else whole
             if answer := ANSWER.fullmatch(line):
                 self._read_answer(answer[1].lower())
             elif not self._is_cell(line):

@@ -25,6 +25,7 @@ class Reading(NamedTuple):
     answers: Notation = ()  # to a reader's `doubt`
     doubt: str = ""
     extras: tuple[tuple[str, Extra, Fit], ...] = ()  # each with its word in `NOTATIONS`
+    chosen: Notation = ()  # these extras count as good, however they fit
 
     @property
     def words(self) -> Notation:
@@ -32,7 +33,8 @@ class Reading(NamedTuple):
 
     @property
     def fit(self) -> Fit:
-        return min([Fit.DOUBTFUL if self.answers else Fit.GOOD, *(fit for *_, fit in self.extras)])
+        fits = (fit for word, _, fit in self.extras if word not in self.chosen)
+        return min([Fit.DOUBTFUL if self.answers else Fit.GOOD, *fits])
 
 
 def parse(text: str, name: str, chosen: Notation) -> Formula:
@@ -67,8 +69,8 @@ def _readings(
         for extra in RULES[word](text, plain[0].formula if plain else None):
             kept = [] if extra.is_guess and word not in chosen else errors
             for rest in _readings(extra.rest, name, chosen, rules[done:], kept):
-                fit = Fit.GOOD if word in chosen else extra.fit(rest.formula)
-                yield rest._replace(extras=((word, extra, fit), *rest.extras))
+                extras = (word, extra, extra.fit(rest.formula)), *rest.extras
+                yield rest._replace(extras=extras, chosen=chosen)
 
 
 def _plain_readings(
@@ -107,8 +109,7 @@ def _distinct(readings: list[Reading]) -> list[Reading]:
 
 def _rank(reading: Reading) -> tuple[int, ...]:
     """Among chosen rules, which all count as good, the one that really fits comes first."""
-    fits = (-extra.fit(reading.formula) for _, extra, _ in reading.extras)
-    return -reading.fit, len(reading.extras), *fits
+    return -reading.fit, len(reading.extras), *(-fit for *_, fit in reading.extras)
 
 
 def _are_alike(first: Reading, second: Reading) -> bool:
@@ -125,11 +126,11 @@ def _finished(taken: Reading, readings: list[Reading], chosen: Notation) -> Form
     formula = taken.formula
     if taken.extras:
         formula.notation = f"{formula.notation}, where {_meaning(taken.words)}"
-    for word, extra, _ in taken.extras:
+    for word, extra, fit in taken.extras:
         formula.comments += extra.comments
         if extra.skipped and word not in chosen:
             formula.warnings.append(extra.skipped)
-        elif word.startswith("count") and extra.fit(formula) == Fit.NONE:
+        elif word.startswith("count") and fit == Fit.NONE:
             formula.warnings.append("The counts at the top do not fit the clauses.")
     vars(formula).pop("meanings", None)  # the comments may name more variables than it has cached
     for other in readings:

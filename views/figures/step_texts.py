@@ -61,7 +61,7 @@ class Candidates(StepTable):
     name, title, template = "choice", "Candidates", "choice"
 
     def context(self, snapshot: Snapshot) -> dict[str, Any]:
-        before, step = snapshot.before, snapshot.taken
+        before, step, pool = snapshot.before, snapshot.taken, on_offer(snapshot)
         false = before.false_clauses[:MAX_FALSE].tolist()
         if step.subject in before.false_clauses:
             false = list(dict.fromkeys([step.subject, *false]))[:MAX_FALSE]
@@ -70,8 +70,8 @@ class Candidates(StepTable):
             "after": snapshot,
             "subject": step.subject,
             "reweighed": step.before_choice.overlap != before.overlap,
-            "candidates": candidates(snapshot, MAX_CANDIDATES),
-            "on_offer": len(on_offer(snapshot)),
+            "candidates": candidates(snapshot, MAX_CANDIDATES, pool),
+            "on_offer": len(pool),
             "false_clauses": false,
             "moves": moved_weights(snapshot)[:MAX_CANDIDATES],
             "derivations": [

@@ -21,6 +21,7 @@ from views.tabs.lessons.facts import FACTS
 BUILT_IN = Path(__file__).parent / "texts"
 MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
 MARKDOWN.disable("image")  # no request to other hosts
+MARKDOWN_WITH_HTML = MarkdownIt()  # it only finds blocks, and never renders them
 SETTING = re.compile(r"([A-Za-z]+)\s*:\s*(.*)")
 DECORATED_SETTING = re.compile(r"(?:[-*]\s+)?\**([A-Za-z]+)\**\s*[:=]\**\s*(.*)")
 NO_COLON = re.compile(r"([a-z]+) .*")
@@ -100,7 +101,7 @@ def _has_settings(lesson: Lesson) -> bool:
 
 def parse(text: str, path: Path) -> Lesson:
     reader, lines = _Reader(path), re.split(r"\r\n?|\n", text.rstrip())
-    code, hidden = _lines_of("fence", lines), _lines_of("html_block", lines)
+    code, hidden = _code_and_comments(lines)
     for number, line in enumerate(lines, 1):
         with reader.lesson.reporting(number):
             if number in code and reader.lesson.title:
@@ -114,17 +115,17 @@ def parse(text: str, path: Path) -> Lesson:
     return reader.lesson
 
 
-def _lines_of(kind: str, lines: list[str]) -> set[int]:
-    """The numbers of the lines in code blocks, or in HTML comments. Neither hides any if it is
+def _code_and_comments(lines: list[str]) -> tuple[set[int], set[int]]:
+    """The numbers of the lines in code blocks, and in HTML comments. Neither hides any if it is
     never closed."""
-    numbers: set[int] = set()
-    for token in MarkdownIt().parse("\n".join(lines)):
-        if token.type == kind and token.map:
+    numbers = {"fence": set[int](), "html_block": set[int]()}
+    for token in MARKDOWN_WITH_HTML.parse("\n".join(lines)):
+        if token.type in numbers and token.map:
             first, last = token.map
             is_closed = last > first + 1 and token.markup and token.markup in lines[last - 1]
             if is_closed or COMMENT.fullmatch(token.content):
-                numbers.update(range(first + 1, last + 1))
-    return numbers
+                numbers[token.type].update(range(first + 1, last + 1))
+    return numbers["fence"], numbers["html_block"]
 
 
 class _Reader:
