@@ -130,3 +130,8 @@ def test_the_frozen_flips_are_marked():
             assert (chosen.status == "frozen") == (after.assignment == after.before.assignment)
             refused += chosen.status == "frozen"
     assert refused
+
+
+def test_a_variable_without_a_name_changes_no_short_name():
+    formula = sls.parse("c var 1 node 1 is red\nc var 2 node 1 is blue\np cnf 3 1\n1 2 3 0")
+    assert short_names([1, 2, 3], formula, 8) == ["n1 red", "n1 blue", "x3"]

@@ -22,7 +22,8 @@ def short_names(variables: Sequence[int], formula: Formula, most: int) -> list[s
     names = [literal_name(variable, formula) for variable in variables]
     if not formula.meanings or all(len(name) <= most for name in names):
         return names
-    sample = [*islice(formula.meanings.values(), SAMPLE), *names]
+    named = [name for v, name in zip(variables, names, strict=True) if v in formula.meanings]
+    sample = [*islice(formula.meanings.values(), SAMPLE), *named]
     common = set.intersection(*(set(re.findall(WORD, name)) for name in sample))
     cut = [_cut(_without(name, common), most) for name in names]
     return [
