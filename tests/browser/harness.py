@@ -96,6 +96,11 @@ class Server:
         return [e for e in entries if "Traceback" in e and "WebSocketClosedError" not in e]
 
 
+def shown_page(box):
+    """Of the deck in a dialog or a card. The box's own text includes its hidden pages."""
+    return box.locator(".page:not(.hidden)")
+
+
 class Visitor:
     """One person's browser. `page` is Playwright's."""
 

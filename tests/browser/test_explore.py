@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 import sample_instances
 import sls
 from sls.algorithms import ALGORITHMS
+from tests.browser.harness import shown_page
 from tests.browser.plots import Plot
 from views.figures.marks import MARKS
 
@@ -165,7 +166,7 @@ def test_every_algorithm_steps_and_shows_each_of_its_panes(visit):
         expect(panes.filter(has_text=own_panes.get(key, "Candidates"))).to_have_count(1)
         for title in [own_panes.get(key, "By hand"), "Candidates"]:
             visitor.press(title)
-            expect(visitor.card("This step")).to_contain_text(PANE_WORDS[title])
+            expect(shown_page(visitor.card("This step"))).to_contain_text(PANE_WORDS[title])
         if key == "annealing":
             assert trajectory(visitor).ask("plot.right[0].axis_label") == "temperature"
 

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import sls
 from tests import inputs
-from tests.browser.harness import Server
+from tests.browser.harness import Server, shown_page
 
 MARKUP = "<img src=x onerror=console.error(1)>"
 HOSTILE = (
@@ -77,7 +77,7 @@ def test_the_link_is_copied(visit):
     expect(visitor.page).to_have_url(re.compile("seed=1"))
     visitor.press("Share")
     visitor.press("Copy the link")
-    expect(visitor.dialog).to_contain_text("Copied")
+    expect(shown_page(visitor.dialog)).to_contain_text("Copied")
     assert visitor.page.evaluate("navigator.clipboard.readText()") == visitor.page.url
 
 

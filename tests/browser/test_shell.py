@@ -14,7 +14,7 @@ from sls.formats.notations import Ambiguous
 from sls.formats.reader import SeveralFormulas
 from sls.generators import GENERATORS
 from tests import inputs, notations
-from tests.browser.harness import Server
+from tests.browser.harness import Server, shown_page
 
 ENDLESS = "?instance=pigeonhole&algorithm=walksat"
 ENDINGS = {"satisfiable": "solved at the end", "unsatisfiable": "proved unsatisfiable"}
@@ -86,7 +86,7 @@ def test_algorithms_are_grouped_by_idea_with_a_line_on_each(visit):
     assert groups.evaluate_all("all => all.map((group) => group.label)") == list(by_family())
     visitor.press("About the algorithms")
     for algorithm in ALGORITHMS.values():
-        expect(visitor.dialog).to_contain_text(algorithm.summary())
+        expect(shown_page(visitor.dialog)).to_contain_text(algorithm.summary())
     visitor.press("WalkSAT")
     visitor.sees_step(0, "WalkSAT")
     expect(visitor.dialog).to_be_hidden()
@@ -127,7 +127,9 @@ def test_every_notation_is_read_and_named(visit, way):
         try:
             notation = sls.read(case.path).notation
         except (Ambiguous, SeveralFormulas):
-            expect(visitor.dialog).to_contain_text(case.refusal)
+            question = shown_page(visitor.dialog).filter(has_text="Open this formula")
+            expect(question).to_contain_text(case.name if way == "upload" else "Pasted clauses")
+            expect(question).to_contain_text(case.refusal)
             visitor.close_dialog()
         except sls.InputError:
             expect(visitor.message).to_contain_text(case.refusal, ignore_case=True)
@@ -147,7 +149,7 @@ def test_a_doubt_is_settled_in_a_menu_and_can_be_settled_again(visit):
     assert formula_on_show(visitor).clauses == [[1, -2], [2, -3], [-3, -1]]
 
     visitor.pick("Formula", "Read it in another notation…")
-    expect(visitor.dialog).to_contain_text("count-first.txt was read as numbers")
+    expect(shown_page(visitor.dialog)).to_contain_text("count-first.txt was read as numbers")
     visitor.pick("Notation", "lines: each line is one clause")
     visitor.press("Open this formula")
     expect(visitor.notice).to_contain_text("4 clauses")
@@ -167,7 +169,7 @@ def test_one_formula_of_an_archive_is_picked(visit, tmp_path):
         archive.writestr("set/b.cnf", "p cnf 3 2\n1 2 0\n-3 0\n")
     visitor = visit("?instance=queens")
     visitor.upload(tmp_path / "set.zip")
-    expect(visitor.dialog).to_contain_text("set.zip holds 2 formulas")
+    expect(shown_page(visitor.dialog)).to_contain_text("set.zip holds 2 formulas")
     visitor.pick("Formula in the archive", "b.cnf")
     visitor.press("Open this formula")
     expect(visitor.formula).to_have_text("b.cnf")
@@ -207,7 +209,7 @@ def test_every_generator_is_in_the_page(visit):
     for key, family in GENERATORS.items():
         visitor.press("Generate")
         visitor.pick("Family", key)
-        expect(visitor.dialog).to_contain_text(family.summary())
+        expect(shown_page(visitor.dialog)).to_contain_text(family.summary())
         visitor.press("Make it")
         expect(visitor.page).to_have_url(re.compile(f"instance={key}:"))
         if picture := {"queens": "Board", "colouring": "Graph"}.get(key):
@@ -271,7 +273,8 @@ def test_workbenches_in_someone_elses_page_keep_to_their_boxes(visit, tmp_path):
         second.get_by_role("button", name="Light or dark theme").click()
         expect(second).to_have_css("color-scheme", "dark")
         second.get_by_role("button", name="Share").click()
-        expect(visitor.dialog).not_to_contain_text("Copy the link", use_inner_text=True)
+        expect(visitor.dialog.get_by_role("button", name="Save the formula")).to_be_visible()
+        expect(visitor.dialog.get_by_role("button", name="Copy the link")).to_be_hidden()
         first.get_by_role("button", name="Step", exact=True).click()
         expect(first).to_contain_text("Step 3,407, by WEIGHT")
         expect(first).to_have_css("color-scheme", "light")

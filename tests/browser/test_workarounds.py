@@ -186,7 +186,7 @@ def test_a_page_whose_websocket_is_refused_says_nothing(browser, plain_server):
     visitor.page.add_init_script(WRONG_SOCKET)
     visitor.page.goto(plain_server.url)
     visitor.until(lambda: any("Failed to" in fault for fault in visitor.faults))
-    assert not visitor.page.inner_text("body").strip()
+    expect(visitor.page.locator("body")).to_have_text("")
     visitor.leave()
 
 
