@@ -1,23 +1,29 @@
 """DIMACS CNF, as people really save it."""
 
 import re
-from itertools import islice
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from sls.formats import group_cnf, group_comments
 from sls.formats.notations import Ambiguous, Notation
 from sls.formats.other_formats import format_of
 from sls.model import limits
 from sls.model.arrays import Array
 from sls.model.errors import InputError
 from sls.model.formula import Formula
+from sls.model.groups import NO_GROUP
 from sls.model.job import checkpoint
 
 # The text is given a leading line end, because searching for "\n" is far faster than for "^".
 COMMENT = re.compile(r"\n[ \t]*+[cC#]([^\n]*)")
-HEADER = re.compile(r"\n[ \t]*+[pP][ \t]+(?i:cnf)(?!\S)[^\n]*")
-COUNTS = re.compile(r"p\s+cnf\s+([0-9]{1,30})\s+([0-9]{1,30})(\s+c\b.*|\s*(#|%|//).*)?", re.I)
+HEADER = re.compile(r"\n[ \t]*+[pP][ \t]+(?i:g?cnf)(?!\S)[^\n]*")
+COUNTS = re.compile(
+    r"(?i)p\s+(g)?cnf\s+([0-9]{1,30})\s+([0-9]{1,30})(?(1)(\s+[0-9]+)?)(\s+c\b.*|\s*(#|%|//).*)?"
+)
 TRAILER = re.compile(r"\n[ \t]*%(?:[ \t]*0?[ \t]*(?![^\n])|(?=[^\n]*\n\s*+0\s*+\Z))")  # SATLIB's
 # In "1 2 c 0", c is a mistaken literal and begins no remark.
 REMARK = re.compile(r"(?:[#%]|//|(?<=\s0)[ \t]++[cC]|(?<=\s)[cC][ \t](?![-0-9 ]*\b0\b)).*")
@@ -39,6 +45,8 @@ DIMACS, LINE_BY_LINE = "DIMACS CNF", "numbers, one clause a line"
 class Header(NamedTuple):
     variables: int
     clauses: int
+    has_groups: bool
+    line: int
 
 
 def has_header(text: str) -> bool:
@@ -48,25 +56,32 @@ def has_header(text: str) -> bool:
 def parse(text: str, name: str, chosen: Notation = ()) -> Formula:
     """Read numbered clauses. `reader.parse` decodes a file, and calls this if it holds such."""
     head, plain_clauses = _before_plain_clauses(text)
-    words, comment_lines = COMMENT.subn("\n", head, limits.COMMENT_LINES + 1)
-    limits.check(comment_lines, limits.COMMENT_LINES, "comment lines", name)
-    comments = [comment[1].strip() for comment in COMMENT.finditer(head)]
+    parts = COMMENT.split(head, limits.COMMENT_LINES + 1)
+    between, comments = parts[::2], [comment.strip() for comment in parts[1::2]]
+    limits.check(len(comments), limits.COMMENT_LINES, "comment lines", name)
     warnings: list[str] = []
-    words = _without_trailer(_without_preamble(words, name, warnings), warnings)
+    words = _without_trailer(_without_preamble("\n".join(between), name, warnings), warnings)
     words, header = _without_header(words, name)
     if any(mark in words for mark in "cC#%/"):
         words = REMARK.sub("", words)
     body = words + plain_clauses
     if header and ("," in body or ";" in body) and not THOUSANDS.search(body):
         body = body.translate(DELIMITERS)
-    numbers, notation = _ended_clauses(body, header, name, chosen, warnings)
+    has_groups = header and header.has_groups
+    numbered = group_cnf.as_numbers(body, name) if has_groups else body
+    numbers, numbered, notation = _ended_clauses(numbered, header, name, chosen, warnings)
+    if has_groups:
+        (numbers, grouping), notation = group_cnf.split(numbers, body, name), group_cnf.NOTATION
 
     ends = np.flatnonzero(numbers == 0)
     offsets = np.concatenate(([0], ends - np.arange(len(ends))))
     used = int(np.abs(numbers).max(initial=0))
     variables = max(used, header.variables) if header else used
+    if not has_groups:
+        starts = partial(_clauses_before, numbered, between, ends, header.line if header else 0)
+        grouping = group_comments.grouping_of(comments, starts, variables, len(ends))
     formula = Formula.from_arrays(
-        numbers[numbers != 0], offsets, variables, name=name, comments=comments
+        numbers[numbers != 0], offsets, variables, name=name, comments=comments, grouping=grouping
     )
     formula.notation = notation
     formula.warnings = warnings + (
@@ -76,15 +91,24 @@ def parse(text: str, name: str, chosen: Notation = ()) -> Formula:
 
 
 def write(formula: Formula) -> str:
-    """A formula as DIMACS text, with its comments."""
-    lines = [
-        f"c {line}".rstrip() for text in formula.comments for line in text.splitlines() or [""]
-    ]
+    """A formula as DIMACS text, with its comments, and each group's name above its clauses."""
+    groups = formula.grouping.of_clause
+    starts = (np.flatnonzero(np.diff(groups, append=NO_GROUP - 1)) + 1).tolist()
+    name_of, is_alone = formula.grouping.name_of, len(starts) == 2 and starts[0] == 1
+    headings = {
+        start: group_comments.comment_for(name_of(start), is_alone) for start in starts[:-1]
+    }
+    written = set(headings.values())
+    comments = (comment for comment in formula.comments if comment not in written)
+    lines = [f"c {line}".rstrip() for text in comments for line in text.splitlines() or [""]]
     lines.append(f"p cnf {formula.variables} {formula.clause_count}")
     checkpoint(24 * len(formula.literals))
     clauses = formula.each_clause()
-    while block := list(islice(clauses, CLAUSES_AT_ONCE)):
+    blocks = range(1, formula.clause_count + 1, CLAUSES_AT_ONCE)
+    for start, end in pairwise(sorted({*blocks, *starts})):
         checkpoint()
+        lines += [f"c {headings[start]}"] if start in headings else []
+        block = islice(clauses, end - start)
         lines.append("\n".join(" ".join(map(str, [*clause, 0])) for clause in block))
     return "\n".join(lines) + "\n"
 
@@ -128,22 +152,24 @@ def _without_header(body: str, name: str) -> tuple[str, Header | None]:
         raise _error(body, first.end(), name, 'expected "p cnf VARIABLES CLAUSES".')
     if body.find("p", first.end()) > 0 and (second := HEADER.search(body, first.end())):
         raise _error(body, second.end(), name, 'a second "p" line. A file holds one formula.')
-    where = f"{name}, line {body.count(chr(10), 0, first.end())}"
-    limits.check(int(counts[1]), limits.VARIABLES, "variables", where)
-    return body[: first.start() + 1] + body[first.end() :], Header(int(counts[1]), int(counts[2]))
+    line = body.count("\n", 0, first.end())
+    header = Header(int(counts[2]), int(counts[3]), bool(counts[1]), line)
+    limits.check(header.variables, limits.VARIABLES, "variables", f"{name}, line {line}")
+    return body[: first.start() + 1] + body[first.end() :], header
 
 
 def _ended_clauses(
     body: str, header: Header | None, name: str, chosen: Notation, warnings: list[str]
-) -> tuple[Array, str]:
-    """The numbers with a 0 after each clause, and the notation: do zeros or lines end clauses?"""
+) -> tuple[Array, str, str]:
+    """The numbers with a 0 after each clause, their text, and whether zeros or lines end them."""
     numbers = _numbers(body, name)
     if header is None and not len(numbers):
         raise InputError(f'{name}: there is no "p cnf" line and no clause, so it is empty.')
     if header is None and (zero := re.search(r"-0\b", body)):
         raise _error(body, zero.start(), name, '"-0" is no literal. Number the variables from 1.')
     if "lines" in chosen:
-        return _line_by_line(body, name), LINE_BY_LINE
+        ended = _line_by_line(body, name)
+        return _numbers(ended, name), ended, LINE_BY_LINE
     zeros, is_closed = len(numbers) - int(np.count_nonzero(numbers)), not numbers[-1:].any()
     by_zeros = zeros + (not is_closed)
     announced = header.clauses if header else None
@@ -153,7 +179,7 @@ def _ended_clauses(
         if not zeros or (by_lines == announced and unended):
             if zeros:
                 warnings.append("Some lines do not end in 0. By the header, each is a clause.")
-            return _numbers(ended, name), LINE_BY_LINE
+            return _numbers(ended, name), ended, LINE_BY_LINE
         if by_lines != by_zeros:
             first = next(UNENDED_LINE.finditer(body)).start()
             readings = (
@@ -170,25 +196,50 @@ def _ended_clauses(
     if not is_closed:
         warnings.append("The last clause does not end in 0. It was read as if it did.")
         numbers = np.append(numbers, 0)
-    return numbers, DIMACS
+    return numbers, body, DIMACS
 
 
-def _line_by_line(body: str, name: str) -> Array:
+def _line_by_line(body: str, name: str) -> str:
     if zero := INNER_ZERO.search(body):
         raise _error(body, zero.start(), name, "a 0 stands inside this line, but is no literal.")
-    return _numbers(UNENDED_LINE.sub(r"\g<0> 0", ZERO.sub("", body)), name)
+    return UNENDED_LINE.sub(r"\g<0> 0", ZERO.sub("", body))
+
+
+def _clauses_before(
+    body: str, between: list[str], ends: Array, header_line: int, comments: list[int]
+) -> Array:
+    """How many clauses begin before each of these comments, or -1 if it is above the header."""
+    lines = np.cumsum([text.count("\n") + 1 for text in between])[comments]
+    if lines[-1] < header_line:
+        return np.full(len(lines), -1)
+    words, words_before_line = 0, []
+    for start, end in _blocks(body):
+        characters = np.frombuffer(body[start:end].encode() + b" ", np.uint8)
+        is_space = characters <= ord(" ")
+        word_ends = np.flatnonzero(is_space[1:] > is_space[:-1])
+        line_ends = np.flatnonzero(characters == ord("\n"))
+        words_before_line.append(words + np.searchsorted(word_ends, line_ends))
+        words += len(word_ends)
+    before = np.concatenate([*words_before_line, [words]]).take(lines - 1, mode="clip")
+    return np.where(lines < header_line, -1, np.searchsorted(np.append(0, ends + 1)[:-1], before))
+
+
+def _blocks(body: str) -> Iterator[tuple[int, int]]:
+    """Where each starts and ends. None splits a word."""
+    start = 0
+    while start < len(body):
+        checkpoint()
+        gap = SPACE.search(body, start + BLOCK)
+        yield start, (start := gap.start() if gap else len(body))
 
 
 def _numbers(body: str, name: str) -> Array:
     """A block at a time, so that a file past a limit is refused before it fills the memory."""
-    blocks, start, clauses, literals = [np.zeros(0, np.int32)], 0, 0, 0
-    while start < len(body):
-        checkpoint()
-        gap = SPACE.search(body, start + BLOCK)
-        end = gap.start() if gap else len(body)
+    blocks, clauses, literals = [np.zeros(0, np.int32)], 0, 0
+    for start, end in _blocks(body):
         blocks.append(_block(body, start, end, name))
         found = int(np.count_nonzero(blocks[-1]))
-        start, literals, clauses = end, literals + found, clauses + len(blocks[-1]) - found
+        literals, clauses = literals + found, clauses + len(blocks[-1]) - found
         limits.check(clauses, limits.CLAUSES, "clauses", name)
         limits.check(literals, limits.LITERALS, "literals", name)
     return np.concatenate(blocks)
@@ -228,7 +279,10 @@ def _error(body: str, position: int, name: str, problem: str) -> InputError:
 
 
 def _wrong_counts(formula: Formula, header: Header) -> list[str]:
-    counts = zip(Header._fields, header, (formula.variables, formula.clause_count), strict=True)
+    counts = (
+        ("variables", header.variables, formula.variables),
+        ("clauses", header.clauses, formula.clause_count),
+    )
     return [
         f"The header announces {announced:,} {things}, but there are {found:,}."
         for things, announced, found in counts

@@ -96,7 +96,7 @@ class NamedClauses:
         formula = Formula(
             [[final[x] if x > 0 else -final[-x] for x in clause] for clause in self.clauses],
             name=self.name,
-            comments=[f"var {numbers[word]} {word}" for word in numbers if word not in kept],
+            names={numbers[word]: word for word in numbers if word not in kept},
         )
         formula.notation, formula.warnings = notation, self.warnings
         return formula

@@ -20,13 +20,14 @@ from sls.model.arrays import Array
 from sls.model.checks import whole_number
 from sls.model.errors import InputError
 from sls.model.formula import Formula
+from sls.model.groups import Grouping
 from sls.model.job import checkpoint
 from sls.runs.plugins import RESERVED, Plugin
 from sls.runs.run import CoreRun
 from sls.runs.simplification import SimplifiedFormula, checked_level
 from sls.runs.trace import BLOCK, Leg, Trace, rebuilt
 
-FORMAT, VERSION = "flipscope run", 2
+FORMAT, VERSION = "flipscope run", 3
 HEADER = "run.json"
 SIMPLIFIED_PARTS = ("literals", "offsets", "fixed")
 CORRUPTION_ERRORS = (
@@ -60,6 +61,10 @@ def write(run: CoreRun, stream: IO[bytes], step: int | None = None) -> None:
     }
     if isinstance(run.formula, SimplifiedFormula):
         arrays |= {f"simplified.{part}": getattr(run.formula, part) for part in SIMPLIFIED_PARTS}
+    if formula.grouping:
+        arrays["groups"] = formula.grouping.of_clause[1:]
+        if run.formula is not formula:
+            arrays["simplified.groups"] = run.formula.grouping.of_clause[1:]
     for index, leg in enumerate(trace.legs):
         arrays |= {f"leg{index}.{name}": fact for name, fact in leg.facts.items()}
     header = {
@@ -70,6 +75,7 @@ def write(run: CoreRun, stream: IO[bytes], step: int | None = None) -> None:
             "variables": formula.variables,
             "comments": formula.comments,
             "warnings": formula.warnings,
+            "groups": formula.grouping.names,
         },
         "simplify": run.simplify,
         "legs": [vars(leg) | {"facts": list(leg.facts)} for leg in trace.legs],
@@ -122,17 +128,26 @@ def _header(archive: zipfile.ZipFile) -> dict[str, Any]:
 
 def _run(archive: zipfile.ZipFile, header: dict[str, Any], memory_limit: int) -> SavedRun:
     about = header["formula"]
+    names = list(map(str, about.get("groups", [])))  # since format 3
+    if len(set(names)) < len(names) or not all(names):
+        raise ValueError("groups")
+
+    def grouping(member: str) -> Grouping | None:
+        return Grouping.from_indices(names, _array(archive, member, "i")) if names else None
+
     formula = Formula.from_arrays(
         _array(archive, "literals", "i"),
         _array(archive, "offsets", "i"),
         about["variables"],
         name=str(about["name"]),
         comments=map(str, about["comments"]),
+        grouping=grouping("groups"),
     )
     formula.warnings = list(map(str, about["warnings"]))
     if (level := checked_level(header.get("simplify", "none"))) != "none":
-        parts = (_array(archive, f"simplified.{part}", "i") for part in SIMPLIFIED_PARTS)
-        formula = SimplifiedFormula.of(formula, level, *parts)
+        parts = {part: _array(archive, f"simplified.{part}", "i") for part in SIMPLIFIED_PARTS}
+        grouped = grouping("simplified.groups")
+        formula = SimplifiedFormula.of(formula, level, **parts, grouping=grouped)
     legs = [_leg(archive, index, entry) for index, entry in enumerate(header["legs"])]
     tape, reasons, subjects = (
         _array(archive, name, "u") for name in ("tape", "reasons", "subjects")

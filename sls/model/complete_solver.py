@@ -1,10 +1,10 @@
-"""PySAT's complete solver, behind an interface that can be stopped."""
+"""PySAT's complete solver and its RC2, behind an interface that can be stopped."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
-from itertools import islice
-from typing import NamedTuple, Self
+from itertools import chain, islice
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,8 @@ POLL_SECONDS = 0.02
 CLAUSES_PER_CHECK = 20_000
 QUICK_PROPAGATIONS = 100_000  # about a hundredth of a second
 UNLIMITED = 2**60
+
+Result = TypeVar("Result")
 
 
 class CompleteSolver:
@@ -46,10 +48,14 @@ class CompleteSolver:
         self._solver.add_clause(clause)
 
     def add_clauses(self, clauses: Iterable[Sequence[int]]) -> None:
+        for block in self._blocks(clauses):
+            self._solver.append_formula(block)
+
+    def _blocks(self, clauses: Iterable[Sequence[int]]) -> Iterator[list[Sequence[int]]]:
         remaining = iter(clauses)
         while block := list(islice(remaining, CLAUSES_PER_CHECK)):
             self._check()
-            self._solver.append_formula(block)
+            yield block
 
     def set_phases(self, literals: Sequence[int]) -> None:
         """Have the search try these values first."""
@@ -79,16 +85,33 @@ class CompleteSolver:
         if answer is not None or self.propagations >= last_propagation:
             return answer
         solver.prop_budget(last_propagation - self.propagations)
-        return self._in_thread(search) if self.conflicts < last_conflict else None
+        return self._in_thread(search, solver.interrupt) if self.conflicts < last_conflict else None
 
-    def _in_thread(self, search: Callable[[], bool | None]) -> bool | None:
+    def fewest_false(self, hard: Iterable[Sequence[int]], soft: Sequence[int]) -> list[int] | None:
+        """The fewest of the soft literals that a solution of `hard` makes false, if it has one.
+
+        RC2 has a solver of its own, so the clauses that were added here do not count.
+        """
+        from pysat.examples.rc2 import RC2
+        from pysat.formula import WCNF
+
+        with RC2(WCNF(), solver="g4", exhaust=True, minz=True) as rc2:
+            for clause in chain.from_iterable(self._blocks(hard)):
+                rc2.add_clause(clause)
+            for clause in chain.from_iterable(self._blocks([literal] for literal in soft)):
+                rc2.add_clause(clause, weight=1)
+            model = self._in_thread(partial(rc2.compute, expect_interrupt=True), rc2.interrupt)
+        return None if model is None else sorted(set(soft).difference(model))
+
+    def _in_thread(self, search: Callable[[], Result], interrupt: Callable[[], None]) -> Result:
         future = self._thread.submit(search)
         try:
             while not wait([future], POLL_SECONDS).done:
                 self._check()
         except BaseException:
-            self._solver.interrupt()
-            wait([future])
+            while not future.done():  # RC2 forgets an interrupt that comes before it has begun
+                interrupt()
+                wait([future], POLL_SECONDS)
             raise
         return future.result()
 

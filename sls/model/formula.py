@@ -1,18 +1,21 @@
 """A formula in conjunctive normal form, as its file gave it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, pairwise
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 
 from sls.model import limits
-from sls.model.arrays import Array, Cell, offsets_of
+from sls.model.arrays import Array, Cell, gather, offsets_of
 from sls.model.clause_table import ClauseTable
 from sls.model.errors import InputError
+from sls.model.families import families_of
+from sls.model.groups import NO_GROUP, Grouping, checked_groups
 from sls.model.job import checkpoint
-from sls.model.names import names_in
+from sls.model.names import declaration, names_in
 
 
 class Formula:
@@ -21,7 +24,12 @@ class Formula:
     >>> Formula([[1, -2], [2, 3]]).variables
     3
 
-    A comment of the form "var 7 node 3 is red" gives a variable its meaning.
+    `clauses` may be PySAT's `CNF`, and `names` its `IDPool`. A name is kept as a comment of the
+    form "var 7 node 3 is red". `groups` gives each clause's constraint, or None.
+
+    >>> formula = Formula([[1], [-1, 2]], names={1: "rain"}, groups=["forecast", None])
+    >>> formula.meanings, formula.groups
+    ({1: 'rain'}, {'forecast': [1]})
     """
 
     simplify = "none"  # how it was made from its `original`
@@ -33,7 +41,13 @@ class Formula:
         *,
         name: str = "formula",
         comments: Iterable[str] = (),
+        names: Any = None,
+        groups: Iterable[object] | None = None,
     ) -> None:
+        if getattr(clauses, "atmosts", None) or getattr(clauses, "atms", None):
+            raise InputError(f"{name}: encode the cardinality constraints as clauses first.")
+        if hasattr(clauses, "soft"):
+            raise InputError(f"{name}: this is weighted MaxSAT. Flipscope takes plain CNF.")
         try:
             rows = list(clauses)
             lengths = np.array([len(row) for row in rows])
@@ -45,10 +59,15 @@ class Formula:
         if literals.ndim > 1 or (literals.size and literals.dtype.kind not in "iu"):
             raise InputError(f"{name}: literals are whole numbers, such as 3 or -3.")
         self.name = name
-        self.comments = list(comments)
+        named = _checked_names(names, name)
+        own = (comment.removeprefix("c").strip() for comment in getattr(clauses, "comments", ()))
+        self.comments = [*comments, *own, *map(declaration, named, named.values())]
         self.warnings: list[str] = []
         self.notation: str | None = None  # in words, if the formula was read from a text
-        self._set_clauses(literals, offsets_of(lengths), variables)
+        declared = max([getattr(clauses, "nv", 0), *named])
+        self._set_clauses(literals, offsets_of(lengths), variables, at_least=declared)
+        if groups is not None:
+            self.grouping = checked_groups(groups, self.clause_count, name)
 
     @classmethod
     def from_arrays(
@@ -59,13 +78,21 @@ class Formula:
         *,
         name: str = "formula",
         comments: Iterable[str] = (),
+        grouping: Grouping | None = None,
     ) -> "Formula":
         """Build from flat integer arrays: clause i is `literals[offsets[i]:offsets[i + 1]]`."""
         formula = cls([], name=name, comments=comments)
-        formula._set_clauses(literals, offsets, variables)
+        formula._set_clauses(literals, offsets, variables, grouping)
         return formula
 
-    def _set_clauses(self, literals: Array, offsets: Array, variables: int | None) -> None:
+    def _set_clauses(
+        self,
+        literals: Array,
+        offsets: Array,
+        variables: int | None,
+        grouping: Grouping | None = None,
+        at_least: int = 0,
+    ) -> None:
         """Validate and store the arrays. Compiled code does no bounds checks."""
         lengths = np.diff(offsets.astype(np.int64))
         if not len(offsets) or offsets[0] or offsets[-1] != len(literals) or (lengths < 0).any():
@@ -75,12 +102,15 @@ class Formula:
         highest = max(int(literals.max(initial=0)), -int(literals.min(initial=0)))
         if variables is not None and (not isinstance(variables, Integral) or variables < highest):
             raise InputError(f"{self.name}: {variables} variables, but the clauses use {highest}.")
-        self.variables = highest if variables is None else int(variables)
+        self.variables = max(highest, at_least) if variables is None else int(variables)
         limits.check(self.variables, limits.VARIABLES, "variables", self.name)
         limits.check(len(lengths), limits.CLAUSES, "clauses", self.name)
         limits.check(len(literals), limits.LITERALS, "literals", self.name)
         longest = int(lengths.max(initial=0))
         limits.check(longest, limits.CLAUSE_LENGTH, "literals in one clause", self.name)
+        self.grouping = grouping or Grouping.none(len(lengths))
+        if len(self.grouping.of_clause) != len(offsets):
+            raise InputError(f"{self.name}: the groups do not fit the clauses.")
         self.literals = literals.astype(np.int32)
         self.offsets = offsets.astype(np.int32)
         self.literals.flags.writeable = self.offsets.flags.writeable = False
@@ -136,6 +166,42 @@ class Formula:
         return names_in(self.comments, self.variables)
 
     @cached_property
+    def groups(self) -> dict[str, list[int]]:
+        """The numbers of each constraint's clauses, by its name."""
+        return self.grouping.clauses_by_name()
+
+    @cached_property
+    def families(self) -> dict[str, list[int]]:
+        """The indices in `grouping.names` of each family's groups."""
+        return families_of(self.grouping.names, self.meanings.values()) if self.grouping else {}
+
+    @cached_property
+    def helper_of(self) -> Array:
+        """Per variable: the only group that has it, if it has no name. Otherwise NO_GROUP."""
+        if self.original is not self:
+            return self.original.helper_of
+        helper_of = np.full(self.variables + 1, NO_GROUP, np.int32)
+        if self.grouping:
+            variables = np.abs(self.literals)
+            groups = np.repeat(self.grouping.of_clause[1:], np.diff(self.offsets))
+            helper_of[variables] = groups
+            helper_of[variables[helper_of[variables] != groups]] = NO_GROUP
+            helper_of[list(self.meanings)] = NO_GROUP
+        return helper_of
+
+    def without(self, clauses: Array) -> "Formula":
+        """The formula that is left. Variables keep their numbers, and clauses do not."""
+        kept = np.delete(np.arange(self.clause_count), clauses - 1)
+        return Formula.from_arrays(
+            self.literals[gather(self.offsets, kept)[0]],
+            offsets_of(np.diff(self.offsets)[kept]),
+            self.variables,
+            name=self.name,
+            comments=self.comments,
+            grouping=Grouping.from_indices(self.grouping.names, self.grouping.of_clause[kept + 1]),
+        )
+
+    @cached_property
     def table(self) -> ClauseTable:
         """The clauses as the search uses them."""
         checkpoint(48 * len(self.literals) + 32 * self.variables)
@@ -163,6 +229,16 @@ class Formula:
             seen.add(literal)
             cell[abs(literal)] = literal > 0
         return cell
+
+
+def _checked_names(names: Any, where: str) -> dict[int, str]:
+    """Anything but text, such as a tuple, is named as it prints."""
+    names = {} if names is None else getattr(names, "id2obj", names)  # as an IDPool has them
+    if not isinstance(names, Mapping) or not all(
+        isinstance(v, Integral) and int(v) > 0 for v in names
+    ):
+        raise InputError(f'{where}: names are by variable, such as {{1: "rain"}}, or an IDPool.')
+    return {int(variable): str(name) for variable, name in names.items() if str(name).strip()}
 
 
 def assignment_of(cell: Cell) -> list[int]:

@@ -1,7 +1,7 @@
 """Variables' names, from the comments that encoders write."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 PUNCTUATION = r"(?::\s*|=\s*|\s+(?:[:=]|<?[-=]+>|is|means)\s+|\s+)"
 NO_RANGE = r"(?!\s*(?:to|through|and|[-–,]|\.\.+)\s*\d)"  # "variable 1 to 9 are the first row"
@@ -17,7 +17,7 @@ COUNTED = re.compile(
 )
 
 
-def names_in(comments: list[str], variables: int) -> dict[int, str]:
+def names_in(comments: Sequence[str], variables: int) -> dict[int, str]:
     """By variable. "var 1 rain" outranks "1 rain", which outranks a program's bits."""
     declared = {int(m[1]): m[2] for m in map(DECLARED.fullmatch, comments) if m}
     bits = dict(reversed(list(_bits(comments))))
@@ -25,7 +25,24 @@ def names_in(comments: list[str], variables: int) -> dict[int, str]:
     return {variable: names[variable] for variable in sorted(names) if 1 <= variable <= variables}
 
 
-def _numbered(comments: list[str], variables: int) -> dict[int, str]:
+def declarations(comments: Sequence[str], variables: int) -> set[str]:
+    """Those of the comments that name a variable."""
+    found = set(filter(DECLARED.fullmatch, comments))
+    numbered = _numbered([each for each in comments if each[:1].isdigit()], variables)
+    if numbered:
+        found |= {m[0] for m in map(NUMBERED.fullmatch, comments) if m and int(m[1]) in numbered}
+    symbols = filter(SYMBOL.search, comments) if re.search("[:#!@$]", "".join(comments)) else []
+    return found | set(filter(BITS.fullmatch, symbols))
+
+
+def declaration(variable: int, name: str) -> str:
+    """The comment that gives a variable this name, which is put on one line."""
+    name = " ".join(name.strip().splitlines())
+    match = DECLARED.fullmatch(plain := f"var {variable} {name}")
+    return plain if match and match[2] == name else f"var {variable}: {name}"
+
+
+def _numbered(comments: Sequence[str], variables: int) -> dict[int, str]:
     """The name "3 sun" looks like the remark "3 pigeons", so the lines are judged together."""
     matches = filter(None, map(NUMBERED.fullmatch, comments))
     lines = [(int(m[1]), m[2]) for m in matches if re.match(r"[^\w\s]*\w*?[^\W\d]", m[2][:80])]
@@ -42,7 +59,7 @@ def _numbered(comments: list[str], variables: int) -> dict[int, str]:
     return {}
 
 
-def _bits(comments: list[str]) -> Iterator[tuple[int, str]]:
+def _bits(comments: Sequence[str]) -> Iterator[tuple[int, str]]:
     """A program's variable, then a literal or a constant for each of its bits, lowest first."""
     for match in filter(None, map(BITS.fullmatch, comments)):
         bits = match[2].split() if SYMBOL.search(match[1]) else []

@@ -1,8 +1,9 @@
 """Formatting of numbers, lists, variables and clauses."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from sls.model.formula import Formula
+from sls.model.groups import NO_GROUP
 
 MAX_NAME_LENGTH = 60
 
@@ -42,8 +43,10 @@ def listed(items: Sequence[object], most: int = 5) -> str:
 
 
 def variable_name(formula: Formula, variable: int) -> str:
-    """For a sentence: "x7", or "x7 (node 3 is red)" where the formula names it."""
+    """For a sentence: "x7", "x7 (node 3 is red)" or "x7 (helper of cover day5)"."""
     name = _name(formula, variable)
+    if (group := formula.helper_of[variable]) != NO_GROUP:
+        name = f"helper of {shortened(formula.grouping.names[group])}"
     return f"x{variable} ({name})" if name else f"x{variable}"
 
 
@@ -66,16 +69,32 @@ def clause_text(literals: Sequence[int], most: int = 8, formula: Formula | None 
 
 
 def clause_name(formula: Formula, clause: int) -> str:
-    """For a sentence: "clause 2", or "clause 2 (wet ∨ sun)" where its variables have names."""
+    """For a sentence: "cover day5 (clause 2)", or else "clause 2 (wet ∨ sun)" or "clause 2"."""
+    if group := formula.grouping.name_of(clause):
+        return f"{shortened(group)} (clause {clause:,})"
     literals = formula.table.clause(clause) if clause <= formula.clause_count else []
     if any(abs(literal) in formula.meanings for literal in literals):
-        return f"clause {clause} ({clause_text(literals, 4, formula)})"
-    return f"clause {clause}"
+        return f"clause {clause:,} ({clause_text(literals, 4, formula)})"
+    return f"clause {clause:,}"
+
+
+def clause_label(formula: Formula, clause: int) -> str:
+    """For a list or an axis: its constraint, or else "clause 2"."""
+    return shortened(formula.grouping.name_of(clause) or f"clause {clause:,}")
+
+
+def constraints_of(formula: Formula, clauses: Iterable[int]) -> list[str]:
+    """The labels of some clauses, with each constraint only once."""
+    one_of_each = {formula.grouping.name_of(clause) or clause: clause for clause in clauses}
+    return [clause_label(formula, clause) for clause in one_of_each.values()]
+
+
+def shortened(text: str, most: int = MAX_NAME_LENGTH) -> str:
+    """A user's text, with at most so many characters, and none that controls a terminal."""
+    if len(text) > most:
+        text = f"{text[: most // 2]}…{text[len(text) - (most - 1) // 2 :]}"
+    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def _name(formula: Formula | None, variable: int) -> str:
-    """A variable's name, truncated and without control characters."""
-    name = formula.meanings.get(variable, "") if formula else ""
-    if len(name) > MAX_NAME_LENGTH:
-        name = f"{name[: MAX_NAME_LENGTH // 2]}…{name[1 - MAX_NAME_LENGTH // 2 :]}"
-    return "".join(letter if letter.isprintable() else " " for letter in name)
+    return shortened(formula.meanings.get(variable, "")) if formula else ""

@@ -5,6 +5,7 @@ It cannot be interrupted and holds the GIL, so it runs in a child process.
 
 import subprocess
 import sys
+from collections import Counter, defaultdict
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -14,6 +15,7 @@ import numpy as np
 
 from sls.model.errors import InputError
 from sls.model.formula import Formula
+from sls.model.groups import NO_GROUP, Grouping
 from sls.model.job import Job
 from sls.runs.simplification.simplified_formula import SimplifiedFormula
 from sls.runs.simplification.units import propagated
@@ -29,8 +31,34 @@ def preprocessed(formula: Formula, job: Job) -> SimplifiedFormula:
         clauses.seek(0)
         numbers = np.frombuffer(_answer_of_child(clauses, job), np.int32)
     ends = np.flatnonzero(numbers == 0)
-    offsets = np.append(0, ends - np.arange(len(ends)))
-    return SimplifiedFormula.of(formula, "full", numbers[numbers != 0], offsets, units.fixed)
+    literals, offsets = numbers[numbers != 0], np.append(0, ends - np.arange(len(ends)))
+    result = SimplifiedFormula.of(formula, "full", literals, offsets, units.fixed, None)
+    if units.grouping:
+        result.grouping = _inherited(units, result, job)
+    return result
+
+
+def _inherited(before: Formula, after: Formula, job: Job) -> Grouping:
+    """The preprocessor does not say where a clause came from. One that it derived goes to the
+    group that had most of its literals, and of several such to the smallest."""
+    unchanged: dict[frozenset[int], int] = {}
+    holders: dict[int, set[int]] = defaultdict(set)
+    sizes = Counter(groups := before.grouping.of_clause[1:].tolist())
+    for clause, group in zip(before.each_clause(), groups, strict=True):
+        job.check()
+        unchanged.setdefault(frozenset(clause), group)
+        for literal in clause:
+            holders[literal].add(group)
+
+    def group_of(clause: list[int]) -> int:
+        job.check()
+        if (same := unchanged.get(frozenset(clause))) is not None:
+            return same
+        votes = Counter(group for literal in clause for group in holders[literal])
+        return min(votes, key=lambda group: (-votes[group], sizes[group], group), default=NO_GROUP)
+
+    inherited = np.fromiter(map(group_of, after.each_clause()), np.int32)
+    return Grouping.from_indices(before.grouping.names, inherited)
 
 
 def _answer_of_child(clauses: IO[bytes], job: Job) -> bytes:

@@ -8,6 +8,7 @@ from sls.model.arrays import Array, Cell
 from sls.model.complete_solver import CompleteSolver
 from sls.model.errors import InputError
 from sls.model.formula import Formula, assignment_of
+from sls.model.groups import Grouping
 from sls.model.wording import counted
 
 MISMATCH = "The simplified formula does not belong to its original."
@@ -21,10 +22,16 @@ class SimplifiedFormula(Formula):
 
     @classmethod
     def of(
-        cls, original: Formula, level: str, literals: Array, offsets: Array, fixed: Array
+        cls,
+        original: Formula,
+        level: str,
+        literals: Array,
+        offsets: Array,
+        fixed: Array,
+        grouping: Grouping | None,
     ) -> "SimplifiedFormula":
         formula = cls([], name=original.name)
-        formula._set_clauses(literals, offsets, original.variables)
+        formula._set_clauses(literals, offsets, original.variables, grouping)
         formula.comments, formula.warnings = original.comments, original.warnings
         if not np.isin(np.abs(fixed), np.arange(1, original.variables + 1)).all():
             raise InputError(MISMATCH)

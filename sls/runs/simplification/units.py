@@ -6,6 +6,7 @@ import numpy as np
 
 from sls.model.arrays import Array, offsets_of
 from sls.model.formula import Formula
+from sls.model.groups import Grouping
 from sls.model.job import Job
 from sls.runs.simplification.simplified_formula import SimplifiedFormula
 
@@ -41,4 +42,6 @@ def propagated(formula: Formula, job: Job) -> SimplifiedFormula:
     stays[owners[(values > 0) | (table.literals == 0)]] = False
     kept = stays[owners] & (values == 0)
     lengths = np.bincount(owners[kept], minlength=len(stays))[stays]
-    return SimplifiedFormula.of(formula, "units", table.literals[kept], offsets_of(lengths), fixed)
+    grouping = Grouping.from_indices(formula.grouping.names, formula.grouping.of_clause[stays])
+    literals, offsets = table.literals[kept], offsets_of(lengths)
+    return SimplifiedFormula.of(formula, "units", literals, offsets, fixed, grouping)

@@ -1,0 +1,69 @@
+"""A family is the groups whose names begin alike, up to the first index."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+ENUMERATOR = re.compile(
+    r"\A(?:[^\W\d_]+ ?)?[(\[]?\d+[a-z]?[.:)\]]+\s+(?=[^\W\d_]{2})"
+)  # "Rule 3: "
+BEFORE_INDEX = re.compile(r"\W*+[^\d(\[{:=#,]*")
+WORD = re.compile(r"[^\W\d_]+")
+SEPARATORS = " \t_-.,;:=/([{'\""
+MANY = 4  # different words in one place are an index. Fewer are likelier to be kinds of rule.
+OPENING = re.compile(  # a family's name does not end with such a word
+    r"(?i)an?|all|any|at|each|every|exactly|for|if|in|is|least|m(ax|in)(imum)?|most|must|no[nt]?"
+    r"|of|one?|only|per|same|the|tw?o"
+)
+
+
+def families_of(names: Sequence[str], variable_names: Iterable[str] = ()) -> dict[str, list[int]]:
+    """The groups' indices, by family. An index is a number, or a word that varies as one does.
+
+    >>> families_of(["cover day5 night", "max_load[3]", "cover day2 late"])
+    {'cover': [0, 2], 'max_load': [1]}
+    >>> families_of(["leave Ann", "leave Ben", "no gaps"], ["Ann_mon", "Ben_mon"])
+    {'leave': [0, 1], 'no gaps': [2]}
+    """
+    stems = [_before_number(name) for name in names]
+    values = set(WORD.findall(" ".join(variable_names).casefold()))
+    shorter = _before_varying_word(set(stems), values)
+    families = defaultdict(list)
+    for group, stem in enumerate(stems):
+        families[shorter.get(stem, stem)].append(group)
+    return dict(families)
+
+
+def _before_number(name: str) -> str:
+    rest = ENUMERATOR.sub("", name)
+    stem = BEFORE_INDEX.match(rest)[0]  # type: ignore[index]  # it matches any text
+    words = list(WORD.finditer(stem))
+    if words[1:] and stem[-1].isalpha() and rest[len(stem) :][:1].isdigit():
+        stem = stem[: words[-1].start()]  # in "day5", the word is a part of the index
+    return stem.strip(SEPARATORS) if words else name
+
+
+def _before_varying_word(stems: set[str], values: set[str]) -> dict[str, str]:
+    """Those stems that have an index in words, cut before it. `values` are likely to be such."""
+    following: dict[str, set[str]] = defaultdict(set)
+    for stem in stems:
+        for beginning, word in _splits(stem):
+            following[beginning].add(word)
+    indexed = {
+        beginning
+        for beginning, words in following.items()
+        if len(words) >= MANY or (len(words) > 1 and words <= values)
+    }
+    cuts = ((stem, beginning) for stem in stems for beginning, _ in reversed(_splits(stem)))
+    return {stem: beginning for stem, beginning in cuts if beginning in indexed}
+
+
+def _splits(stem: str) -> list[tuple[str, str]]:
+    """Each beginning that could name a family, with the word after it."""
+    words = list(WORD.finditer(stem[:200]))
+    return [
+        (stem[: word.end()], after[0].casefold())
+        for word, after in pairwise(words)
+        if not OPENING.fullmatch(word[0])
+    ]
