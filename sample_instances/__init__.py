@@ -60,6 +60,9 @@ SAMPLES: dict[str, Sample] = {
         Sample("parity", "Parity learning, 8 bits", "parity", {"bits": 8}),
         Sample("blocks", "Blocks world, 4 blocks", "blocks", {"blocks": 4}),
         Sample("pigeonhole", "Pigeonhole, 5 pigeons in 4 holes", "pigeonhole", {"holes": 4}),
+        Sample("sudoku", "Sudoku, 36 givens", "sudoku", {"givens": 36}),
+        Sample("roster", "Roster, 8 nurses", "roster", {"away": 2}),
+        Sample("roster-course", "Roster, 3 nurses on a course", "roster", {"away": 3}),
     )
 }
 

@@ -12,6 +12,8 @@ from sls.generators.one_solution import OneSolution
 from sls.generators.parity import Parity
 from sls.generators.pigeonhole import Pigeonhole
 from sls.generators.queens import Queens
+from sls.generators.roster import Roster
+from sls.generators.sudoku import Sudoku
 from sls.generators.uniform import Uniform
 from sls.model.checks import look_up
 from sls.model.formula import Formula
@@ -31,6 +33,8 @@ GENERATORS: dict[str, type[Generator]] = {
         Parity,
         Blocks,
         Pigeonhole,
+        Sudoku,
+        Roster,
     )
 }
 

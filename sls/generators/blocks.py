@@ -37,17 +37,18 @@ class Blocks(Generator):
         moves = self.moves or _moves_by_way_of_the_table(start, goal)
 
         encoding = Encoding(f"start: {_in_words(start)}", f"goal: {_in_words(goal)}")
-        scene = _scene(encoding, blocks, "at the start")
-        _require(encoding, scene, start)
+        scene = _scene(encoding, blocks, 0)
+        _require(encoding, scene, start, "start")
         for move in range(1, moves + 1):
-            before, scene = scene, _scene(encoding, blocks, f"after move {move}")
+            before, scene = scene, _scene(encoding, blocks, move)
             _move(encoding, before, scene, move)
-        _require(encoding, scene, goal)
+        _require(encoding, scene, goal, "goal")
         return encoding.formula()
 
 
-def _scene(encoding: Encoding, blocks: str, when: str) -> Scene:
+def _scene(encoding: Encoding, blocks: str, move: int) -> Scene:
     """Each block is on one thing, and has at most one block on it."""
+    when = f"after move {move}" if move else "at the start"
     scene = {
         block: {
             support: encoding.variable(f"{block} is on {support} {when}")
@@ -57,7 +58,9 @@ def _scene(encoding: Encoding, blocks: str, when: str) -> Scene:
         for block in blocks
     }
     for block in blocks:
+        encoding.constraint(f"one support step{move} {block}")
         encoding.exactly_one(list(scene[block].values()))
+        encoding.constraint(f"one on top step{move} {block}")
         encoding.at_most_one(scene[other][block] for other in blocks if other != block)
     return scene
 
@@ -68,16 +71,20 @@ def _move(encoding: Encoding, before: Scene, after: Scene, move: int) -> None:
     Its new support was free too: whatever stood there has stayed, and `_scene` allows only one.
     """
     taken = {block: encoding.variable(f"move {move} takes {block}") for block in before}
+    encoding.constraint(f"one at a time step{move}")
     encoding.at_most_one(taken.values())
     for block, other in permutations(before, 2):
+        encoding.constraint(f"uncovered step{move} {block}")
         encoding.clause(-taken[block], -before[other][block])
     for block, supports in before.items():
+        encoding.constraint(f"moves if taken step{move} {block}")
         for support, was_there in supports.items():
             encoding.clause(taken[block], -was_there, after[block][support])
             encoding.clause(-taken[block], -was_there, -after[block][support])
 
 
-def _require(encoding: Encoding, scene: Scene, arrangement: Arrangement) -> None:
+def _require(encoding: Encoding, scene: Scene, arrangement: Arrangement, name: str) -> None:
+    encoding.constraint(name)
     for block, support in arrangement.items():
         encoding.clause(scene[block][support])
 

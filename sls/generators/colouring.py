@@ -69,9 +69,11 @@ def encode(nodes: int, colours: int, edges: Array) -> Formula:
     """Each node has exactly one colour, and the ends of an edge do not share it."""
     encoding = Encoding(f"picture graph of {nodes} nodes in {colours} colours")
     has_colour = [[encoding.variable(text) for text in node] for node in meanings(nodes, colours)]
-    for choices in has_colour:
+    for node, choices in enumerate(has_colour, 1):
+        encoding.constraint(f"node {node} has one colour")
         encoding.exactly_one(choices)
     for node, neighbour in sorted(edges.tolist()):
+        encoding.constraint(f"edge {node + 1}-{neighbour + 1}")
         for alike in zip(has_colour[node], has_colour[neighbour], strict=True):
             encoding.at_most_one(alike)
     return encoding.formula()

@@ -7,34 +7,50 @@ from sls.model.formula import Formula
 
 
 class Encoding:
-    """Variables that mean something, and the constraints among them in the order stated.
+    """Variables that mean something, and the named constraints among them in the order stated.
 
     >>> lamp = Encoding()
+    >>> lamp.constraint("on or off")
     >>> lamp.exactly_one([lamp.variable("the lamp is on"), lamp.variable("the lamp is off")])
-    >>> lamp.formula().clauses
-    [[1, 2], [-1, -2]]
+    >>> lamp.formula().clauses, lamp.formula().groups
+    ([[1, 2], [-1, -2]], {'on or off': [1, 2]})
     """
 
     def __init__(self, *notes: str) -> None:
         self.notes = list(notes)
-        self.meanings: list[str] = []
+        self.variables = 0
+        self.meanings: dict[int, str] = {}
         self.clauses: list[Sequence[int]] = []
+        self._groups: list[str | None] = []  # per clause
+        self._group: str | None = None
 
     def variable(self, meaning: str) -> int:
         """A new variable. Its meaning is a statement that holds when it is true."""
-        self.meanings.append(meaning)
-        return len(self.meanings)
+        self.variables += 1
+        self.meanings[self.variables] = meaning
+        return self.variables
+
+    def constraint(self, name: str) -> None:
+        """Name the clauses that follow. The words before the first index say the kind of rule."""
+        self._group = name
 
     def clause(self, *literals: int) -> None:
         self.clauses.append(literals)
+        self._groups.append(self._group)
 
     def at_most_one(self, literals: Iterable[int]) -> None:
-        self.clauses.extend(combinations([-literal for literal in literals], 2))
+        for pair in combinations([-literal for literal in literals], 2):
+            self.clause(*pair)
 
     def exactly_one(self, literals: Sequence[int]) -> None:
         self.clause(*literals)
         self.at_most_one(literals)
 
     def formula(self) -> Formula:
-        meanings = [f"var {number} {text}" for number, text in enumerate(self.meanings, 1)]
-        return Formula(self.clauses, len(self.meanings), comments=self.notes + meanings)
+        return Formula(
+            self.clauses,
+            self.variables,
+            comments=self.notes,
+            names=self.meanings,
+            groups=self._groups,
+        )

@@ -47,6 +47,7 @@ class Factoring(Generator):
         p = [circuit.variable(f"bit {place} of p is 1") for place in range((width + 1) // 2)]
         q = [circuit.variable(f"bit {place} of q is 1") for place in range(width - 1)]
         for place, bit in enumerate(_multiply(circuit, p, q)):
+            circuit.constraint(f"result bit{place}")
             circuit.fix(bit, number >> place & 1)
         return circuit.formula()
 
@@ -56,13 +57,17 @@ def _multiply(circuit: Circuit, p: list[int], q: list[int]) -> list[int]:
     columns: list[deque[int]] = [deque() for _ in range(len(p) + len(q) + 1)]
     for (i, p_bit), (j, q_bit) in product(enumerate(p), enumerate(q)):
         meaning = f"bit {i} of p and bit {j} of q are both 1"
+        circuit.constraint(f"product p{i} q{j}")
         columns[i + j].append(circuit.at_least(2, [p_bit, q_bit], meaning))
     for place, column in enumerate(columns):
         adders = count(1)
         while len(column) > 1:
             inputs = [column.popleft() for _ in range(min(3, len(column)))]
-            adder = f"adder {next(adders)} of column {place}"
+            number = next(adders)
+            adder = f"adder {number} of column {place}"
+            circuit.constraint(f"sum column{place} adder{number}")
             column.append(circuit.odd(inputs, f"{adder} has an odd sum"))
+            circuit.constraint(f"carry column{place} adder{number}")
             columns[place + 1].append(circuit.at_least(2, inputs, f"{adder} carries"))
     return [column[0] for column in columns if column]
 

@@ -58,6 +58,7 @@ def _parity(circuit: Circuit, bits: Sequence[int], sample: int) -> int:
     """The XOR of some of the secret's bits, as a chain of gates. A bit's number is its variable."""
     so_far, *others = bits
     for bit in others:
+        circuit.constraint(f"parity sample{sample} bit{bit}")
         so_far = circuit.odd([so_far, bit], f"sample {sample} has odd parity up to bit {bit}")
     return so_far
 
@@ -66,6 +67,7 @@ def _limit_misses(circuit: Circuit, misses: Sequence[int], most: int) -> None:
     """Keep a unary tally of misses that never falls, and forbid a miss when it is full."""
     tally: list[int] = []  # entry k is true when the tally is above k
     for sample, miss in enumerate(misses, 1):
+        circuit.constraint(f"few misses sample{sample}")
         before = tally
         tally = [
             circuit.variable(f"the tally of misses is {level} or more at sample {sample}")

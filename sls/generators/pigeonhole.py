@@ -26,8 +26,10 @@ class Pigeonhole(Generator):
             [encoding.variable(f"pigeon {pigeon} is in hole {hole}") for hole in holes]
             for pigeon in pigeons
         ]
-        for choices in sits_in:
+        for pigeon, choices in enumerate(sits_in, 1):
+            encoding.constraint(f"pigeon {pigeon} has a hole")
             encoding.clause(*choices)
-        for rivals in zip(*sits_in, strict=True):
+        for hole, rivals in enumerate(zip(*sits_in, strict=True), 1):
+            encoding.constraint(f"hole {hole} holds at most one")
             encoding.at_most_one(rivals)
         return encoding.formula()

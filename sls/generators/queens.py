@@ -23,14 +23,22 @@ class Queens(Generator):
     def build(self, random: Random) -> Formula:
         encoding = Encoding(f"picture board of {self.size} rows")
         board = np.array([[encoding.variable(text) for text in row] for row in meanings(self.size)])
-        for row in board:
+        for number, row in enumerate(board, 1):
+            encoding.constraint(f"row {number} has one queen")
             encoding.exactly_one(row.tolist())
-        for column in board.T:
+        for number, column in enumerate(board.T, 1):
+            encoding.constraint(f"column {number} has at most one")
             encoding.at_most_one(column.tolist())
         for side in (board, np.fliplr(board)):
             for offset in range(1 - self.size, self.size):
-                encoding.at_most_one(side.diagonal(offset).tolist())
+                line = side.diagonal(offset).tolist()
+                encoding.constraint(f"diagonal {self._square(line[0])}-{self._square(line[-1])}")
+                encoding.at_most_one(line)
         return encoding.formula()
+
+    def _square(self, variable: int) -> str:
+        row, column = divmod(variable - 1, self.size)
+        return f"r{row + 1}c{column + 1}"
 
 
 def meanings(size: int) -> list[list[str]]:

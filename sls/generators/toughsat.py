@@ -17,9 +17,11 @@ def toughsat_factoring(number: int) -> Formula:
     p, q = (
         [circuit.variable(f"bit {place} of {name} is 1") for place in range(width)] for name in "pq"
     )
+    circuit.constraint("no trivial factor")
     for factor in (p, q):
-        circuit.clause(*factor[1:])  # it is not 1
+        circuit.clause(*factor[1:])
     constants = [circuit.variable(f"the constant {value} is 1") for value in (0, 1)]
+    circuit.constraint("constants")
     for value, constant in enumerate(constants):
         circuit.fix(constant, value)
 
@@ -33,12 +35,14 @@ def toughsat_factoring(number: int) -> Formula:
         queue.append(_sum(circuit, queue.popleft(), queue.popleft(), next(additions)))
     for j, row in enumerate(rows):
         for i, both in enumerate(row.values()):
+            circuit.constraint(f"product p{i} q{j}")
             circuit.clause(both, -p[i], -q[j])
             circuit.clause(-both, p[i])
             circuit.clause(-both, q[j])
 
     for place, bit in queue[0].items():
         constant = constants[number >> place & 1]
+        circuit.constraint(f"result bit{place}")
         circuit.clause(bit, -constant)
         circuit.clause(-bit, constant)
     return circuit.formula()
@@ -51,7 +55,9 @@ def _sum(circuit: Circuit, first: Number, second: Number, addition: int) -> Numb
         inputs = [row[place] for row in (first, second) if place in row] + carried
         if len(inputs) > 1:
             adder = f"column {place} of addition {addition}"
+            circuit.constraint(f"sum column{place} addition{addition}")
             total[place] = circuit.odd(inputs, f"{adder} has an odd sum")
+            circuit.constraint(f"carry column{place} addition{addition}")
             carried = [_carry(circuit, inputs, f"{adder} carries")]
         elif inputs:
             total[place], carried = inputs[0], []

@@ -13,11 +13,21 @@ SWITCHES = {"true": True, "yes": True, "on": True, "1": True}
 SWITCHES |= {"false": False, "no": False, "off": False, "0": False}
 
 
+class Text(param.String):
+    """A parameter with a syntax of its own. It comes from links too, so it never names a file."""
+
+    syntax: ClassVar[str]  # what it accepts, in words
+
+    def normalized(self, text: str) -> str:
+        """One spelling for each value, with no space or comma. An InputError says what is wrong."""
+        raise NotImplementedError
+
+
 class Configurable(param.Parameterized):
     """Something a user picks by name and then adjusts: an algorithm or a generator.
 
-    Parameters are `param.Integer`, `Number`, `Boolean` or `Selector`, each with a `doc`, and
-    numbers with both bounds. A default of None means "worked out from the formula". A number's
+    Parameters are `param.Integer`, `Number`, `Boolean`, `Selector` or `Text`, each with a `doc`,
+    and numbers with both bounds. A default of None means "worked out from the formula". A number's
     `softbounds` are the range in which a diagnosis looks for a better value.
     """
 
@@ -50,6 +60,8 @@ class Configurable(param.Parameterized):
             raise InputError(f'{cls.key} has no parameter "{name}". Its parameters: {known}.')
         try:
             return _converted(fields[name], value)
+        except InputError as error:
+            raise InputError(f"{cls.key}: {error}") from None
         except (ValueError, KeyError, OverflowError):
             wanted = allowed_values(fields[name])
             raise InputError(f'{cls.key}: {name} must be {wanted}, not "{value}".') from None
@@ -75,6 +87,8 @@ def allowed_values(field: param.Parameter) -> str:
         return "true or false"
     if isinstance(field, param.Selector):
         return "one of " + ", ".join(map(str, field.objects))
+    if isinstance(field, Text):
+        return field.syntax
     kind = "a whole number" if isinstance(field, param.Integer) else "a number"
     return f"{kind} from {field.bounds[0]:,} to {field.bounds[1]:,}"
 
@@ -87,6 +101,8 @@ def _converted(field: param.Parameter, value: Any) -> Any:
         return SWITCHES[text]
     if isinstance(field, param.Selector):
         return {str(option): option for option in field.objects}[text]
+    if isinstance(field, Text):
+        return field.normalized(str(value))
     number = int(text) if text.isdecimal() else float(text)
     if not math.isfinite(number) or not field.bounds[0] <= number <= field.bounds[1]:
         raise ValueError

@@ -4,7 +4,8 @@ import sys
 
 import pytest
 
-from sls import InputError
+from sls import InputError, parse
+from sls.formats import dimacs
 from sls.generators import GENERATORS, generate, uniform
 from sls.model import limits
 from tests.waiting import DEADLINE
@@ -30,16 +31,49 @@ def test_every_parameter_is_documented_and_works_at_its_lowest(family):
             assert str(refusal).startswith(family)
 
 
-@pytest.mark.parametrize("family", sorted(GENERATORS.keys() - {"random", "one-solution"}))
+@pytest.mark.parametrize("family", sorted(GENERATORS.keys() - {"random", "one-solution", "roster"}))
 def test_every_variable_of_an_encoding_has_its_own_meaning(family):
     formula = generate(family)
     assert len(set(formula.meanings.values())) == formula.variables
 
 
 @pytest.mark.parametrize(
+    ("family", "parameters", "kinds"),
+    [
+        ("random", {}, ""),
+        ("one-solution", {}, ""),
+        ("colouring", {}, "node, edge"),
+        ("asymmetric-colouring", {}, "node, edge"),
+        ("queens", {}, "row, column, diagonal"),
+        ("all-interval", {}, "note, pitch, interval, size, step"),
+        ("factoring", {}, "product, sum, carry, result"),
+        (
+            "factoring",
+            {"encoding": "toughsat"},
+            "no trivial factor, constants, sum, carry, product, result",
+        ),
+        ("parity", {}, "parity, few misses"),
+        (
+            "blocks",
+            {},
+            "one support, one on top, start, one at a time, uncovered, moves if taken, goal",
+        ),
+        ("pigeonhole", {}, "pigeon, hole"),
+        ("sudoku", {}, "square, row, column, box, given"),
+        ("roster", {}, "one_shift, cover, rest, max_load, leave, course"),
+    ],
+)
+def test_the_families_of_constraints_are_the_kinds_of_rule(family, parameters, kinds):
+    formula = generate(family, **parameters)
+    assert ", ".join(formula.families) == kinds
+    assert sum(map(len, formula.groups.values())) == formula.clause_count * bool(kinds)
+    assert parse(dimacs.write(formula)).groups == formula.groups
+
+
+@pytest.mark.parametrize(
     ("family", "parameters", "cause"),
     [
-        ("sudoku", {}, 'no family "sudoku"'),
+        ("kakuro", {}, 'no family "kakuro"'),
         ("queens", {"seed": -1}, "seed must be"),
         ("queens", {"seed": limits.SEED + 1}, "seed must be"),
         ("queens", {"rows": 8}, 'no parameter "rows"'),
@@ -57,6 +91,8 @@ def test_every_variable_of_an_encoding_has_its_own_meaning(family):
         ("factoring", {"number": 97}, "97 is prime"),
         ("factoring", {"number": 30}, "more than two prime factors"),
         ("parity", {"samples": 4, "errors": 4}, "fewer errors"),
+        ("roster", {"cover": 9}, "cover is 9, but nurses is only 8"),
+        ("roster", {"away": 9}, "away is 9, but nurses is only 8"),
     ],
 )
 def test_a_refusal_names_its_cause(family, parameters, cause):

@@ -20,11 +20,11 @@ def test_a_file_is_what_its_command_and_its_recipe_make(sample):
 
 
 @pytest.mark.parametrize("key", SAMPLES)
-def test_a_sample_loads_cleanly_and_only_the_pigeons_have_no_solution(solutions, key):
+def test_a_sample_loads_cleanly_and_has_a_solution_unless_it_is_meant_not_to(solutions, key):
     formula = load(key)
     assert formula is load(key)
     assert (formula.name, formula.warnings) == (SAMPLES[key].title, [])
-    assert bool(solutions(formula, most=1)) == (key != "pigeonhole")
+    assert bool(solutions(formula, most=1)) == (key not in ("pigeonhole", "roster-course"))
 
 
 @pytest.mark.parametrize("key", ["", "queens.cnf", "../sample_instances/queens", None, ["queens"]])
