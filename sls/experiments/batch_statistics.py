@@ -8,6 +8,7 @@ import numpy as np
 
 from sls.experiments.batch import Batch, setting_text
 from sls.experiments.costs import Costs
+from sls.experiments.easiest import easiest
 from sls.experiments.evidence import Distributions, Histograms, Medians, Spread, Spreads
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings, verdicts
@@ -21,6 +22,7 @@ class BatchSummary:
     measure: str
     table: list[dict[str, str]]
     verdicts: list[str]
+    easiest: list[str]  # of the instances
     advice: list[str]
     rows: list[Row]  # in the order of the spreads
     slowest_first: list[Row]
@@ -35,7 +37,7 @@ class BatchSummary:
     ) -> "BatchSummary | None":
         """None while there is nothing to show. Of a sweep's values, only the best is kept."""
         compared = standings(sweep.reported(rows) if sweep else rows, batch.algorithms, measure)
-        by_label = {standing.algorithm: standing for standing in compared}
+        by_label = {standing.label: standing for standing in compared}
         families = _families(batch, sweep, by_label)
         picks = {name: sweep.best(name, rows, measure) for name in sweep.lines} if sweep else {}
         finalists = [by_label[_pick(picks.get(name), labels)] for name, labels in families.items()]
@@ -44,17 +46,18 @@ class BatchSummary:
         places = {label: at for at, labels in enumerate(families.values()) for label in labels}
         shown = [row for standing in compared for row in standing.rows]
         on_one_formula = len({row.instance for row in shown}) == 1
-        sets = [Spread(each.algorithm, each.costs, places[each.algorithm]) for each in compared]
+        sets = [Spread(each.label, each.costs, places[each.label]) for each in compared]
         tips = [f"{row.instance}\nSeed {row.seed}: {counted(row.steps, 'step')}" for row in shown]
         return cls(
             measure=measure,
             table=[table_row(standing) for standing in compared],
             verdicts=[*(sweep.verdicts(rows, measure) if sweep else []), *verdicts(finalists)],
+            easiest=easiest(batch.instances, [each.label for each in finalists], shown, measure),
             advice=advice(finalists) if on_one_formula else [],
             rows=shown,
             slowest_first=sorted(shown, key=lambda row: (-getattr(row, measure), row.task)),
             spreads=Spreads(sets, measure, tips),
-            distributions=Distributions({s.algorithm: s.costs for s in finalists}, measure),
+            distributions=Distributions({s.label: s.costs for s in finalists}, measure),
             histograms=_histograms(finalists, measure),
             medians=_medians(sweep, by_label, picks, measure) if sweep else None,
         )
@@ -80,7 +83,7 @@ def _pick(best: str | None, labels: list[str]) -> str:
 def _histograms(compared: list[Standing], measure: str) -> dict[str, Histograms]:
     costs, ends, revisits = {}, {}, {}
     for standing in compared:
-        label, rows = standing.algorithm, standing.rows
+        label, rows = standing.label, standing.rows
         costs[label] = standing.costs
         ends[label] = sum((row.tries_by_unsat for row in rows), Counter[int]())
         revisits[label] = Costs(

@@ -114,9 +114,9 @@ class Difference(NamedTuple):
     first_is_faster: bool
     p_value: float
 
-    def among(self, algorithms: int) -> "Difference":
-        """Allowing for all the pairs that so many algorithms make (Bonferroni)."""
-        return self._replace(p_value=min(1.0, self.p_value * math.comb(algorithms, 2)))
+    def among(self, rivals: int) -> "Difference":
+        """Allowing for all the pairs that so many rivals make (Bonferroni)."""
+        return self._replace(p_value=min(1.0, self.p_value * math.comb(rivals, 2)))
 
     @property
     def lead(self) -> float:

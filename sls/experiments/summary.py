@@ -6,6 +6,7 @@ from statistics import fmean
 
 from sls.experiments.batch import Batch
 from sls.experiments.costs import Costs
+from sls.experiments.easiest import easiest
 from sls.experiments.estimates import percent
 from sls.experiments.restarts import restart_advice
 from sls.experiments.row import Row
@@ -23,7 +24,7 @@ def table_row(standing: Standing) -> dict[str, str]:
     """One line of the table, by column."""
     costs, rows, rate = standing.costs, standing.rows, standing.costs.success_rate
     line = {
-        "algorithm": standing.algorithm,
+        "algorithm": standing.label,
         "solved": f"{costs.successes:,} of {len(costs):,}",
         "success rate": rate.interval(lambda share: percent(round(share, 2))),
         f"median {standing.measure}": costs.median.text(),
@@ -37,12 +38,12 @@ def table_row(standing: Standing) -> dict[str, str]:
 
 def advice(compared: Sequence[Standing]) -> list[str]:
     """On restarts. Only for runs on one formula: a mix of easy and hard ones fakes a long tail."""
-    return [f"{each.algorithm}: {restart_advice(Costs.of(each.rows))}" for each in compared]
+    return [f"{each.label}: {restart_advice(Costs.of(each.rows))}" for each in compared]
 
 
 def summary(batch: Batch, rows: Sequence[Row], measure: str, sweep: Sweep | None = None) -> str:
-    by_instance = defaultdict(list)
-    for row in sweep.reported(rows) if sweep else rows:
+    by_instance, reported = defaultdict(list), sweep.reported(rows) if sweep else rows
+    for row in reported:
         by_instance[row.instance].append(row)
     groups = [(name, by_instance[name]) for name in batch.instances]
     if len(groups) > 1:
@@ -56,7 +57,11 @@ def summary(batch: Batch, rows: Sequence[Row], measure: str, sweep: Sweep | None
         if not sweep and len({row.instance for row in group}) == 1:
             lines += advice(compared)
         paragraphs.append("\n  ".join([title, *lines]))
-    return "\n\n".join([*paragraphs, *(sweep.verdicts(rows, measure) if sweep else []), FOOTNOTE])
+    paragraphs += sweep.verdicts(rows, measure) if sweep else []
+    finalists = sweep.finalists(rows, measure) if sweep else batch.algorithms
+    if ranked := easiest(batch.instances, finalists, reported, measure):
+        paragraphs.append("\n  ".join(["Which formula is easiest", *ranked]))
+    return "\n\n".join([*paragraphs, FOOTNOTE])
 
 
 def _aligned(lines: list[dict[str, str]]) -> list[str]:

@@ -52,7 +52,13 @@ class Sweep:
         compared = standings(picking, list(self.lines[algorithm]), measure)
         if len(compared) < len(self.lines[algorithm]):
             return None
-        return min(compared, key=lambda standing: standing.rank).algorithm
+        return min(compared, key=lambda standing: standing.rank).label
+
+    def finalists(self, rows: Sequence[Row], measure: str) -> list[str]:
+        """The label of each swept algorithm's best value, and those that are not swept."""
+        picks = [self.best(algorithm, rows, measure) for algorithm in self.lines]
+        swept = {label for line in self.lines.values() for label in line}
+        return [label for label in self.batch.algorithms if label in picks or label not in swept]
 
     def line(self, algorithm: str, rows: Iterable[Row], measure: str) -> list[Standing]:
         return standings(self.reported(rows), list(self.lines[algorithm]), measure)
@@ -62,7 +68,7 @@ class Sweep:
         sentences = []
         for algorithm, values in self.lines.items():
             best = self.best(algorithm, rows, measure)
-            line = {each.algorithm: each for each in self.line(algorithm, rows, measure)}
+            line = {each.label: each for each in self.line(algorithm, rows, measure)}
             if best and len(line) == len(values):
                 pick = line.pop(best)
                 verdict, median = self._verdict(values, pick, line.values()), pick.costs.median
@@ -77,9 +83,9 @@ class Sweep:
     def _verdict(self, values: dict[str, Any], pick: Standing, rivals: Iterable[Standing]) -> str:
         """The pick is the winner only if it beats each rival on the seeds that did not pick it."""
         names = {label: f"{self.parameter}={setting_text(each)}" for label, each in values.items()}
-        tests = {rival.algorithm: difference(pick.costs, rival.costs) for rival in rivals}
+        tests = {rival.label: difference(pick.costs, rival.costs) for rival in rivals}
         rival = min(tests, key=lambda label: tests[label].lead)
-        name, test = names[pick.algorithm], tests[rival].among(len(self.batch.algorithms))
+        name, test = names[pick.label], tests[rival].among(len(self.batch.algorithms))
         if test.is_significant and test.first_is_faster:
             return f"{name} did best: half the seeds picked it, and the rest agree {test.evidence}"
         doubt = f"the rest do not tell it from {names[rival]}"
