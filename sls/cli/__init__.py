@@ -5,6 +5,7 @@ import gc
 import io
 import os
 import sys
+from pathlib import Path
 
 import typer
 
@@ -12,7 +13,9 @@ from sls.cli import compare, diagnose, export, generate, info, reproduce, serve,
 from sls.cli.compile import compile_
 from sls.cli.map import map_
 from sls.cli.wildcards import expanded
+from sls.formats.files import STDIN
 from sls.formats.notations import Ambiguous
+from sls.formats.unencoded import UnencodedGraph
 from sls.model.errors import InputError
 
 app = typer.Typer(
@@ -51,6 +54,9 @@ def main(arguments: list[str] | None = None) -> None:
     except Ambiguous as error:
         print(error, "Give it as --notation.", file=sys.stderr)
         sys.exit(BAD_INPUT)
+    except UnencodedGraph as error:
+        print(error.at(_path_among(arguments or sys.argv[1:], error.name)), file=sys.stderr)
+        sys.exit(BAD_INPUT)
     except InputError as error:
         print(error, file=sys.stderr)
         sys.exit(BAD_INPUT)
@@ -62,3 +68,10 @@ def main(arguments: list[str] | None = None) -> None:
         os._exit(BAD_INPUT)  # flushing at exit would only fail again
     except SystemExit as stop:
         sys.exit(BAD_INPUT if stop.code == USAGE_ERROR else stop.code)
+
+
+def _path_among(arguments: list[str], name: str) -> str:
+    """The argument that gave the file of this name."""
+    if name == STDIN:
+        return "-"
+    return next((each for each in arguments if Path(each).name == name), name)

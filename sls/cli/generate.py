@@ -3,7 +3,7 @@
 import bz2
 import gzip
 import lzma
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Annotated
 
@@ -13,9 +13,12 @@ from sls import generators
 from sls.cli import options
 from sls.cli.signals import defer_interrupts, kill_on_interrupt
 from sls.cli.suffixes import DIMACS
-from sls.formats import dimacs
-from sls.formats.files import atomic_write
+from sls.formats import dimacs, graphs
+from sls.formats.files import atomic_write, read_bytes, text_of
+from sls.generators.colouring import Colouring, colouring_of
 from sls.model.checks import assignments, look_up
+from sls.model.errors import InputError
+from sls.model.formula import Formula
 
 COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
     ".gz": gzip.compress,
@@ -31,19 +34,36 @@ def generate(
     output: Annotated[
         str | None, typer.Option("--output", "-o", metavar="FILE", help="Default: standard output.")
     ] = None,
+    graph: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help='For colouring: your own graph, in DIMACS ("p edge").'),
+    ] = None,
 ) -> None:
     declared = look_up(generators.GENERATORS, family, "family")
-    generator = declared.configured(assignments(settings or []))
+    values = assignments(settings or [])
+    generator = declared.configured(values)
     if output != "-":
-        options.check_output(output, DIMACS, [])
+        options.check_output(output, DIMACS, [graph])
     with kill_on_interrupt():
-        text = dimacs.write(generator.generate(seed))
+        formula = generator.generate(seed) if graph is None else _coloured(graph, generator, values)
+        text = dimacs.write(formula)
         if output is None or output == "-":
             print(text, end="")
             return
         data = COMPRESSORS.get(Path(output).suffix.lower(), bytes)(text.encode())
         with defer_interrupts(), atomic_write(output) as stream:
             stream.write(data)
+
+
+def _coloured(path: str, generator: generators.Generator, settings: Iterable[str]) -> Formula:
+    if not isinstance(generator, Colouring):
+        raise InputError(f"--graph is for the family colouring, not {generator.key}.")
+    if unused := [name for name in settings if name != "colours"]:
+        raise InputError(f"With --graph, set only colours: {unused[0]} is for a random graph.")
+    data, name = read_bytes(path)
+    formula = colouring_of(graphs.parse(text_of(data, name), name), generator.colours, path)
+    options.print_warnings(name, formula.warnings)
+    return formula
 
 
 generate.__doc__ = f"""Make a formula, as DIMACS CNF.

@@ -16,6 +16,8 @@ from sls.model.errors import InputError
 
 PathLike = str | os.PathLike[str]
 
+STDIN = "standard input"  # the name of the file "-"
+
 BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark begins like UTF-16's
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -36,7 +38,7 @@ LOOKALIKES = str.maketrans(
 def read_bytes(path: PathLike, most: int = limits.FILE_BYTES) -> tuple[bytes, str]:
     """A file's content and short name. "-" is standard input; "set.zip/a.cnf" is in an archive."""
     if path == "-":
-        return read_limited(sys.stdin.buffer, "standard input", most), "standard input"
+        return read_limited(sys.stdin.buffer, STDIN, most), STDIN
     try:
         file = file_on_disk(path)
         with file.open("rb") as stream:

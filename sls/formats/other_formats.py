@@ -2,6 +2,7 @@
 
 import re
 
+from sls.formats import unencoded
 from sls.model.errors import InputError
 
 MAXSAT = "this is a weighted MaxSAT file. Flipscope reads plain CNF, without weights."
@@ -23,7 +24,6 @@ SIGNS = {  # by how a line begins
         "this is a quantifier (QDIMACS) or an assumption (incremental CNF). "
         "Flipscope reads plain CNF."
     ),
-    r"p\s+(edges?|col)\s+\d": "this is a graph, not a formula. Encode its colouring as CNF first.",
     r"p\s+dnf\s+\d": "this is DNF, an or of ands. Flipscope reads CNF, an and of ors.",
     r"p\s+(?!cnf\b)[a-z]{3,}(\s+\d+)+$": 'this header is of another format than "p cnf".',
     r"""[\[(\s]*[\[(]\s*(["']?)(and|or)\1[\s,]+[\w\[("']""": PREFIX,
@@ -46,6 +46,7 @@ def format_of(line: str) -> str | None:
 
 def refuse(text: str, name: str, suffix: str) -> None:
     """Refuse a text with no "p cnf" line if its first lines or its suffix show another format."""
+    unencoded.refuse(text, name)
     for number, line in enumerate(text.split("\n", FIRST_LINES)[:FIRST_LINES], 1):
         if not re.match(r"\s*[cC]", line) and (why := format_of(line)):
             raise InputError(f"{name}, line {number}: {why}")

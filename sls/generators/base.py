@@ -27,9 +27,12 @@ class Generator(Configurable):
         """The formula for a seed, named, and headed by the command that makes it again."""
         seed = whole_number(seed, "seed", limits.SEED)
         formula = self.build(np.random.default_rng(seed))
-        formula.name = f"{self.title}, seed {seed}"
+        formula.name = self.formula_name(seed)
         formula.comments[:0] = [self.summary(), f"Made by: {self.command(seed)}"]
         return formula
+
+    def formula_name(self, seed: int) -> str:
+        return f"{self.title}, seed {seed}"
 
     def command(self, seed: int) -> str:
         """Defaults are spelled out, so that the command outlives a change to one."""

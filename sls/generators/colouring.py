@@ -1,20 +1,24 @@
 """Colouring a random graph, and the encoding that every colouring family shares."""
 
+import shlex
 from math import comb
 
 import numpy as np
 import param
 
+from sls.formats.graphs import COLOURS, Graph
 from sls.generators.base import Generator, Random
 from sls.generators.encoding import Encoding
 from sls.model import limits
 from sls.model.arrays import Array
 from sls.model.errors import InputError
 from sls.model.formula import Formula
+from sls.model.job import checkpoint
 
 NODES = 400
-COLOURS = 50
 CLAUSES = 600_000
+GIVEN_GRAPH_CLAUSES = 2_000_000
+CLAUSE_BYTES = 200  # of memory, while it is encoded
 COLOUR_NAMES = ("blue", "orange", "green", "pink", "yellow", "sky", "red", "grey")
 
 
@@ -35,8 +39,7 @@ class Colouring(Generator):
 
     def build(self, random: Random) -> Formula:
         edges = round(self.nodes * self.degree / 2)
-        clauses = self.nodes * (1 + comb(self.colours, 2)) + edges * self.colours
-        limits.check(clauses, CLAUSES, "clauses", self.key)
+        limits.check(_clause_count(self.nodes, self.colours, edges), CLAUSES, "clauses", self.key)
         # With every node in a class of its own, any pair may be joined.
         classes = random.permutation(self.nodes) % (self.colours if self.planted else self.nodes)
         pairs = pairs_across(classes)
@@ -47,6 +50,23 @@ class Colouring(Generator):
                 f"{planting} have room for {len(pairs):,}. Lower the degree."
             )
         return encode(self.nodes, self.colours, random.choice(pairs, edges, replace=False))
+
+
+def colouring_of(graph: Graph, colours: int, path: str | None = None) -> Formula:
+    """The colouring of the user's own graph. It is no parameter, since links can set those."""
+    clauses = _clause_count(graph.nodes, colours, len(graph.edges))
+    name = f"{graph.name} in {colours} colours"
+    limits.check(clauses, GIVEN_GRAPH_CLAUSES, "clauses", name)
+    checkpoint(CLAUSE_BYTES * clauses)
+    formula = encode(graph.nodes, colours, np.array(graph.edges))
+    options = f"--graph {shlex.quote(path or graph.name)} --set colours={colours}"
+    formula.comments.insert(0, f"Made by: flipscope generate {Colouring.key} {options}")
+    formula.name, formula.warnings = name, list(graph.warnings)
+    return formula
+
+
+def _clause_count(nodes: int, colours: int, edges: int) -> int:
+    return nodes * (1 + comb(colours, 2)) + edges * colours
 
 
 def pairs_across(classes: Array) -> Array:

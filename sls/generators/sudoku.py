@@ -48,6 +48,11 @@ class Sudoku(Generator):
                 encoding.clause(square * size + int(digit))
         return encoding.formula()
 
+    def formula_name(self, seed: int) -> str:
+        if not self.puzzle:
+            return super().formula_name(seed)
+        return f"{self.title} {self.puzzle[:18]}…"
+
     def _draw(self, random: Random) -> str:
         """A puzzle with one solution. It rests only on the solver's yes or no, not its models."""
         with CompleteSolver() as solver:

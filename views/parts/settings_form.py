@@ -5,9 +5,9 @@ from typing import Any
 import panel as pn
 import param
 
-from sls.model.parameters import Configurable
+from sls.model.parameters import Configurable, Text
 from views.parts.boxes import Prose, column, prose, row
-from views.parts.controls import Action, Checkbox, Field, Select
+from views.parts.controls import Action, Checkbox, Field, Select, TextArea
 from views.parts.panel_bases import Box
 from views.parts.view import View
 
@@ -59,6 +59,9 @@ class SettingsForm(View):
             return self.tick(name, value)
         if isinstance(field, param.Selector):
             return self.choice(name, {str(each): str(each) for each in field.objects}, str(value))
+        if isinstance(field, Text):  # it may be pasted on several lines
+            text = {"value": value or "", "placeholder": "auto", "rows": 3, "max_length": 10**4}
+            return self.controls.make(TextArea, name, css="setting long", sheet=SHEET, **text)
         return self.text(name, "" if value is None else value, "auto" * (field.default is None))
 
 

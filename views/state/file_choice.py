@@ -1,14 +1,21 @@
-"""What a visitor must pick before a file can be read: one of its formulas, or its notation."""
+"""What a visitor must pick before a file opens: one of its formulas, a notation, an encoding."""
 
 from collections.abc import Awaitable, Callable
+from functools import partial
 from typing import NamedTuple
 
-from sls.formats import notations
+from sls.formats import graphs, notations
 from sls.formats.notations import LAYOUTS, NOTATIONS, Ambiguous
 from sls.formats.reader import SeveralFormulas
+from sls.formats.unencoded import Unencoded, UnencodedGraph, UnencodedPuzzle
+from sls.generators.colouring import colouring_of
+from sls.model.errors import InputError
+from sls.model.wording import counted
+from views.state import instances
 from views.state.uploads import Upload
 
 Opener = Callable[[Upload], Awaitable[None]]
+QUESTIONS = (SeveralFormulas, Ambiguous, Unencoded)  # the errors that a choice can settle
 
 
 class FileChoice(NamedTuple):
@@ -16,11 +23,17 @@ class FileChoice(NamedTuple):
     text: str
     options: dict[Upload, str]  # the file as it would be read, and that in words
     open: Opener
+    suggested: int = 0  # among the options
 
     @classmethod
-    def after(cls, error: SeveralFormulas | Ambiguous, file: Upload, open: Opener) -> "FileChoice":
+    def after(cls, error: InputError, file: Upload, open: Opener) -> "FileChoice":
         if isinstance(error, Ambiguous):
             return cls("notation", error.problem, _in_notations(file, error.choices), open)
+        if isinstance(error, UnencodedPuzzle):
+            return cls._to_encode_puzzle(error, file, open)
+        if isinstance(error, UnencodedGraph):
+            return cls._to_encode_graph(error, file, open)
+        assert isinstance(error, SeveralFormulas)
         members = {file._replace(member=name): name for name in error.names}
         return cls("archive", f"{file.name} holds {len(members):,} formulas.", members, open)
 
@@ -33,6 +46,26 @@ class FileChoice(NamedTuple):
         options = {file._replace(notation=None): "Tell the notation from the content"}
         text = f"{file.member or file.name} was read as {read_as}."
         return cls("notation", text, options | _in_notations(file, choices), open)
+
+    @classmethod
+    def _to_encode_puzzle(cls, found: UnencodedPuzzle, file: Upload, open: Opener) -> "FileChoice":
+        recipe = instances.recipe("sudoku", {"puzzle": found.puzzle}, 1)  # a link can carry it
+        encoded = file._replace(encode=partial(instances.instance, recipe))
+        text = f"{found.problem} It can be encoded, with a variable for each digit in each square."
+        return cls("puzzle", text, {encoded: "Sudoku"}, open)
+
+    @classmethod
+    def _to_encode_graph(cls, found: UnencodedGraph, file: Upload, open: Opener) -> "FileChoice":
+        counts = range(2, graphs.COLOURS + 1)
+        options = {
+            file._replace(encode=partial(colouring_of, found.graph, colours)): str(colours)
+            for colours in counts
+        }
+        text = (
+            f"{found.problem} Its colouring can be encoded. A greedy colouring takes "
+            f"{counted(found.enough_colours, 'colour')}; with fewer there may be no solution."
+        )
+        return cls("graph", text, options, open, counts.index(found.colours))
 
 
 def _in_notations(file: Upload, choices: dict[str, str]) -> dict[Upload, str]:

@@ -8,12 +8,10 @@ from sls import Formula, Kind, Run
 from sls.algorithms import ALGORITHMS, Algorithm
 from sls.analysis.circles import WINDOW, episodes
 from sls.engine.reasons import GIVEN_CELL
-from sls.formats.notations import Ambiguous
-from sls.formats.reader import SeveralFormulas
 from sls.runs.simplification import simplified
 from views.figures.progress import size_of
 from views.state import uploads
-from views.state.file_choice import FileChoice
+from views.state.file_choice import QUESTIONS, FileChoice
 from views.state.jobs import PageJob
 from views.state.recording import FIRST_STEPS, new_run, open_run
 from views.state.store import UPLOADING, Store
@@ -69,7 +67,7 @@ async def rerun(store: Store, **changes: Any) -> None:
     try:
         if await open_run(store, make, interesting_step if file else 0, choices=choices) and file:
             _report_how_read(store, file)
-    except (SeveralFormulas, Ambiguous) as error:
+    except QUESTIONS as error:
         assert file
         store.ask(FileChoice.after(error, file, partial(open_file, store)))
 
@@ -103,7 +101,8 @@ def _how_read(formula: Formula) -> str:
 def _report_how_read(store: Store, file: Upload) -> None:
     """Say how a file was read, and what was odd in it."""
     formula, store.file_choice = store.run.formula.original, None
-    text = " ".join([f"{file.name}: read as {_how_read(formula)}.", *formula.warnings])
+    how = f"encoded as {size_of(formula)}" if file.encode else f"read as {_how_read(formula)}"
+    text = " ".join([f"{file.name}: {how}.", *formula.warnings])
     if formula.warnings:
         store.tasks.notify(text + NOTATION_MENU * ("the notation" in text))
     else:

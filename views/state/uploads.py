@@ -1,6 +1,7 @@
 """Visitors' own files. An address names one by its digest, so a reload never opens another."""
 
 import hashlib
+from collections.abc import Callable
 from typing import NamedTuple
 from weakref import WeakKeyDictionary, WeakSet
 
@@ -17,6 +18,7 @@ class Upload(NamedTuple):
     content: bytes
     member: str | None = None  # the formula that was picked, if this is an archive
     notation: str | None = None
+    encode: Callable[[], Formula] | None = None  # if it is a puzzle or a graph, and is wanted
 
 
 _NAMES: WeakKeyDictionary[Formula, str] = WeakKeyDictionary()
@@ -40,6 +42,8 @@ def file_of(formula: Formula) -> Upload | None:
 
 
 def formula_in(file: Upload) -> Formula:
+    if file.encode:
+        return file.encode()
     if file.member is None:
         formula = reader.parse(file.content, file.name, notation=file.notation)
     else:
@@ -49,6 +53,13 @@ def formula_in(file: Upload) -> Formula:
     if not is_plain and len(file.content) <= limits.TYPED_BYTES:
         _FILES[formula] = file
     return formula
+
+
+def formulas_in(file: Upload) -> list[Formula]:
+    """All of an archive's, or the one of any other file."""
+    if file.encode:
+        return [file.encode()]
+    return reader.parse_all(file.content, file.name, file.notation)
 
 
 def run_in(file: Upload) -> Run:

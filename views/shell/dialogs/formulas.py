@@ -1,6 +1,7 @@
 """Ways to a new formula: typing it, generating it, and saying how a file is to be read."""
 
 from functools import partial
+from typing import Any, ClassVar
 
 from markupsafe import Markup
 
@@ -20,7 +21,7 @@ MAX_PASTED = 4_000_000  # characters, which must fit into one message
 ROWS = 5  # of a list that shows several choices at once
 NOTATIONS = Markup(
     "DIMACS, one clause a line (<code>1 -2</code>, <code>rain -wet</code>), "
-    "or <code>(a or not b) and c</code>."
+    "or <code>(a or not b) and c</code>. A Sudoku or a DIMACS graph will be encoded for you."
 )
 
 
@@ -78,19 +79,21 @@ class Generate(Dialog):
 
 
 class FileQuestion(Dialog):
-    label = ""
+    label, action = "", "Open this formula"
+    options: ClassVar[dict[str, Any]] = {"size": ROWS}  # of the list of choices
     watches = ("file_choice",)
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
-        self._text, self._options = prose(), self.controls.select(self.label, {}, size=ROWS)
-        footer = self.footer("Open this formula", self._open)
+        self._text, self._options = prose(), self.controls.select(self.label, {}, **self.options)
+        footer = self.footer(self.action, self._open)
         self.layout = column(self._text, self._options, footer, css="stack")
 
     def update(self) -> None:
         if choice := self.store.file_choice:
             self._text.set_text(choice.text)
-            self.controls.show(self._options, dict(enumerate(choice.options.values())), value=0)
+            choices = dict(enumerate(choice.options.values()))
+            self.controls.show(self._options, choices, value=choice.suggested)
 
     async def _open(self) -> None:
         if choice := self.store.file_choice:
@@ -103,3 +106,13 @@ class ArchiveChoice(FileQuestion):
 
 class NotationChoice(FileQuestion):
     title, label = "How should this be read?", "Notation"
+
+
+class PuzzleOffer(FileQuestion):
+    title, action, width = "Encode this Sudoku?", "Encode it", "34em"
+    options: ClassVar = {"visible": False}
+
+
+class GraphOffer(FileQuestion):
+    title, label, action, width = "Colour this graph?", "Colours", "Encode it", "34em"
+    options: ClassVar = {"css": "short"}

@@ -15,7 +15,14 @@ from views.parts.panel_bases import Channel
 from views.parts.view import View
 from views.shell.dialogs.algorithms import AlgorithmGuide
 from views.shell.dialogs.dialog import SHEET, Dialog
-from views.shell.dialogs.formulas import ArchiveChoice, Generate, NotationChoice, Paste
+from views.shell.dialogs.formulas import (
+    ArchiveChoice,
+    Generate,
+    GraphOffer,
+    NotationChoice,
+    Paste,
+    PuzzleOffer,
+)
 from views.shell.dialogs.glossary import Glossary
 from views.shell.dialogs.settings import SettingsDialog
 from views.shell.dialogs.share import Share
@@ -41,6 +48,8 @@ class Dialogs(View):
             "generate": Generate,
             "archive": ArchiveChoice,
             "notation": NotationChoice,
+            "puzzle": PuzzleOffer,
+            "graph": GraphOffer,
             "algorithms": AlgorithmGuide,
             "glossary": Glossary,
             "settings": SettingsDialog,

@@ -8,15 +8,13 @@ from markupsafe import Markup
 
 from sample_instances import SAMPLES
 from sls import Formula
-from sls.formats import reader
-from sls.formats.notations import Ambiguous
 from sls.model import limits
 from sls.model.wording import counted
 from views.parts.boxes import column, prose, row
 from views.parts.files import FilePicker
 from views.parts.view import View
-from views.state import instances
-from views.state.file_choice import FileChoice
+from views.state import instances, uploads
+from views.state.file_choice import QUESTIONS, FileChoice
 from views.state.first_run import OPENING_INSTANCE
 from views.state.uploads import Upload
 
@@ -112,12 +110,12 @@ class InstanceList(View):
     async def _add_file(self, file: Upload) -> None:
         try:
             formulas = await self.store.tasks.run_job(
-                "Reading", lambda _: reader.parse_all(file.content, file.name, file.notation)
+                "Reading", lambda _: uploads.formulas_in(file)
             )
-        except Ambiguous as doubt:
+        except QUESTIONS as doubt:
             self.store.ask(FileChoice.after(doubt, file, self._add_file))
             return
-        if file.notation:
+        if file.notation or file.encode:
             self.store.dialog = self.store.file_choice = None
         remark = counted(len(formulas), "formula") * (len(formulas) > 1)
         self._add(InstanceSet(file.name, tuple(formulas), remark))
