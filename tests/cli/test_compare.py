@@ -89,3 +89,10 @@ def test_it_resumes_after_ctrl_c_and_after_a_kill(flipscope, tmp_path):
     expected = sls.compare(UNSOLVABLE, "walksat", runs, max_steps=20_000)
     found = sorted((int(row["seed"]), row["try_ends"]) for row in rows_in(out))
     assert found == list(zip(expected.seed, expected.try_ends, strict=True))
+
+
+@pytest.mark.parametrize("sweep", [[], ["--sweep", "noise=0.4,0.5"]])
+def test_it_says_which_formula_is_easiest(flipscope, sweep):
+    options = ["-a", "walksat", "--runs", 10, "--max-steps", 20_000, *sweep]
+    text = flipscope("compare", UNSOLVABLE, EASY, *options)[1]
+    assert text.count(f"{EASY.name} is easiest: it needs fewer steps than {UNSOLVABLE.name}") == 1
