@@ -110,6 +110,12 @@ def dialogs(tour):
         tour.visitor.dialog.wait_for()
         tour.look(file)
         tour.visitor.close_dialog()
+    for name, text in {"puzzle.txt": "1..4..1..1..4..1", "graph.col": "p edge 2 1\ne 1 2"}.items():
+        (tour.folder / name).write_text(text)
+        tour.visitor.upload(tour.folder / name)
+        tour.visitor.dialog.wait_for()
+        tour.look(name)
+        tour.visitor.close_dialog()
 
 
 def maps(tour):

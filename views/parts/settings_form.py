@@ -60,8 +60,8 @@ class SettingsForm(View):
         if isinstance(field, param.Selector):
             return self.choice(name, {str(each): str(each) for each in field.objects}, str(value))
         if isinstance(field, Text):  # it may be pasted on several lines
-            text = {"value": value or "", "placeholder": "auto", "rows": 3, "max_length": 10**4}
-            return self.controls.make(TextArea, name, css="setting long", sheet=SHEET, **text)
+            text = {"value": value or "", "placeholder": "auto", "rows": 4, "max_length": 10**4}
+            return self.controls.make(TextArea, name, None, "setting long", SHEET, **text)
         return self.text(name, "" if value is None else value, "auto" * (field.default is None))
 
 
