@@ -1,4 +1,4 @@
-"""WEIGHT and ANC from the same cell, on one slider. Start it with `panel serve` and this file."""
+"""WEIGHT and ANC from the same assignment, on one slider. Start it with `panel serve`."""
 
 import panel as pn
 

@@ -59,7 +59,7 @@ def test_the_commands_run(page, scratch, flipscope, monkeypatch):
 
 def test_the_python_example_runs(scratch, capsys, ample_time):
     exec(examples("using.md", "python")[0], {})
-    assert "No flip lowers the overlap" in capsys.readouterr().out
+    assert "No flip brings the" in capsys.readouterr().out
     assert (scratch / "cured.flips").exists()
 
 

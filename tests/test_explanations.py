@@ -24,7 +24,7 @@ def test_no_flip_changes_the_overlap_to_what_it_was():
     run = Run(sample_instances.load("pigeonhole"), "saps", seed=1)
     run.advance(700)
     text = " ".join(run.at(step).explanation for step in range(700))
-    changes = re.findall(r"(lowers|raises) the overlap from ([\d,.]+\d|\d) to ([\d,.]+\d|\d)", text)
+    changes = re.findall(r"(lowers|raises) the [a-z ]+ from ([\d,.]+\d|\d) to ([\d,.]+\d|\d)", text)
     assert len(changes) > 100
     for verb, *texts in changes:
         old, new = (float(text.replace(",", "")) for text in texts)

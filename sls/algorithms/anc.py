@@ -17,7 +17,7 @@ from sls.engine.tape import Op
 from sls.engine.weights import bump
 from sls.model.formula import Formula
 
-RESOLVED = reason("No flip lowers the overlap of $overlap, so $additions.")
+RESOLVED = reason("No flip brings the $measure below $overlap, so $additions.")
 REFUTED = reason("A resolvent is empty. That proves that the formula has no solution.")
 
 

@@ -37,8 +37,8 @@ ASPIRED = reason(
     "is flipped all the same, which $effect."
 )
 BUMPED = reason(
-    "No flagged flip gains, and no other gains enough, so $bump.$smoothing It picks false clause "
-    "$clause and flips its best variable, $variable, which $effect."
+    "No flagged flip gains, and no other gains enough, so $bump.$smoothing It picks $false_clause "
+    "and flips its best variable, $variable, which $effect."
 )
 
 DENSE = 15  # clauses a variable, above which a smoothing keeps the mean weight high

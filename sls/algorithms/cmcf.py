@@ -40,10 +40,12 @@ from sls.model.formula import Formula
 from sls.model.parameters import probability
 
 STARTED = reason(
-    "$start with $modules, each holding a random minterm. The cell is their majority vote, with "
-    "$unsat_after."
+    "$start with $modules, each holding a random minterm. The assignment is their majority vote, "
+    "with $unsat_after."
 )
-JOINED = reason("$algorithm takes over with $modules, each holding a minterm nearest this cell.")
+JOINED = reason(
+    "$algorithm takes over with $modules, each holding a minterm nearest this assignment."
+)
 GREEDY = reason(
     "It picks $dispute. Among that variable's modules, the best change of minterm is in $moved. "
     "It $cost_change. $majority"

@@ -16,7 +16,7 @@ from sls.model.formula import Formula
 
 DESCENT = reason("The steepest way down is to flip $variable, which $effect.")
 GAVE_UP = reason(
-    "No flip lowers the overlap of $overlap, so it starts again from a random cell, "
+    "No flip brings the $measure below $overlap, so it starts again from a random assignment, "
     "with $unsat_after."
 )
 
@@ -46,7 +46,7 @@ def search(state: State, memory: Any) -> None:
 
 
 class Restart(Algorithm):
-    """Descends to a local minimum, then starts again from a random cell."""
+    """Descends to a local minimum, then starts again from a random assignment."""
 
     key, title = "restart", "RESTART"
     family = Family.GREEDY

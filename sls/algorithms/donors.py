@@ -11,8 +11,10 @@ from sls.engine.reasons import reason
 from sls.engine.state import NONE, State
 from sls.engine.weights import raise_base
 
-TRANSFERRED = reason("No flip lowers the overlap of $overlap, so weight moves. $transfers")
-STARTED = reason("$start from a random cell, with $unsat_after. Every clause weighs $base_weight.")
+TRANSFERRED = reason("No flip brings the $measure below $overlap, so weight moves. $transfers")
+STARTED = reason(
+    "$start from a random assignment, with $unsat_after. Every clause weighs $base_weight."
+)
 JOINED = reason("$algorithm takes over, and adds $base_rise to every weight to have some to move.")
 
 MIN_DRAWS = 100

@@ -30,13 +30,15 @@ from sls.model.parameters import probability
 WALK = reason("As a random walk, it flips $variable from a false clause, which $effect.")
 DOWN = reason("The best of all flips is $variable, which $effect.")
 SIDEWAYS = reason(
-    "No flip lowers the overlap of $overlap, so it moves sideways, flipping $variable."
+    "No flip brings the $measure below $overlap, so it moves sideways, flipping $variable."
 )
 UP = reason("Every flip makes things worse. The least bad is $variable, which $effect.")
-AVERAGED = reason("$start where the best cells of the last two tries agree, with $unsat_after.")
+AVERAGED = reason(
+    "$start where the best assignments of the last two tries agree, with $unsat_after."
+)
 PROPAGATED = reason(
-    "$start from a cell built one random value at a time, each followed by unit propagation, "
-    "with $unsat_after."
+    "$start from an assignment built one random value at a time, each followed by unit "
+    "propagation, with $unsat_after."
 )
 
 
@@ -130,7 +132,7 @@ class Gsat(Algorithm):
     )
     propagate = param.Boolean(False, doc="Build each random start with unit propagation.")
     weights = param.Boolean(False, doc="Add 1 to the clauses that are false at the end of a try.")
-    averaging = param.Boolean(False, doc="Start where the last two tries' best cells agree.")
+    averaging = param.Boolean(False, doc="Start where the last two tries' best assignments agree.")
     averaged_tries = param.Integer(
         20, bounds=(2, 10**6), doc="With averaging: tries from one fresh start to the next."
     )

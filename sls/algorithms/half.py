@@ -14,7 +14,7 @@ from sls.engine.state import Needs, State
 from sls.engine.tape import Op
 from sls.model.formula import Formula
 
-HALVED = reason("No flip lowers the overlap of $overlap, so $additions.")
+HALVED = reason("No flip brings the $measure below $overlap, so $additions.")
 
 
 @kernel

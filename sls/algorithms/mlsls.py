@@ -33,7 +33,7 @@ from sls.model.arrays import Array
 from sls.model.formula import Formula
 from sls.model.parameters import probability
 
-BEGAN = reason("$start from a random cell, and a round begins at level $level.$units")
+BEGAN = reason("$start from a random assignment, and a round begins at level $level.$units")
 JOINED = reason("$algorithm takes over, and a round begins at level $level.$units")
 NEXT_ROUND = reason(
     "The round is out of steps, so its variables thaw. $level_change, and a new round begins.$units"
@@ -53,10 +53,10 @@ BACKTRACKED = reason(
 FROZE = reason("The level is reached, so it freezes $frozen. Local search takes on the rest.")
 FROZE_AT_RANDOM = reason("The level is reached, so it freezes $frozen. The rest start at random.")
 FROZE_AVERAGED = reason(
-    "The level is reached, so it freezes $frozen. The rest start where the best cells of the last "
-    "two rounds agree, and at random where they differ."
+    "The level is reached, so it freezes $frozen. The rest start where the best assignments of the "
+    "last two rounds agree, and at random where they differ."
 )
-FROZEN_PICK = reason("It picks $variable from false clause $clause, but may not flip it: frozen.")
+FROZEN_PICK = reason("It picks $variable from $false_clause, but may not flip it: frozen.")
 UNITS_CLASH = reason("Unit propagation alone makes a clause false, so the formula has no solution.")
 EXHAUSTED = reason(
     "Either value of $considered would make a clause false, and no decision has a value left to "
@@ -260,7 +260,7 @@ class Mlsls(Algorithm):
         doc="Steps of local search in each round.",
     )
     level_selection = param.Boolean(True, doc="Adjust the level after each round.")
-    averaging = param.Boolean(True, doc="Start where the last two rounds' best cells agree.")
+    averaging = param.Boolean(True, doc="Start where the last two rounds' best assignments agree.")
     inner: "param.Selector[str]" = param.Selector(
         objects=INNER_SEARCHES, doc="The local search within a round."
     )

@@ -20,13 +20,12 @@ from sls.model.arrays import Array
 from sls.model.formula import Formula
 from sls.model.parameters import probability
 
-WALK = reason("It picks false clause $clause and, as a random walk, flips $variable.$adaptation")
+WALK = reason("It picks $false_clause and, as a random walk, flips $variable.$adaptation")
 BEST = reason(
-    "It picks false clause $clause and flips its best variable, $variable, which $effect."
-    "$adaptation"
+    "It picks $false_clause and flips its best variable, $variable, which $effect.$adaptation"
 )
 SECOND = reason(
-    "It picks false clause $clause. Its best variable is also the one flipped most recently, so "
+    "It picks $false_clause. Its best variable is also the one flipped most recently, so "
     "it takes the second best, $variable, which $effect.$adaptation"
 )
 

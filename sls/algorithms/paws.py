@@ -17,8 +17,8 @@ from sls.model.formula import Formula
 from sls.model.parameters import probability
 
 IMPROVED = reason("The best flip in a false clause is $variable, which $effect.")
-FLAT = reason("The best flip, $variable, leaves the overlap at $overlap. By chance, it is taken.")
-BUMPED = reason("No flip lowers the overlap of $overlap, so $bump.$smoothing")
+FLAT = reason("The best flip, $variable, leaves the $measure at $overlap. By chance, it is taken.")
+BUMPED = reason("No flip brings the $measure below $overlap, so $bump.$smoothing")
 
 
 class Tally:

@@ -31,10 +31,12 @@ from sls.model.arrays import Array
 from sls.model.formula import Formula
 from sls.model.parameters import probability
 
-REPAIRED = reason("$start from a random cell, repaired to lie in the island, with $unsat_after.")
+REPAIRED = reason(
+    "$start from a random assignment, repaired to lie in the island, with $unsat_after."
+)
 ENTERED = reason("$algorithm takes over, and enters its island by changing $changed.")
 IMPROVED = reason("The best flip that stays in the island is $variable, which $effect.")
-BUMPED = reason("No flip within the island lowers the overlap of $overlap, so $bump.$smoothing")
+BUMPED = reason("No flip within the island brings the $measure below $overlap, so $bump.$smoothing")
 ESCAPED = reason("Every flip in a false clause is blocked by the island, or tabu. $freeing")
 FREED = reason("No flip within the island helps, and by chance it frees a variable. $freeing")
 CORNERED = reason(

@@ -16,7 +16,7 @@ from sls.model.arrays import Array
 from sls.model.formula import Formula
 
 DRAWN = reason(
-    "It picks false clause $clause and draws one of its variables, with better odds for those "
+    "It picks $false_clause and draws one of its variables, with better odds for those "
     "that break less. The lot falls on $variable, which breaks $breaks."
 )
 TUNED_CB = {3: 2.06, 4: 2.85, 5: 3.7, 6: 5.1, 7: 5.4}  # by the length of the longest clause

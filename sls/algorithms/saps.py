@@ -22,7 +22,7 @@ from sls.model.formula import Formula
 from sls.model.parameters import probability
 
 WALK = reason("No flip helps. By chance it flips any variable at all: $variable, which $effect.")
-SCALED = reason("No flip lowers the overlap of $overlap by more than 0.1, so $bump.$smoothing")
+SCALED = reason("No flip lowers the $measure, now $overlap, by more than 0.1, so $bump.$smoothing")
 
 MIN_GAIN = UNIT // 10  # a smaller improvement counts as none
 HEAVIEST = 1000 * UNIT  # past this, all weights are divided by it

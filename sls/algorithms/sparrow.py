@@ -32,7 +32,7 @@ from sls.model.parameters import probability
 
 PROMISING = reason("The best promising flip is $variable, which $effect.")
 DRAW = (
-    "No flip is promising. It picks false clause $clause and draws one of its variables, with "
+    "No flip is promising. It picks $false_clause and draws one of its variables, with "
     "better odds for those that cost less or are older. The lot falls on $variable. "
 )
 BUMPED = reason(DRAW + "First $bump. Then the flip $effect.")

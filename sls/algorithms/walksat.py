@@ -14,12 +14,12 @@ from sls.engine.state import State
 from sls.model.formula import Formula
 from sls.model.parameters import probability
 
-FREE = reason("It picks false clause $clause and flips $variable, which breaks no other clause.")
+FREE = reason("It picks $false_clause and flips $variable, which breaks no other clause.")
 NOISE = reason(
-    "It picks false clause $clause. Every flip there breaks another clause, and the noise "
+    "It picks $false_clause. Every flip there breaks another clause, and the noise "
     "decides: it flips $variable at random, which breaks $breaks."
 )
-GREEDY = reason("It picks false clause $clause and flips $variable, which breaks fewest: $breaks.")
+GREEDY = reason("It picks $false_clause and flips $variable, which breaks fewest: $breaks.")
 
 
 class Settings(NamedTuple):

@@ -16,7 +16,7 @@ from sls.engine.state import UNIT, Needs, State
 from sls.engine.weights import bump, bump_false_clauses, shrink
 from sls.model.formula import Formula
 
-FILLED = reason("No flip lowers the overlap of $overlap, so $bump.")
+FILLED = reason("No flip brings the $measure below $overlap, so $bump.")
 
 INCREMENTS = ["one", "two", "enough", "random", "single"]
 ONE, TWO, ENOUGH, RANDOM, SINGLE = range(len(INCREMENTS))

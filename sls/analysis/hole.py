@@ -7,6 +7,7 @@ import numpy as np
 
 from sls.model.arrays import Array, offsets_of
 from sls.model.events import Kind
+from sls.runs.height import Height
 from sls.runs.run import CoreRun
 from sls.runs.snapshot import Snapshot
 
@@ -21,6 +22,7 @@ class Hole:
     is_minimum: bool
     plain: Array  # of the original clauses, each with weight 1
     learned: Array  # with the run's weights and added clauses
+    height: Height
 
 
 def minimum_near(run: CoreRun, step: int) -> Snapshot:
@@ -51,6 +53,7 @@ def hole(snapshot: Snapshot, reach: int = REACH) -> Hole:
         snapshot.is_local_minimum,
         covered @ np.bincount(kinds, counts * original),
         covered @ np.bincount(kinds, counts * snapshot.weights),
+        snapshot.height,
     )
 
 

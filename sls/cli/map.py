@@ -43,14 +43,14 @@ def map_(
         int | None, typer.Option(metavar="N", help="Default: 100 a variable, 20,000 to a million.")
     ] = None,
     levels: Annotated[
-        int | None, typer.Option(metavar="N", help="List the plateaus up to this unsat.")
+        int | None, typer.Option(metavar="N", help="List the plateaus up to N false clauses.")
     ] = None,
     output: Annotated[
         str | None,
         typer.Option("--output", "-o", metavar="FILE.html", help="Write the pictures as one page."),
     ] = None,
     csv: Annotated[
-        str | None, typer.Option(metavar="OUT", help="Write the sampled cells here.")
+        str | None, typer.Option(metavar="OUT", help="Write the sampled assignments here.")
     ] = None,
     jobs: Jobs = None,
     plugins: options.Plugins = None,
@@ -156,12 +156,13 @@ def _sampled_summary(found: Survey) -> dict[str, Any]:
 
 def _exact_lines(space: Landscape, levels: int | None) -> Iterator[str]:
     graph = _graph(space, levels)
-    yield f"\nEvery cell\n  {space.karnaugh_sentence}\n  {space.plateau_sentence}"
+    yield f"\nEvery assignment\n  {space.karnaugh_sentence}\n  {space.plateau_sentence}"
     for unsat in sorted({plateau.unsat for plateau in graph.plateaus}):
         level = [plateau for plateau in graph.plateaus if plateau.unsat == unsat]
         cells, closed = sum(p.cells for p in level), sum(p.closed for p in level)
         plateaus = counted(len(level), "plateau")
-        yield f"  unsat {unsat}: {counted(cells, 'cell')} in {plateaus}, {closed:,} closed"
+        size = f"{counted(cells, 'assignment')} in {plateaus}"
+        yield f"  {counted(unsat, 'false clause')}: {size}, {closed:,} closed"
     yield ""
 
 

@@ -52,15 +52,15 @@ class Plateau:
     @property
     def sentence(self) -> str:
         at_least = "" if self.complete else "at least "
-        size = f"{at_least}{counted(self.size, 'cell')}"
+        size = f"{at_least}{counted(self.size, 'assignment')}"
         if self.unsat == 0:
             return f"This is a solution, in a connected set of {size} that all are."
-        size += f" at unsat {self.unsat:,}"
+        size += f" with {counted(self.unsat, 'false clause')}"
         if self.exits:
             flips = len(self.way_out) - 1
-            nearest = f"{counted(flips, 'flip')} away" if flips else "this very cell"
+            nearest = f"{counted(flips, 'flip')} away" if flips else "this very one"
             exits = f"{at_least}{counted(len(self.exits), 'exit')}"
-            return f"A bench of {size}, with {exits}. The nearest is {nearest}."
+            return f"A bench of {size}. It has {exits}, and the nearest is {nearest}."
         if self.complete:
             return f"A closed minimum of {size}: every way out leads uphill."
         return f"Not fully explored: {size}, and no exit among them."

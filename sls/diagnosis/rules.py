@@ -12,7 +12,7 @@ from sls.diagnosis.findings import Evidence, Finding
 from sls.diagnosis.phases import phases, time_shares
 from sls.diagnosis.symptoms import Symptoms
 from sls.engine.tape import Op
-from sls.model.wording import clause_name, counted, listed, number, numbers_apart
+from sls.model.wording import clause_name, counted, listed, numbers_apart
 
 # Set on the tuning half of benchmarks/symptoms.py.
 MIN_STEPS = 20  # for any verdict that is not a proof
@@ -90,7 +90,7 @@ def progressing(symptoms: Symptoms) -> Finding | None:
     if symptoms.falling < FALLING or symptoms.best_step < symptoms.last - symptoms.steps // 2:
         return None
     early, late = numbers_apart(symptoms.levels[0], symptoms.levels[-1])
-    fall = f"The mean unsat fell from {early} to {late}."
+    fall = f"The mean number of false clauses fell from {early} to {late}."
     return Finding(
         "progressing",
         "The number of false clauses was still falling when it stopped.",
@@ -150,18 +150,20 @@ def circling(symptoms: Symptoms) -> Finding | None:
     if not (confined or short or symptoms.circling >= CIRCLING_WINDOWS):
         return None
     few = int(CIRCLING_SHARE * WINDOW)
-    windows = f"{symptoms.circling:.0%} of its windows of {WINDOW} moves hold {few} cells or fewer."
+    windows = (
+        f"{symptoms.circling:.0%} of its stretches of {WINDOW} moves visit {few} assignments "
+        "or fewer."
+    )
     evidence = [_cells(symptoms), _best(symptoms)]
     if symptoms.circling:
         evidence.insert(0, _late(symptoms, windows, symptoms.circling, "revisits"))
     if symptoms.cells == 1:
-        sentence = "It has stopped moving: every step leaves it in the same cell."
+        sentence = "It has stopped moving: every step leaves the assignment as it is."
     elif confined or short:
-        sentence = (
-            f"It is circling among {symptoms.cells} cells, within a radius of {symptoms.radius}."
-        )
+        among = counted(symptoms.cells, "assignment")
+        sentence = f"It is circling among {among}, within a radius of {symptoms.radius}."
     else:
-        sentence = "It is circling: wherever it gets to, it goes round the same few cells."
+        sentence = "It is circling: wherever it gets to, it goes round the same few assignments."
     return Finding("circling", sentence, evidence)
 
 
@@ -178,8 +180,8 @@ def outvoted(symptoms: Symptoms) -> Finding | None:
     names = f"{first} is" if len(clauses) == 1 else f"clauses {listed(clauses)} are"
     through = f", through {counted(restarts, 'restart')}" if restarts else ""
     stay = f"{names[0].upper()}{names[1:]} false for {time:.0%} of the time{through}."
-    part = f"That is {symptoms.stubborn_share:.0%} of the unsat of a typical step."
-    cost = f"The cheapest repair typically adds {number(votes)} to the unsat."
+    part = f"That is {symptoms.stubborn_share:.0%} of the false clauses of a typical step."
+    cost = f"The cheapest repair typically leaves {counted(votes, 'more clause')} false."
     return Finding(
         "outvoted",
         f"The same few clauses keep being false: {names} false for {time:.0%} of the time.",
@@ -219,7 +221,7 @@ def plateau(symptoms: Symptoms) -> Finding | None:
     if symptoms.sideways < SIDEWAYS or symptoms.uphill > FLAT_UPHILL:
         return None
     level = counted(round(np.median(symptoms.unsat)), "false clause")
-    sideways = f"{symptoms.sideways:.0%} of its moves leave the unsat as it is."
+    sideways = f"{symptoms.sideways:.0%} of its moves leave just as many clauses false."
     return Finding(
         "plateau",
         f"It is wandering on a plateau at {level}, and finds no way down.",
@@ -270,14 +272,13 @@ def _late(symptoms: Symptoms, text: str, value: float, view: str) -> Evidence:
 
 def _best(symptoms: Symptoms) -> Evidence:
     step, best = symptoms.best_step, int(symptoms.trace.unsat[symptoms.best_step])
-    text = f"Its lowest unsat is {best:,}, first reached at step {step:,}."
+    text = f"At its best it has {counted(best, 'false clause')}, first at step {step:,}."
     return Evidence(text, best, step, step, "trajectory")
 
 
 def _cells(symptoms: Symptoms) -> Evidence:
-    text = (
-        f"It visits {counted(symptoms.cells, 'distinct cell')} in {counted(symptoms.steps, 'step')}"
-    )
+    visited = counted(symptoms.cells, "distinct assignment")
+    text = f"It visits {visited} in {counted(symptoms.steps, 'step')}"
     return _late(
         symptoms, f"{text}, within a radius of {symptoms.radius:,}.", symptoms.cells, "revisits"
     )

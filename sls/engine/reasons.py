@@ -12,6 +12,6 @@ def reason(wording: str) -> int:
     return len(WORDINGS) - 1
 
 
-GIVEN_CELL = reason("The run starts in the cell it was given, with $unsat_after.")
-RANDOM_CELL = reason("$start from a random cell, with $unsat_after.")
+GIVEN_CELL = reason("The run starts from the assignment it was given, with $unsat_after.")
+RANDOM_CELL = reason("$start from a random assignment, with $unsat_after.")
 TOOK_OVER = reason("$algorithm takes over, and drops what it has no use for: $forgotten.")

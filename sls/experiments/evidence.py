@@ -84,7 +84,7 @@ class Histograms(NamedTuple):
         for label, tries in series.items():
             exact = np.histogram(list(tries), edges, weights=list(tries.values()))[0]
             counts[label] = exact, np.zeros_like(exact)
-        return cls(edges, False, counts, "unsat at the end of a try", "tries")
+        return cls(edges, False, counts, "false clauses at the end of a try", "tries")
 
 
 Evidence = Distributions | Spreads | Medians | Curves | Histograms

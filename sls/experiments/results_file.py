@@ -185,7 +185,7 @@ def _row(cells: dict[str, str], owners: dict[str, tuple[str, str]], seeds: range
         if not re.fullmatch(pattern, cells[column], re.IGNORECASE):
             raise ValueError(f'{column} cannot be "{cells[column][:40]}"')
     if "" in cells:
-        raise ValueError("this row has more cells than there are columns")
+        raise ValueError("this row has more values than there are columns")
     counts = {name: int(cells[name]) for name in COUNTS if cells[name]}
     if cells["setup"].lower() not in owners or counts["seed"] not in seeds:
         raise ValueError("this row is from a batch with other formulas, algorithms, seeds or terms")

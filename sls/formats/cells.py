@@ -34,7 +34,7 @@ def parse_cell(text: str, formula: Formula) -> list[int] | None:
         or any(word[0] == "0" or len(word) > 9 or int(word) > formula.variables for word in listed)
     ):
         raise InputError(
-            f"The starting cell has {counted(len(digits), 'bit')}, "
+            f"The starting assignment has {counted(len(digits), 'bit')}, "
             f"but the formula has {counted(formula.variables, 'variable')}."
         )
     literals = [_literal(word, names) for word in listed]
@@ -70,11 +70,13 @@ def _words(text: str, names: dict[str, int]) -> list[str]:
                 continue
             if answer := ANSWER.match(line):
                 if answer[1][0] not in "sS":
-                    raise InputError(f'The answer "{answer[1][:30]}" holds no cell to start from.')
+                    raise InputError(
+                        f'The answer "{answer[1][:30]}" holds no assignment to start from.'
+                    )
                 line = line[answer.end() :]
         words += [word for word in WORD.findall(line) if word not in "vV" or word in names]
     if not words:
-        raise InputError("The starting cell names no variable. Give the solver's values too.")
+        raise InputError("The starting assignment names no variable. Give the solver's values too.")
     return words
 
 
@@ -82,7 +84,7 @@ def _literal(word: str, names: dict[str, int]) -> int:
     sign, name = LITERAL.findall(word)[0]
     if name not in names and not re.fullmatch(r"x?[1-9][0-9]{0,8}", name):
         raise InputError(
-            f'The starting cell is literals such as "1 -2 3", names, or bits such as "101", '
+            f'An assignment is literals such as "1 -2 3", names, or bits such as "101", '
             f'not "{word[:30]}".'
         )
     return (names.get(name) or int(name.removeprefix("x"))) * (-1 if sign else 1)

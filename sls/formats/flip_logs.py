@@ -57,7 +57,7 @@ class _Log:
             raise self.steps.error(
                 number,
                 "this is a solver's answer, and holds no flips. Have the solver print its "
-                "first cell, and then each variable that it flips.",
+                "first assignment, and then each variable that it flips.",
             )
         step = STEP_NUMBER.match(line)
         rest = line[step.end() :] if step and int(step[1]) < 2 else ""
@@ -205,7 +205,7 @@ class _Log:
             return changed
         variables = steps.formula.variables
         if re.fullmatch("[01]{2,}", line) and (line[0] == "0" or int(line[:18]) > variables):
-            raise steps.mismatch(first, f"the cell has {len(line):,} bits, not {variables:,}")
+            raise steps.mismatch(first, f"the assignment has {len(line):,} bits, not {variables:,}")
         literals: list[int] = []
         for number, part in chain([(first, line)], self.lines):
             for token in _words(part):
@@ -213,10 +213,10 @@ class _Log:
                     raise steps.error(
                         number,
                         f'expected a literal but found "{token[:40]}". A trace is a report of '
-                        'UBCSAT or Walksat, or a cell such as "1 -2 3 0" and then the flipped '
+                        'UBCSAT or Walksat, or an assignment such as "1 -2 3 0" and the flipped '
                         "variables.",
                     )
                 literals.append(int(token))
             if literals[-1:] == [0]:
                 return steps.changes_to_literals(literals[:-1], first)
-        raise steps.error(first, "the cell that begins here does not end in 0.")
+        raise steps.error(first, "the assignment that begins here does not end in 0.")

@@ -12,7 +12,7 @@ NOTATIONS = {
     "commas": "commas end clauses, and spaces separate literals",
     "expression": "an expression with and, or and not",
     "lists": "lists of literals",
-    "table": "each row is one clause, and each cell one literal",
+    "table": "each row is one clause, and each entry one literal",
     # What else the text holds.
     "comments": "lines that begin with c, ~, ! or the like are comments",
     "titles": "lines of plain words are titles",

@@ -48,7 +48,7 @@ def _rows(text: str, name: str) -> Iterator[tuple[int, re.Match[str]]]:
         elif not among_other_reports and not HEADER.search(line):
             raise InputError(
                 f'{name}, line {number:,}: expected a row of the report but found "{line[:40]}". '
-                "A row is a run, a step, the false clauses, a variable, 0 or 1, and the cell."
+                "A row is a run, a step, the false clauses, a variable, 0 or 1, and the assignment."
             )
 
 
@@ -60,7 +60,9 @@ def read_ubcsat(text: str, wanted: int, steps: TraceBuilder) -> Trace:
         step, flipped, changed = int(row[2]), int(row[4]), steps.changes_to_bits(row[5])
         if changed is None:
             values = counted(len(row[5]), "value")
-            raise steps.mismatch(line, f"the cell has {values}, not {steps.formula.variables:,}")
+            raise steps.mismatch(
+                line, f"the assignment has {values}, not {steps.formula.variables:,}"
+            )
         if step != len(lines) + 1:
             raise steps.error(
                 line,
@@ -72,13 +74,15 @@ def read_ubcsat(text: str, wanted: int, steps: TraceBuilder) -> Trace:
         elif changed.tolist() == [flipped] * (flipped > 0):
             steps.flip(flipped)
         else:
-            raise steps.error(line, f"flipping variable {flipped:,} does not lead to this cell.")
+            raise steps.error(
+                line, f"flipping variable {flipped:,} does not lead to this assignment."
+            )
         lines.append(line)
         claimed.append(int(row[3]))
     trace = steps.finish("ubcsat", "UBCSAT")
     for step in np.flatnonzero(trace.unsat != claimed)[:1]:
         ours = counted(trace.unsat[step], "false clause")
-        raise steps.mismatch(lines[step], f"this cell has {ours}, not {claimed[step]:,}")
+        raise steps.mismatch(lines[step], f"this assignment has {ours}, not {claimed[step]:,}")
     return trace
 
 
@@ -105,11 +109,11 @@ def read_walksat(text: str, steps: TraceBuilder) -> Trace:
             f'{steps.name}: this output of Walksat has no steps. Run it again with "-assign 1".'
         )
     if (cut := text.rfind("Begin assign at")) > position:
-        raise steps.error(line_at(text, cut), "the cell that begins here is cut short.")
+        raise steps.error(line_at(text, cut), "the assignment that begins here is cut short.")
     trace = steps.finish("walksat-log", "Walksat")
     if "ASSIGNMENT FOUND" in text and trace.lowest_unsat():
         steps.warnings.append(
-            "Walksat says that it found a solution, but none of these cells is one. "
-            'With "-solcnf" it also prints the cell after its last flip.'
+            "Walksat says that it found a solution, but none of these assignments is one. "
+            'With "-solcnf" it also prints the assignment after its last flip.'
         )
     return trace

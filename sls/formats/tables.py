@@ -140,7 +140,7 @@ def _lines(found: NamedClauses) -> Iterator[Line]:
         try:
             cells = next(csv.reader([line[0]], delimiter=delimiter, skipinitialspace=True))
         except csv.Error:
-            raise found.error(line.start(), "a cell is past the limit for a name.") from None
+            raise found.error(line.start(), "an entry is past the limit for a name.") from None
         if any(cells := [cell.strip() for cell in cells]):
             yield Line(line.start(), cells)
 
@@ -160,7 +160,9 @@ def _below_titles(lines: list[Line], found: NamedClauses) -> list[Line]:
         raise found.error(position, MAXSAT)
     found.warnings.append(f'The rows down to "{",".join(titles)[:40]}" were read as titles.')
     if _is_matrix(titles, rows):
-        raise found.error(position, "these titles seem to name variables, but cells are literals.")
+        raise found.error(
+            position, "these titles seem to name variables, but the entries are literals."
+        )
     labels = [_plain(row.cells[0]).lstrip("Cc") for row in rows]
     if (
         not any(titles[1:])

@@ -15,10 +15,10 @@ from sls.model.wording import counted, listed
 from sls.runs.trace import Leg, Trace, rebuilt
 
 WORDINGS = [
-    "The run starts in the cell that its trace gives, with $unsat_after.",
+    "The run starts from the assignment that its trace gives, with $unsat_after.",
     "The solver flips $variable, which $effect.",
     "The solver takes a step without a flip.",
-    "The solver starts again from another cell, with $unsat_after.",
+    "The solver starts again from another assignment, with $unsat_after.",
 ]
 STARTED, FLIPPED, STAYED, RESTARTED = range(4)
 
@@ -88,7 +88,7 @@ class TraceBuilder:
         given = np.unique(np.abs(np.array(literals, np.int64)))
         missing = np.setdiff1d(self.used, given, assume_unique=True)
         if len(missing) or len(given) < len(literals):
-            problem = f"the cell must give each of {counted(len(self.used), 'variable')} once"
+            problem = f"the assignment must give each of {counted(len(self.used), 'variable')} once"
             lacking = f", but lacks {listed(missing.tolist())}" if len(missing) else ""
             raise self.mismatch(line, problem + lacking)
         return given[self._cell()[given] != cell[given]]

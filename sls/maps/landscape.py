@@ -17,6 +17,7 @@ from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.job import checkpoint
 from sls.model.wording import counted, number
+from sls.runs.height import Height
 from sls.runs.snapshot import Snapshot
 
 if TYPE_CHECKING:
@@ -65,6 +66,7 @@ class Landscape:
         table, weights = formula.table, np.full(formula.clause_count + 1, UNIT)
         self._heights = hypercube.overlaps(self.variables, table.literals, table.offsets, weights)
         self.step: int | None = None  # whose weights and added clauses shape it, if any do
+        self.height = Height.COUNT
         self.unsat: Array = (self._heights // UNIT).astype(np.int32)
         self.best_unsat = int(self.unsat.min())
         self.best_cells: Array = np.flatnonzero(self.unsat == self.best_unsat)
@@ -86,7 +88,7 @@ class Landscape:
         weights = np.rint(snapshot.weights * UNIT).astype(np.int64)
         heights = hypercube.overlaps(self.variables, snapshot.literals, snapshot.offsets, weights)
         shaped = copy.copy(like if like and like.formula is self.formula else self)
-        shaped.step = snapshot.step
+        shaped.step, shaped.height = snapshot.step, snapshot.height
         if not np.array_equal(heights, shaped._heights):
             shaped._heights = heights
             for derived in ("plateaus", "karnaugh", "_legible_graph"):
@@ -151,7 +153,7 @@ class Landscape:
     @property
     def goal(self) -> str:
         """What distances are measured to."""
-        noun = "solution" if self.solutions else "best cell"
+        noun = "solution" if self.solutions else "best assignment"
         return f"the {noun}" if len(self.best_cells) == 1 else f"the nearest {noun}"
 
     @property
@@ -162,16 +164,16 @@ class Landscape:
             floor = f"its {self.solutions:,} solutions form {clusters}"
             floor = floor if self.solutions > 1 else "it has one solution"
         else:
-            floor = f"it has no solution (its best cells have unsat {self.best_unsat:,})"
+            floor = f"it has no solution (at best, {counted(self.best_unsat, 'false clause')})"
         shape = "" if self.step is None else f"with the weights and clauses of step {self.step:,}, "
         if not len(minima):
-            return _sentence(f"{floor}, and {shape}no closed minimum lies above the lowest cells")
+            return _sentence(f"{floor}, and {shape}no closed minimum lies above the lowest level")
         trap = plateaus[minima[0]]
         which = "one closed minimum lies higher. It"
         if len(minima) > 1:
             which = f"{len(minima):,} closed minima lie higher. The lowest"
         return _sentence(
-            f"{floor}, and {shape}{which} has {self.measure} {number(trap.height)}, is "
+            f"{floor}, and {shape}{which} has {self.height.of(trap.height)}, is "
             f"{counted(trap.distance, 'flip')} from {self.goal}, "
             f"and takes a climb of {number(trap.climb)} to leave"
         )
@@ -181,16 +183,16 @@ class Landscape:
         low, high = (number(end / UNIT) for end in (self._heights.min(), self._heights.max()))
         best = counted(self.solutions, "is a solution", "are solutions") if self.solutions else ""
         return _sentence(
-            f"over all {counted(len(self.unsat), 'cell')} the {self.measure} runs from {low} to "
-            f"{high}, with a mean of {number(self._heights.mean() / UNIT)}, and "
-            f"{best or 'none is a solution'}"
+            f"of {counted(len(self.unsat), 'assignment')}, {best or 'none is a solution'}. "
+            f"The {self.height.noun} runs from {low} to {high}, with a mean of "
+            f"{number(self._heights.mean() / UNIT)}"
         )
 
     def describe(self, plateau: Plateau) -> str:
         """A plateau's size, exits and climb, in words."""
         if plateau.unsat == 0:
             return f"A cluster of {counted(plateau.cells, 'solution')}."
-        size = f"{counted(plateau.cells, 'cell')} at {self.measure} {number(plateau.height)}"
+        size = f"{counted(plateau.cells, 'assignment')} with {self.height.of(plateau.height)}"
         place = f"{counted(plateau.distance, 'flip')} from {self.goal} at its nearest"
         if plateau.climb is None:
             return f"A lowest plateau: {size}."
@@ -198,11 +200,6 @@ class Landscape:
             climb = number(plateau.climb)
             return f"A closed minimum: {size}, {place}. Leaving it takes a climb of {climb}."
         return f"A plateau with {counted(plateau.exits, 'exit')}: {size}, {place}."
-
-    @property
-    def measure(self) -> str:
-        """What its heights are."""
-        return "unsat" if self.step is None else "overlap"
 
 
 def _sentence(text: str) -> str:

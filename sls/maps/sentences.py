@@ -13,13 +13,14 @@ FAITHFUL, ROUGH = 0.85, 0.6  # rank correlations
 def distance_label(survey: Survey) -> str:
     """For an axis."""
     if not survey.satisfiable:
-        return "flips from the best cell"
+        return "flips from the best assignment"
     return "flips from a solution, at most" if survey.is_bound else "flips from a solution"
 
 
 def about_distances(survey: Survey) -> str:
-    random = f"A random cell is {counted(round(survey.random_distance), 'flip')} from {survey.goal}"
-    return "; ".join([random, *(_outcome(survey, runs) for runs in survey.places.values())]) + "."
+    outcomes = "; ".join(_outcome(survey, runs) for runs in survey.places.values())
+    random = counted(round(survey.random_distance), "flip")
+    return f"{outcomes}. A random assignment is {random} from {survey.goal}."
 
 
 def _outcome(survey: Survey, places: list[int]) -> str:
@@ -31,7 +32,8 @@ def _outcome(survey: Survey, places: list[int]) -> str:
         return f"{name} solves {runs}, typically in {steps}"
     unsat = np.median([survey.tracks[place].unsat[-1] for place in stuck])
     distance = survey.band_of(stuck).median[-1]
-    where = f"near unsat {unsat:,.0f}, about {counted(round(distance), 'flip')} away"
+    false, flips = counted(round(unsat), "false clause"), counted(round(distance), "flip")
+    where = f"with about {false}, {flips} away"
     if len(stuck) == len(tracks):
         return f"{name} ends {runs} {where}"
     solved = len(tracks) - len(stuck)
@@ -43,7 +45,8 @@ def about_the_goal(survey: Survey) -> str:
     known = len(survey.solutions)
     if not survey.satisfiable:
         none = "No solution is known" if survey.satisfiable is None else "There is no solution"
-        text = f"{none}, so distances are from the best cell found, at unsat {survey.best_unsat:,}."
+        false = counted(survey.best_unsat, "false clause")
+        text = f"{none}, so distances are from the best assignment found, which has {false}."
     elif survey.is_bound:
         text = (
             f"Distances are upper bounds: there may be nearer solutions than the {known:,} known."
@@ -52,21 +55,21 @@ def about_the_goal(survey: Survey) -> str:
         apart = ", apart from its unused variables" if survey.formula.unused.any() else ""
         text = f"Distances are exact: the formula has just {counted(known, 'solution')}{apart}."
     if survey.is_symmetric:
-        text += " By symmetry, cells that mean the same can lie far apart."
+        text += " By symmetry, assignments that mean the same can lie far apart."
     return text
 
 
 def about_valleys(survey: Survey) -> str:
     valleys = survey.valleys.valleys
     if not valleys:
-        return "The runs' low cells form no valleys: no group of them stands apart from the rest."
+        return "There are no valleys: no group of the runs' low assignments stands apart."
     shared, first = sum(len(valley.runs) > 1 for valley in valleys), valleys[0]
     label = max(survey.places, key=first.time.__getitem__)
     name = next(track.name for track in survey.tracks if track.algorithm == label)
     which = "the busiest" if len(valleys) > 1 else "it"
     busiest = (
         f"{name} spends {first.time[label]:.0%} of its time in {which}, "
-        f"at unsat {first.unsat:,.1f} and {_how_far(survey, first)}"
+        f"with {_how_low(first)}, {_how_far(survey, first)}"
     )
     if len(valleys) == 1:
         return f"There is one valley, visited by {counted(len(first.runs), 'run')}; {busiest}."
@@ -76,7 +79,7 @@ def about_valleys(survey: Survey) -> str:
 
 def about_the_matrix(survey: Survey) -> str:
     found = survey.valleys
-    labels, cells = found.labels[found.order], counted(len(found.labels), "low cell")
+    labels, cells = found.labels[found.order], counted(len(found.labels), "low assignment")
     inside = (labels == labels[:, None]) & (labels != SCATTERED)
     if not found.valleys or inside.all():
         typical = found.matrix.sum() / max(len(labels) * (len(labels) - 1), 1)
@@ -84,7 +87,7 @@ def about_the_matrix(survey: Survey) -> str:
     within = found.matrix[inside].sum() / (inside.sum() - (labels != SCATTERED).sum())
     return (
         f"The blocks on the diagonal hold {(labels != SCATTERED).mean():.0%} of the {cells}: two "
-        f"cells of one valley are {within:,.0f} flips apart on average, and any other two "
+        f"in one valley are {within:,.0f} flips apart on average, and any other two "
         f"{found.matrix[~inside].mean():,.0f}."
     )
 
@@ -92,7 +95,7 @@ def about_the_matrix(survey: Survey) -> str:
 def about_the_projection(survey: Survey) -> str:
     faithfulness, variance = survey.projection.faithfulness, survey.projection.variance
     if faithfulness is None:
-        return "There are too few different cells to say how faithful this picture is."
+        return "There are too few different assignments to say how faithful this picture is."
     verdict = "is faithful" if faithfulness >= FAITHFUL else "is a rough guide"
     return (
         f"This picture {verdict if faithfulness >= ROUGH else 'can mislead'}: drawn and true "
@@ -106,12 +109,16 @@ def about_a_valley(survey: Survey, valley: Valley) -> str:
     names = listed([literal_name(literal, formula) for literal in examples])
     false = [f"{clause_name(formula, c)} in {s:.0%}" for c, s in valley.false_clauses.items()]
     return (
-        f"{counted(len(valley.runs), 'run')}, {counted(valley.steps, 'step')}, unsat "
-        f"{valley.unsat:,.1f}, {_how_far(survey, valley)}. Constant in 95% of its cells: "
+        f"{counted(len(valley.runs), 'run')}, {counted(valley.steps, 'step')}, "
+        f"{_how_low(valley)}, {_how_far(survey, valley)}. Constant in 95% of its assignments: "
         f"{len(valley.constant):,} of {counted(formula.used_count, 'variable')}"
         + (f", such as {names}. " if names else ". ")
         + (f"Most often false: {listed(false[:3])}." if false else "No clause stays false.")
     )
+
+
+def _how_low(valley: Valley) -> str:
+    return counted(round(valley.unsat, 1), "false clause")
 
 
 def _how_far(survey: Survey, valley: Valley) -> str:

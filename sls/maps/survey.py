@@ -69,7 +69,7 @@ class Survey:
     @property
     def goal(self) -> str:
         if not self.satisfiable:
-            return "the best cell found"
+            return "the best assignment found"
         if self.is_bound:
             return "the nearest known solution"
         return "the solution" if len(self.solutions) == 1 else "the nearest solution"

@@ -63,7 +63,7 @@ class Resolve:
         variables = np.abs(state.literals[state.offsets[clause] : state.offsets[clause + 1]])
         if true_count(state, partner) != 1 or critical_variable(state, partner) not in variables:
             raise InputError(
-                f"The resolvent of clauses {clause} and {partner} would not cover this cell. "
+                f"The resolvent of clauses {clause} and {partner} would not be false here. "
                 f"A partner's only true literal is on a variable of clause {clause}."
             )
         return [word(Op.DRAFT, clause), word(Op.RESOLVE, partner), word(Op.ADD_RESOLVENT, 0)]

@@ -9,6 +9,7 @@ from sls.engine.keyframe import AddedBlock, Keyframe
 from sls.engine.state import UNIT, State
 from sls.model.arrays import Array, Cell
 from sls.model.formula import assignment_of
+from sls.runs.height import Height
 from sls.runs.trace import Trace
 
 
@@ -51,6 +52,13 @@ class StateCopy:
         weights = np.full(self.clause_count + 1, base)
         weights[heavy] += extra
         return weights / UNIT
+
+    @property
+    def height(self) -> Height:
+        """What its overlap is called: a plain count, unless there are weights or added clauses."""
+        base, _, extra = self._weights
+        is_plain = base == UNIT and not extra.any() and not len(self._added_steps)
+        return Height.COUNT if is_plain else Height.WEIGHTED
 
     @property
     def added_clauses(self) -> list[list[int]]:

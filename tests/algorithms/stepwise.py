@@ -80,8 +80,9 @@ def tells_the_effect(s):
     true = set(s.after.assignment)
     new = sum(weights[n] for n, c in s.clauses.items() if true.isdisjoint(c))
     was, becomes = numbers_apart(old, new)
-    change = f"{'lowers' if new < old else 'raises'} the overlap from {was} to {becomes}."
-    effect = f"leaves the overlap at {was}." if new == old else change
+    height = "number of false clauses" if set(weights[1:]) == {1} else "weighted sum"
+    change = f"{'lowers' if new < old else 'raises'} the {height} from {was} to {becomes}."
+    effect = f"leaves the {height} at {was}." if new == old else change
     return (
         bool(re.search(rf"\bx{variable}\b", s.after.explanation)) and effect in s.after.explanation
     )

@@ -62,7 +62,7 @@ def test_a_batch_is_cancelled_and_rerun_and_its_slowest_run_opens_in_explore(vis
     assert (len(rows), int(slowest["steps"])) == (20, run.steps)
     visitor.press("Open the slowest run")
     visitor.sees_step(run.steps, by=run.algorithm.title)
-    expect(visitor.page.get_by_text(f"of {run.steps:,} · unsat 0")).to_be_visible()
+    expect(visitor.page.get_by_text(f"of {run.steps:,} · 0 false clauses")).to_be_visible()
 
     visitor.press("Compare")
     boxes = Plot(visitor, "Box plots")
@@ -135,7 +135,7 @@ def test_a_sweep_over_two_instances_and_a_batch_that_is_too_large(visit):
     for button, figure, label in (
         ("Seconds", "share of runs solved", "seconds (log scale)"),
         ("Revisits", "A histogram", "revisits"),
-        ("Unsat at a try's end", "A histogram", "unsat at the end of a try"),
+        ("False clauses at a try's end", "A histogram", "false clauses at the end of a try"),
     ):
         visitor.press(button)
         plot = Plot(visitor, figure)
@@ -153,7 +153,7 @@ def test_a_race_has_one_start_and_one_cursor(visit):
     for _ in range(3):
         page.keyboard.press("ArrowRight")
     for card in circles:
-        expect(card).to_contain_text("3 flips, 4 cells")
+        expect(card).to_contain_text("3 flips, 4 assignments")
     left, right = (Plot(visitor, "False clauses by step", side) for side in (0, 1))
     assert max(left.column("unsat", "unsat")) == max(right.column("unsat", "unsat"))  # the start
 

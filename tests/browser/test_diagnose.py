@@ -66,7 +66,7 @@ def test_from_the_cause_to_its_evidence_and_its_cure_and_back(diagnose, stuck):
 
     visitor.press("Open it in Explore")
     visitor.sees_step(expected.cause.cure.best_trial.steps, "GSAT")
-    expect(visitor.page.locator(".explore .transport")).to_contain_text("unsat 0")
+    expect(visitor.page.locator(".explore .transport")).to_contain_text(" 0 false clauses")
     visitor.press("Leave this fork")
     visitor.press("Diagnose")
     expect(visitor.card("Cause")).to_contain_text(expected.cause.grounds)
@@ -151,7 +151,7 @@ def test_the_charts_of_steps_zoom_and_pan_together(diagnose):
     visitor = diagnose()
     phases, distance = (
         Plot(visitor, "a lane for each phase"),
-        Plot(visitor, "from the cursor's cell"),
+        Plot(visitor, "from the cursor's assignment"),
     )
     best = cursor_of(visitor).input_value()
     visitor.press("Zoom in")
@@ -207,13 +207,13 @@ def test_another_solvers_trace(diagnose, tmp_path):
 
     path.write_text("1 1 3 0 0 00000\n")
     upload.set_input_files(path)
-    expect(visitor.message).to_contain_text("<b>theirs.txt, line 1: the cell has 5 values")
+    expect(visitor.message).to_contain_text("<b>theirs.txt, line 1: the assignment has 5 values")
 
     path.write_text("".join([f"1 1 {unsat[0]} 0 0 0000\n", *seesaw]))
     upload.set_input_files(path)
     visitor.page.get_by_label("Which run of the trace?").select_option("2")
     visitor.press("Open the run")
-    expect(visitor.card("Symptom")).to_contain_text("circling among 2 cells")
+    expect(visitor.card("Symptom")).to_contain_text("circling among 2 assignments")
     expect(visitor.card("Cause")).to_contain_text("This run cannot be repeated here")
 
 

@@ -32,7 +32,7 @@ def same_run(key, algorithm, seed=1, steps=10_000, **options):
 def sees_snapshot(visitor, snapshot):
     visitor.sees_step(snapshot.step)
     expect(visitor.page.locator(".explanation")).to_have_text(snapshot.explanation)
-    expect(visitor.page.locator(".progress")).to_contain_text(f"unsat {snapshot.unsat:,} ")
+    expect(visitor.page.locator(".progress")).to_contain_text(f" {snapshot.unsat:,} false clause")
 
 
 def trajectory(visitor):
@@ -227,7 +227,7 @@ def test_a_views_settings_and_the_theme_leave_the_run_alone(visit):
     expect(page.locator(".circle-size")).to_contain_text("20 flips")
     visitor.press("Options of the circles")
     expect(page.get_by_label("Flips in the window")).to_be_hidden()
-    page.get_by_role("checkbox", name="Overlap").check()
+    page.get_by_role("checkbox", name="Weighted sum").check()
     rings.until(lambda: trajectory(visitor).column("overlay", "value"))
     distances = rings.column("cells", "distance")
     farthest = distances.index(max(distances))
@@ -293,7 +293,7 @@ def test_moves_by_hand_fork_the_run_and_can_be_handed_back(visit):
 def test_the_glossary_gives_the_usual_terms(visit):
     visitor = visit("?instance=four-variables")
     visitor.press("Glossary")
-    expect(visitor.page.get_by_role("row", name="overlap")).to_contain_text("weighted cost")
+    expect(visitor.page.get_by_role("row", name="overlap")).to_contain_text("weighted sum")
 
 
 def test_labels_become_fewer_without_an_error(visit):

@@ -16,7 +16,7 @@ from views.assets import script
 CHECK = f"() => {{ {script('dom')} {Path(__file__).with_name('layout_faults.js').read_text()} }}"
 LONG_FILE = "roster_of_the_intensive_care_ward_for_the_second_half_of_november_final_2.cnf"
 LONG_NAMES = "nurse_{}_works_the_late_shift_on_the_ward", "nurse {} is on call during the weekend"
-POPOVERS = re.compile("^(Options of|Settings of|List the|Choose a cell|Open a run)")
+POPOVERS = re.compile("^(Options of|Settings of|List the|Choose an assignment|Open a run)")
 
 
 def with_long_names(sample):
@@ -75,7 +75,7 @@ class Tour:
 def explore(tour):
     tour.look("Explore")
     tour.unfold_all()
-    tour.visitor.page.get_by_label("Overlap", exact=True).check()
+    tour.visitor.page.get_by_label("Weighted sum", exact=True).check()
     tour.press("Weights", "Enlarge Karnaugh map", "Enlarge Karnaugh map", "By hand")
     tour.press("Bump all false clauses", "Candidates", "Zoom in", "Zoom in", "Zoom in")
     for sample, algorithm, step in [
@@ -121,7 +121,7 @@ def dialogs(tour):
 def maps(tour):
     tour.press("Map")
     tour.unfold_all()
-    tour.press("Every cell")
+    tour.press("Every assignment")
     tour.upload_with_long_names("random-20")
     tour.unfold_all()
     tour.press(
@@ -189,4 +189,4 @@ def test_the_check_finds_each_kind_of_fault(visit):
     assert re.search('"Candidates" overlaps "local minimum"', faults)
     assert '"Karnaugh map" is cut off' in faults
     assert re.search('False clauses by step.*"revisit ↺" overlaps', faults)
-    assert re.search("The cells of the last flips.*is struck through", faults)
+    assert re.search("The assignments of the last flips.*is struck through", faults)

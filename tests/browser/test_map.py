@@ -51,7 +51,7 @@ def test_it_opens_on_a_finished_example_whose_points_open_in_explore(visit):
     step = int(max(curves.column("solved", "step")))
     curves.click(step, 0)
     visitor.sees_step(step, "ANC")
-    expect(visitor.page.locator(".transport:visible")).to_contain_text("unsat 0")
+    expect(visitor.page.locator(".transport:visible")).to_contain_text(" 0 false clauses")
 
 
 def test_a_point_of_the_projection_opens_in_explore(visit):
@@ -67,10 +67,10 @@ def test_a_point_of_the_projection_opens_in_explore(visit):
 def test_a_valley_is_read_and_opened_by_keyboard(visit):
     visitor = finished(visit("?tab=map"))
     visitor.press("List the valleys")
-    expect(visitor.card("Valleys")).to_contain_text("Constant in 95% of its cells")
+    expect(visitor.card("Valleys")).to_contain_text("Constant in 95% of its assignments")
     visitor.press("Open its centre in Explore")
     expect(visitor.card("This step")).to_be_visible()
-    expect(visitor.page.locator(".transport:visible")).to_contain_text("unsat 1")
+    expect(visitor.page.locator(".transport:visible")).to_contain_text(" 1 false clause ")
 
 
 def test_other_runs_can_be_mapped_and_saved_and_bad_ones_lose_nothing(visit):
@@ -103,13 +103,13 @@ def test_a_long_map_can_be_stopped_and_keeps_its_runs(visit):
     curves.until(lambda: curves.steps[1] > 3_000_000)
     visitor.settle(stop=True)
     assert 1 < len(curves.column("runs", "hue")) < 201
-    expect(card).to_contain_text("from the best cell found")
+    expect(card).to_contain_text("from the best assignment found")
     expect(card).to_contain_text(re.compile(r"Stopped after \d+ of 200 runs"))
 
 
 def test_the_whole_space_zooms_to_numbered_cells_that_start_runs(visit):
     visitor = visit(SMALL)
-    space = Plot(visitor, "Karnaugh map of every cell")
+    space = Plot(visitor, "Karnaugh map of every assignment")
     space.until(lambda: space.column("cursor", "x") and space.column("tile", "dw") == [128])
     for _ in range(2):
         visitor.press("Zoom in on the cursor")
@@ -120,13 +120,13 @@ def test_the_whole_space_zooms_to_numbered_cells_that_start_runs(visit):
     x, y, height = cells[9]
     space.click(x, y)
     space.until(lambda: cursor_on(space) == [x, y])
-    expect(visitor.page.locator(".transport:visible")).to_contain_text(f"unsat {height} ")
+    expect(visitor.page.locator(".transport:visible")).to_contain_text(f" {height} false clause")
 
 
 def test_the_cursor_plays_to_the_solution_while_the_landscape_follows(visit):
     visitor = visit(SMALL)
     (run := sls.Run(FORMULA, "weight", 1)).advance(10_000)
-    space = Plot(visitor, "Karnaugh map of every cell")
+    space = Plot(visitor, "Karnaugh map of every assignment")
     space.until(lambda: space.column("cursor", "x"))
     visitor.page.get_by_label("With this step's weights").check()
     visitor.press("Play")
@@ -172,7 +172,7 @@ def test_the_offline_page_has_all_six_pictures(visit, tmp_path):
     visitor = visit(url=page.as_uri())
     expect(visitor.page.locator(".card")).to_have_count(6)
     expect(visitor.page.get_by_text("a&amp;b.cnf")).to_be_visible()
-    space = Plot(visitor, "Karnaugh map of every cell")
+    space = Plot(visitor, "Karnaugh map of every assignment")
     space.until(lambda: space.column("tile", "dw") == [128])
     space.point_at(40, 40)
     space.until(lambda: visitor.page.mouse.wheel(0, -600) or space.column("numbers", "text"))

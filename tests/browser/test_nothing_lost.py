@@ -114,7 +114,7 @@ def test_a_reload_on_diagnose_keeps_explores_step(visit, has_a_fork):
 
 def test_a_new_formula_ends_the_zoom_of_the_whole_space(visit):
     visitor = visit("?instance=random-20&tab=map")
-    space = Plot(visitor, "Karnaugh map of every cell")
+    space = Plot(visitor, "Karnaugh map of every assignment")
     visitor.settle()
     for formula, side in (("pigeonhole", 1024), (None, 4)):
         for _ in range(3):

@@ -46,7 +46,7 @@ def test_settings_seed_and_starting_cell_make_a_new_run(visit):
     visitor.type("Seed", "7")
     expect(visitor.page).to_have_url(re.compile("seed=7"))
     visitor.press("Settings")
-    visitor.page.get_by_label("starting cell").fill("1 -2 3")
+    visitor.page.get_by_label("starting assignment").fill("1 -2 3")
     visitor.type("noise", "2")
     expect(visitor.message).to_contain_text("noise must be a number from 0 to 1")
     visitor.page.get_by_label("noise").fill("0.25")
@@ -201,7 +201,7 @@ def test_pasted_clauses_survive_a_mistake(visit):
     expect(visitor.message).to_contain_text('line 2: expected a literal but found "x3"')
     expect(visitor.dialog.get_by_role("textbox")).to_have_value("p cnf 3 2\n2 x3 0")
     paste(visitor, "1 -2\n2 3")
-    expect(visitor.card("Karnaugh map")).to_contain_text("Overlap of 8 cells")
+    expect(visitor.card("Karnaugh map")).to_contain_text("All 3 neighbours")
 
 
 def test_every_generator_is_in_the_page(visit):

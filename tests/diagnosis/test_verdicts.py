@@ -91,7 +91,9 @@ def test_each_range_and_phase_of_a_scripted_run():
     assert run.diagnose(0, 90).verdict == "progressing"
     assert run.diagnose(100, 1000).verdict == "plateau"
     assert run.diagnose(100, 110).verdict == "unclear"
-    assert run.diagnose(1200).sentence == "It is circling among 6 cells, within a radius of 3."
+    assert (
+        run.diagnose(1200).sentence == "It is circling among 6 assignments, within a radius of 3."
+    )
     found = phases(run.trace)
     assert [phase.name for phase in found] == ["descent", "plateau", "circling"]
     assert [phase.first_step for phase in found] == pytest.approx([0, 100, 1090], abs=32)

@@ -73,7 +73,7 @@ def test_clauses_lighter_than_the_base(words, weights):
 def test_a_step_may_bump_before_it_flips():
     snapshot = after([*weighing(Op.BUMP_FALSE, 0, 2), word(Op.FLIP, 1)], wording="$effect")
     assert snapshot.taken.bumped == (1, 3)
-    assert snapshot.explanation == "lowers the overlap from 6 to 1"
+    assert snapshot.explanation == "lowers the weighted sum from 6 to 1"
 
 
 def test_a_step_may_bump_between_two_flips():

@@ -48,7 +48,7 @@ def test_bits_and_literals_are_told_apart():
         ("1 1 0", "3 bits"),
         ("10110", "5 bits"),
         ("2 0 3", 'not "0"'),
-        ("s UNSATISFIABLE", "no cell"),
+        ("s UNSATISFIABLE", "no assignment"),
         ("SAT", "names no variable"),
         ("snow", 'not "snow"'),
         ("5", "names 5"),

@@ -45,7 +45,10 @@ def test_flips_pauses_and_restarts(content):
     assert [run.at(step).assignment for step in range(run.steps + 1)] == CELLS
     assert (run.flips, run.status) == (2, "satisfiable")
     assert run.trace.steps_with(Kind.RESTART).tolist() == [3]
-    assert run.at(1).explanation == "The solver flips x1, which leaves the overlap at 2."
+    assert (
+        run.at(1).explanation
+        == "The solver flips x1, which leaves the number of false clauses at 2."
+    )
 
 
 @pytest.mark.parametrize(
@@ -54,20 +57,20 @@ def test_flips_pauses_and_restarts(content):
         ("", "is empty"),
         (HEADER, "has no steps"),
         ("p cnf 3 1\n1 2 0", 'line 1: expected a literal but found "p"'),
-        ("1 2 3\n1\n", "line 1: the cell that begins here does not end in 0"),
-        ("c\n1 2 0\n1\n", "line 2: the cell must give each of 3 variables once"),
-        ("1 2 2 0\n", "line 1: the cell must give each"),
+        ("1 2 3\n1\n", "line 1: the assignment that begins here does not end in 0"),
+        ("c\n1 2 0\n1\n", "line 2: the assignment must give each of 3 variables once"),
+        ("1 2 2 0\n", "line 1: the assignment must give each"),
         ("1 2 3 4 0\n", "line 1: the cell names 4"),
         ("1 2 3 0\n1\n\n4\n", "line 4: variables run from 1 to 3, not 4. Is this a trace of tiny"),
         ("1 2 3 0\n1\n-1\n", "line 2: this log's flips have signs"),
         ("1 2 3 0\n1 x\n", "line 2: expected a flipped variable"),
         ("000\n1 3\n2 2\n3", "line 4: this step has no flip"),
-        ("0010\n1\n", "line 1: the cell has 4 bits, not 3"),
+        ("0010\n1\n", "line 1: the assignment has 4 bits, not 3"),
         ("000\n1\nSAT\n1 2 3 0\n", "line 4: the flips do not lead to this answer"),
         ("# UBCSAT version 1.2\n  1 1 0 5 5\nVariables = 3\n", "-r state"),
-        (HEADER + REPORT[:-2], "line 6: the cell has 2 values, not 3"),
+        (HEADER + REPORT[:-2], "line 6: the assignment has 2 values, not 3"),
         (REPORT[:-7], "line 5: expected a row"),
-        (REPORT.replace("1 4 1", "1 4 7"), "line 4: this cell has 1 false clause, not 7"),
+        (REPORT.replace("1 4 1", "1 4 7"), "line 4: this assignment has 1 false clause, not 7"),
         (REPORT.replace("1 2 2 1", "1 2 2 2"), "line 2: flipping variable 2 does not lead"),
         (REPORT.replace("1 2 2 1", "1 2 2 " + "9" * 17), "line 2: flipping variable"),
         (REPORT.replace("1 3 2 0 0 100\n", ""), "line 3: expected step 3 but found step 4"),

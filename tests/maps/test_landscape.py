@@ -98,7 +98,10 @@ def test_bumps_remove_a_minimum():
     space, run = sls.landscape(formula), sls.Run(formula, "weight", start=[-1, -2])
     (trap,) = space.plateaus.local_minima
     assert (space.plateaus[trap].climb, space.plateaus[trap].distance) == (1, 2)
-    assert "one closed minimum lies higher. It has unsat 1, is 2 flips" in space.plateau_sentence
+    assert (
+        "one closed minimum lies higher. It has 1 false clause, is 2 flips"
+        in space.plateau_sentence
+    )
     run.advance(1000)
     assert not len(space.under(run.at(run.steps)).plateaus.local_minima)
 

@@ -110,7 +110,7 @@ def test_distances_equal_brute_force(formula, steps):
         cells = assignments(found, track.cells)
         assert distances.tolist() == [min(oracles.hamming(c, g) for g in goals) for c in cells]
     assert all(say(found).endswith(".") and "nan" not in say(found) for say in SENTENCES)
-    assert ("best cell found" in sentences.about_the_goal(found)) == (not solutions)
+    assert ("best assignment found" in sentences.about_the_goal(found)) == (not solutions)
 
 
 def test_a_simplified_run_is_mapped_on_the_formula_that_it_searches():
@@ -134,7 +134,7 @@ def test_walksat_stays_far_from_home_and_anc_gets_there(far_from_home):
     stuck, cured = (far_from_home.band(name).median[-1] for name in ("walksat", "anc"))
     assert stuck > 25 and cured == 0
     assert "ANC solves all 10 runs" in sentences.about_distances(far_from_home)
-    assert f"about {round(stuck)} flips away" in sentences.about_distances(far_from_home)
+    assert f", {round(stuck)} flips away" in sentences.about_distances(far_from_home)
     assert "exact" in sentences.about_the_goal(far_from_home)
 
 
@@ -217,7 +217,7 @@ def test_the_command(flipscope, tmp_path):
     for _, *costs_and_cells in rows:
         for cost, bits in (costs_and_cells[:2], costs_and_cells[2:]):
             assert int(cost) == len(sls.read(path).false_clauses(np.array([0, *map(int, bits)])))
-    assert "unsat 1: 2 cells in 1 plateau, 1 closed" in flipscope("map", path)[1]
+    assert "1 false clause: 2 assignments in 1 plateau, 1 closed" in flipscope("map", path)[1]
     five = [word for name in list(ALGORITHMS)[:5] for word in ("-a", name)]
     assert "past the limit of 4" in flipscope("map", path, *five)[2]
     assert "already uses" in flipscope("map", path, "--csv", path)[2]

@@ -138,7 +138,11 @@ CLAIMS = {
             ),
             "A shorter clause": lambda s: len(set(map(len, s.formula.clauses))) > 1,
         },
-        {"the lowest overlap": lambda s: s.next.overlap - s.here.overlap == min(s.changes) < 0},
+        {
+            "the fewest false clauses": lambda s: (
+                s.next.overlap - s.here.overlap == min(s.changes) < 0
+            )
+        },
         {
             "Every clause is true": lambda s: (
                 tuple(s.here.assignment) in oracles.solutions(s.formula.clauses, 4)
@@ -187,7 +191,7 @@ CLAIMS = {
             "the last uphill move": lambda s: (
                 np.flatnonzero(np.diff(s.unsat) > 0)[-1] + 1 == s.step
             ),
-            "lowest cells as it cooled": lambda s: s.unsat.argmin() > s.step / 2,
+            "best assignments as it cooled": lambda s: s.unsat.argmin() > s.step / 2,
             "stays in a hole, unsolved": lambda s: (
                 s.run.status == "unknown" and s.run.at(s.run.steps).is_local_minimum
             ),
@@ -205,7 +209,7 @@ CLAIMS = {
         },
     ],
     "weights-fill-holes": [
-        {"Every neighbour of this cell is higher": lambda s: min(s.changes) > 0},
+        {"Every neighbour of this assignment is higher": lambda s: min(s.changes) > 0},
         {
             "does not move": lambda s: (
                 s.next.assignment == s.here.assignment
@@ -226,9 +230,13 @@ CLAIMS = {
     ],
     "wandering-in-circles": [
         {"Each one was new": lambda s: s.revisited_share() == 0},
-        {"70 flips visit only": lambda s: f"only {len(set(s.cells()[-71:]))} cells" in s.words},
         {
-            "The cell it once fled": lambda s: (
+            "70 flips visit only": lambda s: (
+                f"only {len(set(s.cells()[-71:]))} assignments" in s.words
+            )
+        },
+        {
+            "The assignment it once fled": lambda s: (
                 tuple(s.next.assignment) in s.cells()[:-1] and min(s.changes) < 0
             )
         },
@@ -375,7 +383,7 @@ CLAIMS = {
     ],
     "a-diagnosis": [
         {
-            "at its best cell": lambda s: s.here.unsat == s.unsat.min() > 0,
+            "at its best assignment": lambda s: s.here.unsat == s.unsat.min() > 0,
             "no clause is false for long": lambda s: (
                 max(
                     Counter(

@@ -3,8 +3,6 @@
 import re
 
 import pytest
-from bokeh.models import Axis, ColumnDataSource, Title
-from bokeh.models.dom import HTML
 
 import sample_instances
 import sls
@@ -13,8 +11,9 @@ from sls.analysis.candidates import candidates
 from sls.formats import dimacs
 from sls.runs.mlsls_decisions import decisions_at
 from tests import oracles
+from tests.views.texts import text_of
 from views.figures.names import short_names
-from views.figures.registry import DETAILS, EXPLORE, drawn, offered
+from views.figures.registry import DETAILS, EXPLORE, offered
 from views.tabs.explore.variable_input import as_typed, variables_from
 
 BARE_NUMBER = re.compile(r"\bx\d+\b(?! \()")  # in a sentence, "x7 (its name)" is right
@@ -32,22 +31,6 @@ def run_of(formula, algorithm, steps=60, **settings):
     run = sls.Run(formula, algorithm, **settings)
     run.advance(steps)
     return run
-
-
-def text_of(name, run, step):
-    """All the words in a figure."""
-    figure, caption = drawn(name, run, step)
-    words = [caption]
-    for model in (model for part in figure.parts for model in part.references()):
-        if isinstance(model, ColumnDataSource):
-            words += [
-                each for data in model.data.values() for each in data if isinstance(each, str)
-            ]
-        elif isinstance(model, Axis):
-            words += [model.axis_label or "", *model.major_label_overrides.values()]
-        elif isinstance(model, Title | HTML):
-            words += [model.text if isinstance(model, Title) else model.html]
-    return "\n".join(words)
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)

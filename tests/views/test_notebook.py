@@ -30,7 +30,7 @@ def test_the_notebook_of_stills_runs_and_displays():
 def test_the_live_notebook_drives_an_explorer_and_restyles_a_figure():
     *_, explorer, explanation, figure = (str(data) for data in outputs_of("explorer.ipynb"))
     assert "Step 3,400, by WEIGHT" in explorer
-    assert "No flip lowers the overlap" in explanation
+    assert "No flip brings the" in explanation
     assert "crimson" in figure
 
 

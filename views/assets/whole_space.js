@@ -17,7 +17,7 @@ function bitsAt(middle, size) {
 function describe(grid, { x, y }, measure) {
   const [columns, rows] = sizeOf(grid), [column, row] = [Math.floor(x), Math.floor(y)];
   const height = grid.data.heights[0][row * columns + column] ?? NaN;
-  return `${bitsAt(row + 0.5, rows)} ${bitsAt(column + 0.5, columns)}\n${measure} ${shortened(height)}`;
+  return `${bitsAt(row + 0.5, rows)} ${bitsAt(column + 0.5, columns)}\n${measure}: ${shortened(height)}`;
 }
 
 function redrawSoon(parts) {

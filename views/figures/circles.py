@@ -38,7 +38,7 @@ TIPS = "First reached at step @first{0,0}\nVisits: @visits\nDistance from the ce
 
 class Circles(Figure[None]):
     name, title = "circles", "Wandering in circles"
-    description = "The cells of the last flips, on rings by Hamming distance"
+    description = "The assignments of the last flips, on rings by Hamming distance"
 
     def __init__(self) -> None:
         self.window = WINDOW
@@ -115,7 +115,7 @@ class Circles(Figure[None]):
         current = legend_marker(plot, size=10, fill_color=CARD, line_color=RED, line_width=2.5)
         label = legend_marker(plot, fill_color=None, line_color=None)
         add_legend(
-            plot, {"local minimum": minimum, "current cell": current, "label: first visit": label}
+            plot, {"local minimum": minimum, "current": current, "label: first visit": label}
         )
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
@@ -134,9 +134,9 @@ class Circles(Figure[None]):
         ends = [] if is_legible else sorted({0, *now})
         beside = _beside(ends, places, radii)
         obstacles = np.append(places, beside), np.append(radii, [END_RADIUS] * len(ends))
-        counts = f"{counted(walk.flips, 'flip')}, {counted(len(places), 'cell')}"
+        counts = f"{counted(walk.flips, 'flip')}, {counted(len(places), 'assignment')}"
         size = f"{counts}, radius {radius}."
-        remark = "Rings are Hamming distance." if walk.flips else "Step forward to see more cells."
+        remark = "Rings are Hamming distance." if walk.flips else "Step forward to see more."
         return {
             self.caption: {"html": f'<strong class="circle-size">{size}</strong> {remark}'},
             self.rings: columns(radius=layout.ring_radii[rings]),

@@ -61,7 +61,7 @@ POINTED = "pointed"  # a tag: the browser fills this source with the cells that 
 
 class Karnaugh(Figure[None]):
     name, title = "karnaugh", "Karnaugh map"
-    description = "A Karnaugh map of the overlap around the current cell"
+    description = "A Karnaugh map of the landscape around the current assignment"
 
     def __init__(self) -> None:
         self.count = karnaugh.DEFAULT_VARIABLES
@@ -203,6 +203,7 @@ class Karnaugh(Figure[None]):
             "figures/texts/karnaugh.jinja",
             formula=formula,
             cells=cells,
+            height=shown.height.label.capitalize(),
             reshaping=reshaping,
             transfer=transfer,
             shows_before=shows_before,

@@ -6,6 +6,7 @@ from sls import Snapshot
 from sls.analysis.flip_status import Status
 from sls.analysis.karnaugh import KarnaughMap
 from sls.model.wording import clause_text, counted, number, variable_name
+from sls.runs.height import Height
 
 MAX_LISTED = 6  # clauses in a cell's tooltip
 MAX_SHADED = 60  # clauses of a cell that pointing can find
@@ -27,8 +28,10 @@ def tips(snapshot: Snapshot, cells: KarnaughMap, marked: dict[int, Status]) -> l
     counts = cells.covers.sum(axis=1) + len(cells.everywhere)
     neighbours, found = cells.neighbours, []
     for cell, (clauses, count) in enumerate(zip(_clauses(cells), counts.tolist(), strict=True)):
-        overlap = f"Overlap {number(cells.overlaps[cell])}, from {counted(count, 'clause')}"
-        lines = [overlap if cells.unsat[cell] else "A solution", *map(line, clauses[:MAX_LISTED])]
+        height = counted(count, "false clause")
+        if snapshot.height is Height.WEIGHTED:
+            height += f", with {snapshot.height.of(cells.overlaps[cell])}"
+        lines = [height if cells.unsat[cell] else "A solution", *map(line, clauses[:MAX_LISTED])]
         lines += [f"and {count - MAX_LISTED:,} more"] * (count > MAX_LISTED)
         lines += ["Outside the island"] * bool(cells.outside_island[cell])
         if variable := neighbours.get(cell):

@@ -16,7 +16,7 @@ MAX_BARS = 120
 
 class Neighbours(Figure[None]):
     name, title = "neighbours", "Neighbours"
-    description = "What each flip would add to the overlap, lowest first"
+    description = "How far each flip would lead up or down, lowest first"
 
     def __init__(self) -> None:
         self.before_at: int | None = None  # as on the map

@@ -8,6 +8,7 @@ from sls import Kind
 from sls.algorithms.annealing import Schedule, temperature
 from sls.analysis.thinning import Bins
 from sls.model.arrays import Array
+from sls.runs.height import Height
 from sls.runs.noise import noise_curve
 from sls.runs.trace import Trace
 
@@ -45,7 +46,7 @@ def noise(trace: Trace, bins: Bins) -> Overlay | None:
 
 
 def overlap(trace: Trace, bins: Bins) -> Overlay:
-    return Overlay("overlap", bins.highs(trace.overlap))
+    return Overlay(Height.WEIGHTED.label, bins.highs(trace.overlap))
 
 
 def temperatures(trace: Trace, bins: Bins) -> Overlay | None:

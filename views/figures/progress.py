@@ -1,4 +1,4 @@
-"""The words of the transport bar: its speeds, and "of 3,572 · unsat 1 · solved at the end"."""
+"""The transport bar's words: its speeds, and "of 3,572 · 1 false clause · solved at the end"."""
 
 from sls import Formula, Run, Snapshot
 from sls.model.wording import counted
@@ -24,11 +24,12 @@ class Progress(Figure[None]):
 
     def describe(self, run: Run, steps: int) -> float:
         """Say this of the run from now on. Returns the width that it may need, in ch."""
-        self._words = f"of {steps:,}" + f" · unsat {{}} · {_ending(run)}" * (not self._is_brief)
-        return LETTER_WIDTH * len(self._words.format(f"{run.trace.unsat[0]:,}"))
+        self._words = f"of {steps:,}" + f" · {{}} · {_ending(run)}" * (not self._is_brief)
+        return LETTER_WIDTH * len(self._words.format(f"{run.trace.unsat[0]:,} false clauses"))
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
-        return {self.text: {"html": self._words.format(f"<strong>{snapshot.unsat:,}</strong>")}}
+        count, noun = counted(snapshot.unsat, "false clause").split(" ", 1)
+        return {self.text: {"html": self._words.format(f"<strong>{count}</strong> {noun}")}}
 
 
 def size_of(formula: Formula) -> str:

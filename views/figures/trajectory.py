@@ -240,7 +240,7 @@ class Trajectory(Figure[Focus]):
         if knee:
             labels = {level: text for level, text in labels.items() if level < 0.72 * knee}
             labels |= {knee: f"squeezed above {knee:,}", top: number(highest)}
-        labels[max(labels)] = f"unsat  {labels[max(labels)]}"
+        labels[max(labels)] = f"false clauses  {labels[max(labels)]}"
         self.plot.ygrid.ticker.ticks = list(labels)
         for index, lane in enumerate(strips):
             labels[-(index + 1.1) * lane_height] = f"{lane.mark.label} {lane.mark.glyph}"

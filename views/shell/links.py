@@ -241,7 +241,7 @@ def why_not_linkable(store: Store) -> str | None:
             f"A link cannot carry a fork: it leads to step {legs[1].first_step - 1:,}, before it."
         )
     if run.formula.variables > MAX_START_VARIABLES and has_given_start(run):
-        return "A link cannot carry a starting cell of this size."
+        return "A link cannot carry a starting assignment of this size."
     if store.cursor > MAX_STEPS:
         return f"A link cannot lead past step {MAX_STEPS:,}."
     return None

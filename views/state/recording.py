@@ -38,7 +38,8 @@ def record(run: Run, last_step: int, job: PageJob, until: Kind | None = None) ->
         finally:  # a plugin that fails has still taken its earlier steps
             precompute_for_drawing(run)
             job.partial = run.steps
-        job.progress = f"{counted(run.steps, 'step')}, best unsat {run.best_unsat:,}"
+        best = counted(run.best_unsat, "false clause")
+        job.progress = f"{counted(run.steps, 'step')}, {best} at best"
         if until and run.trace.find(until, before):
             break
 

@@ -170,13 +170,13 @@ def circles_and_holes(runner: ExperimentRunner) -> Section:
     rims = np.argmax(holes >= 0.95 * level, axis=1)
     findings = [
         in_range(
-            "Runs with 69 flips among at most 19 cells, within radius 4",
+            "Runs with 69 flips among at most 19 assignments, within radius 4",
             0.01,
             math.inf,
             circled,
             percent,
         )._replace(paper="one shown"),
-        in_range("Unsat at a minimum", 3, 5, mean([at.unsat for at in minima])),
+        in_range("False clauses at a minimum", 3, 5, mean([at.unsat for at in minima])),
         size("Clauses that cover a neighbour of a minimum", 0.5, mean(shares), percent),
         size("Radius of the hole", 35, mean(rims)),
     ]
@@ -184,16 +184,16 @@ def circles_and_holes(runner: ExperimentRunner) -> Section:
         "Figs. 5 to 7: circles, and the hole around a minimum",
         f"{len(minima):,} runs of WEIGHT on {instances.description}, of up to 10,000 steps, and "
         "the local minimum in the middle of each. The paper shows one circle, so 1% of runs is "
-        "taken to agree. It reads the hole's radius off a plot: ours is where the mean overlap "
-        "comes within 5% of that of all cells.",
+        "taken to agree. It reads the hole's radius off a plot: ours is where the mean number of "
+        "false clauses comes within 5% of that of all assignments.",
         explained(
             findings, "Tried: only the minimum in the middle of each run, on these formulas."
         ),
         {
-            "Mean overlap around a minimum, without weights": Curves(
-                {"around a minimum": holes.mean(axis=0), "all cells": np.full(61, level)},
+            "False clauses around a minimum, on average": Curves(
+                {"around a minimum": holes.mean(axis=0), "all assignments": np.full(61, level)},
                 "Hamming distance",
-                "overlap",
+                "false clauses",
             )
         },
     )
@@ -223,7 +223,7 @@ def cells_covered(runner: ExperimentRunner) -> Section:
             gain(f"{name}: WEIGHT over ANC", ratio_of_means(weights, ancs), weight / anc),
         ]
     return Section(
-        "Table 3: cells covered by added clauses",
+        "Table 3: assignments covered by added clauses",
         "Summed clause by clause, in units of what a clause of three literals covers, and divided "
         "by the run's flips. Runs of up to 10,000 steps on the formulas of Table 1.",
         findings,

@@ -16,11 +16,11 @@ from sls.runs.run import CoreRun
 RUNS, CUTOFF = 20, 1_000_000  # of the experiments on structured formulas
 TRY_FLIPS = 1000
 TABLE_1 = {  # tries in 1,000 by their last unsat: without weights, and with
-    "unsat 0": (range(1), 0, 80),
-    "unsat 1": (range(1, 2), 2, 213),
-    "unsat 2 to 4": (range(2, 5), 0, 0),
-    "unsat 5 to 9": (range(5, 10), 90, 301),
-    "unsat 10 or more": (range(10, 2263), 908, 406),
+    "no false clause": (range(1), 0, 80),
+    "1 false clause": (range(1, 2), 2, 213),
+    "2 to 4 false clauses": (range(2, 5), 0, 0),
+    "5 to 9 false clauses": (range(5, 10), 90, 301),
+    "10 or more false clauses": (range(10, 2263), 908, 406),
 }
 
 
@@ -50,7 +50,7 @@ def plateaus(runner: ExperimentRunner) -> Section:
     return Section(
         "Fig. 2: a steep descent, then plateaus",
         f"Tries of GSAT, of 10 flips a variable: {len(short):,} on {small.description}, and "
-        f"{len(long):,} on {large.description}. A try is measured up to its best cell. "
+        f"{len(long):,} on {large.description}. A try is measured up to its best assignment. "
         "Up to 1% is taken as very rare.",
         [
             size(
@@ -63,8 +63,8 @@ def plateaus(runner: ExperimentRunner) -> Section:
             in_range("Upward flips", 0, 0.01, upward, percent)._replace(paper="very rare"),
         ],
         {
-            "The first try at 100 variables": Curves({"gsat": short[0]}, "flips", "unsat"),
-            "The first try at 500 variables": Curves({"gsat": long[0]}, "flips", "unsat"),
+            "The first try at 100 variables": Curves({"gsat": short[0]}, "flips", "false clauses"),
+            "The first try at 500 variables": Curves({"gsat": long[0]}, "flips", "false clauses"),
         },
     )
 
@@ -87,7 +87,7 @@ def annealing(runner: ExperimentRunner) -> Section:
         ],
         {
             "One run of each on the first formula": Curves(
-                {name: run.trace.unsat for name, run in runs.items()}, "steps", "unsat"
+                {name: run.trace.unsat for name, run in runs.items()}, "steps", "false clauses"
             ),
             "All runs": Distributions({"gsat": steps[0], "annealing": steps[1]}, "steps"),
         },
@@ -129,7 +129,7 @@ def clause_weights(runner: ExperimentRunner) -> Section:
             rare = in_range(what, 0, 0.01, share, percent)._replace(paper=percent(paper))
             findings.append(size(what, paper, share, percent) if paper > 0.01 else rare)
     return Section(
-        "Table 1: unsat at the end of a try, with and without weights",
+        "Table 1: false clauses at the end of a try, with and without weights",
         f"{tries:,} tries of {TRY_FLIPS:,} flips. The paper's graph is not public: ours is a "
         "generated asymmetric colouring of the same size. After a solution the weights start "
         "afresh. Where the paper counts 0 or 2 tries in 1,000, up to 1% is taken to agree.",

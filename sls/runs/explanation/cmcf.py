@@ -35,8 +35,8 @@ class ModuleFacts(FlipFacts):
 
     def majority(self) -> str:
         if not self.step.flipped:
-            return "No majority turns, so the cell stays."
-        return f"The cell follows the majority, flipping {self.changed()}."
+            return "No majority turns, so the assignment stays."
+        return f"The assignment follows the majority, flipping {self.changed()}."
 
     def empty_module(self) -> str:
         clauses = self._modules.module(0).clauses

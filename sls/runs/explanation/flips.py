@@ -30,6 +30,12 @@ class FlipFacts:
     def overlap(self) -> str:
         return number(self.before.overlap)
 
+    def measure(self) -> str:
+        return self.before.height.noun
+
+    def false_clause(self) -> str:
+        return f"false clause {self.clause()}"
+
     def clause(self) -> str:
         return clause_name(self.after.formula, self.step.subject).removeprefix("clause ")
 
@@ -46,10 +52,11 @@ class FlipFacts:
     def effect(self) -> str:
         ground = self.step.before_flip
         old, new = ground.overlap, ground.overlap + ground.change[self._variable()]
+        measure = ground.height.noun
         if new == old:
-            return f"leaves the overlap at {number(old)}"
+            return f"leaves the {measure} at {number(old)}"
         was, becomes = numbers_apart(old, new)
-        return f"{'lowers' if new < old else 'raises'} the overlap from {was} to {becomes}"
+        return f"{'lowers' if new < old else 'raises'} the {measure} from {was} to {becomes}"
 
     def _variable(self) -> int:
         return required(self.step.choice).value

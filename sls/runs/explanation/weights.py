@@ -71,7 +71,7 @@ class WeightFacts(FlipFacts):
         for code, noun in ((Op.ADD_RESOLVENT, "resolvent"), (Op.ADD_CLAUSE, "clause")):
             if added := self.step.values(code):
                 covers = "covers" if len(added) == 1 else "cover"
-                parts.append(f"it adds {counted(len(added), noun)} that {covers} this cell")
+                parts.append(f"it adds {counted(len(added), noun)} that {covers} this assignment")
         if repeated := self.step.values(Op.REPEAT):
             parts.append(f"it makes {_clauses(repeated)} again, which adds weight 1 instead")
         if alone := self.step.values(Op.BUMP):

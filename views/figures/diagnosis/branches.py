@@ -33,7 +33,7 @@ class BranchLines(Figure[list[BranchCurve]]):
             self,
             y_range=Range1d(),
             x_axis_label="step",
-            y_axis_label="mean unsat (log scale)",
+            y_axis_label="false clauses (log scale)",
             min_border_right=14,
         )
         whole_numbers(plot.xaxis)
@@ -57,7 +57,7 @@ class BranchLines(Figure[list[BranchCurve]]):
         fill(self.lines, lines)
         fill(self.marks, marks)
         show_log_unsat(self.plot, max(curve.unsat.max(initial=1) for curve in curves))
-        return "Mean unsat from each fork on. ● a fork, ★ a solution."
+        return "The mean number of false clauses from each fork on. ● a fork, ★ a solution."
 
 
 def branch_curves(runs: list[Run], current: Run) -> list[BranchCurve]:

@@ -23,7 +23,11 @@ from views.figures.plots import (
 
 MIN_ROWS, ROW_HEIGHT = 9, 21  # pixels
 MAX_LABEL_LENGTH = 54  # letters
-COLUMNS = {"solved": 14, "mean best unsat": 20.5, "mean steps": 25.5}  # where each ends, in trials
+COLUMNS = {
+    "solved": 14,
+    "mean fewest false": 20.5,
+    "mean steps": 25.5,
+}  # right ends, in trials
 MARKERS = {"solved": "circle", "failed": "x", "cut short": "circle"}
 
 
@@ -104,7 +108,8 @@ def _outcome(trial: Trial) -> str:
 
 
 def _tip(trial: Trial) -> str:
-    how = "solved in" if trial.solved else f"best unsat {trial.best_unsat:,} after"
+    false = counted(trial.best_unsat, "false clause")
+    how = "solved in" if trial.solved else f"{false} at best, in"
     return f"Seed {trial.seed}: {how} {counted(trial.steps, 'step')}"
 
 

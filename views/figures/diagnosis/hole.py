@@ -13,12 +13,10 @@ REACH = 10  # flips
 
 class HoleProfile(Figure[Hole]):
     name, title, reads_steps, reads_cursor = "hole", "The hole", False, True
-    description = "Mean overlap by Hamming distance from a local minimum"
+    description = "The mean height of the landscape, by Hamming distance from a local minimum"
 
     def __init__(self, steps: Range1d | None = None) -> None:
-        self.plot = plot = new_plot(
-            self, y_range=Range1d(), x_axis_label="distance", y_axis_label="mean overlap"
-        )
+        self.plot = plot = new_plot(self, y_range=Range1d(), x_axis_label="distance")
         whole_numbers(plot.xaxis)
         self.curves = source = new_source("x", "plain", "learned")
         plain = plot.add_glyph(source, Line(y="plain", line_color=BLUE, line_width=2))
@@ -37,5 +35,6 @@ class HoleProfile(Figure[Hole]):
         self.plot.y_range.end = 1.05 * max(data.plain.max(), data.learned.max(), 1)
         has_learned = not np.allclose(data.plain, data.learned)
         self.learned.visible = self.legend.items[1].visible = has_learned
-        what = "local minimum" if data.is_minimum else "cell"
+        self.plot.yaxis.axis_label = f"mean {data.height.label}"
+        what = "local minimum" if data.is_minimum else "assignment"
         return f"Around the {what} of step {data.step:,}: the steeper, the harder to leave."

@@ -17,7 +17,7 @@ MAX_COLUMNS, MAX_ROWS = 12, 15  # a longer way out adds columns
 
 class PlateauColumns(Figure[tuple[Formula, Plateau]]):
     name, title, reads_steps, reads_cursor = "plateau", "Plateau", False, True
-    description = "The cells of equal unsat that flips connect to the cursor's, and their exits"
+    description = "The assignments that level flips connect to the cursor's, and their exits"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.budget = BUDGET  # cells to explore
@@ -26,7 +26,7 @@ class PlateauColumns(Figure[tuple[Formula, Plateau]]):
         )
         plot.yaxis.visible = plot.ygrid.visible = False
         plot.xaxis.ticker = FixedTicker()
-        self.counts = LinearAxis(ticker=FixedTicker(), axis_label="cells found")
+        self.counts = LinearAxis(ticker=FixedTicker(), axis_label="assignments found")
         style_axis(self.counts)
         plot.add_layout(self.counts, "above")
         plot.xaxis.axis_line_color = plot.xaxis.major_tick_line_color = None
@@ -89,7 +89,7 @@ class PlateauColumns(Figure[tuple[Formula, Plateau]]):
 
 def _tip(formula: Formula, plateau: Plateau, cell: int) -> str:
     flipped = [variable_name(formula, variable) for variable in sorted(plateau.cells[cell])]
-    tip = f"With {listed(flipped, 8)} flipped." if cell else "The cursor's cell."
+    tip = f"With {listed(flipped, 8)} flipped." if cell else "The cursor's assignment."
     if cell in plateau.exits:
         tip += f"\nFlipping {variable_name(formula, plateau.exits[cell])} leads down."
     return tip

@@ -18,7 +18,7 @@ BINS = 800
 
 class RecurrencePlot(Figure[Recurrence]):
     name, title = "recurrence", "Recurrence"
-    description = "Hamming distance between the cells of every two steps"
+    description = "Hamming distance between the assignments of every two steps"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
@@ -52,7 +52,7 @@ class RecurrencePlot(Figure[Recurrence]):
 
 class DistanceCurve(Figure[tuple[Focus, Array]]):
     name, title, reads_cursor = "distance", "Distance from the cursor", True
-    description = "Hamming distance from the cursor's cell, by step"
+    description = "Hamming distance from the cursor's assignment, by step"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = step_plot(
@@ -84,6 +84,6 @@ class DistanceCurve(Figure[tuple[Focus, Array]]):
         self.plot.y_range.update(start=-0.03 * highest, end=1.04 * highest)
         visits = counted(int(np.count_nonzero(distances == 0)), "step")
         return (
-            f"Hamming distance from the cell of step {focus.cursor:,}. "
-            f"A dot at 0 is a visit to it: {visits} here. Click for another cell."
+            f"Hamming distance from the assignment of step {focus.cursor:,}. "
+            f"A dot at 0 is a visit to it: {visits} here. Click for another step."
         )

@@ -25,14 +25,14 @@ ROUNDS = (
 
 class TuningSweep(TrialsFigure):
     name, title = "tuning", "Tuning"
-    description = "The mean best unsat at each value of each parameter"
+    description = "The fewest false clauses that runs reach, at each value of each parameter"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
             self,
             x_range=FactorRange(("", ""), group_padding=1),
             y_range=Range1d(),
-            y_axis_label="mean best unsat (log scale)",
+            y_axis_label="fewest false clauses (log scale)",
             width=900,
             height=260,
         )
@@ -113,5 +113,5 @@ def _factors(point: TuningPoint, swept: dict[str, Any], own: dict[str, Any]) -> 
 def _tip(point: TuningPoint) -> str:
     return (
         f"{point.title}\nSolved {point.solved} of {point.trials} in {counted(point.steps, 'step')}"
-        f"\nMean best unsat {point.mean_best_unsat:,.1f}"
+        f"\nFewest false clauses: {point.mean_best_unsat:,.1f} on average"
     )

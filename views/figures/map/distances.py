@@ -42,7 +42,7 @@ class DistanceCurves(SurveyFigure):
         plot.add_glyph(self.solved, Scatter(x="step", y=0, size=14, **STAR), name="solved")
         self.targets, self._key = ClickTargets(plot, STEP_TIPS), AlgorithmKey(plot)
         median = plot.add_glyph(no_points(), Line(line_color=SOFT, line_width=2.6))
-        self._marks = {"median": median, "random cell": random, "solved": self._key.star}
+        self._marks = {"median": median, "random assignment": random, "solved": self._key.star}
 
     def draw(self, survey: Survey) -> str:
         tracks, distances = survey.tracks, survey.distances

@@ -24,7 +24,7 @@ NUMBERED = 0.06  # the share of the cells from which a valley has room for its n
 
 class DistanceMatrix(SurveyFigure):
     name, title = "matrix", "Are the valleys real?"
-    description = "The distance between every two low cells, ordered by valley"
+    description = "The distance between every two low assignments, ordered by valley"
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(

@@ -96,7 +96,7 @@ class PlateauNetwork(SpaceFigure):
         labels = {float(tick): number(tick) for tick in ticks}
         labels |= {(ceiling + top) / 2: "higher"} if has_more else {}
         plot.yaxis[0].ticker.ticks = list(labels)
-        plot.yaxis[0].update(major_label_overrides=labels, axis_label=space.measure)
+        plot.yaxis[0].update(major_label_overrides=labels, axis_label=space.height.label)
         plot.xaxis.axis_label = f"flips from {space.goal}, on average"
         plot.y_range.update(start=levels[0] - 0.12 * span, end=top)
 

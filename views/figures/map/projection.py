@@ -19,9 +19,9 @@ from views.figures.plots import NO_AXES, coloured_by, new_plot, new_source
 
 
 class ProjectedCells(SurveyFigure):
-    name, title = "projection", "Where the low cells lie"
+    name, title = "projection", "Where the low assignments lie"
     targets: ClickTargets[RunStep]
-    description = "The runs' low cells and the solutions, projected on a plane"
+    description = "The runs' low assignments and the solutions, projected on a plane"
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
@@ -46,5 +46,5 @@ class ProjectedCells(SurveyFigure):
         self.goals.data = {"x": goals[:, 0], "y": goals[:, 1]}
         visits, tips = low_cell_tips(survey)
         self.targets.show(visits, x, y, **tips)
-        self._key.show(survey, {"solution" if survey.satisfiable else "best cell": self._key.star})
+        self._key.show(survey, {"solution" if survey.satisfiable else "best found": self._key.star})
         return sentences.about_the_projection(survey)

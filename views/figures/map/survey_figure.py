@@ -14,7 +14,7 @@ from views.figures.palette import HUES
 from views.figures.plots import add_legend, legend_marker
 
 ALGORITHM_HUES, CURRENT_HUE = ("blue", "orange", "pink", "sky"), "ink"  # green is for solutions
-STEP_TIPS = "@tip\nstep @step{0,0}, unsat @unsat{0,0}, @flips{0,0} flips away"
+STEP_TIPS = "@tip\nstep @step{0,0}\nfalse clauses: @unsat{0,0}\nflips away: @flips{0,0}"
 
 
 class RunStep(NamedTuple):

@@ -49,7 +49,7 @@ class ValleyNetwork(SurveyFigure):
     name, title = "valleys", "Valleys"
     targets: ClickTargets[RunStep]
     description = (
-        "Clusters of the runs' low cells by unsat and distance, and the moves between them"
+        "Clusters of the runs' low assignments by height and distance, and the moves between them"
     )
 
     def __init__(self) -> None:
@@ -57,7 +57,7 @@ class ValleyNetwork(SurveyFigure):
             self,
             x_range=Range1d(0, 1),
             y_range=Range1d(0, 1),
-            y_axis_label="unsat",
+            y_axis_label="false clauses",
             min_border_right=14,
             width=760,
             height=340,
@@ -128,7 +128,7 @@ class ValleyNetwork(SurveyFigure):
         self._show_moves(survey, x, y)
 
         visits, tips = low_cell_tips(survey)
-        lone_tips = "{}\nstep {:,}, unsat {:,}, in no valley"
+        lone_tips = "{}\nstep {:,}, in no valley\nfalse clauses: {:,}"
         self.targets.show(
             [visits[cell] for cell in [*(valley.centre for valley in valleys), *lone]],
             np.append(x, lone_x),
@@ -140,7 +140,7 @@ class ValleyNetwork(SurveyFigure):
         show_from_zero(self.plot.x_range, right, 0.03, 0.03)
         show_from_zero(self.plot.y_range, max([top, *(y + sizes / up / 2)]), 0.09, 0.02)
         self.plot.xaxis.axis_label = sentences.distance_label(survey)
-        goal = "solution" if survey.satisfiable else "best cell"
+        goal = "solution" if survey.satisfiable else "best found"
         self._key.show(survey, {goal: self._key.star} | (self._marks if len(lone) else {}))
         return sentences.about_valleys(survey)
 

@@ -43,7 +43,7 @@ SCRIPT = script("whole_space")
 
 class WholeSpace(SpaceFigure):
     name, title = "space", "The whole space"
-    description = "A Karnaugh map of every cell, shaded by height"
+    description = "A Karnaugh map of every assignment, shaded by height"
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
@@ -61,7 +61,7 @@ class WholeSpace(SpaceFigure):
         self.shades = LinearColorMapper(palette=HEAT, low=0, high=1, syncable=False)
         places = {name: name for name in self.tile.data}
         tile = plot.add_glyph(self.tile, Image(**places, color_mapper=self.shades), name="tile")
-        self._bar = add_colour_bar(plot, self.shades, "unsat")
+        self._bar = add_colour_bar(plot, self.shades, "")
         plot.add_glyph(self.stars, Scatter(size=16, **STAR), name="stars")
         self.add_run_glyphs()
         ink = coloured_by("shade", {"low": INK, "high": CARD})
@@ -102,7 +102,7 @@ class WholeSpace(SpaceFigure):
         plot, karnaugh, before, self.space = self.plot, space.karnaugh, self.space, space
         if before is None or before.karnaugh is not karnaugh:
             self.grid.data = {"heights": [_compact(karnaugh.values)]}
-        self._bar.title = space.measure
+        self._bar.title = space.height.label
         if before is None or before.formula is not space.formula:
             across, down = karnaugh.columns, karnaugh.rows
             self.grid.tags = [id(space.formula)]  # only the browser knows its zoom, and can end it
@@ -114,7 +114,7 @@ class WholeSpace(SpaceFigure):
             plot.yaxis.axis_label = _named(space, karnaugh.row_variables)
             solutions = space.best_cells[: space.solutions if space.solutions <= MAX_STARS else 0]
             self.stars.data = dict(zip("xy", self.places_of(solutions), strict=True))
-        caption = f"{space.karnaugh_sentence} Zoomed out, each dot shows the lowest of its cells."
+        caption = f"{space.karnaugh_sentence} Zoomed out, a dot shows the lowest under it."
         return caption + " The solutions are too many for stars." * (space.solutions > MAX_STARS)
 
     def places_of(self, cells: Array) -> tuple[Array, Array]:

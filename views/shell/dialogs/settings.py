@@ -21,7 +21,7 @@ class SettingsDialog(Dialog):
         super().__init__(parent)
         self._summary, self._form = prose(css="hint"), SettingsForm(self, self._apply)
         self._simplify = self._form.choice("simplify", {level: level for level in LEVELS}, "none")
-        self._start = self._form.text("starting cell", placeholder="random")
+        self._start = self._form.text("starting assignment", placeholder="random")
         self._from_cursor = self._form.tick("start at the cursor")
         self._cursor_meaning = meaning_text()
         lines = column(
@@ -49,7 +49,7 @@ class SettingsDialog(Dialog):
             self._start.value = AS_BEFORE
         else:
             self._start.value = _as_text(opening.start_of(run), run.formula)
-        meaning = f"Use the cell of step {self.store.cursor:,} as the starting cell."
+        meaning = f"Start from the assignment of step {self.store.cursor:,}."
         self._cursor_meaning.set_text(meaning)
 
     async def _apply(self) -> None:

@@ -88,9 +88,11 @@ class PhasesCard(AnalysisCard[PhaseChart]):
 
 class PlateauCard(AnalysisCard[PlateauColumns]):
     def __init__(self, parent: View, steps: StepRange) -> None:
-        choices = {cells: f"{cells:,} cells" for cells in BUDGETS}
-        budget = parent.controls.select("Cells to explore", choices, self._set_budget, value=BUDGET)
-        key = "Cells of equal unsat. ● the cursor, ▼ an exit, bold: the way out."
+        choices = {cells: f"Up to {cells:,}" for cells in BUDGETS}
+        budget = parent.controls.select(
+            "Assignments to explore", choices, self._set_budget, value=BUDGET
+        )
+        key = "Assignments of equal height. ● the cursor, ▼ an exit, bold: the way out."
         super().__init__(parent, steps, PlateauColumns, "wide", remark=key, tools=(budget,))
 
     def _set_budget(self, cells: int) -> None:

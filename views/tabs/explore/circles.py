@@ -28,9 +28,9 @@ class CirclesCard(Card):
         options = self.options(
             "Options of the circles",
             self.window,
-            controls.field("Centre on the cell of step", self._centre_on_step),
+            controls.field("Centre on step", self._centre_on_step),
             controls.button("Centre for the least radius", lambda: self._centre_on(None)),
-            prose("You can also click a cell to put it in the centre.", "hint"),
+            prose("You can also click an assignment to put it in the centre.", "hint"),
         )
         tools = controls.button("Next circle", self._next_circle), *options
         self.build(self.figure.title, self.view, tools=tools, css="circles")

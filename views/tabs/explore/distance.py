@@ -40,5 +40,5 @@ def _measure(key: tuple[Survey, Focus]) -> SampledCurve:
 
 def _label(survey: Survey) -> str:
     if not survey.satisfiable:
-        return "flips to best cell"
+        return "flips to the best"
     return "distance, at most" if survey.is_bound else "flips to solution"

@@ -12,9 +12,9 @@ from views.tabs.explore.by_hand import move_by_hand
 from views.tabs.explore.variable_input import as_typed, variables_from
 
 KEY = (
-    "A solid outline is the current cell, dashed ones are its neighbours, and arrows are "
-    "its last moves. ★ is a solution. Hatched cells are outside the island. Click a neighbour to "
-    "flip by hand."
+    "Each cell is an assignment. A solid outline is the current one, dashed ones are its "
+    "neighbours, and arrows are its last moves. ★ is a solution. Hatched cells are outside the "
+    "island. Click a neighbour to flip by hand."
 )
 
 

@@ -34,7 +34,7 @@ class TrajectoryCard(Card):
         self._drawn: tuple[object, ...] = ()
         steps.listen_to(self.figure.plot)
         controls = self.controls
-        self.overlap = controls.checkbox("Overlap", self._choose_overlap, "hint")
+        self.overlap = controls.checkbox("Weighted sum", self._choose_overlap, "hint")
         self.distance = controls.checkbox("Distance", self.refresh, "hint", visible=store is None)
         self._distances: DistanceOverlay | None = None
         self.build(

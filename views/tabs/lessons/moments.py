@@ -64,16 +64,18 @@ SERIES: dict[str, Callable[[Run], Array]] = {
 SINGLES: dict[str, Finder] = {
     "start": lambda run: 0,
     "end": lambda run: run.steps,
-    "best cell": lambda run: int(run.trace.unsat.argmin()),
+    "best assignment": lambda run: int(run.trace.unsat.argmin()),
     "longest plateau": _longest_plateau,
     "longest circle": _longest_circle,
     "first circle": _first_circle,
 }
 
+FORMER_NAME = "best cell", "best assignment"  # lessons written for release 1.1 use the first
+
 
 def parse(text: str) -> Finder:
     """A function that gives the moment's step in a run, or None if the run has no such moment."""
-    text = " ".join(text.lower().split())
+    text = " ".join(text.lower().split()).replace(*FORMER_NAME)
     if len(text) > 200:
         raise InputError("That is too long for a moment.")
     if text in SINGLES:

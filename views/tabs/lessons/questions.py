@@ -50,7 +50,8 @@ def _overlap(after: Snapshot) -> Question:
     old, new = after.before.overlap, after.overlap
     values = sorted({value for value in (old - 1, old, old + 1, new, new + 1) if value >= 0})
     answers = zip(numbers_apart(*values), values, strict=True)
-    return Question("What will the overlap be?", {text: value == new for text, value in answers})
+    text = f"What will the {after.height.noun} be?"
+    return Question(text, {answer: value == new for answer, value in answers})
 
 
 def _total(after: Snapshot) -> Question:
@@ -66,7 +67,7 @@ def _flips(after: Snapshot) -> Question:
 
 
 def _revisit(after: Snapshot) -> Question:
-    answers = ["To a cell it has been in", "To a new cell", "Nowhere: it stays"]
+    answers = ["To an assignment it has visited", "To a new assignment", "Nowhere: it stays"]
     has_moved = (after.cell != after.before.cell).any()
     is_new = not revisits(after.trace, after.step)[-1]
     return _among("Where does the next step lead?", answers, int(is_new) if has_moved else 2)
@@ -111,7 +112,7 @@ def _distance(after: Snapshot) -> Question:
     survey = default_survey(after.formula)
     share = survey.distance_of(after.before.cell) / max(survey.random_distance, 1)
     answers = ["Under half as far", "Somewhat nearer", "As far, or further"]
-    text = "Compared with a random cell, how far is this one from a solution?"
+    text = "Compared with a random assignment, how far is this one from a solution?"
     return _among(text, answers, int(share >= 0.5) + int(share >= 1))
 
 

@@ -20,7 +20,7 @@ from views.state.opening import open_formula
 from views.tabs.map import SHEET
 from views.tabs.map.space_cards import PlateausCard, WholeSpaceCard
 
-COUNTING = "Counting every cell"  # the job's label
+COUNTING = "Counting every assignment"  # the job's label
 EXAMPLE = "random-20"
 
 
@@ -62,7 +62,7 @@ class EveryCell(View):
             part.set_shown(is_small(run))
         self._too_large.visible, self._weighted.visible = not is_small(run), run.trace.is_weighted
         self._reason.set_text(
-            f"Every cell can be counted for up to {limits.MAPPED_VARIABLES} variables. This "
+            f"Every assignment can be counted for up to {limits.MAPPED_VARIABLES} variables. This "
             f"formula has {counted(run.formula.variables, 'variable')}, so map it from many runs."
         )
         for card in self.cards:

@@ -105,7 +105,7 @@ class ManyRuns(View):
             content = await self.store.tasks.run_job(
                 SAVING, lambda _: b"".join(networks.csv_pieces(survey))
             )
-            await self._downloads.save(f"{file_stem(self.store.run)}-cells.csv", content)
+            await self._downloads.save(f"{file_stem(self.store.run)}-assignments.csv", content)
 
     async def _save_for_stnweb(self) -> None:
         if survey := self._mapper.survey:

@@ -4,7 +4,7 @@ from typing import Any
 
 from sls import InputError
 from sls.formats.cells import parse_cell
-from sls.model.wording import counted, number
+from sls.model.wording import counted
 from views.figures.map.plateaus import PlateauNetwork, describe_plateau
 from views.figures.map.space_figure import RunOnLandscape, SpaceFigure
 from views.figures.map.whole_space import ALL, WholeSpace
@@ -15,7 +15,7 @@ from views.parts.view import View
 from views.state.opening import rerun
 from views.tabs.map import SHEET
 
-WAITING = "Counting every cell…"
+WAITING = "Counting every assignment…"
 
 
 class SpaceCard(Card):
@@ -52,7 +52,7 @@ class SpaceCard(Card):
 class PlateausCard(SpaceCard):
     def __init__(self, parent: View, player: Player) -> None:
         self.figure = PlateauNetwork()
-        hint = "Larger ones have more cells. Click one to start a run there."
+        hint = "Larger ones have more assignments. Click one to start a run there."
         super().__init__(parent, player, self.figure, hint)
 
     def tools(self) -> tuple[Any, ...]:
@@ -69,8 +69,8 @@ class PlateausCard(SpaceCard):
         super().update()
         if self.shown:
             names = {
-                p.number: f"{p.number + 1}. {self.shown.space.measure} {number(p.height)}, "
-                f"{counted(p.cells, 'cell')}{', closed' * p.closed}"
+                p.number: f"{p.number + 1}. {counted(p.cells, 'assignment')} with "
+                f"{self.shown.space.height.of(p.height)}{', closed' * p.closed}"
                 for p in self.figure.targets.items
             }
             self.controls.show(self._plateau, names)
@@ -101,9 +101,9 @@ class WholeSpaceCard(SpaceCard):
         }
         for factor, button in zooms.items():
             button.script = self.figure.zoom(factor)
-        self._cell = controls.field("Cell", css="full-width", placeholder="bits, or literals")
+        self._cell = controls.field("Assignment", css="full-width", placeholder="bits, or literals")
         button = controls.button("Start a run there", self._start_on_typed, "primary")
-        options = self.options("Choose a cell", self._cell, button)
+        options = self.options("Choose an assignment", self._cell, button)
         return row(*zooms.values(), css="joined"), *options
 
     def cell_at(self, x: float, y: float) -> int | None:
@@ -112,5 +112,5 @@ class WholeSpaceCard(SpaceCard):
     async def _start_on_typed(self) -> None:
         start = parse_cell(self._cell.value, self.store.run.formula)
         if start is None:
-            raise InputError("Type a cell first: a bit for each variable, or its true literals.")
+            raise InputError("Type an assignment first: a bit for each variable, or its literals.")
         await rerun(self.store, start=lambda _: start)

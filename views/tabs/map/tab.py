@@ -15,12 +15,14 @@ class Map(Modes):
     watches = ("run",)
 
     def __init__(self, parent: View) -> None:
-        super().__init__(parent, {"Many runs": ManyRuns, "Every cell": EveryCell}, SHEET)
+        super().__init__(parent, {"Many runs": ManyRuns, "Every assignment": EveryCell}, SHEET)
         self._formula: Formula | None = None
 
     def update(self) -> None:
         run = self.store.run
         if run.formula is not self._formula:
             self._formula = run.formula
-            self.controls.show(self.switch, value="Every cell" if is_small(run) else "Many runs")
+            self.controls.show(
+                self.switch, value="Every assignment" if is_small(run) else "Many runs"
+            )
         super().update()
