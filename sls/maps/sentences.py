@@ -86,9 +86,9 @@ def about_the_matrix(survey: Survey) -> str:
         return f"No block stands out among the {cells}, on average {typical:,.0f} flips apart."
     within = found.matrix[inside].sum() / (inside.sum() - (labels != SCATTERED).sum())
     return (
-        f"The blocks on the diagonal hold {(labels != SCATTERED).mean():.0%} of the {cells}: two "
-        f"in one valley are {within:,.0f} flips apart on average, and any other two "
-        f"{found.matrix[~inside].mean():,.0f}."
+        f"Two assignments of one valley are {within:,.0f} flips apart on average, and any other "
+        f"two {found.matrix[~inside].mean():,.0f}. The blocks on the diagonal hold "
+        f"{(labels != SCATTERED).mean():.0%} of the {cells}."
     )
 
 

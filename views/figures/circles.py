@@ -136,7 +136,7 @@ class Circles(Figure[None]):
         obstacles = np.append(places, beside), np.append(radii, [END_RADIUS] * len(ends))
         counts = f"{counted(walk.flips, 'flip')}, {counted(len(places), 'assignment')}"
         size = f"{counts}, radius {radius}."
-        remark = "Rings are Hamming distance." if walk.flips else "Step forward to see more."
+        remark = "Rings: flips apart." if walk.flips else "Step forward to see more."
         return {
             self.caption: {"html": f'<strong class="circle-size">{size}</strong> {remark}'},
             self.rings: columns(radius=layout.ring_radii[rings]),
