@@ -1,9 +1,10 @@
 """DIMACS CNF, as people really save it."""
 
 import re
+import sys
 from collections.abc import Iterator
 from functools import partial
-from itertools import islice, pairwise
+from itertools import islice, pairwise, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -57,7 +58,7 @@ def parse(text: str, name: str, chosen: Notation = ()) -> Formula:
     """Read numbered clauses. `reader.parse` decodes a file, and calls this if it holds such."""
     head, plain_clauses = _before_plain_clauses(text)
     parts = COMMENT.split(head, limits.COMMENT_LINES + 1)
-    between, comments = parts[::2], [comment.strip() for comment in parts[1::2]]
+    between, comments = parts[::2], list(map(str.strip, parts[1::2]))
     limits.check(len(comments), limits.COMMENT_LINES, "comment lines", name)
     warnings: list[str] = []
     words = _without_trailer(_without_preamble("\n".join(between), name, warnings), warnings)
@@ -206,21 +207,21 @@ def _line_by_line(body: str, name: str) -> str:
 
 
 def _clauses_before(
-    body: str, between: list[str], ends: Array, header_line: int, comments: list[int]
+    body: str, between: list[str], ends: Array, header_line: int, comments: Array
 ) -> Array:
     """How many clauses begin before each of these comments, or -1 if it is above the header."""
-    lines = np.cumsum([text.count("\n") + 1 for text in between])[comments]
+    lines = np.cumsum(np.fromiter(map(str.count, between, repeat("\n")), int) + 1)[comments]
     if lines[-1] < header_line:
         return np.full(len(lines), -1)
-    words, words_before_line = 0, []
+    words, line, before = 0, 0, np.full(len(lines), sys.maxsize)  # words before each comment
     for start, end in _blocks(body):
         characters = np.frombuffer(body[start:end].encode() + b" ", np.uint8)
         is_space = characters <= ord(" ")
         word_ends = np.flatnonzero(is_space[1:] > is_space[:-1])
         line_ends = np.flatnonzero(characters == ord("\n"))
-        words_before_line.append(words + np.searchsorted(word_ends, line_ends))
-        words += len(word_ends)
-    before = np.concatenate([*words_before_line, [words]]).take(lines - 1, mode="clip")
+        here = slice(*np.searchsorted(lines, [line + 1, line + len(line_ends) + 1]))
+        before[here] = words + np.searchsorted(word_ends, line_ends[lines[here] - line - 1])
+        words, line = words + len(word_ends), line + len(line_ends)
     return np.where(lines < header_line, -1, np.searchsorted(np.append(0, ends + 1)[:-1], before))
 
 

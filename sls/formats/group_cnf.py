@@ -10,10 +10,8 @@ from sls.model.errors import InputError
 from sls.model.groups import NO_GROUP, Grouping
 
 NOTATION = "group CNF"
-WITHOUT_GROUP = re.compile(r"\n[ \t]*+(?!\{[0-9]{1,7}\}|\n|\Z)")
+WITHOUT_GROUP = re.compile(r"\n(?!\{[1-9][0-9]*+\}|[ \t]*+(?:\{(?:0|[1-9][0-9]*+)\}|\n|\Z))")
 LATE_GROUP = re.compile(r"\}[^\n{]*\{|(?<![0-9])0[ \t]++-?[1-9]")
-ZERO_GROUP = re.compile(r"\{0+\}")
-BRACES = str.maketrans("{}", "  ")
 
 
 def as_numbers(body: str, name: str) -> str:
@@ -21,7 +19,7 @@ def as_numbers(body: str, name: str) -> str:
     if line := WITHOUT_GROUP.search(body):
         problem = 'expected the group of this clause, as in "{1} -2 3 0".'
         raise InputError(f"{name}, line {line_at(body, line.start())}: {problem}")
-    return ZERO_GROUP.sub(f"{NO_GROUP} ", body).translate(BRACES)
+    return body.replace("{0}", f" {NO_GROUP} ").replace("{", " ").replace("}", " ")
 
 
 def split(numbers: Array, body: str, name: str) -> tuple[Array, Grouping]:
@@ -32,7 +30,7 @@ def split(numbers: Array, body: str, name: str) -> tuple[Array, Grouping]:
         where = f", line {line_at(body, late.start()) - 1}" if late else ""
         raise InputError(f"{name}{where}: in group CNF, each clause has a line, and ends in 0.")
     groups = numbers[starts]
-    used = np.flatnonzero(np.bincount(groups[groups != NO_GROUP]))
-    indices = np.where(groups == NO_GROUP, NO_GROUP, np.searchsorted(used, groups))
-    names = [f"group {number}" for number in used.tolist()]
+    is_used = np.bincount(groups[groups != NO_GROUP], minlength=1) > 0
+    indices = np.where(groups == NO_GROUP, NO_GROUP, (np.cumsum(is_used) - 1)[groups])
+    names = [f"group {number}" for number in np.flatnonzero(is_used).tolist()]
     return np.delete(numbers, starts), Grouping.from_indices(names, indices)

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
@@ -16,28 +16,26 @@ DECORATION = " \t-=*#~_/+|:─━═"
 LETTER = re.compile(r"[^\W\d_]")
 # A clause that was commented out, and the lists of variables that model counters take.
 CLAUSE = re.compile(r"(?:c\s+|\{\d+\}\s*|ind\s+|p\s+\w+\s+)*(?:-?[1-9][\d.]*\s+)+0(?![\w.])")
+# Any comment that is more than a plain name has one of these, and the others need no closer look.
+UNUSUAL = re.compile(r"[^a-zA-Z]|(?i:var)|(?:c|ind|p)\s|[^:#!@$]*+(?:.|(?<![a-zA-Z0-9]))")
 
 
 def grouping_of(
-    comments: Sequence[str], starts: Callable[[list[int]], Array], variables: int, clauses: int
+    comments: list[str], starts: Callable[[Array], Array], variables: int, clauses: int
 ) -> Grouping:
     """`starts` says how many clauses begin before each of some comments, or -1 in the heading."""
-    declared = declarations(comments, variables)
-    names = {place: name for place, c in enumerate(comments) if (name := _name_in(c))}
-    places = [place for place in names if comments[place] not in declared]
-    if not places:
-        return Grouping.none(clauses)
-    before = starts(places)
+    unusual = list(filter(UNUSUAL.match, comments))
+    meant = {comment: _name_in(comment) for comment in unusual}
+    meant |= dict.fromkeys(declarations(unusual, variables), "")
+    names = np.array(list(map(meant.get, comments, comments)), object)
+    places = np.flatnonzero(names != "")
+    before = starts(places) if len(places) else places
     counts = np.diff(before, append=clauses) * (before >= 0)
-    kept = np.flatnonzero(counts)
-    is_explicit = any(comments[places[each]][0] == '"' for each in kept[:1])
-    if not (before[kept].any() or is_explicit):  # a title, which stands above all the clauses
+    places, before, counts = (column[counts > 0] for column in (places, before, counts))
+    is_quoted = any(comments[place].startswith('"') for place in places[:1])
+    if not (before.any() or is_quoted):  # one comment above all the clauses is a title
         return Grouping.none(clauses)
-    named = (names[places[each]] for each in kept.tolist())
-    return Grouping.of(
-        [None, *(None if name == NO_NAME else _unquoted(name) for name in named)],
-        np.append(before[kept[0]], counts[kept]),
-    )
+    return Grouping.of([None, *names[places]], np.append(before[0], counts))
 
 
 def comment_for(name: str | None, is_alone: bool) -> str:
@@ -50,13 +48,11 @@ def comment_for(name: str | None, is_alone: bool) -> str:
     return json.dumps(name, ensure_ascii=not name.isprintable())
 
 
-def _name_in(comment: str) -> str:
-    name = comment.strip(DECORATION)
-    return name if name[:1] == '"' or (LETTER.search(name) and not CLAUSE.match(comment)) else ""
-
-
-def _unquoted(name: str) -> str:
-    if name[0] == '"':
+def _name_in(comment: str) -> str | None:
+    """Empty if it names nothing, and None if it ends a group."""
+    if comment.startswith('"'):
         with suppress(ValueError):
-            return json.loads(name) or name
-    return name
+            return json.loads(comment)
+    if not LETTER.search(comment) or CLAUSE.match(comment):
+        return ""
+    return None if comment == NO_NAME else comment.strip(DECORATION)
