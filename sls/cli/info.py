@@ -13,7 +13,7 @@ from sls.experiments.batch import setting_text
 from sls.formats import archives, reader
 from sls.formats.files import read_bytes
 from sls.model.formula import Formula
-from sls.model.wording import counted, listed, variable_name
+from sls.model.wording import counted, listed, shortened, variable_name
 from sls.run import Run, parse_run
 from sls.runs.simplification import LEVELS, SimplifiedFormula
 
@@ -38,7 +38,12 @@ def info(
 
 def _formula_facts(formula: Formula) -> dict[str, Any]:
     sizes = {"variables": formula.variables, "clauses": formula.clause_count}
-    return sizes | {"warnings": formula.warnings, "notation": formula.notation}
+    families = {name: len(groups) for name, groups in formula.families.items()}
+    return sizes | {
+        "warnings": formula.warnings,
+        "notation": formula.notation,
+        "families": families,
+    }
 
 
 def _run_facts(run: Run) -> dict[str, Any]:
@@ -52,6 +57,9 @@ def _formula_lines(formula: Formula) -> Iterator[str]:
         yield f"Read as: {formula.notation}"
     if formula.meanings:
         yield f"Names: {listed([variable_name(formula, v) for v in formula.meanings])}"
+    if formula.grouping:
+        families = [f"{shortened(name)} ({len(own):,})" for name, own in formula.families.items()]
+        yield f"Constraints: {len(formula.grouping.names):,}, of the families {listed(families, 12)}"
     if formula.variables:
         yield f"Clauses per variable: {formula.clause_count / formula.variables:.2f}"
     for length, count in zip(*np.unique(np.diff(formula.offsets), return_counts=True), strict=True):

@@ -12,12 +12,13 @@ from sls.cli import options
 from sls.cli.signals import hold_interrupts, kill_on_interrupt, unless_interrupted
 from sls.cli.suffixes import SAVED_RUN
 from sls.formats.files import read_bytes
-from sls.model.wording import listed, literal_name
+from sls.model.formula import Formula
+from sls.model.wording import clause_name, constraints_of, counted, listed, literal_name
 from sls.run import Run
 from sls.runs.simplification import LEVELS, SimplifiedFormula
 
 EXIT_CODES = {"satisfiable": 10, "unsatisfiable": 20, "unknown": 0}
-MAX_NAMES = 100
+MAX_NAMES, MAX_BROKEN = 1000, 50
 
 
 def solve(
@@ -70,6 +71,7 @@ def _summary(run: Run, events: dict[str, int]) -> dict[str, Any]:
         "seconds": run.seconds,
         "events": events,
         "assignment": run.assignment if run.status == "satisfiable" else None,
+        "best_assignment": run.best_assignment,
         "stopped": run.stopped,
     }
     return summary if run.evaluations is None else summary | {"evaluations": run.evaluations}
@@ -92,10 +94,33 @@ def _report(run: Run, events: dict[str, int]) -> Iterator[str]:
         yield f"c {kind}: {count:,}"
     if run.stopped:
         yield f"c {run.stopped}"
-    if run.status == "satisfiable" and formula.meanings:
-        true = [literal_name(v, formula) for v in run.assignment if v in formula.meanings]
-        yield f"c true: {listed(true, MAX_NAMES) or 'none of the named variables'}"
+    yield from (f"c {line}".rstrip() for line in _best_lines(formula, run.best_assignment))
     yield f"s {run.status.upper()}"
     if run.status == "satisfiable":
-        literals = " ".join(map(str, [*run.assignment, 0]))
-        yield from (f"v {line}" for line in wrap(literals, 76, break_on_hyphens=False))
+        yield from (f"v {line}" for line in _literal_lines(run.assignment))
+
+
+def _best_lines(formula: Formula, best: list[int]) -> Iterator[str]:
+    """In the user's own terms. The literals of a solution follow anyway."""
+    cell = formula.cell(best)
+    broken = formula.false_clauses(cell).tolist()
+    if broken:
+        named = [clause_name(formula, clause) for clause in broken[:MAX_BROKEN]]
+        if formula.grouping:
+            named = constraints_of(formula, broken)
+        count = len(named) if formula.grouping else len(broken)
+        noun = "constraint" if formula.grouping else "clause"
+        yield f"the best assignment breaks {counted(count, noun)}:"
+        yield from (f"  {name}" for name in named[:MAX_BROKEN])
+        yield from [f"  and {count - MAX_BROKEN:,} more"] * (count > MAX_BROKEN)
+    if formula.meanings:
+        true = [literal_name(v, formula) for v in best if v in formula.meanings]
+        yield f"true: {listed(true, MAX_NAMES) or 'none of the named variables'}"
+    elif broken and formula.variables <= MAX_NAMES:
+        yield from (f"best: {line}" for line in _literal_lines(best))
+    elif broken:
+        yield "--json prints that assignment"
+
+
+def _literal_lines(literals: list[int]) -> list[str]:
+    return wrap(" ".join(map(str, [*literals, 0])), 76, break_on_hyphens=False)

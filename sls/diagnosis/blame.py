@@ -12,7 +12,8 @@ import numpy as np
 from sls.diagnosis.cells import SAMPLES, cells_at, sample_steps
 from sls.diagnosis.clause_kinds import KINDS, ClauseKinds
 from sls.model.arrays import Array
-from sls.model.wording import clause_text, counted, listed, literal_name
+from sls.model.groups import NO_GROUP
+from sls.model.wording import clause_name, clause_text, counted, listed, literal_name, shortened
 from sls.runs.run import CoreRun
 from sls.runs.simplification.units import forced_literals
 
@@ -44,6 +45,12 @@ class FalseClause(NamedTuple):
     kind: str  # one of clause_kinds.KINDS
     text: str  # with the variables' names
     share: float  # of the time that it is false
+
+
+class FalseConstraint(NamedTuple):
+    name: str
+    family: str
+    share: float  # of the time that some clause of it is false
 
 
 class WrongVariable(NamedTuple):
@@ -104,6 +111,33 @@ class Blame:
         ]
 
     @cached_property
+    def group_shares(self) -> Array:
+        """Per group: the share of the time that some clause of it is false."""
+        grouping = self.run.formula.grouping
+        false = np.concatenate([np.unique(grouping.of_clause[each]) for each in self.false_clauses])
+        return np.bincount(false[false != NO_GROUP], minlength=len(grouping.names)) / len(
+            self.steps
+        )
+
+    @cached_property
+    def family_shares(self) -> dict[str, float]:
+        """Each family's share of all the false clauses, largest first."""
+        formula, total = self.run.formula, self.false_shares.sum()
+        by_group = np.bincount(
+            formula.grouping.of_clause + 1, self.false_shares, len(formula.grouping.names) + 1
+        )[1:]
+        sums = Counter({name: by_group[own].sum() for name, own in formula.families.items()})
+        return {name: float(false / total) for name, false in sums.most_common() if false}
+
+    def worst_constraints(self, count: int = ROWS) -> list[FalseConstraint]:
+        formula, worst = self.run.formula, _largest(self.group_shares, count).tolist()
+        family_of = {group: name for name, own in formula.families.items() for group in own}
+        return [
+            FalseConstraint(formula.grouping.names[g], family_of[g], float(self.group_shares[g]))
+            for g in worst
+        ]
+
+    @cached_property
     def wrong_though_forced(self) -> list[WrongVariable]:
         """Worst first."""
         formula, forced = self.run.formula, forced_literals(self.run.formula)
@@ -116,13 +150,26 @@ class Blame:
     def sentences(self) -> list[str]:
         return list(self._sentences()) if self.kind_shares else []
 
+    @property
+    def method(self) -> str:
+        sample = counted(len(self.steps), "assignment")
+        return f"From {sample} of steps {self.first:,} to {self.last:,}."
+
     def _sentences(self) -> Iterator[str]:
-        shares = [f"{s:.0%} are {KINDS[kind]}" for kind, s in self.kind_shares.items() if s > 0.05]
-        when = f"In {counted(len(self.steps), 'cell')} from steps {self.first:,} to {self.last:,}"
-        yield f"{when}, of the false clauses {listed(shares, len(KINDS))}."
-        for clause in self.worst_clauses(3):
-            named = f"Clause {clause.number:,} ({clause.kind}), {clause.text}"
-            yield f"{named}, is false for {clause.share:.0%} of the time."
+        if self.family_shares:
+            worst = [(shortened(each.name), each.share) for each in self.worst_constraints(3)]
+            parts = {f"are of “{shortened(name)}”": s for name, s in self.family_shares.items()}
+        else:
+            formula = self.run.formula
+            worst = [(clause_name(formula, c.number), c.share) for c in self.worst_clauses(3)]
+            parts = {f"are {KINDS[k]}": s for k, s in self.kind_shares.items() if k != "other"}
+        (name, share), *others = worst
+        next_worst = listed([f"{other} ({share:.0%})" for other, share in others])
+        yield f"Most often false is {name}, for {share:.0%} of the time." + (
+            f" Next {'come' if others[1:] else 'comes'} {next_worst}." * bool(others)
+        )
+        if shares := [f"{share:.0%} {part}" for part, share in parts.items() if share > 0.05]:
+            yield f"Of the false clauses, {listed(shares, len(KINDS))}."
         if wrong := self.wrong_though_forced:
             count, names = counted(len(wrong), "variable"), listed([each.name for each in wrong])
             yield f"Most of the time, it gives {count} a value that unit clauses rule out: {names}."

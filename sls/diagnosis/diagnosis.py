@@ -10,9 +10,12 @@ from sls.diagnosis import cause as causes
 from sls.diagnosis import ground_truth as solver
 from sls.diagnosis.blame import Blame
 from sls.diagnosis.cause import Cause
+from sls.diagnosis.conflict import Conflict
+from sls.diagnosis.constraints import Constraints
 from sls.diagnosis.findings import Evidence, Finding
 from sls.diagnosis.ground_truth import Truth
-from sls.diagnosis.ladder import LONG_RUNG_SHARE, Ladder, Refuted
+from sls.diagnosis.ladder import LONG_RUNG_SHARE, OFTEN, Ladder, Refuted
+from sls.diagnosis.left_out import LeftOut
 from sls.diagnosis.phases import Phase, phases
 from sls.diagnosis.remedies import Remedy, ranked
 from sls.diagnosis.rules import findings, unclear
@@ -27,6 +30,7 @@ from sls.runs.run import CoreRun
 
 SECONDS = 25.0
 PRECHECK_SECONDS = 0.5  # seconds, in which the complete solver may show that nothing can help
+CONFLICT_SHARE = 0.4  # of the seconds, at most
 NO_SOLUTION = "The formula has no solution."
 
 
@@ -43,8 +47,9 @@ class Diagnosis:
     (False, 'unsatisfiable')
 
     The verdict is a symptom, read from the trace. Only a proof changes it: that there is no
-    solution, or that frozen values fit one. `cause`, `remedies` and `truth` take seconds, and are
-    found when first asked for. Another thread may poll the `_so_far` attributes meanwhile.
+    solution, or that frozen values fit one. `cause`, `remedies`, `constraints` and `truth` take
+    seconds, and are found when first asked for. Another thread may poll the `_so_far` attributes
+    meanwhile.
     """
 
     def __init__(self, run: CoreRun, first: int, last: int) -> None:
@@ -57,6 +62,8 @@ class Diagnosis:
         self._truth_was_asked_for = False
         self._cause: Cause | None = None
         self._ladder: Ladder | None = None
+        self._conflict: Conflict | None = None
+        self._left_out: LeftOut | None = None
 
     def __repr__(self) -> str:
         return f"<Diagnosis of steps {self.first:,} to {self.last:,}: {self.sentence}>"
@@ -116,6 +123,22 @@ class Diagnosis:
         return self.remedies_so_far if self.cause_so_far else self.try_remedies()
 
     @property
+    def constraints(self) -> Constraints:
+        """Which of the user's constraints are the trouble."""
+        if self.needs_trials:
+            self.find_cause()
+        return self.constraints_so_far
+
+    @property
+    def constraints_so_far(self) -> Constraints:
+        return Constraints(self.blame, self._conflict, self._left_out)
+
+    @property
+    def needs_trials(self) -> bool:
+        """Whether `find_cause` has yet to run, and has something to find."""
+        return self._ladder is None and self.verdict != "solved"
+
+    @property
     def needs_remedy(self) -> bool:
         return self.verdict not in ("solved", "unsatisfiable")
 
@@ -142,7 +165,11 @@ class Diagnosis:
 
     def find_truth(self, seconds: float = solver.SECONDS, job: Job | None = None) -> Truth:
         self._truth_was_asked_for = True
-        return self._ask_solver(seconds, job or Job())
+        job = job or Job()
+        truth = self._ask_solver(seconds, job)
+        if self._ladder:  # its proof comes too late for `find_cause`
+            self._find_conflict(seconds, job)
+        return truth
 
     def find_cause(
         self,
@@ -161,21 +188,27 @@ class Diagnosis:
             steps = whole_number(steps, "The number of steps", lowest=1)
         if seeds is not None:
             seeds = [whole_number(seed, "A seed", limits.SEED) for seed in seeds]
-        earlier, runner = (self._cause, self._ladder), TrialRunner(seconds, job or Job(), cores)
+        earlier = self._cause, self._ladder, self._left_out
+        runner = TrialRunner(seconds, job or Job(), cores)
         run, algorithm = self.run, self._algorithm()
         ladder = Ladder(
             run.formula, algorithm, run.seed, steps or self.last, runner, seeds, bool(steps)
         )
-        self._cause, self._ladder = None, ladder
+        self._cause, self._ladder, self._left_out = None, ladder, None
         if not self.truth_so_far:
             self._ask_solver_within(min(PRECHECK_SECONDS, seconds / 10), runner)
+        was_refuted = self.verdict == "unsatisfiable"
+        self._find_conflict(CONFLICT_SHARE * seconds, runner.job_within())
+        self._leave_out_families(ladder)
         try:
             if self.needs_remedy:
                 self._try_ladder(ladder)
         except Refuted:
             self.truth_so_far = Truth(satisfiable=False)
-        if runner.job.cancelled and earlier[0]:
-            self._cause, self._ladder = earlier  # a second attempt that is stopped loses nothing
+        if not was_refuted:
+            self._find_conflict(CONFLICT_SHARE * seconds, runner.job_within())
+        if runner.job.cancelled and earlier[0]:  # a second attempt that is stopped loses nothing
+            self._cause, self._ladder, self._left_out = earlier
         assert self.cause_so_far
         return self.cause_so_far
 
@@ -201,10 +234,32 @@ class Diagnosis:
             "secondary": [asdict(finding) for finding in self.secondary],
             "phases": [asdict(phase) for phase in self.phases],
             "blame": self.blame.summary(),
+            "constraints": self.constraints_so_far.summary(),
             "truth": self.truth_so_far and self.truth_so_far.summary(),
             "remedies": [remedy.summary() for remedy in self.remedies_so_far],
             "tuning": [point._asdict() for point in self.tuning_so_far],
         }
+
+    def _find_conflict(self, seconds: float, job: Job) -> None:
+        earlier = self._conflict
+        if (
+            self.verdict == "unsatisfiable"
+            and seconds > 0
+            and not (earlier and earlier.is_complete)
+        ):
+            self._conflict = Conflict(self.run.formula.original)
+            self._conflict.find(seconds, job)
+            if earlier and job.cancelled:
+                self._conflict = earlier
+
+    def _leave_out_families(self, ladder: Ladder) -> None:
+        """A run that often succeeds as it is would do so without any family."""
+        families = self.run.formula.original.families
+        if not (families and ladder.unchanged) or self.verdict == "solved":
+            return
+        if not self.needs_remedy or ladder.unchanged_rate() < OFTEN:
+            self._left_out = LeftOut(ladder, self.blame.family_shares | families)
+            self._left_out.run(ladder.unchanged)
 
     def _try_ladder(self, ladder: Ladder) -> None:
         cures, runner = ladder.cures(), ladder.runner
@@ -222,8 +277,7 @@ class Diagnosis:
 
     def _ask_solver_within(self, seconds: float, runner: TrialRunner) -> None:
         if seconds >= 0.1:
-            seconds = round(seconds, 1)
-            self._ask_solver(seconds, Job(lambda _, doing: runner.report(doing), runner.job.stop))
+            self._ask_solver(round(seconds, 1), runner.job_within())
 
     def _ask_solver(self, seconds: float, job: Job) -> Truth:
         snapshot, truth, earlier = self.run.at(self.last), Truth(), self.truth_so_far

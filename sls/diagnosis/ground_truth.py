@@ -52,7 +52,7 @@ class Truth:
         if self.satisfiable is None:
             yield "The complete solver has not decided the formula."
         elif self.distance is None:
-            yield "The formula is unsatisfiable: no cell is a solution."
+            yield "The formula is unsatisfiable: no assignment is a solution."
         else:
             yield "The formula is satisfiable."
             if self.frozen_fit is not None:

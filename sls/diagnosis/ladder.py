@@ -63,6 +63,7 @@ class Ladder:
         self.not_tried: list[str] = []  # or not to the end
         self.own_seed: Trial | None = None  # if it solves in not many more steps than it had
         self.deadline = TRIALS_SHARE
+        self._rate: float | None = None
         self._formulas: dict[str, Formula | None] = {formula.simplify: formula}
 
     def cures(self) -> Iterator[Remedy]:
@@ -74,9 +75,17 @@ class Ladder:
     def is_reliable(self, remedy: Remedy) -> bool:
         return remedy is self.unchanged or remedy.solved >= RELIABLE * len(self.cure_seeds)
 
+    def unchanged_rate(self) -> float:
+        """The share of other seeds with which the run succeeds. The first call tries them."""
+        if self.unchanged and self._rate is None:
+            unchanged = self.unchanged
+            list(self.runner.run_trials([unchanged], self.seeds, self._within(RUNG_SHARE)))
+            trials = max(len(unchanged.trials), min(CURE_SEEDS, len(self.seeds)))
+            self._rate = unchanged.solved / trials
+        return self._rate or 0
+
     def _own_algorithm(self, unchanged: Remedy) -> Iterator[Remedy]:
-        list(self.runner.run_trials([unchanged], self.seeds, self._within(RUNG_SHARE)))
-        rate = unchanged.solved / max(len(unchanged.trials), min(CURE_SEEDS, len(self.seeds)))
+        rate = self.unchanged_rate()
         if not unchanged.trials:
             self.not_tried.append("other seeds")
         if rate >= USUALLY:
@@ -164,7 +173,7 @@ class Ladder:
             if remedy.solved >= needed:
                 yield remedy
                 return
-            if sum(not (trial.solved or trial.cut_short) for trial in remedy.trials) < failures:
+            if remedy.failed < failures:
                 self.not_tried.append(remedy.title)
 
     def _formula(self, level: str) -> Formula | None:

@@ -57,6 +57,11 @@ class Remedy:
         return sum(trial.solved for trial in self.trials)
 
     @property
+    def failed(self) -> int:
+        """The trials that had all their steps, and did not solve."""
+        return sum(not (trial.solved or trial.cut_short) for trial in self.trials)
+
+    @property
     def score(self) -> str:
         return f"{self.solved} of {len(self.trials)}"
 
@@ -75,9 +80,8 @@ class Remedy:
         run = CoreRun(self.formula, self.algorithm, seed, record=False)
         _advance(run, self.budget, should_continue)
         solved = run.best_unsat == 0
-        return Trial(
-            seed, solved, run.steps, run.best_unsat, not solved and run.steps < self.budget
-        )
+        is_cut_short = not solved and run.status == "unknown" and run.steps < self.budget
+        return Trial(seed, solved, run.steps, run.best_unsat, is_cut_short)
 
     def branch(self, run: AnyRun, job: Job | None = None) -> AnyRun:
         """The best trial again, recorded: a new run, of the same class as this one."""

@@ -34,6 +34,10 @@ class TrialRunner:
     def report(self, doing: str) -> None:
         self.job.report(self.spent, doing)
 
+    def job_within(self) -> Job:
+        """For work that keeps its own time. It is cancelled with the whole job."""
+        return Job(lambda _, doing: self.report(doing), self.job.stop)
+
     def job_until(self, deadline: float, doing: str) -> Job:
         """For work that is no trial. It is cancelled with the whole job, or at the deadline."""
         self.report(doing)

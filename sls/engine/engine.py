@@ -10,10 +10,10 @@ from sls.engine.loop import Phase, room_needed, work_done
 from sls.engine.recount import recount
 from sls.engine.replay import REFUSED, replay
 from sls.engine.state import OPERATIONS, Needs, State, new_state, with_room
-from sls.engine.tape import Op, operation_of
+from sls.engine.tape import Op, operation_of, value_of
 from sls.engine.weights import Forget
 from sls.model import limits
-from sls.model.arrays import Array
+from sls.model.arrays import Array, Cell
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 
@@ -32,6 +32,17 @@ class Chunk(NamedTuple):
     reasons: Array
     subjects: Array
     work: int
+
+
+class EarlierCell(NamedTuple):
+    """A cell, kept as a later one and the operations between them. It is seldom asked for."""
+
+    later: Cell
+    words: Array
+
+    def cell(self) -> Cell:
+        changed = value_of(self.words[np.isin(operation_of(self.words), (Op.FLIP, Op.SET))])
+        return self.later ^ (np.bincount(changed, minlength=len(self.later)) & 1).astype(np.uint8)
 
 
 class OutOfRoom(InputError):
@@ -92,6 +103,11 @@ class Engine:
             if position == REFUSED:
                 raise InputError(f"Step {self.step + 1:,} does not fit the formula.")
             yield self._take_log()
+
+    def cell_after(self, chunk: Chunk, row: int) -> EarlierCell:
+        """The cell after a step of the latest chunk."""
+        since = self.state.log.tape[chunk.ends[row] : self.tally.taped]
+        return EarlierCell(self.state.cell.copy(), since.copy())
 
     def take_counts(self) -> Array:
         """How often each operation occurs in the steps that have ended since the last call."""

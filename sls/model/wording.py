@@ -34,12 +34,12 @@ def counted(count: float, noun: str, plural: str = "") -> str:
     return f"{number(count)} {noun if count == 1 else plural or noun + 's'}"
 
 
-def listed(items: Sequence[object], most: int = 5) -> str:
+def listed(items: Sequence[object], most: int = 5, word: str = "and") -> str:
     """Such as "3, 5 and 8", or "3, 5, 8, 9 and 20 more"."""
     words = [str(item) for item in items[:most]]
     if len(items) > most:
         words[-1] = f"{len(items) - most + 1:,} more"
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    return f" {word} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def variable_name(formula: Formula, variable: int) -> str:

@@ -11,7 +11,7 @@ from typing import Any, Self, TypeVar
 import numpy as np
 
 from sls.algorithms import Algorithm, choose
-from sls.engine.engine import Chunk, Engine, OutOfRoom
+from sls.engine.engine import Chunk, EarlierCell, Engine, OutOfRoom
 from sls.engine.keyframe import Keyframe
 from sls.engine.reasons import GIVEN_CELL
 from sls.engine.state import OPERATIONS
@@ -102,6 +102,7 @@ class CoreRun:
         self._search = None
         self._refuted = formula.has_empty_clause
         self._solution: Cell | None = None  # of the original formula, once it is verified
+        self._best: EarlierCell | None = None  # if this run's own search has reached `best_unsat`
         self._operations = np.zeros(OPERATIONS, np.int64)  # how many of each its steps hold
         self._evaluations: int | None = None
         self._minima = 0
@@ -139,6 +140,14 @@ class CoreRun:
         """The last cell, as signed literals. A solution is one of the original formula."""
         cell = self.formula.completed(self.cell) if self._unsat else self._verified_solution()
         return assignment_of(cell)
+
+    @property
+    def best_assignment(self) -> list[int]:
+        """The first assignment with the fewest false clauses, as `assignment` gives the last."""
+        if not self._unsat:
+            return self.assignment
+        cell = self._best.cell() if self._best else self.at(int(self.trace.unsat.argmin())).cell
+        return assignment_of(self.formula.best_completion(cell))
 
     @property
     def flips(self) -> int:
@@ -299,8 +308,10 @@ class CoreRun:
             size += self._trace.nbytes
         elif self._search and self._search.plan.needs.ranks:
             self._minima += int(np.count_nonzero(chunk.events & Kind.LOCAL_MINIMUM.bit))
+        lowest = int(chunk.unsat.argmin())
+        if chunk.unsat[lowest] < self.best_unsat or self.steps < 0:
+            self.best_unsat, self._best = int(chunk.unsat[lowest]), engine.cell_after(chunk, lowest)
         self.steps, self._unsat = engine.step, int(chunk.unsat[-1])
-        self.best_unsat = min(self.best_unsat, int(chunk.unsat.min()))
         self._refuted |= bool(engine.tally.refuted)
         self._operations += engine.take_counts()
         if self.algorithm and self.algorithm.counts_evaluations:

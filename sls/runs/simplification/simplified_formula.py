@@ -12,6 +12,7 @@ from sls.model.groups import Grouping
 from sls.model.wording import counted
 
 MISMATCH = "The simplified formula does not belong to its original."
+COMPLETION_PROPAGATIONS = 20_000_000  # a few seconds
 
 
 class SimplifiedFormula(Formula):
@@ -60,6 +61,28 @@ class SimplifiedFormula(Formula):
         if len(self.false_clauses(cell)) or not len(self.original.false_clauses(cell)):
             return cell
         return self._extended(cell)
+
+    def best_completion(self, cell: Cell) -> Cell:
+        """The clauses that the other variables leave false are given up, one for each conflict."""
+        cell, is_free = self.completed(cell), self.removed.copy()
+        is_free[np.abs(self.fixed)] = False
+        open_clauses = [
+            free
+            for clause in self.original.each_clause()
+            if (free := [each for each in clause if is_free[abs(each)]])
+            and not any(cell[abs(e)] == (e > 0) for e in clause if not is_free[abs(e)])
+        ]
+        selectors = dict(enumerate(open_clauses, self.variables + 1))
+        with CompleteSolver() as solver:
+            solver.add_clauses([*clause, -selector] for selector, clause in selectors.items())
+            while (left := COMPLETION_PROPAGATIONS - solver.propagations) > 0:
+                if answer := solver.solve([*selectors], propagations=left):
+                    model = solver.model()[: self.variables]
+                    np.putmask(cell, is_free, self.cell(model.tolist()))
+                    break
+                if answer is False:
+                    del selectors[solver.core()[0]]
+        return cell
 
     def _extended(self, solution: Cell) -> Cell:
         """The preprocessor could do this, but it cannot be saved. A complete solver needs only
