@@ -59,7 +59,7 @@ def _formula_lines(formula: Formula) -> Iterator[str]:
         yield f"Names: {listed([variable_name(formula, v) for v in formula.meanings])}"
     if formula.grouping:
         families = [f"{shortened(name)} ({len(own):,})" for name, own in formula.families.items()]
-        yield f"Constraints: {len(formula.grouping.names):,}, of the families {listed(families, 12)}"
+        yield f"Constraints, by family: {listed(families, 12)}"
     if formula.variables:
         yield f"Clauses per variable: {formula.clause_count / formula.variables:.2f}"
     for length, count in zip(*np.unique(np.diff(formula.offsets), return_counts=True), strict=True):

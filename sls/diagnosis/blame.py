@@ -146,9 +146,9 @@ class Blame:
         pairs = zip(forced[worst].tolist(), shares[worst].tolist(), strict=True)
         return [WrongVariable(each, literal_name(abs(each), formula), s) for each, s in pairs]
 
-    @property
+    @cached_property
     def sentences(self) -> list[str]:
-        return list(self._sentences()) if self.kind_shares else []
+        return list(self._sentences()) if self.false_shares.any() else []
 
     @property
     def method(self) -> str:

@@ -29,12 +29,14 @@ class Constraints(NamedTuple):
     @property
     def conflict(self) -> list[str] | None:
         """Constraints that cannot all hold."""
-        return self._names(self.conflict_search and self.conflict_search.members)
+        search = self.conflict_search
+        return search.names(search.members) if search and search.members is not None else None
 
     @property
     def give_up(self) -> list[str] | None:
         """Constraints without which the formula has a solution."""
-        return self._names(self.conflict_search and self.conflict_search.to_give_up)
+        search = self.conflict_search
+        return search.names(search.to_give_up) if search and search.to_give_up else None
 
     @property
     def culprits(self) -> list[str]:
@@ -134,10 +136,6 @@ class Constraints(NamedTuple):
     @property
     def _noun(self) -> str:
         return "constraint" if self.blame.run.formula.grouping else "clause"
-
-    def _names(self, constraints: list[int] | None) -> list[str] | None:
-        search = self.conflict_search
-        return None if constraints is None or not search else search.names(constraints)
 
     def _shared_indices(self, search: Conflict) -> list[str]:
         """What all the members' names have, and most other names lack."""

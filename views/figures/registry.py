@@ -14,7 +14,8 @@ from views.figures.box_plots import BoxPlots
 from views.figures.circles import Circles
 from views.figures.curves import CurveLines
 from views.figures.decisions import DecisionTrail
-from views.figures.diagnosis.changes_tried import ChangesTried
+from views.figures.diagnosis.changes_tried import ChangesTried, FamiliesLeftOut
+from views.figures.diagnosis.false_constraints import FalseConstraints
 from views.figures.diagnosis.heat_maps import ClauseHeat, VariableHeat
 from views.figures.diagnosis.hole import HoleProfile
 from views.figures.diagnosis.interactions import InteractionGraph
@@ -52,6 +53,7 @@ DETAILS = (  # the choices under "This step"
 )
 DIAGNOSIS = (
     *(ChangesTried, TuningSweep, PhaseChart, RecurrencePlot, DistanceCurve, PlateauColumns),
+    *(FamiliesLeftOut, FalseConstraints),
     *(HoleProfile, ClauseHeat, VariableHeat, InteractionGraph, MobilityCurve, AutocorrelationCurve),
 )
 EVERY_CELL = PlateauNetwork, WholeSpace

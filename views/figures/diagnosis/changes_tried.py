@@ -1,13 +1,12 @@
 """Every change tried, smallest first, with a mark for each of its trials."""
 
-from textwrap import shorten
-
 from bokeh.models import FixedTicker, HSpan, HStrip, Range1d, Scatter, Text
 
+from sls import Run
 from sls.diagnosis import Diagnosis
 from sls.diagnosis.ladder import SEEDS
 from sls.diagnosis.remedies import Remedy, Trial
-from sls.model.wording import counted
+from sls.model.wording import counted, shortened
 from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks
 from views.figures.figure import Figure, Focus
 from views.figures.palette import CARD, GREEN, INK, RULE, SOFT, mix
@@ -21,13 +20,9 @@ from views.figures.plots import (
     one_row,
 )
 
-MIN_ROWS, ROW_HEIGHT = 9, 21  # pixels
+ROW_HEIGHT = 21  # pixels
 MAX_LABEL_LENGTH = 54  # letters
-COLUMNS = {
-    "solved": 14,
-    "mean fewest false": 20.5,
-    "mean steps": 25.5,
-}  # right ends, in trials
+COLUMNS = {"solved": 14, "mean fewest false": 20.5, "mean steps": 25.5}  # right ends, in trials
 MARKERS = {"solved": "circle", "failed": "x", "cut short": "circle"}
 
 
@@ -43,13 +38,14 @@ class TrialsFigure(Figure[Diagnosis]):
 class ChangesTried(TrialsFigure):
     name, title = "changes-tried", "Changes tried"
     description = "A row for each change tried, with a mark for each seed that solved or failed"
+    min_rows, order = 9, "Smallest first"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.remedies: list[Remedy] = []
         self.plot = plot = new_plot(
             self,
             x_range=Range1d(0.2, max(COLUMNS.values()) + 0.3),
-            y_range=Range1d(MIN_ROWS, -1),
+            y_range=Range1d(self.min_rows, -1),
             width=700,
             min_border_left=110,
         )
@@ -75,12 +71,11 @@ class ChangesTried(TrialsFigure):
 
     @property
     def height(self) -> int:
-        return ROW_HEIGHT * (max(len(self.remedies), MIN_ROWS) + 1)
+        return ROW_HEIGHT * (max(len(self.remedies), self.min_rows) + 1)
 
     def draw(self, data: Diagnosis | None) -> str:
-        self.remedies = remedies = data.tried_so_far if data else []
-        cause = data.cause_so_far if data else None
-        cures = (cause.cure, cause.next_cure) if cause else ()
+        remedies, cures = self.rows(data) if data else ([], [])
+        self.remedies = remedies
         trials, figures = [], list[tuple[float, float, str]]()
         for row, remedy in enumerate(remedies):
             for place, trial in enumerate(remedy.trials[:SEEDS], 1):
@@ -92,15 +87,36 @@ class ChangesTried(TrialsFigure):
         fill(self.rules, [(row,) for row in range(len(remedies) + 1)])
         fill(self.cures, [(row, row + 1) for row, remedy in enumerate(remedies) if remedy in cures])
         label_ticks(self.plot.yaxis[0], ((row + 0.5, _label(r)) for row, r in enumerate(remedies)))
-        self.plot.y_range.start = max(len(remedies), MIN_ROWS) + 0.05
-        return "Smallest first, from fresh starts. ● solved, × not solved, ○ out of time."
+        self.plot.y_range.start = max(len(remedies), self.min_rows) + 0.05
+        return f"{self.order}, from fresh starts. ● solved, × not solved, ○ out of time."
+
+    def rows(self, diagnosis: Diagnosis) -> tuple[list[Remedy], list[Remedy | None]]:
+        """What was tried, and which of it to mark as a success."""
+        cause = diagnosis.cause_so_far
+        return diagnosis.tried_so_far, [cause.cure, cause.next_cure] if cause else []
 
     def remedy_at(self, y: float) -> Remedy | None:
         return self.remedies[int(y)] if 0 <= y < len(self.remedies) else None
 
 
+class FamiliesLeftOut(ChangesTried):
+    name, title = "left-out", "Leaving out each family"
+    description = "A row for each family left out, with a mark for each seed that solved or failed"
+    min_rows, order = 4, "Most often false first"
+
+    @classmethod
+    def applies(cls, run: Run) -> bool:
+        return bool(run.formula.grouping)
+
+    def rows(self, diagnosis: Diagnosis) -> tuple[list[Remedy], list[Remedy | None]]:
+        left_out = diagnosis.constraints_so_far.left_out
+        if left_out is None:
+            return [], []
+        return left_out.tried, [left_out.experiments[name] for name in left_out.culprits]
+
+
 def _label(remedy: Remedy) -> str:
-    return shorten(remedy.title, MAX_LABEL_LENGTH, placeholder=" …")
+    return shortened(remedy.title, MAX_LABEL_LENGTH)
 
 
 def _outcome(trial: Trial) -> str:

@@ -31,7 +31,7 @@ class SymptomCard(DiagnosisCard):
         self.range.set_text(
             f"{steps} Each link shows its evidence." if steps else self.state.placeholder
         )
-        self._shown = [each for finding in findings for each in (finding, *finding.evidence)]
+        self._shown = [each for finding in findings for each in (finding, *_from_trace(finding))]
         lines = self.lines.show(len(self._shown))
         for shown, (line, text, link) in zip(self._shown, lines, strict=True):
             link.visible = isinstance(shown, Evidence)
@@ -66,12 +66,15 @@ class BlameCard(DiagnosisCard):
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
         self.text = prose(sheet=SHEET)
-        self.build("What stays false", self.text, saves=False)
+        self.build("What stays false", self.text, css="blame", saves=False)
 
     def present(self, diagnosis: Diagnosis | None) -> None:
-        sentences = self.state.reading.value.blame if self.state.reading.value else None
-        hint = self.state.placeholder if sentences is None else "No clause does."
-        self.text.set_text(_paragraphs(sentences or [], "" if sentences else hint))
+        if found := self.state.constraints:
+            sentences = found.blame.sentences
+            text = _paragraphs(sentences, found.blame.method if sentences else "No clause does.")
+        else:
+            text = _paragraphs([], self.state.placeholder)
+        self.text.set_text(text)
 
 
 class TruthCard(DiagnosisCard):
@@ -80,17 +83,22 @@ class TruthCard(DiagnosisCard):
         self.text, ask_again = prose(sheet=SHEET), partial(state.try_for, TRUTH, LONGER_SECONDS)
         self.again = self.controls.button(f"Give it {LONGER_SECONDS} seconds", ask_again)
         offer = row(self.again, css="small", styles={"margin-top": "6px"})
-        self.build("Ground truth", self.text, offer, saves=False)
+        self.build("Ground truth", self.text, offer, css="truth", saves=False)
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         truth, busy_with = diagnosis.truth_so_far if diagnosis else None, self.state.busy_with
         sentences = truth.sentences if truth else []
         hint = "Asking the solver…"
         if diagnosis and truth and busy_with != TRUTH:
-            proved = f"Proved for the cell of step {diagnosis.last:,}. It is context, not a cause."
+            proved = (
+                f"Proved for the assignment of step {diagnosis.last:,}. It is context, not a cause."
+            )
             hint = proved if truth.satisfiable else ""
         self.text.set_text(_paragraphs(sentences, hint))
-        self.again.visible = bool(truth and not truth.is_complete and not busy_with)
+        conflict = self.state.constraints and self.state.constraints.conflict_search
+        is_open = (truth and not truth.is_complete) or (conflict and not conflict.is_complete)
+        self.again.visible = bool(is_open and not busy_with)
+        self.layout.visible = not (truth and truth.satisfiable is False) or self.again.visible
 
 
 def _heading(finding: Finding, leads: bool) -> str:
@@ -99,9 +107,13 @@ def _heading(finding: Finding, leads: bool) -> str:
     return render("tabs/diagnose/finding.jinja", finding=finding, leads=leads, hue=hue)
 
 
+def _from_trace(finding: Finding) -> list[Evidence]:
+    return [evidence for evidence in finding.evidence if evidence.view != "truth"]
+
+
 def _label(evidence: Evidence) -> str:
     first, last = evidence.first_step, evidence.last_step
-    return f"{evidence.view.capitalize()}, {first:,}" + f"–{last:,}" * (last > first)
+    return f"Steps {first:,}–{last:,}" if last > first else f"Step {first:,}"
 
 
 def _paragraphs(sentences: list[str], hint: str) -> str:

@@ -6,6 +6,7 @@ import param
 
 from sls import Run
 from sls.diagnosis import Diagnosis
+from sls.diagnosis.constraints import Constraints
 from sls.diagnosis.findings import Evidence
 from sls.diagnosis.remedies import Remedy
 from views.parts.card import Card
@@ -54,6 +55,13 @@ class DiagnosisState(param.Parameterized):
         return self.reading.value.diagnosis if self.reading.value else None
 
     @property
+    def constraints(self) -> Constraints | None:
+        findings = self.reading.value
+        if findings is None or findings.blame is None:
+            return None
+        return findings.diagnosis.constraints_so_far
+
+    @property
     def busy_with(self) -> str | None:
         key = self.experiment.key
         return key.label if key and self.experiment.is_running else None
@@ -70,7 +78,7 @@ class DiagnosisState(param.Parameterized):
         if self.reading.key != self.subject or was_hidden_midway:
             self.restart()
         elif result and result.is_complete and diagnosis and not self._has_experiment:
-            if not diagnosis.cause_so_far:
+            if diagnosis.needs_trials or not diagnosis.cause_so_far:
                 self.try_for(TRIALS)
             elif not diagnosis.truth_so_far:
                 self.try_for(TRUTH)

@@ -4,11 +4,12 @@ import param
 
 from sls.diagnosis import Diagnosis
 from views.figures.step_axis import MIN_STEPS
-from views.parts.boxes import column, panel_column
+from views.parts.boxes import column, panel_column, row
 from views.parts.panel_bases import PanelColumn
 from views.parts.step_range import StepRange
 from views.parts.view import View
 from views.tabs.diagnose.cause import CauseCard, CureCard
+from views.tabs.diagnose.constraints import ConflictCard, FalseConstraintsCard, LeftOutCard
 from views.tabs.diagnose.evidence import PhasesCard
 from views.tabs.diagnose.examples import ExamplesCard
 from views.tabs.diagnose.findings import BlameCard, SymptomCard, TruthCard
@@ -33,15 +34,15 @@ class Diagnose(View):
         self.phases = PhasesCard(self, steps, state)
         self.changes, self.examples = ChangesCard(self, state), ExamplesCard(self)
         self.examples.set_shown(False)
-        answer = column(
-            CauseCard(self, state), CureCard(self, state), css="answer stack", sheet=SHEET
-        )
+        answers = CauseCard(self, state), CureCard(self, state), ConflictCard(self, state)
+        answer = column(*answers, css="answer stack", sheet=SHEET)
+        own_terms = LeftOutCard(self, state), FalseConstraintsCard(self, state)
         findings = SymptomCard(self, state), BlameCard(self, state), TruthCard(self, state)
         verdict = column(
             Toolbar(self),
-            column(answer, self.changes, self.examples, css="experiment grid", sheet=SHEET),
+            row(answer, self.changes, self.examples, *own_terms, css="experiment", sheet=SHEET),
             TuningCard(self, state),
-            column(*findings, css="findings grid", sheet=SHEET),
+            row(*findings, css="findings", sheet=SHEET),
             css="stack",
             sheet=SHEET,
         )
@@ -54,7 +55,7 @@ class Diagnose(View):
             self._diagnosis = None
         elif self.state.reading.key == self.state.subject:
             self.changes.set_shown(diagnosis.needs_remedy)
-            self.examples.set_shown(not diagnosis.needs_remedy)
+            self.examples.set_shown(diagnosis.verdict == "solved")
             if diagnosis is not self._diagnosis:  # a new one opens on its best cell
                 self._diagnosis = diagnosis
                 length = max(diagnosis.last - diagnosis.first, MIN_STEPS)

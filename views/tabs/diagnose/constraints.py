@@ -1,0 +1,56 @@
+"""The diagnosis in the user's own terms. Each card takes no room while it has nothing to say."""
+
+from sls.diagnosis import Diagnosis
+from sls.diagnosis.constraints import NO_CURE
+from views.assets import render
+from views.figures.diagnosis.changes_tried import FamiliesLeftOut
+from views.figures.diagnosis.false_constraints import FalseConstraints
+from views.parts.boxes import column, prose, side_note
+from views.parts.chart import Chart
+from views.parts.view import View
+from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
+
+SHEET = "tabs/diagnose/texts.css"
+
+
+class ConflictCard(DiagnosisCard):
+    def __init__(self, parent: View, state: DiagnosisState) -> None:
+        super().__init__(parent, state)
+        self.text = prose(sheet=SHEET)
+        self.build("Conflict", self.text, css="conflict", saves=False)
+
+    def present(self, diagnosis: Diagnosis | None) -> None:
+        found = self.state.constraints
+        self.layout.visible = bool(found and found.conflict_search)
+        if self.layout.visible:
+            self.text.set_text(render("tabs/diagnose/conflict.jinja", found=found))
+
+
+class LeftOutCard(DiagnosisCard):
+    def __init__(self, parent: View, state: DiagnosisState) -> None:
+        super().__init__(parent, state)
+        self.figure, self.text = FamiliesLeftOut(), prose(sheet=SHEET)
+        self.chart = Chart(self, self.figure)
+        self._room = column(self.chart, css="fills")
+        self.build(self.figure.title, self.text, self._room, remark=NO_CURE, css="left-out")
+
+    def present(self, diagnosis: Diagnosis | None) -> None:
+        found = self.state.constraints
+        self.layout.visible = bool(found and found.left_out)
+        self.chart.draw(diagnosis if self.layout.visible else None)
+        self._room.styles = {"min-height": f"calc({self.figure.height}px * var(--font-scale))"}
+        finding = found and found.culprit_sentence
+        self.text.set_text(render("tabs/diagnose/left_out.jinja", finding=finding))
+
+
+class FalseConstraintsCard(DiagnosisCard):
+    def __init__(self, parent: View, state: DiagnosisState) -> None:
+        super().__init__(parent, state)
+        self.chart, self.caption = Chart(self, FalseConstraints()), side_note()
+        self.build(FalseConstraints.title, self.chart, remark=self.caption, css="false-constraints")
+
+    def present(self, diagnosis: Diagnosis | None) -> None:
+        found = self.state.constraints
+        blame = found.blame if found and found.blame.family_shares else None
+        self.layout.visible = bool(blame)
+        self.caption.set_text(self.chart.draw(blame))
