@@ -68,3 +68,17 @@ def small_formulas(draw, most_variables=8):
         for _ in range(draw(st.sampled_from([1, 3, 4, 5, 7])) * variables)
     ]
     return Formula(clauses, variables)
+
+
+@st.composite
+def grouped_formulas(draw):
+    """Some clauses have no group, and a group's clauses are not all together."""
+    formula, random = draw(small_formulas()), draw(st.randoms(use_true_random=True))
+    names = [f"{random.choice(['cover', 'rest'])} {n}" for n in range(draw(st.integers(1, 12)))]
+    groups = [random.choice([None, *names, *names]) for _ in formula.clauses]
+    return Formula(formula.clauses, formula.variables, groups=groups)
+
+
+def groups_by_clause(formula):
+    names = {clause: name for name, clauses in formula.groups.items() for clause in clauses}
+    return [names.get(clause) for clause in range(1, formula.clause_count + 1)]

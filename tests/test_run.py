@@ -4,6 +4,8 @@ import doctest
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import sls
 from sls import Bump, Flip, Formula, InputError, Kind, Resolve, Run
@@ -12,6 +14,7 @@ from sls.generators import generate
 from sls.maps import landscape
 from sls.model import limits
 from tests import oracles
+from tests.oracles import is_false, seeds, small_formulas
 
 HARD = generate("random", variables=60, ratio=7)
 
@@ -163,3 +166,24 @@ def test_a_mistake_gets_a_clear_error(attempt, message):
 @pytest.mark.parametrize("name", [None, "paws", "PAWS"])
 def test_a_fork_keeps_its_settings_however_the_algorithm_is_spelt(name):
     assert Run(HARD, "paws", max_inc=77).fork(algorithm=name).algorithm.max_inc == 77
+
+
+@given(small_formulas(), st.sampled_from(["walksat", "gsat", "paws", "mlsls", "cmcf"]), seeds())
+def test_the_best_assignment_is_the_first_lowest_with_or_without_a_trace(formula, name, seed):
+    recorded, unrecorded = (sls.Run(formula, name, seed, record=keeps) for keeps in (True, False))
+    for steps in 0, 3, 200:
+        recorded.advance(steps)
+        unrecorded.advance(steps)
+        heights = recorded.trace.unsat.tolist()
+        best = recorded.at(heights.index(min(heights))).assignment
+        assert recorded.best_assignment == unrecorded.best_assignment == best
+        assert recorded.fork().best_assignment == best
+        assert sum(is_false(clause, best) for clause in formula.clauses) == recorded.best_unsat
+
+
+def test_the_best_assignment_after_preprocessing_is_nearly_as_good_for_the_original():
+    formula = generate("roster", nurses=12, days=14)
+    run = sls.Run(formula, "walksat", simplify="full", record=False)
+    run.advance(300)
+    best = set(run.best_assignment)
+    assert 0 < sum(best.isdisjoint(clause) for clause in formula.clauses) <= 2 * run.best_unsat

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from sls.diagnosis.blame import Blame
 from sls.diagnosis.conflict import Conflict
+from sls.diagnosis.ladder import LONG_RUN
 from sls.diagnosis.left_out import LeftOut
 from sls.model.wording import clause_text, counted, listed, shortened
 
@@ -132,6 +133,8 @@ class Constraints(NamedTuple):
             yield f"There was no time to try it without {either(left_out.not_tried)}."
         elif left_out.is_finished and not (left_out.culprits or left_out.helping):
             yield "The run fails whichever one family is left out."
+        if left_out.is_finished and not left_out.culprits and left_out.steps < LONG_RUN:
+            yield f"It has only {counted(left_out.steps, 'step')}, and a longer run may tell more."
 
     @property
     def _noun(self) -> str:

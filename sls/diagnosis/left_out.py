@@ -21,6 +21,7 @@ class LeftOut:
     def __init__(self, ladder: Ladder, families: Iterable[str]) -> None:
         """`families` are in the order of trying."""
         self._ladder, self._families = ladder, list(families)
+        self.steps = ladder.steps  # of each trial
         self._needed = math.ceil(RELIABLE * len(ladder.cure_seeds))
         self._failures = len(ladder.cure_seeds) - self._needed + 1
         self.experiments: dict[str, Remedy] = {}
@@ -60,9 +61,7 @@ class LeftOut:
                 rest = simplified(rest, unchanged.simplify, job)
             except (Cancelled, InputError):
                 continue
-            experiment = replace(
-                unchanged, title=title, formula=rest, budget=self._ladder.steps, trials=[]
-            )
+            experiment = replace(unchanged, title=title, formula=rest, budget=self.steps, trials=[])
             self.experiments = self.experiments | {name: experiment}
             seeds = self._ladder.cure_seeds
             list(runner.run_trials([experiment], seeds, deadline, TRIAL_SHARE, self._failures))

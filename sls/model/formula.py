@@ -66,6 +66,10 @@ class Formula:
         self.notation: str | None = None  # in words, if the formula was read from a text
         declared = max([getattr(clauses, "nv", 0), *named])
         self._set_clauses(literals, offsets_of(lengths), variables, at_least=declared)
+        if max(named, default=0) > self.variables:
+            raise InputError(
+                f"{name}: {variables} variables, but variable {max(named)} has a name."
+            )
         if groups is not None:
             self.grouping = checked_groups(groups, self.clause_count, name)
 

@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -6,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import sample_instances
 import sls
 from tests import inputs, oracles
 from tests.waiting import DEADLINE, wait_until
@@ -37,6 +39,22 @@ def test_files_as_people_save_them(flipscope, expected):
     ]
     assert expected["warns"] in ("either", "yes" if info["warnings"] else "no")
     assert bool(errors) == bool(info["warnings"])
+
+
+@pytest.mark.parametrize("saves", [False, True])
+def test_an_unsolved_solve_prints_its_best_assignment_by_name(flipscope, tmp_path, saves):
+    path = sample_instances.SAMPLES["roster-course"].path
+    command = ["solve", path, "--max-steps", 5000, *["--save", tmp_path / "run.flips"] * saves]
+    formula, summary = sls.read(path), json.loads(flipscope(*command, "--json")[1])
+    best, (code, output, _) = summary["best_assignment"], flipscope(*command)
+    false = [n for n, clause in enumerate(formula.clauses, 1) if oracles.is_false(clause, best)]
+    assert (code, summary["assignment"], len(false)) == (0, None, summary["best_unsat"])
+    broken = {name for name, own in formula.groups.items() if set(own) & set(false)}
+    assert {name for name in formula.groups if f"c   {name}\n" in output} == broken
+    (true,) = (line for line in output.splitlines() if line.startswith("c true: "))
+    assert re.findall(r"nurse\w+", true) == [
+        formula.meanings[v] for v in best if v in formula.meanings
+    ]
 
 
 def test_solve_prints_competition_lines_with_a_real_solution(flipscope, tmp_path):

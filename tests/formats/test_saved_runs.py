@@ -93,7 +93,7 @@ def test_foreign_and_newer_files_are_refused(run):
     for data, message in [
         (b"p cnf 1 1\n1 0\n", "not a saved run"),
         (with_header(format="other"), "zip archive, not a saved run"),
-        (with_header(version=3), "newer Flipscope saved this run, in format 3"),
+        (with_header(version=4), "newer Flipscope saved this run, in format 4"),
     ]:
         with pytest.raises(sls.InputError, match=message):
             parse_run(data, "run.flips")

@@ -13,6 +13,7 @@ import pytest
 
 from sls import Kind
 from sls.maps.surveying import survey
+from tests.oracles import is_satisfiable
 
 ORACLES = {}
 
@@ -186,6 +187,37 @@ def changes_tried(figure, run, at):
     trials = [trial for remedy in figure.remedies for trial in remedy.trials]
     assert [kind == "solved" for kind in figure.trials.data["kind"]] == [t.solved for t in trials]
     assert bool(trials) == run.diagnose().cause.name.startswith(("no_cure", "mistuned"))
+
+
+@oracle("FamiliesLeftOut")
+def families_left_out(figure, run, at):
+    labels = figure.plot.yaxis[0].major_label_overrides
+    assert set(labels.values()) == {f"without {name.split()[0]}" for name in run.formula.groups}
+    marks = list(zip(figure.trials.data["y"], figure.trials.data["kind"], strict=True))
+    mostly_solved = [y for y in labels if marks.count((y, "solved")) >= 5]
+    assert mostly_solved == [y + 0.5 for y in figure.cures.data["y0"]] != []
+    for y, label in labels.items():
+        kept = [
+            c for g, own in run.formula.groups.items() if g.split()[0] != label[8:] for c in own
+        ]
+        if (y, "solved") in marks:
+            assert is_satisfiable([run.formula.clauses[number - 1] for number in kept])
+
+
+@oracle("FalseConstraints")
+def false_constraints(figure, run, at):
+    labels, bars = figure.plot.yaxis[0].major_label_overrides, figure.bars.data
+    cells = [set(run.at(step).assignment) for step in range(0, run.steps, run.steps // 200)]
+    false = [set(false_in(cell, run.formula.clauses)) for cell in cells]
+    assert set(bars["kind"]) == {"family", "constraint"}
+    for y, share, kind in zip(bars["y"], bars["right"], bars["kind"], strict=True):
+        own = {
+            c for g, cs in run.formula.groups.items() if labels[y] in (g, g.split()[0]) for c in cs
+        }
+        counts = [len(own & clauses) for clauses in false]
+        of_time = np.mean([count > 0 for count in counts])
+        expected = of_time if kind == "constraint" else sum(counts) / sum(map(len, false))
+        assert abs(share - expected) < 0.12  # the two samples differ
 
 
 @oracle("TuningSweep")

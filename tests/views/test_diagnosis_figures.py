@@ -12,7 +12,7 @@ from views.figures.diagnosis.revisits import DistanceCurve, RecurrencePlot
 from views.figures.diagnosis.tuning import TuningSweep
 from views.figures.figure import Focus
 from views.figures.palette import DARK
-from views.figures.registry import DIAGNOSIS
+from views.figures.registry import DIAGNOSIS, offered
 
 NAMES = [kind.name for kind in DIAGNOSIS]
 
@@ -36,7 +36,8 @@ def noisy():
 
 @pytest.mark.parametrize("name", NAMES)
 def test_each_is_a_sound_plot_with_a_text_and_a_dark_twin(name, noisy):
-    plot = views.figure(name, noisy, 100)
+    run = noisy if name in offered(noisy) else run_of(sample_instances.load("roster-course"), 5000)
+    plot = views.figure(name, run, 100)
     assert not check_integrity(plot.references()).error
     assert plot.html_attributes["aria-label"] and plot.html_attributes["aria-description"]
     colours = [
@@ -48,8 +49,8 @@ def test_each_is_a_sound_plot_with_a_text_and_a_dark_twin(name, noisy):
 @pytest.mark.parametrize("simplify", ["none", "units"])
 @pytest.mark.parametrize("clauses", [[], [[]], [[1]], [[1], [-1]], [[1, -1]]])
 def test_the_smallest_formulas_are_drawn(clauses, simplify):
-    run = run_of(sls.Formula(clauses), 5, simplify=simplify)
-    for name in NAMES:
+    run = run_of(sls.Formula(clauses, groups=["all"] * len(clauses)), 5, simplify=simplify)
+    for name in offered(run, DIAGNOSIS):
         assert not check_integrity(views.figure(name, run).references()).error
 
 
