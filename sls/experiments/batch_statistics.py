@@ -8,7 +8,7 @@ import numpy as np
 
 from sls.experiments.batch import Batch, setting_text
 from sls.experiments.costs import Costs
-from sls.experiments.easiest import easiest
+from sls.experiments.easiest import Verdict, easiest
 from sls.experiments.evidence import Distributions, Histograms, Medians, Spread, Spreads
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings, verdicts
@@ -22,7 +22,7 @@ class BatchSummary:
     measure: str
     table: list[dict[str, str]]
     verdicts: list[str]
-    easiest: list[str]  # of the instances
+    easiest: list[Verdict]  # of the instances
     advice: list[str]
     rows: list[Row]  # in the order of the spreads
     slowest_first: list[Row]

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, against_leader, standings
@@ -13,18 +14,23 @@ FEW = 6  # so few formulas are ranked whatever they encode
 MOST = 12  # more are a benchmark set, even if they name the same variables
 
 
+class Verdict(NamedTuple):
+    finding: str
+    evidence: str
+
+
 def easiest(
     instances: Mapping[str, Formula], algorithms: Iterable[str], rows: Sequence[Row], measure: str
-) -> list[str]:
+) -> list[Verdict]:
     """A verdict for each algorithm and each problem: what suits one may defeat another."""
-    sentences, problems = [], _encodings(instances)
+    verdicts, problems = [], _encodings(instances)
     for algorithm in algorithms:
         own = [row for row in rows if row.algorithm == algorithm]
         for names in problems:
             compared = standings(own, names, measure, by="instance")
             if len(compared) == len(names) > 1:
-                sentences.append(f"With {algorithm}, {_verdict(compared)}")
-    return sentences
+                verdicts.append(_verdict(algorithm, compared))
+    return verdicts
 
 
 def _encodings(instances: Mapping[str, Formula]) -> list[list[str]]:
@@ -38,28 +44,36 @@ def _encodings(instances: Mapping[str, Formula]) -> list[list[str]]:
     return list(by_variables.values())
 
 
-def _verdict(compared: Sequence[Standing]) -> str:
+def _verdict(algorithm: str, compared: Sequence[Standing]) -> Verdict:
     """The leader is the easiest only if it beats each of the others."""
+    undecided = f"With {algorithm}, the easiest formula is not established."
     if not any(each.costs.successes for each in compared):
-        names = listed([each.label for each in compared], 3)
-        return f"no run on {names} was solved, so none is known to be easiest."
+        return Verdict(undecided, f"No run on {_names(compared)} was solved.")
     leader, tests = against_leader(compared)
     beaten = [each for each, test in tests.items() if test.is_significant and test.first_is_faster]
     rival = min(tests, key=lambda each: tests[each].lead)
-    closest, others = tests[rival], listed([each.label for each in beaten], 3)
+    closest = tests[rival]
     if rival in beaten:
-        claim = f"{leader.label} is easiest: it needs fewer {leader.measure} than {others}"
-        return f"{claim} {closest.evidence}.{_margin(leader, beaten[0])}"
-    doubt = f"these runs do not tell {leader.label} and {rival.label} apart"
+        lead = f"It needs fewer {leader.measure} than {_names(beaten)} {closest.evidence}."
+        finding = f"With {algorithm}, {leader.label} is easiest."
+        return Verdict(finding, lead + _margin(leader, beaten[0]))
+    doubt = f"These runs do not tell {leader.label} and {rival.label} apart"
     if closest.is_significant:
         doubt = f"{leader.label} has the lower median, but {rival.label} does better overall"
-    known = f" {leader.label} is easier than {others}." if beaten else ""
-    return f"the easiest is not established: {doubt} {closest.evidence}.{known}"
+    known = f" {leader.label} is easier than {_names(beaten)}." if beaten else ""
+    return Verdict(undecided, f"{doubt} {closest.evidence}.{known}")
+
+
+def _names(some: Sequence[Standing]) -> str:
+    return listed([each.label for each in some], FEW)
 
 
 def _margin(leader: Standing, next_best: Standing) -> str:
+    if not next_best.costs.successes:
+        solved = f"{leader.costs.successes:,} of {len(leader.costs):,}"
+        return f" It was solved in {solved} runs, and {next_best.label} in none."
     ratio = next_best.costs.over(leader.costs)
     if not 1 < ratio.low < math.inf:
         return ""
-    interval = f" ({ratio.interval()})" if math.isfinite(ratio.value) else ""
-    return f" Per solution, {next_best.label} takes {ratio.text()} times as many{interval}."
+    times = f"{ratio.text()} times as many ({ratio.interval()})"
+    return f" Per solution, {next_best.label} takes {times}."

@@ -59,8 +59,7 @@ def summary(batch: Batch, rows: Sequence[Row], measure: str, sweep: Sweep | None
         paragraphs.append("\n  ".join([title, *lines]))
     paragraphs += sweep.verdicts(rows, measure) if sweep else []
     finalists = sweep.finalists(rows, measure) if sweep else batch.algorithms
-    if ranked := easiest(batch.instances, finalists, reported, measure):
-        paragraphs.append("\n  ".join(["Which formula is easiest", *ranked]))
+    paragraphs += map("\n  ".join, easiest(batch.instances, finalists, reported, measure))
     return "\n\n".join([*paragraphs, FOOTNOTE])
 
 

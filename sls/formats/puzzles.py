@@ -7,7 +7,8 @@ from math import isqrt
 from sls.model.errors import InputError
 
 BLANK = "."
-SQUARES = (81, 16)
+SIZE = 9
+SQUARES = (SIZE**2, 16)
 BLANKS = str.maketrans(dict.fromkeys("0_*·", BLANK) | {"…": 3 * BLANK})  # editors join three dots
 LAYOUT = re.compile(r"""[-+|=\s,;"'\[\]─-╿]""")  # spaces, rules, and a list's punctuation
 REMARK = re.compile(r"\s*(#|%|//|[^\W\d_]{2}|c\s)")  # a comment, or a title such as "Grid 01"
@@ -21,7 +22,7 @@ def parse(text: str) -> str:
     >>> parse("1 0 | 0 4 \\n 0 0 | 1 0 \\n ----+---- \\n 0 1 | 0 0 \\n 4 0 | 0 1")
     '1..4..1..1..4..1'
     """
-    squares = "".join(map(_squares_in, text.splitlines()))
+    squares = "".join(_rows(text))
     if stray := re.search(r"[^1-9.]", squares):
         raise InputError(
             f'the puzzle holds "{stray[0]}". Write a digit for a given, and . or 0 for a blank.'
@@ -48,15 +49,21 @@ def found_in(text: str) -> list[str]:
     if re.fullmatch(r"[0-9.]{70,90}|([0-9.]{8,10}\n){7,9}[0-9.]{8,10}", grid):
         return [parse(grid)]
     with suppress(InputError):
-        if _is_no_formula(grid, [_squares_in(line) for line in lines]):
+        if _is_no_formula(grid, _rows(grid)):
             return [parse(grid)]
     return []
 
 
+def _rows(text: str) -> list[str]:
+    """A spreadsheet's empty row is a row of blanks only if the grid needs it."""
+    rows = list(filter(None, map(_squares_in, text.splitlines())))
+    return [row for row in rows if row.strip(BLANK)] if len(rows) > SIZE else rows
+
+
 def _squares_in(line: str) -> str:
-    cells = re.split(r"[,;\t]", line)
-    if len(cells) == 9 and all(len(cell.strip(' "')) < 2 for cell in cells):
-        line = "".join(cell.strip(' "') or BLANK for cell in cells)  # a spreadsheet's row
+    cells = [re.sub(r"(?<=\d)\.0+$", "", cell.strip(' "')) for cell in re.split(r"[,;\t]", line)]
+    if len(cells) >= SIZE and not any(cells[SIZE:]) and max(map(len, cells)) < 2:
+        line = "".join(cell or BLANK for cell in cells[:SIZE])  # a spreadsheet's row
     return LAYOUT.sub("", line).translate(BLANKS)
 
 

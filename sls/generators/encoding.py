@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations
 
 from sls.model.formula import Formula
+from sls.model.job import checkpoint
 
 
 class Encoding:
@@ -32,6 +33,7 @@ class Encoding:
 
     def constraint(self, name: str) -> None:
         """Name the clauses that follow. The words before the first index say the kind of rule."""
+        checkpoint()
         self._group = name
 
     def clause(self, *literals: int) -> None:

@@ -6,6 +6,7 @@ from math import isqrt
 import param
 
 from sls.formats import puzzles
+from sls.formats.puzzles import SIZE
 from sls.generators.base import Generator, Random
 from sls.generators.encoding import Encoding
 from sls.model.complete_solver import CompleteSolver
@@ -13,7 +14,6 @@ from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.parameters import Text
 
-SIZE = 9  # of a puzzle that is drawn
 DRAWS = 100  # about one in five can be thinned out to 23 givens
 
 

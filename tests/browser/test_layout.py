@@ -36,7 +36,7 @@ class Tour:
     """A visitor who looks at the page after everything that they do."""
 
     def __init__(self, visitor, folder):
-        self.visitor, self._folder, self.faults = visitor, folder, {}
+        self.visitor, self.folder, self.faults = visitor, folder, {}
 
     def look(self, scene):
         for fault in layout_faults(self.visitor):
@@ -59,8 +59,8 @@ class Tour:
         self.visitor.page.keyboard.press("Escape")
 
     def upload_with_long_names(self, sample):
-        (self._folder / LONG_FILE).write_text(with_long_names(sample))
-        self.visitor.upload(self._folder / LONG_FILE)
+        (self.folder / LONG_FILE).write_text(with_long_names(sample))
+        self.visitor.upload(self.folder / LONG_FILE)
         self.visitor.notice.wait_for()
         self.look("Upload")
         self.visitor.dismiss()

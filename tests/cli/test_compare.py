@@ -95,4 +95,5 @@ def test_it_resumes_after_ctrl_c_and_after_a_kill(flipscope, tmp_path):
 def test_it_says_which_formula_is_easiest(flipscope, sweep):
     options = ["-a", "walksat", "--runs", 10, "--max-steps", 20_000, *sweep]
     text = flipscope("compare", UNSOLVABLE, EASY, *options)[1]
-    assert text.count(f"{EASY.name} is easiest: it needs fewer steps than {UNSOLVABLE.name}") == 1
+    verdict = f"{EASY.name} is easiest.\n  It needs fewer steps than {UNSOLVABLE.name}"
+    assert text.count(verdict) == 1

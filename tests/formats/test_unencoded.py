@@ -2,7 +2,6 @@
 
 import re
 import shlex
-from contextlib import suppress
 from itertools import product
 
 import networkx as nx
@@ -10,8 +9,8 @@ import pytest
 from pysat.solvers import Minisat22
 
 import sls
-from sls.formats import graphs
-from sls.formats.unencoded import Unencoded, UnencodedPuzzle
+from sls.formats import graphs, puzzles
+from sls.formats.unencoded import UnencodedPuzzle
 from sls.generators import generate
 from sls.generators.colouring import colouring_of
 
@@ -28,6 +27,7 @@ LAYOUTS = {
     "spaces": "\n".join(map(" ".join, ZERO_ROWS)),
     "rules": "\n".join([*RULED[:3], "+-----+-----+-----+", *RULED[3:]]),
     "a spreadsheet": "\n".join(",".join(row).replace(".", "") for row in ROWS),
+    "pandas": "\n".join(["," * 9, *(".0,".join(row) + ".0," for row in ZERO_ROWS)]),
     "lists": str([list(map(int, row)) for row in ZERO_ROWS]),
     "the first of several": f"{PUZZLE}\n{PUZZLE[::-1]}\n",
 }
@@ -64,11 +64,7 @@ def test_a_puzzle_that_lacks_a_square_is_told_so(text):
     ],
 )
 def test_clauses_of_81_or_16_digits_are_no_puzzle(text):
-    with suppress(sls.InputError):
-        try:
-            sls.parse(text)
-        except Unencoded:
-            pytest.fail("It was taken for a puzzle.")
+    assert puzzles.found_in(text) == []
 
 
 def test_the_named_commands_work_as_printed(flipscope, tmp_path, monkeypatch):

@@ -23,7 +23,7 @@ class FileChoice(NamedTuple):
     text: str
     options: dict[Upload, str]  # the file as it would be read, and that in words
     open: Opener
-    suggested: int = 0  # among the options
+    suggested: str | None = None  # an option's words. By default, the first
 
     @classmethod
     def after(cls, error: InputError, file: Upload, open: Opener) -> "FileChoice":
@@ -56,16 +56,15 @@ class FileChoice(NamedTuple):
 
     @classmethod
     def _to_encode_graph(cls, found: UnencodedGraph, file: Upload, open: Opener) -> "FileChoice":
-        counts = range(2, graphs.COLOURS + 1)
         options = {
             file._replace(encode=partial(colouring_of, found.graph, colours)): str(colours)
-            for colours in counts
+            for colours in range(2, graphs.COLOURS + 1)
         }
         text = (
             f"{found.problem} Its colouring can be encoded. A greedy colouring takes "
             f"{counted(found.enough_colours, 'colour')}; with fewer there may be no solution."
         )
-        return cls("graph", text, options, open, counts.index(found.colours))
+        return cls("graph", text, options, open, str(found.colours))
 
 
 def _in_notations(file: Upload, choices: dict[str, str]) -> dict[Upload, str]:

@@ -43,7 +43,9 @@ def file_of(formula: Formula) -> Upload | None:
 
 def formula_in(file: Upload) -> Formula:
     if file.encode:
-        return file.encode()
+        formula = file.encode()
+        _NAMES[formula] = name_for(file._replace(notation=formula.name))  # it has the colours
+        return formula
     if file.member is None:
         formula = reader.parse(file.content, file.name, notation=file.notation)
     else:

@@ -10,7 +10,7 @@ from sls.generators import GENERATORS
 from sls.model import limits
 from sls.model.checks import whole_number
 from views.parts.boxes import column, prose, row
-from views.parts.controls import TextArea
+from views.parts.controls import TextArea, by_text
 from views.parts.settings_form import SettingsForm, form_line
 from views.parts.view import View
 from views.shell.dialogs.dialog import SHEET, Dialog
@@ -92,12 +92,12 @@ class FileQuestion(Dialog):
     def update(self) -> None:
         if choice := self.store.file_choice:
             self._text.set_text(choice.text)
-            choices = dict(enumerate(choice.options.values()))
+            choices = {text: text for text in choice.options.values()}
             self.controls.show(self._options, choices, value=choice.suggested)
 
     async def _open(self) -> None:
         if choice := self.store.file_choice:
-            await choice.open([*choice.options][self._options.value])
+            await choice.open(by_text(choice.options)[self._options.value])
 
 
 class ArchiveChoice(FileQuestion):
