@@ -12,7 +12,8 @@ from sls.diagnosis.findings import Evidence, Finding
 from sls.diagnosis.phases import phases, time_shares
 from sls.diagnosis.symptoms import Symptoms
 from sls.engine.tape import Op
-from sls.model.wording import clause_name, counted, listed, numbers_apart
+from sls.model.wording import clause_name, counted, numbers_apart
+from sls.runs.names import clauses_name
 
 # Set on the tuning half of benchmarks/symptoms.py.
 MIN_STEPS = 20  # for any verdict that is not a proof
@@ -176,10 +177,11 @@ def outvoted(symptoms: Symptoms) -> Finding | None:
     if symptoms.stubborn_share < STUBBORN_SHARE or (votes < VOTES and restarts < TRIES):
         return None
     time = float(symptoms.blame.false_shares[clauses].mean())
-    first = clause_name(symptoms.blame.run.formula, clauses[0])
-    names = f"{first} is" if len(clauses) == 1 else f"clauses {listed(clauses)} are"
+    formula = symptoms.run.formula
+    first = clause_name(formula, clauses[0])
+    names = f"{first} is" if len(clauses) == 1 else f"{clauses_name(formula, clauses)} are"
     through = f", through {counted(restarts, 'restart')}" if restarts else ""
-    stay = f"{names[0].upper()}{names[1:]} false for {time:.0%} of the time{through}."
+    stay = f"For {time:.0%} of the time{through}, {names} false."
     part = f"That is {symptoms.stubborn_share:.0%} of the false clauses of a typical step."
     cost = f"The cheapest repair typically leaves {counted(votes, 'more clause')} false."
     return Finding(

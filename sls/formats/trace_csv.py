@@ -11,7 +11,7 @@ from sls.formats.spreadsheet import csv_lines
 from sls.model.events import Kind
 from sls.runs.trace import Trace
 
-COLUMNS = ("step", "unsat", "overlap", "flipped", "meaning", "clause", "events", "algorithm")
+COLUMNS = "step,unsat,overlap,flipped,meaning,clause,events,algorithm,constraint"
 STEPS_AT_ONCE = 1 << 13
 
 
@@ -23,7 +23,7 @@ def save_csv(trace: Trace, path: PathLike, first: int = 0, last: int | None = No
 def csv_pieces(trace: Trace, first: int = 0, last: int | None = None) -> Iterator[bytes]:
     """The file, a few thousand rows at a time."""
     last = trace.steps if last is None else last
-    yield csv_lines([COLUMNS], "\r\n").encode()
+    yield csv_lines([COLUMNS.split(",")], "\r\n").encode()
     for start in range(first, last + 1, STEPS_AT_ONCE):
         rows = _rows(trace, start, min(start + STEPS_AT_ONCE - 1, last))
         yield csv_lines(rows, "\r\n").encode(errors="replace")
@@ -33,7 +33,7 @@ def _rows(trace: Trace, first: int, last: int) -> Iterator[tuple[Any, ...]]:
     flips, flipped = trace.operations(first, last).only(Op.FLIP), defaultdict(list)
     for step, variable in zip(flips.steps.tolist(), flips.values.tolist(), strict=True):
         flipped[step].append(variable)
-    meanings = trace.formula.meanings
+    meanings, grouping = trace.formula.meanings, trace.formula.grouping
     columns = (trace.unsat, trace.overlap, trace.subjects, trace.events)
     values = zip(*(column[first : last + 1].tolist() for column in columns), strict=True)
     for step, (unsat, overlap, clause, events) in enumerate(values, first):
@@ -46,6 +46,7 @@ def _rows(trace: Trace, first: int, last: int) -> Iterator[tuple[Any, ...]]:
             clause or "",
             _event_names(events),
             trace.leg_at(step).algorithm,
+            grouping.name_of(clause) or "",
         )
 
 

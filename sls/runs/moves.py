@@ -12,6 +12,8 @@ from sls.engine.tape import Op, amount_words, word
 from sls.model.arrays import Array
 from sls.model.checks import whole_number
 from sls.model.errors import InputError
+from sls.model.formula import Formula
+from sls.runs.names import clauses_name
 
 
 @dataclass(frozen=True)
@@ -21,7 +23,7 @@ class Flip:
     variable: int
     why: str = "It flips $variable, which $effect."
 
-    def words(self, state: State) -> list[int]:
+    def words(self, state: State, formula: Formula | None = None) -> list[int]:
         variable = whole_number(self.variable, "The variable", int(state.tally.variables), 1)
         return [word(Op.FLIP, variable)]
 
@@ -34,7 +36,7 @@ class Bump:
     amount: float = 1
     why: str = "It adds weight: $bump."
 
-    def words(self, state: State) -> list[int]:
+    def words(self, state: State, formula: Formula | None = None) -> list[int]:
         if not isinstance(self.amount, Real) or not 0.001 <= float(self.amount) <= 1000:
             raise InputError(f'A bump must be a number from 0.001 to 1,000, not "{self.amount}".')
         amount = amount_words(round(float(self.amount) * UNIT))
@@ -56,15 +58,19 @@ class Resolve:
     partner: int
     why: str = "It resolves two clauses: $additions."
 
-    def words(self, state: State) -> list[int]:
+    def words(self, state: State, formula: Formula | None = None) -> list[int]:
         clause, partner = _clause_number(state, self.clause), _clause_number(state, self.partner)
+
+        def name(number: int) -> str:
+            return clauses_name(formula, [number]) if formula else f"clause {number:,}"
+
         if true_count(state, clause):
-            raise InputError(f"Clause {clause} is true here. Resolve a false one.")
+            raise InputError(f"Resolve a false clause: {name(clause)} is true here.")
         variables = np.abs(state.literals[state.offsets[clause] : state.offsets[clause + 1]])
         if true_count(state, partner) != 1 or critical_variable(state, partner) not in variables:
             raise InputError(
-                f"The resolvent of clauses {clause} and {partner} would not be false here. "
-                f"A partner's only true literal is on a variable of clause {clause}."
+                f"The resolvent of {name(clause)} and {name(partner)} would not be false here. "
+                "A partner's only true literal is on a variable of the false clause."
             )
         return [word(Op.DRAFT, clause), word(Op.RESOLVE, partner), word(Op.ADD_RESOLVENT, 0)]
 

@@ -113,7 +113,7 @@ class Driver:
                 move = self.step(here, **self.parameters)
                 if not isinstance(move, Move):
                     raise InputError(f"Return a Flip, a Bump or a Resolve, not {move!r}.")
-                return as_step(move.words(state)), self._reason(str(move.why))
+                return as_step(move.words(state, here.formula)), self._reason(str(move.why))
         except Exception as error:
             self._failure = _plugin_error(error, code.co_filename, code.co_firstlineno)
             self._failure.__cause__ = error

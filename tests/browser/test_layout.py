@@ -11,6 +11,7 @@ from sls import Run, parse
 from sls.formats import dimacs
 from tests import notations
 from tests.browser.plots import Plot
+from tests.views.texts import awkward_formula
 from views.assets import script
 
 CHECK = f"() => {{ {script('dom')} {Path(__file__).with_name('layout_faults.js').read_text()} }}"
@@ -97,6 +98,15 @@ def details_with_long_names(tour):
     for algorithm in ("anc", "pawsi", "cmcf", "mlsls", "gsat-tabu"):
         tour.run(algorithm, 30 if algorithm != "mlsls" else 3)
         tour.press_each(".details")
+
+
+def constraints_with_awkward_names(tour):
+    tour.upload(dimacs.write(awkward_formula()))
+    for algorithm in ("ddfw", "anc", "pawsi"):
+        tour.run(algorithm, 30)
+        tour.press("Next event")
+        tour.press_each(".details")
+    tour.press("Diagnose", "Blame")
 
 
 def dialogs(tour):

@@ -8,6 +8,7 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
 from sls.model import wording
+from sls.runs import names
 
 
 @cache
@@ -40,6 +41,7 @@ TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 TEMPLATES.globals |= {"zip": zip, "apart": wording.numbers_apart}
+TEMPLATES.globals |= {"clauses_name": names.clauses_name, "WHOLE": names.WHOLE}
 TEMPLATES.filters |= {
     "number": wording.number,
     "signed": wording.signed,
@@ -47,4 +49,7 @@ TEMPLATES.filters |= {
     "listed": wording.listed,
     "clause": wording.clause_text,
     "literal": wording.literal_name,
+    "shortened": wording.shortened,
+    "whole_name": names.whole_name,
+    "helper_note": names.helper_note,
 }

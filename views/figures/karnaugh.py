@@ -50,6 +50,7 @@ from views.figures.plots import (
     new_plot,
     new_source,
     new_text,
+    not_maths,
 )
 
 REWEIGHING = Kind.WEIGHT_BUMP, Kind.WEIGHT_TRANSFER, Kind.SMOOTHING
@@ -217,8 +218,8 @@ class Karnaugh(Figure[None]):
             self.plot.x_range: {"factors": side_codes(len(variables) - split)},
             self.plot.above[0]: {"major_label_orientation": math.pi / 2 * (len(variables) > 6)},
             self.plot.y_range: {"factors": side_codes(split)[::-1]},
-            self.row_names: {"text": row_names(variables[:split], formula)},
-            self.column_names: {"text": side_names(variables[split:], formula)},
+            self.row_names: {"text": not_maths(row_names(variables[:split], formula))},
+            self.column_names: {"text": not_maths(side_names(variables[split:], formula))},
             self.cells: cell_columns(cells, [] if is_draft else tips(shown, cells, marked)),
             self.gains: gain_columns(cells, reshaping, everywhere=transfer is not None),
             self.covered: underline_columns(cells, reshaping, transfer),

@@ -5,8 +5,9 @@ from functools import cache
 from sls import Snapshot
 from sls.analysis.flip_status import Status
 from sls.analysis.karnaugh import KarnaughMap
-from sls.model.wording import clause_text, counted, number, variable_name
+from sls.model.wording import clause_text, counted, number
 from sls.runs.height import Height
+from sls.runs.names import WHOLE, clauses_name, whole_name
 
 MAX_LISTED = 6  # clauses in a cell's tooltip
 MAX_SHADED = 60  # clauses of a cell that pointing can find
@@ -23,7 +24,8 @@ def tips(snapshot: Snapshot, cells: KarnaughMap, marked: dict[int, Status]) -> l
     @cache
     def line(clause: int) -> str:
         text, weight = clause_text(snapshot.clause(clause), 5, formula), snapshot.weights[clause]
-        return f"{clause}: {text}" + (f" (weight {number(weight)})" if weight != 1 else "")
+        name = clauses_name(formula, [clause], WHOLE)
+        return f"{name}: {text}" + (f" (weight {number(weight)})" if weight != 1 else "")
 
     counts = cells.covers.sum(axis=1) + len(cells.everywhere)
     neighbours, found = cells.neighbours, []
@@ -35,7 +37,7 @@ def tips(snapshot: Snapshot, cells: KarnaughMap, marked: dict[int, Status]) -> l
         lines += [f"and {count - MAX_LISTED:,} more"] * (count > MAX_LISTED)
         lines += ["Outside the island"] * bool(cells.outside_island[cell])
         if variable := neighbours.get(cell):
-            lines.append(f"One flip away, by {variable_name(formula, variable)}.")
+            lines.append(f"One flip away, by {whole_name(variable, formula)}.")
             lines += [marked[variable].meaning] if variable in marked else []
         found.append("\n".join(lines))
     return found

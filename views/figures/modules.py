@@ -5,8 +5,9 @@ from bokeh.models import Range1d, Rect, Segment, Text
 
 from sls import Formula, Run, Snapshot
 from sls.algorithms.minterms import TRUE
-from sls.model.wording import literal_name, variable_name
+from sls.model.wording import literal_name
 from sls.runs.cmcf_modules import Modules, modules_at
+from sls.runs.names import whole_name
 from views.assets import render
 from views.figures.figure import Figure
 from views.figures.frames import Frame, columns, no_rows
@@ -151,7 +152,7 @@ class ModuleGraph(Figure[None]):
                 tally=[""] * len(shown) + [f"{ayes}:{noes}" for ayes, noes in tallies.values()],
                 tip=[f"Module {module + 1}" for module in shown]
                 + [
-                    f"{variable_name(formula, v)}: {ayes} for, {noes} against"
+                    f"{whole_name(v, formula)}: {ayes} for, {noes} against"
                     for v, (ayes, noes) in tallies.items()
                 ],
             ),

@@ -41,6 +41,8 @@ NO_AXES = {"x_axis_type": None, "y_axis_type": None}
 CENTRED = {"text_font": value(FONT), "text_align": "center", "text_baseline": "middle"}
 # Workaround (Bokeh 3.9): a repaint leaves the earlier theme's colour on the top and left edges.
 PLOT_STYLES = {"clip-path": "inset(2px 0 0 2px)", "contain": "strict"}
+TIP_STYLE = f"white-space: pre-line; font: 12px/1.35 sans-serif; color: {INK}; max-width: 46em"
+MATHS = "$$", "\\(", "\\["  # Bokeh typesets an axis's text or a title that begins so
 TEXT_STYLES = [stylesheet("prose") + stylesheet("figures/texts/step.css")]
 
 
@@ -132,10 +134,13 @@ def add_colour_bar(
 
 def add_tooltips(plot: figure, *renderers: Any, tips: str = "@tip") -> None:
     """A tooltip from columns. Bokeh escapes their values, and line breaks in them are kept."""
-    text = (
-        f'<div style="white-space: pre-line; font: 12px/1.35 sans-serif; color: {INK}">{tips}</div>'
-    )
+    text = f'<div style="{TIP_STYLE}">{tips}</div>'
     plot.add_tools(HoverTool(renderers=list(renderers), tooltips=text))
+
+
+def not_maths(text: str) -> str:
+    """A user's text for an axis or a title. A zero-width space keeps it from being typeset."""
+    return f"\u200b{text}" if text.startswith(MATHS) else text
 
 
 def new_source(*columns: str) -> ColumnDataSource:

@@ -5,6 +5,7 @@ from functools import cached_property
 from sls.model.wording import counted, listed, variable_name
 from sls.runs.cmcf_modules import Modules, modules_at
 from sls.runs.explanation.flips import FlipFacts, required
+from sls.runs.names import clauses_name
 
 
 class ModuleFacts(FlipFacts):
@@ -13,9 +14,10 @@ class ModuleFacts(FlipFacts):
 
     def dispute(self) -> str:
         picked, before = self._picked(), self._modules_before
-        name = variable_name(self.after.formula, picked)
         if picked > self.after.formula.variables:
-            name += " (a link in a long clause)"
+            name = f"x{picked} (a link in a long clause)"
+        else:
+            name = variable_name(self.after.formula, picked)
         pro, contra = before.votes_for[picked], before.votes_against[picked]
         return f"{name}, disputed with {counted(pro, 'vote')} for true and {contra:,} for false"
 
@@ -39,8 +41,7 @@ class ModuleFacts(FlipFacts):
         return f"The assignment follows the majority, flipping {self.changed()}."
 
     def empty_module(self) -> str:
-        clauses = self._modules.module(0).clauses
-        return f"clauses {clauses[0]} to {clauses[-1]}" if clauses[1:] else f"clause {clauses[0]}"
+        return clauses_name(self.after.formula, self._modules.module(0).clauses)
 
     @cached_property
     def _modules(self) -> Modules:

@@ -12,6 +12,7 @@ from sls.model.wording import (
     numbers_apart,
     variable_name,
 )
+from sls.runs.names import false_clause_name
 from sls.runs.step import Step
 
 Fact = TypeVar("Fact")
@@ -34,9 +35,10 @@ class FlipFacts:
         return self.before.height.noun
 
     def false_clause(self) -> str:
-        return f"false clause {self.clause()}"
+        return false_clause_name(self.after.formula, self.step.subject)
 
     def clause(self) -> str:
+        """Runs that were saved by release 1.1 say "false clause $clause"."""
         return clause_name(self.after.formula, self.step.subject).removeprefix("clause ")
 
     def variable(self) -> str:

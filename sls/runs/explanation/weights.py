@@ -4,6 +4,7 @@ from sls.engine.tape import Op
 from sls.engine.weights import Forget
 from sls.model.wording import clause_name, counted, listed, number, numbers_apart, variable_name
 from sls.runs.explanation.flips import FlipFacts
+from sls.runs.names import clauses_name, false_clause_name
 
 MAX_TRANSFERS = 2  # that an explanation spells out
 
@@ -26,7 +27,7 @@ class WeightFacts(FlipFacts):
             verb = "is multiplied" if scaled else "rises"
             return f"the weight of {clause_name(self.after.formula, clauses[0])} {verb} by {amount}"
         verb = "are multiplied" if scaled else "rise"
-        return f"the weights of clauses {listed(clauses)} {verb} by {amount}"
+        return f"the weights of {clauses_name(self.after.formula, clauses)} {verb} by {amount}"
 
     def smoothing(self) -> str:
         text = ""
@@ -54,28 +55,37 @@ class WeightFacts(FlipFacts):
         return number(self.before.weights[1:].mean())
 
     def transfers(self) -> str:
-        transfers = self.step.transfers
-        sentences = [
-            f"False clause {receiver} takes {number(amount)} from clause {donor}, "
-            + ("its heaviest true neighbour." if is_near else "drawn from all true clauses.")
-            for donor, receiver, amount, is_near in transfers[:MAX_TRANSFERS]
-        ]
-        if rest := transfers[MAX_TRANSFERS:]:
+        formula, transfers, sentences = self.after.formula, self.step.transfers, []
+        most = 1 if formula.grouping else MAX_TRANSFERS  # names take room
+        for donor, receiver, amount, is_near in transfers[:most]:
+            taker = false_clause_name(formula, receiver, with_literals=False)
+            sentences.append(
+                f"{taker[0].upper()}{taker[1:]} takes {number(amount)} from "
+                f"{clauses_name(formula, [donor])}, "
+                + ("its heaviest true neighbour." if is_near else "drawn from all true clauses.")
+            )
+        if rest := transfers[most:]:
             total = number(sum(transfer.amount for transfer in rest))
             takes = f"takes {total}" if len(rest) == 1 else f"take {total} in all"
             sentences.append(f"{counted(len(rest), 'more false clause')} {takes}.")
         return " ".join(sentences) or "But no true clause has any to give."
 
     def additions(self) -> str:
-        parts = []
+        formula, parts = self.after.formula, []
         for code, noun in ((Op.ADD_RESOLVENT, "resolvent"), (Op.ADD_CLAUSE, "clause")):
-            if added := self.step.values(code):
+            if added := self.step.of(code):
                 covers = "covers" if len(added) == 1 else "cover"
-                parts.append(f"it adds {counted(len(added), noun)} that {covers} this assignment")
+                parents = [*dict.fromkeys(parent for each in added for parent in each.parents)]
+                has_names = any(map(formula.grouping.name_of, parents))
+                source = f", made from {clauses_name(formula, parents)}" if has_names else ""
+                made = f"{counted(len(added), noun)} that {covers} this assignment"
+                parts.append(f"it adds {made}{source}")
         if repeated := self.step.values(Op.REPEAT):
-            parts.append(f"it makes {_clauses(repeated)} again, which adds weight 1 instead")
+            names = clauses_name(formula, repeated)
+            parts.append(f"it makes {names} again, which adds weight 1 instead")
         if alone := self.step.values(Op.BUMP):
-            parts.append(f"it finds no partner for {_clauses(alone)}, and adds weight 1 instead")
+            names = clauses_name(formula, alone)
+            parts.append(f"it finds no partner for {names}, and adds weight 1 instead")
         return ". Also, ".join(parts)
 
     def freeing(self) -> str:
@@ -88,7 +98,3 @@ class WeightFacts(FlipFacts):
         what = self.step.values(Op.FORGET)[0]
         parts = {Forget.WEIGHTS: "weights", Forget.ADDED: "added clauses"}
         return listed([name for bit, name in parts.items() if what & bit])
-
-
-def _clauses(numbers: list[int]) -> str:
-    return f"clause {numbers[0]}" if len(numbers) == 1 else f"clauses {listed(numbers)}"

@@ -6,8 +6,11 @@ import numpy as np
 from bokeh.models import FixedTicker, LinearAxis, LinearColorMapper, Quad, Range1d
 from bokeh.transform import transform
 
-from sls.diagnosis.blame import ROWS, Blame, Heat
-from sls.model.wording import listed, literal_name, number, variable_name
+from sls import Formula
+from sls.diagnosis.blame import ROWS, Blame, FalseClause, Heat
+from sls.model.groups import NO_GROUP
+from sls.model.wording import listed, literal_name, number, shortened
+from sls.runs.names import WHOLE, clauses_name, whole_name
 from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks
 from views.figures.figure import Figure, Focus
 from views.figures.names import short_names
@@ -70,19 +73,19 @@ class ClauseHeat(HeatMap):
     unit, number_format = "time false", "0%"
 
     def compute(self, focus: Focus) -> HeatRows:
-        blame = Blame(focus.run, *focus.recent)
+        blame, formula = Blame(focus.run, *focus.recent), focus.run.formula
         clauses = blame.worst_clauses()
-        labels = [f"clause {clause.number} ({clause.kind})" for clause in clauses]
-        worst = listed([f"clause {clause.number}" for clause in clauses[:3]])
-        shown = f"{len(clauses)} of {np.count_nonzero(blame.false_shares):,} shown"
+        worst = clauses_name(formula, [clause.number for clause in clauses[:2]], MAX_LABEL_LENGTH)
+        count = int(np.count_nonzero(blame.false_shares))
         return HeatRows(
             blame.clause_heat(),
             focus.last,
-            labels,
+            [_clause_label(formula, clause) for clause in clauses],
             totals=[f"{clause.share:.0%}" for clause in clauses],
-            tips=[f"{label}\n{clause.text}" for label, clause in zip(labels, clauses, strict=True)],
+            tips=[f"{clauses_name(formula, [c.number], WHOLE)}\n{c.text}" for c in clauses],
             strongest=1,
-            caption=f"Most often {worst}, in {len(blame.steps):,} of the steps in view. {shown}.",
+            caption=f"Most often false: {worst}."
+            + f" {len(clauses)} of {count:,} shown." * (count > len(clauses)),
         )
 
 
@@ -97,12 +100,25 @@ class VariableHeat(HeatMap):
         still = [literal_name(v, formula) for v in blame.still_variables]
         variables = heat.numbers.tolist()
         shown = f"The most flipped: {len(variables)} of {np.count_nonzero(blame.flips):,}"
+        labels = zip(variables, short_names(variables, formula, MAX_LABEL_LENGTH), strict=True)
         return HeatRows(
             heat,
             focus.last,
-            short_names(variables, formula, MAX_LABEL_LENGTH),
+            [_variable_label(formula, variable, label) for variable, label in labels],
             totals=[number(flips) for flips in heat.totals],
-            tips=[variable_name(formula, variable) for variable in variables],
+            tips=[whole_name(variable, formula) for variable in variables],
             strongest=int(heat.values.max(initial=1)),
-            caption=f"{shown}. Never moved: {listed(still, 4) or 'none'}.",
+            caption=f"{shown}." + f" Never moved: {listed(still, 4)}." * bool(still),
         )
+
+
+def _clause_label(formula: Formula, clause: FalseClause) -> str:
+    if constraint := formula.grouping.name_of(clause.number):
+        return f"{shortened(constraint, MAX_LABEL_LENGTH)} ({clause.number:,})"
+    return f"clause {clause.number:,}" + f" ({clause.kind})" * (clause.kind != "other")
+
+
+def _variable_label(formula: Formula, variable: int, short_name: str) -> str:
+    if (group := formula.helper_of[variable]) == NO_GROUP:
+        return short_name
+    return f"x{variable} of {shortened(formula.grouping.names[group], MAX_LABEL_LENGTH - 4)}"

@@ -8,7 +8,8 @@ from bokeh.transform import linear_cmap
 
 from sls.diagnosis.blame import Blame
 from sls.model.arrays import Array
-from sls.model.wording import counted, variable_name
+from sls.model.wording import counted
+from sls.runs.names import WHOLE, clauses_name, whole_name
 from views.figures.figure import Figure, Focus
 from views.figures.names import short_names
 from views.figures.palette import CARD, EDGE, HEAT, INK, RED, RULE
@@ -68,7 +69,8 @@ class InteractionGraph(Figure[GraphRows]):
         for (variable, place), label in zip(places.items(), labels, strict=True):
             flips = int(blame.flips[variable])
             kind = "busy" if flips > 0.55 * most else "calm"
-            tip = f"{variable_name(formula, variable)}: {counted(flips, 'flip')}"
+            tip = f"{whole_name(variable, formula)}: {counted(flips, 'flip')}"
+            tip += _worst_clause_of(blame, variable)
             nodes.append((*place, label, flips / most, kind, "solid" if flips else "dashed", tip))
         edges = [
             (*places[a], *places[b], 1 + 4 * share, "blamed" if share >= BLAMED else "other")
@@ -85,6 +87,17 @@ class InteractionGraph(Figure[GraphRows]):
         return (
             f"The nearest {len(data.nodes)} variables. " * (len(data.nodes) == COLUMNS * ROWS) + key
         )
+
+
+def _worst_clause_of(blame: Blame, variable: int) -> str:
+    """A line for its tooltip, if a clause of it is ever false."""
+    formula = blame.run.formula
+    clauses = np.append(*(formula.table.clauses_with(sign * variable) for sign in (1, -1)))
+    shares = blame.false_shares[clauses]
+    if not shares.any():
+        return ""
+    name = clauses_name(formula, [int(clauses[shares.argmax()])], WHOLE)
+    return f"\nIt is in {name}, which is false for {shares.max():.0%} of the time."
 
 
 def _layout(variables: list[int], edges: dict[tuple[int, int], float]) -> dict[int, Array]:

@@ -6,10 +6,12 @@ import numpy as np
 from bokeh.models import Axis, FixedTicker
 from bokeh.plotting import figure
 
+from views.figures.plots import not_maths
+
 
 def label_ticks(axis: Axis, labels: Iterable[tuple[float, str]]) -> None:
     """For an axis with a FixedTicker."""
-    texts = dict(labels)
+    texts = {place: not_maths(label) for place, label in labels}
     axis.ticker.ticks, axis.major_label_overrides = list(texts), texts
 
 

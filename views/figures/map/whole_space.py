@@ -34,6 +34,7 @@ from views.figures.plots import (
     coloured_by,
     new_plot,
     new_source,
+    not_maths,
 )
 
 MAX_STARS, NAME_LETTERS = 300, 24
@@ -137,4 +138,4 @@ def _compact(heights: Array) -> Array:
 
 def _named(space: Landscape, variables: range) -> str:
     ends = dict.fromkeys([*variables[:1], *variables[-1:]])
-    return " to ".join(short_names([*ends], space.formula, NAME_LETTERS))
+    return not_maths(" to ".join(short_names([*ends], space.formula, NAME_LETTERS)))

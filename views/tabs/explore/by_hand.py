@@ -9,6 +9,7 @@ from sls import Bump, Flip, Resolve, Run
 from sls.analysis.candidates import clauses_broken_by
 from sls.model.wording import clause_text, listed, literal_name, number
 from sls.runs.moves import Move
+from sls.runs.names import clauses_name
 from views.parts.boxes import column, prose, row
 from views.parts.controls import algorithm_titles
 from views.parts.view import View
@@ -110,7 +111,8 @@ def _moves(key: tuple[Run, int, int | None]) -> Moves:
 
     def texts(clauses: list[int]) -> dict[int, str]:
         return {
-            clause: f"{clause}: {clause_text(snapshot.clause(clause), 4, snapshot.formula)} "
+            clause: f"{clauses_name(snapshot.formula, [clause])}: "
+            f"{clause_text(snapshot.clause(clause), 4, snapshot.formula)} "
             f"(weight {number(snapshot.weights[clause])})"
             for clause in clauses
         }

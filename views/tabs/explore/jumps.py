@@ -7,7 +7,7 @@ import numpy as np
 from sls import InputError, Kind
 from sls.analysis import seeking
 from sls.model.checks import whole_number
-from sls.model.wording import variable_name
+from sls.model.wording import clause_name, variable_name
 from views.figures.marks import MARKS
 from views.parts.boxes import row
 from views.parts.view import View
@@ -82,4 +82,5 @@ class Jumps(View):
             name = variable_name(snapshot.formula, variable)
             return seeking.flips_of(variable), f"flip of {name}"
         clause = whole_number(text, "The clause", snapshot.clause_count, 1)
-        return seeking.falsifying(snapshot.clause(clause)), f"step that makes clause {clause} false"
+        name = clause_name(snapshot.formula, clause)
+        return seeking.falsifying(snapshot.clause(clause)), f"step that makes {name} false"

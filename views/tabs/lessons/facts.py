@@ -14,7 +14,7 @@ from sls.experiments.costs import Costs
 from sls.experiments.restarts import restart_advice
 from sls.maps.survey import Survey
 from sls.maps.surveying import survey
-from sls.model.wording import clause_text, listed, literal_name, number
+from sls.model.wording import clause_label, clause_text, listed, literal_name, number
 from sls.runs.cmcf_modules import modules_at
 from sls.runs.mlsls_decisions import decisions_at
 from sls.runs.trace import Trace
@@ -80,11 +80,10 @@ def _plateau_steps(at: Snapshot) -> int:
 
 def _false_clauses(at: Snapshot) -> str:
     named = [
-        f"{n} ({clause_text(at.clause(n), formula=at.formula)})"
+        f"{clause_label(at.formula, n)} ({clause_text(at.clause(n), formula=at.formula)})"
         for n in at.false_clauses[:4].tolist()
     ]
-    more = [""] * (len(at.false_clauses) - len(named))
-    return f"{'clause' if len(named) == 1 else 'clauses'} {listed(named + more, 4)}"
+    return listed(named + [""] * (len(at.false_clauses) - len(named)), 4) or "no clause"
 
 
 FACTS: dict[str, Callable[[Snapshot], object]] = {

@@ -9,7 +9,14 @@ import numpy as np
 from sls import InputError, Kind, Snapshot
 from sls.analysis.candidates import candidates
 from sls.analysis.revisits import revisits
-from sls.model.wording import clause_text, counted, numbers_apart, variable_name
+from sls.model.wording import (
+    clause_label,
+    clause_text,
+    counted,
+    listed,
+    numbers_apart,
+    variable_name,
+)
 from views.tabs.lessons.facts import default_survey, diagnosis_of, run_lengths
 
 CHANGES = ["It falls", "It stays the same", "It rises"]
@@ -83,7 +90,11 @@ def _resolvent(after: Snapshot) -> Question:
     guesses = [right, [*right, clash], [-literal for literal in right], [clash, -clash]]
     words = partial(clause_text, formula=after.formula)
     answers = {words(guess): set(guess) == set(right) for guess in guesses}
-    text = f"What is the resolvent of ({words(first)}) and ({words(second)})?"
+    parents = [
+        f"{clause_label(after.formula, parent)} ({words(after.clause(parent))})"
+        for parent in made[0].parents
+    ]
+    text = f"What is the resolvent of {listed(parents)}?"
     return Question(text, dict(sorted(answers.items(), key=lambda answer: answer[0][::-1])))
 
 
