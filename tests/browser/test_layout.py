@@ -60,7 +60,10 @@ class Tour:
         self.visitor.page.keyboard.press("Escape")
 
     def upload_with_long_names(self, sample):
-        (self.folder / LONG_FILE).write_text(with_long_names(sample))
+        self.upload_text(with_long_names(sample))
+
+    def upload_text(self, text):
+        (self.folder / LONG_FILE).write_text(text)
         self.visitor.upload(self.folder / LONG_FILE)
         self.visitor.notice.wait_for()
         self.look("Upload")
@@ -100,8 +103,8 @@ def details_with_long_names(tour):
         tour.press_each(".details")
 
 
-def constraints_with_awkward_names(tour):
-    tour.upload(dimacs.write(awkward_formula()))
+def awkward_constraints(tour):
+    tour.upload_text(dimacs.write(awkward_formula()))
     for algorithm in ("ddfw", "anc", "pawsi"):
         tour.run(algorithm, 30)
         tour.press("Next event")
@@ -164,7 +167,17 @@ def lessons(tour):
 
 @pytest.mark.parametrize("mode", ["desk", "projector"])
 @pytest.mark.parametrize(
-    "walk", [explore, details_with_long_names, dialogs, maps, diagnose, compare, lessons]
+    "walk",
+    [
+        explore,
+        details_with_long_names,
+        awkward_constraints,
+        dialogs,
+        maps,
+        diagnose,
+        compare,
+        lessons,
+    ],
 )
 def test_nothing_overlaps_or_is_cut_off(visit, tmp_path, walk, mode):
     tour = Tour(visit(), tmp_path)

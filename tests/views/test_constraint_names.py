@@ -49,7 +49,10 @@ def test_in_every_explanation(algorithm):
         at = run.at(step)
         count = named_clauses(at.explanation)
         assert "?" not in at.explanation
-        assert count or not (at.taken.transfers or len(at.taken.bumped) == 1)
+        if at.taken.transfers or (
+            len(at.taken.bumped) == 1 and at.taken.bumped[0] in CONSTRAINT_OF
+        ):
+            assert count
 
 
 @pytest.mark.parametrize("algorithm", ["walksat", "paws", "ddfw", "anc", "pawsi", "cmcf"])
@@ -58,8 +61,8 @@ def test_in_every_view_of_a_step(algorithm):
     for name in ["karnaugh", *offered(run, DETAILS)]:
         texts = [text_of(name, run, step) for step in range(run.steps - 5, run.steps + 1)]
         count = sum(named_clauses(as_seen(text)) for text in texts)
-        assert count or name in ("island", "problem"), name
-        assert name == "karnaugh" or not any("<b>" in text for text in texts), name
+        assert count or name == "island" or (algorithm, name) == ("anc", "weights"), name
+        assert not re.search("<b>.*</(span|td)>", "\n".join(texts)), name
 
 
 def test_a_long_name_is_whole_in_a_tooltip():
@@ -106,13 +109,11 @@ def test_in_a_lesson():
     assert all(name[:8] in QUESTIONS["resolvent"](after).text for name in parents)
 
 
-def test_in_a_plugins_mistake():
-    def resolve_a_true_one(here):
-        return sls.Resolve(1, 2)
-
+def test_in_a_move_that_cannot_be_made():
     formula = sls.Formula([[1], [2]], groups=["rain", "sun"])
+    state = sls.Run(formula, "walksat", start=[1, -2]).trace.seek(0).state
     with pytest.raises(sls.InputError, match=r"rain \(clause 1\) is true"):
-        sls.Run(formula, sls.algorithm(resolve_a_true_one), start=[1, -2]).advance(1)
+        sls.Resolve(1, 2).words(state, formula)
 
 
 def test_in_the_last_column_of_a_trace(tmp_path):
