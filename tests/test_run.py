@@ -142,7 +142,10 @@ def test_a_solution_is_checked_before_it_is_claimed():
         (lambda run: run.advance(1, until="trap"), 'no event "trap"'),
         (lambda run: run.by_hand(Flip(0)), "from 1 to 60"),
         (lambda run: run.by_hand(Bump([421])), "from 1 to 420"),
-        (lambda run: run.by_hand(Resolve(*[run.at(10).false_clauses[0]] * 2)), "would not cover"),
+        (
+            lambda run: run.by_hand(Resolve(*[run.at(10).false_clauses[0]] * 2)),
+            "would not be false here",
+        ),
         (lambda run: run.by_hand(3), "A move is a Flip"),
         (lambda run: run.advance(5, timeout="1"), "a number of seconds"),
         (lambda run: run.advance(5, timeout=float("nan")), "a number of seconds"),

@@ -19,14 +19,7 @@ ROOT = Path(__file__).parents[1]
 CODE_WORDS = re.compile(r"(?<![\w$@`{-])(unsat|overlaps?|cells?)(?![\w`])", re.IGNORECASE)
 ON_KARNAUGH_MAPS = {"karnaugh.py", "karnaugh.jinja", "01-cells-and-covering.md"}  # they have cells
 NAME_THE_CODE = {"snapshot.py", "moments.py", "glossary.md"}  # a repr, a lesson's keyword, synonyms
-NOT_YET = {
-    "diagnosis_text.py",
-    "blame.py",
-    "ground_truth.py",
-    "formula.py",
-    "race.py",
-    "findings.py",
-}
+NOT_YET = {"ground_truth.py", "formula.py", "race.py"}
 
 
 def code_words(text, has_cells=False):
@@ -87,14 +80,14 @@ def test_no_help_shows_them(flipscope, command):
     assert code == 0 and not code_words(output)
 
 
-@pytest.mark.parametrize("command", ["info", "solve", "map"])
+@pytest.mark.parametrize("command", ["info", "solve", "diagnose", "map"])
 def test_no_command_prints_them(flipscope, tmp_path, command):
     flipscope(
         "generate", "random", "--set", "variables=12", "--set", "ratio=8", "-o", tmp_path / "f.cnf"
     )
     limit = () if command == "info" else ("--max-steps", 300)
     _, output, errors = flipscope(command, tmp_path / "f.cnf", *limit)
-    assert "variables" in output and not code_words(output + errors)
+    assert output and not code_words(output + errors)
 
 
 @pytest.mark.parametrize("algorithm", ["gsat", "weight", "paws", "ddfw", "anc"])

@@ -284,7 +284,7 @@ def variable_heat(figure, run, at):
 
 @oracle("InteractionGraph")
 def interactions(figure, run, at):
-    tips = (map(int, re.findall(r"\d+", tip)) for tip in figure.nodes.data["tip"])
+    tips = (map(int, re.findall(r"\d+", tip)[:2]) for tip in figure.nodes.data["tip"])
     drawn, flips = dict(map(tuple, tips)), flips_of(run)
     assert len(drawn) > 2 and drawn == {variable: flips[variable] for variable in drawn}
     assert figure.edges.data["x0"]

@@ -2,6 +2,7 @@
 
 import ast
 import itertools
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -149,7 +150,8 @@ def test_the_flip_just_made_is_marked_tabu_and_noise_is_on_the_second_axis():
 
 def test_names_are_shown_and_stay_text():
     run = sls.Run(sls.parse("c var 1 <b>rain\nc var 2 wet\np cnf 2 2\n1 2 0\n-1 2 0"), start=[1])
-    assert "¬&lt;b&gt;rain ∨ wet" in views.figure("choice", run).children[0].text
+    table = views.figure("choice", run).children[0].text
+    assert "¬&lt;b&gt;rain ∨ wet" in re.sub("</?span.*?>", "", table) and "<b>" not in table
     assert "¬<b>rain ∨ wet" in "".join(data_of(views.figure("karnaugh", run), "cells")["tip"])
 
 
