@@ -57,6 +57,18 @@ def test_the_commands_run(page, scratch, flipscope, monkeypatch):
         assert code == (10 if " solve " in line else 0), errors
 
 
+@pytest.mark.slow
+def test_the_examples_of_an_own_problem_run(scratch, flipscope, capsys, ample_time):
+    for line in examples("own-problem.md", "sh")[0].splitlines():
+        code, output, errors = flipscope(*shlex.split(line)[1:])
+        assert code == 0, errors
+    assert "cannot all hold. All are about day4." in output
+    exec(examples("own-problem.md", "python")[0], {})
+    assert "'held art', 'one_hall slot1'" in capsys.readouterr().out
+    (text,) = re.findall(r"```\n(c var.*?)```", text_of("own-problem.md"), re.DOTALL)
+    assert sls.parse(text).groups == {"one_shift nurse1 day1": [1], "cover day1 early": [2]}
+
+
 def test_the_python_example_runs(scratch, capsys, ample_time):
     exec(examples("using.md", "python")[0], {})
     assert "No flip brings the" in capsys.readouterr().out

@@ -22,8 +22,8 @@ PINNED = json.loads((Path(__file__).parent / "interface.json").read_text())
 UNCALLED = ("InputError", "Kind", "Event", "Snapshot", "Position")
 ATTRIBUTES = {
     "Run": "status steps flips evaluations seconds best_unsat event_counts "
-    "assignment stopped formula seed trace warnings",
-    "Formula": "variables clauses name comments meanings warnings notation",
+    "assignment best_assignment stopped formula seed trace warnings",
+    "Formula": "variables clauses name comments meanings groups warnings notation",
     "Snapshot": "step assignment unsat overlap explanation added_clauses is_local_minimum "
     "is_strict_minimum false_clauses weights change",
     "Event": "kind step variable clauses parents donor",

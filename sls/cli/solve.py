@@ -13,7 +13,8 @@ from sls.cli.signals import hold_interrupts, kill_on_interrupt, unless_interrupt
 from sls.cli.suffixes import SAVED_RUN
 from sls.formats.files import read_bytes
 from sls.model.formula import Formula
-from sls.model.wording import clause_name, constraints_of, counted, listed, literal_name
+from sls.model.wording import clause_label, clause_text, counted, listed, literal_name
+from sls.pictures import text_lines
 from sls.run import Run
 from sls.runs.simplification import LEVELS, SimplifiedFormula
 
@@ -103,23 +104,30 @@ def _report(run: Run, events: dict[str, int]) -> Iterator[str]:
 def _best_lines(formula: Formula, best: list[int]) -> Iterator[str]:
     """In the user's own terms. The literals of a solution follow anyway."""
     cell = formula.cell(best)
-    broken = formula.false_clauses(cell).tolist()
-    if broken:
-        named = [clause_name(formula, clause) for clause in broken[:MAX_BROKEN]]
-        if formula.grouping:
-            named = constraints_of(formula, broken)
-        count = len(named) if formula.grouping else len(broken)
-        noun = "constraint" if formula.grouping else "clause"
-        yield f"the best assignment breaks {counted(count, noun)}:"
-        yield from (f"  {name}" for name in named[:MAX_BROKEN])
-        yield from [f"  and {count - MAX_BROKEN:,} more"] * (count > MAX_BROKEN)
+    if broken := formula.false_clauses(cell).tolist():
+        yield from _broken_lines(formula, broken)
+    yield from (table := text_lines(formula, cell))
     if formula.meanings:
         true = [literal_name(v, formula) for v in best if v in formula.meanings]
         yield f"true: {listed(true, MAX_NAMES) or 'none of the named variables'}"
-    elif broken and formula.variables <= MAX_NAMES:
+    elif broken and not table and formula.variables <= MAX_NAMES:
         yield from (f"best: {line}" for line in _literal_lines(best))
     elif broken:
-        yield "--json prints that assignment"
+        yield "--json prints its literals"
+
+
+def _broken_lines(formula: Formula, clauses: list[int]) -> Iterator[str]:
+    name_of = formula.grouping.name_of
+    broken = list({name_of(clause) or clause: clause for clause in clauses}.values())
+    noun = "constraint" if formula.grouping else "clause"
+    yield f"the best assignment breaks {counted(len(broken), noun)}:"
+    for clause in broken[:MAX_BROKEN]:
+        text = (
+            "" if name_of(clause) else f": {clause_text(formula.table.clause(clause), 8, formula)}"
+        )
+        yield f"  {clause_label(formula, clause)}{text}"
+    if rest := broken[MAX_BROKEN:]:
+        yield f"  and {len(rest):,} more"
 
 
 def _literal_lines(literals: list[int]) -> list[str]:

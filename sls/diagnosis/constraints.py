@@ -92,15 +92,16 @@ class Constraints(NamedTuple):
 
     @property
     def give_up_sentence(self) -> str:
-        search, names = self.conflict_search, [*map(shortened, self.give_up or [])]
-        if not search or not names:
+        search = self.conflict_search
+        if not search or not search.to_give_up:
             is_late = search and search.members and search.is_finished
             return "Time ran out before it was found what to give up." if is_late else ""
+        names = search.labels(search.to_give_up)
         if len(names) > 1:
             how = "no fewer will do" if search.is_fewest else "the fewest found in the time"
             count = counted(len(names), self._noun)
             return f"Give up {count} and there is a solution ({how}): {listed(names, 8)}."
-        others = [*map(shortened, search.names(search.alternatives[1:]))]
+        others = search.labels(search.alternatives[1:])
         sentence = f"Give up {names[0]}, and there is a solution."
         if others and len(others) + 1 == len(search.members or []):
             return f"{sentence} Any other one of them would do too."

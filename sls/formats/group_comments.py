@@ -14,8 +14,8 @@ from sls.model.names import declarations
 NO_NAME = "(no group)"  # ends a group, and begins none
 DECORATION = " \t-=*#~_/+|:─━═"
 LETTER = re.compile(r"[^\W\d_]")
-# A clause that was commented out, and the lists of variables that model counters take.
-CLAUSE = re.compile(r"(?:c\s+|\{\d+\}\s*|ind\s+|p\s+\w+\s+)*(?:-?[1-9][\d.]*\s+)+0(?![\w.])")
+# A clause or a header that was commented out, and the lists of variables that model counters take.
+DATA = re.compile(r"(?:c\s+|\{\d+\}\s*|ind\s+)*(?:(?:-?[1-9]\d*\s+)+0(?![\w.])|p\s+\w+\s+-?\d)")
 # Any comment that is more than a plain name has one of these, and the others need no closer look.
 UNUSUAL = re.compile(r"[^a-zA-Z]|(?i:var)|(?:c|ind|p)\s|[^:#!@$]*+(?:.|(?<![a-zA-Z0-9]))")
 
@@ -53,6 +53,6 @@ def _name_in(comment: str) -> str | None:
     if comment.startswith('"'):
         with suppress(ValueError):
             return json.loads(comment)
-    if not LETTER.search(comment) or CLAUSE.match(comment):
+    if not LETTER.search(comment) or DATA.match(comment):
         return ""
     return None if comment == NO_NAME else comment.strip(DECORATION)

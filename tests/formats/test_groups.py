@@ -34,7 +34,16 @@ def test_one_comment_above_all_the_clauses_is_a_title():
 
 @pytest.mark.parametrize(
     "comment",
-    ["var 2 rain", "1 -2 0", "-1 0 no longer needed", "{2} 1 0", "-----", "", "ind 1 2 0", "17"],
+    [
+        "var 2 rain",
+        "1 -2 0",
+        "-1 0 no longer needed",
+        "{2} 1 0",
+        "-----",
+        "",
+        "ind 1 2 0",
+        "p cnf 9 9",
+    ],
 )
 def test_some_comments_name_nothing(comment):
     remark = f"c {comment}"
@@ -65,6 +74,11 @@ def test_groups_are_right_across_the_blocks_of_a_long_file(monkeypatch):
     lines = [f"c g{n}\n" + "10 -200 3 0\n" * (n % 3) for n in range(30)]
     names = [f"g{n}" for n in range(30) for _ in range(n % 3)]
     assert groups_by_clause(sls.parse("p cnf 200 30\n" + "".join(lines))) == names
+
+
+def test_no_public_file_gets_groups(instances):
+    small = [path for path in instances.rglob("*.cnf*") if path.stat().st_size < 10**6]
+    assert small and [path.name for path in small if sls.read(path).groups] == []
 
 
 def test_group_cnf():

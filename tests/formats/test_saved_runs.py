@@ -16,7 +16,11 @@ from sls.run import parse_run
 from tests.formats.digests import digests
 
 KEPT = Path(__file__).parent / "saved"
-DIGESTS = json.loads((KEPT / "release-1.0.0/digests.json").read_text())
+DIGESTS = {
+    f"{release}/{name}": text
+    for release in ("release-1.0.0", "release-1.1.0")
+    for name, text in json.loads((KEPT / release / "digests.json").read_text()).items()
+}
 
 
 @pytest.fixture
@@ -53,9 +57,9 @@ def test_a_file_of_format_1_opens_as_it_was_saved():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", DIGESTS)
-def test_a_run_saved_by_release_1_has_the_same_state_at_every_step(name):
+def test_a_run_saved_by_a_release_has_the_same_state_at_every_step(name):
     """That release computed the digests. They hold after saving in today's format, too."""
-    run = sls.load(KEPT / f"release-1.0.0/{name}.flips")
+    run = sls.load(KEPT / f"{name}.flips")
     assert digests(run) == DIGESTS[name].split()
     assert digests(parse_run(bytes_of(run), "run.flips")) == DIGESTS[name].split()
 
