@@ -149,7 +149,7 @@ def test_a_solution_is_checked_before_it_is_claimed():
         (lambda run: run.by_hand(3), "A move is a Flip"),
         (lambda run: run.advance(5, timeout="1"), "a number of seconds"),
         (lambda run: run.advance(5, timeout=float("nan")), "a number of seconds"),
-        (lambda run: Run(HARD, start=5), "A cell is a list of literals"),
+        (lambda run: Run(HARD, start=5), "An assignment is a list of literals"),
         (lambda run: sls.parse(None), "expected text or bytes"),
         (lambda run: Formula([1, 2]), "lists of literals"),
         (lambda run: Formula([[1, [2]]]), "lists of literals"),

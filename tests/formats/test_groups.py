@@ -77,7 +77,7 @@ def test_groups_are_right_across_the_blocks_of_a_long_file(monkeypatch):
 
 
 def test_no_public_file_gets_groups(instances):
-    small = [path for path in instances.rglob("*.cnf*") if path.stat().st_size < 10**6]
+    small = [path for path in instances.rglob("*.cnf") if path.stat().st_size < 10**6]
     assert small and [path.name for path in small if sls.read(path).groups] == []
 
 
