@@ -225,17 +225,19 @@ class Formula:
     def cell(self, literals: Iterable[int]) -> Cell:
         """The cell in which these literals are true. Variables left out are false."""
         if not isinstance(literals, Iterable):
-            raise InputError(f"A cell is a list of literals, such as [1, -2], not {literals!r}.")
+            raise InputError(
+                f"An assignment is a list of literals, such as [1, -2], not {literals!r}."
+            )
         cell = np.zeros(self.variables + 1, np.uint8)
         seen: set[int] = set()
         for literal in literals:
             if not isinstance(literal, Integral) or not 0 < abs(int(literal)) <= self.variables:
                 raise InputError(
-                    f"The cell names {literal!r}, but literals run from 1 to {self.variables:,}, "
-                    "with a minus sign for false."
+                    f"The assignment has {literal!r}, but literals run from 1 to "
+                    f"{self.variables:,}, with a minus sign for false."
                 )
             if -literal in seen:
-                raise InputError(f"The cell makes variable {abs(literal)} both true and false.")
+                raise InputError(f"The assignment makes x{abs(literal)} both true and false.")
             seen.add(literal)
             cell[abs(literal)] = literal > 0
         return cell

@@ -60,7 +60,7 @@ def test_flips_pauses_and_restarts(content):
         ("1 2 3\n1\n", "line 1: the assignment that begins here does not end in 0"),
         ("c\n1 2 0\n1\n", "line 2: the assignment must give each of 3 variables once"),
         ("1 2 2 0\n", "line 1: the assignment must give each"),
-        ("1 2 3 4 0\n", "line 1: the cell names 4"),
+        ("1 2 3 4 0\n", "line 1: the assignment has 4"),
         ("1 2 3 0\n1\n\n4\n", "line 4: variables run from 1 to 3, not 4. Is this a trace of tiny"),
         ("1 2 3 0\n1\n-1\n", "line 2: this log's flips have signs"),
         ("1 2 3 0\n1 x\n", "line 2: expected a flipped variable"),
