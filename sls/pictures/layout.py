@@ -54,6 +54,14 @@ class Layout:
     def shape(self) -> tuple[int, int]:
         return len(self.rows.values), len(self.columns.values)
 
+    @property
+    def title(self) -> str:
+        """Such as "nurse by day, with early… inside"."""
+        if self.is_graph:
+            return "Nodes and edges"
+        rows, columns, value = (self._called(index) for index in self.axes)
+        return f"{rows} by {columns}" + (f", with {value} inside" if value else "")
+
     @cached_property
     def variables(self) -> Array:
         """Per square, then per value: the variable, or 0."""
@@ -70,6 +78,14 @@ class Layout:
         """Such as "nurse 3, day 5"."""
         row, column = divmod(square, self.shape[1])
         return ", ".join(filter(None, [self.rows.phrase(row), self.columns.phrase(column)]))
+
+    def _called(self, index: int | None) -> str:
+        if index is None:
+            return ""
+        field = self.grid.fields[index]
+        unlabelled = f"index {index + 1}" if field.is_numeric else f"{field.values[0][:12]}…"
+        is_unique = [each.label for each in self.grid.fields].count(field.label) == 1
+        return field.label[:20] if field.label and is_unique else unlabelled
 
     def _field(self, index: int | None) -> Field:
         return Field("", ("",)) if index is None else self.grid.fields[index]

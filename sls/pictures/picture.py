@@ -45,6 +45,10 @@ class Picture:
         keys = np.unique(np.sort(pairs) @ [self._clauses.highest + 1, 1])
         return np.column_stack(np.divmod(keys, self._clauses.highest + 1))
 
+    def precompute(self) -> None:
+        """Do now what would make the first drawing slow."""
+        _ = self._scopes.circuits, self.piece and self.attacks, self.graph and self.graph.positions
+
     def variables_of(self, formula: Formula, clause: int) -> list[int]:
         """Those of the grid that a clause is about."""
         return self._scopes.of(formula.table.clause(clause), formula.grouping.name_of(clause))

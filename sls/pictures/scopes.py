@@ -38,7 +38,7 @@ class Scopes:
             return inputs[offsets[circuit] : offsets[circuit + 1]].tolist()
         return own or self._near(helpers)
 
-    @property
+    @cached_property
     def circuits(self) -> tuple[Array, Array]:
         """The grid's variables that each circuit reads, end to end, and the offsets."""
         _, inputs, offsets = self._circuits

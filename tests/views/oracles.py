@@ -168,18 +168,32 @@ def decisions(figure, run, at):
     assert f"at level {level:.0f}." in words(figure.text)
 
 
-@oracle("ChessBoard")
-def board(figure, run, at):
-    queens = zip(figure.queens.data["x"], figure.queens.data["y"], strict=True)
-    squares = {8 * int(8 - 8 * y) + int(8 * x) + 1 for x, y in queens}
-    assert squares == {literal for literal in at.assignment if literal > 0} != set()
-
-
-@oracle("GraphColouring")
-def graph(figure, run, at):
-    tips = (re.fullmatch(r"Node (\d+): (.*)", tip).groups() for tip in figure.nodes.data["tip"])
-    drawn = {f"node {n} is {c}" for n, own in tips if own != "no colour" for c in own.split(", ")}
+@oracle("Problem")
+def problem(figure, run, at):
+    if figure.drawn.layout.is_graph:
+        nodes = zip(
+            figure.network.squares.data["tip"], figure.network.nodes.data["initials"], strict=True
+        )
+        colours = {"b": "blue", "o": "orange", "g": "green"}
+        drawn = {f"{node} is {colours[initial]}" for node, own in nodes for initial in own}
+    else:
+        queens = zip(figure.board.values.data["x"], figure.board.values.data["y"], strict=True)
+        drawn = {f"a queen is on row {1 - y}, column {x + 1}" for x, y in queens}
+        assert set(figure.board.values.data["text"]) == {"♛"}
     assert drawn == {run.formula.meanings[v] for v in at.assignment if v > 0} != set()
+
+
+@oracle("TroubleMap")
+def trouble(figure, run, at):
+    clauses, cells, heat = run.formula.clauses, cells_of(run), figure.board.heat.data
+    times = Counter(
+        run.formula.meanings[variable]
+        for cell in cells
+        for variable in {abs(v) for number in false_in(cell, clauses) for v in clauses[number - 1]}
+    )
+    squares = zip(heat["x"], heat["y"], heat["share"], strict=True)
+    drawn = {f"pigeon {1 - y} is in hole {x + 1}": round(s * len(cells)) for x, y, s in squares}
+    assert Counter(drawn) == times != Counter()
 
 
 @oracle("ChangesTried")

@@ -29,7 +29,9 @@ from views.figures.frames import apply, as_json, by_id
 from views.figures.karnaugh import Karnaugh
 from views.figures.neighbours import Neighbours
 from views.figures.plots import for_box
+from views.figures.problem.figure import Problem
 from views.figures.progress import DEFAULT_SPEED, SPEEDS, Progress, size_of
+from views.figures.registry import drawn
 from views.figures.step_axis import step_range
 from views.figures.step_texts import Candidates, StepExplanation
 from views.figures.trajectory import Trajectory
@@ -57,7 +59,8 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MAX_STEPS)
         Candidates(),
         Progress(),
     )
-    figures = trajectory, circles, karnaugh, neighbours, account, candidates, progress
+    problems = [drawn(Problem.name, run, step)[0]] if Problem.applies(run) else []
+    figures = trajectory, circles, karnaugh, neighbours, account, candidates, progress, *problems
     trajectory.show(run.trace, first, last)
     width = f"{progress.describe(run, run.steps):.1f}ch"
     frames = _packed_frames(run, figures, range(first, last + 1), job or Job())
@@ -67,8 +70,9 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MAX_STEPS)
     explore = column(
         _transport(column(for_box(progress.text), styles={"width": width})),
         card(trajectory.title, *trajectory.parts, remark=held, css="trajectory"),
-        card(circles.title, *circles.parts),
-        card(karnaugh.title, *karnaugh.parts, *neighbours.parts),
+        *(card(problem.title, *problem.parts, css="problem") for problem in problems),
+        card(circles.title, *circles.parts, css="circles"),
+        card(karnaugh.title, *karnaugh.parts, *neighbours.parts, css="karnaugh"),
         card(
             account.title,
             account.text,
@@ -76,7 +80,7 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MAX_STEPS)
             remark=column(for_box(account.byline), css="grows"),
             css="this-step",
         ),
-        css="explore grid fills",
+        css="explore grid fills" + " with-problem" * len(problems),
         sheet="tabs/explore/tab.css",
     )
     root = page_box(_top_bar(run, last), column(explore, css="padded fills scrolls"))

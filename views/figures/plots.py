@@ -13,6 +13,7 @@ from bokeh.models import (
     ColumnDataSource,
     CustomJS,
     CustomJSTransform,
+    DataRange1d,
     GlyphRenderer,
     HoverTool,
     Legend,
@@ -203,6 +204,10 @@ def redraw_on_resize(plot: figure, source: ColumnDataSource) -> None:
     redraw = CustomJS(args={"source": source}, code="source.change.emit()")
     plot.js_on_change("inner_width", redraw)
     plot.js_on_change("inner_height", redraw)
+    for axis in (plot.x_range, plot.y_range):
+        if isinstance(axis, DataRange1d):  # it follows new data only after that has been sized
+            axis.js_on_change("start", redraw)
+            axis.js_on_change("end", redraw)
 
 
 def _prefixed(prefix: str, values: dict[str, Any]) -> dict[str, Any]:

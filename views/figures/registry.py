@@ -23,6 +23,7 @@ from views.figures.diagnosis.measures import AutocorrelationCurve, MobilityCurve
 from views.figures.diagnosis.phases import PhaseChart
 from views.figures.diagnosis.plateau import PlateauColumns
 from views.figures.diagnosis.revisits import DistanceCurve, RecurrencePlot
+from views.figures.diagnosis.trouble import TroubleMap
 from views.figures.diagnosis.tuning import TuningSweep
 from views.figures.figure import Figure, Focus
 from views.figures.frames import apply
@@ -38,7 +39,7 @@ from views.figures.modules import ModuleGraph
 from views.figures.neighbours import Neighbours
 from views.figures.palette import css_variables
 from views.figures.plots import TEXT_STYLES
-from views.figures.problem import ChessBoard, GraphColouring
+from views.figures.problem.figure import Problem
 from views.figures.run_lengths import RunLengths
 from views.figures.step_axis import STEP_AXIS
 from views.figures.step_texts import AllClauses, Candidates, Island, StepExplanation
@@ -46,15 +47,14 @@ from views.figures.sweep import SweepMedians
 from views.figures.trajectory import Trajectory
 from views.figures.weights import Weights
 
-EXPLORE = Trajectory, Circles, Karnaugh, Neighbours, StepExplanation
-DETAILS = (  # the choices under "This step"
-    *(Candidates, Weights, AddedClauses, Island, ModuleGraph, DecisionTrail),
-    *(ChessBoard, GraphColouring, AllClauses),
-)
+EXPLORE = Trajectory, Circles, Karnaugh, Neighbours, StepExplanation, Problem
+# The choices under "This step".
+DETAILS = Candidates, Weights, AddedClauses, Island, ModuleGraph, DecisionTrail, AllClauses
 DIAGNOSIS = (
     *(ChangesTried, TuningSweep, PhaseChart, RecurrencePlot, DistanceCurve, PlateauColumns),
     *(FamiliesLeftOut, FalseConstraints),
     *(HoleProfile, ClauseHeat, VariableHeat, InteractionGraph, MobilityCurve, AutocorrelationCurve),
+    TroubleMap,
 )
 EVERY_CELL = PlateauNetwork, WholeSpace
 MANY_RUNS = DistanceCurves, ProjectedCells, ValleyNetwork, DistanceMatrix
@@ -101,8 +101,8 @@ def figure(name: str, run: Run, step: int = 0) -> LayoutDOM:
     "clauses". A view with a plot is that plot, and any other is a column of text.
 
     Those of a diagnosis are "phases", "recurrence", "distance", "plateau", "hole", "false-clauses",
-    "churn", "interactions", "mobility" and "autocorrelation"; and "changes-tried" and "tuning",
-    which run its trials first.
+    "churn", "interactions", "mobility" and "autocorrelation"; "trouble", if the problem has a
+    picture; and "changes-tried" and "tuning", which run its trials first.
 
     Those of the map are "to-solution", "valleys", "matrix" and "projection", which make more runs
     first; and "plateaus" and "space", for up to 22 variables.

@@ -6,9 +6,9 @@ from typing import Any
 from sls import Formula, InputError, Kind, Run
 from sls.algorithms import Algorithm
 from sls.analysis.revisits import revisits
-from sls.generators.pictures import picture
 from sls.model import limits
 from sls.model.wording import counted
+from sls.pictures import picture_of
 from sls.precompile import compile_for_drawing
 from views.state.jobs import PageJob
 from views.state.store import RECORDING, RunRequest, Store
@@ -48,6 +48,8 @@ def precompute_for_drawing(run: Run) -> None:
     """Work out what drawing the run needs. For a fork that means copying some columns."""
     trace = run.trace
     revisits(trace, min(len(trace.events), len(trace.unsat), len(trace.overlap)) - 1)
+    if picture := picture_of(run.formula):
+        picture.precompute()
 
 
 async def open_run(
@@ -77,7 +79,7 @@ async def open_run(
             run.advance(max(round_number - run.steps, 0), timeout=0.5)
         precompute_for_drawing(run)
         step = min(cursor if isinstance(cursor, int) else cursor(run), run.steps)
-        picture(run.formula, run.at(step).cell)
+        run.at(step)  # replayed here, and kept for the first frame
         return run, step
 
     dialog, store.playing = store.dialog, False

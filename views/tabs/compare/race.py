@@ -1,5 +1,6 @@
 """Two algorithms from the same starting cell, side by side on one cursor."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ from views.state.store import Store
 from views.tabs.compare import SHEET
 from views.tabs.compare.picker import Picker
 from views.tabs.explore.circles import CirclesCard
+from views.tabs.explore.problem import ProblemCard, ProblemPlace
 from views.tabs.explore.trajectory import TrajectoryCard
 
 MAX_STEPS, MAX_SECONDS = 200_000, 3  # for each runner
@@ -105,7 +107,9 @@ class Runner(View):
         self.heading = row(self.picker, self.outcome, css=f"entrant {side}")
         self.trajectory = TrajectoryCard(self, race.player, race.steps, self.store, hint="")
         self.circles = CirclesCard(self, race.player, self.store)
-        self.layout = column(self.trajectory, self.circles, css=f"runner grid {side}", sheet=SHEET)
+        self.layout = grid = column(css=f"runner grid {side}", sheet=SHEET)
+        make_card = partial(ProblemCard, player=race.player, store=self.store, pixels=360)
+        grid.objects = [self.trajectory, ProblemPlace(self, grid, make_card), self.circles]
 
     def update(self) -> None:
         if self.store.has_run:

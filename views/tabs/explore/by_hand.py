@@ -28,16 +28,23 @@ HINT = "Your move forks the run here. You can also click a neighbour on the map.
 _MOVED_AT: WeakKeyDictionary[Run, int] = WeakKeyDictionary()  # the step that made each fork
 
 
-async def move_by_hand(store: Store, move: Move) -> None:
-    run, cursor, worded = store.run, store.cursor, replace(move, why=WORDINGS[type(move)])
+async def move_by_hand(store: Store, *moves: Move) -> None:
+    """Each is one step. A solution ends them early."""
+    run, cursor = store.run, store.cursor
     continued = run if _MOVED_AT.get(run) == cursor else None  # moves in a row are one fork
 
     def make(_job: object) -> Run:
-        fork = run.by_hand(worded, cursor)
+        fork = run
+        for step, move in enumerate(moves, cursor):
+            fork = fork.by_hand(replace(move, why=WORDINGS[type(move)]), step)
+            if fork.status == "satisfiable":
+                break
         _MOVED_AT[fork] = fork.steps
         return fork
 
-    await open_run(store, make, cursor + 1, as_branch=True, continued=continued, ahead=0)
+    await open_run(
+        store, make, lambda fork: fork.steps, as_branch=True, continued=continued, ahead=0
+    )
 
 
 class Moves(NamedTuple):

@@ -1,4 +1,4 @@
-"""The four views of a step, under the controls that move it."""
+"""The views of a step, under the controls that move it."""
 
 from views.parts.boxes import column
 from views.parts.panel_bases import Box
@@ -10,6 +10,7 @@ from views.tabs.explore.circles import CirclesCard
 from views.tabs.explore.forks import Forks
 from views.tabs.explore.jumps import Jumps
 from views.tabs.explore.karnaugh import KarnaughCard
+from views.tabs.explore.problem import ProblemCard, ProblemPlace
 from views.tabs.explore.this_step import ThisStep
 from views.tabs.explore.trajectory import TrajectoryCard
 
@@ -25,7 +26,8 @@ class Explore(View):
         self.layout = self.arrange()
 
     def arrange(self) -> Box:
-        cards = self.trajectory, self.circles, self.karnaugh, self.this_step
-        return column(
-            self.transport, *cards, css="explore grid fills", sheet="tabs/explore/tab.css"
-        )
+        grid = column(css="explore grid fills", sheet="tabs/explore/tab.css")
+        problem = ProblemPlace(self, grid, lambda place: ProblemCard(place, self.player))
+        cards = self.trajectory, problem, self.circles, self.karnaugh, self.this_step
+        grid.objects = [self.transport, *cards]
+        return grid

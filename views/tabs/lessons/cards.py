@@ -6,21 +6,26 @@ own Explore: that is the card's parent, and has the `player` and the range of `s
 
 from collections.abc import Callable
 
+from sls import Run
 from views.figures.diagnosis.heat_maps import ClauseHeat
+from views.figures.diagnosis.trouble import TroubleMap
 from views.figures.map.projection import ProjectedCells
-from views.figures.registry import DETAILS
+from views.figures.problem.figure import Problem
+from views.figures.registry import DETAILS, offered
 from views.parts.view import View
 from views.tabs.diagnose.cause import CauseCard, CureCard
 from views.tabs.diagnose.evidence import AnalysisCard
 from views.tabs.diagnose.findings import SymptomCard
 from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
 from views.tabs.diagnose.trials import ChangesCard, TuningCard
+from views.tabs.explore.problem import ProblemCard
 from views.tabs.explore.tab import Explore
 from views.tabs.explore.this_step import BY_HAND
 from views.tabs.lessons.run_lengths import RunLengthsCard
 from views.tabs.map.survey_cards import DistancesCard, SurveyCard, ValleysCard
 
 DETAIL_NAMES = [*dict.fromkeys(kind.name for kind in DETAILS), BY_HAND]  # all in "This step"
+OF_SOME_RUNS = *DETAILS, Problem, TroubleMap
 MAP_CARDS: dict[str, Callable[[View], SurveyCard]] = {
     "to-solution": DistancesCard,
     "valleys": ValleysCard,
@@ -29,6 +34,7 @@ MAP_CARDS: dict[str, Callable[[View], SurveyCard]] = {
 CARDS: dict[str, Callable[[Explore], View]] = {
     "circles": lambda explore: explore.circles,
     "map": lambda explore: explore.karnaugh,
+    "problem": lambda explore: ProblemCard(explore, explore.player),
     "runs": RunLengthsCard,
     **MAP_CARDS,
     **dict.fromkeys(DETAIL_NAMES, lambda explore: explore.this_step),
@@ -38,7 +44,13 @@ CARDS: dict[str, Callable[[Explore], View]] = {
     "changes": lambda explore: ChangesCard(explore, _diagnosis_state(explore)),
     "tuning": lambda explore: TuningCard(explore, _diagnosis_state(explore)),
     "false-clauses": lambda explore: AnalysisCard(explore, explore.steps, ClauseHeat),
+    "trouble": lambda explore: AnalysisCard(explore, explore.steps, TroubleMap),
 }
+
+
+def lacking(run: Run) -> set[str]:
+    """The views that have nothing to show for a run. "choice" takes their place."""
+    return {kind.name for kind in OF_SOME_RUNS} - offered(run, OF_SOME_RUNS).keys()
 
 
 def _diagnosis_state(explore: Explore) -> DiagnosisState:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from threading import Thread
 
 from sls import InputError
-from views.figures.registry import DETAILS, offered
+from views.tabs.lessons.cards import lacking
 from views.tabs.lessons.lesson import Lesson, Stop, log
 from views.tabs.lessons.prepared_stop import prepare_stop
 
@@ -30,7 +30,6 @@ def _mistakes(lesson: Lesson, stop: Stop) -> Iterator[str]:
         yield str(error)
         return
     yield from (f"{run.formula.name}: {warning}" for warning in run.formula.warnings)
-    lacking = {kind.name for kind in DETAILS} - offered(run, DETAILS).keys()
-    for name in lacking.intersection(stop.cards):
+    for name in lacking(run).intersection(stop.cards):
         place = f"{lesson.path.name}, line {stop.lines['show']}"
         yield f'{place}: this run has no view "{name}", so "choice" is shown.'

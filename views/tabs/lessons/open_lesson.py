@@ -4,7 +4,7 @@ from views.parts.boxes import column
 from views.parts.panel_bases import Box
 from views.parts.view import View
 from views.tabs.explore.tab import Explore
-from views.tabs.lessons.cards import CARDS, DETAIL_NAMES
+from views.tabs.lessons.cards import CARDS, DETAIL_NAMES, lacking
 from views.tabs.lessons.prepared_stop import PreparedStop
 from views.tabs.lessons.run_lengths import RunLengthsCard
 from views.tabs.lessons.state import LessonState
@@ -34,7 +34,8 @@ class OpenLesson(Explore):
         state = self.state
         if state.prepared and state.prepared is not self._prepared:
             self._prepared = state.prepared
-            self._show_cards(state.stop.cards)
+            absent = lacking(state.prepared.run) - {*DETAIL_NAMES}  # "This step" sees to its own
+            self._show_cards(["choice" if name in absent else name for name in state.stop.cards])
             for card in self._placed:
                 if isinstance(card, SurveyCard):
                     card.set_data(state.prepared.survey)

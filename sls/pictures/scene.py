@@ -1,0 +1,69 @@
+"""What the squares hold at one step, and which of them the false clauses are about."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from sls.model.arrays import Array
+from sls.model.formula import Formula
+from sls.pictures.layout import Layout
+from sls.pictures.picture import Picture, known_values
+from sls.runs.snapshot import Snapshot
+
+MAX_MARKED = 300  # false clauses; of more, an even sample stands for all
+
+
+class Mark(NamedTuple):
+    squares: frozenset[int]
+    is_lacking: bool  # whether it asks for a value, where others forbid one
+
+
+class Scene:
+    def __init__(self, picture: Picture, layout: Layout, snapshot: Snapshot) -> None:
+        self.picture, self.layout, self.formula = picture, layout, snapshot.formula
+        false = snapshot.false_clauses
+        self.false_clauses: Array = false[false <= self.formula.clause_count]  # no added ones
+        self.is_true, is_open = known_values(self.formula, snapshot.cell, not len(false))
+        self.holds: Array = self.is_true[layout.variables]  # per square, then per value
+        self.is_open: Array = is_open[layout.variables].any(axis=1)  # per square
+        self.flipped = [v for v in snapshot.taken.flipped if v in layout.square_of]
+
+    @cached_property
+    def marks(self) -> dict[Mark, list[int]]:
+        """With the false clauses that each stands for."""
+        marks = defaultdict[Mark, list[int]](list)
+        for clause in _sample(self.false_clauses):
+            if squares := self.picture.squares_of(self.layout, self.formula, [clause]):
+                literals = self.formula.table.clause(clause)
+                is_lacking = all(literal in self.layout.square_of for literal in literals)
+                marks[Mark(frozenset(squares), is_lacking)].append(clause)
+        return marks
+
+    @cached_property
+    def attacks(self) -> Array:
+        """Pairs of squares: pieces that attack each other, or neighbours of one colour."""
+        if self.layout.is_graph and self.picture.graph:
+            edges = self.picture.graph.edges
+            return edges[np.any(self.holds[edges[:, 0]] & self.holds[edges[:, 1]], axis=1)]
+        if not self.picture.piece:
+            return np.zeros((0, 2), np.int64)
+        pairs, squares = self.picture.attacks, np.zeros(len(self.is_true), np.int64)
+        squares[self.layout.variables[:, 0]] = np.arange(len(self.holds))
+        return squares[pairs[self.is_true[pairs[:, 0]] & self.is_true[pairs[:, 1]]]]
+
+
+def trouble_shares(
+    picture: Picture, layout: Layout, formula: Formula, false_clauses: Sequence[Array]
+) -> Array:
+    """Per square: at what share of some steps it is in a false clause's constraint."""
+    times = np.zeros(len(layout.variables))
+    for clauses in false_clauses:
+        times[list(picture.squares_of(layout, formula, _sample(clauses)))] += 1
+    return times / len(false_clauses)
+
+
+def _sample(clauses: Array) -> list[int]:
+    return clauses[:: max(-(-len(clauses) // MAX_MARKED), 1)].tolist()

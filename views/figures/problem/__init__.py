@@ -1,0 +1,1 @@
+"""The problem in its own terms: a board, or a coloured graph."""

@@ -1,0 +1,214 @@
+"""A grid as squares. That of row r and column c has its centre at (c, -r)."""
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+from bokeh.core.property.vectorization import Field
+from bokeh.models import ColorMapper, Quad, Rect, Segment, Text
+from bokeh.plotting import figure
+from bokeh.transform import transform
+
+from sls.model.arrays import Array
+from sls.model.wording import shortened
+from sls.pictures.scene import Mark, Scene
+from views.figures.frames import Frame, columns
+from views.figures.palette import ACCENT, CARD, EDGE, GREY, HEAT, INK, PAGE, RED, RULE, SOFT, mix
+from views.figures.plots import CENTRED, coloured_by, fill, fitted_font_size, new_source
+from views.figures.problem.lettering import Label, Lettering, label
+from views.figures.problem.painter import (
+    CLEAR,
+    PAINTS,
+    Drawing,
+    Painter,
+    as_columns,
+    paints_of,
+    segments,
+    tints,
+)
+
+GROUNDS = {"plain": CARD, "light": HEAT[0], "dark": HEAT[8], "given": mix(EDGE, CARD, 0.3)}
+GROUNDS |= {"barred": GROUNDS["given"], "absent": PAGE}
+INKS = {"plain": INK, "chosen": ACCENT, "faint": GREY}
+LARGEST_RULED, MAX_ATTACKS = 50, 400  # rows or columns; lines
+FEW_MARKS = 12
+UNIT = {"width": 1, "height": 1}
+LINES = "x0", "y0", "x1", "y1"
+
+
+class Board(Painter):
+    def __init__(self, plot: figure, shades: ColorMapper, pixels: int) -> None:
+        self._lettering = lru_cache(2)(lambda picture, layout: Lettering(picture, layout, pixels))
+        self.squares = new_source("x", "y", "ground", "tip")
+        self.heat, self.fills = new_source("x", "y", "share"), new_source("x", "y", "paint")
+        self.barred, self.flips = new_source("x", "y"), new_source("x", "y")
+        self.rules, self.boxes, self.attacks, self.outlines = (new_source(*LINES) for _ in range(4))
+        self.marks = new_source("left", "right", "top", "bottom", "dash", "alpha", "tint")
+        self.values, self.labels = new_source(*Label._fields), new_source(*Label._fields)
+        self.titles = new_source("x", "y", "text", "angle")
+        ground, paint = coloured_by("ground", GROUNDS), coloured_by("paint", tints(0.28))
+        hatch = {"hatch_pattern": "/", "hatch_color": EDGE, "hatch_scale": 7}
+        edges = {side: Field(side) for side in ("left", "right", "top", "bottom")}
+        red = {"line_color": RED, "fill_color": RED, "fill_alpha": "tint", "line_dash": "dash"}
+        soft = {"text_color": SOFT, **CENTRED}
+        values = Text(
+            text_color=coloured_by("ink", INKS),
+            text_font_style="style",
+            text_font_size=fitted_font_size(plot, self.values, 44, 5),
+            text_line_height=0.9,
+            **CENTRED,
+        )
+        glyphs = [
+            (self.squares, Rect(fill_color=ground, line_color=None, **UNIT)),
+            (self.fills, Rect(fill_color=paint, line_color=None, **UNIT)),
+            (self.heat, Rect(fill_color=transform("share", shades), line_color=None, **UNIT)),
+            (self.barred, Rect(fill_color=CLEAR, line_color=None, **hatch, **UNIT)),
+            (self.rules, Segment(line_color=mix(EDGE, RULE, 0.5))),
+            (self.marks, Quad(line_width=1.75, line_alpha="alpha", **edges, **red)),
+            (self.boxes, Segment(line_color=INK, line_width=2, line_cap="square")),
+            (
+                self.attacks,
+                Segment(line_color=RED, line_width=3, line_alpha=0.85, line_cap="round"),
+            ),
+            (self.flips, Rect(fill_color=None, line_color=ACCENT, line_width=3, **UNIT)),
+            (self.outlines, Segment(line_color=INK, line_width=3, line_cap="square")),
+            (self.values, values),
+            (self.labels, Text(text_font_size=fitted_font_size(plot, self.labels, 11, 6), **soft)),
+            (self.titles, Text(angle="angle", text_font_size="11px", **soft)),
+        ]
+        self.renderers = [plot.add_glyph(source, glyph) for source, glyph in glyphs]
+        self.pointed_at = self.renderers[0]
+
+    def draw(self, drawing: Drawing) -> tuple[float, float, float, float]:
+        picture, layout = drawing.picture, drawing.layout
+        (height, width), lettering = layout.shape, self._lettering(picture, layout)
+        x, y = _centres(layout.shape)
+        grounds = np.array([_ground(drawing, square) for square in range(len(x))])
+        tips = [_tip(drawing, square) for square in range(len(x))]
+        self.squares.data = {"x": x, "y": y, "ground": grounds.tolist(), "tip": tips}
+        self.barred.data = {"x": x[grounds == "barred"], "y": y[grounds == "barred"]}
+        is_ruled = not picture.piece and max(layout.shape) <= LARGEST_RULED
+        right, bottom = width - 0.5, 0.5 - height
+        across = np.linspace(0.5, bottom, height + 1 if is_ruled else 2)
+        down = np.linspace(-0.5, right, width + 1 if is_ruled else 2)
+        fill(
+            self.rules, [(-0.5, y, right, y) for y in across] + [(x, 0.5, x, bottom) for x in down]
+        )
+        boxes = picture.boxes[layout]
+        fill(self.boxes, [] if boxes is None else [*_borders(boxes + 1)])
+        fill(self.labels, [*lettering.axes()])
+
+        left, top, line = -0.5 - lettering.margin, 0.5 + lettering.line, lettering.line
+        side, titles = 14 * lettering.pixel, []
+        if layout.columns.label:
+            titles.append(((width - 1) / 2, top + 0.4 * line, shortened(layout.columns.label), 0))
+            top += line
+        if layout.rows.label:
+            name = shortened(layout.rows.label, 30)
+            titles.append((left - side / 3, (1 - height) / 2, name, math.pi / 2))
+            left -= side
+        fill(self.titles, titles)
+        return left, right, bottom, top
+
+    def is_square(self, drawing: Drawing) -> bool:
+        return self._lettering(drawing.picture, drawing.layout).is_square
+
+    def shade(self, drawing: Drawing) -> None:
+        x, y = _centres(drawing.layout.shape)
+        shares = np.zeros(0) if drawing.shares is None else drawing.shares
+        self.heat.data = {"x": x[: len(shares)], "y": y[: len(shares)], "share": shares}
+
+    def show_givens(self, drawing: Drawing) -> None:
+        """For a picture of no step in particular."""
+        lettering = self._lettering(drawing.picture, drawing.layout)
+        given = np.isin(drawing.layout.variables, list(drawing.picture.givens)).tolist()
+        texts = (lettering.in_square(at, row) for at, row in enumerate(given) if any(row))
+        fill(self.values, [text for each in texts for text in each])
+
+    def outline(self, drawing: Drawing, squares: set[int]) -> None:
+        is_inside = np.isin(np.arange(len(drawing.layout.variables)), list(squares))
+        fill(self.outlines, [*_borders(is_inside.reshape(drawing.layout.shape))])
+
+    def frame(self, scene: Scene, is_shaded: bool) -> Frame:
+        picture, layout, holds = scene.picture, scene.layout, scene.holds
+        lettering, (x, y) = self._lettering(picture, layout), _centres(layout.shape)
+        counts = holds.sum(axis=1)
+        given = [layout.square_of[literal] for literal in picture.givens if literal > 0]
+        filled = np.union1d(np.flatnonzero(counts), given).astype(int).tolist()
+        texts = [text for at in filled for text in lettering.in_square(at, holds[at].tolist())]
+        unknown = np.flatnonzero(scene.is_open & (counts == 0)).tolist()
+        texts += [label(int(x[at]), int(y[at]), "?", 0.5, 0.5, ink="faint") for at in unknown]
+        values = layout.value.values
+        is_painted = 1 < len(values) <= len(PAINTS) and picture.boxes[layout] is None
+        painted = np.flatnonzero((counts == 1) & (is_painted and not is_shaded))
+        paints = np.array(paints_of(values))[holds[painted].argmax(axis=1)]
+        attacks = {frozenset(pair) for pair in scene.attacks[:MAX_ATTACKS].tolist()}
+        marks = [
+            m for m in scene.marks if not (attacks and len(m.squares) == 2 and not m.is_lacking)
+        ]
+        boxes = dict.fromkeys(box for mark in marks for box in _boxes(mark, layout.shape[1]))
+        strength = (1, 0.08) if len(boxes) <= FEW_MARKS else (0.45, 0)  # many would hide the values
+        flipped = [layout.square_of[variable] for variable in scene.flipped]
+        return {
+            self.values: as_columns(self.values, texts),
+            self.fills: columns(x=x[painted], y=y[painted], paint=paints),
+            self.marks: as_columns(self.marks, [box + strength for box in boxes]),
+            self.attacks: segments(x, y, scene.attacks[:MAX_ATTACKS]),
+            self.flips: columns(x=x[flipped], y=y[flipped]),
+        }
+
+    def square_at(self, drawing: Drawing, x: float, y: float) -> int | None:
+        (height, width), row, column = drawing.layout.shape, round(-y), round(x)
+        return row * width + column if 0 <= row < height and 0 <= column < width else None
+
+    def key(self, drawing: Drawing) -> str:
+        grounds, values = set(self.squares.data["ground"]), drawing.layout.value.values
+        parts = ["Red: broken" + " (dashed if it needs one more)" * bool(drawing.picture.piece)]
+        parts += ["Blue frame: flipped"] + ["Bold: given"] * ("given" in grounds)
+        parts += ["Hatched: ruled out"] * ("barred" in grounds)
+        short = self._lettering(drawing.picture, drawing.layout).values
+        pairs = zip(short, values, strict=True)
+        parts += [", ".join(f"{a} = {shortened(b)}" for a, b in pairs if b and a != b)]
+        return ". ".join(filter(None, parts)) + "."
+
+
+def _centres(shape: tuple[int, int]) -> tuple[Array, Array]:
+    rows, across = np.indices(shape, np.int32).reshape(2, -1)
+    return across, -rows
+
+
+def _ground(drawing: Drawing, square: int) -> str:
+    givens, (row, column) = drawing.picture.givens, divmod(square, drawing.layout.shape[1])
+    variables = [variable for variable in drawing.layout.variables[square].tolist() if variable]
+    if all(-variable in givens for variable in variables):
+        return "barred" if variables else "absent"
+    if givens.intersection(variables):
+        return "given"
+    return ("light", "dark")[(row + column) % 2] if drawing.picture.piece else "plain"
+
+
+def _tip(drawing: Drawing, square: int) -> str:
+    layout, names = drawing.layout, drawing.original.meanings
+    only = names.get(layout.variables[square, 0]) if layout.axes.value is None else None
+    return only or layout.square_name(square)
+
+
+def _boxes(mark: Mark, width: int) -> Iterator[tuple[float, float, float, float, str]]:
+    """One around all the squares if they fill it, and otherwise one around each."""
+    rows, across = zip(*(divmod(square, width) for square in mark.squares), strict=True)
+    whole = min(across), max(across), min(rows), max(rows)
+    is_filled = (whole[1] - whole[0] + 1) * (whole[3] - whole[2] + 1) == len(rows)
+    dash = "dashed" if mark.is_lacking else "solid"
+    boxes = [whole] if is_filled else zip(across, across, rows, rows, strict=True)
+    for left, right, top, bottom in boxes:
+        yield left - 0.4375, right + 0.4375, 0.4375 - top, -0.4375 - bottom, dash
+
+
+def _borders(regions: Array) -> Iterator[tuple[float, float, float, float]]:
+    """The sides of squares at which a region ends. Region 0 is all around the board."""
+    padded = np.pad(regions, 1)
+    for row, column in np.argwhere(padded[1:-1, 1:] != padded[1:-1, :-1]).tolist():
+        yield column - 0.5, 0.5 - row, column - 0.5, -0.5 - row
+    for row, column in np.argwhere(padded[1:, 1:-1] != padded[:-1, 1:-1]).tolist():
+        yield column - 0.5, 0.5 - row, column + 0.5, 0.5 - row
