@@ -25,9 +25,10 @@ class Field:
     def is_numeric(self) -> bool:
         return all(map(NUMBER.fullmatch, self.values))
 
-    def phrase(self, index: int) -> str:
-        """Such as "day 5"."""
-        return f"{self.label} {self.values[index]}".lstrip()
+    @cached_property
+    def phrases(self) -> list[str]:
+        """Per value, such as "day 5"."""
+        return [f"{self.label} {value}".lstrip() for value in self.values]
 
 
 @dataclass(frozen=True, eq=False)

@@ -77,7 +77,7 @@ class Layout:
     def square_name(self, square: int) -> str:
         """Such as "nurse 3, day 5"."""
         row, column = divmod(square, self.shape[1])
-        return ", ".join(filter(None, [self.rows.phrase(row), self.columns.phrase(column)]))
+        return ", ".join(filter(None, [self.rows.phrases[row], self.columns.phrases[column]]))
 
     def _called(self, index: int | None) -> str:
         if index is None:

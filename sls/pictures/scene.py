@@ -28,7 +28,7 @@ class Scene:
         self.false_clauses: Array = false[false <= self.formula.clause_count]  # no added ones
         self.is_true, is_open = known_values(self.formula, snapshot.cell, not len(false))
         self.holds: Array = self.is_true[layout.variables]  # per square, then per value
-        self.is_open: Array = is_open[layout.variables].any(axis=1)  # per square
+        self.is_open: Array = is_open[layout.variables].max(axis=1)  # per square
         self.flipped = [v for v in snapshot.taken.flipped if v in layout.square_of]
 
     @cached_property

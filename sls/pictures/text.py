@@ -60,8 +60,8 @@ def _table(layout: Layout, true: Array, open: Array, letters: int, sign: str) ->
         or ("?" if open[row].any() else "." if row.any() else "")
         for row in layout.variables
     ]
-    height, width = layout.shape
-    labels = abbreviated([layout.rows.phrase(row) for row in range(height)], LONGEST_LABEL)
+    width = layout.shape[1]
+    labels = abbreviated(layout.rows.phrases, LONGEST_LABEL)
     rows = [[label, *squares[row * width : (row + 1) * width]] for row, label in enumerate(labels)]
     corner = layout.columns.label[:LONGEST_LABEL].rjust(max(map(len, labels)))
     heading = [corner, *abbreviated(layout.columns.values, max(letters, 2))]

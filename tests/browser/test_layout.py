@@ -96,6 +96,15 @@ def explore(tour):
     tour.run("gsat-tabu", 38)
 
 
+def problems(tour):
+    for sample, step in [("sudoku", 0), ("sudoku", 400), ("roster-course", 3000)]:
+        tour.visitor.pick("Formula", sample)
+        tour.run("walksat", step)
+    tour.unfold_all()
+    tour.visitor.page.get_by_label("Trouble", exact=True).check()
+    tour.press("Swap axes", "Enlarge Problem", "Enlarge Problem", "Compare")
+
+
 def details_with_long_names(tour):
     tour.upload_with_long_names("pigeonhole")
     for algorithm in ("anc", "pawsi", "cmcf", "mlsls", "gsat-tabu"):
@@ -170,6 +179,7 @@ def lessons(tour):
     "walk",
     [
         explore,
+        problems,
         details_with_long_names,
         awkward_constraints,
         dialogs,

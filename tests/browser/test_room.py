@@ -43,8 +43,8 @@ def test_axe_finds_no_serious_fault_in_any_pane(visit):
             "Clauses",
             "By hand",
         ],
-        "?instance=colouring&algorithm=pawsi&step=7": ["Candidates", "Island", "Graph"],
-        "?instance=queens&algorithm=cmcf&step=5": ["Modules", "Board"],
+        "?instance=colouring&algorithm=pawsi&step=7": ["Candidates", "Island"],
+        "?instance=queens&algorithm=cmcf&step=5": ["Modules"],
         "?instance=blocks&algorithm=mlsls&step=2": ["Decisions"],
     }.items():
         visitor = visit(query)

@@ -212,9 +212,8 @@ def test_every_generator_is_in_the_page(visit):
         expect(shown_page(visitor.dialog)).to_contain_text(family.summary())
         visitor.press("Make it")
         expect(visitor.page).to_have_url(re.compile(f"instance={key}:"))
-        if picture := {"queens": "Board", "colouring": "Graph"}.get(key):
-            visitor.press(picture)
-            expect(visitor.card("This step")).to_contain_text(re.compile("attack|conflict"))
+        if key in ("queens", "colouring"):
+            expect(visitor.card("Problem")).to_contain_text(re.compile("attack|conflict"))
 
 
 def test_a_dialog_keeps_the_keys_and_gives_the_focus_back(visit):

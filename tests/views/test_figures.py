@@ -65,6 +65,8 @@ def test_every_other_figure_draws_what_the_run_holds(kind, stuck):
     if kind.name == "tuning":  # only a run that can be cured is tuned
         stuck = sls.Run(sample_instances.load("random-250"), "walksat", noise=0.9)
         stuck.advance(20_000)
+    elif kind.name == "trouble":  # few enough steps for all to be read
+        stuck = run_of("pigeonhole", "walksat", 120)
     elif not kind.applies(stuck):  # it needs names or groups
         stuck = run_of("roster-course", "walksat", 20_000)
     check(kind, stuck, 60)

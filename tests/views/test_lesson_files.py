@@ -125,8 +125,9 @@ def test_no_built_in_lesson_states_a_number_of_its_own(lesson):
 
 
 def test_every_view_that_the_first_release_could_show_still_can_be():
-    panes = "choice weights added island modules trail problem clauses by-hand"
-    for card, other in itertools.permutations(["map", "circles", "runs", *panes.split()], 2):
+    panes = "choice weights added island modules trail clauses by-hand"
+    cards = ["map", "circles", "runs", "problem"]
+    for card, other in itertools.permutations([*cards, *panes.split()], 2):
         text = f"# Title\n## Stop\nshow: {card}, {other}\n"
         if {card, other} <= set(panes.split()):
             with pytest.raises(InputError, match="at most one is a part of This step"):

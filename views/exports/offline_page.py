@@ -60,7 +60,7 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MAX_STEPS)
         Progress(),
     )
     problems = [drawn(Problem.name, run, step)[0]] if Problem.applies(run) else []
-    figures = trajectory, circles, karnaugh, neighbours, account, candidates, progress, *problems
+    figures = [*problems, trajectory, circles, karnaugh, neighbours, account, candidates, progress]
     trajectory.show(run.trace, first, last)
     width = f"{progress.describe(run, run.steps):.1f}ch"
     frames = _packed_frames(run, figures, range(first, last + 1), job or Job())

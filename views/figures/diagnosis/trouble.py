@@ -60,6 +60,6 @@ def _finding(data: Drawing) -> str:
             line = "row" if field is layout.rows else "column"
             is_clear = field.label or not field.is_numeric
             lines.append(
-                shortened(field.phrase(index) if is_clear else f"{line} {field.phrase(index)}")
+                shortened(field.phrases[index] if is_clear else f"{line} {field.phrases[index]}")
             )
     return f"It gathers at {' and at '.join(lines)}. {finding}" if lines else finding

@@ -102,7 +102,7 @@ class Board(Painter):
         left, top, line = -0.5 - lettering.margin, 0.5 + lettering.line, lettering.line
         side, titles = 14 * lettering.pixel, []
         if layout.columns.label:
-            titles.append(((width - 1) / 2, top + 0.4 * line, shortened(layout.columns.label), 0))
+            titles.append(((width - 1) / 2, top + 0.4 * line, shortened(layout.columns.label), 0.0))
             top += line
         if layout.rows.label:
             name = shortened(layout.rows.label, 30)

@@ -97,7 +97,7 @@ class Network(Painter):
     def frame(self, scene: Scene, is_shaded: bool) -> Frame:
         picture, layout, holds = scene.picture, scene.layout, scene.holds
         nodes = self._discs(picture, np.arange(len(holds)))
-        has_colour = holds.any(axis=1)
+        has_colour = holds.max(axis=1)
         paints = np.array(paints_of(layout.value.values))[holds.argmax(axis=1)]
         paints = np.where(has_colour, paints, "none")
         initials = abbreviated(layout.value.values, 1)

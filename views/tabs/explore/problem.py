@@ -1,16 +1,20 @@
 """The card of the problem's picture."""
 
 from collections.abc import Callable
+from typing import Any
 
 from sls import Flip
 from sls.pictures import Layout
 from sls.pictures.moves import flips_for
+from views.figures.figure import Focus
 from views.figures.problem.figure import Problem
+from views.figures.problem.painter import Drawing
 from views.parts.boxes import column, prose, row, toggle_class
 from views.parts.card import Card
 from views.parts.panel_bases import Box
 from views.parts.player import Player, StepView
 from views.parts.view import View
+from views.state.latest_task import LatestTask
 from views.state.store import Store
 from views.tabs.explore.by_hand import move_by_hand
 
@@ -29,7 +33,7 @@ class ProblemCard(Card):
         super().__init__(parent, store)
         self.figure, controls = Problem(pixels=pixels), self.controls
         self.view = StepView(self, player, self.figure)
-        self._shading = self.queued_task(
+        self._shading: LatestTask[tuple[Focus, Layout], Drawing] = self.queued_task(
             lambda key: self.figure.compute(key[0]), delay=self.store.debounce
         )
         self.layouts = controls.select("Arrangement", {}, self._arrange, css="")
@@ -37,7 +41,7 @@ class ProblemCard(Card):
         self.row, self.column = (
             controls.select(name, {}, css="grows") for name in ("Row", "Column")
         )
-        settings = [self.layouts]
+        settings: list[Any] = [self.layouts]
         if store is None:
             self.on_tap(self.figure.plot, lambda x, y: self._move(self.figure.square_at(x, y)))
             change = controls.button("Change this square", self._move_at_chosen)
@@ -80,10 +84,10 @@ class ProblemCard(Card):
         show(self.value, values, value=NEXT, visible=layout.axes.value is not None)
         show(
             self.row,
-            dict(enumerate(layout.rows.values)),
+            dict(enumerate(layout.rows.phrases)),
             label="Node" if layout.is_graph else "Row",
         )
-        show(self.column, dict(enumerate(layout.columns.values)), visible=not layout.is_graph)
+        show(self.column, dict(enumerate(layout.columns.phrases)), visible=not layout.is_graph)
         self._swapper.visible = not layout.is_graph
 
     def _arrange(self, index: int) -> None:
@@ -120,6 +124,7 @@ class ProblemPlace(View):
     """
 
     watches = ("run",)
+    layout: Box
 
     def __init__(self, parent: View, grid: Box, make_card: Callable[[View], ProblemCard]) -> None:
         super().__init__(parent)

@@ -1,0 +1,152 @@
+"""The problem's figure and its moves, against plain restatements."""
+
+from itertools import product
+
+import pytest
+
+import sls
+import views
+from sls.generators import generate
+from sls.pictures import picture_of
+from sls.pictures.moves import flips_for
+from sls.runs.simplification import simplified
+from tests.pictures.encodings import SHIFTS, colouring, roster, sudoku
+from views.figures.frames import apply
+from views.figures.registry import drawn, offered
+
+SOLUTION = ["1234", "3412", "2143", "4321"]
+
+
+def rows_of(source, *names):
+    return list(zip(*(source.data[name] for name in names), strict=True))
+
+
+def marked_squares(figure):
+    """By row and column."""
+    return {
+        square
+        for left, right, top, bottom in rows_of(
+            figure.board.marks, "left", "right", "top", "bottom"
+        )
+        for square in product(
+            range(round(-top), round(-bottom) + 1), range(round(left), round(right) + 1)
+        )
+    }
+
+
+def figure_at(model, names, **options):
+    return drawn("problem", sls.Run(model.formula(), start=map(model, names), **options), 0)[0]
+
+
+def test_a_sudoku_shows_its_digits_with_the_givens_bold_and_a_clash_marked():
+    model = sudoku(givens=[(0, 0, 0), (1, 2, 0)])
+    names = [f"r{r + 1}c{c + 1}={SOLUTION[r][c]}" for r, c in product(range(4), repeat=2)]
+    figure = figure_at(model, names)
+    texts = rows_of(figure.board.values, "x", "y", "text", "style")
+    assert [text for _, _, text, _ in texts] == list("".join(SOLUTION))
+    assert [(-y, x) for x, y, _, style in texts if style == "bold"] == [(0, 0), (1, 2)]
+    assert figure.caption.html == "Every constraint holds." and not marked_squares(figure)
+
+    figure = figure_at(model, [*names, "r4c4=4"])
+    assert "1 4" in figure.board.values.data["text"]
+    assert marked_squares(figure) == {(3, 3), (3, 0), (0, 3), (2, 2)}
+    assert figure.caption.html.startswith("4 broken constraints: square 3 3, row 3 digit 3")
+
+
+@pytest.mark.parametrize("step", [150, 400])
+def test_a_roster_marks_the_squares_of_each_broken_constraint_and_names_it(step):
+    model = roster(nurses=range(6))
+    run = sls.Run(model.formula(), "walksat")
+    run.advance(step)
+    figure, true = drawn("problem", run, step)[0], set(run.at(step).assignment)
+    broken = {g for c, g in zip(model.clauses, model.groups, strict=True) if not true & set(c)}
+    expected = set()
+    for group in broken:
+        match group.split():
+            case "one_shift", nurse, day:
+                expected |= {(int(nurse), int(day), group)}
+            case "cover", day, _:
+                expected |= {(nurse, int(day), group) for nurse in range(6)}
+            case "max_load", nurse:
+                expected |= {(int(nurse), day, group) for day in range(7)}
+    assert marked_squares(figure) == {(nurse, day) for nurse, day, _ in expected} != set()
+    notes = dict(rows_of(figure.notes, "square", "text"))
+    assert all(group in notes[7 * n + d] or "more" in notes[7 * n + d] for n, d, group in expected)
+    assert figure.caption.html.startswith(f"{len(broken)} broken constraint")
+    for nurse, day, shift in product(range(6), range(7), SHIFTS):
+        name = f"nurse{nurse}_day{day}_{shift}"
+        said = notes.get(7 * nurse + day, "").partition("\n")[0]
+        assert (said.startswith("True") and name in said) == (model(name) in true)
+
+
+def test_any_field_can_stand_in_the_square():
+    model = roster()
+    run = sls.Run(model.formula(), start=[]).by_hand(sls.Flip(model("nurse3_day5_late")))
+    figure, _ = drawn("problem", run, 1)
+    place, found = (3, 5, 1), set()
+    for figure.chosen in picture_of(run.formula).layouts:
+        rows, columns, value = figure.chosen.axes
+        apply(figure.frame(run.at(1)))
+        square = place[columns], -place[rows]
+        text = ("3", "5", "late")[value]
+        assert rows_of(figure.board.values, "x", "y", "text") == [(*square, text)]
+        assert rows_of(figure.board.flips, "x", "y") == [square]
+        found.add(figure.chosen.title)
+    assert len(found) == 6
+
+
+def test_a_users_colours_are_the_ones_that_they_name():
+    figure = figure_at(colouring(), ["WA_red", "NT_red", "Q_blue"])
+    assert list(figure.network.nodes.data["paint"])[:4] == ["red", "red", "none", "blue"]
+    x = figure.network.squares.data["x"]
+    assert rows_of(figure.network.attacks, "x0", "x1") == [(x[0], x[1])]
+
+
+def test_the_trouble_map_outlines_a_conflict_of_the_original_formula():
+    model = roster()
+    model.group = "leave"
+    model.add([-1])
+    run = sls.Run(model.formula(), "walksat", simplify="units")
+    run.advance(100)
+    figure, _ = drawn("trouble", run, 0)
+    figure.mark(run.formula.original.groups["cover 2 late"][-1:])
+    sides = {(x, 0.5 - row, x, -0.5 - row) for x in (1.5, 2.5) for row in range(5)}
+    sides |= {(1.5, y, 2.5, y) for y in (0.5, -4.5)}
+    assert set(rows_of(figure.board.outlines, "x0", "y0", "x1", "y1")) == sides
+    figure.mark([])
+    assert not figure.board.outlines.data["x0"]
+
+
+@pytest.mark.parametrize(
+    ("held", "value", "then"),
+    [
+        ([], None, [1]),
+        ([1], None, [2]),
+        ([3], None, []),
+        ([1, 3], None, [3]),
+        ([], 2, [3]),
+        ([1, 2], 2, [3]),
+        ([1, 3], 2, [3]),
+        ([3], 2, []),
+    ],
+)
+def test_a_click_gives_a_square_its_next_value_or_the_chosen_one(held, value, then):
+    formula = roster().formula()
+    flips = flips_for(picture_of(formula).layouts[0], formula, formula.cell(held), 0, value)
+    assert set(held) ^ set(flips) == set(then)
+
+
+def test_a_click_says_why_it_cannot_move():
+    formula = simplified(sudoku(givens=[(0, 0, 0)]).formula(), "units")
+    with pytest.raises(sls.InputError, match=r"Simplifying .* row 1, column 1"):
+        flips_for(picture_of(formula).layouts[0], formula, formula.cell([]), 0)
+    formula = roster(absent=[(0, 1)]).formula()
+    with pytest.raises(sls.InputError, match=r"no variable .* nurse 0, day 1"):
+        flips_for(picture_of(formula).layouts[0], formula, formula.cell([]), 1)
+
+
+def test_an_export_has_the_picture_only_if_there_is_one():
+    with_one, without = sls.Run(roster().formula()), sls.Run(generate("random"))
+    assert "Save Problem" in views.show(with_one).page
+    assert "Save Problem" not in views.show(without).page
+    assert not {"problem", "trouble"} & offered(without).keys()
