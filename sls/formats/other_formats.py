@@ -2,7 +2,6 @@
 
 import re
 
-from sls.formats import unencoded
 from sls.model.errors import InputError
 
 MAXSAT = "this is a weighted MaxSAT file. Flipscope reads plain CNF, without weights."
@@ -46,7 +45,6 @@ def format_of(line: str) -> str | None:
 
 def refuse(text: str, name: str, suffix: str) -> None:
     """Refuse a text with no "p cnf" line if its first lines or its suffix show another format."""
-    unencoded.refuse(text, name)
     for number, line in enumerate(text.split("\n", FIRST_LINES)[:FIRST_LINES], 1):
         if not re.match(r"\s*[cC]", line) and (why := format_of(line)):
             raise InputError(f"{name}, line {number}: {why}")

@@ -2,7 +2,16 @@
 
 import numpy as np
 
-from sls.formats import archives, compression, dimacs, notations, other_formats, printouts, readings
+from sls.formats import (
+    archives,
+    compression,
+    dimacs,
+    notations,
+    other_formats,
+    printouts,
+    readings,
+    unencoded,
+)
 from sls.formats.extras.first_line import holds_several
 from sls.formats.files import PathLike, read_bytes, text_of
 from sls.formats.markup import without_fences
@@ -29,7 +38,10 @@ class SeveralFormulas(InputError):
 
 def read(path: PathLike, *, notation: str | None = None) -> Formula:
     """Read a formula from a file, or from one in an archive: "set.tar.gz/a.cnf"."""
-    return parse(*read_bytes(path), notation=notation)
+    try:
+        return parse(*read_bytes(path), notation=notation)
+    except unencoded.UnencodedGraph as error:
+        raise error.at(str(path)) from None
 
 
 def parse(content: bytes | str, name: str = "formula", *, notation: str | None = None) -> Formula:
@@ -104,6 +116,7 @@ def _formula(data: bytes, name: str, notation: str | None) -> Formula:
 
 
 def _without_header(text: str, name: str, chosen: Notation) -> Formula:
+    unencoded.refuse(text, name, chosen)
     other_formats.refuse(text, name, compression.suffix_of(str(name)))
     if len(text) <= limits.TYPED_BYTES:
         text = printouts.plain(text, name, chosen)

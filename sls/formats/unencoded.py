@@ -3,6 +3,7 @@
 import shlex
 
 from sls.formats import graphs, puzzles
+from sls.formats.notations import Notation
 from sls.model.errors import InputError
 from sls.model.wording import counted
 
@@ -14,7 +15,7 @@ class Unencoded(InputError):
 
     def __init__(self, name: str, problem: str, command: str) -> None:
         self.name, self.problem = name, f"{name}: this is {problem}, not a formula."
-        super().__init__(f"{self.problem} Encode it with:\n  flipscope generate {command}")
+        super().__init__(f"{self.problem} Encode it with: flipscope generate {command}")
 
 
 class UnencodedPuzzle(Unencoded):
@@ -39,13 +40,16 @@ class UnencodedGraph(Unencoded):
         return UnencodedGraph(self.graph, self.enough_colours, path)
 
 
-def refuse(text: str, name: str) -> None:
-    """Raise Unencoded if a text is a puzzle or a graph, or an InputError if it is a faulty one."""
+def refuse(text: str, name: str, chosen: Notation) -> None:
+    """Raise Unencoded if a text is a puzzle or a graph, or an InputError if it is a faulty one.
+
+    Rows of digits may be clauses after all, if a notation is chosen.
+    """
     if graphs.HEADER.search(text, 0, PREAMBLE):
         graph = graphs.parse(text, name)
         raise UnencodedGraph(graph, graph.greedy_colours(), name)
     try:
-        found = puzzles.found_in(text)
+        found = [] if chosen else puzzles.found_in(text)
     except InputError as error:
         raise InputError(f"{name}: this looks like a Sudoku, but {error}") from None
     if found:
