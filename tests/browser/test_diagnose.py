@@ -8,7 +8,9 @@ import sample_instances
 import sls
 from sls.diagnosis import longest_stagnation
 from sls.diagnosis.plateau import explore
+from sls.formats import dimacs
 from tests.browser.plots import Plot
+from tests.browser.test_layout import layout_faults
 
 STUCK = "?instance=asymmetric-colouring&algorithm=gsat&seed=1&restart=500"
 PANELS = {
@@ -47,6 +49,36 @@ def drag(plot, start, end):
     for step in (start + end) / 2, end:
         plot.point_at(step, 1)
     plot.page.mouse.up()
+
+
+def test_an_impossible_roster_is_explained_in_its_own_words(diagnose):
+    visitor = diagnose("?instance=roster-course&algorithm=walksat&step=20000")
+    run = sls.Run(sample_instances.load("roster-course"), "walksat")
+    run.advance(30_000)
+    expected, conflict = run.diagnose().constraints, visitor.card("Conflict")
+    expect(conflict.locator(".chip")).to_have_text(expected.conflict)
+    expect(conflict).to_contain_text(expected.give_up_sentence)
+    expect(visitor.card("Leaving out each family")).to_contain_text(expected.culprit_sentence)
+    expect(visitor.card("Where the trouble stays")).to_contain_text("The conflict is outlined.")
+    for card in "Conflict", "Where the trouble stays", "Leaving out each family":
+        expect(visitor.card(card)).to_be_in_viewport(ratio=0.99)
+    assert not visitor.accessibility_faults()
+
+    visitor.pick("Formula", "random-20")
+    expect(visitor.card("Cause")).to_contain_text("There is nothing to cure.")
+    for card in "Conflict", "Where the trouble stays", "Leaving out each family":
+        expect(visitor.card(card)).to_be_hidden()
+
+
+def test_the_names_in_a_conflict_stay_text(diagnose, tmp_path):
+    names = ['<img src=x onerror="throw 1">', "$$x^2$$ <b>bold</b>", "very_long_" * 40]
+    formula = sls.Formula([[1, 2], [-1], [-2]], groups=names)
+    (tmp_path / "odd.cnf").write_text(dimacs.write(formula))
+    visitor = diagnose()
+    visitor.upload(tmp_path / "odd.cnf")
+    expect(visitor.card("Conflict").locator(".chip")).to_have_text(names)
+    expect(visitor.card("Leaving out each family")).to_contain_text("<img src")
+    assert layout_faults(visitor) == []
 
 
 def test_from_the_cause_to_its_evidence_and_its_cure_and_back(diagnose, stuck):

@@ -102,7 +102,7 @@ def problems(tour):
         tour.run("walksat", step)
     tour.unfold_all()
     tour.visitor.page.get_by_label("Trouble", exact=True).check()
-    tour.press("Swap axes", "Enlarge Problem", "Enlarge Problem", "Compare")
+    tour.press("Swap axes", "Enlarge Problem", "Enlarge Problem", "Diagnose", "Compare")
 
 
 def details_with_long_names(tour):

@@ -124,6 +124,12 @@ def spread_of(s, algorithm):
     return survey.projection.cells[np.isin(survey.low_cells.runs, survey.places[algorithm])]
 
 
+def false_constraints(s):
+    """The constraint of each false clause, at some steps of the later half."""
+    groups, steps = oracles.groups_by_clause(s.formula), range(s.run.steps // 2, s.run.steps, 50)
+    return [groups[clause - 1] for step in steps for clause in s.run.at(step).false_clauses]
+
+
 def cure_of(s):
     return diagnosis_of(s.run.trace).cause
 
@@ -399,6 +405,47 @@ CLAIMS = {
         {"The first row changes nothing": lambda s: cure_of(s).unchanged.solved == 0},
         {"With too much": lambda s: cure_of(s).cure.algorithm.noise < s.run.algorithm.noise},
         {"a command that repeats": lambda s: "flipscope solve" in cure_of(s).cure.command()},
+    ],
+    "an-impossible-roster": [
+        {
+            "breaks only one constraint": lambda s: s.here.unsat == s.unsat.min() == 1,
+            "None does": lambda s: s.shown.question.answers["None of these"],
+        },
+        {
+            "gathers on day 4": lambda s: (
+                np.mean(["day4" in n for n in false_constraints(s)]) > 0.4
+            ),
+            "Most of the false clauses": lambda s: (
+                np.mean([name.startswith("cover") for name in false_constraints(s)]) > 0.5
+            ),
+        },
+        {
+            "Leaving out any other family does not help": lambda s: (
+                {*diagnosis_of(s.run.trace).constraints.culprits}
+                == {"cover", "one_shift", "course"}
+                and not diagnosis_of(s.run.trace).constraints.left_out.helping
+            )
+        },
+        {
+            "No search could have succeeded": lambda s: (
+                not oracles.is_satisfiable(s.formula.clauses)
+            ),
+            "Three of the eight are on the course": lambda s: (
+                Counter(
+                    name.split()[0]
+                    for name in diagnosis_of(s.run.trace).constraints.conflict
+                    if "day4" in name
+                )
+                == {"cover": 3, "course": 3, "one_shift": 5}
+            ),
+        },
+        {
+            "only two nurses go on the course": lambda s: (
+                s.here.unsat == 0
+                and len({*stop_of("an-impossible-roster", 1).formula.groups} ^ {*s.formula.groups})
+                == 1
+            )
+        },
     ],
     "one-false-clause": [
         {

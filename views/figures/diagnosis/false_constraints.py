@@ -62,4 +62,4 @@ class FalseConstraints(Figure[Blame]):
         fill(self.headings, headings)
         label_ticks(self.plot.yaxis[0], labels)
         self.plot.y_range.start = max(y - 0.9, FAMILIES + CONSTRAINTS)
-        return f"A symptom, not a cause. {data.method}" if bars else "None does in these steps."
+        return "A symptom, not a cause." if bars else "None does in these steps."

@@ -5,9 +5,12 @@ from sls.diagnosis.constraints import NO_CURE
 from views.assets import render
 from views.figures.diagnosis.changes_tried import FamiliesLeftOut
 from views.figures.diagnosis.false_constraints import FalseConstraints
+from views.figures.diagnosis.trouble import TroubleMap
 from views.parts.boxes import column, prose, side_note
 from views.parts.chart import Chart
+from views.parts.step_range import StepRange
 from views.parts.view import View
+from views.tabs.diagnose.evidence import AnalysisCard
 from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
 
 SHEET = "tabs/diagnose/texts.css"
@@ -24,6 +27,27 @@ class ConflictCard(DiagnosisCard):
         self.layout.visible = bool(found and found.conflict_search)
         if self.layout.visible:
             self.text.set_text(render("tabs/diagnose/conflict.jinja", found=found))
+
+
+class TroubleCard(AnalysisCard[TroubleMap]):
+    """The picture, shaded for the steps in view. The squares of a conflict are outlined."""
+
+    def __init__(self, parent: View, steps: StepRange, state: DiagnosisState) -> None:
+        self.state, self.key, self._marked = state, side_note(), list[int]()
+        super().__init__(parent, steps, TroubleMap, "trouble", remark=self.key)
+        self.observe(state.reading, state.experiment)
+
+    def update(self) -> None:
+        super().update()
+        found, diagnosis = self.state.constraints, self.state.diagnosis
+        is_solved = diagnosis and diagnosis.verdict == "solved"
+        self.layout.visible = self.task.value is not None and not is_solved
+        search = found.conflict_search if found else None
+        clauses = search.clauses.tolist() if search and search.is_minimal else []
+        if clauses != self._marked:
+            self._marked = clauses
+            self.figure.mark(clauses)
+            self.key.set_text("The conflict is outlined." * bool(clauses))
 
 
 class LeftOutCard(DiagnosisCard):

@@ -9,7 +9,12 @@ from views.parts.panel_bases import PanelColumn
 from views.parts.step_range import StepRange
 from views.parts.view import View
 from views.tabs.diagnose.cause import CauseCard, CureCard
-from views.tabs.diagnose.constraints import ConflictCard, FalseConstraintsCard, LeftOutCard
+from views.tabs.diagnose.constraints import (
+    ConflictCard,
+    FalseConstraintsCard,
+    LeftOutCard,
+    TroubleCard,
+)
 from views.tabs.diagnose.evidence import PhasesCard
 from views.tabs.diagnose.examples import ExamplesCard
 from views.tabs.diagnose.findings import BlameCard, SymptomCard, TruthCard
@@ -36,7 +41,11 @@ class Diagnose(View):
         self.examples.set_shown(False)
         answers = CauseCard(self, state), CureCard(self, state), ConflictCard(self, state)
         answer = column(*answers, css="answer stack", sheet=SHEET)
-        own_terms = LeftOutCard(self, state), FalseConstraintsCard(self, state)
+        own_terms = (
+            TroubleCard(self, steps, state),
+            LeftOutCard(self, state),
+            FalseConstraintsCard(self, state),
+        )
         findings = SymptomCard(self, state), BlameCard(self, state), TruthCard(self, state)
         verdict = column(
             Toolbar(self),

@@ -7,6 +7,8 @@ own Explore: that is the card's parent, and has the `player` and the range of `s
 from collections.abc import Callable
 
 from sls import Run
+from views.figures.diagnosis.changes_tried import FamiliesLeftOut
+from views.figures.diagnosis.false_constraints import FalseConstraints
 from views.figures.diagnosis.heat_maps import ClauseHeat
 from views.figures.diagnosis.trouble import TroubleMap
 from views.figures.map.projection import ProjectedCells
@@ -14,6 +16,11 @@ from views.figures.problem.figure import Problem
 from views.figures.registry import DETAILS, offered
 from views.parts.view import View
 from views.tabs.diagnose.cause import CauseCard, CureCard
+from views.tabs.diagnose.constraints import (
+    ConflictCard,
+    FalseConstraintsCard,
+    LeftOutCard,
+)
 from views.tabs.diagnose.evidence import AnalysisCard
 from views.tabs.diagnose.findings import SymptomCard
 from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
@@ -25,7 +32,7 @@ from views.tabs.lessons.run_lengths import RunLengthsCard
 from views.tabs.map.survey_cards import DistancesCard, SurveyCard, ValleysCard
 
 DETAIL_NAMES = [*dict.fromkeys(kind.name for kind in DETAILS), BY_HAND]  # all in "This step"
-OF_SOME_RUNS = *DETAILS, Problem, TroubleMap
+OF_SOME_RUNS = *DETAILS, Problem, TroubleMap, FalseConstraints, FamiliesLeftOut
 MAP_CARDS: dict[str, Callable[[View], SurveyCard]] = {
     "to-solution": DistancesCard,
     "valleys": ValleysCard,
@@ -45,6 +52,9 @@ CARDS: dict[str, Callable[[Explore], View]] = {
     "tuning": lambda explore: TuningCard(explore, _diagnosis_state(explore)),
     "false-clauses": lambda explore: AnalysisCard(explore, explore.steps, ClauseHeat),
     "trouble": lambda explore: AnalysisCard(explore, explore.steps, TroubleMap),
+    "false-constraints": lambda explore: FalseConstraintsCard(explore, _diagnosis_state(explore)),
+    "left-out": lambda explore: LeftOutCard(explore, _diagnosis_state(explore)),
+    "conflict": lambda explore: ConflictCard(explore, _diagnosis_state(explore)),
 }
 
 
