@@ -21,7 +21,6 @@ from views.figures.plots import (
 )
 
 ROW_HEIGHT = 21  # pixels
-MAX_LABEL_LENGTH = 54  # letters
 COLUMNS = {"solved": 14, "mean fewest false": 20.5, "mean steps": 25.5}  # right ends, in trials
 MARKERS = {"solved": "circle", "failed": "x", "cut short": "circle"}
 
@@ -38,7 +37,7 @@ class TrialsFigure(Figure[Diagnosis]):
 class ChangesTried(TrialsFigure):
     name, title = "changes-tried", "Changes tried"
     description = "A row for each change tried, with a mark for each seed that solved or failed"
-    min_rows, order = 9, "Smallest first"
+    min_rows, max_label_length, order = 9, 54, "Smallest first"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.remedies: list[Remedy] = []
@@ -86,7 +85,8 @@ class ChangesTried(TrialsFigure):
         fill(self.figures, figures)
         fill(self.rules, [(row,) for row in range(len(remedies) + 1)])
         fill(self.cures, [(row, row + 1) for row, remedy in enumerate(remedies) if remedy in cures])
-        label_ticks(self.plot.yaxis[0], ((row + 0.5, _label(r)) for row, r in enumerate(remedies)))
+        labels = (shortened(remedy.title, self.max_label_length) for remedy in remedies)
+        label_ticks(self.plot.yaxis[0], ((row + 0.5, text) for row, text in enumerate(labels)))
         self.plot.y_range.start = max(len(remedies), self.min_rows) + 0.05
         return f"{self.order}, from fresh starts. ● solved, × not solved, ○ out of time."
 
@@ -102,7 +102,7 @@ class ChangesTried(TrialsFigure):
 class FamiliesLeftOut(ChangesTried):
     name, title = "left-out", "Leaving out each family"
     description = "A row for each family left out, with a mark for each seed that solved or failed"
-    min_rows, order = 4, "Most often false first"
+    min_rows, max_label_length, order = 4, 34, "Most often false first"
 
     @classmethod
     def applies(cls, run: Run) -> bool:
@@ -113,10 +113,6 @@ class FamiliesLeftOut(ChangesTried):
         if left_out is None:
             return [], []
         return left_out.tried, [left_out.experiments[name] for name in left_out.culprits]
-
-
-def _label(remedy: Remedy) -> str:
-    return shortened(remedy.title, MAX_LABEL_LENGTH)
 
 
 def _outcome(trial: Trial) -> str:

@@ -41,7 +41,8 @@ class Diagnose(View):
         self.examples.set_shown(False)
         answers = CauseCard(self, state), CureCard(self, state), ConflictCard(self, state)
         answer = column(*answers, css="answer stack", sheet=SHEET)
-        own_terms = (
+        details = (
+            TuningCard(self, state),
             TroubleCard(self, steps, state),
             LeftOutCard(self, state),
             FalseConstraintsCard(self, state),
@@ -49,8 +50,7 @@ class Diagnose(View):
         findings = SymptomCard(self, state), BlameCard(self, state), TruthCard(self, state)
         verdict = column(
             Toolbar(self),
-            row(answer, self.changes, self.examples, *own_terms, css="experiment", sheet=SHEET),
-            TuningCard(self, state),
+            row(answer, self.changes, self.examples, *details, css="experiment", sheet=SHEET),
             row(*findings, css="findings", sheet=SHEET),
             css="stack",
             sheet=SHEET,

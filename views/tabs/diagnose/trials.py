@@ -4,7 +4,7 @@ from sls.diagnosis import Diagnosis
 from sls.diagnosis.remedies import Remedy
 from views.figures.diagnosis.changes_tried import ChangesTried
 from views.figures.diagnosis.tuning import TuningSweep
-from views.parts.boxes import column, row, side_note
+from views.parts.boxes import column, row, side_note, toggle_class
 from views.parts.chart import Chart
 from views.parts.view import View
 from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
@@ -42,7 +42,7 @@ class ChangesCard(DiagnosisCard):
 
 
 class TuningCard(DiagnosisCard):
-    """It takes no room unless there was a sweep."""
+    """It takes no room unless there was a sweep, and follows the cure only if it found that."""
 
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
@@ -51,4 +51,6 @@ class TuningCard(DiagnosisCard):
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         self.layout.visible = bool(diagnosis and diagnosis.tuning_so_far)
+        cause = diagnosis.cause_so_far if diagnosis else None
+        toggle_class(self.layout, "cures", bool(cause and cause.name == "mistuned"))
         self.caption.set_text(self.chart.draw(diagnosis if self.layout.visible else None))
