@@ -28,9 +28,7 @@ class SymptomCard(DiagnosisCard):
     def present(self, diagnosis: Diagnosis | None) -> None:
         findings = diagnosis.findings if diagnosis else []
         steps = diagnosis and f"Steps {diagnosis.first:,} to {diagnosis.last:,}."
-        self.range.set_text(
-            f"{steps} Each link shows its evidence." if steps else self.state.placeholder
-        )
+        self.range.set_text(steps or self.state.placeholder)
         self._shown = [each for finding in findings for each in (finding, *_from_trace(finding))]
         lines = self.lines.show(len(self._shown))
         for shown, (line, text, link) in zip(self._shown, lines, strict=True):
@@ -38,7 +36,7 @@ class SymptomCard(DiagnosisCard):
             toggle_class(line, "evidence", link.visible)
             if isinstance(shown, Evidence):
                 text.set_text(shown.text)
-                link.label = _label(shown)
+                link.label = f"See the {shown.view}"
                 toggle_class(link, "followed", shown == self.state.evidence)
             else:
                 text.set_text(_heading(shown, leads=shown is findings[0]))
@@ -109,11 +107,6 @@ def _heading(finding: Finding, leads: bool) -> str:
 
 def _from_trace(finding: Finding) -> list[Evidence]:
     return [evidence for evidence in finding.evidence if evidence.view != "truth"]
-
-
-def _label(evidence: Evidence) -> str:
-    first, last = evidence.first_step, evidence.last_step
-    return f"Steps {first:,}–{last:,}" if last > first else f"Step {first:,}"
 
 
 def _paragraphs(sentences: list[str], hint: str) -> str:
