@@ -7,13 +7,14 @@ from itertools import islice
 import numpy as np
 
 from sls.model.formula import Formula
-from sls.pictures.clauses import Clauses
+from sls.pictures.clauses import Clauses, all_alike
 from sls.pictures.grid import Field, Grid
 from sls.pictures.layout import Axes
 from sls.pictures.patterns import HELPER_WORD, Pattern, digit_grids, grids_in
+from sls.pictures.scopes import Scopes
 
-MAX_VARIABLES = 50_000  # of a grid
-MAX_NAMES, MAX_NAME_LENGTH = 60_000, 200  # that are read
+MAX_VARIABLES = 20_000  # of a grid
+MAX_NAMES, MAX_NAME_LENGTH = 40_000, 200  # that are read
 TIME = re.compile(r"t|time|step|move|round|day|week|month|hour|period|slot|timeslot", re.IGNORECASE)
 WEEKDAY = re.compile(r"(mon?|tu(es?)?|we(d|dnes)?|th(u|urs?)?|fri?|sa(t|tur)?|sun?)(day)?", re.I)
 
@@ -68,14 +69,19 @@ def _is_plain(grid: Grid) -> bool:
     return min(grid.shape) > 2 and grid.density >= 0.7 and not are_letters
 
 
-def usual_axes(grid: Grid, clauses: Clauses) -> Axes:
+def usual_axes(grid: Grid, clauses: Clauses, scopes: Scopes) -> Axes:
     """The square holds what is chosen there. Time runs across, and so does a much longer field."""
     fields, value = list(range(len(grid.fields))), None
 
     def as_value(field: int) -> tuple[object, ...]:
-        choice, exclusion = clauses.along(grid, field)
-        evidence = (choice > 0.5) + 2 * (exclusion > 0.5)
-        return not _direction(grid.fields[field]), evidence, -grid.shape[field], field
+        size, (choice, exclusion) = grid.shape[field], clauses.along(grid, field)
+        inputs, offsets = scopes.circuits
+        lines = grid.by_variable(grid.lines_along(field), clauses.highest)[inputs]
+        counted = np.unique(inputs[np.repeat(all_alike(lines, offsets), np.diff(offsets))])
+        # A counter along a short field is likely an "at most one". Along a long one, it is not.
+        is_counted = 2 * len(counted) > len(grid.variables) and size <= 2 * min(grid.shape)
+        evidence = exclusion > 0.5, is_counted, choice > 0.5
+        return not _direction(grid.fields[field]), evidence, -size, field
 
     if len(fields) == 3:
         fields.remove(value := max(fields, key=as_value))

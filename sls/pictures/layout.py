@@ -56,11 +56,11 @@ class Layout:
 
     @property
     def title(self) -> str:
-        """Such as "nurse by day, with early… inside"."""
+        """Such as "nurse × day: early…"."""
         if self.is_graph:
             return "Nodes and edges"
         rows, columns, value = (self._called(index) for index in self.axes)
-        return f"{rows} by {columns}" + (f", with {value} inside" if value else "")
+        return f"{rows} × {columns}" + (f": {value}" if value else "")
 
     @cached_property
     def variables(self) -> Array:
@@ -77,7 +77,10 @@ class Layout:
     def square_name(self, square: int) -> str:
         """Such as "nurse 3, day 5"."""
         row, column = divmod(square, self.shape[1])
-        return ", ".join(filter(None, [self.rows.phrases[row], self.columns.phrases[column]]))
+        name = ", ".join(filter(None, [self.rows.phrases[row], self.columns.phrases[column]]))
+        return (
+            name if any(map(str.isalpha, name)) else f"{('square', 'node')[self.is_graph]} {name}"
+        )
 
     def _called(self, index: int | None) -> str:
         if index is None:

@@ -8,10 +8,12 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from heapq import nlargest
 
 from sls.pictures.clauses import Clauses
 from sls.pictures.grid import NUMBER, Grid
+from sls.pictures.layout import MAX_SIDE
 
 WORD = r"[^\W\d_]+"
 QUOTED = r"(?<!\w)(?:'[^']+'|\"[^\"]+\")"
@@ -34,7 +36,7 @@ class Pattern:
     text: list[str]
     rows: dict[int, list[str]]  # by variable: its values
 
-    @property
+    @cached_property
     def columns(self) -> list[tuple[str, ...]]:
         return list(zip(*self.rows.values(), strict=True))
 
@@ -68,13 +70,14 @@ def grids_in(names: dict[int, str], clauses: Clauses) -> Iterator[Grid]:
         for array in _arrays(_tidied(Pattern(text, rows)), clauses)
     ]
     for pattern in nlargest(MAX_PATTERNS, arrays, lambda array: len(array.rows)):
-        first = next(iter(pattern.rows))
-        same_shape = next(rows for _, rows in largest if first in rows)
-        others = {v: name for v, name in names.items() if v not in same_shape}
         if len(pattern.columns) == 1:
             yield from digit_grids(pattern, clauses)
         elif len(pattern.columns) in (2, 3):
-            yield _with_odd_values(pattern, others, clauses).grid()
+            first = next(iter(pattern.rows))
+            same_shape = next(rows for _, rows in largest if first in rows)
+            others = {v: name for v, name in names.items() if v not in same_shape}
+            can_be_drawn = max(len(set(column)) for column in pattern.columns) <= MAX_SIDE
+            yield (_with_odd_values(pattern, others, clauses) if can_be_drawn else pattern).grid()
 
 
 def digit_grids(pattern: Pattern, clauses: Clauses) -> Iterator[Grid]:

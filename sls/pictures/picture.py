@@ -28,7 +28,7 @@ class Picture:
         self.piece = rules.piece_of(grid, clauses, self._scopes)  # on a chessboard; else empty
         self.graph: Graph | None
         graph_axes, self.graph = graph_in(grid, clauses) or (None, None)
-        usual = usual_axes(grid, clauses)
+        usual = usual_axes(grid, clauses, self._scopes)
         orders = [Axes(*order) for order in permutations(range(len(grid.fields)))]
         fitting = [axes for axes in (graph_axes, usual, *orders) if axes and axes.fits(grid)]
         layouts = [Layout(grid, axes) for axes in dict.fromkeys(fitting)]

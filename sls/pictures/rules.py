@@ -9,7 +9,7 @@ from sls.pictures.layout import Layout
 from sls.pictures.scopes import Scopes
 
 PIECES = {"queen": "♛", "rook": "♜", "bishop": "♝", "knight": "♞", "king": "♚"}
-MAX_BOXED = 36  # rows of a Sudoku
+MAX_BOXED = 25  # rows of a Sudoku
 
 
 def rivals(grid: Grid, clauses: Clauses, scopes: Scopes, longest: int) -> Array:

@@ -69,7 +69,7 @@ def test_a_roster_can_be_painted_swapped_and_shaded_and_then_makes_way(visit, tm
 
     assert not board.rows("share")
     visitor.page.get_by_label("Trouble", exact=True).check()
-    expect(visitor.card("Problem")).to_contain_text("Darkest")
+    expect(visitor.card("Problem")).to_contain_text("Light to dark")
     visitor.settle()
     assert len(board.rows("share")) == 35 and not board.rows("paint")
     visitor.page.get_by_label("Trouble", exact=True).uncheck()
@@ -88,6 +88,16 @@ def test_hostile_names_stay_text(visit, tmp_path):
     board.point_at(1, 0)
     expect(visitor.page.get_by_text(f"Broken: {HOSTILE}")).to_contain_text(f"{HOSTILE}, 1")
     expect(visitor.page.locator("img[src=x]")).to_have_count(0)
+
+
+def test_a_race_shows_both_pictures_or_both_circles(visit):
+    visitor = visit("?instance=queens&tab=compare")
+    pictures = visitor.page.get_by_role("img", name="own board or graph")
+    expect(pictures).to_have_count(2)
+    expect(visitor.card("Problem").filter(has_text="Every constraint holds")).not_to_have_count(0)
+    visitor.press("Circles")
+    visitor.card("Circles of ANC").wait_for()
+    expect(pictures).to_have_count(0)
 
 
 def test_the_picture_plays_in_an_export(visit, tmp_path):

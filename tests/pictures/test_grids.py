@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from pysat.card import CardEnc
 
 import sls
 from sls import Formula
@@ -64,11 +65,22 @@ def test_a_roster_is_nurses_by_days_with_the_shift_in_the_square(name, nurses, d
     assert layout.variables.ravel().tolist() == expected
 
 
+@pytest.mark.parametrize("style", ["pairs", "counter"])
+def test_a_timetable_has_the_subject_in_the_square(style):
+    model, subjects = Model(), ["Maths", "Art", "Computer Science", "PE", "Latin"]
+    x = {key: model(("teach", *key)) for key in product(subjects, WEEK, range(3))}
+    for slot in product(WEEK, range(3)):
+        model.at_most_one([x[subject, *slot] for subject in subjects], style)
+    for subject in subjects:
+        model.count(CardEnc.equals, [x[key] for key in x if key[0] == subject], 2)
+    assert fields_of(layout_of(model)) == [["0", "1", "2"], WEEK, subjects]
+
+
 def test_numbers_are_in_order_and_axes_have_the_names_words():
     layout = layout_of(roster(nurses=[10, 9, 2, 100]))
     assert layout.rows.values == ("2", "9", "10", "100")
     assert layout.square_name(8) == "nurse 9, day 1"
-    assert layout_of(queens()).square_name(8) == "1, 2"
+    assert layout_of(queens()).square_name(8) == "square 1, 2"
 
 
 @pytest.mark.parametrize("style", ["pairs", "counter", "s_{}_{}", "aux{}_{}"])

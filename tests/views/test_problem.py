@@ -45,12 +45,12 @@ def test_a_sudoku_shows_its_digits_with_the_givens_bold_and_a_clash_marked():
     texts = rows_of(figure.board.values, "x", "y", "text", "style")
     assert [text for _, _, text, _ in texts] == list("".join(SOLUTION))
     assert [(-y, x) for x, y, _, style in texts if style == "bold"] == [(0, 0), (1, 2)]
-    assert figure.caption.html == "Every constraint holds." and not marked_squares(figure)
+    assert "Every constraint holds." in figure.caption.html and not marked_squares(figure)
 
     figure = figure_at(model, [*names, "r4c4=4"])
     assert "1 4" in figure.board.values.data["text"]
     assert marked_squares(figure) == {(3, 3), (3, 0), (0, 3), (2, 2)}
-    assert figure.caption.html.startswith("4 broken constraints: square 3 3, row 3 digit 3")
+    assert ">4 broken constraints: square 3 3, row 3 digit 3" in figure.caption.html
 
 
 @pytest.mark.parametrize("step", [150, 400])
@@ -72,7 +72,7 @@ def test_a_roster_marks_the_squares_of_each_broken_constraint_and_names_it(step)
     assert marked_squares(figure) == {(nurse, day) for nurse, day, _ in expected} != set()
     notes = dict(rows_of(figure.notes, "square", "text"))
     assert all(group in notes[7 * n + d] or "more" in notes[7 * n + d] for n, d, group in expected)
-    assert figure.caption.html.startswith(f"{len(broken)} broken constraint")
+    assert f">{len(broken)} broken constraint" in figure.caption.html
     for nurse, day, shift in product(range(6), range(7), SHIFTS):
         name = f"nurse{nurse}_day{day}_{shift}"
         said = notes.get(7 * nurse + day, "").partition("\n")[0]

@@ -123,7 +123,7 @@ class Board(Painter):
         """For a picture of no step in particular."""
         lettering = self._lettering(drawing.picture, drawing.layout)
         given = np.isin(drawing.layout.variables, list(drawing.picture.givens)).tolist()
-        texts = (lettering.in_square(at, row) for at, row in enumerate(given) if any(row))
+        texts = (lettering.in_square(at, tuple(row)) for at, row in enumerate(given) if any(row))
         fill(self.values, [text for each in texts for text in each])
 
     def outline(self, drawing: Drawing, squares: set[int]) -> None:
@@ -133,20 +133,19 @@ class Board(Painter):
     def frame(self, scene: Scene, is_shaded: bool) -> Frame:
         picture, layout, holds = scene.picture, scene.layout, scene.holds
         lettering, (x, y) = self._lettering(picture, layout), _centres(layout.shape)
-        counts = holds.sum(axis=1)
+        counts, held = holds.sum(axis=1), holds.tolist()
         given = [layout.square_of[literal] for literal in picture.givens if literal > 0]
         filled = np.union1d(np.flatnonzero(counts), given).astype(int).tolist()
-        texts = [text for at in filled for text in lettering.in_square(at, holds[at].tolist())]
+        texts = [text for at in filled for text in lettering.in_square(at, tuple(held[at]))]
         unknown = np.flatnonzero(scene.is_open & (counts == 0)).tolist()
         texts += [label(int(x[at]), int(y[at]), "?", 0.5, 0.5, ink="faint") for at in unknown]
         values = layout.value.values
         is_painted = 1 < len(values) <= len(PAINTS) and picture.boxes[layout] is None
         painted = np.flatnonzero((counts == 1) & (is_painted and not is_shaded))
         paints = np.array(paints_of(values))[holds[painted].argmax(axis=1)]
-        attacks = {frozenset(pair) for pair in scene.attacks[:MAX_ATTACKS].tolist()}
-        marks = [
-            m for m in scene.marks if not (attacks and len(m.squares) == 2 and not m.is_lacking)
-        ]
+        marks = list(scene.marks)
+        if len(scene.attacks):  # their lines say it already
+            marks = [mark for mark in marks if mark.is_lacking or len(mark.squares) != 2]
         boxes = dict.fromkeys(box for mark in marks for box in _boxes(mark, layout.shape[1]))
         strength = (1, 0.08) if len(boxes) <= FEW_MARKS else (0.45, 0)  # many would hide the values
         flipped = [layout.square_of[variable] for variable in scene.flipped]
@@ -164,7 +163,7 @@ class Board(Painter):
 
     def key(self, drawing: Drawing) -> str:
         grounds, values = set(self.squares.data["ground"]), drawing.layout.value.values
-        parts = ["Red: broken" + " (dashed if it needs one more)" * bool(drawing.picture.piece)]
+        parts = ["Red: broken" + " (dashed: lacks a piece)" * bool(drawing.picture.piece)]
         parts += ["Blue frame: flipped"] + ["Bold: given"] * ("given" in grounds)
         parts += ["Hatched: ruled out"] * ("barred" in grounds)
         short = self._lettering(drawing.picture, drawing.layout).values

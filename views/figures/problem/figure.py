@@ -2,7 +2,7 @@
 
 import numpy as np
 from bokeh.models import CustomJSHover, HoverTool, LinearColorMapper, Quad, Range1d
-from markupsafe import escape
+from markupsafe import Markup
 
 from sls import Formula, Run, Snapshot
 from sls.diagnosis.blame import Blame
@@ -16,6 +16,8 @@ from views.figures.problem.board import Board
 from views.figures.problem.network import Network
 from views.figures.problem.notes import caption, notes
 from views.figures.problem.painter import SHADES, Drawing, Painter
+
+WITH_TOOLTIP = Markup('<span title="{0}">{0}</span>')
 
 
 class Problem(Figure[Drawing]):
@@ -82,16 +84,17 @@ class Problem(Figure[Drawing]):
         texts = [f"In a broken constraint {share:.0%} of the time" for share in shares]
         fill(self.heat_notes, list(enumerate(texts)))
         if shares.any():
-            self.shades.high = shares.max()
-            key = f"Darkest: in a broken constraint for {shares.max():.0%} of the steps in view."
-        self.key.html = str(escape(key))
+            lowest, highest = shares.min(), shares.max()
+            self.shades.update(low=lowest * (lowest < highest), high=highest)
+            key = f"Light to dark: broken for {lowest:.0%} to {highest:.0%} of the steps in view."
+        self.key.html = str(WITH_TOOLTIP.format(key))
         return ""
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         scene = Scene(*self.layout_for(snapshot.formula), snapshot)
         tips = {} if is_draft else notes(scene)
         return self.painter_of(scene.layout).frame(scene, self.is_shaded) | {
-            self.caption: {"html": str(escape(caption(scene)))},
+            self.caption: {"html": str(WITH_TOOLTIP.format(caption(scene)))},
             self.notes: columns(square=list(tips), text=list(tips.values())),
         }
 

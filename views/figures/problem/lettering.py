@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import compress
 from typing import NamedTuple
 
@@ -51,6 +52,7 @@ class Lettering:
         self.pixel = height / BOARD_PIXELS if self.is_square else width / (pixels - margin)
         self.margin = margin * self.pixel
         self._widest = max(map(len, self.values))
+        self.in_square = lru_cache(2 * height * width)(self._in_square)  # few change in a step
 
     def axes(self) -> Iterator[Label]:
         """The rows' and columns' names, or as many of them as there is room for."""
@@ -65,27 +67,30 @@ class Lettering:
             size = every / (LETTER * longest)
             yield Label(column, 0.5 + line / 2, self.column_names[column], size, line)
 
-    def in_square(self, square: int, holds: Sequence[bool]) -> Iterator[Label]:
+    def _in_square(self, square: int, holds: tuple[bool, ...]) -> list[Label]:
         """A given is always there, and faint while it is false. Other values go beneath it."""
         row, x = divmod(square, self.layout.shape[1])
         variables = self.layout.variables[square].tolist()
         given = [variable in self.picture.givens for variable in variables]
         chosen = [held and not is_given for held, is_given in zip(holds, given, strict=True)]
-        are_both = any(given) and any(chosen)
+        texts, are_both = [], any(given) and any(chosen)
         if any(given):
             ink = "plain" if all(compress(holds, given)) else "faint"
             place = (-row + 0.17, 0.6) if are_both else (-row, 0.9)
-            yield self._values(given, x, *place)._replace(style="bold", ink=ink)
+            texts.append(self._values(given, x, *place)._replace(style="bold", ink=ink))
         if any(chosen):
             place = (-row - 0.28, 0.36) if are_both else (-row, 0.9)
             ink = "chosen" if self.picture.boxes[self.layout] is not None else "plain"
-            yield self._values(chosen, x, *place)._replace(ink=ink)
+            texts.append(self._values(chosen, x, *place)._replace(ink=ink))
+        return texts
 
     def _values(self, shown: list[bool], x: int, y: float, height: float) -> Label:
         if sum(shown) == 1:
             text, share = self.values[shown.index(True)], 0.95 if self.picture.piece else 0.75
             even = label(x, y, "x" * self._widest, 0.92, min(height, share * 0.9))
             return even._replace(text=text, room_x=0.85 if self.picture.piece else even.room_x)
+        if sum(shown) == 2 and self._widest > 2 and height > 0.5 and self.line < 0.7:
+            return label(x, y, "\n".join(compress(self.values, shown)), 0.9, 0.8)
         texts = list(compress(self.initials, shown))
         lines = 1 if height < 0.5 or len(texts) < 4 else 2 if len(texts) < 9 else 3
         across, gap = math.ceil(len(texts) / lines), "" if max(map(len, texts)) == 1 else " "

@@ -41,8 +41,8 @@ class Network(Painter):
         rim = coloured_by("paint", HUES | {"none": INK})
         ring = {"size": "size", "fill_color": None}
         lettering = {"text_color": INK, **CENTRED}
-        aside = {"x_offset": 17, "y_offset": -14, "text_font_size": "10px"}
-        aside |= {"background_fill_color": CARD}
+        backed = {"background_fill_color": CARD, "padding": 2}
+        self._initials = Text(text="initials", text_font_size="10px", **backed, **lettering)
         name = {"text_font_style": "style", "text_font_size": "11px"}
         below = name | {"y_offset": "drop"}
         glyphs = [
@@ -63,8 +63,8 @@ class Network(Painter):
             (self.flips, Scatter(line_color=ACCENT, line_width=3, **ring)),
             (self.outlines, Scatter(line_color=INK, line_width=3, **ring)),
             (self.squares, Text(text="label", **name, **lettering)),
-            (self.squares, Text(text="beneath", background_fill_color=CARD, **below, **lettering)),
-            (self.nodes, Text(text="initials", **aside, **lettering)),
+            (self.squares, Text(text="beneath", **backed, **below, **lettering)),
+            (self.nodes, self._initials),
         ]
         self.renderers = [plot.add_glyph(source, glyph) for source, glyph in glyphs]
         self.pointed_at = self.renderers[2]
@@ -76,11 +76,12 @@ class Network(Painter):
         size = self._size(picture)
         names = [shortened(name, 16) * (size >= SMALLEST_LABELLED) for name in layout.rows.values]
         is_given = np.isin(layout.variables, list(picture.givens)).any(axis=1)
+        self._initials.update(x_offset=0.4 * size + 8, y_offset=-0.4 * size - 6)
         self.edges.update(**segments(nodes["x"], nodes["y"], picture.graph.edges))
         self.squares.data = nodes | {
             "label": [name * (len(name) <= LONGEST_INSIDE) for name in names],
             "beneath": [name * (len(name) > LONGEST_INSIDE) for name in names],
-            "drop": [size / 2 + 10] * len(names),
+            "drop": [size / 2 + 13] * len(names),
             "style": np.where(is_given, "bold", "normal").tolist(),
             "tip": [layout.square_name(node) for node in range(len(names))],
         }

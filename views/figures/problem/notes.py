@@ -4,32 +4,37 @@ from collections import defaultdict
 
 import numpy as np
 
-from sls.model.wording import clause_name, constraints_of, counted, listed
+from sls import Formula
+from sls.model.wording import clause_text, counted, listed, shortened
 from sls.pictures.scene import MAX_MARKED, Scene
 
-MAX_NAMED, MAX_LINES = 4, 4  # constraints in the caption; lines of one kind in a tooltip
+CAPTION_LETTERS, LONGEST_NAME = 100, 44  # two lines of a narrow card
+MAX_NAMED, MAX_LINES = 6, 4  # constraints in the caption; broken ones in a tooltip
 
 
 def caption(scene: Scene) -> str:
+    """What is broken, with as many names as there is room for."""
     formula, false = scene.formula, scene.false_clauses
     if not len(false):
         return "Every constraint holds."
     groups = formula.grouping.of_clause[false]
     _, firsts = np.unique(np.where(groups < 0, -false, groups), return_index=True)
-    shown = false[np.sort(firsts)[:MAX_NAMED]].tolist()
-    if formula.grouping:
-        finding, names = counted(len(firsts), "broken constraint"), constraints_of(formula, shown)
-    else:
-        finding, names = (
-            counted(len(false), "false clause"),
-            [clause_name(formula, c) for c in shown],
-        )
-    names += [""] * (len(firsts) - len(names))
+    finding = counted(len(firsts), "broken constraint" if formula.grouping else "false clause")
     if count := len(scene.attacks):
-        lines = counted(count, "conflict" if scene.layout.is_graph else "attack")
-        finding = f"{lines} (thick lines). {finding}"
-    some = " (some are marked)" * (len(false) > MAX_MARKED)
-    return f"{finding}{some}: {listed(names, MAX_NAMED if formula.grouping else 2)}."
+        finding = f"{counted(count, 'conflict' if scene.layout.is_graph else 'attack')}. {finding}"
+    if len(false) > MAX_MARKED:
+        finding += " (some are marked)"
+    shown = false[np.sort(firsts)[:MAX_NAMED]].tolist()
+    names = [shortened(_constraint(formula, clause), LONGEST_NAME) for clause in shown]
+    names += [""] * (len(firsts) - len(names))
+    captions = [f"{finding}: {listed(names, most)}." for most in range(MAX_NAMED, 1, -1)]
+    return next((text for text in captions if len(text) <= CAPTION_LETTERS), captions[-1])
+
+
+def _constraint(formula: Formula, clause: int) -> str:
+    """Its name, or else the clause itself."""
+    name = formula.grouping.name_of(clause)
+    return name or clause_text(formula.table.clause(clause), 3, formula)
 
 
 def notes(scene: Scene) -> dict[int, str]:
@@ -50,7 +55,7 @@ def notes(scene: Scene) -> dict[int, str]:
         lines[layout.square_of[variable]].append(f"Flipped: {name(variable)}")
     broken = defaultdict[int, dict[str, None]](dict)
     for mark, clauses in scene.marks.items():
-        names = [formula.grouping.name_of(c) or clause_name(formula, c) for c in clauses]
+        names = [_constraint(formula, clause) for clause in clauses]
         for square in mark.squares:
             broken[square] |= dict.fromkeys(names)
     for square, each in broken.items():

@@ -10,6 +10,7 @@ from sls.algorithms import Algorithm
 from sls.analysis.revisits import revisits
 from sls.model.formula import assignment_of
 from sls.model.wording import counted
+from views.figures.problem.figure import Problem
 from views.parts.boxes import column, prose, row
 from views.parts.player import Player
 from views.parts.step_range import StepRange
@@ -43,10 +44,12 @@ class Race(View):
         super().__init__(parent)
         self.track = Store(self.store.tasks)
         self.player, self.steps = Player(self, self.track), StepRange(self, self.track)
+        choices = {name: name for name in ("Problem", "Circles")}
+        self.lower = self.controls.switch(choices, self._choose_lower, visible=False)
         self.transport = Transport(
             self,
             self.player,
-            remarks=(prose(HINT, "hint side-note grows remark", SHEET),),
+            remarks=(prose(HINT, "hint side-note grows remark", SHEET), self.lower),
             end="Last step",
             is_brief=True,
         )
@@ -74,6 +77,7 @@ class Race(View):
             self._shown = runs
             for runner, run in zip(self.runners, runs, strict=True):
                 runner.store.show(run)
+            self.lower.visible = Problem.applies(runs[0])
             shorter, longer = sorted(runs, key=lambda run: run.steps)
             self.track.show(longer, shorter.steps)
         for view in (self.transport, *self.runners):
@@ -85,6 +89,10 @@ class Race(View):
         words = "The race was stopped." if task.was_stopped else "The race is being run."
         self._words.set_text(str(error) if isinstance(error, InputError) else words)
         self._waiting.visible, self._again.visible = not runs, task.was_stopped
+
+    def _choose_lower(self, _name: str) -> None:
+        for runner in self.runners:
+            runner.refresh()
 
     def _run_again(self) -> None:
         self._task.cancel()
@@ -107,9 +115,10 @@ class Runner(View):
         self.heading = row(self.picker, self.outcome, css=f"entrant {side}")
         self.trajectory = TrajectoryCard(self, race.player, race.steps, self.store, hint="")
         self.circles = CirclesCard(self, race.player, self.store)
-        self.layout = grid = column(css=f"runner grid {side}", sheet=SHEET)
-        make_card = partial(ProblemCard, player=race.player, store=self.store, pixels=360)
-        grid.objects = [self.trajectory, ProblemPlace(self, grid, make_card), self.circles]
+        self._lower, grid = race.lower, column(css=f"runner grid {side}", sheet=SHEET)
+        make_card = partial(ProblemCard, player=race.player, store=self.store, pixels=620)
+        self.problem = ProblemPlace(self, grid, make_card)
+        self.layout, grid.objects = grid, [self.trajectory, self.problem, self.circles]
 
     def update(self) -> None:
         if self.store.has_run:
@@ -118,6 +127,9 @@ class Runner(View):
             self.trajectory.set_title(title)
             self.circles.set_title(f"Circles of {title}")
             self.outcome.set_text(_outcome(run))
+            shows_problem = self._lower.value == "Problem" and Problem.applies(run)
+            self.problem.set_shown(shows_problem)
+            self.circles.set_shown(not shows_problem)
 
 
 def _link(source: Store, target: Store, name: str) -> None:
