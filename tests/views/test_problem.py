@@ -150,3 +150,15 @@ def test_an_export_has_the_picture_only_if_there_is_one():
     assert "Save Problem" in views.show(with_one).page
     assert "Save Problem" not in views.show(without).page
     assert not {"problem", "trouble"} & offered(without).keys()
+
+
+@pytest.mark.parametrize("level", ["units", "full"])
+def test_a_simplified_run_ends_on_a_whole_solution_with_its_givens(level):
+    model = sudoku(box=(2, 3), style="counter", givens=[(0, 0, 3), (4, 2, 0)])
+    run = sls.Run(model.formula(), simplify=level)
+    run.advance(100_000)
+    assert run.status == "satisfiable"
+    assert (0, 0, "4") in rows_of(drawn("problem", run, 0)[0].board.values, "x", "y", "text")
+    texts = rows_of(drawn("problem", run, run.steps)[0].board.values, "x", "y", "text")
+    shown = {model(f"r{1 - y}c{x + 1}={digit}") for x, y, digit in texts}
+    assert shown == {literal for literal in run.assignment[:216] if literal > 0}

@@ -32,7 +32,7 @@ GROUNDS = {"plain": CARD, "light": HEAT[0], "dark": HEAT[8], "given": mix(EDGE, 
 GROUNDS |= {"barred": GROUNDS["given"], "absent": PAGE}
 INKS = {"plain": INK, "chosen": ACCENT, "faint": GREY}
 LARGEST_RULED, MAX_ATTACKS = 50, 400  # rows or columns; lines
-FEW_MARKS = 12
+FEW_MARKS = 12  # more are drawn faintly, or they would hide the values
 UNIT = {"width": 1, "height": 1}
 LINES = "x0", "y0", "x1", "y1"
 
@@ -147,7 +147,8 @@ class Board(Painter):
         if len(scene.attacks):  # their lines say it already
             marks = [mark for mark in marks if mark.is_lacking or len(mark.squares) != 2]
         boxes = dict.fromkeys(box for mark in marks for box in _boxes(mark, layout.shape[1]))
-        strength = (1, 0.08) if len(boxes) <= FEW_MARKS else (0.45, 0)  # many would hide the values
+        is_local = all(len(mark.squares) < len(holds) for mark in marks)
+        strength = (1, 0.08 * is_local) if len(boxes) <= FEW_MARKS else (0.45, 0)
         flipped = [layout.square_of[variable] for variable in scene.flipped]
         return {
             self.values: as_columns(self.values, texts),

@@ -11,7 +11,7 @@ from sls.pictures import Layout, Picture
 from sls.pictures.text import abbreviated
 
 LETTER = 0.58  # a letter's width, for a font size of 1
-LETTER_PIXELS, LINE_PIXELS, BOARD_PIXELS = 6, 15, 300  # the last is a usual height
+LETTER_PIXELS, LINE_PIXELS, BOARD_PIXELS = 6, 17, 300  # the last is a usual height
 LONGEST_LABEL = 14
 
 
@@ -42,7 +42,7 @@ class Lettering:
         margin = LETTER_PIXELS * max(map(len, self.row_names)) + 10
         letters = max(int((pixels - margin) / width / LETTER_PIXELS + 0.3), 1)
         self.column_names = _short(layout.columns.values, max(letters, 2))
-        self.values = abbreviated(values, letters)
+        self.values = abbreviated(values, letters + letters // 6)  # smaller type beats a cut
         self.initials = abbreviated(values, 1)
         if layout.axes.value is None:
             self.values = self.initials = [picture.piece or "●"]
@@ -57,14 +57,14 @@ class Lettering:
     def axes(self) -> Iterator[Label]:
         """The rows' and columns' names, or as many of them as there is room for."""
         (height, width), line = self.layout.shape, self.line
-        every = math.ceil(0.75 * line)
+        every = math.ceil(0.65 * line)
         for row in range(0, height, every):
             size = self.margin / (LETTER * (max(map(len, self.row_names)) + 1))
             yield Label(-0.5 - self.margin / 2, -row, self.row_names[row], size, 0.9 * every)
         longest = max(map(len, self.column_names))
         every = math.ceil(0.8 * longest * LETTER_PIXELS * self.pixel)
         for column in range(0, width, every):
-            size = every / (LETTER * longest)
+            size = 0.8 * every / (LETTER * longest)
             yield Label(column, 0.5 + line / 2, self.column_names[column], size, line)
 
     def _in_square(self, square: int, holds: tuple[bool, ...]) -> list[Label]:
@@ -89,7 +89,7 @@ class Lettering:
             text, share = self.values[shown.index(True)], 0.95 if self.picture.piece else 0.75
             even = label(x, y, "x" * self._widest, 0.92, min(height, share * 0.9))
             return even._replace(text=text, room_x=0.85 if self.picture.piece else even.room_x)
-        if sum(shown) == 2 and self._widest > 2 and height > 0.5 and self.line < 0.7:
+        if sum(shown) == 2 and self._widest > 2 and height > 0.5 and self.line < 0.8:
             return label(x, y, "\n".join(compress(self.values, shown)), 0.9, 0.8)
         texts = list(compress(self.initials, shown))
         lines = 1 if height < 0.5 or len(texts) < 4 else 2 if len(texts) < 9 else 3
