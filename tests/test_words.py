@@ -19,7 +19,7 @@ ROOT = Path(__file__).parents[1]
 CODE_WORDS = re.compile(r"(?<![\w$@`{-])(unsat|overlaps?|cells?)(?![\w`])", re.IGNORECASE)
 ON_KARNAUGH_MAPS = {"karnaugh.py", "karnaugh.jinja", "01-cells-and-covering.md"}  # they have cells
 NAME_THE_CODE = {"snapshot.py", "moments.py", "glossary.md"}  # a repr, a lesson's keyword, synonyms
-NOT_YET = {"ground_truth.py", "formula.py", "race.py"}
+NOT_YET = {"ground_truth.py", "race.py"}  # one message each
 
 
 def code_words(text, has_cells=False):

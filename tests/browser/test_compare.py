@@ -135,7 +135,7 @@ def test_a_sweep_over_two_instances_and_a_batch_that_is_too_large(visit):
     for button, figure, label in (
         ("Seconds", "share of runs solved", "seconds (log scale)"),
         ("Revisits", "A histogram", "revisits"),
-        ("False clauses at a try's end", "A histogram", "false clauses at the end of a try"),
+        ("Ends of tries", "A histogram", "false clauses at the end of a try"),
     ):
         visitor.press(button)
         plot = Plot(visitor, figure)

@@ -14,7 +14,8 @@ from views.tabs.explore.variable_input import as_typed, variables_from
 KEY = (
     "Each cell is an assignment. A solid outline is the current one, dashed ones are its "
     "neighbours, and arrows are its last moves. ★ is a solution. Hatched cells are outside the "
-    "island. Click a neighbour to flip by hand."
+    "island. A cell's corner has what this step's weights or clauses added to it, and a clause "
+    "underlines the cells that it covers. Click a neighbour to flip by hand."
 )
 
 
