@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from textwrap import wrap
 from typing import Annotated, Any
 
+import numpy as np
 import typer
 
 from sls.algorithms import ALGORITHMS
@@ -103,7 +104,7 @@ def _report(run: Run, events: dict[str, int]) -> Iterator[str]:
 
 def _best_lines(formula: Formula, best: list[int]) -> Iterator[str]:
     """In the user's own terms. The literals of a solution follow anyway."""
-    cell = formula.cell(best)
+    cell = (np.array([0, *best]) > 0).astype(np.uint8)
     if broken := formula.false_clauses(cell).tolist():
         yield from _broken_lines(formula, broken)
     yield from (table := text_lines(formula, cell))

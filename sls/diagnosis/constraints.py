@@ -143,9 +143,9 @@ class Constraints(NamedTuple):
 
     def _shared_indices(self, search: Conflict) -> list[str]:
         """What all the members' names have, and most other names lack."""
-        lines, names = self.conflict_lines, search.formula.grouping.names
-        if not names:
+        if not (names := search.formula.grouping.names):
             return []
+        lines = self.conflict_lines
         indices = [INDEX.findall(name) for line in lines for name in line.names]
         in_families = {index for line in lines for index in INDEX.findall(line.heading)}
         shared = set(indices[0]).intersection(*indices) - in_families

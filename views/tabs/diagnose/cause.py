@@ -39,7 +39,9 @@ class CauseCard(DiagnosisCard):
         self.text.set_text(
             render("tabs/diagnose/cause.jinja", waiting=self.state.placeholder, **context)
         )
-        is_open = bool(cause and (cause.name == "no_cure" or cause.not_tried))
+        left_out = self.state.constraints.left_out if self.state.constraints else None
+        not_tried = (cause and cause.not_tried) or (left_out and left_out.not_tried)
+        is_open = bool(cause and (cause.name == "no_cure" or not_tried))
         self.again.visible = is_open and not busy_with
         self.restart.visible = self.state.reading.was_stopped
         self.stagnation.visible = bool(
