@@ -92,7 +92,7 @@ def test_from_the_cause_to_its_evidence_and_its_cure_and_back(diagnose, stuck):
     expect(visitor.card("Ground truth")).to_contain_text("The formula is satisfiable.")
 
     visitor.card("Symptom").get_by_role("button", name="Blame").first.press("Enter")
-    expect(visitor.card("Clauses that stay false")).to_contain_text("Most often false: clause")
+    expect(visitor.card("Clauses that stay false")).to_contain_text("Most often false: node")
     expect(visitor.card("Clauses that stay false")).to_be_in_viewport(ratio=0.99)
     expect(cursor_of(visitor)).to_have_value("10,000")
 
