@@ -68,6 +68,13 @@ class Conflict:
         """Those of the members."""
         return np.flatnonzero(np.isin(self._of_clause, self.members or []))
 
+    def consider(self, assignment: Iterable[int]) -> None:
+        """Give up what an assignment breaks, unless a better answer is known."""
+        false = self.formula.false_clauses(self.formula.cell(assignment))
+        broken = np.unique(self._of_clause[false]).tolist()
+        if NO_GROUP not in broken and len(broken) < len(self.to_give_up or self._of_clause):
+            self.to_give_up, self.is_fewest = broken, len(broken) == 1
+
     def find(self, seconds: float = 10, job: Job | None = None) -> "Conflict":
         """The conflict may take half of the time, and what to give up has the rest."""
         job, began = job or Job(), time.perf_counter()
@@ -135,7 +142,7 @@ class Conflict:
                 yield rest
 
     def _find_fewest(self, solver: CompleteSolver) -> None:
-        """One is the fewest if it is enough. Otherwise a greedy answer stands until RC2 has its."""
+        """One is the fewest if it is enough. Otherwise the best so far stands until RC2 ends."""
         every, members = set(self._every()), self._smallest_first(self.members or [])
         for member in members if len(members) <= MAX_ALTERNATIVES else []:
             if self._core(solver, sorted(every - {member})) is None:
@@ -146,9 +153,9 @@ class Conflict:
         given_up = {members[0]}
         while core := self._core(solver, sorted(every - given_up)):
             given_up.add(self._smallest_first(core)[0])
-        self.to_give_up = sorted(given_up)
-        if len(given_up) > 1:
+        self.consider(solver.model()[: self.formula.variables].tolist())
+        if not self.is_fewest:
             fewest = solver.fewest_false(self._switchable_clauses(), self._selectors(every))
-            if fewest and len(fewest) < len(given_up):
+            if fewest and len(fewest) < len(self.to_give_up or []):
                 self.to_give_up = [selector - self._first_selector for selector in fewest]
         self.is_fewest = True

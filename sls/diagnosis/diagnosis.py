@@ -248,6 +248,7 @@ class Diagnosis:
             and not (earlier and earlier.is_complete)
         ):
             self._conflict = Conflict(self.run.formula.original)
+            self._conflict.consider(self.run.best_assignment)
             self._conflict.find(seconds, job)
             if earlier and job.cancelled:
                 self._conflict = earlier

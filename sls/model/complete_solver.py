@@ -95,7 +95,7 @@ class CompleteSolver:
         from pysat.examples.rc2 import RC2
         from pysat.formula import WCNF
 
-        with RC2(WCNF(), solver="g4", exhaust=True, minz=True) as rc2:
+        with RC2(WCNF(), solver="g4") as rc2:  # its `exhaust` and `minz` cannot be interrupted
             for clause in chain.from_iterable(self._blocks(hard)):
                 rc2.add_clause(clause)
             for clause in chain.from_iterable(self._blocks([literal] for literal in soft)):

@@ -65,6 +65,14 @@ def test_rc2_improves_on_the_greedy_answer():
     assert (found.names(found.to_give_up), found.is_fewest) == (["x", "y"], True)
 
 
+def test_what_the_best_assignment_breaks_is_the_first_answer():
+    formula = generate("random", variables=100, ratio=10)
+    run, found = stuck(formula, algorithm="gsat"), Conflict(formula)
+    found.consider(run.best_assignment)
+    assert (len(found.to_give_up), found.is_fewest) == (run.best_unsat, False)
+    assert can_hold(formula, set(owners_of(formula)).difference(found.names(found.to_give_up)))
+
+
 def test_rc2_can_be_stopped():
     pigeons, calls = generate("pigeonhole", holes=30), []
 
