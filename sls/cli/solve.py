@@ -2,25 +2,20 @@
 
 import json
 from collections.abc import Iterator
-from textwrap import wrap
 from typing import Annotated, Any
 
-import numpy as np
 import typer
 
 from sls.algorithms import ALGORITHMS
 from sls.cli import options
+from sls.cli.assignment_text import assignment_lines, literal_lines
 from sls.cli.signals import hold_interrupts, kill_on_interrupt, unless_interrupted
 from sls.cli.suffixes import SAVED_RUN
 from sls.formats.files import read_bytes
-from sls.model.formula import Formula
-from sls.model.wording import clause_label, clause_text, counted, listed, literal_name
-from sls.pictures import text_lines
 from sls.run import Run
 from sls.runs.simplification import LEVELS, SimplifiedFormula
 
 EXIT_CODES = {"satisfiable": 10, "unsatisfiable": 20, "unknown": 0}
-MAX_NAMES, MAX_BROKEN = 1000, 50
 
 
 def solve(
@@ -96,40 +91,7 @@ def _report(run: Run, events: dict[str, int]) -> Iterator[str]:
         yield f"c {kind}: {count:,}"
     if run.stopped:
         yield f"c {run.stopped}"
-    yield from (f"c {line}".rstrip() for line in _best_lines(formula, run.best_assignment))
+    yield from (f"c {line}".rstrip() for line in assignment_lines(formula, run.best_assignment))
     yield f"s {run.status.upper()}"
     if run.status == "satisfiable":
-        yield from (f"v {line}" for line in _literal_lines(run.assignment))
-
-
-def _best_lines(formula: Formula, best: list[int]) -> Iterator[str]:
-    """In the user's own terms. The literals of a solution follow anyway."""
-    cell = (np.array([0, *best]) > 0).astype(np.uint8)
-    if broken := formula.false_clauses(cell).tolist():
-        yield from _broken_lines(formula, broken)
-    yield from (table := text_lines(formula, cell))
-    if formula.meanings:
-        true = [literal_name(v, formula) for v in best if v in formula.meanings]
-        yield f"true: {listed(true, MAX_NAMES) or 'none of the named variables'}"
-    elif broken and not table and formula.variables <= MAX_NAMES:
-        yield from (f"best: {line}" for line in _literal_lines(best))
-    elif broken:
-        yield "--json prints its literals"
-
-
-def _broken_lines(formula: Formula, clauses: list[int]) -> Iterator[str]:
-    name_of = formula.grouping.name_of
-    broken = list({name_of(clause) or clause: clause for clause in clauses}.values())
-    noun = "constraint" if formula.grouping else "clause"
-    yield f"the best assignment breaks {counted(len(broken), noun)}:"
-    for clause in broken[:MAX_BROKEN]:
-        text = (
-            "" if name_of(clause) else f": {clause_text(formula.table.clause(clause), 8, formula)}"
-        )
-        yield f"  {clause_label(formula, clause)}{text}"
-    if rest := broken[MAX_BROKEN:]:
-        yield f"  and {len(rest):,} more"
-
-
-def _literal_lines(literals: list[int]) -> list[str]:
-    return wrap(" ".join(map(str, [*literals, 0])), 76, break_on_hyphens=False)
+        yield from (f"v {line}" for line in literal_lines(run.assignment))

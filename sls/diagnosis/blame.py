@@ -13,7 +13,7 @@ from sls.diagnosis.cells import SAMPLES, cells_at, sample_steps
 from sls.diagnosis.clause_kinds import KINDS, ClauseKinds
 from sls.model.arrays import Array
 from sls.model.groups import NO_GROUP
-from sls.model.wording import clause_name, clause_text, counted, listed, literal_name, shortened
+from sls.model.wording import clause_name, clause_text, counted, listed, literal_name, quoted
 from sls.runs.run import CoreRun
 from sls.runs.simplification.units import forced_literals
 
@@ -157,8 +157,8 @@ class Blame:
 
     def _sentences(self) -> Iterator[str]:
         if self.family_shares:
-            worst = [(shortened(each.name), each.share) for each in self.worst_constraints(3)]
-            parts = {f"are of “{shortened(name)}”": s for name, s in self.family_shares.items()}
+            worst = [(quoted(each.name), each.share) for each in self.worst_constraints(3)]
+            parts = {f"are of {quoted(name)}": s for name, s in self.family_shares.items()}
         else:
             formula = self.run.formula
             worst = [(clause_name(formula, c.number), c.share) for c in self.worst_clauses(3)]

@@ -38,6 +38,8 @@ class Cause:
         has_baseline = self.unchanged and self.unchanged.trials
         if self.cure and not has_baseline:  # there is nothing to compare it with
             return "Local search can solve this formula."
+        if self.name == "no_cure" and self.not_tried:
+            return "No cure was found in the time."
         return HEADLINES[self.name]
 
     @property

@@ -12,7 +12,7 @@ from sls.model.complete_solver import CompleteSolver
 from sls.model.formula import Formula
 from sls.model.groups import NO_GROUP
 from sls.model.job import Cancelled, Job
-from sls.model.wording import clause_name, shortened
+from sls.model.wording import clause_name, quoted
 
 ATTEMPTS = 8  # minimal conflicts differ in size, and a small one is easier to read
 QUICK_PROPAGATIONS = 5_000_000  # there is no further attempt after so many
@@ -56,7 +56,7 @@ class Conflict:
     def labels(self, constraints: list[int]) -> list[str]:
         """For a sentence."""
         if self.formula.grouping:
-            return [*map(shortened, self.names(constraints))]
+            return [*map(quoted, self.names(constraints))]
         return [clause_name(self.formula, clause) for clause in constraints]
 
     @property

@@ -9,7 +9,7 @@ from sls.diagnosis.blame import Blame
 from sls.diagnosis.conflict import Conflict
 from sls.diagnosis.ladder import LONG_RUN
 from sls.diagnosis.left_out import LeftOut
-from sls.model.wording import clause_text, counted, listed, shortened
+from sls.model.wording import clause_text, counted, listed, quoted, shortened
 
 INDEX = re.compile(r"[^\W\d_]+ \d+\b|[^\W_]+")  # "day 5", "day5" or "Monday"
 NO_CURE = "Leaving a family out changes the problem, so this is no cure."
@@ -105,7 +105,7 @@ class Constraints(NamedTuple):
         sentence = f"Give up {names[0]}, and there is a solution."
         if others and len(others) + 1 == len(search.members or []):
             return f"{sentence} Any other one of them would do too."
-        return sentence + f" So there is without any one of {listed(others)}." * bool(others)
+        return sentence + f" Giving up {listed(others, word='or')} would do too." * bool(others)
 
     @property
     def conflict_method(self) -> str:
@@ -124,7 +124,7 @@ class Constraints(NamedTuple):
 
     def _culprit_sentences(self, left_out: LeftOut) -> Iterator[str]:
         def either(names: list[str]) -> str:
-            return listed([f"“{shortened(name)}”" for name in names], 6, "or")
+            return listed([*map(quoted, names)], 6, "or")
 
         if left_out.culprits:
             yield f"The same run succeeds without {either(left_out.culprits)}."

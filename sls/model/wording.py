@@ -89,6 +89,11 @@ def constraints_of(formula: Formula, clauses: Iterable[int]) -> list[str]:
     return [clause_label(formula, clause) for clause in one_of_each.values()]
 
 
+def quoted(name: str) -> str:
+    """A constraint or a family in a sentence, where its words could be taken for ours."""
+    return f"“{shortened(name)}”"
+
+
 def shortened(text: str, most: int = MAX_NAME_LENGTH) -> str:
     """A user's text, with at most so many characters, and none that controls a terminal."""
     if len(text) > most:

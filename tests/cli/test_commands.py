@@ -9,6 +9,7 @@ import pytest
 
 import sample_instances
 import sls
+from sls.cli.assignment_text import assignment_lines
 from tests import inputs, oracles
 from tests.waiting import DEADLINE, wait_until
 
@@ -50,11 +51,18 @@ def test_an_unsolved_solve_prints_its_best_assignment_by_name(flipscope, tmp_pat
     false = [n for n, clause in enumerate(formula.clauses, 1) if oracles.is_false(clause, best)]
     assert (code, summary["assignment"], len(false)) == (0, None, summary["best_unsat"])
     broken = {name for name, own in formula.groups.items() if set(own) & set(false)}
-    assert {name for name in formula.groups if f"c   {name}\n" in output} == broken
+    assert {name for name in formula.groups if re.search(rf"c   {name}( \(|\n)", output)} == broken
     (true,) = (line for line in output.splitlines() if line.startswith("c true: "))
     assert re.findall(r"nurse\w+", true) == [
         formula.meanings[v] for v in best if v in formula.meanings
     ]
+
+
+def test_a_constraint_that_only_a_helper_breaks_is_marked():
+    clauses, groups = [[-1, 3], [-3, -2], [2]], ["not both", "not both", "two"]
+    formula = sls.Formula(clauses, names={1: "a", 2: "b"}, groups=groups)
+    assert [*assignment_lines(formula, [1, 2, 3])][-1] == "  not both"
+    assert [*assignment_lines(formula, [-1, 2, 3])][-1] == "  not both (only in its helpers)"
 
 
 def test_solve_prints_competition_lines_with_a_real_solution(flipscope, tmp_path):

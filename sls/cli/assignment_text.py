@@ -1,0 +1,62 @@
+"""An assignment for the terminal, in the user's own terms, and what it breaks."""
+
+from collections.abc import Iterator
+from textwrap import wrap
+
+import numpy as np
+
+from sls.model.arrays import Cell
+from sls.model.complete_solver import decide
+from sls.model.formula import Formula
+from sls.model.groups import NO_GROUP
+from sls.model.wording import clause_label, clause_text, counted, listed, literal_name
+from sls.pictures import text_lines
+
+MAX_NAMES, MAX_BROKEN = 1000, 50
+HELPER_CONFLICTS = 1000
+
+
+def assignment_lines(formula: Formula, assignment: list[int]) -> Iterator[str]:
+    """Without the literals of a solution, which have lines of their own."""
+    cell = (np.array([0, *assignment]) > 0).astype(np.uint8)
+    broken, table = formula.false_clauses(cell).tolist(), text_lines(formula, cell)
+    if formula.meanings:
+        true = [literal_name(v, formula) for v in assignment if v in formula.meanings]
+        yield f"true: {listed(true, MAX_NAMES) or 'none of the named variables'}"
+    elif broken and not table and formula.variables <= MAX_NAMES:
+        yield from (f"best: {line}" for line in literal_lines(assignment))
+    elif broken:
+        yield "--json prints the best assignment's literals"
+    yield from table
+    if broken:
+        yield from _broken_lines(formula, cell, broken)
+
+
+def literal_lines(literals: list[int]) -> list[str]:
+    return wrap(" ".join(map(str, [*literals, 0])), 76, break_on_hyphens=False)
+
+
+def _broken_lines(formula: Formula, cell: Cell, clauses: list[int]) -> Iterator[str]:
+    name_of = formula.grouping.name_of
+    broken = list({name_of(clause) or clause: clause for clause in clauses}.values())
+    noun = "constraint" if formula.grouping else "clause"
+    yield f"the best assignment breaks {counted(len(broken), noun)}:"
+    for clause in broken[:MAX_BROKEN]:
+        label, group = clause_label(formula, clause), formula.grouping.of_clause[clause]
+        if group == NO_GROUP:
+            yield f"  {label}: {clause_text(formula.table.clause(clause), 8, formula)}"
+        else:
+            yield f"  {label}" + " (only in its helpers)" * _helpers_can_mend(formula, cell, group)
+    if rest := broken[MAX_BROKEN:]:
+        yield f"  and {len(rest):,} more"
+
+
+def _helpers_can_mend(formula: Formula, cell: Cell, group: int) -> bool:
+    """Whether the other variables' values obey the constraint. That needs names to tell."""
+    if not formula.meanings:
+        return False
+    clauses = [formula.table.clause(each) for each in formula.grouping.clauses_in([group])]
+    others = {abs(x) for clause in clauses for x in clause if formula.helper_of[abs(x)] != group}
+    values = [[variable if cell[variable] else -variable] for variable in others if variable]
+    can_be_false = [clause for clause in clauses if 0 not in clause]
+    return bool(decide([*can_be_false, *values], HELPER_CONFLICTS).satisfiable)
