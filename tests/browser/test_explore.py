@@ -53,7 +53,7 @@ def step_field(visitor):
 
 def test_it_opens_on_a_finished_run_that_fits_the_screen(visit):
     visitor = visit()
-    expect(visitor.page.locator(".progress")).to_contain_text("solved at the end")
+    expect(visitor.page.locator(".progress")).to_contain_text("ends solved")
     flips, cells, radius = map(int, re.findall(r"\d+", visitor.page.inner_text(".circle-size")))
     assert flips == 70 and 15 <= cells <= 25 and radius <= 5
     assert len(circles(visitor).column("cells", "x")) == cells

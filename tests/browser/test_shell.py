@@ -17,7 +17,7 @@ from tests import inputs, notations
 from tests.browser.harness import Server, shown_page
 
 ENDLESS = "?instance=pigeonhole&algorithm=walksat"
-ENDINGS = {"satisfiable": "solved at the end", "unsatisfiable": "proved unsatisfiable"}
+ENDINGS = {"satisfiable": "ends solved", "unsatisfiable": "proved unsatisfiable"}
 
 
 def paste(visitor, text):

@@ -1,4 +1,4 @@
-"""The transport bar's words: its speeds, and "of 3,572 · 1 false clause · solved at the end"."""
+"""The transport bar's words: its speeds, and "of 3,572 · 1 false clause · ends solved"."""
 
 from sls import Formula, Run, Snapshot
 from sls.model.wording import counted
@@ -40,4 +40,4 @@ def size_of(formula: Formula) -> str:
 def _ending(run: Run) -> str:
     if run.status == "unknown":
         return "stopped" if run.stopped else "unsolved so far" if run.algorithm else "unsolved"
-    return "solved at the end" if run.status == "satisfiable" else "proved unsatisfiable"
+    return "ends solved" if run.status == "satisfiable" else "proved unsatisfiable"
