@@ -19,7 +19,6 @@ ROOT = Path(__file__).parents[1]
 CODE_WORDS = re.compile(r"(?<![\w$@`{-])(unsat|overlaps?|cells?)(?![\w`])", re.IGNORECASE)
 ON_KARNAUGH_MAPS = {"karnaugh.py", "karnaugh.jinja", "01-cells-and-covering.md"}  # they have cells
 NAME_THE_CODE = {"snapshot.py", "moments.py", "glossary.md"}  # a repr, a lesson's keyword, synonyms
-NOT_YET = {"ground_truth.py", "race.py"}  # one message each
 
 
 def code_words(text, has_cells=False):
@@ -52,7 +51,7 @@ def test_no_message_template_or_lesson_has_the_codes_words():
         for package in ("sls", "views")
         for suffix in ("py", "jinja", "md")
         for path in (ROOT / package).rglob(f"*.{suffix}")
-        if path.name not in NAME_THE_CODE | NOT_YET
+        if path.name not in NAME_THE_CODE
     ]
     offending = [
         f"{path.relative_to(ROOT)}: {line}"

@@ -173,7 +173,7 @@ class _TruthSearch:
         distance = int(np.count_nonzero(solution != self.cell))
         if truth.distance is None or distance < truth.distance:
             if len(self.formula.false_clauses(solution)):
-                raise RuntimeError("The complete solver gave a cell that is no solution.")
+                raise RuntimeError("The complete solver gave an assignment that is no solution.")
             truth.nearest, truth.distance = solution, distance
 
     def _spent(self) -> float:

@@ -42,12 +42,16 @@ def listed(items: Sequence[object], most: int = 5, word: str = "and") -> str:
     return f" {word} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-def variable_name(formula: Formula, variable: int) -> str:
+def variable_name(formula: Formula, variable: int, most: int = MAX_NAME_LENGTH) -> str:
     """For a sentence: "x7", "x7 (node 3 is red)" or "x7 (helper of cover day5)"."""
-    name = _name(formula, variable)
-    if (group := formula.helper_of[variable]) != NO_GROUP:
-        name = f"helper of {shortened(formula.grouping.names[group])}"
-    return f"x{variable} ({name})" if name else f"x{variable}"
+    name = formula.meanings.get(variable) or helper_note(variable, formula)
+    return f"x{variable} ({shortened(name, most)})" if name else f"x{variable}"
+
+
+def helper_note(variable: int, formula: Formula) -> str:
+    """Such as "helper of cover day5", or nothing. An algorithm's own variables are no helpers."""
+    group = formula.helper_of[variable] if variable <= formula.variables else NO_GROUP
+    return "" if group == NO_GROUP else f"helper of {formula.grouping.names[group]}"
 
 
 def literal_name(literal: int, formula: Formula | None = None) -> str:

@@ -23,7 +23,7 @@ class Flip:
     variable: int
     why: str = "It flips $variable, which $effect."
 
-    def words(self, state: State, formula: Formula | None = None) -> list[int]:
+    def words(self, state: State, formula: Formula) -> list[int]:
         variable = whole_number(self.variable, "The variable", int(state.tally.variables), 1)
         return [word(Op.FLIP, variable)]
 
@@ -36,7 +36,7 @@ class Bump:
     amount: float = 1
     why: str = "It adds weight: $bump."
 
-    def words(self, state: State, formula: Formula | None = None) -> list[int]:
+    def words(self, state: State, formula: Formula) -> list[int]:
         if not isinstance(self.amount, Real) or not 0.001 <= float(self.amount) <= 1000:
             raise InputError(f'A bump must be a number from 0.001 to 1,000, not "{self.amount}".')
         amount = amount_words(round(float(self.amount) * UNIT))
@@ -58,11 +58,11 @@ class Resolve:
     partner: int
     why: str = "It resolves two clauses: $additions."
 
-    def words(self, state: State, formula: Formula | None = None) -> list[int]:
+    def words(self, state: State, formula: Formula) -> list[int]:
         clause, partner = _clause_number(state, self.clause), _clause_number(state, self.partner)
 
         def name(number: int) -> str:
-            return clauses_name(formula, [number]) if formula else f"clause {number:,}"
+            return clauses_name(formula, [number])
 
         if true_count(state, clause):
             raise InputError(f"Resolve a false clause: {name(clause)} is true here.")

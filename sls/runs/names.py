@@ -4,8 +4,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from sls.model.formula import Formula
-from sls.model.groups import NO_GROUP
-from sls.model.wording import MAX_NAME_LENGTH, clause_name, counted, listed, number, shortened
+from sls.model.wording import (
+    MAX_NAME_LENGTH,
+    clause_name,
+    counted,
+    listed,
+    number,
+    shortened,
+    variable_name,
+)
 
 MAX_CONSTRAINTS, MAX_NUMBERS = 3, 2  # that a sentence names, and of each one's clauses
 WHOLE = 400  # letters: more than any name that a person would write
@@ -45,15 +52,8 @@ def false_clause_name(formula: Formula, clause: int, with_literals: bool = True)
 
 
 def whole_name(variable: int, formula: Formula) -> str:
-    """For a tooltip: "x7", "x7 (node 3 is red)" or "x7 (helper of cover day5)"."""
-    name = formula.meanings.get(variable) or helper_note(variable, formula)
-    return f"x{variable} ({shortened(name, WHOLE)})" if name else f"x{variable}"
-
-
-def helper_note(variable: int, formula: Formula) -> str:
-    """Such as "helper of cover day5", or nothing."""
-    group = formula.helper_of[variable] if variable <= formula.variables else NO_GROUP
-    return "" if group == NO_GROUP else f"helper of {formula.grouping.names[group]}"
+    """For a tooltip."""
+    return variable_name(formula, variable, WHOLE)
 
 
 def _numbers(clauses: Sequence[int], most: int = MAX_NUMBERS) -> str:

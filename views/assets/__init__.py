@@ -51,5 +51,5 @@ TEMPLATES.filters |= {
     "literal": wording.literal_name,
     "shortened": wording.shortened,
     "whole_name": names.whole_name,
-    "helper_note": names.helper_note,
+    "helper_note": wording.helper_note,
 }

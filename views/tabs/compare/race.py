@@ -26,7 +26,7 @@ from views.tabs.explore.problem import ProblemCard, ProblemPlace
 from views.tabs.explore.trajectory import TrajectoryCard
 
 MAX_STEPS, MAX_SECONDS = 200_000, 3  # for each runner
-HINT = "Both start in the same cell. One race is an anecdote: try other seeds, or a batch."
+HINT = "Both start from the same assignment. One race is an anecdote: try other seeds, or a batch."
 
 
 class Setup(NamedTuple):
