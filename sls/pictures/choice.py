@@ -15,8 +15,6 @@ from sls.pictures.scopes import Scopes
 
 MAX_VARIABLES = 20_000  # of a grid
 MAX_NAMES, MAX_NAME_LENGTH = 40_000, 200  # that are read
-TIME = re.compile(r"t|time|step|move|round|day|week|month|hour|period|slot|timeslot", re.IGNORECASE)
-WEEKDAY = re.compile(r"(mon?|tu(es?)?|we(d|dnes)?|th(u|urs?)?|fri?|sa(t|tur)?|sun?)(day)?", re.I)
 
 
 def chosen_grid(formula: Formula, clauses: Clauses) -> Grid | None:
@@ -51,7 +49,7 @@ def _merit(grid: Grid, clauses: Clauses, names: dict[int, str]) -> float:
     size, shape = len(grid.variables), grid.shape
     if size < max(4, 1.2 * max(shape)) or grid.density < 0.02:
         return 0
-    is_chosen_from = any(max(clauses.along(grid, field)) > 0.5 for field in range(len(shape)))
+    is_chosen_from = clauses.choose_from(grid)
     is_first = grid.variables.min() == min(names, default=0)
     is_helper = any(map(HELPER_WORD.fullmatch, grid.words))
     is_main = is_first or (2 * size > len(names) and grid.density > 0.7)
@@ -94,6 +92,6 @@ def usual_axes(grid: Grid, clauses: Clauses, scopes: Scopes) -> Axes:
 def _direction(field: Field) -> int:
     """-1 if the names say that it runs down, and above 0 if across."""
     label = field.label.lower()
-    if label in ("column", "col", "day") or all(map(WEEKDAY.fullmatch, field.values)):
+    if label in ("column", "col") or field.is_day:
         return 2
-    return -1 if label == "row" else bool(TIME.fullmatch(label))
+    return -1 if label == "row" else field.is_time

@@ -60,6 +60,10 @@ class Clauses:
         """How most of them are used. It tells a counter's variables from those that it counts."""
         return tuple((self._roles[variables].mean(axis=0) > 0.5).tolist())
 
+    def choose_from(self, grid: Grid) -> bool:
+        """Whether they say "one of these" or "not both" along some field of a grid."""
+        return any(max(self.along(grid, field)) > 0.5 for field in range(len(grid.fields)))
+
     def along(self, grid: Grid, field: int) -> tuple[float, float]:
         """The shares of the grid that are in a choice, and in an exclusion, along one field."""
         line = grid.by_variable(grid.lines_along(field), self.highest)

@@ -12,6 +12,8 @@ import numpy as np
 from sls.model.arrays import Array
 
 NUMBER = re.compile(r"-?[0-9]+")
+TIME = re.compile(r"t|time|step|move|round|day|week|month|hour|period|slot|timeslot", re.IGNORECASE)
+WEEKDAY = re.compile(r"(mon?|tu(es?)?|we(d|dnes)?|th(u|urs?)?|fri?|sa(t|tur)?|sun?)(day)?", re.I)
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,14 @@ class Field:
     @property
     def is_numeric(self) -> bool:
         return all(map(NUMBER.fullmatch, self.values))
+
+    @property
+    def is_day(self) -> bool:
+        return self.label.lower() == "day" or all(map(WEEKDAY.fullmatch, self.values))
+
+    @property
+    def is_time(self) -> bool:
+        return self.is_day or bool(TIME.fullmatch(self.label))
 
     @cached_property
     def phrases(self) -> list[str]:
@@ -60,6 +70,16 @@ class Grid:
             fields.append(Field(label, tuple(values)))
             indices.append([index_of[value] for value in column])
         return cls(tuple(fields), np.array(variables), np.array(indices), words)
+
+    def joined(self, first: int, second: int) -> "Grid":
+        """With two neighbouring fields as one, whose values are such as "Mon P1" or "3–5"."""
+        one, other = self.fields[first], self.fields[second]
+        pairs, indices = np.unique(self.indices[[first, second]], axis=1, return_inverse=True)
+        between = "–" if one.is_numeric and other.is_numeric and not other.label else " "
+        values = (f"{one.values[a]}{between}{other.label}{other.values[b]}" for a, b in pairs.T)
+        fields = *self.fields[:first], Field(one.label, tuple(values)), *self.fields[second + 1 :]
+        rows = [*self.indices[:first], indices.ravel(), *self.indices[second + 1 :]]
+        return Grid(fields, self.variables, np.array(rows), self.words)
 
     @property
     def shape(self) -> tuple[int, ...]:

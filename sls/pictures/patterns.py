@@ -10,6 +10,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from heapq import nlargest
+from itertools import pairwise
+
+import numpy as np
 
 from sls.pictures.clauses import Clauses
 from sls.pictures.grid import NUMBER, Grid
@@ -57,7 +60,7 @@ class Pattern:
 
 
 def grids_in(names: dict[int, str], clauses: Clauses) -> Iterator[Grid]:
-    """Those with two or three fields, among the largest patterns."""
+    """Among the largest patterns, those with two to four fields."""
     shapes = defaultdict[tuple[str, ...], dict[int, list[str]]](dict)
     for variable, name in names.items():
         parts = TOKEN.split(name)
@@ -72,12 +75,27 @@ def grids_in(names: dict[int, str], clauses: Clauses) -> Iterator[Grid]:
     for pattern in nlargest(MAX_PATTERNS, arrays, lambda array: len(array.rows)):
         if len(pattern.columns) == 1:
             yield from digit_grids(pattern, clauses)
-        elif len(pattern.columns) in (2, 3):
+        elif len(pattern.columns) in (2, 3, 4):
             first = next(iter(pattern.rows))
             same_shape = next(rows for _, rows in largest if first in rows)
             others = {v: name for v, name in names.items() if v not in same_shape}
             can_be_drawn = max(len(set(column)) for column in pattern.columns) <= MAX_SIDE
-            yield (_with_odd_values(pattern, others, clauses) if can_be_drawn else pattern).grid()
+            grid = (_with_odd_values(pattern, others, clauses) if can_be_drawn else pattern).grid()
+            if len(grid.fields) < 4 or clauses.choose_from(grid := _with_three_fields(grid)):
+                yield grid
+
+
+def _with_three_fields(grid: Grid) -> Grid:
+    """Two neighbours become one field: two times, a pair such as two teams, or the smallest."""
+
+    def closeness(pair: tuple[int, int]) -> tuple[bool, bool, int]:
+        one, other = (grid.fields[field] for field in pair)
+        used = len(np.unique(grid.indices[list(pair)], axis=1).T)
+        is_time = (one.is_time and other.is_time) or (one.is_day and other.is_numeric)
+        are_alike = not {*one.values}.isdisjoint(other.values)
+        return is_time, are_alike and used < len(one.values) * len(other.values), -used
+
+    return grid.joined(*max(pairwise(range(4)), key=closeness))
 
 
 def digit_grids(pattern: Pattern, clauses: Clauses) -> Iterator[Grid]:
@@ -90,7 +108,7 @@ def digit_grids(pattern: Pattern, clauses: Clauses) -> Iterator[Grid]:
         is_a_count = int(max(numbers)) - int(min(numbers)) < len(numbers)
         if len(digits.columns) > 1 and not is_a_count:
             grid = digits.grid()
-            if any(max(clauses.along(grid, field)) > 0.5 for field in range(len(grid.fields))):
+            if clauses.choose_from(grid):
                 yield grid
 
 
@@ -147,12 +165,12 @@ def _are_values(by_word: dict[str, dict[int, list[str]]], clauses: Clauses) -> b
     example, union = min(rests[0]), set().union(*rests)
     if len(by_word) >= MANY_VALUES or len(example) == 1:
         return True
-    if len(by_word) == 2 and len(example) > 2:
-        return False
     are_alike = len({clauses.role_of(list(rows)) for rows in by_word.values()}) == 1
     are_complete = all(rest == union for rest in rests)
     if any(len(word) == 1 and word.islower() for word in by_word):
         return are_alike and are_complete and len(by_word) > 2
+    if len(by_word) == 2 and len(example) > 2:
+        return are_alike and are_complete
     overlap = min(map(len, rests)) > len(union) / 3
     are_names = not all(map(NUMBER.fullmatch, example)) or all(map(str.istitle, by_word))
     if len(by_word) == 2:

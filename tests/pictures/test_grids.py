@@ -65,6 +65,25 @@ def test_a_roster_is_nurses_by_days_with_the_shift_in_the_square(name, nurses, d
     assert layout.variables.ravel().tolist() == expected
 
 
+def test_of_four_fields_two_teams_are_one_match():
+    model, matches = Model(), list(combinations(range(4), 2))
+    for week, pitch in product(range(3), range(2)):
+        games = [model(f"play[{one}][{other}][{week}][{pitch}]") for one, other in matches]
+        model.add(games)
+        model.at_most_one(games)
+    rows, columns, values = fields_of(layout_of(model))
+    assert (rows, columns) == (["0", "1", "2"], ["0", "1"])
+    assert values == [f"{one}–{other}" for one, other in matches]
+
+
+def test_of_four_fields_day_and_period_are_one_time():
+    model, subjects = Model(), ["Maths", "Art", "Latin"]
+    for form, day, period in product(["Red", "Blue"], WEEK, (1, 2)):
+        model.at_most_one([model(f"{form}_{subject}_{day}_period{period}") for subject in subjects])
+    times = [f"{day} period{period}" for day, period in product(WEEK, (1, 2))]
+    assert fields_of(layout_of(model)) == [["Red", "Blue"], times, subjects]
+
+
 @pytest.mark.parametrize("style", ["pairs", "counter"])
 def test_a_timetable_has_the_subject_in_the_square(style):
     model, subjects = Model(), ["Maths", "Art", "Computer Science", "PE", "Latin"]
