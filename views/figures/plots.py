@@ -29,6 +29,7 @@ from bokeh.models import (
 from bokeh.models.dom import HTML
 from bokeh.plotting import figure
 from bokeh.transform import factor_cmap, transform
+from markupsafe import Markup
 
 from views.assets import script, stylesheet
 from views.figures.figure import Figure
@@ -170,6 +171,11 @@ def fill(source: ColumnDataSource, rows: Sequence[tuple[Any, ...]]) -> None:
 def new_text(*classes: str) -> HTML:
     """A place for HTML. A frame can change it without any layout, which is not so for a Div."""
     return HTML(html="", tags=list(classes))
+
+
+def with_tooltip(text: str) -> Markup:
+    """Plain text for a line that may be too short for it."""
+    return Markup('<span title="{0}">{0}</span>').format(text)
 
 
 def for_box(part: Plot | HTML) -> UIElement:

@@ -32,6 +32,7 @@ GROUNDS = {"plain": CARD, "light": HEAT[0], "dark": HEAT[8], "given": mix(EDGE, 
 GROUNDS |= {"barred": GROUNDS["given"], "absent": PAGE}
 INKS = {"plain": INK, "chosen": ACCENT, "faint": GREY}
 LARGEST_RULED, MAX_ATTACKS = 50, 400  # rows or columns; lines
+REACH = 15 / 32  # of a mark, from a square's centre; exact in binary, so short in a frame
 FEW_MARKS = 12  # more are drawn faintly, or they would hide the values
 UNIT = {"width": 1, "height": 1}
 LINES = "x0", "y0", "x1", "y1"
@@ -202,7 +203,7 @@ def _boxes(mark: Mark, width: int) -> Iterator[tuple[float, float, float, float,
     dash = "dashed" if mark.is_lacking else "solid"
     boxes = [whole] if is_filled else zip(across, across, rows, rows, strict=True)
     for left, right, top, bottom in boxes:
-        yield left - 0.4375, right + 0.4375, 0.4375 - top, -0.4375 - bottom, dash
+        yield left - REACH, right + REACH, REACH - top, -REACH - bottom, dash
 
 
 def _borders(regions: Array) -> Iterator[tuple[float, float, float, float]]:

@@ -2,7 +2,6 @@
 
 import numpy as np
 from bokeh.models import CustomJSHover, HoverTool, LinearColorMapper, Quad, Range1d
-from markupsafe import Markup
 
 from sls import Formula, Run, Snapshot
 from sls.diagnosis.blame import Blame
@@ -11,13 +10,19 @@ from sls.pictures.scene import Scene, trouble_shares
 from views.assets import script
 from views.figures.figure import Figure, Focus
 from views.figures.frames import Frame, columns
-from views.figures.plots import NO_AXES, add_tooltips, fill, new_plot, new_source, new_text
+from views.figures.plots import (
+    NO_AXES,
+    add_tooltips,
+    fill,
+    new_plot,
+    new_source,
+    new_text,
+    with_tooltip,
+)
 from views.figures.problem.board import Board
 from views.figures.problem.network import Network
 from views.figures.problem.notes import caption, notes
 from views.figures.problem.painter import SHADES, Drawing, Painter
-
-WITH_TOOLTIP = Markup('<span title="{0}">{0}</span>')
 
 
 class Problem(Figure[Drawing]):
@@ -87,14 +92,14 @@ class Problem(Figure[Drawing]):
             lowest, highest = shares.min(), shares.max()
             self.shades.update(low=lowest * (lowest < highest), high=highest)
             key = f"Light to dark: broken for {lowest:.0%} to {highest:.0%} of the steps in view."
-        self.key.html = str(WITH_TOOLTIP.format(key))
+        self.key.html = str(with_tooltip(key))
         return ""
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         scene = Scene(*self.layout_for(snapshot.formula), snapshot)
         tips = {} if is_draft else notes(scene)
         return self.painter_of(scene.layout).frame(scene, self.is_shaded) | {
-            self.caption: {"html": str(WITH_TOOLTIP.format(caption(scene)))},
+            self.caption: {"html": str(with_tooltip(caption(scene)))},
             self.notes: columns(square=list(tips), text=list(tips.values())),
         }
 

@@ -76,10 +76,10 @@ class Lettering:
         texts, are_both = [], any(given) and any(chosen)
         if any(given):
             ink = "plain" if all(compress(holds, given)) else "faint"
-            place = (-row + 0.17, 0.6) if are_both else (-row, 0.9)
+            place = (-row + 0.15, 0.5) if are_both else (-row, 0.9)
             texts.append(self._values(given, x, *place)._replace(style="bold", ink=ink))
         if any(chosen):
-            place = (-row - 0.28, 0.36) if are_both else (-row, 0.9)
+            place = (-row - 0.23, 0.28) if are_both else (-row, 0.9)
             ink = "chosen" if self.picture.boxes[self.layout] is not None else "plain"
             texts.append(self._values(chosen, x, *place)._replace(ink=ink))
         return texts
@@ -87,18 +87,18 @@ class Lettering:
     def _values(self, shown: list[bool], x: int, y: float, height: float) -> Label:
         if sum(shown) == 1:
             text, share = self.values[shown.index(True)], 0.95 if self.picture.piece else 0.75
-            even = label(x, y, "x" * self._widest, 0.92, min(height, share * 0.9))
+            even = label(x, y, "x" * self._widest, 0.9, min(height, share * 0.9))
             return even._replace(text=text, room_x=0.85 if self.picture.piece else even.room_x)
         if sum(shown) == 2 and self._widest > 2 and height > 0.5 and self.line < 0.8:
-            return label(x, y, "\n".join(compress(self.values, shown)), 0.9, 0.8)
+            return label(x, y, "\n".join(compress(self.values, shown)), 0.85, 0.72)
         texts = list(compress(self.initials, shown))
-        lines = 1 if height < 0.5 or len(texts) < 4 else 2 if len(texts) < 9 else 3
+        lines = 1 if height <= 0.5 or len(texts) < 4 else 2 if len(texts) < 9 else 3
         across, gap = math.ceil(len(texts) / lines), "" if max(map(len, texts)) == 1 else " "
         gap = " " if len(texts) == 2 else gap
         text = "\n".join(gap.join(texts[at : at + across]) for at in range(0, len(texts), across))
         if across * (len(texts[0]) + len(gap)) > max(6, self._widest + 2):
             text, lines = f"{len(texts)}×", 1
-        return label(x, y, text, 0.9, min(height, 0.42 * lines))
+        return label(x, y, text, 0.76, min(height, 0.78, 0.39 * lines))
 
 
 def _short(values: Sequence[str], most: int) -> list[str]:

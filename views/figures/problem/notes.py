@@ -46,9 +46,9 @@ def notes(scene: Scene) -> dict[int, str]:
         return formula.meanings.get(variable) or f"x{variable}"
 
     if layout.axes.value is not None:
-        for square in np.flatnonzero(scene.holds.any(axis=1)).tolist():
-            true = layout.variables[square, scene.holds[square]].tolist()
-            lines[square].append(f"True: {listed([name(variable) for variable in true], 9)}")
+        for variable in layout.variables[scene.holds].tolist():
+            own = lines[layout.square_of[variable]]
+            own[:] = [f"{own[0]}, {name(variable)}" if own else f"True: {name(variable)}"]
     for square in np.flatnonzero(scene.is_open).tolist():
         lines[square].append("Simplified away, until there is a solution")
     for variable in scene.flipped:

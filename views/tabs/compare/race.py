@@ -1,4 +1,4 @@
-"""Two algorithms from the same starting cell, side by side on one cursor."""
+"""Two algorithms from the same assignment, side by side on one cursor."""
 
 from functools import partial
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from sls.algorithms import Algorithm
 from sls.analysis.revisits import revisits
 from sls.model.formula import assignment_of
 from sls.model.wording import counted
+from views.figures.plots import with_tooltip
 from views.figures.problem.figure import Problem
 from views.parts.boxes import column, prose, row
 from views.parts.player import Player
@@ -26,7 +27,7 @@ from views.tabs.explore.problem import ProblemCard, ProblemPlace
 from views.tabs.explore.trajectory import TrajectoryCard
 
 MAX_STEPS, MAX_SECONDS = 200_000, 3  # for each runner
-HINT = "Both start from the same assignment. One race is an anecdote: try other seeds, or a batch."
+HINT = "One race is an anecdote: try a batch."
 
 
 class Setup(NamedTuple):
@@ -49,7 +50,10 @@ class Race(View):
         self.transport = Transport(
             self,
             self.player,
-            remarks=(prose(HINT, "hint side-note grows remark", SHEET), self.lower),
+            remarks=(
+                prose(HINT, "hint side-note grows remark", SHEET),
+                row(self.lower, css="small"),
+            ),
             end="Last step",
             is_brief=True,
         )
@@ -126,7 +130,7 @@ class Runner(View):
             title = run.trace.legs[-1].title
             self.trajectory.set_title(title)
             self.circles.set_title(f"Circles of {title}")
-            self.outcome.set_text(_outcome(run))
+            self.outcome.set_text(with_tooltip(_outcome(run)))
             shows_problem = self._lower.value == "Problem" and Problem.applies(run)
             self.problem.set_shown(shows_problem)
             self.circles.set_shown(not shows_problem)
