@@ -8,10 +8,7 @@ from views.parts.view import View
 from views.state.store import Store
 from views.tabs.explore.distance import DistanceOverlay
 
-HINT = (
-    "False clauses by step; the bold line is the best so far. "
-    "Click or drag to move the cursor, scroll to zoom."
-)
+HINT = "False clauses by step; bold is the best so far. Click to move, scroll to zoom."
 
 
 class TrajectoryCard(Card):
