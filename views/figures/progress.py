@@ -11,7 +11,7 @@ SPEEDS = {
     for speed in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 }
 DEFAULT_SPEED = "5"
-LETTER_WIDTH = 0.74  # in ch, the width of a digit
+LETTER_WIDTH, SPARE_WIDTH = 0.74, 1  # in ch, the width of a digit
 
 
 class Progress(Figure[None]):
@@ -26,7 +26,7 @@ class Progress(Figure[None]):
         """Say this of the run from now on. Returns the width that it may need, in ch."""
         self._words = f"of {steps:,}" + f" · {{}} · {_ending(run)}" * (not self._is_brief)
         widest = self._words.format(f"{run.trace.unsat[0]:,} false clauses")
-        return sum(1 if letter.isdigit() else LETTER_WIDTH for letter in widest)
+        return SPARE_WIDTH + sum(1 if letter.isdigit() else LETTER_WIDTH for letter in widest)
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         count, noun = counted(snapshot.unsat, "false clause").split(" ", 1)
