@@ -51,7 +51,7 @@ def test_bits_and_literals_are_told_apart():
         ("s UNSATISFIABLE", "no assignment"),
         ("SAT", "names no variable"),
         ("snow", 'not "snow"'),
-        ("5", "names 5"),
+        ("5", "has 5"),
     ],
 )
 def test_a_refusal_names_its_cause(text, message):

@@ -138,7 +138,7 @@ CLAIMS = {
     "cells-and-covering": [
         {"4 variables": lambda s: len([*oracles.all_cells(s.formula.variables)]) == 16},
         {
-            "counts the clauses that cover it": lambda s: (
+            "counts these false clauses": lambda s: (
                 s.here.overlap
                 == sum(oracles.is_false(c, s.here.assignment) for c in s.formula.clauses)
             ),
@@ -412,7 +412,7 @@ CLAIMS = {
             "None does": lambda s: s.shown.question.answers["None of these"],
         },
         {
-            "gathers on day 4": lambda s: (
+            "gathers on one day": lambda s: (
                 np.mean(["day4" in n for n in false_constraints(s)]) > 0.4
             ),
             "Most of the false clauses": lambda s: (

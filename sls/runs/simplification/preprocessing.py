@@ -32,7 +32,7 @@ def preprocessed(formula: Formula, job: Job) -> SimplifiedFormula:
         numbers = np.frombuffer(_answer_of_child(clauses, job), np.int32)
     ends = np.flatnonzero(numbers == 0)
     literals, offsets = numbers[numbers != 0], np.append(0, ends - np.arange(len(ends)))
-    result = SimplifiedFormula.of(formula, "full", literals, offsets, units.fixed, None)
+    result = SimplifiedFormula.of(formula, "full", literals, offsets, units.fixed)
     if units.grouping:
         result.grouping = _inherited(units, result, job)
     return result

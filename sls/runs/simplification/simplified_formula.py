@@ -29,7 +29,7 @@ class SimplifiedFormula(Formula):
         literals: Array,
         offsets: Array,
         fixed: Array,
-        grouping: Grouping | None,
+        grouping: Grouping | None = None,
     ) -> "SimplifiedFormula":
         formula = cls([], name=original.name)
         formula._set_clauses(literals, offsets, original.variables, grouping)
