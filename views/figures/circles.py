@@ -133,7 +133,8 @@ class Circles(Figure[None]):
         rings = np.arange(radius, 0, -math.ceil((radius + 1) / (MAX_RINGS + 1)))
         ends = [] if is_legible else sorted({0, *now})
         beside = _beside(ends, places, radii)
-        obstacles = np.append(places, beside), np.append(radii, [END_RADIUS] * len(ends))
+        halves = np.add.outer(beside, [-END_RADIUS, END_RADIUS]).ravel()  # a label is wide
+        obstacles = np.append(places, halves), np.append(radii, [END_RADIUS] * len(halves))
         counts = f"{counted(walk.flips, 'flip')}, {counted(len(places), 'assignment')}"
         size = f"{counts}, radius {radius}."
         remark = "Rings: flips apart." if walk.flips else "Step forward to see more."
