@@ -120,7 +120,8 @@ def _before_plain_clauses(text: str) -> tuple[str, str]:
     That is nearly all of most files, and each search or copy of it holds the GIL.
     """
     end = -1 if "%" in text else text.find("\n", max(map(text.rfind, "cC#/")) + 1)
-    return ("\n" + text, "") if end < 0 else ("\n" + text[:end], text[end:])
+    is_worth_a_copy = 0 <= end < 0.9 * len(text)
+    return ("\n" + text[:end], text[end:]) if is_worth_a_copy else ("\n" + text, "")
 
 
 def _without_preamble(body: str, name: str, warnings: list[str]) -> str:
@@ -156,7 +157,7 @@ def _without_header(body: str, name: str) -> tuple[str, Header | None]:
     line = body.count("\n", 0, first.end())
     header = Header(int(counts[2]), int(counts[3]), bool(counts[1]), line)
     limits.check(header.variables, limits.VARIABLES, "variables", f"{name}, line {line}")
-    return body[: first.start() + 1] + body[first.end() :], header
+    return body.replace(first[0], "\n", 1), header
 
 
 def _ended_clauses(

@@ -35,7 +35,7 @@ def grouping_of(
     is_quoted = any(comments[place].startswith('"') for place in places[:1])
     if not (before.any() or is_quoted):  # one comment above all the clauses is a title
         return Grouping.none(clauses)
-    return Grouping.of([None, *names[places]], np.append(before[0], counts))
+    return Grouping.of([None, *names[places].tolist()], np.append(before[0], counts))
 
 
 def comment_for(name: str | None, is_alone: bool) -> str:

@@ -1,8 +1,9 @@
 """The constraint, or group, that each clause belongs to."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import count, pairwise
 
 import numpy as np
 
@@ -26,10 +27,9 @@ class Grouping:
     @classmethod
     def of(cls, names: Iterable[str | None], counts: Array | int = 1) -> "Grouping":
         """Each name is that of the next clause, or of so many clauses."""
-        indices: dict[str | None, int] = {None: NO_GROUP}
-        groups = np.array([indices.setdefault(n, len(indices) - 1) for n in names], np.int32)
-        named = [name for name in indices if name is not None]
-        return cls.from_indices(named, np.repeat(groups, counts))
+        indices: dict[str | None, int] = defaultdict(count().__next__, {None: NO_GROUP})
+        groups = np.fromiter(map(indices.__getitem__, names), np.int32)
+        return cls.from_indices(list(filter(None, indices)), np.repeat(groups, counts))
 
     @classmethod
     def from_indices(cls, names: list[str], groups: Array) -> "Grouping":
