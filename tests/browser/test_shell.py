@@ -104,7 +104,11 @@ def test_small_files_give_the_expected_result_and_a_refusal_loses_nothing(visit,
             paste(visitor, path.read_text("utf-8"))
         else:
             continue
-        if expected["result"] == "refused":
+        if path.suffix == ".col":  # a graph is no formula, but the page offers to encode it
+            expect(shown_page(visitor.dialog)).to_contain_text(f"{name}: this is a graph")
+            visitor.close_dialog()
+            visitor.sees_step(33)
+        elif expected["result"] == "refused":
             expect(visitor.message).to_contain_text(
                 re.compile(f"{name}.*{expected['message names']}")
             )
