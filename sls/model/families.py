@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from itertools import dropwhile, pairwise
 
-ENUMERATOR = re.compile(
-    r"\A(?:[^\W\d_]+ ?)?[(\[]?\d+[a-z]?[.:)\]]+\s+(?=[^\W\d_]{2})"
-)  # "Rule 3: "
+ENUMERATOR = re.compile(  # "Rule 3: " or "(3) ", but not "row 3: "
+    r"(?i)\A(?:(?:rule|constraint|requirement|part) ?)?[(\[]?\d+[a-z]?[.:)\]]+\s+(?=[^\W\d_]{2})"
+)
 BEFORE_INDEX = re.compile(r"\W*+[^\d(\[{:=#,]*")
 WORD = re.compile(r"[^\W\d_]+")
 SEPARATORS = " \t_-.,;:=/([{'\""

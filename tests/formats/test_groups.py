@@ -139,6 +139,7 @@ def test_a_program_is_told_what_is_wrong(clauses, options, cause):
         ("capacity of Rose|capacity of Lily", "Rose_1 Lily_1", ["capacity"]),
         ("edge 1 2|node 1|node 2", "edge_1_2 node_1", ["edge", "node"]),
         ("row rule 1|column rule 1", "row1_column1 row1_column2", ["row rule", "column rule"]),
+        ("row 1: digit 5|row 2: digit 5|box 1: digit 5", "", ["row", "box"]),
         ("each row|each column|each box|each cell", "", None),
         ("max nights nurse1|max load nurse1", "nurse1_night", ["max nights", "max load"]),
     ],
