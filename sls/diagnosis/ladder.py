@@ -53,6 +53,8 @@ class Ladder:
         fresh = [(seed + later) % limits.SEED for later in range(1, SEEDS + TUNING_SEEDS + 1)]
         self.seeds, self.tuning_seeds = seeds or fresh[:SEEDS], fresh[SEEDS:]
         self.cure_seeds = seeds or fresh[:CURE_SEEDS]
+        self.successes_needed = math.ceil(RELIABLE * len(self.cure_seeds))
+        self.failures_to_stop = len(self.cure_seeds) - self.successes_needed + 1
         self.steps = steps if has_fixed_steps else max(steps, MIN_STEPS)
         self.longer = [] if has_fixed_steps else _longer_budgets(self.steps)
         self.unchanged = (
@@ -161,8 +163,7 @@ class Ladder:
 
     def _try(self, remedies: list[Remedy], share: float, each: float) -> Iterator[Remedy]:
         """The first of these that is a cure, if one is."""
-        needed = math.ceil(RELIABLE * len(self.cure_seeds))
-        failures = len(self.cure_seeds) - needed + 1
+        needed, failures = self.successes_needed, self.failures_to_stop
         self.remedies = [*self.remedies, *remedies]
         finishing = self.runner.run_trials(
             remedies, self.cure_seeds, self._within(share), each, failures, self.deadline

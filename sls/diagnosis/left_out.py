@@ -1,10 +1,9 @@
 """The unchanged run, with each family of constraints left out in turn."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import replace
 
-from sls.diagnosis.ladder import RELIABLE, TRIAL_SHARE, Ladder
+from sls.diagnosis.ladder import TRIAL_SHARE, Ladder
 from sls.diagnosis.remedies import Remedy
 from sls.model.errors import InputError
 from sls.model.job import Cancelled
@@ -22,8 +21,7 @@ class LeftOut:
         """`families` are in the order of trying."""
         self._ladder, self._families = ladder, list(families)
         self.steps = ladder.steps  # of each trial
-        self._needed = math.ceil(RELIABLE * len(ladder.cure_seeds))
-        self._failures = len(ladder.cure_seeds) - self._needed + 1
+        self._needed, self._failures = ladder.successes_needed, ladder.failures_to_stop
         self.experiments: dict[str, Remedy] = {}
         self.is_finished = False
 

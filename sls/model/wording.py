@@ -1,6 +1,6 @@
 """Formatting of numbers, lists, variables and clauses."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from sls.model.formula import Formula
 from sls.model.groups import NO_GROUP
@@ -85,12 +85,6 @@ def clause_name(formula: Formula, clause: int) -> str:
 def clause_label(formula: Formula, clause: int) -> str:
     """For a list or an axis: its constraint, or else "clause 2"."""
     return shortened(formula.grouping.name_of(clause) or f"clause {clause:,}")
-
-
-def constraints_of(formula: Formula, clauses: Iterable[int]) -> list[str]:
-    """The labels of some clauses, with each constraint only once."""
-    one_of_each = {formula.grouping.name_of(clause) or clause: clause for clause in clauses}
-    return [clause_label(formula, clause) for clause in one_of_each.values()]
 
 
 def quoted(name: str) -> str:
