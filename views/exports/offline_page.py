@@ -140,8 +140,7 @@ def _transport(progress: Pane) -> Pane:
         ),
         button("Last step", **tagged("end")),
         speed,
-        column(css="grows"),
-        row(prose("Step"), step, progress),
+        row(prose("Step"), step, progress, css="readout"),
         css="transport wraps",
     )
 

@@ -94,10 +94,11 @@ class Karnaugh(Figure[None]):
         self.cells = new_source(
             "x", "y", "height", "text", "shade", "room_x", "room_y", "tip", "covers"
         )
-        self.gains = new_source("x", "y", "text", "shade", "room_x", "room_y")
+        self.gains = new_source("x", "y", "height", "text", "shade", "room_x", "room_y")
         self.outside, self.pointed = new_source("x", "y"), new_source("x", "y")
         self.pointed.tags = [POINTED, f"of {self.cells.id}"]
         heat = linear_cmap("height", HEAT, 0, 1, low_color=mix(GREEN, CARD, 0.35), high_color=PAGE)
+        self._backing = {"background_fill_color": heat, "text_line_height": 0.9}  # hides the lines
         cells = plot.add_glyph(
             self.cells,
             Rect(width=1, height=1, fill_color=heat, line_color=CARD, line_width=1.5),
@@ -119,8 +120,7 @@ class Karnaugh(Figure[None]):
         self._draw_lines()
         ink, size = coloured_by("shade", INKS), fitted_font_size(plot, self.cells, 15)
         number = {"y": dodge("y", -0.08), "text_color": ink, "text_font_size": size}
-        backing = {"background_fill_color": heat, "text_line_height": 0.9}  # hides the lines
-        plot.add_glyph(self.cells, Text(**number, **backing, **CENTRED))
+        plot.add_glyph(self.cells, Text(**number, **self._backing, **CENTRED))
         plot.add_glyph(
             self.pointed,
             Rect(width=0.94, height=0.94, fill_color=PINK, fill_alpha=0.4, line_color=INK),
@@ -147,6 +147,7 @@ class Karnaugh(Figure[None]):
                 text_color=coloured_by("shade", {"low": GAIN, "high": ON_ACCENT}),
                 text_font_size=fitted_font_size(plot, self.gains, 10),
                 text_font_style="bold",
+                **self._backing,
                 **CENTRED | {"text_align": "right", "text_baseline": "top"},
             ),
             name="gains",

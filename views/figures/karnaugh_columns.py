@@ -16,7 +16,7 @@ from views.figures.karnaugh_tips import covering
 from views.figures.names import short_names
 
 SOLUTION, OUTSIDE = -1, 2  # in place of a height, which is from 0 to 1
-ROW_LETTERS, COLUMN_LETTERS = 28, 44  # of the names on a line along each side
+ROW_LETTERS, COLUMN_LETTERS = 24, 44  # of the names on a line along each side
 
 
 @cache
@@ -50,7 +50,8 @@ def row_names(variables: list[int], formula: Formula) -> str:
 
 def cell_columns(cells: KarnaughMap, tips: list[str]) -> dict[str, Any]:
     values = zip(cells.unsat.tolist(), cells.overlaps.tolist(), strict=True)
-    texts = ["★" * (unsat == 0) + number(overlap) for unsat, overlap in values]
+    # A comma would reach into the outline.
+    texts = ["★" * (unsat == 0) + number(overlap).replace(",", "") for unsat, overlap in values]
     return columns_at(
         cell_places(len(cells.variables)),
         height=_heights(cells),
@@ -73,6 +74,7 @@ def gain_columns(
     gained = np.flatnonzero(gains)
     return columns_at(
         cell_places(len(cells.variables))[gained] + 0.37 + 0.39j,
+        height=_heights(cells)[gained],
         text=list(map(signed, gains[gained].tolist())),
         shade=shades(cells)[gained],
         room_x=np.full(len(gained), 0.3),

@@ -1,10 +1,12 @@
 """The transport bar's words: its speeds, and "of 3,572 · 1 false clause · ends solved"."""
 
+from markupsafe import Markup
+
 from sls import Formula, Run, Snapshot
 from sls.model.wording import counted
 from views.figures.figure import Figure
 from views.figures.frames import Frame
-from views.figures.plots import new_text
+from views.figures.plots import new_text, with_tooltip
 
 SPEEDS = {
     str(speed): f"{counted(speed, 'step')}/s"
@@ -24,8 +26,9 @@ class Progress(Figure[None]):
 
     def describe(self, run: Run, steps: int) -> float:
         """Say this of the run from now on. Returns the width that it may need, in ch."""
-        self._words = f"of {steps:,}" + f" · {{}} · {_ending(run)}" * (not self._is_brief)
-        widest = self._words.format(f"{run.trace.unsat[0]:,} false clauses")
+        rest = "" if self._is_brief else f" · {{}} · {with_tooltip(_ending(run))}"
+        self._words = f"of {steps:,}{rest}"
+        widest = Markup(self._words).striptags().format(f"{run.trace.unsat[0]:,} false clauses")
         return SPARE_WIDTH + sum(1 if letter.isdigit() else LETTER_WIDTH for letter in widest)
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from views.figures.progress import DEFAULT_SPEED, SPEEDS, Progress
-from views.parts.boxes import prose, row, spacer
+from views.parts.boxes import prose, row
 from views.parts.player import Player, StepView
 from views.parts.view import View
 
@@ -43,8 +43,7 @@ class Transport(View):
             controls.button(end, tags=tag("end")),
             speed,
             *remarks,
-            spacer(),
-            row(prose("Step"), step, self.progress),
+            row(prose("Step"), step, self.progress, css="readout"),
             player,
             css="transport wraps",
         )
