@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from sls import Flip
-from sls.pictures import Layout
+from sls.pictures import Layout, picture_of
 from sls.pictures.moves import flips_for
 from views.figures.figure import Focus
 from views.figures.problem.figure import Problem
@@ -58,6 +58,12 @@ class ProblemCard(Card):
     def _layout(self) -> Layout:
         return self.figure.layout_for(self.store.run.formula)[1]
 
+    @property
+    def _current_drawing(self) -> Drawing | None:
+        """None if the formula has changed since, as it may while a click is on its way."""
+        drawn = self.figure.drawn
+        return drawn if drawn and drawn.picture is picture_of(self.store.run.formula) else None
+
     def request_results(self) -> None:
         if self.figure.is_shaded and Problem.applies(self.store.run):
             self._shading.request((self.figure.relevant(self.store.focus), self._layout))
@@ -91,14 +97,18 @@ class ProblemCard(Card):
         self._swapper.visible = not layout.is_graph
 
     def _arrange(self, index: int) -> None:
-        self.figure.chosen = self.figure.layout_for(self.store.run.formula)[0].layouts[index]
-        self.refresh()
+        if drawn := self._current_drawing:
+            self.figure.chosen = drawn.picture.layouts[index]
+            self.refresh()
 
     def _swap(self) -> None:
-        picture, layout = self.figure.layout_for(self.store.run.formula)
-        swapped = layout.axes.columns, layout.axes.rows, layout.axes.value
-        self.figure.chosen = next((each for each in picture.layouts if each.axes == swapped), None)
-        self.refresh()
+        if drawn := self._current_drawing:
+            rows, columns, value = drawn.layout.axes
+            swapped = (
+                each for each in drawn.picture.layouts if each.axes == (columns, rows, value)
+            )
+            self.figure.chosen = next(swapped, None)
+            self.refresh()
 
     def _shade(self, ticks: list[bool]) -> None:
         self.figure.is_shaded = bool(ticks)
@@ -107,13 +117,14 @@ class ProblemCard(Card):
         self.view.refresh()
 
     async def _move_at_chosen(self) -> None:
-        await self._move(self.row.value * self._layout.shape[1] + self.column.value)
+        if drawn := self._current_drawing:
+            await self._move(self.row.value * drawn.layout.shape[1] + self.column.value)
 
     async def _move(self, square: int | None) -> None:
-        if square is not None:
-            layout, value = self._layout, None if self.value.value == NEXT else self.value.value
-            at = await self.store.snapshot_async()
-            flips = flips_for(layout, at.formula, at.cell, square, value)
+        at = await self.store.snapshot_async()
+        if square is not None and (drawn := self._current_drawing):
+            value = None if self.value.value == NEXT else self.value.value
+            flips = flips_for(drawn.layout, at.formula, at.cell, square, value)
             await move_by_hand(self.store, *map(Flip, flips))
 
 
