@@ -117,6 +117,16 @@ def test_the_trouble_map_outlines_a_conflict_of_the_original_formula():
     assert not figure.board.outlines.data["x0"]
 
 
+def test_the_trouble_map_names_no_square_when_all_are_alike():
+    model = roster()
+    model.group = "everybody works every shift"
+    for variable in range(1, model.formula().variables + 1):
+        model.add([variable])
+    run = sls.Run(model.formula(), "walksat")
+    run.advance(100)
+    assert drawn("trouble", run, 0)[1].startswith("No place stands out: 35 of 35 are in a broken")
+
+
 @pytest.mark.parametrize(
     ("held", "value", "then"),
     [

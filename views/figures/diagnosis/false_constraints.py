@@ -5,13 +5,14 @@ from bokeh.models import FixedTicker, HBar, Range1d, Text
 from sls import Run
 from sls.diagnosis.blame import Blame
 from sls.model.wording import shortened
+from sls.runs.names import WHOLE
 from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks
 from views.figures.figure import Figure, Focus
 from views.figures.palette import BLUE, INK, RED
 from views.figures.plots import SMALL_FONT, add_tooltips, coloured_by, fill, new_plot, new_source
 
 FAMILIES, CONSTRAINTS = 4, 7  # rows
-MAX_LABEL_LENGTH, MAX_TIP_LENGTH = 32, 300
+MAX_LABEL_LENGTH = 32
 MEASURES = {"family": "of the false clauses", "constraint": "of the time"}
 HEADINGS = {
     "family": "Families, by their share of the false clauses",
@@ -54,7 +55,7 @@ class FalseConstraints(Figure[Blame]):
             headings += [(y, HEADINGS[kind])] * bool(rows)
             for name, share in rows:
                 y += 1
-                tip = f"{shortened(name, MAX_TIP_LENGTH)}\n{share:.0%} {MEASURES[kind]}"
+                tip = f"{shortened(name, WHOLE)}\n{share:.0%} {MEASURES[kind]}"
                 bars.append((y, share, kind, f"{share:.0%}", tip))
                 labels.append((y, shortened(name, MAX_LABEL_LENGTH)))
             y += 1.4

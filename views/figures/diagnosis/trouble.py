@@ -51,6 +51,11 @@ def _finding(data: Drawing) -> str:
     layout, shares = data.layout, data.shares
     if shares is None or not shares.any():
         return "No broken constraint touches the picture in these steps."
+    if (ties := int((shares == shares.max()).sum())) > len(shares) / 2:
+        return (
+            f"No place stands out: {ties:,} of {len(shares):,} are in a broken constraint "
+            f"{shares.max():.0%} of the time."
+        )
     worst = shortened(layout.square_name(int(shares.argmax())))
     finding = f"Most often at {worst}: {shares.max():.0%} of the time."
     table, lines = shares.reshape(layout.shape), []

@@ -6,12 +6,13 @@ from views.assets import render
 from views.figures.diagnosis.changes_tried import FamiliesLeftOut
 from views.figures.diagnosis.false_constraints import FalseConstraints
 from views.figures.diagnosis.trouble import TroubleMap
-from views.parts.boxes import column, prose, side_note
+from views.parts.boxes import prose, side_note
 from views.parts.chart import Chart
 from views.parts.step_range import StepRange
 from views.parts.view import View
 from views.tabs.diagnose.evidence import AnalysisCard
 from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
+from views.tabs.diagnose.trials import TrialRows
 
 SHEET = "tabs/diagnose/texts.css"
 
@@ -33,7 +34,8 @@ class TroubleCard(AnalysisCard[TroubleMap]):
     """The picture, shaded for the steps in view. The squares of a conflict are outlined."""
 
     def __init__(self, parent: View, steps: StepRange, state: DiagnosisState) -> None:
-        self.state, self.key, self._marked = state, side_note(), list[int]()
+        self.state, self.key = state, side_note()
+        self._members: list[int] | None = None  # of the conflict that is outlined
         super().__init__(parent, steps, TroubleMap, "trouble", remark=self.key)
         self.observe(state.reading, state.experiment)
 
@@ -43,26 +45,23 @@ class TroubleCard(AnalysisCard[TroubleMap]):
         is_solved = diagnosis and diagnosis.verdict == "solved"
         self.layout.visible = self.task.value is not None and not is_solved
         search = found.conflict_search if found else None
-        clauses = search.clauses.tolist() if search and search.is_minimal else []
-        if clauses != self._marked:
-            self._marked = clauses
-            self.figure.mark(clauses)
-            self.key.set_text("The conflict is outlined." * bool(clauses))
+        members = search.members if search and search.is_minimal else None
+        if members is not self._members:
+            self._members = members
+            self.figure.mark(search.clauses.tolist() if search and members else [])
+            self.key.set_text("The conflict is outlined." * bool(members))
 
 
 class LeftOutCard(DiagnosisCard):
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
-        self.figure, self.text = FamiliesLeftOut(), prose(sheet=SHEET)
-        self.chart = Chart(self, self.figure)
-        self._room = column(self.chart, css="fills")
-        self.build(self.figure.title, self.text, self._room, remark=NO_CURE, css="left-out")
+        self.rows, self.text = TrialRows(self, FamiliesLeftOut()), prose(sheet=SHEET)
+        self.build(FamiliesLeftOut.title, self.text, self.rows.room, remark=NO_CURE, css="left-out")
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         found = self.state.constraints
         self.layout.visible = bool(found and found.left_out)
-        self.chart.draw(diagnosis if self.layout.visible else None)
-        self._room.styles = {"min-height": f"calc({self.figure.height}px * var(--font-scale))"}
+        self.rows.present(diagnosis, self.layout.visible)
         finding = found and found.culprit_sentence
         self.text.set_text(render("tabs/diagnose/left_out.jinja", finding=finding))
 

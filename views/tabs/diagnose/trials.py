@@ -10,24 +10,36 @@ from views.parts.view import View
 from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
 
 
+class TrialRows(Chart[ChangesTried]):
+    """Its box grows with the rows."""
+
+    def __init__(self, parent: View, figure: ChangesTried) -> None:
+        super().__init__(parent, figure)
+        self.room = column(self, css="fills")
+
+    def present(self, diagnosis: Diagnosis | None, is_shown: bool) -> str:
+        caption = self.figure.draw(diagnosis)
+        self.set_shown(is_shown)
+        self.room.styles = {"min-height": f"calc({self.figure.height}px * var(--font-scale))"}
+        return caption
+
+
 class ChangesCard(DiagnosisCard):
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
         self.figure, self.caption = ChangesTried(), side_note()
         self.on_tap(self.figure.plot, lambda _x, y: self._open(self.figure.remedy_at(y)))
-        self.chart = Chart(self, self.figure)
+        self.rows = TrialRows(self, self.figure)
         self.choice = self.controls.select(
             "Or choose a change", {}, css="hint change", sheet="tabs/diagnose/controls.css"
         )
         self.opener = self.controls.button("Open its best trial", self._open_choice, "hint")
         footer = row(side_note("Click a row to open it as a branch."), self.choice, self.opener)
-        self._room = column(self.chart, css="fills")
-        self.build(self.figure.title, self._room, footer, remark=self.caption, css="changes")
+        self.build(self.figure.title, self.rows.room, footer, remark=self.caption, css="changes")
 
     def present(self, diagnosis: Diagnosis | None) -> None:
-        self.caption.set_text(self.figure.draw(diagnosis))
-        self.chart.set_shown(bool(diagnosis and diagnosis.needs_remedy))
-        self._room.styles = {"min-height": f"calc({self.figure.height}px * var(--font-scale))"}
+        is_needed = bool(diagnosis and diagnosis.needs_remedy)
+        self.caption.set_text(self.rows.present(diagnosis, is_needed))
         choices = {r.title: f"{r.title}: solved {r.score}" for r in self.figure.remedies}
         self.controls.show(self.choice, choices, disabled=not choices)
         self.opener.disabled = not choices
