@@ -3,6 +3,7 @@
 import param
 
 from sls.diagnosis import Diagnosis
+from views.figures.diagnosis.trouble import TroubleMap
 from views.figures.step_axis import MIN_STEPS
 from views.parts.boxes import column, panel_column, row
 from views.parts.panel_bases import PanelColumn
@@ -40,13 +41,10 @@ class Diagnose(View):
         self.changes, self.examples = ChangesCard(self, state), ExamplesCard(self)
         self.examples.set_shown(False)
         answers = CauseCard(self, state), CureCard(self, state), ConflictCard(self, state)
-        answer = column(*answers, css="answer stack", sheet=SHEET)
-        details = (
-            TuningCard(self, state),
-            TroubleCard(self, steps, state),
-            LeftOutCard(self, state),
-            FalseConstraintsCard(self, state),
-        )
+        answer = column(*answers, LeftOutCard(self, state), css="answer stack", sheet=SHEET)
+        broken = TroubleCard(self, steps, state), FalseConstraintsCard(self, state)
+        self._broken = row(*broken, css="broken", sheet=SHEET)
+        details = TuningCard(self, state), self._broken
         findings = SymptomCard(self, state), BlameCard(self, state), TruthCard(self, state)
         verdict = column(
             Toolbar(self),
@@ -64,7 +62,10 @@ class Diagnose(View):
             self._diagnosis = None
         elif self.state.reading.key == self.state.subject:
             self.changes.set_shown(diagnosis.needs_remedy)
-            self.examples.set_shown(diagnosis.verdict == "solved")
+            is_solved, run = diagnosis.verdict == "solved", diagnosis.run
+            self.examples.set_shown(is_solved)
+            has_own_terms = TroubleMap.applies(run) or bool(run.formula.grouping)
+            self._broken.visible = has_own_terms and not is_solved
             if diagnosis is not self._diagnosis:  # a new one opens on its best cell
                 self._diagnosis = diagnosis
                 length = max(diagnosis.last - diagnosis.first, MIN_STEPS)
