@@ -85,6 +85,20 @@ def stop(visitor, doing):
     expect(visitor.job(doing)).to_have_count(0)
 
 
+def test_stop_stays_in_place_while_the_words_change(visit, tmp_path):
+    visitor = visit()
+    visitor.page.evaluate(SLOW_READING)
+    visitor.upload(padded(tmp_path, 48))
+    measure = """words => {
+        const box = () => words.getRootNode().host.getRootNode().host.getBoundingClientRect();
+        const before = box();
+        words.append(" and some more words");
+        return [box().width - before.width, box().right - before.right];
+    }"""
+    wider, moved = visitor.job("Uploading").get_by_role("status").evaluate(measure)
+    assert wider > 50 and abs(moved) < 1
+
+
 def test_an_upload_shows_progress_and_a_later_one_cancels_it(visit, tmp_path):
     visitor = visit("?instance=queens")
     visitor.page.evaluate(SLOW_READING)

@@ -1,7 +1,9 @@
 """The problem's figure and its moves, against plain restatements."""
 
+import asyncio
 from itertools import product
 
+import panel as pn
 import pytest
 
 import sls
@@ -13,6 +15,7 @@ from sls.runs.simplification import simplified
 from tests.pictures.encodings import SHIFTS, colouring, roster, sudoku
 from views.figures.frames import apply
 from views.figures.registry import drawn, offered
+from views.tabs.explore.problem import ProblemCard
 
 SOLUTION = ["1234", "3412", "2143", "4321"]
 
@@ -125,6 +128,17 @@ def test_the_trouble_map_names_no_square_when_all_are_alike():
     run = sls.Run(model.formula(), "walksat")
     run.advance(100)
     assert drawn("trouble", run, 0)[1].startswith("No place stands out: 35 of 35 are in a broken")
+
+
+def test_a_click_on_the_picture_of_a_replaced_formula_does_nothing():
+    explorer = views.Explorer(sls.Run(roster().formula()))
+    pn.panel(explorer).get_root()
+    (card,) = (view for view in explorer.descendants() if isinstance(view, ProblemCard))
+    explorer.run = plain = sls.Run(generate("random"))
+    card._swap()
+    card._arrange(1)
+    asyncio.run(card._move(0))
+    assert card.figure.chosen is None and explorer.run is plain
 
 
 @pytest.mark.parametrize(

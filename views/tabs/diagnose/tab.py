@@ -62,7 +62,7 @@ class Diagnose(View):
             self._diagnosis = None
         elif self.state.reading.key == self.state.subject:
             self.changes.set_shown(diagnosis.needs_remedy)
-            is_solved, run = diagnosis.verdict == "solved", diagnosis.run
+            is_solved, run = diagnosis.verdict == "solved", store.run
             self.examples.set_shown(is_solved)
             has_own_terms = TroubleMap.applies(run) or bool(run.formula.grouping)
             self._broken.visible = has_own_terms and not is_solved
