@@ -43,7 +43,7 @@ class Transport(View):
             controls.button(end, tags=tag("end")),
             speed,
             *remarks,
-            row(prose("Step"), step, self.progress, css="readout"),
+            row(prose("Step"), step, self.progress, css="" if is_brief else "readout"),
             player,
             css="transport wraps",
         )

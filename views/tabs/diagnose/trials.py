@@ -16,6 +16,7 @@ class TrialRows(Chart[ChangesTried]):
     def __init__(self, parent: View, figure: ChangesTried) -> None:
         super().__init__(parent, figure)
         self.room = column(self, css="fills")
+        self.plot.styles = {**self.plot.styles, "min-height": "0"}  # two rows need less than usual
 
     def present(self, diagnosis: Diagnosis | None, is_shown: bool) -> str:
         caption = self.figure.draw(diagnosis)
