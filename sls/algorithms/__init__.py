@@ -14,6 +14,7 @@ from sls.algorithms.descent import Restart
 from sls.algorithms.gsat import Gsat
 from sls.algorithms.gsat_tabu import GsatTabu
 from sls.algorithms.half import Half
+from sls.algorithms.min_conflicts import MinConflicts
 from sls.algorithms.mlsls import Mlsls
 from sls.algorithms.novelty import NoveltyPlus
 from sls.algorithms.paws import Paws
@@ -22,6 +23,7 @@ from sls.algorithms.probsat import ProbSat
 from sls.algorithms.saps import Saps
 from sls.algorithms.sparrow import Sparrow
 from sls.algorithms.tassat import TasSat
+from sls.algorithms.textbook_walksat import TextbookWalkSat
 from sls.algorithms.walksat import WalkSat
 from sls.algorithms.weight import Weight
 from sls.model.checks import look_up
@@ -34,9 +36,11 @@ BUILT_IN: tuple[type[Algorithm], ...] = (
     Anc,
     Half,
     Paws,
+    MinConflicts,
     Pawsi,
     Cmcf,
     Mlsls,
+    TextbookWalkSat,
     WalkSat,
     NoveltyPlus,
     Saps,

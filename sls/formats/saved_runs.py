@@ -210,6 +210,11 @@ def _check_legs(trace: Trace) -> None:
             raise ValueError("island")
         if len(schedule) != 3 or not ((schedule > 1e-6) & (schedule < 1e16)).all():
             raise ValueError("schedule")
+        choices = leg.facts.get("choices", np.zeros(trace.formula.variables + 1, int))
+        if choices.dtype.kind != "i" or len(choices) != trace.formula.variables + 1:
+            raise ValueError("choices")
+        if not 0 == choices[0] <= choices.min() <= choices.max() <= trace.formula.clause_count:
+            raise ValueError("choices")
         tenure = leg.facts.get("tenure", np.zeros(1, int))
         if tenure.dtype.kind != "i" or len(tenure) != 1 or not 0 <= tenure[0] <= limits.VARIABLES:
             raise ValueError("tenure")

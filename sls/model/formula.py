@@ -33,6 +33,7 @@ class Formula:
     """
 
     simplify = "none"  # how it was made from its `original`
+    fixed: Array = np.zeros(0, np.int32)  # the literals that simplifying found to be forced
 
     def __init__(
         self,

@@ -16,7 +16,6 @@ from sls.pictures.graph import Graph, graph_in
 from sls.pictures.grid import Grid
 from sls.pictures.layout import Axes, Layout
 from sls.pictures.scopes import Scopes
-from sls.runs.simplification import SimplifiedFormula
 
 
 class Picture:
@@ -79,8 +78,6 @@ def known_values(formula: Formula, cell: Cell, is_solution: bool) -> tuple[Array
     One that preprocessing eliminated has none until there is a solution.
     """
     is_open = np.zeros(len(cell), np.bool_)
-    if not isinstance(formula, SimplifiedFormula):
-        return cell > 0, is_open
     if is_solution:
         return formula.completed(cell) > 0, is_open
     if formula.simplify == "full":

@@ -84,10 +84,14 @@ class Step:
         """The state that one of its operations was carried out in."""
         if self.number and all(change.place >= operation.place for change in self.of(*CHANGES)):
             return self.before
+        earlier = self.trace.words(self.number, self.number)[: operation.place]
+        return self.state_after(earlier.tolist())
+
+    def state_after(self, words: list[int]) -> StateCopy:
+        """The state that it would have ended in, with these words for its own."""
         origin = self.before.keyframe() if self.number else self.trace.keyframes[0]
         engine = Engine(self.trace.formula, EVERYTHING, origin)
-        earlier = self.trace.words(self.number, self.number)[: operation.place]
-        for _ in engine.replay(as_step(earlier.tolist())):
+        for _ in engine.replay(as_step(words)):
             pass
         return StateCopy(self.trace, engine.state)
 

@@ -7,6 +7,7 @@ from string import Template
 
 from sls.runs.explanation.annealing import AnnealingFacts
 from sls.runs.explanation.cmcf import ModuleFacts
+from sls.runs.explanation.min_conflicts import ChoiceFacts
 from sls.runs.explanation.mlsls import DecisionFacts
 from sls.runs.explanation.noise import NoiseFacts
 from sls.runs.explanation.weights import WeightFacts
@@ -20,7 +21,7 @@ def explain(step: Step) -> str:
     return f"{text} Every clause is now true: this is a solution." if is_solution else text
 
 
-class Facts(WeightFacts, AnnealingFacts, ModuleFacts, DecisionFacts, NoiseFacts):
+class Facts(WeightFacts, AnnealingFacts, ModuleFacts, DecisionFacts, NoiseFacts, ChoiceFacts):
     def __getitem__(self, name: str) -> str:
         if name.startswith("_") or not hasattr(Facts, name):
             raise KeyError(name)

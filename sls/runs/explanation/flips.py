@@ -42,7 +42,9 @@ class FlipFacts:
         return clause_name(self.after.formula, self.step.subject).removeprefix("clause ")
 
     def variable(self) -> str:
-        return variable_name(self.after.formula, self._variable())
+        """All of them, if the step flipped several."""
+        variables = self.step.flipped or [self._variable()]
+        return listed([variable_name(self.after.formula, variable) for variable in variables])
 
     def changed(self) -> str:
         changed = self.step.values(Op.FLIP, Op.SET)
@@ -52,13 +54,18 @@ class FlipFacts:
         return counted(self.before.breaks[self._variable()], "clause")
 
     def effect(self) -> str:
-        ground = self.step.before_flip
-        old, new = ground.overlap, ground.overlap + ground.change[self._variable()]
-        measure = ground.height.noun
+        (old, new), measure = self._heights(), self.step.before_flip.height.noun
         if new == old:
             return f"leaves the {measure} at {number(old)}"
         was, becomes = numbers_apart(old, new)
         return f"{'lowers' if new < old else 'raises'} the {measure} from {was} to {becomes}"
+
+    def _heights(self) -> tuple[float, float]:
+        """Before its flips, and after them."""
+        ground = self.step.before_flip
+        if len(self.step.flipped) > 1:
+            return ground.overlap, self.after.overlap
+        return ground.overlap, ground.overlap + ground.change[self._variable()]
 
     def _variable(self) -> int:
         return required(self.step.choice).value

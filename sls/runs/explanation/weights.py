@@ -89,9 +89,8 @@ class WeightFacts(FlipFacts):
         return ". Also, ".join(parts)
 
     def freeing(self) -> str:
-        *helpers, _ = self.step.flipped
-        names = listed([variable_name(self.after.formula, helper) for helper in helpers], 3)
-        text = f"It frees {self.variable()} by first flipping {names}."
+        *helpers, freed = (variable_name(self.after.formula, v) for v in self.step.flipped)
+        text = f"It frees {freed} by first flipping {listed(helpers, 3)}."
         return f"{text} Then {self.bump()}.{self.smoothing()}" if self.step.bumped else text
 
     def forgotten(self) -> str:

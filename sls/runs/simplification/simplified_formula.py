@@ -19,7 +19,6 @@ class SimplifiedFormula(Formula):
     """It is equisatisfiable with its original. Its clauses are renumbered."""
 
     _original: Formula
-    fixed: Array  # the literals that the original's unit clauses force
 
     @classmethod
     def of(

@@ -10,9 +10,9 @@ from bokeh.models import ColorMapper, Quad, Rect, Segment, Text
 from bokeh.plotting import figure
 from bokeh.transform import transform
 
+from sls.analysis.scene import Mark, Scene
 from sls.model.arrays import Array
 from sls.model.wording import shortened
-from sls.pictures.scene import Mark, Scene
 from views.figures.frames import Frame, columns
 from views.figures.palette import ACCENT, CARD, EDGE, GREY, HEAT, INK, PAGE, RED, RULE, SOFT, mix
 from views.figures.plots import CENTRED, coloured_by, fill, fitted_font_size, new_source

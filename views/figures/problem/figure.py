@@ -4,9 +4,9 @@ import numpy as np
 from bokeh.models import CustomJSHover, HoverTool, LinearColorMapper, Quad, Range1d
 
 from sls import Formula, Run, Snapshot
+from sls.analysis.scene import Scene, trouble_shares
 from sls.diagnosis.blame import Blame
 from sls.pictures import Layout, Picture, picture_of
-from sls.pictures.scene import Scene, trouble_shares
 from views.assets import script
 from views.figures.figure import Figure, Focus
 from views.figures.frames import Frame, columns

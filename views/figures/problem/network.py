@@ -7,10 +7,10 @@ from bokeh.models import ColorMapper, Scatter, Segment, Text
 from bokeh.plotting import figure
 from bokeh.transform import transform
 
+from sls.analysis.scene import Scene
 from sls.model.arrays import Array
 from sls.model.wording import shortened
 from sls.pictures import Picture
-from sls.pictures.scene import Scene
 from sls.pictures.text import abbreviated
 from views.figures.frames import Frame, columns
 from views.figures.palette import ACCENT, CARD, EDGE, HUES, INK, RED

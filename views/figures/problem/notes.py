@@ -5,8 +5,8 @@ from collections import defaultdict
 import numpy as np
 
 from sls import Formula
+from sls.analysis.scene import MAX_MARKED, Scene
 from sls.model.wording import clause_text, counted, listed, shortened
-from sls.pictures.scene import MAX_MARKED, Scene
 
 CAPTION_LETTERS, LONGEST_NAME = 100, 44  # two lines of a narrow card
 MAX_NAMED, MAX_LINES = 6, 4  # constraints in the caption; broken ones in a tooltip

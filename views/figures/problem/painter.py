@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from bokeh.models import ColumnDataSource, GlyphRenderer
 
 from sls import Formula
+from sls.analysis.scene import Scene
 from sls.model.arrays import Array
 from sls.pictures import Layout, Picture
-from sls.pictures.scene import Scene
 from views.figures.frames import Frame, columns
 from views.figures.palette import CARD, HUES, RED, mix, themed
 
