@@ -8,18 +8,27 @@ import typer
 
 from sls.cli import options
 from sls.cli.progress import Jobs, progress_bar
-from sls.cli.signals import exit_on_interrupt
-from sls.cli.suffixes import CSV
+from sls.cli.signals import defer_interrupts, exit_on_interrupt
+from sls.cli.suffixes import CSV, HTML
 from sls.experiments.batch import MAX_STEPS, RUNS, Batch, algorithm_of
+from sls.experiments.fresh_formulas import CONFLICTS
 from sls.experiments.row import MEASURES, Row
 from sls.experiments.runner import rows_of
-from sls.model.checks import assignments, look_up
+from sls.experiments.summary import counting_note, summary
+from sls.experiments.sweep import parsed_sweep, swept
+from sls.experiments.transition import Transition
+from sls.formats.files import write_text
+from sls.model.checks import look_up
 from sls.model.errors import InputError
+from sls.model.formula import Formula
 
 
 def compare(
     files: Annotated[
-        list[str], typer.Argument(metavar="FILE...", help="Formulas, or archives of them.")
+        list[str],
+        typer.Argument(
+            metavar="FILE...", help="Formulas, archives, or recipes such as random:variables=50."
+        ),
     ],
     algorithms: Annotated[
         list[str],
@@ -43,10 +52,20 @@ def compare(
     ] = None,
     sweep: Annotated[
         str | None,
-        typer.Option(metavar="NAME=A,B,...", help="Try these values of a parameter."),
+        typer.Option(
+            metavar="NAME=A,B,...",
+            help="Try these values of a parameter.",
+        ),
     ] = None,
     measure: Annotated[str, typer.Option(metavar="COST", help=", ".join(MEASURES))] = "steps",
     revisits: Annotated[bool, typer.Option("--revisits", help="Count them. Slower.")] = False,
+    conflicts: Annotated[
+        int, typer.Option(metavar="N", help="The complete solver's budget for a recipe's formula.")
+    ] = CONFLICTS,
+    output: Annotated[
+        str | None,
+        typer.Option("--output", "-o", metavar="FILE.html", help="Draw the sweep of a recipe."),
+    ] = None,
     plugins: options.Plugins = None,
     simplify: options.Simplify = None,
     notation: options.Notation = None,
@@ -57,6 +76,7 @@ def compare(
     with exit_on_interrupt(f"Interrupted. {resume}"):
         steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
         options.check_output(csv, CSV, [*files, *(plugins or [])])
+        options.check_output(output, HTML, [csv, *files, *(plugins or [])])
         batch = Batch.of(
             files,
             algorithms,
@@ -67,21 +87,28 @@ def compare(
             revisits,
             simplify or "none",
             notation=notation,
+            conflicts=conflicts,
         )
         measure = _checked_measure(measure, batch)
         for name, formula in batch.instances.items():
-            options.print_warnings(name, formula.warnings)
-
-        from sls.experiments.summary import summary  # SciPy is slow to import
-        from sls.experiments.sweep import Sweep
-
-        swept = None
-        if sweep is not None:
-            ((parameter, values),) = assignments([sweep]).items()
-            swept = Sweep.of(batch, parameter, values.split(","))
-            batch = swept.batch
+            options.print_warnings(name, formula.warnings if isinstance(formula, Formula) else [])
+        batch, tuning = (batch, None) if sweep is None else swept(batch, *parsed_sweep(sweep))
+        if output and not batch.swept:
+            raise InputError(
+                "--output draws the sweep of a recipe, such as random --sweep ratio=3,4,5."
+            )
         rows = _finished(batch, csv, jobs, scheduler)
-        print(summary(batch, rows, measure, swept))
+        print(summary(batch, rows, measure, tuning))
+        if output:
+            _draw(batch, rows, measure, output)
+
+
+def _draw(batch: Batch, rows: list[Row], measure: str, output: str) -> None:
+    from views.exports import transition_page
+
+    page = transition_page.page(Transition.of(batch, rows, measure), counting_note(batch))
+    with defer_interrupts():
+        write_text(output, page)
 
 
 def _checked_measure(measure: str, batch: Batch) -> str:

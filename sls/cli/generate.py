@@ -16,7 +16,8 @@ from sls.cli.suffixes import DIMACS
 from sls.formats import dimacs, graphs
 from sls.formats.files import atomic_write, read_bytes, text_of
 from sls.generators.colouring import Colouring, colouring_of
-from sls.model.checks import assignments, look_up
+from sls.generators.recipes import Recipe
+from sls.model.checks import assignments
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 
@@ -39,9 +40,10 @@ def generate(
         typer.Option(metavar="FILE", help='For colouring: your own graph, in DIMACS ("p edge").'),
     ] = None,
 ) -> None:
-    declared = look_up(generators.GENERATORS, family, "family")
-    values = assignments(settings or [])
-    generator = declared.configured(values)
+    recipe = Recipe.parse(family)
+    values = recipe.settings | assignments(settings or [])
+    generator = recipe.generator.configured(values)
+    seed = seed if recipe.seed is None else recipe.seed
     if output != "-":
         options.check_output(output, DIMACS, [graph])
     with kill_on_interrupt():
@@ -68,6 +70,6 @@ def _coloured(path: str, generator: generators.Generator, settings: Iterable[str
 
 generate.__doc__ = f"""Make a formula, as DIMACS CNF.
 
-The families, and what --set can change:
+FAMILY may carry settings, as in queens:size=10. The families, and what --set can change:
 
 {options.catalogue(generators.GENERATORS)}"""

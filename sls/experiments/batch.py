@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -11,8 +12,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sls.algorithms import Algorithm, choose
+from sls.experiments.fresh_formulas import CONFLICTS, FreshFormulas
 from sls.formats.files import PathLike, read_bytes
 from sls.formats.reader import parse_all
+from sls.generators import GENERATORS
+from sls.generators.recipes import Recipe
 from sls.model import limits
 from sls.model.checks import assignments, whole_number
 from sls.model.errors import InputError
@@ -28,6 +32,10 @@ LATER_SETTINGS = {("mlsls", "thresholds")}
 # Up to release 1.1, these chose variables that are in no clause, or counted them for a default.
 CHOSE_UNUSED = {"gsat", "gsat-tabu", "annealing", "saps", "half"}
 COUNTED_UNUSED = {"gsat", "annealing"}
+LIKE_A_RECIPE = re.compile(r"[\w-]+:\s*\w+\s*=[^/\\]*")
+
+Instance = Formula | FreshFormulas
+Source = Formula | Recipe | PathLike  # a str may be a recipe too
 
 
 class Task(NamedTuple):
@@ -48,16 +56,17 @@ class RunOptions(NamedTuple):
 
 @dataclass(frozen=True)
 class Batch:
-    instances: Mapping[str, Formula]
+    instances: Mapping[str, Instance]
     algorithms: tuple[str, ...]
     seeds: range
     options: RunOptions
     picking_seeds: range = range(0)  # those that only serve a sweep to pick a value
+    swept: str = ""  # the generator's parameter in which the recipes differ
 
     @classmethod
     def of(
         cls,
-        instances: Iterable[Formula | PathLike],
+        instances: Iterable[Source],
         algorithms: Iterable[str | Algorithm],
         runs: int = RUNS,
         seed: int = 1,
@@ -67,6 +76,7 @@ class Batch:
         simplify: str = "none",
         job: Job | None = None,
         notation: str | None = None,
+        conflicts: int = CONFLICTS,
     ) -> "Batch":
         """A batch, checked. Whatever is named twice is run once."""
         labels = tuple(dict.fromkeys(label_of(algorithm_of(each)) for each in algorithms))
@@ -76,10 +86,15 @@ class Batch:
             raise InputError(f'The time limit must be a positive number, not "{timeout}".')
         seconds = None if timeout is None else float(timeout)
         options = RunOptions(whole_number(max_steps, "The step cutoff"), seconds, bool(revisits))
-        simplify, formulas = checked_level(simplify), _named(instances, notation)
-        if simplify != "none":
-            formulas = {name: simplified(each, simplify, job) for name, each in formulas.items()}
-        batch = cls(formulas, labels, range(seed, seed + runs), options)
+        simplify = checked_level(simplify)
+        conflicts = whole_number(conflicts, "The complete solver's conflicts", lowest=1)
+        prepared: dict[str, Instance] = {}
+        for name, each in _named(instances, notation).items():
+            if isinstance(each, Recipe):
+                prepared[name] = FreshFormulas(each, simplify, conflicts)
+            else:
+                prepared[name] = each if simplify == "none" else simplified(each, simplify, job)
+        batch = cls(prepared, labels, range(seed, seed + runs), options)
         if not len(batch):
             raise InputError("A batch needs at least one instance and one algorithm.")
         limits.check(len(batch), limits.BATCH_RUNS, "runs", "The batch")
@@ -94,6 +109,21 @@ class Batch:
             for instance in self.instances:
                 for algorithm in self.algorithms:
                     yield Task(instance, algorithm, seed)
+
+    @cached_property
+    def fresh(self) -> dict[str, FreshFormulas]:
+        return {n: each for n, each in self.instances.items() if isinstance(each, FreshFormulas)}
+
+    @property
+    def rivals(self) -> dict[str, Instance]:
+        """The instances that may encode one problem. A swept number changes the problem."""
+        numbered = {name for name in self.fresh if type(self.value_of(name)) in (int, float)}
+        return {name: each for name, each in self.instances.items() if name not in numbered}
+
+    def value_of(self, instance: str) -> Any:
+        """Its value of the swept parameter, or None."""
+        fresh = self.fresh.get(instance)
+        return fresh.recipe.settings.get(self.swept) if fresh else None
 
     @cached_property
     def setups(self) -> dict[tuple[str, str], str]:
@@ -115,10 +145,15 @@ class Batch:
     def _first_setups(self) -> dict[tuple[str, str], str]:
         settings = {label: _hashed_settings(algorithm_of(label)) for label in self.algorithms}
         setups = {}
-        for name, formula in self.instances.items():
-            clauses = hashlib.sha256(formula.literals.tobytes() + formula.offsets.tobytes())
+        for name, each in self.instances.items():
+            if isinstance(each, Formula):
+                content, size = each.literals.tobytes() + each.offsets.tobytes(), each.variables
+            else:
+                content = repr((each.recipe.generator.values(), each.simplify)).encode()
+                size = each.conflicts
+            common = hashlib.sha256(content)
             for label, values in settings.items():
-                terms, digest = (name, formula.variables, label, values), clauses.copy()
+                terms, digest = (name, size, label, values), common.copy()
                 digest.update(repr((*terms, *self.options)).encode())
                 setups[name, label] = _setup_of(digest)
         return setups
@@ -128,7 +163,9 @@ def _setup_of(digest: Any) -> str:
     return f"s{digest.hexdigest()}"[:SETUP_LENGTH]  # the "s" makes a spreadsheet read it as text
 
 
-def _has_changed(formula: Formula, key: str) -> bool:
+def _has_changed(formula: Instance, key: str) -> bool:
+    if isinstance(formula, FreshFormulas):
+        return False
     algorithms = CHOSE_UNUSED if formula.simplify == "none" else COUNTED_UNUSED
     return key in algorithms and bool(formula.original.unused.any())
 
@@ -157,14 +194,13 @@ def setting_text(value: Any) -> str:
     return "auto" if value is None else str(value).lower().removesuffix(".0")
 
 
-def _named(instances: Iterable[Formula | PathLike], notation: str | None) -> dict[str, Formula]:
+def _named(instances: Iterable[Source], notation: str | None) -> dict[str, Formula | Recipe]:
     """Formulas by name. Files of one name keep their folders; other duplicates are numbered."""
     sources = list(dict.fromkeys(map(_source, instances)))
     paths = [source for source in sources if isinstance(source, Path)]
     namesakes = Counter(path.name for path in paths)
-    named: dict[str, Formula] = {}
-    for source, formula in _formulas(sources, notation):
-        name = formula.name
+    named: dict[str, Formula | Recipe] = {}
+    for source, name, formula in _formulas(sources, notation):
         if isinstance(source, Path) and namesakes[source.name] > 1:
             shared = os.path.commonpath([path for path in paths if path.name == source.name])
             path = source.relative_to(shared).as_posix()
@@ -179,20 +215,34 @@ def _named(instances: Iterable[Formula | PathLike], notation: str | None) -> dic
 
 
 def _formulas(
-    sources: list[Formula | Path | str], notation: str | None
-) -> Iterator[tuple[object, Formula]]:
-    """Each formula with its source. An archive gives all of its own."""
+    sources: list[Source], notation: str | None
+) -> Iterator[tuple[Source, str, Formula | Recipe]]:
+    """Each with its source and name. An archive gives all of its own."""
     for source in sources:
-        formulas = (
-            [source] if isinstance(source, Formula) else parse_all(*read_bytes(source), notation)
-        )
-        yield from ((source, formula) for formula in formulas)
+        if isinstance(source, Recipe):
+            seed = source.seed
+            yield source, str(source), source if seed is None else source.generator.generate(seed)
+        elif isinstance(source, Formula):
+            yield source, source.name, source
+        else:
+            yield from (
+                (source, each.name, each) for each in parse_all(*read_bytes(source), notation)
+            )
 
 
-def _source(instance: Formula | PathLike) -> Formula | Path | str:
-    if isinstance(instance, Formula):
+def _is_recipe(text: str) -> bool:
+    """A file of that name goes first."""
+    if os.path.lexists(text) and not os.path.isdir(text):  # noqa: PTH112
+        return False
+    return text.partition(":")[0].lower() in GENERATORS or bool(LIKE_A_RECIPE.fullmatch(text))
+
+
+def _source(instance: Source) -> Source:
+    if isinstance(instance, Formula | Recipe):
         return instance
+    if isinstance(instance, str) and _is_recipe(instance):
+        return Recipe.parse(instance)
     if not isinstance(instance, str | os.PathLike):
-        raise InputError(f"An instance is a Formula or the path of a file, not {instance!r}.")
+        raise InputError(f"An instance is a Formula, a recipe or a file's path, not {instance!r}.")
     # Not resolve(): a link keeps the name that the user knows it by.
     return "-" if instance == "-" else Path(os.path.abspath(instance))  # noqa: PTH100

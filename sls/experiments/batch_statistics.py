@@ -12,7 +12,7 @@ from sls.experiments.easiest import Verdict, easiest
 from sls.experiments.evidence import Distributions, Histograms, Medians, Spread, Spreads
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings, verdicts
-from sls.experiments.summary import advice, table_row
+from sls.experiments.summary import advice, is_on_one_formula, table_row
 from sls.experiments.sweep import Sweep
 from sls.model.wording import counted
 
@@ -45,14 +45,14 @@ class BatchSummary:
             return None
         places = {label: at for at, labels in enumerate(families.values()) for label in labels}
         shown = [row for standing in compared for row in standing.rows]
-        on_one_formula = len({row.instance for row in shown}) == 1
+        on_one_formula = is_on_one_formula(shown)
         sets = [Spread(each.label, each.costs, places[each.label]) for each in compared]
         tips = [f"{row.instance}\nSeed {row.seed}: {counted(row.steps, 'step')}" for row in shown]
         return cls(
             measure=measure,
             table=[table_row(standing) for standing in compared],
             verdicts=[*(sweep.verdicts(rows, measure) if sweep else []), *verdicts(finalists)],
-            easiest=easiest(batch.instances, [each.label for each in finalists], shown, measure),
+            easiest=easiest(batch.rivals, [each.label for each in finalists], shown, measure),
             advice=advice(finalists) if on_one_formula else [],
             rows=shown,
             slowest_first=sorted(shown, key=lambda row: (-getattr(row, measure), row.task)),

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 from sls.algorithms import ALGORITHMS
-from sls.experiments.batch import Batch, RunOptions, Task, algorithm_of
+from sls.experiments.batch import Batch, Instance, RunOptions, Task, algorithm_of
 from sls.experiments.row import Row, measure
 from sls.experiments.threads import POLL_SECONDS
 from sls.model.errors import InputError
@@ -82,8 +82,10 @@ def _check_workers(client: Any, batch: Batch, address: str) -> None:
                 )
 
 
-def _sent(client: Any, formula: Formula) -> Any:
+def _sent(client: Any, formula: Instance) -> Any:
     """A formula on the cluster: as a task, since scattered data would die with its worker."""
+    if not isinstance(formula, Formula):
+        return formula  # a worker makes a recipe's formulas itself
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
         if not isinstance(formula, SimplifiedFormula):
@@ -98,7 +100,7 @@ def _algorithm_names() -> list[str]:
     return list(ALGORITHMS)
 
 
-def _run(formula: Formula, task: Task, options: RunOptions) -> Row:
+def _run(formula: Instance, task: Task, options: RunOptions) -> Row:
     """On a worker. Dask cannot interrupt a thread, so the run polls for cancellation."""
     worker = distributed.get_worker()
     state = worker.state.tasks[worker.get_current_task()]

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from sls.experiments.batch import Instance
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, against_leader, standings
 from sls.model.formula import Formula
@@ -20,7 +21,7 @@ class Verdict(NamedTuple):
 
 
 def easiest(
-    instances: Mapping[str, Formula], algorithms: Iterable[str], rows: Sequence[Row], measure: str
+    instances: Mapping[str, Instance], algorithms: Iterable[str], rows: Sequence[Row], measure: str
 ) -> list[Verdict]:
     """A verdict for each algorithm and each problem: what suits one may defeat another."""
     verdicts, problems = [], _encodings(instances)
@@ -33,13 +34,13 @@ def easiest(
     return verdicts
 
 
-def _encodings(instances: Mapping[str, Formula]) -> list[list[str]]:
+def _encodings(instances: Mapping[str, Instance]) -> list[list[str]]:
     """The instances that may encode one problem, problem by problem."""
     if len(instances) <= FEW:
         return [list(instances)]
     by_variables = defaultdict(list)
     for name, formula in instances.items():
-        if len(instances) <= MOST and formula.meanings:
+        if len(instances) <= MOST and isinstance(formula, Formula) and formula.meanings:
             by_variables[frozenset(formula.meanings.values())].append(name)
     return list(by_variables.values())
 

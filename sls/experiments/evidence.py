@@ -8,6 +8,7 @@ import numpy as np
 
 from sls.experiments.costs import Costs
 from sls.experiments.estimates import Estimate
+from sls.experiments.transition import Transition
 from sls.model.arrays import Array
 
 BINS = 30
@@ -87,7 +88,7 @@ class Histograms(NamedTuple):
         return cls(edges, False, counts, "false clauses at the end of a try", "tries")
 
 
-Evidence = Distributions | Spreads | Medians | Curves | Histograms
+Evidence = Distributions | Spreads | Medians | Curves | Histograms | Transition
 
 
 def cost_bounds(samples: Iterable[Array]) -> tuple[float, float]:

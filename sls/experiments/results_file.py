@@ -12,25 +12,39 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import IO
 
-from sls.experiments.batch import SETUP_LENGTH, Batch, Task
-from sls.experiments.row import Row
+from sls.experiments.batch import SETUP_LENGTH, Batch, Task, setting_text
+from sls.experiments.row import FRESH_FIELDS, Row
 from sls.formats.files import PathLike, check_writable, text_of, write_text
 from sls.formats.spreadsheet import csv_lines, delimiter_of, without_separators
 from sls.model.errors import InputError
 from sls.model.wording import counted, listed
 
-COLUMNS = [*Row._fields, "setup"]  # `setup` is last, so a cut row can be recognized
-SWEEP_COLUMNS = [*Row._fields, "role", "setup"]
-COUNTS = ("seed", "steps", "flips", "evaluations", "best_unsat", "revisits")
+FIELDS = [name for name in Row._fields if name not in FRESH_FIELDS]
+COLUMNS = [*FIELDS, "setup"]  # `setup` is last, so a cut row can be recognized
+COUNTS = ("seed", "steps", "flips", "evaluations", "best_unsat", "revisits", "conflicts")
 COUNT = r"\d{1,30}"
 PATTERNS = dict.fromkeys(COUNTS, COUNT) | {
     "status": "satisfiable|unsatisfiable|unknown",
     "seconds": r"\d+(\.\d+)?(e[-+]\d+)?",
     "evaluations": f"({COUNT})?",
     "revisits": f"({COUNT})?",
+    "complete_status": "(satisfiable|unsatisfiable|unknown)?",
+    "conflicts": f"({COUNT})?",
     "try_ends": r"\d+=\d+( +\d+=\d+)*",
 }
 ADVICE = "The file is left as it is. Name another, or mend or remove this one."
+
+
+def columns_of(batch: Batch) -> list[str]:
+    """Those of a batch's table. Its CSV also has the setup."""
+    fresh = FRESH_FIELDS if batch.fresh else ()
+    return [*FIELDS, *fresh, *filter(None, [batch.swept]), *["role"] * bool(batch.picking_seeds)]
+
+
+def cells_of(batch: Batch, row: Row) -> dict[str, object]:
+    role = "picking" if row.seed in batch.picking_seeds else "judging"
+    cells = row._asdict() | {"role": role, batch.swept: batch.value_of(row.instance)}
+    return {column: cells[column] for column in columns_of(batch)}
 
 
 def csv_text(batch: Batch, rows: Iterable[Row]) -> str:
@@ -102,14 +116,14 @@ def _about_outdated(setups: dict[Row, str], batch: Batch) -> str | None:
 
 
 def _header_line(batch: Batch) -> str:
-    return _line(SWEEP_COLUMNS if batch.picking_seeds else COLUMNS)
+    return _line([*columns_of(batch), "setup"])
 
 
 def _row_line(batch: Batch, row: Row, setup: str | None = None) -> str:
-    cells = [f"{cell:.6f}" if isinstance(cell, float) else cell for cell in row]
-    if batch.picking_seeds:
-        cells.append("picking" if row.seed in batch.picking_seeds else "judging")
-    return _line([*cells, setup or batch.setups[row.instance, row.algorithm]])
+    cells = cells_of(batch, row) | {"seconds": f"{row.seconds:.6f}"}
+    if cells.get(batch.swept) is not None:
+        cells[batch.swept] = setting_text(cells[batch.swept])
+    return _line([*cells.values(), setup or batch.setups[row.instance, row.algorithm]])
 
 
 def _line(cells: Sequence[object]) -> str:
@@ -118,7 +132,8 @@ def _line(cells: Sequence[object]) -> str:
 
 def _rows_in(data: bytes, name: str, batch: Batch) -> dict[Row, str]:
     """Each with its setup."""
-    if any(_line(columns).encode().startswith(data) for columns in (COLUMNS, SWEEP_COLUMNS)):
+    own_orders = COLUMNS, [*FIELDS, "role", "setup"], [*columns_of(batch), "setup"]
+    if any(_line(columns).encode().startswith(data) for columns in own_orders):
         return {}
     lines = text_of(data, name).split("\n")
     known = *batch.setups.items(), *batch.outdated_setups.items()
@@ -127,13 +142,16 @@ def _rows_in(data: bytes, name: str, batch: Batch) -> dict[Row, str]:
     delimiter, above = delimiter_of(lines[0])
     number = above + 1
     try:
-        header = _header("".join(lines[above:number]), delimiter)
+        header = _header("".join(lines[above:number]), delimiter, batch)
         for number, line in enumerate(lines[above + 1 :], above + 2):
             cells = _cells(line, delimiter)
-            if not cells or (number == len(lines) and _is_torn(cells, header)):
+            is_last = number == len(lines)
+            if not cells or (is_last and header in own_orders and _is_torn(cells, header)):
                 continue
-            named = dict(zip_longest(header, cells, fillvalue=""))
+            named = dict.fromkeys(FRESH_FIELDS, "") | dict(zip_longest(header, cells, fillvalue=""))
             row = _row(named, owners, batch.seeds)
+            if row.instance in batch.fresh and (row.conflicts is None or not row.complete_status):
+                raise ValueError(f"a recipe's run needs its {listed(FRESH_FIELDS)}")
             if row.task in rows:
                 raise ValueError("this run is listed twice")
             rows[row.task] = row, named["setup"].lower()
@@ -142,12 +160,12 @@ def _rows_in(data: bytes, name: str, batch: Batch) -> dict[Row, str]:
     return dict(rows.values())
 
 
-def _header(line: str, delimiter: str) -> list[str]:
+def _header(line: str, delimiter: str, batch: Batch) -> list[str]:
     """The columns in the file's order."""
     header = [cell.lower() for cell in _cells(line, delimiter)]
     if missing := [column for column in COLUMNS if column not in header]:
         raise ValueError(f"these are not the columns of a batch: it lacks {listed(missing)}")
-    if extra := list(Counter(header) - Counter(SWEEP_COLUMNS)):
+    if extra := list(Counter(header) - Counter({*columns_of(batch), "role", "setup"})):
         raise ValueError(f'a batch has no further column "{extra[0][:40]}"')
     return header
 
@@ -163,8 +181,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 def _is_torn(cells: list[str], header: list[str]) -> bool:
     """Whether a line, in a file with our own order of columns, stops before its setup ends."""
-    is_short = len(cells) < len(header) or len(cells[-1]) < SETUP_LENGTH
-    return is_short and header in (COLUMNS, SWEEP_COLUMNS)
+    return len(cells) < len(header) or len(cells[-1]) < SETUP_LENGTH
 
 
 def _plain_numbers(cells: dict[str, str]) -> dict[str, str]:
@@ -202,4 +219,6 @@ def _row(cells: dict[str, str], owners: dict[str, tuple[str, str]], seeds: range
         best_unsat=counts["best_unsat"],
         revisits=counts.get("revisits"),
         try_ends=" ".join(cells["try_ends"].split()),
+        complete_status=cells["complete_status"].lower() or None,
+        conflicts=counts.get("conflicts"),
     )

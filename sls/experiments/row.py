@@ -9,12 +9,15 @@ import numpy as np
 
 from sls.analysis.revisits import VisitedCells
 from sls.engine.engine import Chunk
-from sls.experiments.batch import RunOptions, Task, algorithm_of
+from sls.experiments.batch import Instance, RunOptions, Task, algorithm_of
 from sls.model.events import Kind
 from sls.model.formula import Formula
 from sls.runs.run import CoreRun
+from sls.runs.simplification import simplified
 
 MEASURES = ("steps", "flips", "seconds", "evaluations")  # what a run can be said to cost
+FRESH_FIELDS = ("complete_status", "conflicts")  # of a row, which are None unless it has a recipe
+STATUSES = {True: "satisfiable", False: "unsatisfiable", None: "unknown"}
 
 StopCheck = Callable[[], None]  # long work calls it often; it raises Cancelled to end that work
 
@@ -31,6 +34,8 @@ class Row(NamedTuple):
     best_unsat: int
     revisits: int | None
     try_ends: str  # "0=1 3=12": one try ended with unsat 0, and twelve with unsat 3
+    complete_status: str | None = None  # what the complete solver made of a fresh formula
+    conflicts: int | None = None  # and what that took
 
     @property
     def task(self) -> Task:
@@ -42,17 +47,40 @@ class Row(NamedTuple):
         return self.status != "unknown"
 
     @property
+    def has_cost(self) -> bool:
+        """A fresh formula with no solution says nothing about the cost of finding one."""
+        return not (self.complete_status and self.status == "unsatisfiable")
+
+    @property
     def tries_by_unsat(self) -> Counter[int]:
         pairs = (pair.split("=") for pair in self.try_ends.split())
         return Counter({int(unsat): int(tries) for unsat, tries in pairs})
 
 
 def measure(
-    formula: Formula,
+    instance: Instance,
     task: Task,
     options: RunOptions,
     check_stop: StopCheck,
     in_cpu_time: bool = False,
+) -> Row:
+    """A fresh formula goes to the complete solver first, and is not searched if that refutes it."""
+    if isinstance(instance, Formula):
+        return _search(instance, task, options, check_stop, in_cpu_time)
+    formula = instance.formula(task.seed)
+    answer = instance.decide(formula, check_stop)
+    status = STATUSES[answer.satisfiable]
+    if status == "unsatisfiable":
+        row = _search(formula, task, options._replace(max_steps=0), check_stop, in_cpu_time)
+        row = row._replace(status=status)
+    else:
+        formula = simplified(formula, instance.simplify)
+        row = _search(formula, task, options, check_stop, in_cpu_time)
+    return row._replace(complete_status=status, conflicts=answer.conflicts)
+
+
+def _search(
+    formula: Formula, task: Task, options: RunOptions, check_stop: StopCheck, in_cpu_time: bool
 ) -> Row:
     run = CoreRun(formula, algorithm_of(task.algorithm), task.seed, record=False)
     memory = VisitedCells(formula.variables) if options.revisits else None

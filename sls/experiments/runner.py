@@ -3,16 +3,19 @@
 import os
 import threading
 import warnings
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Mapping
 from contextlib import ExitStack, closing
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sls.algorithms import Algorithm
 from sls.experiments.batch import MAX_STEPS, RUNS, Batch, Task
+from sls.experiments.fresh_formulas import CONFLICTS
 from sls.experiments.processes import run_in_parallel
-from sls.experiments.results_file import open_results
+from sls.experiments.results_file import cells_of, open_results
 from sls.experiments.row import Row, StopCheck, measure
+from sls.experiments.sweep import parsed_sweep, swept
 from sls.formats.files import PathLike
+from sls.model.errors import InputError
 from sls.model.formula import Formula
 
 if TYPE_CHECKING:
@@ -65,6 +68,8 @@ def compare(
     scheduler: str | None = None,
     simplify: str = "none",
     notation: str | None = None,
+    sweep: str | Mapping[str, Iterable[Any]] | None = None,
+    conflicts: int = CONFLICTS,
 ) -> "pandas.DataFrame":
     """Run each algorithm many times on each instance. The table has one row a run.
 
@@ -73,6 +78,13 @@ def compare(
     (10, {'satisfiable'})
 
     A run whose status is "unknown" met the cutoff: its cost is a lower bound.
+
+    An instance may be a generator's recipe, which gives a fresh formula for each seed. The complete
+    solver has so many `conflicts` to decide it, and an unsatisfiable one is not searched.
+
+    >>> table = compare("random:variables=20", "walksat", runs=5, sweep={"ratio": [1, 9]})
+    >>> table.groupby("ratio").status.agg(set).to_dict()
+    {1.0: {'satisfiable'}, 9.0: {'unsatisfiable'}}
     """
     import pandas
 
@@ -86,8 +98,22 @@ def compare(
         revisits,
         simplify,
         notation=notation,
+        conflicts=conflicts,
     )
+    if sweep is not None:
+        batch, _ = swept(batch, *_parameter_and_values(sweep))
     with closing(rows_of(batch, csv=csv, jobs=jobs, scheduler=scheduler)) as finishing:
         rows = {row.task: row for row in finishing}
-    table = pandas.DataFrame([rows[task] for task in batch])
-    return table.astype({"evaluations": "Int64", "revisits": "Int64"})
+    table = pandas.DataFrame([cells_of(batch, rows[task]) for task in batch])
+    with_gaps = table.columns.intersection(["evaluations", "revisits", "conflicts"])
+    return table.astype(dict.fromkeys(with_gaps, "Int64"))
+
+
+def _parameter_and_values(sweep: str | Mapping[str, Iterable[Any]]) -> tuple[str, Iterable[Any]]:
+    if isinstance(sweep, str):
+        return parsed_sweep(sweep)
+    if isinstance(sweep, Mapping) and len(sweep) == 1:
+        ((parameter, values),) = sweep.items()
+        if isinstance(values, Iterable):
+            return str(parameter), values.split(",") if isinstance(values, str) else values
+    raise InputError('A sweep is one parameter and its values, such as {"ratio": [3, 4, 5]}.')

@@ -39,7 +39,7 @@ def standings(
     """In the order given, without those that have no runs or lack the measure."""
     groups = defaultdict(list)
     for row in sorted(rows, key=lambda row: row.task):
-        if getattr(row, measure) is not None:
+        if row.has_cost and getattr(row, measure) is not None:
             groups[getattr(row, by)].append(row)
     return [Standing(label, groups[label], measure) for label in labels if label in groups]
 

@@ -1,21 +1,84 @@
-"""One parameter at several values. The best is picked on other seeds than those reported."""
+"""One parameter, of an algorithm or of a recipe, at several values."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sls.experiments.batch import Batch, algorithm_of, label_of, setting_text
+from sls.algorithms import Algorithm
+from sls.experiments.batch import Batch, Instance, algorithm_of, label_of, setting_text
 from sls.experiments.costs import difference
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings
+from sls.generators.recipes import Recipe
 from sls.model import limits
-from sls.model.checks import whole_number
+from sls.model.checks import assignments, whole_number
 from sls.model.errors import InputError
+
+TOO_FEW = "A sweep needs two values or more, such as {}."
+
+
+def sweepable(algorithms: Iterable[Algorithm], recipes: Iterable[Recipe]) -> dict[str, str]:
+    """Per parameter, whose it is. A name that both have is told apart, as in "formula.size"."""
+    names = {
+        "formula": [name for recipe in recipes for name in recipe.generator.fields()],
+        "algorithm": [name for algorithm in algorithms for name in algorithm.fields()],
+    }
+    shared = set(names["formula"]) & set(names["algorithm"])
+    return {
+        f"{owner}." * (name in shared) + name: owner for owner in names for name in names[owner]
+    }
+
+
+def swept(base: Batch, parameter: str, values: Iterable[Any]) -> tuple[Batch, "Sweep | None"]:
+    """The batch with a parameter at each value, and the Sweep if that is an algorithm's."""
+    recipes = (fresh.recipe for fresh in base.fresh.values())
+    owners = sweepable(map(algorithm_of, base.algorithms), recipes)
+    prefix, _, name = parameter.rpartition(".")
+    owner = owners.get(parameter) or (prefix if owners.get(name) == prefix else None)
+    if owner == "formula":
+        return _with_recipes_swept(base, name, list(values)), None
+    if owner == "algorithm":
+        sweep = Sweep.of(base, name, values)
+        return sweep.batch, sweep
+    if f"formula.{parameter}" in owners:
+        raise InputError(
+            f'Both an algorithm and a recipe have a parameter "{name}". '
+            f"Sweep algorithm.{name} or formula.{name}."
+        )
+    hint = f"They have: {', '.join(owners) or 'none'}."
+    if not base.fresh:
+        hint += " To sweep a generator's, give a recipe with no seed, such as random:variables=50."
+    which = "algorithms or recipes" if base.fresh else "algorithms"
+    raise InputError(f'None of these {which} has a parameter "{parameter}" to sweep. {hint}')
+
+
+def _with_recipes_swept(base: Batch, parameter: str, values: list[Any]) -> Batch:
+    """Each recipe that has the parameter, at each value. No value is picked as the best."""
+    instances: dict[str, Instance] = {}
+    for name, instance in base.instances.items():
+        fresh = base.fresh.get(name)
+        if fresh and parameter in fresh.recipe.generator.fields():
+            variants = (fresh.with_setting(parameter, value) for value in values)
+            line = {str(variant.recipe): variant for variant in variants}
+            if len(line) < 2:
+                raise InputError(TOO_FEW.format("ratio=3,4,5"))
+            instances |= line
+        else:
+            instances[name] = instance
+    batch = replace(base, instances=instances, swept=parameter)
+    limits.check(len(batch), limits.BATCH_RUNS, "runs", "The sweep")
+    return batch
+
+
+def parsed_sweep(text: str) -> tuple[str, list[str]]:
+    """The parameter and the values of "ratio=3,4,5"."""
+    ((parameter, values),) = assignments([text]).items()
+    return parameter, values.split(",")
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """A batch with twice the seeds: every second one only serves to pick the best value."""
+    """Of an algorithm. It has twice the seeds: every second one only picks the best value."""
 
     batch: Batch
     parameter: str
@@ -31,10 +94,8 @@ class Sweep:
                 parsed = [algorithm.parse(parameter, value) for value in given]
                 lines[label] = {label_of(algorithm, **{parameter: each}): each for each in parsed}
             labels += lines.get(label, [label])
-        if not lines:
-            raise InputError(f'None of these algorithms has a parameter "{parameter}" to sweep.')
         if any(len(line) < 2 for line in lines.values()):
-            raise InputError("A sweep needs two values or more, such as noise=0.2,0.4,0.6.")
+            raise InputError(TOO_FEW.format("noise=0.2,0.4,0.6"))
         first, runs = base.seeds.start, 2 * len(base.seeds)
         whole_number(first, "The seed", limits.SEED - runs + 1)
         seeds = range(first, first + runs)

@@ -37,12 +37,14 @@ class Generator(Configurable):
     def command(self, seed: int) -> str:
         """Defaults are spelled out, so that the command outlives a change to one."""
         settings = [
-            f"--set {name}={_spelled(value)}"
+            f"--set {name}={spelled(value)}"
             for name, value in self.values().items()
             if value is not None
         ]
         return " ".join(["flipscope generate", self.key, *settings, f"--seed {seed}"])
 
 
-def _spelled(value: object) -> str:
+def spelled(value: object) -> str:
+    if value is None:
+        return "auto"
     return value if isinstance(value, str) else str(value).lower().removesuffix(".0")

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from collections import Counter
 
 import psutil
 import pytest
@@ -142,6 +143,36 @@ def test_a_sweep_over_two_instances_and_a_batch_that_is_too_large(visit):
         plot.until(
             lambda plot=plot, label=label: label in (plot.ask("plot.below[0].axis_label") or "")
         )
+
+
+def test_the_phase_transition_is_drawn_and_a_fresh_formula_is_replayed(visit):
+    visitor = visit("?tab=compare")
+    visitor.press("Batch")
+    visitor.page.get_by_label("Runs of each").fill("10")
+    visitor.page.get_by_label("Step cutoff").click()
+    visitor.press("Or draw the phase transition")
+    expect(visitor.page.locator(".batch-progress > div")).to_have_text("Finished: 120 of 120 runs")
+    rows = downloaded_rows(visitor)
+    solved = Counter(float(row["ratio"]) for row in rows if row["status"] == "satisfiable")
+    plot = Plot(visitor, "share of satisfiable formulas")
+    assert plot.column("shares", "y") == [solved[x] / 10 for x in plot.column("shares", "x")]
+    expect(visitor.card("Formulas")).to_contain_text("passes 50% between ratio")
+
+    slowest = max(rows, key=lambda row: int(row["steps"]))
+    visitor.press("Open the slowest run")
+    visitor.sees_step(int(slowest["steps"]), by="WalkSAT")
+    expect(visitor.page).to_have_url(re.compile(f"{slowest['instance']},seed={slowest['seed']}&"))
+
+    visitor.press("Compare")
+    start(visitor, {"over the values": "9, 10"})
+    expect(visitor.card("Standings")).to_contain_text("Every formula is unsatisfiable")
+    visitor.pick("Sweep", "length")
+    progress = start(visitor, {"over the values": "3, 21"})
+    expect(visitor.message).to_contain_text("length must be a whole number from 1 to 20")
+    visitor.pick("Sweep", "variables")
+    start(visitor, {"over the values": "2, 20"})
+    expect(visitor.message).to_contain_text("needs as many variables")
+    expect(progress).to_contain_text("Stopped")
 
 
 def test_a_race_has_one_start_and_one_cursor(visit):

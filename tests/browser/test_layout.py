@@ -167,6 +167,14 @@ def compare(tour):
     tour.press("Start", "Revisits")
 
 
+def phase_transition(tour):
+    tour.press("Compare", "Batch")
+    tour.visitor.pick("Add a sample", "The phase transition")
+    tour.unfold_all()
+    tour.visitor.type("Runs of each", "8")
+    tour.press("Start", "Enlarge Satisfiability and cost")
+
+
 def lessons(tour):
     tour.press("Lessons")
     tour.visitor.page.get_by_role("button", name="Weights fill holes").first.click()
@@ -186,6 +194,7 @@ def lessons(tour):
         maps,
         diagnose,
         compare,
+        phase_transition,
         lessons,
     ],
 )

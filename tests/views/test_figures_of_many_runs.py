@@ -4,8 +4,12 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from sls.experiments.batch import Batch
 from sls.experiments.costs import Costs
 from sls.experiments.evidence import Curves, Distributions, Histograms, Medians, Spread, Spreads
+from sls.experiments.runner import rows_of
+from sls.experiments.sweep import swept
+from sls.experiments.transition import Transition
 from views.figures.box_plots import BoxPlots
 from views.figures.histograms import HistogramRows
 from views.figures.registry import figure_for
@@ -49,6 +53,26 @@ def test_curves_pass_through_their_values():
     figure.draw(curves)
     (xs,), (ys,) = figure.lines.source.data["xs"], figure.lines.source.data["ys"]
     assert (xs.tolist(), ys.tolist()) == ([0, 1, 2], [3, 1, 2])
+
+
+def test_the_phase_transition_draws_the_shares_and_medians_of_its_rows():
+    base = Batch.of(["random:variables=40"], ["walksat"], 21, max_steps=300, conflicts=25)
+    batch, _ = swept(base, "ratio", [6, 1, 4.2])
+    rows = list(rows_of(batch))
+    figure = figure_for(transition := Transition.of(batch, rows))()
+    assert "▼ is 0" in figure.draw(transition)
+    groups = [[r for r in rows if r.instance.endswith(f"={x}")] for x in (1, 4.2, 6)]
+    found = [sum("satisfiable" in (r.status, r.complete_status) for r in g) / 21 for g in groups]
+    possible = [sum(r.status != "unsatisfiable" for r in g) / 21 for g in groups]
+    assert (figure.shares.data["x"], figure.shares.data["y"]) == ([1, 4.2, 6], found)
+    assert figure.undecided.data["ys"][0] == pytest.approx(found + possible[::-1])
+    assert found != possible
+    searched = sorted(r.steps for r in groups[1] if r.status != "unsatisfiable")
+    steps, conflicts = figure.lines.source.data["ys"]
+    assert steps[1] == searched[(len(searched) - 1) // 2]
+    assert conflicts[1] == sorted(r.conflicts for r in groups[1])[10]
+    assert figure.plot.left[0].axis_label == "formulas satisfiable"
+    assert figure.plot.right[0].axis_label == "median steps or conflicts (log scale)"
 
 
 def test_the_bars_of_a_histogram_are_as_tall_as_their_counts():

@@ -32,7 +32,7 @@ def cost_plot(owner: Figure[Any], along: str = "x", **options: Any) -> figure:
 
 def show_costs(plot: figure, low: float, high: float, label: str, along: str = "x") -> None:
     getattr(plot, f"{along}_range").update(start=low, end=high)
-    axis = getattr(plot, f"{along}axis")[0]
+    axis = getattr(plot, f"{along}axis")[-1]  # the last, where the left one shows something else
     axis.axis_label, axis.ticker.ticks = f"{label} (log scale)", _round_numbers(low, high)
 
 

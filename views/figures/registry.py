@@ -8,6 +8,7 @@ from bokeh.models import Div, LayoutDOM
 
 from sls import Run
 from sls.experiments.evidence import Curves, Distributions, Evidence, Histograms, Medians, Spreads
+from sls.experiments.transition import Transition
 from sls.model.checks import look_up, whole_number
 from views.figures.added_clauses import AddedClauses
 from views.figures.box_plots import BoxPlots
@@ -45,6 +46,7 @@ from views.figures.step_axis import STEP_AXIS
 from views.figures.step_texts import AllClauses, Candidates, Island, StepExplanation
 from views.figures.sweep import SweepMedians
 from views.figures.trajectory import Trajectory
+from views.figures.transition import PhaseTransition
 from views.figures.weights import Weights
 
 EXPLORE = Trajectory, Circles, Karnaugh, Neighbours, StepExplanation, Problem
@@ -66,6 +68,7 @@ OF_A_BATCH: dict[type[Evidence], type[Figure[Any]]] = {
     Distributions: RunLengths,
     Medians: SweepMedians,
     Spreads: BoxPlots,
+    Transition: PhaseTransition,
 }
 
 

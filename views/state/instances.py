@@ -6,9 +6,8 @@ from weakref import WeakKeyDictionary
 
 import sample_instances
 from sls import Formula
-from sls.generators import GENERATORS
-from sls.model import limits
-from sls.model.checks import assignments, look_up, whole_number
+from sls.generators.recipes import Recipe
+from sls.model.checks import look_up
 
 _NAMES: WeakKeyDictionary[Formula, str] = WeakKeyDictionary()
 
@@ -22,12 +21,10 @@ def instance(text: str) -> Formula:
 
 def check(text: str) -> Callable[[], Formula]:
     """Refuse a bad name at once, and leave the making of the formula for later."""
-    family, colon, recipe = text.partition(":")
-    if not colon:
+    if ":" not in text:
         return partial(sample_instances.load, look_up(sample_instances.SAMPLES, text, "sample").key)
-    values = assignments(filter(None, recipe.split(",")))
-    seed = whole_number(values.pop("seed", 1), "The generator's seed", limits.SEED)
-    return partial(look_up(GENERATORS, family, "family").configured(values).generate, seed)
+    parsed = Recipe.parse(text)
+    return partial(parsed.generator.generate, 1 if parsed.seed is None else parsed.seed)
 
 
 def recipe(family: str, values: dict[str, object], seed: int) -> str:

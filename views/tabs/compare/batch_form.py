@@ -6,8 +6,10 @@ from functools import partial
 from markupsafe import Markup
 
 from sls import InputError
+from sls.algorithms import Algorithm, choose
 from sls.experiments.batch import MAX_STEPS, RUNS, Batch
-from sls.experiments.sweep import Sweep
+from sls.experiments.sweep import sweepable, swept
+from sls.generators.uniform import Uniform
 from sls.model import limits
 from sls.model.checks import whole_number
 from sls.model.wording import counted
@@ -21,10 +23,11 @@ from views.state.recording import MAX_STEPS_AT_ONCE
 from views.tabs.compare import SHEET
 from views.tabs.compare.instance_list import WHERE, InstanceList
 from views.tabs.compare.live_batch import RUNNING, BatchRun, LiveBatch
-from views.tabs.compare.picker import Picker
+from views.tabs.compare.picker import Picker, algorithm_picker
 from views.tabs.compare.results import BatchResults
 
-MAX_RUNS, MAX_ALGORITHMS, MAX_VALUES = 2000, 6, 10
+MAX_RUNS, MAX_ALGORITHMS, MAX_VALUES = 2000, 6, 20
+RATIOS = "2, 3, 3.5, 4, 4.25, 4.5, 4.75, 5, 5.5, 6, 7, 8"
 PLANNING = "Preparing the batch"
 PROGRESS = Markup('<progress aria-label="Runs ended" value="{}" max="{}"></progress>{}')
 INVITATION = Markup(
@@ -37,8 +40,8 @@ INVITATION = Markup(
 class AlgorithmList(View):
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
-        self._changed, self.pickers = parent.refresh, list[Picker]()
-        self._rows: dict[Picker, tuple[Box, Button]] = {}
+        self._changed, self.pickers = parent.refresh, list[Picker[Algorithm]]()
+        self._rows: dict[Picker[Algorithm], tuple[Box, Button]] = {}
         self._add = self.controls.button("Add an algorithm", self._add_another, "full-width")
         self.layout = self._box = column(css="stack")
         for key in ("weight", "anc"):
@@ -53,19 +56,28 @@ class AlgorithmList(View):
         self._box.objects = [*(self._rows[picker][0] for picker in self.pickers), self._add]
         self._changed()
 
+    @property
+    def chosen(self) -> list[Algorithm]:
+        return [picker.chosen for picker in self.pickers]
+
+    def use_only(self, key: str) -> None:
+        for picker in self.pickers[1:]:
+            self._remove(picker)
+        self.pickers[0].choose(choose(key, {}))
+
     def _add_another(self) -> None:
         limits.check(len(self.pickers) + 1, MAX_ALGORITHMS, "algorithms", WHERE)
-        taken = {picker.algorithm.key for picker in self.pickers}
+        taken = {picker.chosen.key for picker in self.pickers}
         unused = (key for key in ("paws", "walksat", "saps", "novelty+") if key not in taken)
         self._add_picker(next(unused, "probsat"))
 
     def _add_picker(self, key: str) -> None:
-        self.pickers.append(picker := Picker(self, "Algorithm", key, self._changed))
+        self.pickers.append(picker := algorithm_picker(self, "Algorithm", key, self._changed))
         remove = self.controls.icon_button("close", "Remove", partial(self._remove, picker))
         self._rows[picker] = row(picker, remove), remove
         self.refresh()
 
-    def _remove(self, picker: Picker) -> None:
+    def _remove(self, picker: Picker[Algorithm]) -> None:
         if picker in self.pickers and len(self.pickers) > 1:
             self.pickers.remove(picker)
             self.children.remove(picker)
@@ -94,10 +106,11 @@ class BatchForm(View):
         self.start = controls.button("Start", self._start, "primary grows")
         self.cancel = controls.button("Cancel", self._cancel)
         self.progress = prose(css="hint batch-progress", sheet=SHEET)
-        self.instances, self.algorithms = InstanceList(self, self.refresh), AlgorithmList(self)
-        invitation = column(
-            prose(INVITATION, "words", SHEET), css="card waiting fills", sheet=SHEET
-        )
+        self.instances = InstanceList(self, self.live, self.refresh, self._set_up_transition)
+        self.algorithms = AlgorithmList(self)
+        example = controls.button("Or draw the phase transition", self._draw_transition)
+        words = prose(INVITATION, "words", SHEET)
+        invitation = column(words, example, css="card waiting fills", sheet=SHEET)
         self._main = column(invitation)
         self.layout = column(self._side(), self._main, css="batch grid fills", sheet=SHEET)
 
@@ -114,9 +127,7 @@ class BatchForm(View):
 
     def update(self) -> None:
         live, run = self.live, self.live.running.key
-        names = (name for picker in self.algorithms.pickers for name in picker.algorithm.fields())
-        parameters = {"": "nothing"} | {name: name for name in names}
-        self.controls.show(self.parameter, parameters)
+        self._offer_parameters()
         self._suggest_runs()
         self.start.disabled = self._is_planning or live.is_running
         self.cancel.disabled = not self.start.disabled
@@ -130,6 +141,23 @@ class BatchForm(View):
         if self.results is None:
             self.results = BatchResults(self, live)
             self._main[:] = [self.results]
+
+    def _offer_parameters(self, **selected: str) -> None:
+        names = sweepable(self.algorithms.chosen, self.instances.recipes)
+        choices = {"": "nothing"} | {name: name for name in names}
+        self.controls.show(self.parameter, choices, **selected)
+
+    def _set_up_transition(self) -> None:
+        """The textbook's experiment: random 3-SAT with 50 variables, at each ratio."""
+        self.instances.use_only(Uniform(variables=50))
+        self.algorithms.use_only("walksat")
+        self._offer_parameters(value="ratio")
+        self.values.value = RATIOS
+        self._suggest_runs()
+
+    async def _draw_transition(self) -> None:
+        self._set_up_transition()
+        await self._start()
 
     def _suggest_runs(self) -> None:
         """The usual runs are shared out among many formulas, unless the visitor has set them."""
@@ -158,8 +186,8 @@ class BatchForm(View):
     def _planned(self, job: PageJob) -> BatchRun:
         runs, steps = self.runs.value, self.cutoff.value
         batch = Batch.of(
-            self.instances.formulas,
-            [picker.algorithm for picker in self.algorithms.pickers],
+            [*self.instances.formulas, *self.instances.recipes],
+            self.algorithms.chosen,
             whole_number(runs, "The number of runs", MAX_RUNS, 1),
             whole_number(self.seed.value, "The first seed", limits.SEED),
             whole_number(steps, "The step cutoff", MAX_STEPS_AT_ONCE, 1),
@@ -172,8 +200,7 @@ class BatchForm(View):
         if self.parameter.value:
             values = self.values.value.replace(",", " ").split()
             limits.check(len(values), MAX_VALUES, "values", WHERE)
-            sweep = Sweep.of(batch, self.parameter.value, values)
-            batch = sweep.batch
+            batch, sweep = swept(batch, self.parameter.value, values)
         limits.check(len(batch), MAX_RUNS, "runs", WHERE)
         return BatchRun(batch, sweep)
 

@@ -1,4 +1,4 @@
-"""The formulas of a batch: the one on show, and any that the visitor adds."""
+"""The formulas of a batch: the one on show, any that the visitor adds, and a generator's."""
 
 from collections.abc import Callable
 from functools import cache, partial
@@ -8,6 +8,8 @@ from markupsafe import Markup
 
 from sample_instances import SAMPLES
 from sls import Formula
+from sls.generators import GENERATORS, Generator
+from sls.generators.recipes import Recipe
 from sls.model import limits
 from sls.model.wording import counted
 from views.parts.boxes import column, prose, row
@@ -17,10 +19,13 @@ from views.state import instances, uploads
 from views.state.file_choice import QUESTIONS, FileChoice
 from views.state.first_run import OPENING_INSTANCE
 from views.state.uploads import Upload
+from views.tabs.compare.live_batch import LiveBatch
+from views.tabs.compare.picker import Picker
 
 MAX_INSTANCES = 100
 WHERE = "A batch in the page (flipscope compare takes more)"
 EXPERIMENT, EXPERIMENT_SIZE = "Cha and Iwama's experiment", 20
+FRESH, TRANSITION = "A fresh formula for each run", "The phase transition"
 NAME = Markup('<p class="one-line" title="{0}">{0}</p>')
 NAME_AND_REMARK = NAME + Markup("<small>{1}</small>")
 
@@ -45,32 +50,68 @@ class InstanceList(View):
 
     watches = ("run",)
 
-    def __init__(self, parent: View, changed: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        parent: View,
+        live: LiveBatch,
+        changed: Callable[[], None],
+        set_up_transition: Callable[[], None],
+    ) -> None:
         super().__init__(parent)
+        self._live, self._set_up_transition = live, set_up_transition
         self.sets, self._changed = list[InstanceSet](), changed
         self._on_show, self._listed = self.store.run.formula.original, list[InstanceSet]()
         controls = self.controls
         self.uses_shown = controls.checkbox(
             "The formula on show", lambda _: changed(), value=[True]
         )
+        titles = {f"Fresh: {family.title}": key for key, family in GENERATORS.items()}
+        self.family = Picker(
+            self, "The family", GENERATORS["random"](), self.refresh, GENERATORS, options=titles
+        )
+        self._is_fresh = False
+        remove = controls.icon_button("close", "Remove the family", partial(self._set_fresh, False))
+        self._family_row = row(self.family, remove)
         samples = {key: sample.title for key, sample in SAMPLES.items()}
         self.samples = controls.select(
             "Add a sample",
-            {"": "Add a sample…"} | samples | {EXPERIMENT: EXPERIMENT},
+            {"": "Add a sample…"}
+            | {each: each for each in (FRESH, TRANSITION, EXPERIMENT)}
+            | samples,
             self._add_sample,
             "unlabelled grows",
         )
         self._rows = column(css="stack")
         upload = FilePicker(self, "Add a file", self._add_file)
-        self.layout = column(self.uses_shown, self._rows, row(self.samples, upload), css="stack")
+        adding = row(self.samples, upload)
+        self.layout = column(self.uses_shown, self._family_row, self._rows, adding, css="stack")
         if instances.name_of(self._on_show) == OPENING_INSTANCE:
             controls.show(self.uses_shown, value=[])
-            self.store.tasks.spawn(self._add_sample(EXPERIMENT))
+            self.store.tasks.spawn(self._add_sample(EXPERIMENT, is_asked_for=False))
 
     @property
     def formulas(self) -> list[Formula]:
         added = (formula for each in self.sets for formula in each.formulas)
         return list(dict.fromkeys([*[self._on_show] * len(self.uses_shown.value), *added]))
+
+    @property
+    def recipes(self) -> list[Recipe]:
+        generator = self.family.chosen
+        return [Recipe(generator.key, generator.changed())] * self._is_fresh
+
+    def use_only(self, generator: Generator) -> None:
+        self.sets = []
+        self.family.choose(generator)
+        self._set_fresh(True)
+
+    def _set_fresh(self, is_fresh: bool) -> None:
+        """Fresh formulas take the place of those that the list opened with."""
+        self._is_fresh = is_fresh
+        if is_fresh:
+            self.sets = [each for each in self.sets if each.name != EXPERIMENT]
+        if is_fresh or not self.sets:
+            self.controls.show(self.uses_shown, value=[] if is_fresh else [True])
+        self.refresh()
 
     def update(self) -> None:
         if (formula := self.store.run.formula.original) is not self._on_show:
@@ -78,12 +119,14 @@ class InstanceList(View):
         if self._listed != self.sets:
             self._listed, self._rows[:] = list(self.sets), list(map(self._row, self.sets))
         self._rows.visible = bool(self.sets)
+        self._family_row.visible = self._is_fresh
         self._changed()
 
     def _follow(self, formula: Formula) -> None:
         """A replay leaves the batch as it is. Any other new formula is the one to compare on."""
-        is_replay = formula in self.formulas
+        is_replay = formula in self.formulas or formula is self._live.replayed
         if not is_replay:
+            self._is_fresh = False
             self.sets = [each for each in self.sets if each.name != EXPERIMENT]
         elif self.uses_shown.value:
             self.sets.insert(0, InstanceSet(self._on_show.name, (self._on_show,)))
@@ -98,12 +141,16 @@ class InstanceList(View):
             css="small",
         )
 
-    async def _add_sample(self, key: str) -> None:
+    async def _add_sample(self, key: str, is_asked_for: bool = True) -> None:
         self.controls.show(self.samples, value="")
-        if key == EXPERIMENT:
-            self._add(
-                await self.store.tasks.run_job("Making formulas", lambda _: papers_experiment())
-            )
+        if key == FRESH:
+            self._set_fresh(True)
+        elif key == TRANSITION:
+            self._set_up_transition()
+        elif key == EXPERIMENT:
+            made = await self.store.tasks.run_job("Making formulas", lambda _: papers_experiment())
+            if is_asked_for or not self.recipes:
+                self._add(made)
         else:
             self._add(InstanceSet(SAMPLES[key].title, (instances.instance(key),)))
 
@@ -132,6 +179,6 @@ class InstanceList(View):
 
     def _remove(self, removed: InstanceSet) -> None:
         self.sets = [each for each in self.sets if each != removed]
-        if not self.sets:
+        if not self.sets and not self.recipes:
             self.controls.show(self.uses_shown, value=[True])
         self.refresh()

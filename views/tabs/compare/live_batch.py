@@ -3,15 +3,19 @@
 import asyncio
 import time
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import NamedTuple
 
-from sls import Run
+from sls import Formula, Run
 from sls.experiments.batch import Batch, algorithm_of
 from sls.experiments.batch_statistics import BatchSummary
 from sls.experiments.row import MEASURES, Row
 from sls.experiments.runner import rows_of
 from sls.experiments.sweep import Sweep
+from sls.experiments.transition import Transition
+from sls.runs.simplification import simplified
+from views.state import instances
 from views.state.jobs import PageJob
 from views.state.latest_task import LatestTask
 from views.state.recording import new_run, open_run, record
@@ -41,6 +45,11 @@ class SummaryKey(NamedTuple):
     measure: str
 
 
+class Summaries(NamedTuple):
+    of_runs: BatchSummary | None = None
+    of_formulas: Transition | None = None  # of a recipe
+
+
 class LiveBatch:
     def __init__(self, store: Store) -> None:
         self.store, self.instance, self.measure = store, ALL_INSTANCES, "steps"
@@ -49,13 +58,23 @@ class LiveBatch:
         self.summarizing = LatestTask(
             store.tasks, "", self._summarize, is_queued=True, delay=self._pause
         )
+        self.replayed: Formula | None = None  # the fresh formula that was last made again
         self._summary_seconds = 0.0
 
     @property
     def summary(self) -> BatchSummary | None:
         """The newest of this batch. None until a run has ended."""
+        return self._summaries.of_runs
+
+    @property
+    def transition(self) -> Transition | None:
+        return self._summaries.of_formulas
+
+    @property
+    def _summaries(self) -> Summaries:
         newest = self.summarizing.newest
-        return newest.value if newest and newest.key.run is self.running.key else None
+        is_current = newest and newest.key.run is self.running.key
+        return newest.value if newest and is_current and newest.value else Summaries()
 
     @property
     def is_running(self) -> bool:
@@ -75,9 +94,14 @@ class LiveBatch:
     async def replay(self, row: Row) -> None:
         """Run it again with a trace, and show its last step in Explore."""
         assert self.running.key
-        formula = self.running.key.batch.instances[row.instance]
+        instance = self.running.key.batch.instances[row.instance]
 
         def make(job: PageJob) -> Run:
+            if isinstance(instance, Formula):
+                formula = instance
+            else:  # by its recipe, so that a link can name it
+                self.replayed = instances.instance(str(replace(instance.recipe, seed=row.seed)))
+                formula = simplified(self.replayed, instance.simplify, job)
             run = new_run(formula, algorithm_of(row.algorithm), row.seed)
             record(run, row.steps, job)
             return run
@@ -88,12 +112,15 @@ class LiveBatch:
     async def _pause(self) -> None:
         await asyncio.sleep(PAUSE_FACTOR * self._summary_seconds * self.running.is_running)
 
-    def _summarize(self, key: SummaryKey, _job: PageJob) -> BatchSummary | None:
+    def _summarize(self, key: SummaryKey, _job: PageJob) -> Summaries:
         began, run = time.monotonic(), key.run
         rows = [r for r in run.rows[: key.rows] if key.instance in (ALL_INSTANCES, r.instance)]
         summary = BatchSummary.of(run.batch, run.sweep, rows, key.measure)
+        transition = Transition.of(run.batch, run.rows[: key.rows], key.measure)
+        for point in chain.from_iterable(transition.curves.values()):
+            point.precompute()
         self._summary_seconds = time.monotonic() - began
-        return summary
+        return Summaries(summary, transition if transition.curves else None)
 
 
 def _collect(run: BatchRun, job: PageJob) -> BatchRun:

@@ -1,8 +1,10 @@
-"""An algorithm and its settings."""
+"""An algorithm or a generator, and its settings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Generic, TypeVar
 
-from sls.algorithms import choose
+from sls.algorithms import ALGORITHMS, Algorithm
+from sls.model.parameters import Configurable
 from views.parts.boxes import prose, row, spacer, toggle_class
 from views.parts.controls import Select, algorithm_groups
 from views.parts.popover import Popover
@@ -10,15 +12,31 @@ from views.parts.settings_form import SettingsForm
 from views.parts.view import View
 from views.tabs.compare import SHEET
 
+Chosen = TypeVar("Chosen", bound=Configurable)
 
-class Picker(View):
-    """`changed` is called whenever `algorithm` is another."""
 
-    def __init__(self, parent: View, label: str, key: str, changed: Callable[[], None]) -> None:
+class Picker(View, Generic[Chosen]):
+    """`changed` is called whenever `chosen` is another. `choices` are the options of its Select."""
+
+    def __init__(
+        self,
+        parent: View,
+        label: str,
+        chosen: Chosen,
+        changed: Callable[[], None],
+        registry: Mapping[str, type[Chosen]],
+        **choices: object,
+    ) -> None:
         super().__init__(parent)
-        self.algorithm, self._changed, controls = choose(key, {}), changed, self.controls
+        self.chosen, self._changed, controls = chosen, changed, self.controls
         self._select = controls.make(
-            Select, label, self._pick, "unlabelled grows", groups=algorithm_groups(), value=key
+            Select,
+            label,
+            lambda key: self.choose(registry[key]()),
+            "unlabelled grows",
+            "",
+            value=chosen.key,
+            **choices,
         )
         self._summary, self._form = prose(css="hint"), SettingsForm(self, self._apply)
         apply = row(spacer(), controls.button("Apply", self._apply, "primary"))
@@ -32,17 +50,24 @@ class Picker(View):
         self._select.label, self._button.label = label, f"Settings of {label.lower()}"
 
     def update(self) -> None:
-        toggle_class(self._button, "changed", bool(self.algorithm.changed()))
+        self.controls.show(self._select, value=self.chosen.key)
+        toggle_class(self._button, "changed", bool(self.chosen.changed()))
         if self._popover.is_shown:
-            self._summary.set_text(self.algorithm.summary())
-            self._form.load(self.algorithm)
+            self._summary.set_text(self.chosen.summary())
+            self._form.load(self.chosen)
 
-    def _pick(self, key: str) -> None:
-        self.algorithm = choose(key, {})
+    def choose(self, chosen: Chosen) -> None:
+        self.chosen = chosen
         self.refresh()
         self._changed()
 
     def _apply(self) -> None:
-        self.algorithm = choose(self.algorithm, self._form.values())
+        chosen = self.chosen.configured(self.chosen.values() | self._form.values())
         self._popover.set_shown(False)
-        self._changed()
+        self.choose(chosen)
+
+
+def algorithm_picker(
+    parent: View, label: str, key: str, changed: Callable[[], None]
+) -> Picker[Algorithm]:
+    return Picker(parent, label, ALGORITHMS[key](), changed, ALGORITHMS, groups=algorithm_groups())

@@ -21,7 +21,7 @@ from views.state.jobs import PageJob
 from views.state.recording import SLICE_SECONDS, new_run, precompute_for_drawing
 from views.state.store import Store
 from views.tabs.compare import SHEET
-from views.tabs.compare.picker import Picker
+from views.tabs.compare.picker import algorithm_picker
 from views.tabs.explore.circles import CirclesCard
 from views.tabs.explore.problem import ProblemCard, ProblemPlace
 from views.tabs.explore.trajectory import TrajectoryCard
@@ -72,7 +72,7 @@ class Race(View):
         )
 
     def request_results(self) -> None:
-        run, algorithms = self.store.run, tuple(runner.picker.algorithm for runner in self.runners)
+        run, algorithms = self.store.run, tuple(runner.picker.chosen for runner in self.runners)
         self._task.request(Setup(run.formula, run.seed, algorithms))
 
     def update(self) -> None:
@@ -114,7 +114,7 @@ class Runner(View):
         _link(race.store, self.store, "appearance")
         _link(race.track, self.store, "window")
         _link(self.store, race.track, "window")
-        self.picker = Picker(race, f"The {side} algorithm", algorithm, race.refresh)
+        self.picker = algorithm_picker(race, f"The {side} algorithm", algorithm, race.refresh)
         self.outcome = prose(css="line fills outcome", sheet=SHEET)
         self.heading = row(self.picker, self.outcome, css=f"entrant {side}")
         self.trajectory = TrajectoryCard(self, race.player, race.steps, self.store, hint="")

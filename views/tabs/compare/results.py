@@ -1,7 +1,8 @@
 """A batch's numbers and verdicts, above its figures."""
 
+from sls.experiments.batch import Batch, setting_text
 from sls.experiments.results_file import csv_text
-from sls.experiments.summary import FOOTNOTE
+from sls.experiments.summary import FOOTNOTE, NOT_SEARCHED
 from sls.model.wording import listed
 from views.assets import render
 from views.figures.cost_axis import dash_of, hue_of
@@ -13,6 +14,7 @@ from views.tabs.compare.cards import BoxCard, EvidenceCard, HistogramCard, Summa
 from views.tabs.compare.instance_list import NAME
 from views.tabs.compare.live_batch import ALL_INSTANCES, LiveBatch
 from views.tabs.compare.runs import RunList
+from views.tabs.compare.transition import FormulasCard, TransitionCard
 
 
 class BatchResults(View):
@@ -23,15 +25,19 @@ class BatchResults(View):
         lengths = EvidenceCard(self, live, "Distribution", lambda summary: summary.distributions)
         self.cards = lengths, BoxCard(self, live), HistogramCard(self, live), RunList(self, live)
         standings = StandingsCard(self, live)
-        self.layout = column(
-            standings, self.sweep, *self.cards, css="results grid fills", sheet=SHEET
-        )
+        self.transition, self.formulas = TransitionCard(self, live), FormulasCard(self, live)
+        cards = self.transition, self.formulas, standings, self.sweep, *self.cards
+        self.layout = column(*cards, css="results grid fills", sheet=SHEET)
         self.observe(live.summarizing)
 
     def update(self) -> None:
         summary = self.live.summary
         self.sweep.set_shown(bool(summary and summary.medians))
         toggle_class(self.layout, "swept", self.sweep.is_shown)
+        transition = self.live.transition
+        self.formulas.set_shown(transition is not None)
+        self.transition.set_shown(bool(transition and transition.parameter))
+        toggle_class(self.layout, "with-transition", self.transition.is_shown)
         for card in self.cards:
             card.set_shown(summary is not None)
 
@@ -57,14 +63,18 @@ class StandingsCard(SummaryCard):
     def update(self) -> None:
         live, run, show = self.live, self.live.running.key, self.controls.show
         assert run
-        names = {ALL_INSTANCES: "All instances"} | {name: name for name in run.batch.instances}
+        names = {ALL_INSTANCES: "All instances"} | _short_names(run.batch)
         show(self.instance, names, value=live.instance, visible=len(names) > 2)
         newest = live.summarizing.newest
-        instance = newest.key.instance if newest and live.summary else ALL_INSTANCES
-        self.subject.set_text(NAME.format(f"On {instance or listed([*run.batch.instances], 2)}"))
+        instance = newest.key.instance if newest and newest.key.run is run else ALL_INSTANCES
+        subject = instance or listed([*run.batch.instances], 2)
+        if run.batch.swept and not instance:
+            subject = f"all values of {run.batch.swept} together"
+        self.subject.set_text(NAME.format(f"On {subject}"))
         show(self.measure, {each: each.capitalize() for each in run.measures}, value=live.measure)
-        self.slowest.disabled = self.download.disabled = live.summary is None
+        self.slowest.disabled, self.download.disabled = live.summary is None, not run.rows
         constants = {"footnote": FOOTNOTE, "hue_of": hue_of, "dash_of": dash_of}
+        constants["not_searched"] = NOT_SEARCHED
         self.text.set_text(render("tabs/compare/standings.jinja", live=live, **constants))
 
     def _pick_instance(self, name: str) -> None:
@@ -83,3 +93,12 @@ class StandingsCard(SummaryCard):
         if run := self.live.running.key:
             rows = sorted(run.rows, key=lambda row: row.task)
             await self._downloads.save("batch.csv", csv_text(run.batch, rows))
+
+
+def _short_names(batch: Batch) -> dict[str, str]:
+    """Those of a swept recipe differ only in a value. The page has one recipe at a time."""
+    values = {name: batch.value_of(name) for name in batch.instances}
+    return {
+        name: name if value is None else f"{batch.swept} {setting_text(value)}"
+        for name, value in values.items()
+    }
