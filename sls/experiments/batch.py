@@ -243,6 +243,8 @@ def _source(instance: Source) -> Source:
     if isinstance(instance, str) and _is_recipe(instance):
         return Recipe.parse(instance)
     if not isinstance(instance, str | os.PathLike):
-        raise InputError(f"An instance is a Formula, a recipe or a file's path, not {instance!r}.")
+        raise InputError(
+            f"An instance is a recipe, a Formula or the path of a file, not {instance!r}."
+        )
     # Not resolve(): a link keeps the name that the user knows it by.
     return "-" if instance == "-" else Path(os.path.abspath(instance))  # noqa: PTH100

@@ -94,8 +94,8 @@ class Transition(NamedTuple):
                 part = (0.5 - before.share) / (after.share - before.share)
                 near = number(before.value + part * (after.value - before.value))
                 place = f"between {self.parameter} {before.label} and {after.label}"
-                place += f", near {near}" * isinstance(before.value, float)
                 known = "known to be " * bool(before.undecided or after.undecided)
+                place += f", near {near}" * (isinstance(before.value, float) and not known)
                 sentences.append(f"The share that is {known}satisfiable passes 50% {place}.")
         medians = [point.conflicts.quantile(0.5) for point in points]
         if (most := max(medians)) > max(medians[0], medians[-1]):

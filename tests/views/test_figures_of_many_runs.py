@@ -56,15 +56,15 @@ def test_curves_pass_through_their_values():
 
 
 def test_the_phase_transition_draws_the_shares_and_medians_of_its_rows():
-    base = Batch.of(["random:variables=40"], ["walksat"], 21, max_steps=300, conflicts=25)
-    batch, _ = swept(base, "ratio", [6, 1, 4.2])
+    base = Batch.of(["random:variables=40"], ["walksat"], 21, max_steps=3000, conflicts=25)
+    batch, _ = swept(base, "ratio", [6, 1, 3.8])
     rows = list(rows_of(batch))
     figure = figure_for(transition := Transition.of(batch, rows))()
     assert "▼ is 0" in figure.draw(transition)
-    groups = [[r for r in rows if r.instance.endswith(f"={x}")] for x in (1, 4.2, 6)]
+    groups = [[r for r in rows if r.instance.endswith(f"={x}")] for x in (1, 3.8, 6)]
     found = [sum("satisfiable" in (r.status, r.complete_status) for r in g) / 21 for g in groups]
     possible = [sum(r.status != "unsatisfiable" for r in g) / 21 for g in groups]
-    assert (figure.shares.data["x"], figure.shares.data["y"]) == ([1, 4.2, 6], found)
+    assert (figure.shares.data["x"], figure.shares.data["y"]) == ([1, 3.8, 6], found)
     assert figure.undecided.data["ys"][0] == pytest.approx(found + possible[::-1])
     assert found != possible
     searched = sorted(r.steps for r in groups[1] if r.status != "unsatisfiable")

@@ -73,7 +73,11 @@ class PhaseTransition(Figure[Transition]):
         shade = Patches(fill_color=GREY, fill_alpha=0.16, line_color=None)
         plot.add_glyph(self.areas, shade, **on_left)
         stripes = Patches(
-            fill_color=None, line_color=None, hatch_pattern=value("/"), hatch_color=GREY
+            fill_color=None,
+            line_color=None,
+            hatch_pattern=value("/"),
+            hatch_color=GREY,
+            hatch_alpha=0.4,
         )
         self._stripes = plot.add_glyph(self.undecided, stripes, **on_left)
         curve = MultiLine(line_color=INK, line_width=2, line_dash="dash")
