@@ -7,7 +7,7 @@ from sls.model.errors import InputError
 from sls.model.events import Event, Kind
 from sls.model.formula import Formula
 from sls.run import Run, load, read_trace
-from sls.runs.moves import Bump, Flip, Resolve
+from sls.runs.moves import Bump, Flip, Resolve, Restart
 from sls.runs.plugins import algorithm
 from sls.runs.position import Position
 from sls.runs.snapshot import Snapshot
@@ -21,6 +21,7 @@ __all__ = [
     "Kind",
     "Position",
     "Resolve",
+    "Restart",
     "Run",
     "Snapshot",
     "algorithm",

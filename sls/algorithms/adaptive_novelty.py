@@ -10,6 +10,7 @@ import param
 
 from sls.algorithms import novelty
 from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.pseudocode import line
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, new_record, unchecked
 from sls.engine.loop import run_steps, start_at_random
@@ -84,4 +85,6 @@ class AdaptiveNovelty(Algorithm):
         inner = novelty.NoveltyPlus(walk=self.walk).plan(formula, seed)
         tally = new_record(Tally)
         memory = Memory(inner.memory, self.phi, self.theta * formula.clause_count, tally)
-        return Plan(search, memory, inner.needs, {"adapts_noise": np.ones(1, np.bool_)})
+        adapting = line("raise p if stuck, and lower it on progress", Op.NOISE, value="p = $noise")
+        lines = [*novelty.pseudocode(self.walk, "p"), adapting]
+        return Plan(search, memory, lines, inner.needs, {"adapts_noise": np.ones(1, np.bool_)})

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
-from sls.algorithms.descent import DESCENT, descend
+from sls.algorithms.descent import DESCENT, descend, pseudocode
+from sls.algorithms.pseudocode import line
 from sls.engine.added_clauses import add_draft, begin_draft, resolve_draft
 from sls.engine.choices import broken_clause
 from sls.engine.jit.compiler import entry, kernel, unchecked
@@ -85,4 +86,11 @@ class Anc(Algorithm):
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         settings = Settings(self.resolve_added, 2 if self.twice else 1)
-        return Plan(search, settings, Needs(ranks=True, weights=True, added=True))
+        lines = pseudocode(
+            line(f"for each false {'' if self.resolve_added else 'original '}clause:", RESOLVED),
+            line(f"  resolve it {'twice ' * self.twice}with a random partner"),
+            line("  if the resolvent is new: add the clause", Op.ADD_RESOLVENT, value="$added"),
+            line("  else: add 1 to a weight", Op.REPEAT, Op.BUMP, value="$bumped"),
+            line("  if it is empty: stop, with no solution", REFUTED),
+        )
+        return Plan(search, settings, lines, Needs(ranks=True, weights=True, added=True))

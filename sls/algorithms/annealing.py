@@ -7,6 +7,7 @@ import numpy as np
 import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.pseudocode import line
 from sls.engine.choices import random_variable
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, unchecked
@@ -60,6 +61,18 @@ def search(state: State, schedule: Schedule) -> None:
     run_steps(unchecked(state), unchecked(schedule), step, start_at_random)
 
 
+PSEUDOCODE = (
+    line("lower the temperature T a little", value="T = $temperature"),
+    line("pick any variable, and find its change", value="$change"),
+    line("if the change is 0 or less:"),
+    line("  flip it", NO_WORSE, value="$flip"),
+    line("else, with probability exp(−change / T):", value="$acceptance"),
+    line("  flip it all the same", ACCEPTED, value="$flip"),
+    line("else:"),
+    line("  leave it", REJECTED, value="its chance was $acceptance"),
+)
+
+
 class Annealing(Algorithm):
     """Proposes random flips, and accepts ever fewer harmful ones as the temperature falls."""
 
@@ -82,4 +95,6 @@ class Annealing(Algorithm):
     def plan(self, formula: Formula, seed: int) -> Plan:
         steps = self.cooling or 200 * max(formula.original.used_count, 1)
         schedule = Schedule(self.hot, self.cold, float(steps))
-        return Plan(search, schedule, Needs(makes=True), {"schedule": np.array(schedule)})
+        return Plan(
+            search, schedule, PSEUDOCODE, Needs(makes=True), {"schedule": np.array(schedule)}
+        )

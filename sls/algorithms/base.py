@@ -1,18 +1,21 @@
 """What an algorithm is: declared parameters, and a plan that hands them to its kernels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, ClassVar
 
 import param
 
+from sls.algorithms.pseudocode import RANDOM_START, Line, Pseudocode, line
 from sls.engine.reasons import WORDINGS
 from sls.engine.state import Needs, State
+from sls.engine.tape import Op
 from sls.model import limits
 from sls.model.arrays import Array
 from sls.model.formula import Formula
 from sls.model.parameters import Configurable
+from sls.model.wording import counted
 
 
 @dataclass(frozen=True)
@@ -21,9 +24,18 @@ class Plan:
 
     search: Callable[[State, Any], None]  # its compiled entry
     memory: Any  # a named tuple of its settings and of whatever it remembers between steps
+    step_lines: Sequence[Line] | None  # the pseudocode of a step
     needs: Needs = field(default_factory=Needs)
     facts: dict[str, Array] = field(default_factory=dict)  # kept in the trace, for the views
+    start_lines: Sequence[Line] = RANDOM_START
     wordings: list[str] = field(default_factory=lambda: WORDINGS)  # of its reasons, by number
+
+    def pseudocode(self, restart_interval: int) -> Pseudocode | None:
+        if self.step_lines is None:
+            return None
+        every = f"  and start again after every {counted(restart_interval, 'step')}"
+        restarting = [line(every, Op.RESTART)] if restart_interval else []
+        return Pseudocode([*self.start_lines, *restarting], self.step_lines)
 
 
 class Family(StrEnum):

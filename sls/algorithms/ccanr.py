@@ -10,6 +10,7 @@ import numpy as np
 import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.pseudocode import BUMP_FALSE, PICK_CLAUSE, Line, indented, line
 from sls.engine.choices import (
     allow_all,
     best_of_clause,
@@ -22,6 +23,7 @@ from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, UNIT, Needs, State
+from sls.engine.tape import Op
 from sls.engine.weights import (
     bump_false_clauses,
     mean_weight,
@@ -103,6 +105,21 @@ def search(state: State, memory: Memory) -> None:
     run_steps(unchecked(state), unchecked(memory), step, start)
 
 
+def pseudocode(threshold: int) -> list[Line]:
+    return [
+        line("if some flagged flip is downhill:"),
+        line("  flip the best of those", FLAGGED, value="$flip"),
+        line("else if a flip gains more than the mean weight:"),
+        line("  flip the best of those", ASPIRED, value="$flip"),
+        line("else:"),
+        *indented([BUMP_FALSE]),
+        line(f"  if the mean passes {threshold:,}: smooth the weights", Op.RESCALE),
+        *indented([PICK_CLAUSE]),
+        line("  flip its best variable", BUMPED, value="$flip"),
+        line("unflag that variable, and flag its neighbours"),
+    ]
+
+
 class CcaNr(Algorithm):
     """Flips a variable back only once a neighbour has changed, and adds weight when stuck."""
 
@@ -134,4 +151,6 @@ class CcaNr(Algorithm):
             np.ones(formula.variables + 1, np.bool_),
             np.zeros(formula.clause_count + 1, np.int32),
         )
-        return Plan(search, memory, needs, {"flags": np.ones(1, np.bool_)})
+        return Plan(
+            search, memory, pseudocode(self.threshold), needs, {"flags": np.ones(1, np.bool_)}
+        )

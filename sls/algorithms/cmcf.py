@@ -11,6 +11,7 @@ import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.minterms import TRUE, WIDTH, convert
+from sls.algorithms.pseudocode import Line, line, start_line
 from sls.algorithms.votes import (
     Votes,
     compute_switch_costs,
@@ -164,6 +165,25 @@ def search(state: State, memory: Memory) -> None:
     run_steps(unchecked(state), unchecked(memory), step, start)
 
 
+START_LINES = (
+    start_line("start with a random minterm in each module", STARTED, JOINED, EMPTY),
+    line("  if a module has none: stop, with no solution", EMPTY),
+)
+
+
+def pseudocode(noise: float) -> list[Line]:
+    return [
+        line("pick a variable that modules disagree on", value="$disputed"),
+        line(f"with probability {noise:g}:", CONSENSUS),
+        line("  draw a value for it", value="$consensus"),
+        line("  move each dissenter to a minterm that agrees"),
+        line("else:"),
+        line("  move the best of its modules to a new minterm", GREEDY),
+        line("if a variable's majority has turned:"),
+        line("  flip it", Op.FLIP, value="$flip"),
+    ]
+
+
 class Cmcf(Algorithm):
     """Keeps small groups of clauses satisfied, and searches for agreement between the groups."""
 
@@ -198,4 +218,5 @@ class Cmcf(Algorithm):
         }
         votes = new_votes(facts["module_variables"], facts["module_tables"], facts["stand_ins"])
         refuted = not facts["module_tables"].all()
-        return Plan(search, Memory(self.noise, self.must_change, refuted, votes), facts=facts)
+        memory = Memory(self.noise, self.must_change, refuted, votes)
+        return Plan(search, memory, pseudocode(self.noise), facts=facts, start_lines=START_LINES)

@@ -9,7 +9,8 @@ import param
 
 from sls.algorithms import paws
 from sls.algorithms.base import Algorithm, Family, Plan
-from sls.algorithms.donors import TRANSFERRED, choose_donor, start
+from sls.algorithms.donors import TRANSFERRED, choose_donor, start, start_lines, transfer_lines
+from sls.algorithms.pseudocode import FIND_BEST
 from sls.engine.choices import steepest_by_makes
 from sls.engine.clauses import weight_of
 from sls.engine.jit.compiler import entry, kernel, unchecked
@@ -65,4 +66,6 @@ class Ddfw(Algorithm):
         needs = Needs(
             makes=True, ranks=True, shortlist=True, level=Level.IN_FALSE_CLAUSES, weights=True
         )
-        return Plan(search, settings, needs)
+        moving = transfer_lines(self.random_donor, "1 or 2")
+        lines = [FIND_BEST, *paws.flip_lines(self.flat), *moving]
+        return Plan(search, settings, lines, needs, start_lines=start_lines(self.initial))

@@ -6,6 +6,7 @@ Both are in the section "Weighted Local Search".
 from typing import Any
 
 from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.pseudocode import FIND_BEST, Line, indented, line
 from sls.engine.choices import steepest
 from sls.engine.flip import flip, randomize
 from sls.engine.jit.compiler import entry, kernel, unchecked
@@ -45,6 +46,16 @@ def search(state: State, memory: Any) -> None:
     run_steps(unchecked(state), unchecked(memory), step, start_at_random)
 
 
+def pseudocode(*at_minimum: Line) -> list[Line]:
+    return [
+        FIND_BEST,
+        line("if it is downhill:"),
+        line("  flip it", DESCENT, value="$flip"),
+        line("else, at a local minimum:"),
+        *indented(at_minimum),
+    ]
+
+
 class Restart(Algorithm):
     """Descends to a local minimum, then starts again from a random assignment."""
 
@@ -52,4 +63,5 @@ class Restart(Algorithm):
     family = Family.GREEDY
 
     def plan(self, formula: Formula, seed: int) -> Plan:
-        return Plan(search, None, Needs(ranks=True))
+        again = line("start again from a random assignment", GAVE_UP, value="$started")
+        return Plan(search, None, pseudocode(again), Needs(ranks=True))

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from sls.algorithms.pseudocode import Line, line, start_line
 from sls.engine.choices import break_tie, track_best
 from sls.engine.clauses import clause_at, occurrences_of, places_of, true_count, weight_of
 from sls.engine.jit.compiler import kernel, rare_kernel
@@ -9,6 +10,7 @@ from sls.engine.loop import start_at_random
 from sls.engine.random_numbers import chance, random_below
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, State
+from sls.engine.tape import Op
 from sls.engine.weights import raise_base
 
 TRANSFERRED = reason("No flip brings the $measure below $overlap, so weight moves. $transfers")
@@ -71,3 +73,17 @@ def heaviest_true_clause(state: State) -> int:
         if true_count(state, clause) and weight_of(state, clause) > weight:
             heaviest, weight = clause, weight_of(state, clause)
     return heaviest
+
+
+def start_lines(initial: int) -> list[Line]:
+    return [start_line(f"start at random, with every weight at {initial}", STARTED, JOINED)]
+
+
+def transfer_lines(random_donor: float, gift: str) -> list[Line]:
+    return [
+        line("  for each false clause:", TRANSFERRED),
+        line(f"    with probability {random_donor:g}, or if no neighbour can give:"),
+        line("      take a random true clause as donor", Op.FAR_DONOR),
+        line("    else: take its heaviest true neighbour", Op.NEAR_DONOR),
+        line(f"    move {gift} of the donor's weight to it", Op.TRANSFER, value="$moved_weight"),
+    ]

@@ -14,6 +14,7 @@ from sls.algorithms.averaging import (
 )
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.propagation import Trail, begin_trail, holds, new_trail, propagate, push
+from sls.algorithms.pseudocode import BUMP_FALSE, Line, indented, line, start_line
 from sls.engine.choices import least_bad, random_involved_variable, steepest
 from sls.engine.flip import assign, flip, randomize
 from sls.engine.jit.compiler import entry, kernel, new_record, rare_kernel, unchecked
@@ -115,6 +116,27 @@ def search(state: State, memory: Memory) -> None:
     run_steps(unchecked(state), unchecked(memory), step, start)
 
 
+def pseudocode(walk: float) -> list[Line]:
+    greedy = [
+        line("count what every flip leaves false"),
+        line("flip one that leaves fewest", DOWN, SIDEWAYS, UP, value="$flip"),
+    ]
+    walking = [
+        line(f"with probability {walk:g}:"),
+        line("  flip any variable of a false clause", WALK, value="$flip"),
+        line("else:"),
+    ]
+    return [*walking, *indented(greedy)] if walk else greedy
+
+
+def start_lines(propagates: bool, averages: bool, weights: bool) -> list[Line]:
+    origin = "propagated random values" if propagates else "a random assignment"
+    averaging = line("or where the last two tries' best agree", AVERAGED)
+    weighting = BUMP_FALSE._replace(text="add 1 to the weights of what a try left false")
+    options = [averaging] * averages + [weighting] * weights
+    return [start_line(f"start from {origin}", PROPAGATED, AVERAGED), *indented(options)]
+
+
 class Gsat(Algorithm):
     """Flips the best of all variables, even sideways or upwards, and restarts regularly."""
 
@@ -155,7 +177,8 @@ class Gsat(Algorithm):
             weights=self.weights,
             weights_outlive_tries=True,
         )
-        return Plan(search, memory, needs)
+        starting = start_lines(self.propagate, self.averaging, self.weights)
+        return Plan(search, memory, pseudocode(self.walk), needs, start_lines=starting)
 
     def restart_interval(self, formula: Formula) -> int:
         return 10 * formula.original.used_count if self.restart is None else self.restart

@@ -6,6 +6,7 @@ import numpy as np
 import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.pseudocode import line
 from sls.engine.choices import (
     BARRED,
     WORST,
@@ -23,6 +24,7 @@ from sls.engine.state import NONE, Level, Needs, State
 from sls.model import limits
 from sls.model.arrays import Array
 from sls.model.formula import Formula
+from sls.model.wording import counted
 
 BEST = reason("Of the flips that are not tabu, the best is $variable, which $effect.")
 
@@ -110,4 +112,9 @@ class GsatTabu(Algorithm):
         tenure = max(min(self.tenure, formula.used_count - 1), 0)  # so that one is always free
         memory = Memory(tenure, np.zeros(formula.variables + 1, np.int64))
         needs = Needs(ranks=True, level=Level.ALL)
-        return Plan(search, memory, needs, {"tenure": np.array([tenure])})
+        lines = [
+            line("count what every flip leaves false"),
+            line("flip the best that is not tabu", value="$flip"),
+            line(f"make it tabu for {counted(tenure, 'step')}", value="$name"),
+        ]
+        return Plan(search, memory, lines, needs, {"tenure": np.array([tenure])})

@@ -3,7 +3,8 @@
 from typing import Any
 
 from sls.algorithms.base import Algorithm, Family, Plan
-from sls.algorithms.descent import DESCENT, descend
+from sls.algorithms.descent import DESCENT, descend, pseudocode
+from sls.algorithms.pseudocode import line
 from sls.engine.added_clauses import add_draft, begin_draft, extend_draft
 from sls.engine.choices import random_variable
 from sls.engine.clauses import length_of
@@ -48,6 +49,14 @@ def search(state: State, memory: Any) -> None:
     run_steps(unchecked(state), unchecked(memory), step, start_at_random)
 
 
+PSEUDOCODE = pseudocode(
+    line("for each false original clause:"),
+    line("  copy it, with one more false literal"),
+    line("  if the copy is new: add the clause", Op.ADD_CLAUSE, value="$added"),
+    line("  else: add 1 to its weight", Op.REPEAT, value="$bumped"),
+)
+
+
 class Half(Algorithm):
     """Descends, and at a local minimum adds each false clause again with one more false literal."""
 
@@ -55,4 +64,4 @@ class Half(Algorithm):
     family = Family.LEARNING
 
     def plan(self, formula: Formula, seed: int) -> Plan:
-        return Plan(search, None, Needs(ranks=True, weights=True, added=True))
+        return Plan(search, None, PSEUDOCODE, Needs(ranks=True, weights=True, added=True))

@@ -10,6 +10,7 @@ import numpy as np
 
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.exactly_one import find_choices
+from sls.algorithms.pseudocode import Line, line, start_line
 from sls.engine.choices import WORST, break_tie, random_involved_variable, track_best
 from sls.engine.flip import assign, flip, toggle
 from sls.engine.jit.compiler import entry, kernel, rare_kernel, unchecked
@@ -53,7 +54,7 @@ def step(state: State, choices: Choices) -> int:
         new = best_value(state, choices, choice, old)
     if new == old:
         return DREW_SAME if is_random else STAYED
-    for variable in (np.int64(old), np.int64(new)):
+    for variable in (old, new):
         if variable != NONE:
             flip(state, variable)
     return DREW if is_random else MOVED
@@ -129,6 +130,22 @@ def search(state: State, choices: Choices) -> None:
     run_steps(unchecked(state), unchecked(choices), step, start)
 
 
+START_LINES = (start_line("start with a random value for each choice", STARTED, JOINED),)
+
+
+def pseudocode(noise: float) -> list[Line]:
+    return [
+        line("pick a choice in a false clause", value="$choice"),
+        line(f"with probability {noise:g}:", DREW, DREW_SAME),
+        line("  take any of its values", value="$new_value"),
+        line("else:", MOVED, STAYED),
+        line("  count what each value leaves false"),
+        line("  take one that leaves fewest", value="$new_value"),
+        line("if that is not the value it has:"),
+        line("  flip the old off and the new on", Op.FLIP, value="$heights"),
+    ]
+
+
 class MinConflicts(Algorithm):
     """Moves a queen, or changes a square's digit, to where the fewest clauses are false."""
 
@@ -152,4 +169,5 @@ class MinConflicts(Algorithm):
             offsets_of(np.bincount(owners)),
             np.insert(of_variable, 0, 0),
         )
-        return Plan(search, choices, Needs(ranks=True, involved=True), {"choices": listed_in})
+        needs, facts = Needs(ranks=True, involved=True), {"choices": listed_in}
+        return Plan(search, choices, pseudocode(self.noise), needs, facts, START_LINES)

@@ -19,6 +19,7 @@ from sls.algorithms.averaging import (
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.lookahead import THRESHOLDS, Lookahead, look_ahead, new_lookahead
 from sls.algorithms.propagation import Trail, assume, begin_trail, new_trail, propagate, undo
+from sls.algorithms.pseudocode import Line, line, start_line
 from sls.engine.clauses import slot_of
 from sls.engine.flip import assign, flip, randomize
 from sls.engine.jit.compiler import entry, kernel, new_record, rare_kernel, unchecked
@@ -32,6 +33,7 @@ from sls.model import limits
 from sls.model.arrays import Array
 from sls.model.formula import Formula
 from sls.model.parameters import probability
+from sls.model.wording import counted
 
 BEGAN = reason("$start from a random assignment, and a round begins at level $level.$units")
 JOINED = reason("$algorithm takes over, and a round begins at level $level.$units")
@@ -241,6 +243,28 @@ def search(state: State, memory: Memory) -> None:
     run_steps(unchecked(state), unchecked(memory), step, start)
 
 
+START_LINES = (
+    start_line("start at random, and propagate unit clauses", BEGAN, JOINED, UNITS_CLASH),
+    line("  if they clash: stop, with no solution", UNITS_CLASH),
+)
+
+
+def pseudocode(inner: str, round_steps: int) -> list[Line]:
+    return [
+        line("if fewer decisions than the level are made:"),
+        line("  try both values of some variables ahead"),
+        line("  if one value fails: set the other", FAILED_LITERALS, value="$forced_count"),
+        line("  if both fail: reverse a decision", BACKTRACKED, value="$decision"),
+        line("  if none is left to reverse: stop, with no solution", EXHAUSTED),
+        line("  else: decide the most telling variable", DECIDED, value="$decision"),
+        line("else, once: freeze what is fixed", Op.FREEZE, value="$frozen"),
+        line(f"then, for {counted(round_steps, 'step')}:", FROZEN_PICK),
+        line(f"  let {inner} pick a variable", value="$name"),
+        line("  if it is not frozen: flip it", Op.FLIP, value="$flip"),
+        line("then: thaw, and begin a new round", NEXT_ROUND, value="level $level"),
+    ]
+
+
 class Mlsls(Algorithm):
     """Fixes a few variables by look-ahead and propagation, then searches locally among the rest."""
 
@@ -292,4 +316,8 @@ class Mlsls(Algorithm):
             is_second=np.zeros(formula.variables, np.bool_),
             tally=new_record(Tally),
         )
-        return Plan(search, memory, Needs(makes=inner.choice == NOVELTY))
+        lines, needs = (
+            pseudocode(self.inner, self.round_steps),
+            Needs(makes=inner.choice == NOVELTY),
+        )
+        return Plan(search, memory, lines, needs, start_lines=START_LINES)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.pseudocode import PICK_CLAUSE, Line, line
 from sls.engine.choices import WORST, random_false_clause, random_variable_of
 from sls.engine.clauses import places_of, variable_at
 from sls.engine.flip import flip
@@ -79,6 +80,19 @@ def search(state: State, memory: Memory) -> None:
     run_steps(unchecked(state), unchecked(memory), step, start_at_random)
 
 
+def pseudocode(walk: float, noise: str) -> list[Line]:
+    return [
+        PICK_CLAUSE,
+        line(f"with probability {walk:g}:"),
+        line("  flip any of its variables", WALK, value="$flip"),
+        line("else:"),
+        line("  count what each flip leaves false", value="$false_counts"),
+        line(f"  if the best is the newest, with probability {noise}:"),
+        line("    flip the second best", SECOND, value="$flip"),
+        line("  else: flip the best", BEST, value="$flip"),
+    ]
+
+
 class NoveltyPlus(Algorithm):
     """Repairs a random false clause with its best flip, but is wary of undoing the latest one."""
 
@@ -92,4 +106,4 @@ class NoveltyPlus(Algorithm):
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         memory = Memory(self.noise, self.walk, np.zeros(formula.variables + 1, np.int64))
-        return Plan(search, memory, Needs(makes=True))
+        return Plan(search, memory, pseudocode(self.walk, f"{self.noise:g}"), Needs(makes=True))

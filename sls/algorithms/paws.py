@@ -5,6 +5,7 @@ from typing import NamedTuple
 import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.pseudocode import BUMP_FALSE, FIND_BEST, Line, indented, line
 from sls.engine.choices import steepest_by_makes
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, new_record, unchecked
@@ -12,9 +13,11 @@ from sls.engine.loop import run_steps, start_at_random
 from sls.engine.random_numbers import chance
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, UNIT, Level, Needs, State
+from sls.engine.tape import Op
 from sls.engine.weights import bump_false_clauses, decay
 from sls.model.formula import Formula
 from sls.model.parameters import probability
+from sls.model.wording import counted
 
 IMPROVED = reason("The best flip in a false clause is $variable, which $effect.")
 FLAT = reason("The best flip, $variable, leaves the $measure at $overlap. By chance, it is taken.")
@@ -70,6 +73,19 @@ def search(state: State, memory: Memory) -> None:
     run_steps(unchecked(state), unchecked(memory), step, start_at_random)
 
 
+def flip_lines(flat: float, improved: int = IMPROVED) -> list[Line]:
+    return [
+        line(f"if it is downhill, or level with probability {flat:g}:"),
+        line("  flip it", improved, FLAT, value="$flip"),
+        line("else:"),
+    ]
+
+
+def weight_lines(max_inc: int) -> list[Line]:
+    every = line(f"after every {counted(max_inc, 'such step')}:")
+    return indented([BUMP_FALSE, every, line("  lower each weight above 1 by 1", Op.DECAY)])
+
+
 class Paws(Algorithm):
     """Adds weight to false clauses at local minima, and regularly takes some off again."""
 
@@ -86,4 +102,5 @@ class Paws(Algorithm):
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         needs = Needs(ranks=True, level=Level.IN_FALSE_CLAUSES, weights=True)
-        return Plan(search, self.memory(), needs)
+        lines = [FIND_BEST, *flip_lines(self.flat), *weight_lines(self.max_inc)]
+        return Plan(search, self.memory(), lines, needs)

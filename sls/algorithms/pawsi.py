@@ -10,6 +10,7 @@ import numpy as np
 from sls.algorithms import paws
 from sls.algorithms.base import Family, Plan
 from sls.algorithms.island import find_island
+from sls.algorithms.pseudocode import Line, line, start_line
 from sls.engine.choices import WORST, random_variable_of
 from sls.engine.clauses import (
     clause_at,
@@ -144,6 +145,20 @@ def search(state: State, memory: Memory) -> None:
     run_steps(unchecked(state), unchecked(memory), step, start)
 
 
+START_LINES = (start_line("start at random, but within the island", REPAIRED, ENTERED),)
+
+
+def pseudocode(flat: float, max_inc: int, p1: float) -> list[Line]:
+    return [
+        line("find the best flip that is free and not tabu"),
+        *paws.flip_lines(flat, IMPROVED),
+        line("  if there is none: this is a trap", Op.TRAP),
+        line(f"  at a trap, or with probability {p1:g}:"),
+        line("    flip a blocked variable, freeing it first", Op.FREE, value="$freed"),
+        *paws.weight_lines(max_inc),
+    ]
+
+
 class Pawsi(paws.Paws):
     """PAWS that keeps a large set of clauses, the island, satisfied at all times."""
 
@@ -170,4 +185,5 @@ class Pawsi(paws.Paws):
         tally = new_record(Tally)
         memory = Memory(self.memory(), self.p1, self.p2, tabu_in, locked, tally)
         needs = Needs(ranks=True, weights=True, island=island)
-        return Plan(search, memory, needs, {"island": island})
+        lines = pseudocode(self.flat, self.max_inc, self.p1)
+        return Plan(search, memory, lines, needs, {"island": island}, START_LINES)

@@ -6,6 +6,7 @@ import numpy as np
 import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.pseudocode import PICK_CLAUSE, line
 from sls.engine.choices import random_false_clause, weighted_choice
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, unchecked
@@ -70,4 +71,11 @@ class ProbSat(Algorithm):
         breaks = np.arange(np.diff(formula.table.occurrence_offsets).max() + 2, dtype=np.float64)
         odds = (self.eps + breaks) ** -cb if longest <= 3 else cb**-breaks
         odds[-1] = 0  # only a frozen variable gets this far
-        return Plan(search, Settings(np.maximum(odds, 1e-300), len(odds) - 1))
+        rule = f"({self.eps:g} + breaks) ^ −{cb:g}" if longest <= 3 else f"{cb:g} ^ −breaks"
+        lines = [
+            PICK_CLAUSE,
+            line("count each flip's breaks", value="$break_counts"),
+            line(f"give each the odds {rule}"),
+            line("flip one, drawn by those odds", value="$flip"),
+        ]
+        return Plan(search, Settings(np.maximum(odds, 1e-300), len(odds) - 1), lines)

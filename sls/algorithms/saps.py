@@ -9,6 +9,7 @@ import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
 from sls.algorithms.paws import IMPROVED
+from sls.algorithms.pseudocode import FIND_BEST, Line, line
 from sls.engine.choices import random_variable, steepest
 from sls.engine.clauses import false_clause, weight_of
 from sls.engine.flip import flip
@@ -17,6 +18,7 @@ from sls.engine.loop import run_steps, start_at_random
 from sls.engine.random_numbers import chance
 from sls.engine.reasons import reason
 from sls.engine.state import NONE, UNIT, Needs, State
+from sls.engine.tape import Op
 from sls.engine.weights import lift, mean_weight, scale_false_clauses, shrink
 from sls.model.formula import Formula
 from sls.model.parameters import probability
@@ -66,6 +68,21 @@ def search(state: State, settings: Settings) -> None:
     run_steps(unchecked(state), unchecked(settings), step, start_at_random)
 
 
+def pseudocode(settings: Settings) -> list[Line]:
+    scaling = f"  multiply each false clause's weight by {settings.alpha / UNIT:.3g}"
+    return [
+        FIND_BEST,
+        line("if it is downhill by more than 0.1:"),
+        line("  flip it", IMPROVED, value="$flip"),
+        line(f"else, with probability {settings.walk:g}:"),
+        line("  flip any variable at all", WALK, value="$flip"),
+        line("else:"),
+        line(f"  with probability {settings.smoothing:g}:"),
+        line(f"    smooth: all weights gain {1 - settings.rho:g} of the mean", Op.LIFT),
+        line(scaling, SCALED, value="$bumped"),
+    ]
+
+
 class Saps(Algorithm):
     """Multiplies the weights of false clauses at local minima, and now and then evens them out."""
 
@@ -86,4 +103,4 @@ class Saps(Algorithm):
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         settings = Settings(round(self.alpha * UNIT), self.rho, self.smoothing, self.walk)
-        return Plan(search, settings, Needs(ranks=True, weights=True))
+        return Plan(search, settings, pseudocode(settings), Needs(ranks=True, weights=True))

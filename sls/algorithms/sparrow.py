@@ -10,6 +10,7 @@ import numpy as np
 import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.pseudocode import BUMP_FALSE, PICK_CLAUSE, Line, indented, line
 from sls.engine.choices import (
     random_false_clause,
     steepest_allowed,
@@ -127,6 +128,21 @@ def search(state: State, memory: Memory) -> None:
     run_steps(unchecked(state), unchecked(memory), step, start)
 
 
+def pseudocode(ps: float) -> list[Line]:
+    return [
+        line("if some flip is promising:"),
+        line("  flip the best of those", PROMISING, value="$flip"),
+        line("else:"),
+        *indented([PICK_CLAUSE]),
+        line("  draw a variable of it, by gain and age", value="$name"),
+        line(f"  with probability {ps:g}:"),
+        line("    lower each true clause's weight above 1", SMOOTHED),
+        line("  else:"),
+        *indented([BUMP_FALSE], 2),
+        line("  flip the drawn variable", BUMPED, SMOOTHED, value="$flip"),
+    ]
+
+
 class Sparrow(Algorithm):
     """Takes flips that have just become good; with none, draws one by lot and adjusts weights."""
 
@@ -160,9 +176,4 @@ class Sparrow(Algorithm):
             barred=np.zeros(variables, np.int32),
             tally=new_record(Tally),
         )
-        return Plan(
-            search,
-            memory,
-            needs,
-            {"bars": np.ones(1, np.bool_)},
-        )
+        return Plan(search, memory, pseudocode(self.ps), needs, {"bars": np.ones(1, np.bool_)})

@@ -10,7 +10,8 @@ import param
 
 from sls.algorithms import paws
 from sls.algorithms.base import Algorithm, Family, Plan
-from sls.algorithms.donors import TRANSFERRED, choose_donor, start
+from sls.algorithms.donors import TRANSFERRED, choose_donor, start, start_lines, transfer_lines
+from sls.algorithms.pseudocode import FIND_BEST, line
 from sls.engine.choices import steepest
 from sls.engine.clauses import weight_of
 from sls.engine.flip import flip
@@ -75,4 +76,12 @@ class TasSat(Algorithm):
     def plan(self, formula: Formula, seed: int) -> Plan:
         first, fixed = round(self.first_gift * UNIT), round(self.fixed_gift * UNIT)
         settings = Settings(100 * UNIT, first, self.share, fixed, self.random_donor)
-        return Plan(search, settings, Needs(ranks=True, shortlist=True, weights=True))
+        lines = [
+            FIND_BEST,
+            line("if it is downhill:"),
+            line("  flip it", paws.IMPROVED, value="$flip"),
+            line("else:"),
+            *transfer_lines(self.random_donor, "a share"),
+        ]
+        needs = Needs(ranks=True, shortlist=True, weights=True)
+        return Plan(search, settings, lines, needs, start_lines=start_lines(100))

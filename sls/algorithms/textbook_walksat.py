@@ -1,6 +1,7 @@
 """WalkSAT as Russell and Norvig teach it. `walksat.py` has the variant that solvers use."""
 
 from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.pseudocode import PICK_CLAUSE, Line, line
 from sls.algorithms.walksat import Settings
 from sls.engine.choices import WORST, break_tie, random_false_clause, random_variable_of, track_best
 from sls.engine.clauses import places_of, variable_at
@@ -48,6 +49,17 @@ def search(state: State, settings: Settings) -> None:
     run_steps(unchecked(state), unchecked(settings), step, start_at_random)
 
 
+def pseudocode(noise: float) -> list[Line]:
+    return [
+        PICK_CLAUSE,
+        line(f"with probability {noise:g}:"),
+        line("  flip any of its variables", RANDOM, value="$flip"),
+        line("else:"),
+        line("  count what each flip leaves false", value="$false_counts"),
+        line("  flip one that leaves fewest", GREEDY, value="$flip"),
+    ]
+
+
 class TextbookWalkSat(Algorithm):
     """Repairs a random false clause. A coin chooses between its best flip and a random one."""
 
@@ -57,4 +69,4 @@ class TextbookWalkSat(Algorithm):
     noise = probability(0.5, "Chance of a random flip in the clause.", softbounds=(0.05, 0.55))
 
     def plan(self, formula: Formula, seed: int) -> Plan:
-        return Plan(search, Settings(self.noise), Needs(makes=True))
+        return Plan(search, Settings(self.noise), pseudocode(self.noise), Needs(makes=True))

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.pseudocode import PICK_CLAUSE, Line, line
 from sls.engine.choices import WORST, break_tie, random_false_clause, random_variable_of, track_best
 from sls.engine.clauses import length_of, places_of, variable_at
 from sls.engine.flip import flip
@@ -52,6 +53,19 @@ def search(state: State, settings: Settings) -> None:
     run_steps(unchecked(state), unchecked(settings), step, start_at_random)
 
 
+def pseudocode(noise: float) -> list[Line]:
+    return [
+        PICK_CLAUSE,
+        line("count each flip's breaks", value="$break_counts"),
+        line("if one of them breaks no clause:"),
+        line("  flip it", FREE, value="$flip"),
+        line(f"else, with probability {noise:g}:"),
+        line("  flip any of its variables", NOISE, value="$flip"),
+        line("else:"),
+        line("  flip one that breaks fewest", GREEDY, value="$flip"),
+    ]
+
+
 class WalkSat(Algorithm):
     """Repairs a random false clause with the flip that breaks fewest, or now and then any flip."""
 
@@ -64,4 +78,4 @@ class WalkSat(Algorithm):
     )
 
     def plan(self, formula: Formula, seed: int) -> Plan:
-        return Plan(search, Settings(self.noise))
+        return Plan(search, Settings(self.noise), pseudocode(self.noise))

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import param
 
 from sls.algorithms.base import Algorithm, Family, Plan
-from sls.algorithms.descent import DESCENT, descend
+from sls.algorithms.descent import DESCENT, descend, pseudocode
+from sls.algorithms.pseudocode import line
 from sls.engine.choices import WORST, random_false_clause
 from sls.engine.clauses import false_clause, places_of, variable_at
 from sls.engine.jit.compiler import entry, kernel, unchecked
@@ -18,7 +19,13 @@ from sls.model.formula import Formula
 
 FILLED = reason("No flip brings the $measure below $overlap, so $bump.")
 
-INCREMENTS = ["one", "two", "enough", "random", "single"]
+INCREMENTS = {  # each with its line of pseudocode
+    "one": "add 1 to each false clause's weight",
+    "two": "add 2 to each false clause's weight",
+    "enough": "add enough weight to open a way out",
+    "random": "add 0.5 to 1.5 to each false clause's weight",
+    "single": "add 1 to one false clause's weight",
+}
 ONE, TWO, ENOUGH, RANDOM, SINGLE = range(len(INCREMENTS))
 MARGIN = UNIT // 16  # by which "enough" clears the nearest way out
 TOO_HEAVY = 10**7 * UNIT
@@ -70,11 +77,12 @@ class Weight(Algorithm):
     family = Family.WEIGHTING
 
     increment: "param.Selector[str]" = param.Selector(
-        objects=INCREMENTS,
+        objects=list(INCREMENTS),
         doc="What the false clauses gain: 1, 2, just enough to escape, a random 0.5 to 1.5, "
         "or 1 for a single one of them.",
     )
 
     def plan(self, formula: Formula, seed: int) -> Plan:
-        settings = Settings(INCREMENTS.index(self.increment))
-        return Plan(search, settings, Needs(ranks=True, weights=True))
+        settings = Settings(list(INCREMENTS).index(self.increment))
+        lines = pseudocode(line(INCREMENTS[self.increment], FILLED, value="$bumped"))
+        return Plan(search, settings, lines, Needs(ranks=True, weights=True))

@@ -31,6 +31,12 @@ class Scene:
         self.is_open: Array = is_open[layout.variables].max(axis=1)  # per square
         self.flipped = [v for v in snapshot.taken.flipped if v in layout.square_of]
 
+    @property
+    def move(self) -> tuple[int, int] | None:
+        """If the step moved a piece or changed a square's value: the old variable, and the new."""
+        old, new = ([v for v in self.flipped if self.is_true[v] == side] for side in (False, True))
+        return (old[0], new[0]) if len(old) == len(new) == 1 else None
+
     @cached_property
     def marks(self) -> dict[Mark, list[int]]:
         """With the false clauses that each stands for."""

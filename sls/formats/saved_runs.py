@@ -14,6 +14,7 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 
 from sls.algorithms import ALGORITHMS, Algorithm
+from sls.algorithms.pseudocode import MAX_LINES, Line, Pseudocode
 from sls.engine.tape import VALUE_MASK, word
 from sls.model import limits
 from sls.model.arrays import Array
@@ -193,9 +194,22 @@ def _leg(archive: zipfile.ZipFile, index: int, entry: dict[str, Any]) -> Leg:
         settings=dict(entry["settings"]),
         seed=whole_number(entry["seed"], "A seed", limits.SEED),
         wordings=list(map(str, entry["wordings"])),
+        pseudocode=_pseudocode(entry.get("pseudocode")),  # since format 3
     )
     facts = {name: _array(archive, f"leg{index}.{name}", "biuf") for name in entry["facts"]}
     return replace(leg, facts=facts)
+
+
+def _pseudocode(parts: list[list[Any]] | None) -> Pseudocode | None:
+    def line(text: object, value: object, *conditions: list[Any] | None) -> Line:
+        numbers = (None if each is None else list(map(int, each)) for each in conditions)
+        return Line(str(text), str(value), *numbers)
+
+    if parts is None:
+        return None
+    if not parts[0] or max(map(len, parts)) > MAX_LINES:
+        raise ValueError("pseudocode")
+    return Pseudocode(*([line(*fields) for fields in part] for part in parts))
 
 
 def _check_legs(trace: Trace) -> None:

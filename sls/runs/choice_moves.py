@@ -1,6 +1,7 @@
 """What a step of min-conflicts did, in the problem's own terms."""
 
 from functools import cached_property
+from operator import itemgetter
 
 import numpy as np
 
@@ -30,6 +31,12 @@ class ChoiceMove:
         """Per value: how many clauses it would have left false."""
         emptied = self._step.state_after([word(Op.FLIP, self.old)] if self.old else [])
         return emptied.unsat + emptied.change[self.values].astype(int)
+
+    def best(self, most: int) -> list[tuple[int, int]]:
+        """The old value, the new one and the best others, each with its count of false clauses."""
+        counts = dict(zip(self.values, self.false_counts.tolist(), strict=True))
+        shown = dict.fromkeys([self.new, self.old, *sorted(counts, key=counts.__getitem__)])
+        return sorted(((value, counts[value]) for value in [*shown][:most]), key=itemgetter(1))
 
     @property
     def name(self) -> str:

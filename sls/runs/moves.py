@@ -1,7 +1,7 @@
 """Moves that a user or a plugin can make."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from sls.engine.clauses import critical_variable, true_count
 from sls.engine.state import UNIT, State
 from sls.engine.tape import Op, amount_words, word
+from sls.engine.weights import Forget
 from sls.model.arrays import Array
 from sls.model.checks import whole_number
 from sls.model.errors import InputError
@@ -17,19 +18,47 @@ from sls.runs.names import clauses_name
 
 
 @dataclass(frozen=True)
-class Flip:
-    """Flip one variable."""
+class AnyMove:
+    """One step. `lines` are those of a plugin's pseudocode that it takes, counted from 1."""
 
-    variable: int
-    why: str = "It flips $variable, which $effect."
-
-    def words(self, state: State, formula: Formula) -> list[int]:
-        variable = whole_number(self.variable, "The variable", int(state.tally.variables), 1)
-        return [word(Op.FLIP, variable)]
+    lines: int | Iterable[int] = field(default=(), kw_only=True, repr=False)
 
 
 @dataclass(frozen=True)
-class Bump:
+class Flip(AnyMove):
+    """Flip one variable, or several in one step."""
+
+    variable: int | Iterable[int]
+    why: str = "It flips $variable, which $effect."
+
+    def words(self, state: State, formula: Formula) -> list[int]:
+        one = self.variable
+        given = one if isinstance(one, Iterable) and not isinstance(one, str) else [one]
+        variables = [whole_number(v, "The variable", formula.variables, 1) for v in given]
+        if not variables or len(set(variables)) < len(variables):
+            raise InputError("A flip needs at least one variable, and takes each only once.")
+        return [word(Op.FLIP, variable) for variable in variables]
+
+
+@dataclass(frozen=True)
+class Restart(AnyMove):
+    """Start again, from a list of literals or at random. Weights and added clauses are dropped."""
+
+    start: Iterable[int] | None = None
+    why: str = "It starts again, with $unsat_after."
+
+    def words(self, state: State, formula: Formula) -> list[int]:
+        if self.start is None:
+            random = np.random.default_rng([int(state.tally.random), int(state.tally.step)])
+            changed = np.flatnonzero(random.integers(2, size=formula.variables)) + 1
+        else:
+            changed = np.flatnonzero(formula.cell(self.start) != state.cell)
+        forgetting = word(Op.FORGET, Forget.WEIGHTS | Forget.ADDED)
+        return [word(Op.RESTART, 0), forgetting, *words_to_set(changed)]
+
+
+@dataclass(frozen=True)
+class Bump(AnyMove):
     """Add weight to some clauses, given by number: by default, to all that are false."""
 
     clauses: Iterable[int] | None = None
@@ -51,7 +80,7 @@ class Bump:
 
 
 @dataclass(frozen=True)
-class Resolve:
+class Resolve(AnyMove):
     """Add the resolvent of a false clause and a partner that one of its variables keeps true."""
 
     clause: int
@@ -75,7 +104,8 @@ class Resolve:
         return [word(Op.DRAFT, clause), word(Op.RESOLVE, partner), word(Op.ADD_RESOLVENT, 0)]
 
 
-Move = Flip | Bump | Resolve
+Move = Flip | Bump | Resolve | Restart
+MOVES_IN_WORDS = "a Flip, a Bump, a Resolve or a Restart"
 
 
 def as_step(words: Iterable[int]) -> Array:

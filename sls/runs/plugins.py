@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from numbers import Integral, Real
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple, cast
 
 import numpy as np
 import param
@@ -21,7 +21,8 @@ from sls.engine.state import Needs, State
 from sls.model.arrays import Array
 from sls.model.errors import InputError
 from sls.model.formula import Formula
-from sls.runs.moves import Move, as_step
+from sls.runs.moves import MOVES_IN_WORDS, Move, as_step
+from sls.runs.plugin_pseudocode import checked_text, lines_of, named_by
 from sls.runs.position import Position
 
 StepFunction = Callable[..., Move]
@@ -31,19 +32,22 @@ LARGEST = 10**15  # value of a parameter
 # Release 1.0.0 refused these names. A plugin may replace any later built-in algorithm.
 RESERVED = {"gsat", "annealing", "restart", "weight", "anc", "half", "paws", "pawsi", "cmcf"}
 RESERVED |= {"mlsls", "walksat", "novelty+", "saps", "probsat", "hand"}
-MAX_WORDINGS = 50_000  # reasons are 16-bit numbers
+MAX_WORDINGS, MAX_REASONS = 50_000, 65_000  # reasons are 16-bit numbers
 SLICE_SECONDS = 0.02  # the engine cannot know how long a plugin's step takes
 
 
-def algorithm(step: StepFunction | None = None, *, tuning: Ranges | None = None) -> Any:
+def algorithm(
+    step: StepFunction | None = None, *, tuning: Ranges | None = None, pseudocode: str = ""
+) -> Any:
     """Offer a function as an algorithm, under the function's name.
 
-    It gets a `Position` and returns a `Flip`, a `Bump` or a `Resolve`. Its further arguments
+    It gets a `Position` and returns a move, such as a `Flip`. Its further arguments
     have defaults, and become parameters. With `@algorithm(tuning={"tenure": (1, 50)})` a diagnosis
     tunes those parameters, in those ranges; otherwise it tunes each around its default.
+    `pseudocode` is shown beside a run, with the `lines` that each move names lit.
     """
     if step is None:
-        return partial(algorithm, tuning=tuning)
+        return partial(algorithm, tuning=tuning, pseudocode=pseudocode)
     key = step.__name__.lower()
     if key in RESERVED:
         raise InputError(f'"{key}" is the name of a built-in algorithm. Rename your function.')
@@ -54,7 +58,11 @@ def algorithm(step: StepFunction | None = None, *, tuning: Ranges | None = None)
     members |= {argument.name: _parameter_for(argument) for argument in arguments[1:]}
     for name, (low, high) in _ranges(members, tuning).items():
         members[name].softbounds = low, high
-    members |= {"key": key, "title": step.__name__, "function": staticmethod(step)}
+    members |= {
+        "key": key,
+        "title": step.__name__,
+        "function": Declared(step, checked_text(pseudocode)),
+    }
     ALGORITHMS[key] = type(key, (Plugin,), members | {"__doc__": step.__doc__ or "Your own."})
     return step
 
@@ -72,23 +80,29 @@ def load_plugin(path: str | Path) -> None:
         raise InputError(f"{path}: no function in it is marked with @sls.algorithm.")
 
 
+class Declared(NamedTuple):
+    step: StepFunction
+    pseudocode: list[str]
+
+
 class Plugin(Algorithm):
-    function: ClassVar[StepFunction]
+    function: ClassVar[Declared]  # any further attribute would be a name that no parameter can have
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         parameters = {name: v for name, v in self.values().items() if name != "restart"}
         driver = Driver(formula, type(self).function, parameters)
         needs = Needs(ranks=True, weights=True, added=True)
-        return Plan(driver.search, None, needs, wordings=driver.wordings)
+        return Plan(driver.search, None, driver.lines or None, needs, wordings=driver.wordings)
 
 
 class Driver:
     """Asks the plugin's function for a move whenever the search loop wants one."""
 
-    def __init__(self, formula: Formula, step: StepFunction, parameters: dict[str, Any]) -> None:
-        self.formula, self.step, self.parameters = formula, step, parameters
+    def __init__(self, formula: Formula, declared: Declared, parameters: dict[str, Any]) -> None:
+        self.formula, self.step, self.parameters = formula, declared.step, parameters
+        self.lines = lines_of(declared.pseudocode, parameters)
         self.wordings = list(WORDINGS)
-        self._reasons: dict[str, int] = {}
+        self._reasons: dict[tuple[str, tuple[int, ...]], int] = {}
         self._steps = PythonSteps()
         self._position: Position | None = None
         self._failure: InputError | None = None
@@ -112,20 +126,25 @@ class Driver:
             if self._failure is None:
                 move = self.step(here, **self.parameters)
                 if not isinstance(move, Move):
-                    raise InputError(f"Return a Flip, a Bump or a Resolve, not {move!r}.")
-                return as_step(move.words(state, here.formula)), self._reason(str(move.why))
+                    raise InputError(f"Return {MOVES_IN_WORDS}, not {move!r}.")
+                return as_step(move.words(state, here.formula)), self._reason(move)
         except Exception as error:
             self._failure = _plugin_error(error, code.co_filename, code.co_firstlineno)
             self._failure.__cause__ = error
         return None
 
-    def _reason(self, wording: str) -> int:
-        if wording not in self._reasons and len(self.wordings) >= MAX_WORDINGS:
+    def _reason(self, move: Move) -> int:
+        """There is one for each wording and set of lines."""
+        wording, taken = str(move.why), named_by(move.lines, len(self.lines))
+        if (wording, taken) not in self._reasons and len(self.wordings) >= MAX_WORDINGS:
             wording = "This run has too many different reasons to keep them all."
-        if wording not in self._reasons:
-            self._reasons[wording] = len(self.wordings)
+            taken = taken if len(self.wordings) < MAX_REASONS else ()
+        if (wording, taken) not in self._reasons:
+            self._reasons[wording, taken] = len(self.wordings)
+            for index in taken:
+                cast(list[int], self.lines[index].reasons).append(len(self.wordings))
             self.wordings.append(wording)
-        return self._reasons[wording]
+        return self._reasons[wording, taken]
 
 
 def _parameter_for(argument: inspect.Parameter) -> param.Parameter:

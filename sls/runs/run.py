@@ -22,7 +22,7 @@ from sls.model.checks import whole_number
 from sls.model.errors import InputError
 from sls.model.events import Event, Kind
 from sls.model.formula import Formula, assignment_of
-from sls.runs.moves import Move, as_step, words_to_set
+from sls.runs.moves import MOVES_IN_WORDS, Move, as_step, words_to_set
 from sls.runs.search import Search
 from sls.runs.simplification import checked_level, simplified
 from sls.runs.snapshot import Snapshot, Snapshots
@@ -270,7 +270,7 @@ class CoreRun:
     def by_hand(self, move: Move, step: int | None = None) -> Self:
         """A fork whose next step is a move of your own. The algorithm can go on from there."""
         if not isinstance(move, Move):
-            raise InputError(f"A move is a Flip, a Bump or a Resolve, not {move!r}.")
+            raise InputError(f"A move is {MOVES_IN_WORDS}, not {move!r}.")
         trace = self.trace.prefix(self._step_or_last(step))
         engine = trace.seek(trace.steps)
         if trace.refuted or engine.tally.unsat == 0:

@@ -20,6 +20,7 @@ class Search:
     ) -> None:
         first_step = origin.step + 1 if origin else 0
         self.plan = plan = algorithm.plan(formula, seed)
+        restart_interval = algorithm.restart_interval(formula)
         self.leg = Leg(
             first_step,
             algorithm.key,
@@ -28,11 +29,12 @@ class Search:
             seed,
             plan.wordings,
             plan.facts,
+            plan.pseudocode(restart_interval),
         )
         self.engine = Engine(formula, plan.needs, origin)
         tally, needs = self.engine.tally, plan.needs
         tally.random = np.random.SeedSequence([seed, first_step]).generate_state(1, np.uint64)[0]
-        tally.restart_interval = algorithm.restart_interval(formula)
+        tally.restart_interval = restart_interval
         tally.restart_forgets = Forget.ADDED | Forget.WEIGHTS * (not needs.weights_outlive_tries)
         tally.next_forgets = Forget.ADDED * (not needs.added) | Forget.WEIGHTS * (not needs.weights)
         if origin:

@@ -112,7 +112,7 @@ class Step:
         picks = self.of(*PICKS)
         return self.state_before(picks[0]) if picks else self.before
 
-    def of(self, *codes: Op) -> list[Operation]:
+    def of(self, *codes: int) -> list[Operation]:
         return [operation for operation in self.operations if operation.code in codes]
 
     def values(self, *codes: Op) -> list[int]:

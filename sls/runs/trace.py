@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sls.algorithms.pseudocode import Pseudocode
 from sls.engine.engine import EVERYTHING, Chunk, Engine
 from sls.engine.keyframe import Keyframe, keyframe_bytes
 from sls.engine.state import OPERATIONS, State
@@ -42,6 +43,7 @@ class Leg:
     seed: int = 0
     wordings: list[str] = field(default_factory=list)  # of the reasons, by number
     facts: dict[str, Array] = field(default_factory=dict)  # such as the island
+    pseudocode: Pseudocode | None = None
 
 
 class Operations(NamedTuple):

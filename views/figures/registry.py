@@ -43,7 +43,7 @@ from views.figures.plots import TEXT_STYLES
 from views.figures.problem.figure import Problem
 from views.figures.run_lengths import RunLengths
 from views.figures.step_axis import STEP_AXIS
-from views.figures.step_texts import AllClauses, Candidates, Island, StepExplanation
+from views.figures.step_texts import AllClauses, Candidates, Island, Pseudocode, StepExplanation
 from views.figures.sweep import SweepMedians
 from views.figures.trajectory import Trajectory
 from views.figures.transition import PhaseTransition
@@ -51,7 +51,10 @@ from views.figures.weights import Weights
 
 EXPLORE = Trajectory, Circles, Karnaugh, Neighbours, StepExplanation, Problem
 # The choices under "This step".
-DETAILS = Candidates, Weights, AddedClauses, Island, ModuleGraph, DecisionTrail, AllClauses
+DETAILS = (
+    *(Candidates, Pseudocode, Weights, AddedClauses),
+    *(Island, ModuleGraph, DecisionTrail, AllClauses),
+)
 DIAGNOSIS = (
     *(ChangesTried, TuningSweep, PhaseChart, RecurrencePlot, DistanceCurve, PlateauColumns),
     *(FamiliesLeftOut, FalseConstraints),
@@ -100,8 +103,8 @@ def figure(name: str, run: Run, step: int = 0) -> LayoutDOM:
     """One view of a run as a plain Bokeh object, to restyle, combine or save.
 
     The views are "trajectory", "circles", "karnaugh", "neighbours", "this-step", "choice", and
-    those that apply to the run: "weights", "added", "island", "modules", "trail", "problem" and
-    "clauses". A view with a plot is that plot, and any other is a column of text.
+    those that apply to the run: "pseudocode", "weights", "added", "island", "modules", "trail",
+    "problem" and "clauses". A view with a plot is that plot, and any other is a column of text.
 
     Those of a diagnosis are "phases", "recurrence", "distance", "plateau", "hole", "false-clauses",
     "churn", "interactions", "mobility" and "autocorrelation"; "trouble", if the problem has a

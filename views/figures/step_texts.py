@@ -8,6 +8,8 @@ from sls import Kind, Run, Snapshot
 from sls.analysis.blocked_flips import confinement
 from sls.analysis.candidates import candidates, on_offer
 from sls.analysis.learning import clashing_variables, moved_weights
+from sls.runs.choice_moves import choice_move
+from sls.runs.explanation.listing import listing
 from views.assets import render
 from views.figures.figure import Figure
 from views.figures.frames import Frame
@@ -71,6 +73,7 @@ class Candidates(StepTable):
             "subject": step.subject,
             "reweighed": step.before_choice.overlap != before.overlap,
             "candidates": candidates(snapshot, MAX_CANDIDATES, pool),
+            "move": choice_move(step),
             "on_offer": len(pool),
             "false_clauses": false,
             "moves": moved_weights(snapshot)[:MAX_CANDIDATES],
@@ -80,6 +83,19 @@ class Candidates(StepTable):
             ],
             "trap": confinement(snapshot, MAX_HOLDS) if Kind.ISLAND_TRAP in step.kinds else None,
         }
+
+
+class Pseudocode(StepTable):
+    """The algorithm's pseudocode, with the lines that the step took."""
+
+    name, title, template = "pseudocode", "Pseudocode", "pseudocode"
+
+    @classmethod
+    def applies(cls, run: Run) -> bool:
+        return any(leg.pseudocode for leg in run.trace.legs)
+
+    def context(self, snapshot: Snapshot) -> dict[str, Any]:
+        return {"rows": listing(snapshot.taken), "leg": snapshot.taken.leg}
 
 
 class Island(StepTable):

@@ -6,6 +6,7 @@ A reason's wording is a template. Each $name in it is a public method of `Facts`
 from string import Template
 
 from sls.runs.explanation.annealing import AnnealingFacts
+from sls.runs.explanation.brief import BriefFacts
 from sls.runs.explanation.cmcf import ModuleFacts
 from sls.runs.explanation.min_conflicts import ChoiceFacts
 from sls.runs.explanation.mlsls import DecisionFacts
@@ -15,13 +16,17 @@ from sls.runs.step import Step
 
 
 def explain(step: Step) -> str:
-    wording = step.leg.wordings[step.record.reason]
-    text = Template(wording).safe_substitute(Facts(step))  # type: ignore[arg-type]
+    text = Facts(step).fill(step.leg.wordings[step.record.reason])
     is_solution = step.after.unsat == 0
     return f"{text} Every clause is now true: this is a solution." if is_solution else text
 
 
-class Facts(WeightFacts, AnnealingFacts, ModuleFacts, DecisionFacts, NoiseFacts, ChoiceFacts):
+class Facts(
+    WeightFacts, AnnealingFacts, ModuleFacts, DecisionFacts, NoiseFacts, ChoiceFacts, BriefFacts
+):
+    def fill(self, wording: str) -> str:
+        return Template(wording).safe_substitute(self)  # type: ignore[arg-type]
+
     def __getitem__(self, name: str) -> str:
         if name.startswith("_") or not hasattr(Facts, name):
             raise KeyError(name)

@@ -21,6 +21,9 @@ class ModuleFacts(FlipFacts):
         pro, contra = before.votes_for[picked], before.votes_against[picked]
         return f"{name}, disputed with {counted(pro, 'vote')} for true and {contra:,} for false"
 
+    def disputed(self) -> str:
+        return f"x{self._picked()}"
+
     def consensus(self) -> str:
         return "true" if self._modules.votes_for[self._picked()] else "false"
 

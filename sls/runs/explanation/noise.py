@@ -1,12 +1,15 @@
 """Facts about the noise of adaptive Novelty+."""
 
 from sls.engine.tape import Op
-from sls.model.wording import numbers_apart
+from sls.model.wording import number, numbers_apart
 from sls.runs.explanation.flips import FlipFacts, required
 from sls.runs.noise import noise_at
 
 
 class NoiseFacts(FlipFacts):
+    def noise(self) -> str:
+        return number(required(noise_at(self.step.trace, self.step.number)))
+
     def adaptation(self) -> str:
         if not self.step.of(Op.NOISE):
             return ""

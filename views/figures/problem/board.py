@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 from bokeh.core.property.vectorization import Field
-from bokeh.models import ColorMapper, Quad, Rect, Segment, Text
+from bokeh.models import ColorMapper, Quad, Rect, Scatter, Segment, Text
 from bokeh.plotting import figure
 from bokeh.transform import transform
 
@@ -36,6 +36,7 @@ REACH = 15 / 32  # of a mark, from a square's centre; exact in binary, so short 
 FEW_MARKS = 12  # more are drawn faintly, or they would hide the values
 UNIT = {"width": 1, "height": 1}
 LINES = "x0", "y0", "x1", "y1"
+ARROWHEAD = {"marker": "triangle", "size": 10, "fill_color": ACCENT, "line_color": None}
 
 
 class Board(Painter):
@@ -44,6 +45,7 @@ class Board(Painter):
         self.squares = new_source("x", "y", "ground", "tip")
         self.heat, self.fills = new_source("x", "y", "share"), new_source("x", "y", "paint")
         self.barred, self.flips = new_source("x", "y"), new_source("x", "y")
+        self.arrow = new_source(*LINES, "angle")
         self.rules, self.boxes, self.attacks, self.outlines = (new_source(*LINES) for _ in range(4))
         self.marks = new_source("left", "right", "top", "bottom", "dash", "alpha", "tint")
         self.values, self.labels = new_source(*Label._fields), new_source(*Label._fields)
@@ -73,6 +75,8 @@ class Board(Painter):
                 Segment(line_color=RED, line_width=3, line_alpha=0.85, line_cap="round"),
             ),
             (self.flips, Rect(fill_color=None, line_color=ACCENT, line_width=3, **UNIT)),
+            (self.arrow, Segment(line_color=ACCENT, line_width=2.5)),
+            (self.arrow, Scatter(x="x1", y="y1", angle="angle", **ARROWHEAD)),
             (self.outlines, Segment(line_color=INK, line_width=3, line_cap="square")),
             (self.values, values),
             (self.labels, Text(text_font_size=fitted_font_size(plot, self.labels, 11, 6), **soft)),
@@ -151,7 +155,13 @@ class Board(Painter):
         is_local = all(len(mark.squares) < len(holds) for mark in marks)
         strength = (1, 0.08 * is_local) if len(boxes) <= FEW_MARKS else (0.45, 0)
         flipped = [layout.square_of[variable] for variable in scene.flipped]
+        arrows = []
+        if scene.move:
+            old, new = (layout.square_of[variable] for variable in scene.move)
+            texts.append(lettering.former(scene.move[0], is_taken=bool(counts[old])))
+            arrows = [_arrow(x[old], y[old], x[new], y[new])] if old != new else []
         return {
+            self.arrow: as_columns(self.arrow, arrows),
             self.values: as_columns(self.values, texts),
             self.fills: columns(x=x[painted], y=y[painted], paint=paints),
             self.marks: as_columns(self.marks, [box + strength for box in boxes]),
@@ -177,6 +187,14 @@ class Board(Painter):
 def _centres(shape: tuple[int, int]) -> tuple[Array, Array]:
     rows, across = np.indices(shape, np.int32).reshape(2, -1)
     return across, -rows
+
+
+def _arrow(x0: int, y0: int, x1: int, y1: int) -> tuple[float, ...]:
+    """From one square's centre towards another's. It leaves what they hold uncovered."""
+    angle = math.atan2(y1 - y0, x1 - x0)
+    dx, dy = math.cos(angle), math.sin(angle)
+    ends = x0 + 0.35 * dx, y0 + 0.35 * dy, x1 - 0.5 * dx, y1 - 0.5 * dy
+    return tuple(round(float(value), 2) for value in (*ends, angle - math.pi / 2))
 
 
 def _ground(drawing: Drawing, square: int) -> str:

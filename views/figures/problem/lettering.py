@@ -67,6 +67,15 @@ class Lettering:
             size = 0.8 * every / (LETTER * longest)
             yield Label(column, 0.5 + line / 2, self.column_names[column], size, line)
 
+    def former(self, variable: int, is_taken: bool) -> Label:
+        """A value that has just gone, faintly. It is in a corner if the square has another."""
+        square = self.layout.square_of[variable]
+        (row, x), variables = divmod(square, self.layout.shape[1]), self.layout.variables[square]
+        if is_taken:
+            text = self.initials[variables.tolist().index(variable)]
+            return label(x - 0.3, 0.27 - row, text, 0.3, 0.36, ink="faint")
+        return self._values((variables == variable).tolist(), x, -row, 0.9)._replace(ink="faint")
+
     def _in_square(self, square: int, holds: tuple[bool, ...]) -> list[Label]:
         """A given is always there, and faint while it is false. Other values go beneath it."""
         row, x = divmod(square, self.layout.shape[1])

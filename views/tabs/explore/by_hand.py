@@ -28,17 +28,12 @@ HINT = "Your move forks the run here. You can also click a neighbour on the map.
 _MOVED_AT: WeakKeyDictionary[Run, int] = WeakKeyDictionary()  # the step that made each fork
 
 
-async def move_by_hand(store: Store, *moves: Move) -> None:
-    """Each is one step. A solution ends them early."""
+async def move_by_hand(store: Store, move: Move) -> None:
     run, cursor = store.run, store.cursor
     continued = run if _MOVED_AT.get(run) == cursor else None  # moves in a row are one fork
 
     def make(_job: object) -> Run:
-        fork = run
-        for step, move in enumerate(moves, cursor):
-            fork = fork.by_hand(replace(move, why=WORDINGS[type(move)]), step)
-            if fork.status == "satisfiable":
-                break
+        fork = run.by_hand(replace(move, why=WORDINGS[type(move)]), cursor)
         _MOVED_AT[fork] = fork.steps
         return fork
 

@@ -125,7 +125,7 @@ class ProblemCard(Card):
         if square is not None and (drawn := self._current_drawing):
             value = None if self.value.value == NEXT else self.value.value
             flips = flips_for(drawn.layout, at.formula, at.cell, square, value)
-            await move_by_hand(self.store, *map(Flip, flips))
+            await move_by_hand(self.store, Flip(flips))
 
 
 class ProblemPlace(View):

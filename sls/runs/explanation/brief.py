@@ -1,0 +1,89 @@
+"""Facts in a few characters, to stand beside a line of pseudocode."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from sls.engine.reasons import GIVEN_CELL
+from sls.engine.tape import Op
+from sls.model.literals import literal_of
+from sls.model.wording import counted, number, numbers_apart, signed
+from sls.runs.explanation.flips import FlipFacts
+
+LONGEST_NAME, MAX_SCORES = 10, 12
+
+
+class BriefFacts(FlipFacts):
+    def started(self) -> str:
+        if self.step.number and not self.step.of(Op.RESTART):
+            return "here: taken over"
+        is_given = self.step.record.reason == GIVEN_CELL
+        return f"{'given, ' * is_given}{self.after.unsat:,} false"
+
+    def false_before(self) -> str:
+        return f"{self.before.unsat:,} false"
+
+    def picked(self) -> str:
+        return f"clause {self.step.subject:,}"
+
+    def name(self) -> str:
+        return self._name(self._variable())
+
+    def flip(self) -> str:
+        """Such as "x7: 25 → 24"."""
+        names = ", ".join(map(self._name, self.step.flipped))
+        return f"{names}: {self.heights()}"
+
+    def heights(self) -> str:
+        return " → ".join(numbers_apart(*self._heights()))
+
+    def change(self) -> str:
+        return f"{self.name()}: {signed(self.step.before_choice.change[self._variable()])}"
+
+    def best_change(self) -> str:
+        """Of the flips in false clauses. No other flip can be downhill."""
+        changes = self.before.change[self.before.makes > 0]
+        return f"change {signed(changes.min())}"
+
+    def break_counts(self) -> str:
+        return self._scores(map(number, self.before.breaks[self._in_clause()]))
+
+    def false_counts(self) -> str:
+        counts = (self.before.breaks - self.before.makes)[self._in_clause()] + self.before.unsat
+        return self._scores(map(number, counts))
+
+    def bumped(self) -> str:
+        return _clauses(self.step.bumped)
+
+    def added(self) -> str:
+        return _clauses(self.step.values(Op.ADD_RESOLVENT, Op.ADD_CLAUSE))
+
+    def moved_weight(self) -> str:
+        return f"{number(sum(transfer.amount for transfer in self.step.transfers))} in all"
+
+    def freed(self) -> str:
+        return self._name(self.step.flipped[-1])
+
+    def decision(self) -> str:
+        literal = literal_of(self.step.values(Op.DECIDE)[0])
+        return f"{self._name(abs(literal))} = {int(literal > 0)}"
+
+    def forced_count(self) -> str:
+        return counted(len(self.step.of(Op.PROPAGATE)), "value")
+
+    def _name(self, variable: int) -> str:
+        name = self.after.formula.meanings.get(variable, "")
+        return name if 0 < len(name) <= LONGEST_NAME else f"x{variable}"
+
+    def _in_clause(self) -> list[int]:
+        return np.abs(self.before.clause(self.step.subject)[:MAX_SCORES]).tolist()
+
+    def _scores(self, scores: Iterable[str]) -> str:
+        pairs = zip(map(self._name, self._in_clause()), scores, strict=True)
+        rest = ", …" * (len(self.before.clause(self.step.subject)) > MAX_SCORES)
+        return ", ".join(f"{name}: {score}" for name, score in pairs) + rest
+
+
+def _clauses(clauses: Iterable[int]) -> str:
+    first, *others = dict.fromkeys(clauses)
+    return counted(1 + len(others), "clause") if others else f"clause {first:,}"
