@@ -1,12 +1,15 @@
 import json
+import zipfile
 from fractions import Fraction
 
 import numpy as np
 import pytest
 
 import sls
+import views
 from sls.algorithms import ALGORITHMS, Family, by_family
 from sls.generators import generate
+from sls.runs.explanation.listing import listing
 from sls.runs.plugins import load_plugin
 from tests import inputs, oracles
 
@@ -73,7 +76,11 @@ def test_the_commands_take_a_plugin(plugin, flipscope):
     [
         ("key=here.change", "key=here.chang", "mine.py, line 6: AttributeError"),
         ("here.change(best) <", "here.change(99) <", "line 7: A variable must be .* from 1 to 20"),
-        ("return sls.Bump()", "return 3", "line 3: Return a Flip, a Bump or a Resolve, not 3"),
+        (
+            "return sls.Bump()",
+            "return 3",
+            "line 3: Return a Flip, a Bump, a Resolve or a Restart, not 3",
+        ),
         ("sls.Flip(best,", "sls.Flip(-best,", "line 3: The variable must be"),
         ("noise:", "noise", "mine.py, line 7: SyntaxError"),
         ("import sls", "import slss", "line 1: ModuleNotFoundError"),
@@ -134,3 +141,77 @@ def test_a_plugin_may_have_the_name_of_a_later_algorithm(plugin, tmp_path):
     assert sls.load(tmp_path / "r.flips").can_advance
     ALGORITHMS["sparrow"] = built_in
     assert not sls.load(tmp_path / "r.flips").can_advance  # it would be another algorithm
+
+
+LISTED = '''\
+import sls
+
+@sls.algorithm(pseudocode="""
+    if the step's number is a multiple of $every:
+        start again  # $unsat_after
+    else:
+        flip a <b>whole</b> false clause  # $flip
+        bump
+""")
+def sweep(here, every=5, pseudocode=1, lines=2, step_lines=3):
+    if here.step % every == 0:
+        return sls.Restart(None if here.step > every else [1, -2, 3], lines=2)
+    if here.step % every == 1:
+        return sls.Bump(lines=[5])  # a secret comment
+    return sls.Flip(here.variables_of(here.false_clauses[0]), lines=4)
+'''
+
+
+def test_a_plugin_flips_several_variables_in_a_step_and_restarts(plugin):
+    load_plugin(plugin(LISTED))
+    run, other = sls.Run(HARD, "sweep"), sls.Run(HARD, "sweep", 2)
+    events = [[], *(run.step() for _ in range(20))]
+    other.advance(20)
+    before, after = run.at(1), run.at(2)
+    clause = HARD.clauses[before.false_clauses[0] - 1]
+    assert set(after.assignment) - set(before.assignment) == set(clause)
+    assert [e.variable for e in events[2] if e.kind == "flip"] == [abs(x) for x in clause]
+    assert after.explanation.startswith("It flips x{}, x{} and x{}, ".format(*map(abs, clause)))
+    assert f" {after.overlap}." in after.explanation
+    assert run.trace.steps_with(sls.Kind.RESTART).tolist() == [5, 10, 15, 20]
+    assert [x for x in run.at(5).assignment if x > 0] == [1, 3]
+    assert set(run.at(4).weights) == {1, 2} and set(run.at(5).weights) == {1}
+    starts = {tuple(each.at(step).assignment) for each in (run, other) for step in (10, 15, 20)}
+    assert len(starts) == 6
+
+
+def test_a_plugin_s_pseudocode_is_lit_and_saved_but_its_source_is_not(plugin, tmp_path):
+    load_plugin(plugin(LISTED))
+    run = sls.Run(HARD, "sweep", every=4, pseudocode=7, lines=8, step_lines=9)
+    run.advance(4)
+    run.save(tmp_path / "r.flips")
+    del ALGORITHMS["sweep"]
+    opened = sls.load(tmp_path / "r.flips")
+    lit = [[r for r in listing(opened.at(step).taken) if r.is_lit][1:] for step in (1, 2, 4)]
+    assert [[(row.text, row.depth) for row in rows] for rows in lit] == [
+        [("else:", 1), ("bump", 2)],
+        [("else:", 1), ("flip a <b>whole</b> false clause", 2)],
+        [("if the step's number is a multiple of 4:", 1), ("start again", 2)],
+    ]
+    assert lit[2][1].value == f"{run.at(4).unsat} false clauses"
+    shown = views.figure("pseudocode", opened, 2).children[0].text
+    assert "&lt;b&gt;whole" in shown
+    header = zipfile.ZipFile(tmp_path / "r.flips").read("run.json").decode()
+    assert not any(source in shown + header for source in ("secret", "here.step", "def sweep"))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("lines=4", "lines=6", "A line of the pseudocode must be .* from 1 to 5"),
+        ('(pseudocode="""', '(pseudocode="" and """', "declare them"),
+        ('(pseudocode="""', '(pseudocode=3 or """', "pseudocode is one text"),
+        ("here.variables_of(here.false_clauses[0])", "[1, 1]", "each only once"),
+        ("here.variables_of(here.false_clauses[0])", "[]", "at least one variable"),
+        ("[1, -2, 3]", "[1, 99]", "99"),
+    ],
+)
+def test_a_mistake_in_pseudocode_or_a_new_move_is_named(plugin, old, new, message):
+    with pytest.raises(sls.InputError, match=f"mine.py, line .*{message}"):
+        load_plugin(plugin(LISTED.replace(old, new)))
+        sls.Run(HARD, "sweep").advance(10)

@@ -23,7 +23,9 @@ from sls.model.arrays import Array, offsets_of
 from sls.model.formula import Formula
 from sls.model.parameters import probability
 
-STARTED = reason("$start with a random value for each choice, and $unsat_after.")
+STARTED = reason(
+    "$start with one value for each choice, random unless it is given, and $unsat_after."
+)
 JOINED = reason("$algorithm takes over, and leaves each choice one value by changing $changed.")
 PICKED = "It picks $choice, which takes part in a false clause"
 MOVED = reason(
@@ -40,6 +42,29 @@ class Choices(NamedTuple):
     values: Array  # those of each choice, end to end
     offsets: Array  # per choice: where it starts in `values`
     of_variable: Array  # per variable: its choice
+    given: Array  # per choice: the value that a unit clause gives its set, or NONE
+
+
+def new_choices(formula: Formula, listed_in: Array, noise: float) -> Choices:
+    """`listed_in` is what `find_choices` gives."""
+    variables = np.arange(1, formula.variables + 1)
+    keys = np.where(listed_in[1:], listed_in[1:], -variables)  # one for each choice
+    keys, of_variable = np.unique(keys, return_inverse=True)
+    plain = np.flatnonzero(keys < 0)
+    owners = np.concatenate([plain, of_variable])
+    values = np.concatenate([np.full(len(plain), NONE), variables])
+    units = formula.literals[formula.offsets[:-1][np.diff(formula.offsets) == 1]]
+    units = units[(units > 0) & (listed_in[np.abs(units)] > 0)]
+    given = np.full(len(keys), NONE)
+    given[of_variable[units - 1]] = units
+    return Choices(
+        noise,
+        len(keys),
+        values[np.argsort(owners, kind="stable")],
+        offsets_of(np.bincount(owners)),
+        np.insert(of_variable, 0, 0),
+        given,
+    )
 
 
 @kernel
@@ -118,7 +143,7 @@ def start(state: State, choices: Choices, fresh: bool) -> int:
         value = current_value(state, choices, choice)
         lacks_one = value == NONE and choices.values[choices.offsets[choice]] != NONE
         if fresh or lacks_one:
-            value = random_value(state, choices, choice)
+            value = choices.given[choice] or random_value(state, choices, choice)
         for place in places_in(state, choices, choice):
             if choices.values[place] != NONE:
                 assign(state, choices.values[place], int(choices.values[place] == value))
@@ -130,7 +155,7 @@ def search(state: State, choices: Choices) -> None:
     run_steps(unchecked(state), unchecked(choices), step, start)
 
 
-START_LINES = (start_line("start with a random value for each choice", STARTED, JOINED),)
+START_LINES = (start_line("start with one value for each choice", STARTED, JOINED),)
 
 
 def pseudocode(noise: float) -> list[Line]:
@@ -139,7 +164,7 @@ def pseudocode(noise: float) -> list[Line]:
         line(f"with probability {noise:g}:", DREW, DREW_SAME),
         line("  take any of its values", value="$new_value"),
         line("else:", MOVED, STAYED),
-        line("  count what each value leaves false"),
+        line("  count what each value leaves false", value="$count_range"),
         line("  take one that leaves fewest", value="$new_value"),
         line("if that is not the value it has:"),
         line("  flip the old off and the new on", Op.FLIP, value="$heights"),
@@ -156,18 +181,6 @@ class MinConflicts(Algorithm):
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         listed_in = find_choices(formula)
-        variables = np.arange(1, formula.variables + 1)
-        keys = np.where(listed_in[1:], listed_in[1:], -variables)  # one for each choice
-        keys, of_variable = np.unique(keys, return_inverse=True)
-        plain = np.flatnonzero(keys < 0)
-        owners = np.concatenate([plain, of_variable])
-        values = np.concatenate([np.full(len(plain), NONE), variables])
-        choices = Choices(
-            self.noise,
-            len(keys),
-            values[np.argsort(owners, kind="stable")],
-            offsets_of(np.bincount(owners)),
-            np.insert(of_variable, 0, 0),
-        )
+        choices = new_choices(formula, listed_in, self.noise)
         needs, facts = Needs(ranks=True, involved=True), {"choices": listed_in}
         return Plan(search, choices, pseudocode(self.noise), needs, facts, START_LINES)

@@ -160,6 +160,13 @@ def test_without_names_the_numbering_says_it():
     assert sets_of(formula) == rows
 
 
+def test_a_sudoku_starts_with_its_givens():
+    formula = sample_instances.load("sudoku")
+    starts = [set(Run(formula, "min-conflicts", seed).assignment) for seed in range(12)]
+    always_true = {literal for literal in set.intersection(*starts) if literal > 0}
+    assert always_true == {clause[0] for clause in formula.clauses if len(clause) == 1}
+
+
 def test_a_row_that_may_need_two_is_no_choice():
     names = {1: "ann_mon", 2: "ann_tue", 3: "bob_mon", 4: "bob_tue"}
     assert sets_of(Formula([[1, 2], [3, 4], [1], [2]], names=names)) == [[3, 4]]

@@ -125,6 +125,11 @@ def test_an_export_plays_offline_and_shows_markup_as_text(visit, tmp_path):
     keys = offline.page.keyboard
     keys.press("ArrowRight")
     expect(offline.page.locator(".explanation")).to_have_text(explanation)
+    offline.press("Pseudocode")
+    lit = offline.page.locator(".pseudocode [aria-current]")
+    expect(lit.last).to_contain_text("flip it" if "steepest" in explanation else "add 1")
+    expect(offline.page.get_by_text("False clauses before the step")).to_be_hidden()
+    offline.page.locator(".explanation").click()
     keys.press("End")
     offline.sees_step(1400)
     keys.press("Home")

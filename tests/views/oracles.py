@@ -117,6 +117,16 @@ def candidates(figure, run, at):
     assert false and set(false[:10]) <= set(listed_clauses(figure.text))
 
 
+@oracle("Pseudocode")
+def pseudocode(figure, run, at):
+    lit = " ".join(re.findall(r"<li[^>]*aria-current.*?</li>", figure.text.html))
+    before, clauses = set(run.at(at.step - 1).assignment), run.formula.clauses
+    if "while some clause is false" in lit:
+        assert f">{len(false_in(before, clauses))} false<" in lit
+    assert bool(re.search("(>|: )flip ", lit)) == (Kind.FLIP in at.taken.kinds)
+    assert 0 < lit.count("<li") < figure.text.html.count("<li")
+
+
 @oracle("AllClauses")
 def all_clauses(figure, run, at):
     false = re.findall(r'class="chosen" data-clause="(\d+)"', figure.text.html)
@@ -177,8 +187,8 @@ def problem(figure, run, at):
         colours = {"b": "blue", "o": "orange", "g": "green"}
         drawn = {f"{node} is {colours[initial]}" for node, own in nodes for initial in own}
     else:
-        queens = zip(figure.board.values.data["x"], figure.board.values.data["y"], strict=True)
-        drawn = {f"a queen is on row {1 - y}, column {x + 1}" for x, y in queens}
+        queens = zip(*(figure.board.values.data[name] for name in ("x", "y", "ink")), strict=True)
+        drawn = {f"a queen is on row {1 - y}, column {x + 1}" for x, y, i in queens if i != "faint"}
         assert set(figure.board.values.data["text"]) == {"♛"}
     assert drawn == {run.formula.meanings[v] for v in at.assignment if v > 0} != set()
 

@@ -6,6 +6,7 @@ from itertools import product
 import panel as pn
 import pytest
 
+import sample_instances
 import sls
 import views
 from sls.generators import generate
@@ -186,3 +187,22 @@ def test_a_simplified_run_ends_on_a_whole_solution_with_its_givens(level):
     texts = rows_of(drawn("problem", run, run.steps)[0].board.values, "x", "y", "text")
     shown = {model(f"r{1 - y}c{x + 1}={digit}") for x, y, digit in texts}
     assert shown == {literal for literal in run.assignment[:216] if literal > 0}
+
+
+@pytest.mark.parametrize("sample", ["queens", "sudoku"])
+def test_a_step_of_min_conflicts_is_drawn_as_a_move(sample):
+    run = sls.Run(sample_instances.load(sample), "min-conflicts")
+    run.advance(until="flip")
+    old, new = (variable - 1 for variable in run.at(run.steps).taken.flipped)
+    board = drawn("problem", run, run.steps)[0].board
+    arrow, texts = board.arrow.data, board.values.data
+    faint = zip(texts["x"], texts["y"], texts["text"], texts["ink"], texts["style"], strict=True)
+    faint = [
+        (round(x), round(-y), text) for x, y, text, *how in faint if how == ["faint", "normal"]
+    ]
+    if sample == "queens":
+        assert faint == [(old % 8, old // 8, "♛")]
+        assert [abs(arrow[x][0] - v % 8) <= 0.5 for x, v in (("x0", old), ("x1", new))] == [1, 1]
+        assert arrow["y0"] == arrow["y1"] == [-(old // 8)]
+    else:
+        assert faint == [(old // 9 % 9, old // 81, str(old % 9 + 1))] and not len(arrow["x0"])

@@ -75,11 +75,12 @@ def button(label: str, css: str = "", icon: str = "", **options: Any) -> Button:
 def card(
     title: str, *parts: Model, caption: str = "", remark: UIElement | None = None, css: str = ""
 ) -> Pane:
-    """`parts` are those of figures."""
+    """`parts` are those of figures, or boxes."""
     has_plot = any(isinstance(part, Plot) for part in parts)
     save = button(f"Save {title} as an image", "quiet", "save", visible=has_plot)
     save.js_on_click(CustomJS(code=script("dom", "save_picture")))
     name = prose(Markup('<h2 style="margin-right: 0.6em">{}</h2>').format(title))
     heading = row(name, remark or column(css="grows"), save, css="heading")
     captions = [prose(caption, styles={"font-size": "0.893em"})] if caption else []
-    return column(heading, *captions, *map(for_box, parts), css=f"card {css}")
+    boxes = [part if isinstance(part, Pane) else for_box(part) for part in parts]
+    return column(heading, *captions, *boxes, css=f"card {css}")

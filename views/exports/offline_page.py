@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
-from bokeh.models import CustomJS, Pane, Select, TextInput
+from bokeh.models import CustomJS, Pane, RadioButtonGroup, Select, TextInput
 from markupsafe import Markup
 
 from sls import Run
@@ -31,9 +31,9 @@ from views.figures.neighbours import Neighbours
 from views.figures.plots import for_box
 from views.figures.problem.figure import Problem
 from views.figures.progress import DEFAULT_SPEED, SPEEDS, Progress, size_of
-from views.figures.registry import drawn
+from views.figures.registry import drawn, offered
 from views.figures.step_axis import step_range
-from views.figures.step_texts import Candidates, StepExplanation
+from views.figures.step_texts import Candidates, Pseudocode, StepExplanation
 from views.figures.trajectory import Trajectory
 
 MAX_STEPS = 1000
@@ -53,14 +53,10 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MAX_STEPS)
     steps = step_range(first, last)
     steps.bounds = steps.start, steps.end
     trajectory, circles, karnaugh = Trajectory(steps), Circles(), Karnaugh()
-    neighbours, account, candidates, progress = (
-        Neighbours(),
-        StepExplanation(),
-        Candidates(),
-        Progress(),
-    )
+    neighbours, account, progress = Neighbours(), StepExplanation(), Progress()
+    details = [kind() for kind in offered(run, (Candidates, Pseudocode)).values()]
     problems = [drawn(Problem.name, run, step)[0]] if Problem.applies(run) else []
-    figures = [*problems, trajectory, circles, karnaugh, neighbours, account, candidates, progress]
+    figures = [*problems, trajectory, circles, karnaugh, neighbours, account, *details, progress]
     trajectory.show(run.trace, first, last)
     width = f"{progress.describe(run, run.steps):.1f}ch"
     frames = _packed_frames(run, figures, range(first, last + 1), job or Job())
@@ -76,7 +72,7 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MAX_STEPS)
         card(
             account.title,
             account.text,
-            candidates.text,
+            _one_of(details),
             remark=column(for_box(account.byline), css="grows"),
             css="this-step",
         ),
@@ -102,6 +98,24 @@ def _packed_frames(run: Run, figures: Sequence[Figure[Any]], steps: range, job: 
         job.check()
         job.report(done / len(steps), f"step {done:,} of {len(steps) - 1:,}")
     return as_json(histories).encode(errors="replace")
+
+
+def _one_of(figures: Sequence[Figure[Any]]) -> Pane:
+    """Texts that share one place, under the buttons that choose among them."""
+    pages = [
+        column(*map(for_box, figure.parts), css="fills", visible=figure is figures[0])
+        for figure in figures
+    ]
+    switch = RadioButtonGroup(
+        labels=[figure.title for figure in figures],
+        active=0,
+        visible=len(figures) > 1,
+        stylesheets=CONTROL_STYLES,
+        margin=(0, 0, 4, 0),
+    )
+    show = "pages.forEach((page, index) => (page.visible = index === cb_obj.active))"
+    switch.js_on_change("active", CustomJS(args={"pages": pages}, code=show))
+    return column(row(switch, css="small"), *pages, css="fills")
 
 
 def _top_bar(run: Run, last: int) -> Pane:

@@ -16,6 +16,10 @@ class ChoiceFacts(FlipFacts):
     def new_value(self) -> str:
         return self._move.value_name(self._move.new)
 
+    def count_range(self) -> str:
+        counts = self._move.false_counts
+        return f"{counts.min():,} to {counts.max():,}"
+
     @cached_property
     def _move(self) -> ChoiceMove:
         return required(choice_move(self.step))
