@@ -6,6 +6,7 @@ from sls.maps.landscape import landscape
 from sls.model.errors import InputError
 from sls.model.events import Event, Kind
 from sls.model.formula import Formula
+from sls.recorder import Recorder
 from sls.run import Run, load, read_trace
 from sls.runs.moves import Bump, Flip, Resolve, Restart
 from sls.runs.plugins import algorithm
@@ -20,6 +21,7 @@ __all__ = [
     "InputError",
     "Kind",
     "Position",
+    "Recorder",
     "Resolve",
     "Restart",
     "Run",

@@ -20,6 +20,7 @@ import psutil
 from sls.algorithms import BUILT_IN, Algorithm
 from sls.analysis.revisits import VisitedCells
 from sls.analysis.rings import ring_angles
+from sls.checking import check, rule_of
 from sls.engine.engine import EVERYTHING, Engine
 from sls.engine.jit.cache import is_writable
 from sls.engine.jit.compiler import is_cache_full
@@ -45,6 +46,7 @@ def tasks() -> dict[str, Callable[[], object]]:
         **{algorithm.title: partial(_compile_search, algorithm) for algorithm in algorithms},
         "Maps": _compile_for_maps,
         "Plugins": _compile_for_plugins,
+        "Checking": _compile_for_checking,
     }
 
 
@@ -71,6 +73,12 @@ def _compile_for_maps() -> None:
 
 def _compile_for_plugins() -> None:
     PythonSteps().submit(Engine(Formula(CLAUSES), EVERYTHING).state, np.zeros(0, np.uint32), 0)
+
+
+def _compile_for_checking() -> None:
+    run = CoreRun(Formula([[1], [-1]]), FIRST_ALGORITHM)
+    run.advance(1)
+    check(run.trace, rule_of(FIRST_ALGORITHM))
 
 
 def start_in_background() -> subprocess.Popen[bytes] | None:

@@ -58,6 +58,9 @@ def interface():
         for name in ("step", "advance", "at", "fork", "by_hand", "diagnose", "save")
     }
     functions |= {
+        f"sls.Recorder.{name}": getattr(sls.Recorder, name) for name in ("flip", "bump", "restart")
+    }
+    functions |= {
         "sls.generate": generate,
         "sample_instances.load": sample_instances.load,
         "views.show": views.show,
@@ -91,7 +94,7 @@ def test_the_interface_is_documented():
 
 
 def test_the_documented_signatures_are_the_real_ones():
-    real = {name.removeprefix("sls.Run."): text for name, text in PINNED["signatures"].items()}
+    real = {re.sub(r"sls\.\w+\.", "", name): text for name, text in PINNED["signatures"].items()}
     for name, arguments in re.findall(r"`([\w.]+)\((.*?)\)`", PAGE):
         bare = re.sub(r"=('.*?'|\(\)|\w+)|self(, )?", "", real[name.replace(".generators", "")])
         assert bare == f"({arguments})", name

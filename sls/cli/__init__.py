@@ -9,7 +9,7 @@ from pathlib import Path
 
 import typer
 
-from sls.cli import compare, diagnose, export, generate, info, reproduce, serve, solve
+from sls.cli import check, compare, diagnose, export, generate, info, reproduce, serve, solve
 from sls.cli.compile import compile_
 from sls.cli.map import map_
 from sls.cli.wildcards import expanded
@@ -30,6 +30,7 @@ for command in (
     info.info,
     solve.solve,
     diagnose.diagnose,
+    check.check,
     compare.compare,
     reproduce.reproduce,
     generate.generate,

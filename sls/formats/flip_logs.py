@@ -1,4 +1,4 @@
-"""A flip log: a cell, and then the variables that a solver flipped."""
+"""A flip log: a cell, and then the variables that a solver flipped and the weights that it set."""
 
 import re
 from array import array
@@ -9,7 +9,7 @@ from itertools import chain, islice, pairwise, takewhile
 import numpy as np
 
 from sls.formats.cells import ANSWER
-from sls.formats.trace_builder import Lines, TraceBuilder, lines_of
+from sls.formats.trace_builder import FLIP_LOG, Lines, TraceBuilder, as_clause, lines_of
 from sls.model.arrays import Array
 from sls.model.errors import InputError
 from sls.runs.trace import Trace
@@ -17,6 +17,8 @@ from sls.runs.trace import Trace
 INTEGER = re.compile(r"[-+]?\d{1,18}", re.ASCII)
 STEP_NUMBER = re.compile(r"(\d{1,18})(?:[:.)]?[\s,;]+|:)(?=\S)", re.ASCII)
 COLUMN_TITLES = re.compile(r"(?i)(?:step|iter|flip|var)[a-z_]*(?:[\s,;]+[a-z_]+)*")
+WEIGHTS = re.compile(r"(?i)w(?![a-z])[\s,;:]*")
+WEIGHT = re.compile(r"(\d{1,18})=([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)", re.ASCII)
 FIRST_ROWS = 5  # they tell what the columns are
 
 
@@ -74,22 +76,28 @@ class _Log:
         lines = takewhile(
             lambda line: not ANSWER.fullmatch(line) and line[0] != "v", dict(ahead).values()
         )
-        rows = [line for line in lines if not self._is_whole_cell(line)][:FIRST_ROWS]
+        rows = [line for line in lines if self._has_flips(line)][:FIRST_ROWS]
         column = [int(step[1]) for step in takewhile(bool, map(STEP_NUMBER.match, rows)) if step]
         if column[:1] in ([0], [1]) and not self.is_numbered:
             rises = [later - earlier == 1 for earlier, later in pairwise(column)]
             self.is_numbered = (2 * sum(rises) > len(rows) - 2 and any(rises)) or ":" in rows[0]
+            self.is_numbered |= "=" in " ".join(rows)  # a number stands before some weights
             if not self.is_numbered and (any(rises) or len(_words(" ".join(rows))) == 2):
                 doubt = "was read as flips, but may be a step number and a flip."
                 self.steps.warnings.append(f'"{rows[0][:40]}" {doubt}')
         rows = [self._without_number(row) for row in rows]
-        return [_words(row) for row in rows if not self._is_whole_cell(row)]
+        return [_words(row) for row in rows if self._has_flips(row)]
+
+    def _has_flips(self, line: str) -> bool:
+        return not (WEIGHTS.match(line) or self._is_whole_cell(line))
 
     def _take_number(self, number: int, line: str) -> str:
         """The rest of the line. Warns once if step numbers skip or repeat, but for a restart."""
         step = STEP_NUMBER.match(line)
         if self._is_whole_cell(line):
             self.next_steps |= {0, 1, max(self.next_steps) + 1}
+        elif WEIGHTS.match(line):
+            self.next_steps.add(max(self.next_steps) + 1)
         elif not step and INTEGER.fullmatch(line) and int(line) in self.next_steps:
             raise self.steps.error(number, "this step has no flip. Is the log cut short?")
         elif step:
@@ -109,13 +117,13 @@ class _Log:
             line = self._take_number(number, whole) if self.is_numbered else whole
             if answer := ANSWER.fullmatch(line):
                 self._read_answer(answer[1].lower())
-            elif not self._is_cell(line):
+            elif mark := WEIGHTS.match(line):
+                self._read_weights(number, line[mark.end() :])
+            elif self._is_cell(line):
+                self._read_cell(number, line)
+            else:
                 self._read_flips(number, _words(line))
-            elif len(changed := self._changes(number, line)) > 1:
-                steps.start(changed)
-            elif len(changed) or not line.startswith("v"):  # else it is the answer
-                steps.flip(int(changed.sum()))  # some solvers print the cell at every step
-        trace = steps.finish("flip-log", "another solver")
+        trace = steps.finish(FLIP_LOG, "another solver")
         if self.column is not None:
             self._check_other_column(trace)
         return trace
@@ -130,7 +138,7 @@ class _Log:
         words = _words(line)
         if words[-1:] == ["0"] and len(words) > len(self.steps.used):
             with suppress(InputError, ValueError):
-                self.steps.changes_to_literals(list(map(int, words[:-1])), 0)
+                self.steps.changes_to_literals(list(map(int, words[:-1])))
                 return True
         return self._as_bits(words) is not None
 
@@ -142,6 +150,33 @@ class _Log:
         if steps.has_started and is_number and int(bits) <= steps.formula.variables:
             return None  # a flip of x101
         return steps.changes_to_bits(bits)
+
+    def _read_cell(self, number: int, line: str) -> None:
+        steps, changed = self.steps, self._changes(number, line)
+        if not len(changed) and line.startswith("v"):
+            return  # it is the answer
+        if not self.rows and len(changed) <= 1:  # some solvers print only the cell, at every step
+            steps.flip(int(changed.sum()))
+        elif not len(changed):
+            steps.repeat()
+        elif len(changed) == 1 and steps.is_solved_by(int(changed[0])):
+            steps.flip(int(changed[0]))  # the solution stands in place of the last flip
+        else:
+            steps.start(changed)
+
+    def _read_weights(self, number: int, line: str) -> None:
+        weights = {}
+        for token in _words("=".join(part.strip() for part in line.split("="))) or [""]:
+            if not (pair := WEIGHT.fullmatch(token)):
+                found = f'"{token[:40]}"' if token else "nothing"
+                raise self.steps.error(
+                    number, f'expected a clause and its weight, as in "w 7=2.5", but found {found}.'
+                )
+            weights[int(pair[1])] = float(pair[2])
+        try:
+            self.steps.set_weights(weights)
+        except InputError as error:
+            raise self.steps.error(number, f"{as_clause(error)}.") from None
 
     def _read_flips(self, number: int, words: list[str]) -> None:
         steps, variables = self.steps, self.steps.formula.variables
@@ -218,5 +253,5 @@ class _Log:
                     )
                 literals.append(int(token))
             if literals[-1:] == [0]:
-                return steps.changes_to_literals(literals[:-1], first)
+                return steps.changes_on_line(literals[:-1], first)
         raise steps.error(first, "the assignment that begins here does not end in 0.")

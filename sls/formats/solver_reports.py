@@ -92,7 +92,7 @@ def read_walksat(text: str, steps: TraceBuilder) -> Trace:
     for found in ASSIGNMENT.finditer(text):
         line, position = line + text.count("\n", position, found.start()), found.start()
         literals = re.findall(r"-?[1-9]\d*", found["literals"] or found["answer"] or "")
-        changed = steps.changes_to_literals(list(map(int, literals)), line)
+        changed = steps.changes_on_line(list(map(int, literals)), line)
         if found["flip"] is None:
             if len(changed) == 1 and steps.has_started:
                 steps.flip(int(changed[0]))

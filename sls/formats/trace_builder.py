@@ -1,12 +1,14 @@
-"""What the readers of other solvers' traces share: a tape to write, and the cell it has reached."""
+"""What the recorder and the readers of traces share: a tape to write, and where it has led."""
 
 import io
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from sls.engine.tape import Op, word
+from sls.engine.state import UNIT
+from sls.engine.tape import Op, amount_words, word
+from sls.engine.weights import Forget
 from sls.model.arrays import Array, Cell
 from sls.model.errors import InputError
 from sls.model.formula import Formula
@@ -19,8 +21,12 @@ WORDINGS = [
     "The solver flips $variable, which $effect.",
     "The solver takes a step without a flip.",
     "The solver starts again from another assignment, with $unsat_after.",
+    "The solver changes weights: $new_weights.",
+    "The log gives the same assignment again.",
 ]
-STARTED, FLIPPED, STAYED, RESTARTED = range(4)
+STARTED, FLIPPED, STAYED, RESTARTED, REWEIGHED, REPEATED = range(6)
+FLIP_LOG = "flip-log"  # in place of an algorithm's name
+MAX_WEIGHT = 10**8
 
 Lines = Iterator[tuple[int, str]]
 
@@ -34,6 +40,11 @@ def lines_of(text: str) -> Lines:
             yield number, content
 
 
+def as_clause(error: InputError) -> str:
+    """Its sentence, to follow a colon."""
+    return str(error)[0].lower() + str(error)[1:-1]
+
+
 class TraceBuilder:
     def __init__(self, formula: Formula, name: str, memory_limit: int) -> None:
         self.formula, self.name, self.memory_limit = formula, name, memory_limit
@@ -42,6 +53,8 @@ class TraceBuilder:
         self.verdict = ""  # the solver's own, as a `Run.status`
         self.warnings: list[str] = []
         self._tape, self._reasons = array("I"), array("B")
+        self._weights: dict[int, int] = {}  # in fixed point, where they were ever set
+        self._set_in_try: set[int] = set()
 
     @property
     def has_started(self) -> bool:
@@ -64,9 +77,49 @@ class TraceBuilder:
         self._reasons.append(FLIPPED if variable else STAYED)
         self.values[variable] ^= variable > 0
 
-    def start(self, changed: Array) -> None:
+    def repeat(self) -> None:
+        """A step that may be a restart, or only a report of where the solver is."""
+        self.flip(0)
+        self._reasons[-1] = REPEATED
+
+    def weight(self, clause: int) -> float:
+        return self._weights.get(clause, UNIT) / UNIT
+
+    def set_weights(self, weights: Mapping[int, float]) -> None:
+        """One step. If it raises an InputError, nothing has changed."""
+        for clause, weight in weights.items():
+            if not 1 <= clause <= self.formula.clause_count:
+                count = self.formula.clause_count
+                raise InputError(f"Clauses are numbered from 1 to {count:,}, not {clause}.")
+            if not 0 <= weight <= MAX_WEIGHT:
+                raise InputError(
+                    f"Clause {clause:,} would weigh {weight:g}, but weights run from 0 to "
+                    f"{MAX_WEIGHT:,}."
+                )
+        # A weight from an earlier try is news even if it is the same: it may have been cleared.
+        news = [
+            clause
+            for clause, weight in weights.items()
+            if round(weight * UNIT) != self._weights.get(clause, UNIT)
+            or (weight != 1 and clause not in self._set_in_try)
+        ]
+        for clause in news or list(weights)[:1]:
+            weight = round(weights[clause] * UNIT)
+            if (gain := weight - self._weights.get(clause, UNIT)) != UNIT:
+                self._tape.extend(amount_words(gain))
+            self._tape.append(word(Op.BUMP, clause))
+            self._weights[clause] = weight
+        self._set_in_try.update(news)
+        self._tape[-1] |= 1
+        self._reasons.append(REWEIGHED)
+
+    def start(self, changed: Array, clears_weights: bool = False) -> None:
         """Start, or restart, in the cell that differs in these variables."""
         self._tape.append(word(Op.RESTART if self.has_started else Op.NOTHING, 0))
+        if clears_weights and self._weights:
+            self._tape.append(word(Op.FORGET, int(Forget.WEIGHTS)))
+            self._weights.clear()
+        self._set_in_try.clear()
         self._tape.extend(word(Op.SET, changed).tolist())
         self._tape[-1] |= 1
         self._reasons.append(RESTARTED if self.has_started else STARTED)
@@ -80,17 +133,20 @@ class TraceBuilder:
         variables = self.used if len(bits) == len(self.used) else np.arange(1, len(bits) + 1)
         return variables[self._cell()[variables] != np.frombuffer(bits.encode(), np.uint8) % 2]
 
-    def changes_to_literals(self, literals: list[int], line: int) -> Array:
+    def changes_on_line(self, literals: list[int], line: int) -> Array:
         try:
-            cell = self.formula.cell(literals)
+            return self.changes_to_literals(literals)
         except InputError as error:
-            raise self.mismatch(line, f"t{str(error)[1:-1]}") from None
+            raise self.mismatch(line, as_clause(error)) from None
+
+    def changes_to_literals(self, literals: list[int]) -> Array:
+        cell = self.formula.cell(literals)
         given = np.unique(np.abs(np.array(literals, np.int64)))
         missing = np.setdiff1d(self.used, given, assume_unique=True)
         if len(missing) or len(given) < len(literals):
-            problem = f"the assignment must give each of {counted(len(self.used), 'variable')} once"
+            problem = f"The assignment must give each of {counted(len(self.used), 'variable')} once"
             lacking = f", but lacks {listed(missing.tolist())}" if len(missing) else ""
-            raise self.mismatch(line, problem + lacking)
+            raise InputError(f"{problem}{lacking}.")
         return given[self._cell()[given] != cell[given]]
 
     def finish(self, algorithm: str, title: str) -> Trace:
@@ -103,6 +159,11 @@ class TraceBuilder:
         )
         self._check_verdict(trace)
         return trace
+
+    def is_solved_by(self, variable: int) -> bool:
+        cell = self._cell().copy()
+        cell[variable] ^= 1
+        return not len(self.formula.false_clauses(cell))
 
     def _check_verdict(self, trace: Trace) -> None:
         false = self.formula.false_clauses(self._cell()).tolist()

@@ -97,7 +97,7 @@ class Trace:
 
     @property
     def is_weighted(self) -> bool:
-        """Whether the overlap ever differed from the unsat count."""
+        """Whether a weight was ever bumped, or the overlap differed from the unsat count."""
         return len(self._overlap) > 0
 
     @property
@@ -277,7 +277,7 @@ class Trace:
         }
         if self.is_weighted:
             additions[self._overlap] = chunk.overlap if ranked else chunk.unsat
-        elif ranked and (chunk.overlap != chunk.unsat).any():
+        elif ranked and _shows_weights(chunk):
             checkpoint(8 * self.steps)  # the first weight gives every earlier step an overlap
             so_far = self._unsat.pieces(0, self.steps + 1)
             additions[self._overlap] = np.concatenate([*so_far, chunk.overlap], dtype=np.float32)
@@ -330,6 +330,10 @@ class Trace:
                 for chunk in self._minima_engine.replay(words):
                     self._events.overwrite(self._minima_known, chunk.events)
                     self._minima_known += len(chunk.events)
+
+
+def _shows_weights(chunk: Chunk) -> bool:
+    return bool((chunk.overlap != chunk.unsat).any() or (chunk.events & Kind.WEIGHT_BUMP.bit).any())
 
 
 def _blocks(column: Column, stop: int) -> Iterator[Array]:

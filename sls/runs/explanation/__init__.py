@@ -11,6 +11,7 @@ from sls.runs.explanation.cmcf import ModuleFacts
 from sls.runs.explanation.min_conflicts import ChoiceFacts
 from sls.runs.explanation.mlsls import DecisionFacts
 from sls.runs.explanation.noise import NoiseFacts
+from sls.runs.explanation.traces import TraceFacts
 from sls.runs.explanation.weights import WeightFacts
 from sls.runs.step import Step
 
@@ -22,7 +23,14 @@ def explain(step: Step) -> str:
 
 
 class Facts(
-    WeightFacts, AnnealingFacts, ModuleFacts, DecisionFacts, NoiseFacts, ChoiceFacts, BriefFacts
+    WeightFacts,
+    AnnealingFacts,
+    ModuleFacts,
+    DecisionFacts,
+    NoiseFacts,
+    ChoiceFacts,
+    BriefFacts,
+    TraceFacts,
 ):
     def fill(self, wording: str) -> str:
         return Template(wording).safe_substitute(self)  # type: ignore[arg-type]

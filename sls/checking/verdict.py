@@ -1,0 +1,111 @@
+"""The verdict on a run: its first illegal step, or else what its share of random moves says."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sls.analysis.step_facts import Action, facts_of
+from sls.checking.coin import Estimate, Tosses
+from sls.checking.readings import other_readings
+from sls.checking.rules import Context, Rule, TextbookWalkSat, WalkSat
+from sls.formats.trace_builder import FLIP_LOG, REPEATED
+from sls.model.arrays import Array
+from sls.model.events import Kind
+from sls.model.wording import counted
+from sls.runs.snapshot import Snapshots
+from sls.runs.trace import Trace
+
+VARIANTS: dict[str, type[Rule]] = {WalkSat.key: TextbookWalkSat, TextbookWalkSat.key: WalkSat}
+
+
+class Verdict(NamedTuple):
+    legal: bool
+    step: int | None  # the first that breaks the rule. None if only the share of random moves does.
+    sentence: str
+    is_too_short: bool = False  # it is legal, but says little
+
+
+def check(trace: Trace, rule: Rule) -> Verdict:
+    verdict = _judge(trace, rule)
+    if verdict.legal:
+        return verdict
+    for reading, assumption in other_readings(trace):
+        other = _judge(reading, rule)
+        # Only new weights can move the fault without renumbering the clauses that it names.
+        is_later = reading.formula is trace.formula and (other.step or np.inf) > (
+            verdict.step or np.inf
+        )
+        if (other.legal and (verdict.step or not other.is_too_short)) or is_later:
+            verdict = other._replace(sentence=f"{other.sentence} {assumption}")
+    if not verdict.legal and rule.key in VARIANTS:
+        variant = VARIANTS[rule.key](**rule.values())
+        if (other := _judge(trace, variant)).legal and not other.is_too_short:
+            hint = f"The log does obey the other variant, {variant.key}."
+            return verdict._replace(sentence=f"{verdict.sentence} {hint}")
+    return verdict
+
+
+def _judge(trace: Trace, rule: Rule) -> Verdict:
+    has_coin, flips = rule.random_share > 0, 0
+    by_clause, by_variable = Tosses(), Tosses()
+    for first, facts in facts_of(trace, rule.greed, has_coin, rule.weighs_tries):
+        context = _context(trace, first, len(facts.action))
+        faults = [(int(at.argmax()), say) for at, say in rule.faults(facts, context) if at.any()]
+        if faults:
+            row, say = min(faults, key=lambda fault: fault[0])
+            return Verdict(False, first + row, say(Snapshots(trace).step(first + row)))
+        flips += int(np.count_nonzero(facts.action == Action.FLIP))
+        by_clause.add(facts.chance_by_clause, facts.is_greedy)
+        by_variable.add(facts.chance_by_variable, facts.is_greedy)
+    if not flips:
+        return Verdict(True, None, "The log has no flip, so it is too short to tell.", True)
+    obeys = f"{_steps(trace)} {rule.label}."
+    if not has_coin:
+        return Verdict(True, None, obeys)
+    # GSAT's walk may draw a false clause first, or draw among the variables of all of them.
+    draws = [by_clause, by_variable] if rule.coin == "walk" else [by_clause]
+    estimates, share = [tosses.estimate() for tosses in draws], rule.random_share
+    found = min(estimates, key=lambda each: (not each.allows(share), abs(each.share - share)))
+    if not found.allows(share):
+        return Verdict(False, None, _wrong_share(rule, found))
+    span = f"from {found.lowest:.0%} to {found.highest:.0%}"
+    if found.confirms(share):
+        return Verdict(True, None, f"{obeys} The share of random moves fits: it is {span}.")
+    doubt = f"The log is too short to tell whether the coin is right: its share may be {span}."
+    return Verdict(True, None, f"{obeys} {doubt}", True)
+
+
+def _context(trace: Trace, first: int, count: int) -> Context:
+    steps = np.arange(first - 1, first + count + 1)
+    inside = steps.clip(max=trace.steps)
+    events = np.where(steps <= trace.steps, trace.recorded_events[inside], Kind.RESTART.bit)
+    restarts: Array = (events & Kind.RESTART.bit != 0) | (steps == 0)
+    if trace.legs[0].algorithm == FLIP_LOG:
+        is_logged = steps < (trace.legs[1].first_step if trace.legs[1:] else np.inf)
+        restarts |= is_logged & (trace.reasons[inside] == REPEATED)
+    weighs = events & Kind.WEIGHT_BUMP.bit != 0
+    return Context(restarts[1:-1], restarts[:-2], restarts[2:], weighs[:-2] | weighs[2:])
+
+
+def _steps(trace: Trace) -> str:
+    return f"All {counted(trace.steps, 'step')} obey" if trace.steps > 1 else "Its one step obeys"
+
+
+def _wrong_share(rule: Rule, found: Estimate) -> str:
+    share = rule.random_share
+    finding = (
+        f"Each step is possible, but about {found.share:.0%} of the choices look random "
+        f"({found.lowest:.0%} to {found.highest:.0%}), where {rule.coin}={share:g} asks for "
+        f"{100 * share:g}%."
+    )
+    if found.allows(1 - share) and abs(found.share - (1 - share)) < 0.1:
+        return f"{finding} The coin may be reversed: move at random if random() < {rule.coin}."
+    if found.highest < share:
+        return (
+            f"{finding} Toss the coin anew at each step, and draw both the false clause and its "
+            "variable uniformly."
+        )
+    return (
+        f"{finding} A greedy choice that is wrong looks random too, as when a score is not "
+        f"updated. Run the solver and this check with {rule.coin}=0 to see the step."
+    )
