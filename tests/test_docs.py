@@ -1,6 +1,7 @@
 """The manual's examples run, its links lead somewhere, and its limits are the real ones."""
 
 import io
+import random
 import re
 import shlex
 from pathlib import Path
@@ -13,6 +14,7 @@ import views
 from sls.algorithms import ALGORITHMS
 from sls.diagnosis import Diagnosis
 from sls.model import limits
+from sls.run import parse_trace
 from views.parts.player import Player
 from views.tabs.lessons import cards, lesson, moments, prepared_stop, settings
 from views.tabs.lessons.facts import FACTS
@@ -67,6 +69,25 @@ def test_the_examples_of_an_own_problem_run(scratch, flipscope, capsys, ample_ti
     assert "'held art', 'one_hall slot1'" in capsys.readouterr().out
     (text,) = re.findall(r"```\n(c var.*?)```", text_of("own-problem.md"), re.DOTALL)
     assert sls.parse(text).groups == {"one_shift nurse1 day1": [1], "cover day1 early": [2]}
+
+
+@pytest.mark.slow
+def test_the_homework_is_done_and_marked(scratch, flipscope):
+    generate, mark = (
+        shlex.split(line)[1:] for line in examples("teaching.md", "console") if "sudoku.cnf" in line
+    )
+    assert flipscope(*generate)[0] == 0
+    (solver,) = (text for text in examples("teaching.md", "python") if "Recorder" in text)
+    (scratch / "answers").mkdir()
+    for name, text in {"right": solver, "wrong": solver.replace("< 0.2", "> 0.2")}.items():
+        random.seed(1)
+        exec(text.replace("20_000", "3_000"), {})
+        (scratch / "walksat.flips").rename(f"answers/{name}.flips")
+    code, table, _ = flipscope(*mark)
+    assert code == 3 and solver.count("# added") == 3
+    assert re.search(r"right.flips +legal +yes .*\n.*wrong.flips +illegal .*reversed", table)
+    (log,) = re.findall(r"```\n(1 -2 3 0.*?)```", text_of("teaching.md"), re.DOTALL)
+    assert parse_trace(sls.Formula([[1, 2, 3]] * 7), log.encode(), "log").at(3).weights[7] == 2.5
 
 
 def test_the_python_example_runs(scratch, capsys, ample_time):

@@ -14,7 +14,7 @@ import numpy as np
 from sls.model.arrays import Array
 
 FALSE_ALARM = 1e-4
-TOLERANCE = 0.02  # a coin such as randint(0, 100) <= 20 is near enough to 0.2
+TOLERANCE = 0.01  # a coin such as randint(0, 100) <= 20 is near enough to 0.2
 WIDEST_DOUBT = 0.25  # a log that leaves a share this far off possible is too short to tell
 SHARES = np.linspace(0, 1, 501)
 LEVELS = 1024  # chances are counted in so many bins
@@ -26,7 +26,7 @@ class Estimate(NamedTuple):
     highest: float
 
     def allows(self, share: float) -> bool:
-        return self.lowest - TOLERANCE <= share <= self.highest + TOLERANCE
+        return self.lowest <= share <= self.highest
 
     def confirms(self, share: float) -> bool:
         return self.allows(share) and max(share - self.lowest, self.highest - share) <= WIDEST_DOUBT
@@ -53,4 +53,6 @@ class Tosses:
         logs = self.shown * np.log(shares) + np.log1p(-np.outer(shares, chances)) @ counts
         likelihoods = np.exp(logs - logs.max())
         possible = SHARES[likelihoods > FALSE_ALARM * likelihoods.mean()]
-        return Estimate(float(SHARES[logs.argmax()]), float(possible[0]), float(possible[-1]))
+        margin = TOLERANCE + SHARES[1]
+        lowest, highest = max(possible[0] - margin, 0), min(possible[-1] + margin, 1)
+        return Estimate(float(SHARES[logs.argmax()]), float(lowest), float(highest))

@@ -5,7 +5,6 @@ import pytest
 
 import sls
 from sls import Formula, Run
-from sls.algorithms import ALGORITHMS
 from sls.checking import RULES, check, rule_of
 from sls.checking.coin import Tosses
 from sls.experiments.batch import algorithm_of
@@ -59,7 +58,9 @@ def test_our_own_runs_are_legal(label, formula):
     assert (verdict := check(run.trace, rule_of(label))).legal, verdict
 
 
-@pytest.mark.parametrize("name", ALGORITHMS)
+@pytest.mark.parametrize(
+    "name", [*RULES, "restart", "annealing", "saps", "ddfw", "anc", "mlsls", "min-conflicts"]
+)
 def test_other_algorithms_break_the_rules(name):
     run = Run(HARD, name)
     run.advance(3000)
@@ -137,7 +138,7 @@ def test_a_bug_is_caught_at_its_first_step(label, bug, words):
     ],
 )
 def test_a_wrong_share_of_random_moves_has_no_step(label, bug, words):
-    verdict = verdict_on(HARD, student(label, HARD, bug=bug).solve(1000), label)
+    verdict = verdict_on(HARD, student(label, HARD, bug=bug).solve(1000 if "coin" in bug else 10_000), label)
     assert (verdict.legal, verdict.step) == (False, None)
     assert re.search(words, verdict.sentence)
 
@@ -158,7 +159,7 @@ def test_the_estimate_covers_the_true_share_at_every_length():
             chances = chance.random(steps)
             tosses.add(chances, chance.random(steps) >= share * chances)
             assert (found := tosses.estimate()).lowest <= share <= found.highest
-        assert found.highest - found.lowest < 0.12
+        assert found.highest - found.lowest < 0.15
 
 
 SMALL = Formula([[1, 2], [1, 3], [-1, 2], [-2, 3], [-3, -2]], 4, names={1: "rain"})

@@ -2,6 +2,7 @@
 
 import param
 
+from sls import Run
 from sls.diagnosis import Diagnosis
 from views.figures.diagnosis.trouble import TroubleMap
 from views.figures.step_axis import MIN_STEPS
@@ -20,6 +21,7 @@ from views.tabs.diagnose.evidence import PhasesCard
 from views.tabs.diagnose.examples import ExamplesCard
 from views.tabs.diagnose.findings import BlameCard, SymptomCard, TruthCard
 from views.tabs.diagnose.panels import Panels
+from views.tabs.diagnose.rule_check import RuleCard, is_from_elsewhere
 from views.tabs.diagnose.state import DiagnosisState
 from views.tabs.diagnose.toolbar import Toolbar
 from views.tabs.diagnose.trials import ChangesCard, TuningCard
@@ -28,12 +30,16 @@ SHEET = "tabs/diagnose/tab.css"
 
 
 class Diagnose(View):
+    watches = ("run",)
     layout: PanelColumn
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         self.state = state = DiagnosisState(self.store)
         self._diagnosis: Diagnosis | None = None
+        self._run: Run | None = None
+        self.rule = RuleCard(self)
+        self.rule.set_shown(False)
         self.observe(state.reading, state.experiment)
         state.param.watch(self._scroll_to_the_views, ["evidence", "panel"], onlychanged=False)
         steps = StepRange(self)
@@ -47,7 +53,8 @@ class Diagnose(View):
         details = TuningCard(self, state), self._broken
         findings = SymptomCard(self, state), BlameCard(self, state), TruthCard(self, state)
         verdict = column(
-            Toolbar(self),
+            Toolbar(self, self.rule.toggle),
+            self.rule,
             row(answer, self.changes, self.examples, *details, css="experiment", sheet=SHEET),
             row(*findings, css="findings", sheet=SHEET),
             css="stack",
@@ -58,6 +65,10 @@ class Diagnose(View):
 
     def update(self) -> None:
         store, diagnosis = self.store, self.state.diagnosis
+        if self._run is not store.run:
+            self._run = store.run
+            if is_from_elsewhere(store.run):
+                self.rule.set_shown(True)
         if diagnosis is None:
             self._diagnosis = None
         elif self.state.reading.key == self.state.subject:
@@ -69,7 +80,8 @@ class Diagnose(View):
             if diagnosis is not self._diagnosis:  # a new one opens on its best cell
                 self._diagnosis = diagnosis
                 length = max(diagnosis.last - diagnosis.first, MIN_STEPS)
-                store.glance(diagnosis.best_step, diagnosis.first, length)
+                if not (self.rule.verdict and self.rule.verdict.step):  # or stays on that step
+                    store.glance(diagnosis.best_step, diagnosis.first, length)
 
     def on_shown_or_hidden(self) -> None:
         """The other tabs get their step and zoom back, unless the visitor has set them here."""

@@ -1,5 +1,6 @@
 """The range and the cursor, and runs to and from files."""
 
+from collections.abc import Callable
 from functools import partial
 
 from sls import InputError
@@ -25,7 +26,7 @@ MAX_RUNS_LISTED = 1000
 class Toolbar(View):
     watches = ("run", "steps", "selection", "cursor")
 
-    def __init__(self, parent: View) -> None:
+    def __init__(self, parent: View, toggle_check: Callable[[], None]) -> None:
         super().__init__(parent)
         button, field = self.controls.button, partial(self.controls.field, css="steps", sheet=SHEET)
         self.first = field("From step", on_enter=self._select)
@@ -39,7 +40,7 @@ class Toolbar(View):
             self.cursor,
             self.more,
             spacer(),
-            TraceFiles(self),
+            row(TraceFiles(self), button("Check", toggle_check)),
             css="transport wraps",
         )
 
