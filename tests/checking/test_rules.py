@@ -138,7 +138,9 @@ def test_a_bug_is_caught_at_its_first_step(label, bug, words):
     ],
 )
 def test_a_wrong_share_of_random_moves_has_no_step(label, bug, words):
-    verdict = verdict_on(HARD, student(label, HARD, bug=bug).solve(1000 if "coin" in bug else 10_000), label)
+    verdict = verdict_on(
+        HARD, student(label, HARD, bug=bug).solve(1000 if "coin" in bug else 10_000), label
+    )
     assert (verdict.legal, verdict.step) == (False, None)
     assert re.search(words, verdict.sentence)
 
