@@ -60,6 +60,10 @@ class Facts(NamedTuple):
     may_be_random: Array  # whether a toss of the coin could have led to it
     chance_by_clause: Array  # that a random variable of a random false clause is not greedy
     chance_by_variable: Array  # the same, for one of all the variables in false clauses
+    passes_free_flip: (
+        Array  # it is not greedy, and WalkSAT would have taken one that breaks nothing
+    )
+    chance_of_passing: Array  # that a random move does so
     # Of a change of weights
     false_count: Array
     false_changed: Array  # how many false clauses it changed
@@ -71,7 +75,7 @@ class Facts(NamedTuple):
     clears_weights: Array  # whether all weights are 1 afterwards
 
 
-FLAGS = ("is_", "has_", "repairs", "may_", "clears_")
+FLAGS = ("is_", "has_", "repairs", "may_", "passes_", "clears_")
 
 
 class Tally:
@@ -91,6 +95,7 @@ class Memory(NamedTuple):
     facts: Facts
     false_at: Array  # per clause: the last marked step before which it was false
     greedy_at: Array  # per variable: the last step at which it was a greedy choice
+    tossed_at: Array  # per variable: the last at which it was in a false clause with no free flip
     tally: Tally
 
 
@@ -102,7 +107,9 @@ def facts_of(
     engine = Engine(formula, EVERYTHING)
     for _ in engine.replay(trace.words(0, 0)):
         pass
-    marks = np.zeros(formula.clause_count + 1, np.int64), np.zeros(formula.variables + 1, np.int64)
+    false_at = np.zeros(formula.clause_count + 1, np.int64)
+    greedy_at, tossed_at = np.zeros((2, formula.variables + 1), np.int64)
+    marks = false_at, greedy_at, tossed_at
     for first in range(1, last_step + 1, STEPS_PER_REPLAY):
         last = min(first + STEPS_PER_REPLAY - 1, last_step)
         tape, facts = trace.words(first, last).astype(np.uint32), _blank(last - first + 1)
@@ -228,32 +235,48 @@ def observe_choice_in_clause(state: State, memory: Memory, row: int, variable: i
     for occurrence in all_occurrences_of(state, variable):
         clause = clause_at(state, occurrence)
         if true_count(state, clause) == 0:
-            best = best_score(state, memory, clause)
-            if score(state, memory, variable) == best:
+            if score(state, memory, variable) == best_score(state, memory, clause):
                 facts.is_greedy[row] = True
-            if tosses_coin(memory, best):
+            if tosses_coin(state, memory, clause):
                 facts.may_be_random[row] = True
     if works_out_chances(state, memory):
-        facts.chance_by_clause[row] = chance_of_no_greedy_choice(state, memory)
+        mark_choices(state, memory)
+        sum_chances(state, memory, row)
+        facts.passes_free_flip[row] = passes_free_flip(state, memory, variable)
 
 
 @kernel
-def chance_of_no_greedy_choice(state: State, memory: Memory) -> float:
-    """That a random move is the greedy one of no false clause, so that it shows in a log."""
-    step, total = state.tally.step, 0.0
+def mark_choices(state: State, memory: Memory) -> None:
     for index in range(state.tally.false_count):
         clause = false_clause(state, index)
-        best = best_score(state, memory, clause)
+        best, fewest = best_score(state, memory, clause), fewest_breaks(state, clause)
         for place in places_of(state, clause):
-            if score(state, memory, variable_at(state, place)) == best:
-                memory.greedy_at[variable_at(state, place)] = step
+            variable = variable_at(state, place)
+            if score(state, memory, variable) == best:
+                memory.greedy_at[variable] = state.tally.step
+            if fewest > 0:
+                memory.tossed_at[variable] = state.tally.step
+
+
+@kernel
+def sum_chances(state: State, memory: Memory, row: int) -> None:
+    """A random move shows in a log only if it is the greedy one of no false clause."""
     for index in range(state.tally.false_count):
         clause = false_clause(state, index)
-        if tosses_coin(memory, best_score(state, memory, clause)):
+        if tosses_coin(state, memory, clause):
+            chance = 1 / (state.tally.false_count * length_of(state, clause))
             for place in places_of(state, clause):
-                if memory.greedy_at[variable_at(state, place)] != step:
-                    total += 1 / length_of(state, clause)
-    return total / state.tally.false_count
+                variable = variable_at(state, place)
+                if memory.greedy_at[variable] != state.tally.step:
+                    memory.facts.chance_by_clause[row] += chance
+                if passes_free_flip(state, memory, variable):
+                    memory.facts.chance_of_passing[row] += chance
+
+
+@kernel
+def passes_free_flip(state: State, memory: Memory, variable: int) -> bool:
+    last_choice = max(memory.greedy_at[variable], memory.tossed_at[variable])
+    return last_choice != state.tally.step and state.breaks[variable] > 0
 
 
 @kernel
@@ -271,8 +294,16 @@ def best_score(state: State, memory: Memory, clause: int) -> int:
 
 
 @kernel
-def tosses_coin(memory: Memory, best: int) -> bool:
-    return memory.greed != Greed.FEWEST_BREAKS or best > 0
+def fewest_breaks(state: State, clause: int) -> int:
+    fewest = WORST
+    for place in places_of(state, clause):
+        fewest = min(fewest, state.breaks[variable_at(state, place)])
+    return fewest
+
+
+@kernel
+def tosses_coin(state: State, memory: Memory, clause: int) -> bool:
+    return memory.greed != Greed.FEWEST_BREAKS or fewest_breaks(state, clause) > 0
 
 
 @rare_kernel

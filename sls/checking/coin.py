@@ -13,7 +13,7 @@ import numpy as np
 
 from sls.model.arrays import Array
 
-FALSE_ALARM = 1e-4
+FALSE_ALARM = 5e-5  # a log gets at most two such tests
 TOLERANCE = 0.01  # a coin such as randint(0, 100) <= 20 is near enough to 0.2
 WIDEST_DOUBT = 0.25  # a log that leaves a share this far off possible is too short to tell
 SHARES = np.linspace(0, 1, 501)
@@ -39,9 +39,9 @@ class Tosses:
         self.shown = 0
         self._counts, self._sums = np.zeros((2, LEVELS + 1))  # of the others, by their chance
 
-    def add(self, chances: Array, is_greedy: Array) -> None:
-        self.shown += int(np.count_nonzero((chances > 0) & ~is_greedy))
-        hidden = chances[(chances > 0) & is_greedy]
+    def add(self, chances: Array, shows: Array) -> None:
+        self.shown += int(np.count_nonzero((chances > 0) & shows))
+        hidden = chances[(chances > 0) & ~shows].clip(max=1)
         levels = (hidden * LEVELS).astype(int)
         self._counts += np.bincount(levels, minlength=LEVELS + 1)
         self._sums += np.bincount(levels, hidden, LEVELS + 1)

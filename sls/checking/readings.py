@@ -1,44 +1,65 @@
-"""Two things that a correct solver may do without saying so in its log."""
+"""The steps of a log as its solver may have meant them."""
 
-from collections.abc import Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
 from sls.engine.state import UNIT
-from sls.engine.tape import Op, longer_amount, operation_of, value_of
+from sls.engine.tape import Op, longer_amount, operation_of, value_of, word
 from sls.formats.trace_builder import FLIP_LOG, TraceBuilder
 from sls.model import limits
+from sls.model.arrays import Array
 from sls.model.errors import InputError
-from sls.model.events import Kind
+from sls.model.formula import Formula
 from sls.model.job import checkpoint
 from sls.runs.trace import Trace, rebuilt
 
 PLAIN = (Op.NOTHING, Op.FLIP, Op.SET, Op.RESTART)
 WEIGHING = (Op.AMOUNT, Op.BUMP)
+MIN_STEPS, MAX_STEPS = 20, 200  # enough to rule out chance, and to spare
 
 
-def other_readings(trace: Trace) -> Iterator[tuple[Trace, str]]:
-    """The same steps as the solver may have seen them, and that assumption in a sentence."""
+class Reading(NamedTuple):
+    trace: Trace
+    assumption: str
+
+
+def other_reading(trace: Trace) -> Reading | None:
+    """A correct solver may merge repeated clauses or clear its weights, and not say so."""
     operations = set(np.flatnonzero(trace.count_operations()).tolist())
     if operations <= {*PLAIN}:
-        if repeats := _repeated_clauses(trace):
-            yield _without(trace, repeats), "A clause that the formula repeats counts once here."
-    elif operations <= {*PLAIN, *WEIGHING} and len(trace.steps_with(Kind.RESTART)):
+        if len(repeats := _repeated_clauses(trace.formula)):
+            merged = _replayed(trace, trace.formula.without(repeats), trace.words(0, trace.steps))
+            return Reading(merged, "A clause that the formula repeats is taken to count once.")
+    elif operations <= {*PLAIN, *WEIGHING} and Op.RESTART in operations:
         with suppress(InputError):  # a weight would fall below 0
-            yield _with_cleared_weights(trace), "Each restart is taken to set the weights to 1."
+            cleared = _with_cleared_weights(trace)
+            return Reading(cleared, "Each restart is taken to set the weights to 1.")
+    return None
 
 
-def _repeated_clauses(trace: Trace) -> list[int]:
+def numbered_from_0(trace: Trace) -> Trace | None:
+    """Its first steps, with each flip one variable higher. A flip of 0 was read as no flip."""
+    if trace.steps < MIN_STEPS:
+        return None
+    tape = trace.words(0, min(trace.steps, MAX_STEPS)).astype(np.uint32)
+    is_flip = np.isin(operation_of(tape), (Op.FLIP, Op.NOTHING)) & (np.arange(len(tape)) > 0)
+    tape[is_flip] = word(Op.FLIP, value_of(tape[is_flip]) + 1) | tape[is_flip] & 1
+    with suppress(InputError):  # the last variable was flipped
+        return _replayed(trace, trace.formula, tape)
+    return None
+
+
+def _repeated_clauses(formula: Formula) -> Array:
     firsts: dict[frozenset[int], int] = {}
-    clauses = enumerate(map(frozenset, trace.formula.each_clause()), 1)
-    return [number for number, clause in clauses if firsts.setdefault(clause, number) != number]
+    clauses = enumerate(map(frozenset, formula.each_clause()), 1)
+    return np.array([n for n, clause in clauses if firsts.setdefault(clause, n) != n])
 
 
-def _without(trace: Trace, clauses: list[int]) -> Trace:
-    formula, tape = trace.formula.without(np.array(clauses)), trace.words(0, trace.steps)
-    subjects = np.zeros_like(trace.reasons)
-    return rebuilt(formula, tape, trace.reasons, subjects, trace.legs, limits.RUN_BYTES)
+def _replayed(trace: Trace, formula: Formula, tape: Array) -> Trace:
+    reasons = trace.reasons[: np.count_nonzero(tape & 1)]
+    return rebuilt(formula, tape, reasons, np.zeros_like(reasons), trace.legs, limits.RUN_BYTES)
 
 
 def _with_cleared_weights(trace: Trace) -> Trace:

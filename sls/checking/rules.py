@@ -142,7 +142,7 @@ class Weight(Rule):
     key, title = "weight", "WEIGHT"
 
     increment: "param.Selector[str]" = param.Selector(
-        objects=INCREMENTS, doc="What the false clauses gain at a local minimum."
+        objects=list(INCREMENTS), doc="What the false clauses gain at a local minimum."
     )
 
     def flip_faults(self, facts: Facts) -> Faults:

@@ -6,7 +6,7 @@ import numpy as np
 
 from sls.analysis.step_facts import Action, facts_of
 from sls.checking.coin import Estimate, Tosses
-from sls.checking.readings import other_readings
+from sls.checking.readings import numbered_from_0, other_reading
 from sls.checking.rules import Context, Rule, TextbookWalkSat, WalkSat
 from sls.formats.trace_builder import FLIP_LOG, REPEATED
 from sls.model.arrays import Array
@@ -16,6 +16,10 @@ from sls.runs.snapshot import Snapshots
 from sls.runs.trace import Trace
 
 VARIANTS: dict[str, type[Rule]] = {WalkSat.key: TextbookWalkSat, TextbookWalkSat.key: WalkSat}
+NEVER_PASSES = (
+    "Each step is possible, but a random move never passes up a flip that breaks nothing. "
+    "The textbook's WalkSAT tosses the coin first, even in a clause that has such a flip."
+)
 
 
 class Verdict(NamedTuple):
@@ -27,27 +31,35 @@ class Verdict(NamedTuple):
 
 def check(trace: Trace, rule: Rule) -> Verdict:
     verdict = _judge(trace, rule)
-    if verdict.legal:
-        return verdict
-    for reading, assumption in other_readings(trace):
-        other = _judge(reading, rule)
-        # Only new weights can move the fault without renumbering the clauses that it names.
-        is_later = reading.formula is trace.formula and (other.step or np.inf) > (
-            verdict.step or np.inf
-        )
-        if (other.legal and (verdict.step or not other.is_too_short)) or is_later:
-            verdict = other._replace(sentence=f"{other.sentence} {assumption}")
-    if not verdict.legal and rule.key in VARIANTS:
+    if not verdict.legal and (reading := other_reading(trace)):
+        other = _judge(reading.trace, rule)
+        # Without repeats the clauses have other numbers, which a sentence must not name.
+        is_later = reading.trace.formula is trace.formula and _reach(other) > _reach(verdict)
+        if is_later or (other.legal and (verdict.step or not other.is_too_short)):
+            verdict = other._replace(sentence=f"{other.sentence} {reading.assumption}")
+    if not verdict.legal and (mistake := _likely_mistake(trace, rule, verdict.step)):
+        return verdict._replace(sentence=f"{verdict.sentence} {mistake}")
+    return verdict
+
+
+def _reach(verdict: Verdict) -> float:
+    return verdict.step or np.inf
+
+
+def _likely_mistake(trace: Trace, rule: Rule, step: int | None) -> str | None:
+    """One that would explain the whole log."""
+    if rule.key in VARIANTS:
         variant = VARIANTS[rule.key](**rule.values())
         if (other := _judge(trace, variant)).legal and not other.is_too_short:
-            hint = f"The log does obey the other variant, {variant.key}."
-            return verdict._replace(sentence=f"{verdict.sentence} {hint}")
-    return verdict
+            return f"The log does obey the other variant, {variant.key}."
+    if step and (shifted := numbered_from_0(trace)) and _judge(shifted, rule).step is None:
+        return "The flips would fit if each were one higher: number the variables from 1."
+    return None
 
 
 def _judge(trace: Trace, rule: Rule) -> Verdict:
     has_coin, flips = rule.random_share > 0, 0
-    by_clause, by_variable = Tosses(), Tosses()
+    by_clause, by_variable, passes = Tosses(), Tosses(), Tosses()
     for first, facts in facts_of(trace, rule.greed, has_coin, rule.weighs_tries):
         context = _context(trace, first, len(facts.action))
         faults = [(int(at.argmax()), say) for at, say in rule.faults(facts, context) if at.any()]
@@ -55,8 +67,9 @@ def _judge(trace: Trace, rule: Rule) -> Verdict:
             row, say = min(faults, key=lambda fault: fault[0])
             return Verdict(False, first + row, say(Snapshots(trace).step(first + row)))
         flips += int(np.count_nonzero(facts.action == Action.FLIP))
-        by_clause.add(facts.chance_by_clause, facts.is_greedy)
-        by_variable.add(facts.chance_by_variable, facts.is_greedy)
+        by_clause.add(facts.chance_by_clause, ~facts.is_greedy)
+        by_variable.add(facts.chance_by_variable, ~facts.is_greedy)
+        passes.add(facts.chance_of_passing, facts.passes_free_flip)
     if not flips:
         return Verdict(True, None, "The log has no flip, so it is too short to tell.", True)
     obeys = f"{_steps(trace)} {rule.label}."
@@ -66,12 +79,14 @@ def _judge(trace: Trace, rule: Rule) -> Verdict:
     draws = [by_clause, by_variable] if rule.coin == "walk" else [by_clause]
     estimates, share = [tosses.estimate() for tosses in draws], rule.random_share
     found = min(estimates, key=lambda each: (not each.allows(share), abs(each.share - share)))
+    if by_clause.shown and not passes.shown and not passes.estimate().allows(share):
+        return Verdict(False, None, NEVER_PASSES)
     if not found.allows(share):
         return Verdict(False, None, _wrong_share(rule, found))
-    span = f"from {found.lowest:.0%} to {found.highest:.0%}"
+    span = f"between {found.lowest:.0%} and {found.highest:.0%}"
     if found.confirms(share):
         return Verdict(True, None, f"{obeys} The share of random moves fits: it is {span}.")
-    doubt = f"The log is too short to tell whether the coin is right: its share may be {span}."
+    doubt = f"The log is too short to tell if the share of random moves is right: it is {span}."
     return Verdict(True, None, f"{obeys} {doubt}", True)
 
 

@@ -19,6 +19,7 @@ STEP_NUMBER = re.compile(r"(\d{1,18})(?:[:.)]?[\s,;]+|:)(?=\S)", re.ASCII)
 COLUMN_TITLES = re.compile(r"(?i)(?:step|iter|flip|var)[a-z_]*(?:[\s,;]+[a-z_]+)*")
 WEIGHTS = re.compile(r"(?i)w(?![a-z])[\s,;:]*")
 WEIGHT = re.compile(r"(\d{1,18})=([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)", re.ASCII)
+MIN_BITS = 9  # fewer could be a count of clauses
 FIRST_ROWS = 5  # they tell what the columns are
 
 
@@ -30,6 +31,20 @@ def read(text: str, new_builder: Callable[[], TraceBuilder]) -> tuple[Trace, lis
             with suppress(InputError):
                 return (tried := _Log(text, new_builder(), column)).read(), tried.steps.warnings
     return log.read(), log.steps.warnings
+
+
+def is_log_of(text: str, steps: TraceBuilder) -> bool:
+    """Whether it begins with an assignment of this formula, and cannot be a list of clauses."""
+    lines = [_words(line) for _, line in islice(lines_of(text), FIRST_ROWS)]
+    if len(lines) < 2:
+        return False
+    first, *rest = lines
+    if len(first) == 1:
+        return len(first[0]) >= MIN_BITS and steps.changes_to_bits(first[0]) is not None
+    with suppress(InputError, ValueError):
+        steps.changes_to_literals(list(map(int, first[:-1])))
+        return first[-1] == "0" and any(words[-1:] != ["0"] for words in rest)
+    return False
 
 
 def _words(line: str) -> list[str]:

@@ -16,6 +16,14 @@ def runs_in(data: bytes, name: str) -> list[int]:
     return _runs(text_of(data, name), name)
 
 
+def is_flip_log(formula: Formula, data: bytes, name: str) -> bool:
+    """For a file that might as well be a formula."""
+    try:
+        return flip_logs.is_log_of(text_of(data, name), TraceBuilder(formula, name, 0))
+    except InputError:
+        return False
+
+
 def _runs(text: str, name: str) -> list[int]:
     return solver_reports.ubcsat_runs(text, name) if solver_reports.is_ubcsat(text) else [1]
 

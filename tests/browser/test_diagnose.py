@@ -11,6 +11,7 @@ from sls.diagnosis.plateau import explore
 from sls.formats import dimacs
 from tests.browser.plots import Plot
 from tests.browser.test_layout import layout_faults
+from tests.checking.students import student
 
 STUCK = "?instance=asymmetric-colouring&algorithm=gsat&seed=1&restart=500"
 PANELS = {
@@ -247,6 +248,38 @@ def test_another_solvers_trace(diagnose, tmp_path):
     visitor.press("Open the run")
     expect(visitor.card("Symptom")).to_contain_text("circling among 2 assignments")
     expect(visitor.card("Cause")).to_contain_text("This run cannot be repeated here")
+
+
+def test_uploaded_logs_are_checked_one_after_another(visit, tmp_path):
+    visitor, formula = visit("?instance=random-100"), sample_instances.load("random-100")
+    card, label = visitor.card("Check against a rule"), "textbook-walksat:noise=0"
+    buggy = student(label, formula, bug="stale score")
+    (tmp_path / "buggy.log").write_text(buggy.solve(200))
+    (tmp_path / "good.log").write_text(student(label, formula).solve(40))
+    visitor.upload(tmp_path / "good.log")
+    expect(card).to_contain_text("Choose the rule")
+    visitor.pick("Rule", "textbook-walksat")
+    visitor.type("noise", "2")
+    expect(visitor.message).to_contain_text("noise must be a number from 0 to 1")
+    visitor.type("noise", "0")
+    expect(card).to_contain_text("All 40 steps obey Textbook WalkSAT with noise=0.")
+
+    visitor.page.get_by_label("Upload a trace").set_input_files(tmp_path / "buggy.log")
+    expect(card).to_contain_text(f"Step {buggy.first_wrong} flips")
+    visitor.settle(stop=True)
+    expect(cursor_of(visitor)).to_have_value(str(buggy.first_wrong))
+    visitor.press(f"See step {buggy.first_wrong} in Explore")
+    visitor.sees_step(buggy.first_wrong)
+    expect(visitor.notice).to_contain_text("would leave")
+
+
+def test_our_own_run_is_checked_against_its_own_settings(diagnose):
+    visitor = diagnose("?instance=random-100&algorithm=walksat&noise=0.3")
+    visitor.press("Check")
+    visitor.press("Check the steps")
+    expect(visitor.card("Check against a rule")).to_contain_text("obey WalkSAT with noise=0.3")
+    visitor.pick("Algorithm", "weight")
+    expect(visitor.card("Check against a rule")).to_contain_text("Choose the rule")
 
 
 def test_a_proof_overrules_and_trials_fill_in_until_stopped(diagnose):

@@ -157,6 +157,18 @@ def diagnose(tour):
     tour.press("Revisits", "Plateau, hole", "Blame", "Measures", "Branches")
 
 
+def rule_check(tour):
+    tour.upload_with_long_names("pigeonhole")
+    variables = sample_instances.load("pigeonhole").variables
+    (tour.folder / "flips.log").write_text("0" * variables + "\n1\n2\n1\n2\n1")
+    tour.visitor.upload(tour.folder / "flips.log")
+    tour.visitor.card("Check against a rule").wait_for()
+    for rule in ("gsat", "textbook-walksat", "weight"):
+        tour.visitor.pick("Rule", rule)
+        tour.look(rule)
+        tour.press("Check the steps")
+
+
 def compare(tour):
     tour.press("Compare")
     tour.unfold_all()
@@ -193,6 +205,7 @@ def lessons(tour):
         dialogs,
         maps,
         diagnose,
+        rule_check,
         compare,
         phase_transition,
         lessons,

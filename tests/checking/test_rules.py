@@ -124,6 +124,7 @@ def test_a_bug_is_caught_at_its_first_step(label, bug, words):
         verdict = verdict_on(HARD, solver.solve(400), label)
         assert (verdict.legal, verdict.step) == (False, solver.first_wrong)
         assert verdict.step and re.search(words, verdict.sentence)
+        assert "number the variables" not in verdict.sentence
 
 
 @pytest.mark.parametrize(
@@ -145,6 +146,21 @@ def test_a_wrong_share_of_random_moves_has_no_step(label, bug, words):
     assert re.search(words, verdict.sentence)
 
 
+def test_the_other_variant_is_told_apart_even_where_its_share_is_the_same():
+    sudoku = generate("sudoku", 1, givens=50)
+    log = student("walksat:noise=0.2", sudoku).solve(1000)
+    verdict = verdict_on(sudoku, log, "textbook-walksat:noise=0.2")
+    assert (verdict.legal, verdict.step) == (False, None)
+    assert "never passes up" in verdict.sentence
+
+
+@pytest.mark.parametrize("label", ["gsat", "textbook-walksat:noise=0.2"])
+def test_variables_numbered_from_0_are_pointed_out(label):
+    start, *flips = student(label, HARD).solve(200).splitlines()
+    verdict = verdict_on(HARD, "\n".join([start, *(str(int(v) - 1) for v in flips)]), label)
+    assert verdict.step and verdict.sentence.endswith("number the variables from 1.")
+
+
 @pytest.mark.parametrize(("steps", "is_too_short"), [(0, True), (12, True), (1500, False)])
 def test_a_short_log_cannot_tell(steps, is_too_short):
     label = "textbook-walksat:noise=0.2"
@@ -159,7 +175,7 @@ def test_the_estimate_covers_the_true_share_at_every_length():
         tosses = Tosses()
         for steps in (5, 50, 500, 5000):
             chances = chance.random(steps)
-            tosses.add(chances, chance.random(steps) >= share * chances)
+            tosses.add(chances, chance.random(steps) < share * chances)
             assert (found := tosses.estimate()).lowest <= share <= found.highest
         assert found.highest - found.lowest < 0.15
 

@@ -8,7 +8,7 @@ import sample_instances
 import sls
 from sls import Formula, InputError, Kind
 from sls.formats import dimacs
-from sls.formats.solver_traces import runs_in
+from sls.formats.solver_traces import is_flip_log, runs_in
 from sls.run import load, parse_trace
 from tests import notations
 
@@ -100,6 +100,19 @@ def test_logs_with_more_than_the_flips(content):
     run = parsed(content)
     assert [run.at(step).taken.flipped for step in range(1, 6)] == [[1], [], [3], [1], [2]]
     assert not len(run.trace.steps_with(Kind.RESTART))
+
+
+def test_a_restart_may_land_one_flip_away_or_where_it_was():
+    run = parsed("000\n1\n110\n1 2 -3 0\n2\n1\n010")
+    assert run.trace.steps_with(Kind.RESTART).tolist() == [2]
+    assert [run.at(step).taken.flipped for step in (3, 6)] == [[], [2]]
+
+
+def test_a_log_is_told_from_a_formula():
+    assert is_flip_log(FORMULA, LOG.encode(), "")
+    assert is_flip_log(Formula([[1]], 9), b"000000001\n3", "")
+    for text in ("1 -2 3 0\n-1 0\n2 0", "1 2 3\n1\n", "100\n1 2", dimacs.write(FORMULA), "\0"):
+        assert not is_flip_log(FORMULA, text.encode(), "")
 
 
 def test_one_of_several_runs_must_be_picked():

@@ -48,8 +48,10 @@ class SettingsForm(View):
         options = {"value": str(value), "placeholder": placeholder, "max_length": 10**6}
         return self.controls.field(label, None, "setting", self._submit, sheet=SHEET, **options)
 
-    def choice(self, label: str, choices: dict[Any, str], value: Any) -> Select:
-        return self.controls.select(label, choices, css="setting", sheet=SHEET, value=value)
+    def choice(
+        self, label: str, choices: dict[Any, str], value: Any, action: Action = None
+    ) -> Select:
+        return self.controls.select(label, choices, action, "setting", sheet=SHEET, value=value)
 
     def tick(self, label: str, value: bool = False) -> Checkbox:
         return self.controls.checkbox(label, css="setting", sheet=SHEET, value=[True] * value)

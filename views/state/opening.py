@@ -8,6 +8,7 @@ from sls import Formula, Kind, Run
 from sls.algorithms import ALGORITHMS, Algorithm
 from sls.analysis.circles import WINDOW, episodes
 from sls.engine.reasons import GIVEN_CELL
+from sls.formats.trace_builder import WORDINGS
 from sls.runs.simplification import simplified
 from views.figures.progress import size_of
 from views.state import uploads
@@ -30,6 +31,11 @@ def current_algorithm(store: Store) -> Algorithm:
 def has_given_start(run: Run) -> bool:
     is_own = run.trace.legs[0].algorithm in ALGORITHMS
     return is_own and run.trace.record_of(0).reason == GIVEN_CELL
+
+
+def is_from_elsewhere(run: Run) -> bool:
+    """Whether it is another solver's trace, or was recorded from one."""
+    return run.algorithm is None and run.trace.legs[0].wordings[:1] == WORDINGS[:1]
 
 
 def start_of(run: Run) -> list[int] | None:
@@ -80,11 +86,25 @@ async def open_formula(
 
 
 async def open_file(store: Store, file: Upload) -> None:
-    """Open a formula, or a saved run."""
-    if not uploads.holds_a_run(file):
+    """Open a formula, a saved run, or a flip log of the formula on show."""
+    if uploads.holds_a_run(file):
+        if await open_run(store, lambda _: uploads.run_in(file), interesting_step, ahead=0):
+            _report_how_read(store, file)
+            if is_from_elsewhere(store.run) and store.run.saved_step is None:
+                store.tab = "diagnose"  # where its steps can be checked
+    elif store.has_run and uploads.holds_a_log(file, store.run.formula.original):
+        if await open_trace(store, file):
+            store.tab = "diagnose"
+    else:
         await open_formula(store, lambda: uploads.formula_in(file), file)
-    elif await open_run(store, lambda _: uploads.run_in(file), interesting_step, ahead=0):
-        _report_how_read(store, file)
+
+
+async def open_trace(store: Store, file: Upload, number: int | None = None) -> bool:
+    formula = store.run.formula.original  # which is what the other solver was given
+    is_open = await open_run(store, lambda _: uploads.trace_in(file, formula, number))
+    if is_open and store.run.warnings:
+        store.tasks.notify(" ".join([f"{file.name}:", *store.run.warnings]))
+    return is_open
 
 
 def ask_for_notation(store: Store) -> None:

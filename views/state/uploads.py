@@ -6,9 +6,9 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary, WeakSet
 
 from sls import Formula, Run
-from sls.formats import archives, dimacs, reader
+from sls.formats import archives, dimacs, reader, solver_traces
 from sls.model import limits
-from sls.run import parse_run
+from sls.run import parse_run, parse_trace
 
 UPLOAD = "upload"  # in an address: something from a file, which it cannot carry
 
@@ -69,6 +69,16 @@ def run_in(file: Upload) -> Run:
     _NAMES[run.formula.original] = name_for(file)
     _SAVED.add(run)
     return run
+
+
+def trace_in(file: Upload, formula: Formula, number: int | None = None) -> Run:
+    return parse_trace(formula, file.content, file.name, number, limits.VISITOR_BYTES)
+
+
+def holds_a_log(file: Upload, formula: Formula) -> bool:
+    is_undecided = not (file.member or file.notation or file.encode)
+    is_small = len(file.content) <= limits.TYPED_BYTES  # a large formula is not decoded twice
+    return is_undecided and is_small and solver_traces.is_flip_log(formula, file.content, file.name)
 
 
 def holds_a_run(file: Upload) -> bool:

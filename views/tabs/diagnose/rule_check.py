@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from sls import Run
-from sls.algorithms import ALGORITHMS
 from sls.checking import RULES, Rule, Verdict, check
 from views.assets import render
 from views.parts.boxes import column, prose, row
@@ -12,6 +11,7 @@ from views.parts.settings_form import SettingsForm
 from views.parts.view import View
 from views.state.jobs import PageJob
 from views.state.latest_task import Result
+from views.state.opening import is_from_elsewhere
 
 SHEET, TEXTS = "tabs/diagnose/tab.css", "tabs/diagnose/texts.css"
 STEPS_AROUND = 30  # that the trajectory shows on each side of an illegal step
@@ -35,10 +35,14 @@ class RuleCard(Card):
         self._run: Run | None = None
         self._rule: Rule | None = None  # the last that was checked
         titles = {key: rule.title for key, rule in RULES.items()}
-        self.choice = controls.select("Rule", titles, lambda key: self._offer(RULES[key]()), "")
+        self.choice = self.form.choice("Rule", titles, next(iter(titles)), self._pick)
         self.text = prose(sheet=TEXTS)
         self.explore = controls.button("", self._explore, visible=False)
-        choice = row(self.choice, controls.button("Check the steps", self._check, "primary"))
+        choice = row(
+            self.choice,
+            controls.button("Check the steps", self._check, "primary"),
+            styles={"gap": "12px"},
+        )
         answer = column(self.text, row(self.explore))
         self.build(
             "Check against a rule",
@@ -46,7 +50,7 @@ class RuleCard(Card):
             tools=(controls.icon_button("close", "Close the check", self.toggle),),
             saves=False,
         )
-        self._offer(RULES[self.choice.value]())
+        self._pick(self.choice.value)
 
     @property
     def verdict(self) -> Verdict | None:
@@ -75,6 +79,9 @@ class RuleCard(Card):
         if verdict and verdict.step:
             self.explore.label = f"See step {verdict.step:,} in Explore"
 
+    def _pick(self, key: str) -> None:
+        self._offer(RULES[key]())
+
     def _offer(self, rule: Rule) -> None:
         self.controls.show(self.choice, value=rule.key)
         self.form.load(rule)
@@ -94,11 +101,6 @@ class RuleCard(Card):
             self._jump()
             self.store.tab = "explore"
             self.store.tasks.notify(verdict.sentence)
-
-
-def is_from_elsewhere(run: Run) -> bool:
-    """Whether it is another solver's trace, or was recorded from one."""
-    return run.trace.legs[-1].algorithm not in ALGORITHMS and run.algorithm is None
 
 
 def _verdict(request: Request, _job: PageJob) -> Verdict:

@@ -10,6 +10,7 @@ from views.parts.boxes import column, panel_column, row
 from views.parts.panel_bases import PanelColumn
 from views.parts.step_range import StepRange
 from views.parts.view import View
+from views.state.opening import is_from_elsewhere
 from views.tabs.diagnose.cause import CauseCard, CureCard
 from views.tabs.diagnose.constraints import (
     ConflictCard,
@@ -21,7 +22,7 @@ from views.tabs.diagnose.evidence import PhasesCard
 from views.tabs.diagnose.examples import ExamplesCard
 from views.tabs.diagnose.findings import BlameCard, SymptomCard, TruthCard
 from views.tabs.diagnose.panels import Panels
-from views.tabs.diagnose.rule_check import RuleCard, is_from_elsewhere
+from views.tabs.diagnose.rule_check import RuleCard
 from views.tabs.diagnose.state import DiagnosisState
 from views.tabs.diagnose.toolbar import Toolbar
 from views.tabs.diagnose.trials import ChangesCard, TuningCard

@@ -8,13 +8,13 @@ from sls.formats.solver_traces import runs_in
 from sls.formats.trace_csv import csv_pieces
 from sls.model import limits
 from sls.model.checks import whole_number
-from sls.run import parse_trace
 from views.parts.boxes import row, spacer
 from views.parts.files import Downloads, FilePicker
 from views.parts.saving import file_stem, save_run
 from views.parts.view import View
 from views.state.jobs import PageJob
-from views.state.recording import extend, move_to, open_run
+from views.state.opening import open_trace
+from views.state.recording import extend, move_to
 from views.state.uploads import Upload
 
 SHEET = "tabs/diagnose/controls.css"
@@ -108,7 +108,7 @@ class TraceFiles(View):
     async def _read(self, file: Upload) -> None:
         runs = await self.store.tasks.run_job("Reading", lambda _: runs_in(file.content, file.name))
         if len(runs) == 1:
-            await self._open(file, runs[0])
+            await open_trace(self.store, file, runs[0])
         else:
             self.controls.show(self.runs, {n: str(n) for n in runs[:MAX_RUNS_LISTED]})
             if len(runs) > MAX_RUNS_LISTED:
@@ -124,13 +124,4 @@ class TraceFiles(View):
         file = self._upload
         self._ask_which(None)
         if file:
-            await self._open(file, self.runs.value)
-
-    async def _open(self, file: Upload, number: int) -> None:
-        formula = self.store.run.formula.original  # which is what the other solver was given
-        is_open = await open_run(
-            self.store,
-            lambda _: parse_trace(formula, file.content, file.name, number, limits.VISITOR_BYTES),
-        )
-        if is_open and self.store.run.warnings:
-            self.store.tasks.notify(" ".join([f"{file.name}:", *self.store.run.warnings]))
+            await open_trace(self.store, file, self.runs.value)
