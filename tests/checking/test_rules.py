@@ -147,9 +147,9 @@ def test_a_wrong_share_of_random_moves_has_no_step(label, bug, words):
 
 
 def test_the_other_variant_is_told_apart_even_where_its_share_is_the_same():
-    sudoku = generate("sudoku", 1, givens=50)
-    log = student("walksat:noise=0.2", sudoku).solve(1000)
-    verdict = verdict_on(sudoku, log, "textbook-walksat:noise=0.2")
+    sudoku = generate("sudoku", 1)
+    log = student("walksat:noise=0.5", sudoku).solve(4000)
+    verdict = verdict_on(sudoku, log, "textbook-walksat")
     assert (verdict.legal, verdict.step) == (False, None)
     assert "never passes up" in verdict.sentence
 

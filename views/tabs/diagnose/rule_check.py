@@ -41,7 +41,8 @@ class RuleCard(Card):
         choice = row(
             self.choice,
             controls.button("Check the steps", self._check, "primary"),
-            styles={"gap": "12px"},
+            css="rule-choice",
+            sheet=SHEET,
         )
         answer = column(self.text, row(self.explore))
         self.build(
