@@ -5,6 +5,7 @@ from textwrap import wrap
 
 import numpy as np
 
+from sls.analysis.sentences import about_helpers
 from sls.model.arrays import Cell
 from sls.model.complete_solver import decide
 from sls.model.formula import Formula
@@ -23,6 +24,11 @@ def assignment_lines(formula: Formula, assignment: list[int]) -> Iterator[str]:
     if formula.meanings:
         true = [literal_name(v, formula) for v in assignment if v in formula.meanings]
         yield f"true: {listed(true, MAX_NAMES) or 'none of the named variables'}"
+        if formula.has_sentences:
+            false = [literal_name(-v, formula) for v in assignment if -v in formula.meanings]
+            yield f"false: {listed(false, MAX_NAMES) or 'none of the named variables'}"
+            if helpers := np.flatnonzero(formula.helper_of != NO_GROUP).tolist():
+                yield f"{about_helpers(helpers)}, which the conversion to clauses added"
     elif broken and not table and formula.variables <= MAX_NAMES:
         yield from (f"best: {line}" for line in literal_lines(assignment))
     elif broken:

@@ -7,13 +7,15 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
+from sls.analysis.sentences import about_helpers, converted
 from sls.cli.options import Json, Notation
 from sls.cli.signals import kill_on_interrupt
 from sls.experiments.batch import setting_text
 from sls.formats import archives, reader
 from sls.formats.files import read_bytes
+from sls.model import limits
 from sls.model.formula import Formula
-from sls.model.wording import counted, listed, shortened, variable_name
+from sls.model.wording import clause_text, counted, listed, shortened, variable_name
 from sls.run import Run, parse_run
 from sls.runs.simplification import LEVELS, SimplifiedFormula
 
@@ -57,7 +59,9 @@ def _formula_lines(formula: Formula) -> Iterator[str]:
         yield f"Read as: {formula.notation}"
     if formula.meanings:
         yield f"Names: {listed([variable_name(formula, v) for v in formula.meanings])}"
-    if formula.grouping:
+    if formula.has_sentences:
+        yield from _sentence_lines(formula)
+    elif formula.grouping:
         families = [f"{shortened(name)} ({len(own):,})" for name, own in formula.families.items()]
         yield f"Constraints, by family: {listed(families, 12)}"
     if formula.variables:
@@ -66,6 +70,19 @@ def _formula_lines(formula: Formula) -> Iterator[str]:
         yield f"Clauses of length {length:,}: {count:,}"
     for warning in formula.warnings:
         yield f"Warning: {warning}"
+
+
+def _sentence_lines(formula: Formula) -> Iterator[str]:
+    sentences = converted(formula)
+    yield "Sentences, and the clauses that they became:"
+    for text, clauses, helpers in sentences:
+        yield f"  {shortened(text, limits.NAME_LENGTH)}"
+        yield from [f"    ({about_helpers(helpers)})"] if helpers else []
+        yield from [] if clauses else ["    no clause, since it is always true"]
+        for number in clauses:
+            yield f"    {number}: {clause_text(formula.clauses[number - 1], 20, formula)}"
+    if rest := formula.clause_count - sum(len(each.clauses) for each in sentences):
+        yield f"  and {counted(rest, 'more clause')}"
 
 
 def _run_lines(run: Run, name: str) -> Iterator[str]:

@@ -85,6 +85,8 @@ class Constraints(NamedTuple):
         if not formula.grouping:
             texts = ((c, clause_text(formula.table.clause(c), 6, formula)) for c in search.members)
             return [Line(f"clause {clause:,}", [text]) for clause, text in texts]
+        if formula.has_sentences:
+            return [Line(f"sentence {g + 1:,}", search.names([g])) for g in sorted(members)]
         families = {
             name: [g for g in own if g in members] for name, own in formula.families.items()
         }

@@ -16,7 +16,8 @@ FIRST_CLAUSE = re.compile(r"^[ \t]*(?![cC#%]|//)\S.*", re.MULTILINE)
 NAME_WITH_C = re.compile(r"\n[ \t]*(?:C|c\w|c -?\w\b)")
 FIRST_LITERAL = re.compile(r"\s*[-+]?[0-9]+(?!\w)")
 NOT_ONLY_NUMBERS = re.compile(
-    r"^(?:[-+0-9.E \t]*[0-9][ \t]*[,;|&∨∧vV]|[-+0-9 \t]*[~!¬][0-9])", re.MULTILINE
+    r"^(?:[-+0-9.E \t]*[0-9][ \t]*(?:[,;|&∨∧vV^→⇒↔⇔⊕]|<?[-=]+>)|[-+0-9 \t]*[~!¬][0-9])",
+    re.MULTILINE,
 )
 SIGN_WORD = re.compile(r"""(?i)\b(?:(neg)|pos)[ \t]+(["']?)(\w+)\2""")  # as in Haskell
 C_COMMENT = re.compile(r"^c[ \t][\w \t]*[^\W\d]{3}[^,;\n]*$", re.MULTILINE)

@@ -4,11 +4,16 @@ import re
 import unicodedata
 from itertools import count
 
+import numpy as np
+
 from sls.formats.notations import Ambiguous, Notation
 from sls.formats.other_formats import error_at
 from sls.model import limits
 from sls.model.errors import InputError
-from sls.model.formula import Formula
+from sls.model.formula import SENTENCES, Formula
+from sls.model.groups import Grouping
+from sls.model.job import checkpoint
+from sls.model.wording import shortened
 
 NOT_SIGNS = "-~!¬∼￢"
 # Such as rain, wet-grass, x_{12}, pit[1,2]_0 or at(robot,3).
@@ -39,6 +44,8 @@ class NamedClauses:
         self._aliases: dict[str, int] = {}  # later spellings
         self._places: dict[str, int] = {}  # where each name first stands
         self._has_warned = False
+        self._sentences: dict[str, int] = {}  # how many clauses each became, by its name
+        self._helpers = self._literals = 0
 
     def error(self, position: int, problem: str) -> InputError:
         return error_at(self.text, position, self.name, problem)
@@ -49,7 +56,8 @@ class NamedClauses:
 
     def check_depth(self, depth: int, position: int) -> None:
         if depth > limits.NESTING:
-            raise self.error(position, f"brackets nest past the limit of {limits.NESTING} levels.")
+            problem = f"brackets nest past the limit of {limits.NESTING:,} levels."
+            raise self.error(position, problem)
 
     def variable(self, word: str, position: int) -> int:
         if draft := self._drafts.get(word) or self._aliases.get(word):
@@ -71,6 +79,22 @@ class NamedClauses:
             self._aliases[word] = self._drafts[first]
         return self._drafts[first]
 
+    def helper(self) -> int:
+        """A variable with no name. All names must be known by now."""
+        self._helpers += 1
+        return len(self._drafts) + self._helpers
+
+    def add_sentence(self, text: str, clauses: list[list[int]]) -> None:
+        """Its clauses are a constraint, named by its text."""
+        name = shortened(" ".join(text.split()), limits.NAME_LENGTH)
+        if name in self._sentences:
+            name += f" (sentence {len(self._sentences) + 1})"
+        self._sentences[name] = len(clauses)
+        self.clauses += clauses
+        self._literals += sum(map(len, clauses))
+        limits.check(self._literals, limits.LITERALS, "literals", self.name)
+        checkpoint()
+
     def literal(self, word: str, position: int) -> int:
         """Such as "3", "-3", "~wet", "not wet" or "NOT(wet)"."""
         word = NEGATED_IN_BRACKETS.sub(r"~\1", word)
@@ -81,7 +105,7 @@ class NamedClauses:
         return self.variable(match[2], position) * (-1) ** negations
 
     def formula(self, notation: str) -> Formula:
-        if not self.clauses:
+        if not self.clauses and not self._sentences:
             raise InputError(f"{self.name}: there is no clause, so the formula is empty.")
         self._refuse_numbers_among_names()
         if "names" not in self.chosen:
@@ -92,12 +116,19 @@ class NamedClauses:
         taken = set(kept.values())
         free = (number for number in count(1) if number not in taken)
         numbers = {word: kept.get(word) or next(free) for word in self._drafts}
-        final = [0, *numbers.values()]
+        last = max(numbers.values(), default=0)
+        final = [0, *numbers.values(), *range(last + 1, last + self._helpers + 1)]
+        names = {numbers[word]: word for word in numbers if word not in kept}
+        if self._sentences:  # where a variable with no name would be taken for a helper
+            names = {number: f"x{number}" for number in taken} | names
         formula = Formula(
             [[final[x] if x > 0 else -final[-x] for x in clause] for clause in self.clauses],
             name=self.name,
-            names={numbers[word]: word for word in numbers if word not in kept},
+            comments=[SENTENCES] if self._sentences else [],
+            names=names,
         )
+        if self._sentences:
+            formula.grouping = Grouping.of(self._sentences, np.array([*self._sentences.values()]))
         formula.notation, formula.warnings = notation, self.warnings
         return formula
 
@@ -145,7 +176,7 @@ class NamedClauses:
 
     def _warn_of_other_negations(self) -> None:
         """Some write A for not a, or use a sign that is read as a part of the name."""
-        is_positive = all(x > 0 for clause in self.clauses for x in clause)
+        is_positive = not self._sentences and all(x > 0 for clause in self.clauses for x in clause)
         if is_positive and self.clauses[2:] and not all(map(str.isdigit, self._places)):
             self.warnings.append('No literal is negated. If some should be, write "-a" or "not a".')
         by_case = {word.casefold(): word for word in reversed(self._places)}

@@ -25,6 +25,7 @@ NOTATIONS = {
     "matrix": "a column for each variable holds 1, -1 or 0",
     # What single words mean.
     "bullets": "a dash before each line is a bullet",
+    "xor": "^ is exclusive or",
     "negation": "neg(a), n(a) and not_a mean not a",
     "names": "words such as neg(a) and a-b are names",
 }

@@ -17,6 +17,9 @@ from sls.model.groups import NO_GROUP, Grouping, checked_groups
 from sls.model.job import checkpoint
 from sls.model.names import declaration, names_in
 
+# As a comment, so that saved runs and DIMACS files keep it.
+SENTENCES = "Each constraint is a sentence, converted to clauses."
+
 
 class Formula:
     """Clauses over the variables 1 to `variables`, numbered from 1 in the order given.
@@ -179,11 +182,18 @@ class Formula:
         """The numbers of each constraint's clauses, by its name."""
         return self.grouping.clauses_by_name()
 
+    @property
+    def has_sentences(self) -> bool:
+        """Whether its constraints are named by the sentences that they were converted from."""
+        return bool(self.grouping) and SENTENCES in self.original.comments[:2]
+
     @cached_property
     def families(self) -> dict[str, list[int]]:
-        """The indices in `grouping.names` of each family's groups."""
+        """The indices in `grouping.names` of each family's groups. A sentence is its own."""
         if self.original is not self:
             return self.original.families
+        if self.has_sentences:
+            return {name: [group] for group, name in enumerate(self.grouping.names)}
         return families_of(self.grouping.names, self.meanings.values()) if self.grouping else {}
 
     @cached_property

@@ -45,7 +45,11 @@ def listed(items: Sequence[object], most: int = 5, word: str = "and") -> str:
 def variable_name(formula: Formula, variable: int, most: int = MAX_NAME_LENGTH) -> str:
     """For a sentence: "x7", "x7 (node 3 is red)" or "x7 (helper of cover day5)"."""
     name = formula.meanings.get(variable) or helper_note(variable, formula)
-    return f"x{variable} ({shortened(name, most)})" if name else f"x{variable}"
+    return (
+        f"x{variable} ({shortened(name, most)})"
+        if name not in ("", f"x{variable}")
+        else f"x{variable}"
+    )
 
 
 def helper_note(variable: int, formula: Formula) -> str:

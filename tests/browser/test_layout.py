@@ -121,6 +121,17 @@ def awkward_constraints(tour):
     tour.press("Diagnose", "Blame")
 
 
+def sentences(tour):
+    long = " <=> ".join(LONG_NAMES[0].format(number) for number in range(8))
+    tour.press("Paste")
+    tour.visitor.dialog.get_by_role("textbox").fill(f"B <=> (P | Q)\nP | ~P\n{long}\n~B\nP")
+    tour.look("A preview")
+    tour.press("Open these clauses")
+    tour.visitor.dismiss()
+    tour.press_each(".details")
+    tour.press("Diagnose", "Blame")
+
+
 def dialogs(tour):
     tour.upload_with_long_names("random-20")
     tour.visitor.pick("Algorithm", "mlsls")
@@ -202,6 +213,7 @@ def lessons(tour):
         problems,
         details_with_long_names,
         awkward_constraints,
+        sentences,
         dialogs,
         maps,
         diagnose,

@@ -7,6 +7,7 @@ from typing import Any
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
+from sls.analysis.sentences import about_helpers
 from sls.model import wording
 from sls.runs import names
 
@@ -40,7 +41,7 @@ TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-TEMPLATES.globals |= {"zip": zip, "apart": wording.numbers_apart}
+TEMPLATES.globals |= {"zip": zip, "apart": wording.numbers_apart, "about_helpers": about_helpers}
 TEMPLATES.globals |= {"clauses_name": names.clauses_name, "WHOLE": names.WHOLE}
 TEMPLATES.filters |= {
     "number": wording.number,

@@ -8,6 +8,7 @@ from sls import Kind, Run, Snapshot
 from sls.analysis.blocked_flips import confinement
 from sls.analysis.candidates import candidates, on_offer
 from sls.analysis.learning import clashing_variables, moved_weights
+from sls.analysis.sentences import converted
 from sls.runs.choice_moves import choice_move
 from sls.runs.explanation.listing import listing
 from views.assets import render
@@ -117,10 +118,13 @@ class Island(StepTable):
 
 
 class AllClauses(StepTable):
-    """All the clauses of a small formula, to point at."""
+    """All the clauses of a small formula, to point at. Sentences stand above their clauses."""
 
     name, title, template = "clauses", "Clauses", "all_clauses"
 
     @classmethod
     def applies(cls, run: Run) -> bool:
-        return 0 < run.formula.clause_count <= MAX_CLAUSES
+        return run.formula.has_sentences or 0 < run.formula.clause_count <= MAX_CLAUSES
+
+    def context(self, snapshot: Snapshot) -> dict[str, Any]:
+        return {"snapshot": snapshot, "sentences": converted(snapshot.formula)}

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from sls.formats.extras.extra import WORD, Extra, Fit
 from sls.formats.markup import LINE, blank
 from sls.formats.named_clauses import NOT_SIGNS
+from sls.formats.sentences import is_sentence
 from sls.model import limits
 from sls.model.formula import Formula
 
@@ -29,6 +30,8 @@ def comments(text: str, plain: Formula | None) -> Iterator[Extra]:
     """Such as "~ a remark", as Knuth writes. Elsewhere that is a clause that begins with not."""
     if len(text) > limits.TYPED_BYTES or not (first := MARKED.search(text)):
         return
+    if plain and any(is_sentence(line[0]) for line in MARKED.finditer(text)):
+        return
     rest, mark = MARKED.sub(blank, text), re.escape(first[1])
     words = {word for line in MARKED.finditer(text) for word in WORD.findall(line[0])}
     is_foreign = words.isdisjoint(WORD.findall(rest)) and any(word[2:] for word in words)
@@ -44,6 +47,8 @@ def titles(text: str, plain: Formula | None) -> Iterator[Extra]:
     """Lines of words. They are likely titles if they are written unlike the variables' names."""
     top = LINE.search(text)
     if not top or len(text) > limits.TYPED_BYTES:
+        return
+    if is_sentence(top[0]) and (plain or not NUMBERS_ALONE.search(text)):
         return
     if plain and not plain.meanings and not PROSE.fullmatch(top[0]):
         return
@@ -73,9 +78,14 @@ def titles(text: str, plain: Formula | None) -> Iterator[Extra]:
         )
 
 
+def _is_prose(line: str, is_first: bool) -> bool:
+    return bool(PROSE.fullmatch(line)) and (is_first or not is_sentence(line))
+
+
 def _unlike_the_names(lines: dict[int, str]) -> list[int]:
     """Where the lines begin that are mostly new words, the first in a style that no name has."""
-    prose = {at: _words(line) for at, line in lines.items() if PROSE.fullmatch(line)}
+    first = min(lines)
+    prose = {at: _words(line) for at, line in lines.items() if _is_prose(line, at == first)}
     names = {word for at, line in lines.items() if at not in prose for word in _words(line)}
     if all(map(str.isdigit, names)):  # counts, perhaps, above clauses with no negation
         uses = Counter(word for words in prose.values() for word in set(words))

@@ -5,10 +5,15 @@ from typing import Any, ClassVar
 
 from markupsafe import Markup
 
-from sls import InputError
+from sls import InputError, parse
+from sls.analysis.sentences import converted
+from sls.formats.notations import Ambiguous
+from sls.formats.unencoded import Unencoded
 from sls.generators import GENERATORS
 from sls.model import limits
 from sls.model.checks import whole_number
+from views.assets import render
+from views.figures.progress import size_of
 from views.parts.boxes import column, prose, row
 from views.parts.controls import TextArea, by_text
 from views.parts.settings_form import SettingsForm, form_line
@@ -18,15 +23,19 @@ from views.state import instances, opening
 from views.state.uploads import Upload
 
 MAX_PASTED = 4_000_000  # characters, which must fit into one message
+MAX_PREVIEWED = 20_000
 ROWS = 5  # of a list that shows several choices at once
 NOTATIONS = Markup(
-    "DIMACS, one clause a line (<code>1 -2</code>, <code>rain -wet</code>), "
-    "or <code>(a or not b) and c</code>. A Sudoku or a DIMACS graph will be encoded for you."
+    "DIMACS, one clause a line (<code>1 -2</code>, <code>rain -wet</code>), or one sentence a "
+    "line, with <code>~</code> <code>&amp;</code> <code>|</code> <code>=&gt;</code> "
+    "<code>&lt;=&gt;</code> or their words. A Sudoku or a DIMACS graph will be encoded for you."
 )
+PASTED = "Pasted clauses"
+BEFORE_TYPING = "As you type sentences, the clauses that they become appear here."
 
 
 class Paste(Dialog):
-    title = "Paste clauses"
+    title, width = "Paste clauses", "62em"
 
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
@@ -35,11 +44,22 @@ class Paste(Dialog):
             "Clauses",
             css="pasted unlabelled",
             sheet=SHEET,
-            placeholder="1 -2\n2 3\n-1 -3 4",
+            placeholder="Breeze <=> (PitA | PitB)\n~Breeze",
             max_length=MAX_PASTED + 2,
         )
         footer = self.footer("Open these clauses", self._open)
-        self.layout = column(prose(NOTATIONS), self._text, footer, css="stack")
+        self._preview = prose(css="fills", sheet="figures/texts/step.css")
+        self._previewing = self.queued_task(_preview_of)
+        self._text.param.watch(self.refresh, "value_input")
+        both = column(self._text, column(self._preview), css="beside-preview grid", sheet=SHEET)
+        self.layout = column(prose(NOTATIONS), both, footer, css="stack")
+
+    def request_results(self) -> None:
+        self._previewing.request(self._text.value_input or "")
+
+    def update(self) -> None:
+        if newest := self._previewing.newest:
+            self._preview.set_text(newest.value or "")
 
     async def _open(self) -> None:
         text = self._text.value
@@ -47,7 +67,24 @@ class Paste(Dialog):
             raise InputError(
                 f"Paste takes at most {MAX_PASTED:,} characters. Upload the text as a file."
             )
-        await opening.open_file(self.store, Upload("Pasted clauses", text.encode(errors="replace")))
+        await opening.open_file(self.store, Upload(PASTED, text.encode(errors="replace")))
+
+
+def _preview_of(text: str) -> Markup:
+    """How a text would be read, or why not."""
+    formula, remark = None, "" if text.strip() else BEFORE_TYPING
+    try:
+        if text.strip() and len(text) <= MAX_PREVIEWED:
+            formula = parse(text, PASTED)
+            remark = " ".join(
+                [f"Read as {formula.notation}; {size_of(formula)}.", *formula.warnings]
+            )
+    except (Ambiguous, Unencoded) as question:
+        remark = f"{question.problem} Open it to choose what to do."
+    except InputError as error:
+        remark = str(error)
+    context = {"formula": formula, "sentences": formula and converted(formula), "snapshot": None}
+    return render("shell/dialogs/preview.jinja", remark=remark, **context)
 
 
 class Generate(Dialog):
