@@ -126,7 +126,7 @@ def test_it_is_read_as_itself_or_the_doubt_is_named(style):
         ("rain wet\nc sun", {"comments": [[1, 2]], "lines": [[1, 2], [3, 4]]}),
         ("u v w\n-u -w", {"lines": [[1, 2, 3], [-1, -3]]}),
         ("- p q\n- r", {"bullets": [[1, 2], [3]], "lines": [[-1, 2], [-3]]}),
-        ("(a | b) ^ ~a", {"expression": [[1, 2], [-1]], "xor": [[1, -2]]}),
+        ("(a | b) ^ ~a", {"expression": [[1, 2], [-1]], "xor": [[-2, 1]]}),
         ("1\n3 3\n1 -2\n2 3\n-1 -3", {"lines": [[1], [3, 3], *BASE], "count-lines": BASE}),
         ("[3, 3]\n[1, -2]\n[2, 3]\n[-1, -3]", {"lists": [[3, 3], *BASE], "counts": BASE}),
         ("size,a,b\n2,1,-2\n2,2,3", {"table": [[2, 1, -2], [2, 2, 3]], "lengths": BASE[:2]}),
