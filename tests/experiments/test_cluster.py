@@ -43,6 +43,12 @@ def test_a_cluster_searches_and_extends_a_simplified_formula(client):
     assert rows == untimed(rows_of(batch)) and all(row.solved for row in rows)
 
 
+def test_the_workers_make_a_recipes_formulas(client):
+    batch = Batch.of(["random:variables=20"], ["walksat"], 8)
+    rows = untimed(rows_of(batch, scheduler=client.scheduler.address))
+    assert rows == untimed(rows_of(batch))
+
+
 def test_a_cluster_gives_the_rows_of_one_thread_and_gets_each_formula_once(client, monkeypatch):
     sent, submit = [], distributed.Client.submit
 

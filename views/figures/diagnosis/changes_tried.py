@@ -102,7 +102,7 @@ class ChangesTried(TrialsFigure):
 class FamiliesLeftOut(ChangesTried):
     name, title = "left-out", "Leaving out each family"
     description = "A row for each family left out, with a mark for each seed that solved or failed"
-    min_rows, max_label_length, order = 2, 30, "Most often false first"
+    min_rows, max_label_length, order = 2, 26, "Most often false first"
 
     @classmethod
     def applies(cls, run: Run) -> bool:
