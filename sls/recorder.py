@@ -51,7 +51,7 @@ class Recorder:
     def run(self) -> Run:
         """The steps so far. Later steps leave it as it is, so ask again for those."""
         if self._run is None or self._run.steps < self._steps.count:
-            self._run = Run.from_trace(self._started().finish("recorder", "a recorded solver"))
+            self._run = Run.from_trace(self._started().finish("recorder", "another solver"))
         return self._run
 
     def flip(self, variable: Any) -> None:

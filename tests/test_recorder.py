@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from pysat.formula import CNF
@@ -7,6 +9,7 @@ import views
 from sls import Formula, InputError, Kind, Recorder
 from sls.formats import dimacs
 from sls.run import parse_trace
+from tests.views.texts import text_of
 from views.figures.registry import FIGURES, offered
 
 CLAUSES = [[1, 2], [-1, 3], [-2, -3], [2, 3], [1, 2]]
@@ -42,6 +45,7 @@ def test_every_view_draws_it():
     assert "weights" in names
     for name in names:
         assert views.figure(name, recorder.run, 2) is not None
+    assert re.findall(r'data-clause="(\d)"', text_of("weights", recorder.run, 2)) == ["1", "3"]
 
 
 @pytest.mark.parametrize(

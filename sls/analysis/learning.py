@@ -12,11 +12,12 @@ from sls.runs.step import Step
 from sls.runs.trace import Trace
 
 
-def heaviest(snapshot: Snapshot, most: int) -> list[int]:
-    """The formula's own clauses that weigh most, of those that have gained anything."""
+def reweighed(snapshot: Snapshot, most: int) -> list[int]:
+    """The formula's own clauses that have gained most, and then those that have lost most."""
     weights = snapshot.weights[: snapshot.formula.clause_count + 1]
-    heavy = np.flatnonzero(weights > weights[0])
-    return heavy[np.argsort(-weights[heavy], kind="stable")[:most]].tolist()
+    changed = np.flatnonzero(weights != weights[0])
+    gains = weights[changed] - weights[0]
+    return changed[np.lexsort((-np.abs(gains), gains < 0))[:most]].tolist()
 
 
 @dataclass(frozen=True)

@@ -85,7 +85,8 @@ def _judge(trace: Trace, rule: Rule) -> Verdict:
         return Verdict(False, None, _wrong_share(rule, found))
     span = f"between {found.lowest:.0%} and {found.highest:.0%}"
     if found.confirms(share):
-        return Verdict(True, None, f"{obeys} The share of random moves fits: it is {span}.")
+        fits = f"{obeys} The share of random moves fits: it is {span}."
+        return Verdict(True, None, f"{fits} Only {rule.coin}=0 would show every wrong score.")
     doubt = f"The log is too short to tell if the share of random moves is right: it is {span}."
     return Verdict(True, None, f"{obeys} {doubt}", True)
 

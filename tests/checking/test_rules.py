@@ -1,3 +1,4 @@
+import random
 import re
 
 import numpy as np
@@ -214,6 +215,26 @@ def test_a_solver_must_stop_at_a_solution(rule):
     assert verdict_on(formula, "000\n2\n-1 2 -3 0", rule).legal
     verdict = verdict_on(formula, "000\n2\n1", rule)
     assert verdict.step == 2 and "already true" in verdict.sentence
+
+
+def test_a_log_of_random_steps_gets_a_verdict_that_its_earlier_steps_do_not():
+    chance, faults = random.Random(1), 0
+    for _ in range(400):
+        clauses = [
+            [chance.choice([v, -v]) for v in chance.choices(range(1, 5), k=chance.randint(0, 3))]
+            for _ in range(chance.randint(1, 6))
+        ]
+        formula, label = Formula(clauses, 4), chance.choice(OWN)
+        lines = ["-1 -2 -3 -4 0"]
+        for _ in range(chance.randint(1, 4)):
+            weights = f"w {chance.randint(1, len(clauses))}={chance.choice([0, 1, 2, 2.5])}"
+            lines.append(chance.choice([weights, "1 2 -3 4 0", str(chance.randint(0, 4))]))
+        trace = parse_trace(formula, "\n".join(lines).encode(), "log").trace
+        if step := (verdict := check(trace, rule_of(label))).step:
+            faults += 1
+            assert verdict.sentence.startswith(f"Step {step} "), (clauses, lines, label)
+            assert check(trace.prefix(step - 1), rule_of(label)).legal, (clauses, lines, label)
+    assert 100 < faults < 400
 
 
 def test_a_recorded_solver_may_clear_its_weights_unannounced():

@@ -137,8 +137,8 @@ def all_clauses(figure, run, at):
 @oracle("Weights")
 def weights(figure, run, at):
     original, clauses = at.weights[1 : run.formula.clause_count + 1], listed_clauses(figure.table)
-    assert bool(clauses) == (original.max() > at.weights[0])
-    assert [at.weights[c] for c in clauses] == sorted(original, reverse=True)[: len(clauses)]
+    heavy, light = original[original > at.weights[0]], original[original < at.weights[0]]
+    assert [at.weights[c] for c in clauses] == [*sorted(heavy, reverse=True), *sorted(light)][:4]
     for clause, line in zip(clauses, figure.lines, strict=False):
         expected = [run.at(step).weights[clause] for step in line.data["step"].tolist()]
         assert len(expected) > 1 and line.data["weight"] == pytest.approx(expected)

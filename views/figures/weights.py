@@ -3,7 +3,7 @@
 from bokeh.models import Line, Range1d
 
 from sls import Run, Snapshot
-from sls.analysis.learning import WeightHistory, heaviest
+from sls.analysis.learning import WeightHistory, reweighed
 from views.assets import render
 from views.figures.figure import Figure, Focus
 from views.figures.frames import Frame, columns, no_rows
@@ -52,7 +52,7 @@ class Weights(Figure[WeightHistory]):
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         followed = [self.followed] if 0 < self.followed <= snapshot.formula.clause_count else []
-        clauses = list(dict.fromkeys(followed + heaviest(snapshot, MAX_LINES)))[:MAX_LINES]
+        clauses = list(dict.fromkeys(followed + reweighed(snapshot, MAX_LINES)))[:MAX_LINES]
         table = render(
             "figures/texts/weights.jinja",
             snapshot=snapshot,
