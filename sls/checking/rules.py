@@ -95,6 +95,7 @@ class Gsat(Rule):
         yield from super().faults(facts, context)
         if self.weights:
             is_plain = (facts.false_changed == 0) & ~context.is_beside_weights & ~facts.is_solved
+            is_plain &= ~context.precedes_restart  # a log may end before its weights follow
             yield (facts.action == Action.RESTART) & is_plain, sentences.try_without_weights
 
     def flip_faults(self, facts: Facts) -> Faults:

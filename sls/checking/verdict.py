@@ -86,7 +86,7 @@ def _judge(trace: Trace, rule: Rule) -> Verdict:
     span = f"between {found.lowest:.0%} and {found.highest:.0%}"
     if found.confirms(share):
         fits = f"{obeys} The share of random moves fits: it is {span}."
-        return Verdict(True, None, f"{fits} Only {rule.coin}=0 would show every wrong score.")
+        return Verdict(True, None, f"{fits} A rare wrong score shows only at {rule.coin}=0.")
     doubt = f"The log is too short to tell if the share of random moves is right: it is {span}."
     return Verdict(True, None, f"{obeys} {doubt}", True)
 

@@ -272,6 +272,11 @@ def test_uploaded_logs_are_checked_one_after_another(visit, tmp_path):
     visitor.sees_step(buggy.first_wrong)
     expect(visitor.notice).to_contain_text("would leave")
 
+    sls.Recorder(formula, start=[1]).run.save(tmp_path / "recorded.flips")
+    visitor.press("Diagnose")
+    visitor.page.get_by_label("Upload a trace").set_input_files(tmp_path / "recorded.flips")
+    expect(card).to_contain_text("Legal, but too short to tell")
+
 
 def test_our_own_run_is_checked_against_its_own_settings(diagnose):
     visitor = diagnose("?instance=random-100&algorithm=walksat&noise=0.3")

@@ -194,7 +194,7 @@ SMALL = Formula([[1, 2], [1, 3], [-1, 2], [-2, 3], [-3, -2]], 4, names={1: "rain
         ),
         ("gsat:walk=0.5", "0000\n4", "Nor is it a random walk, because x4 is in no false clause."),
         ("gsat", "0000\nw 1=2", "GSAT has none unless it is checked with weights=true."),
-        ("gsat:weights=true", "1000\n2\n0010", "Step 2 restarts, but the clauses"),
+        ("gsat:weights=true", "1000\n2\n0010\n1", "Step 2 restarts, but the clauses"),
         ("gsat:weights=true", "1000\n2\nw 4=2\n3\n3", "Step 2 changes weights in the middle"),
         ("gsat:weights=true", "1000\nw 3=4\n0110", "weight of clause 3 from 1 to 4. GSAT adds 1"),
         ("gsat:weights=true", "1000\n0110\nw 5=2", "weight of clause 5, which is true."),

@@ -75,7 +75,8 @@ def trace_in(file: Upload, formula: Formula, number: int | None = None) -> Run:
     return parse_trace(formula, file.content, file.name, number, limits.VISITOR_BYTES)
 
 
-def holds_a_log(file: Upload, formula: Formula) -> bool:
+def holds_a_log(file: Upload, run: Run) -> bool:
+    formula = run.formula.original
     is_undecided = not (file.member or file.notation or file.encode)
     is_small = len(file.content) <= limits.TYPED_BYTES  # a large formula is not decoded twice
     return is_undecided and is_small and solver_traces.is_flip_log(formula, file.content, file.name)

@@ -13,9 +13,9 @@ from views.parts.files import Downloads, FilePicker
 from views.parts.saving import file_stem, save_run
 from views.parts.view import View
 from views.state.jobs import PageJob
-from views.state.opening import open_trace
+from views.state.opening import open_file, open_trace
 from views.state.recording import extend, move_to
-from views.state.uploads import Upload
+from views.state.uploads import Upload, holds_a_run
 
 SHEET = "tabs/diagnose/controls.css"
 MORE_STEPS = 100_000
@@ -106,6 +106,9 @@ class TraceFiles(View):
         await self.downloads.save(f"{file_stem(run)}.csv", table)
 
     async def _read(self, file: Upload) -> None:
+        if holds_a_run(file):
+            await open_file(self.store, file)
+            return
         runs = await self.store.tasks.run_job("Reading", lambda _: runs_in(file.content, file.name))
         if len(runs) == 1:
             await open_trace(self.store, file, runs[0])
