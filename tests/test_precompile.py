@@ -23,6 +23,7 @@ import numba, sample_instances, sls
 from sls import precompile
 from sls.algorithms import ALGORITHMS
 from sls.analysis.revisits import revisits
+from sls.checking import RULES, check
 from sls.cli import app
 from sls.maps.surveying import survey
 
@@ -55,6 +56,8 @@ for key, algorithm in ALGORITHMS.items():
 run = sls.Run(sample_instances.load("four-variables"), "gsat")
 run.advance(5)
 run.diagnose()
+for rule in RULES.values():
+    check(run.trace, rule())
 survey(run.formula, ["walksat"], 2, 10, current=run).valleys
 sls.compare(formula, "walksat", 2, max_steps=100, revisits=True)
 space = sls.landscape(sls.Formula([[1, -2], [-1, 2]] * 2 + [[1, 2]]))

@@ -3,8 +3,10 @@
 from functools import partial
 
 from sls.formats import flip_logs, solver_reports
+from sls.formats.compression import COMPRESSIONS
 from sls.formats.files import text_of
 from sls.formats.trace_builder import TraceBuilder
+from sls.model import limits
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.wording import listed
@@ -17,9 +19,12 @@ def runs_in(data: bytes, name: str) -> list[int]:
 
 
 def is_flip_log(formula: Formula, data: bytes, name: str) -> bool:
-    """For a file that might as well be a formula."""
+    """For a file that might as well be a formula. To be quick, it unpacks nothing."""
+    if data.startswith(tuple(COMPRESSIONS)):
+        return False
     try:
-        return flip_logs.is_log_of(text_of(data, name), TraceBuilder(formula, name, 0))
+        beginning = text_of(data[: limits.MEGABYTE], name)
+        return flip_logs.is_log_of(beginning, TraceBuilder(formula, name, 0))
     except InputError:
         return False
 

@@ -13,7 +13,7 @@ from sls.runs.simplification import simplified
 from views.figures.progress import size_of
 from views.state import uploads
 from views.state.file_choice import QUESTIONS, FileChoice
-from views.state.jobs import PageJob, in_thread
+from views.state.jobs import PageJob
 from views.state.recording import FIRST_STEPS, new_run, open_run
 from views.state.store import UPLOADING, Store
 from views.state.uploads import Upload
@@ -92,7 +92,7 @@ async def open_file(store: Store, file: Upload) -> None:
             _report_how_read(store, file)
             if is_from_elsewhere(store.run) and store.run.saved_step is None:
                 store.tab = "diagnose"  # where its steps can be checked
-    elif store.has_run and await in_thread(partial(uploads.holds_a_log, file, store.run)):
+    elif store.has_run and uploads.holds_a_log(file, store.run.formula.original):
         if await open_trace(store, file):
             store.tab = "diagnose"
     else:

@@ -75,11 +75,9 @@ def trace_in(file: Upload, formula: Formula, number: int | None = None) -> Run:
     return parse_trace(formula, file.content, file.name, number, limits.VISITOR_BYTES)
 
 
-def holds_a_log(file: Upload, run: Run) -> bool:
-    formula = run.formula.original
+def holds_a_log(file: Upload, formula: Formula) -> bool:
     is_undecided = not (file.member or file.notation or file.encode)
-    is_small = len(file.content) <= limits.TYPED_BYTES  # a large formula is not decoded twice
-    return is_undecided and is_small and solver_traces.is_flip_log(formula, file.content, file.name)
+    return is_undecided and solver_traces.is_flip_log(formula, file.content, file.name)
 
 
 def holds_a_run(file: Upload) -> bool:
