@@ -29,6 +29,7 @@ from views.tabs.explore.problem import ProblemCard
 from views.tabs.explore.tab import Explore
 from views.tabs.explore.this_step import BY_HAND
 from views.tabs.lessons.run_lengths import RunLengthsCard
+from views.tabs.lessons.transition import TransitionCard
 from views.tabs.map.survey_cards import DistancesCard, SurveyCard, ValleysCard
 
 DETAIL_NAMES = [*dict.fromkeys(kind.name for kind in DETAILS), BY_HAND]  # all in "This step"
@@ -43,6 +44,7 @@ CARDS: dict[str, Callable[[Explore], View]] = {
     "map": lambda explore: explore.karnaugh,
     "problem": lambda explore: ProblemCard(explore, explore.player),
     "runs": RunLengthsCard,
+    "transition": TransitionCard,
     **MAP_CARDS,
     **dict.fromkeys(DETAIL_NAMES, lambda explore: explore.this_step),
     "symptom": lambda explore: SymptomCard(explore, _diagnosis_state(explore)),

@@ -19,6 +19,10 @@ from views.tabs.lessons import settings
 from views.tabs.lessons.facts import FACTS
 
 BUILT_IN = Path(__file__).parent / "texts"
+PART_BEGUN_BY = {
+    "cells-and-covering": "The textbook's lecture",
+    "weights-fill-holes": "The papers, and why a run stagnates",
+}
 MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
 MARKDOWN.disable("image")  # no request to other hosts
 MARKDOWN_WITH_HTML = MarkdownIt()  # it only finds blocks, and never renders them
@@ -56,6 +60,7 @@ class Lesson:
     key: str  # its name in a link: "plateaus" for "03-plateaus.md"
     title: str = ""
     summary: str = ""
+    part: str = "This course"  # of the syllabus
     stops: list[Stop] = field(default_factory=list)
 
     @contextmanager
@@ -69,7 +74,10 @@ class Lesson:
 
 @cache
 def built_in() -> tuple[Lesson, ...]:
-    return tuple(lessons_in(BUILT_IN))
+    lessons, part = lessons_in(BUILT_IN), ""
+    for lesson in lessons:
+        lesson.part = part = PART_BEGUN_BY.get(lesson.key, part)
+    return tuple(lessons)
 
 
 def lessons_in(folder: Path) -> list[Lesson]:

@@ -9,6 +9,7 @@ from views.tabs.lessons.prepared_stop import PreparedStop
 from views.tabs.lessons.run_lengths import RunLengthsCard
 from views.tabs.lessons.state import LessonState
 from views.tabs.lessons.stop_card import StopCard
+from views.tabs.lessons.transition import TransitionCard
 from views.tabs.map.survey_cards import SurveyCard
 
 SHEET = "tabs/lessons/open_lesson.css"
@@ -39,6 +40,8 @@ class OpenLesson(Explore):
             for card in self._placed:
                 if isinstance(card, SurveyCard):
                     card.set_data(state.prepared.survey)
+                elif isinstance(card, TransitionCard):
+                    card.set_data(state.prepared.transition)
         if state.prepared and isinstance(runs := self._cards.get("runs"), RunLengthsCard):
             gives_it_away = state.is_asking and state.stop.settings["predict"] == "spread"
             runs.set_data(state.prepared.costs, is_withheld=gives_it_away)

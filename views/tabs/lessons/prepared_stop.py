@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 
 from sls import Formula, InputError, Run, Snapshot, read
 from sls.experiments.costs import Costs
+from sls.experiments.transition import Transition
 from sls.maps.survey import Survey
 from sls.maps.surveying import with_current
 from sls.model.job import Job
@@ -22,6 +23,7 @@ from views.tabs.lessons.facts import default_survey, fact, run_lengths
 from views.tabs.lessons.lesson import MARKDOWN, Lesson, Stop
 from views.tabs.lessons.questions import QUESTIONS, Question
 from views.tabs.lessons.settings import FILE_NAME, name_and_settings
+from views.tabs.lessons.transition import transition_of
 
 SEEDS_TRIED = 100
 RUN_SETTINGS = ("instance", "notation", "algorithm", "seed", "steps")
@@ -37,6 +39,7 @@ class PreparedStop:
     sequel: Markup
     costs: Costs | None  # of many runs like it, if the stop shows them
     survey: Survey | None  # likewise
+    transition: Transition | None  # of many formulas like its own
 
 
 def prepare_stop(lesson: Lesson, stop: Stop, job: PageJob | None = None) -> PreparedStop:
@@ -53,14 +56,17 @@ def prepare_stop(lesson: Lesson, stop: Stop, job: PageJob | None = None) -> Prep
         sequel = _written(lesson, stop, "sequel", after) or Markup("<p>{}</p>").format(
             after.explanation
         )
-    costs = survey = None
+    costs = survey = transition = None
     with _reporting(lesson, stop, "show"):
         if "runs" in stop.cards:
             costs = run_lengths(run.trace)
         if MAP_CARDS.keys() & stop.cards:
             survey = with_pictures(with_current(default_survey(run.formula), run, job or Job()))
+    if "transition" in stop.cards:
+        with _reporting(lesson, stop, "sweep" if "sweep" in stop.lines else "show"):
+            transition = transition_of(stop.settings["instance"], run, stop.settings["sweep"])
     text = _written(lesson, stop, "text", here)
-    return PreparedStop(run, step, text, question, asked, sequel, costs, survey)
+    return PreparedStop(run, step, text, question, asked, sequel, costs, survey, transition)
 
 
 def _reporting(lesson: Lesson, stop: Stop, key: str) -> AbstractContextManager[None]:

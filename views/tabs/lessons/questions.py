@@ -9,6 +9,8 @@ import numpy as np
 from sls import InputError, Kind, Snapshot
 from sls.analysis.candidates import candidates
 from sls.analysis.revisits import revisits
+from sls.experiments.fresh_formulas import CONFLICTS
+from sls.model.complete_solver import CompleteSolver
 from sls.model.wording import (
     clause_label,
     clause_text,
@@ -133,6 +135,15 @@ def _cause(after: Snapshot) -> Question:
     return Question("What is the smallest change that cures this run?", answers)
 
 
+def _satisfiable(after: Snapshot) -> Question:
+    with CompleteSolver() as solver:
+        solver.add_clauses(after.formula.each_clause())
+        has_solution = solver.solve(conflicts=CONFLICTS)
+    if has_solution is None:
+        raise InputError("the complete solver cannot tell whether this formula has a solution.")
+    return _among("Does this formula have a solution?", ["Yes", "No"], int(not has_solution))
+
+
 QUESTIONS: dict[str, Callable[[Snapshot], Question]] = {
     "flip": _flip,
     "direction": _direction,
@@ -146,4 +157,5 @@ QUESTIONS: dict[str, Callable[[Snapshot], Question]] = {
     "restarts": _restarts,
     "distance": _distance,
     "cause": _cause,
+    "satisfiable": _satisfiable,
 }

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from sls import InputError
 from sls.algorithms import choose
+from sls.experiments.sweep import parsed_sweep
 from sls.formats import notations
 from sls.model import limits
 from sls.model.checks import assignments, look_up, whole_number
@@ -17,6 +18,7 @@ MAX_STEPS = 1_000_000
 FILE_NAME = re.compile(r"(?!/|.*\.\./)[^:\\\0]+\.\w+")  # in the lessons' folder, and no recipe
 DEFAULTS = {"instance": "four-variables", "algorithm": "weight", "seed": "any", "steps": "10000"}
 DEFAULTS |= {"at": "start", "show": "map, choice", "zoom": "all", "notation": ""}
+DEFAULTS |= {"sweep": "ratio=2,3,4,4.5,5,6"}
 
 
 def words_of(text: str) -> list[str]:
@@ -49,6 +51,7 @@ CHECKS: dict[str, Callable[[str], object]] = {
     "at": moments.parse,
     "show": _check_cards,
     "zoom": lambda text: text == "all" or whole_number(text, "zoom", MAX_STEPS, 2),
+    "sweep": parsed_sweep,
     "predict": lambda text: look_up(QUESTIONS, text, "question"),
 }
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import groupby
+from operator import attrgetter
 
 from markupsafe import Markup
 
@@ -25,13 +27,12 @@ class Syllabus(View):
         state.param.watch(self.refresh, "finished")
         self.numerals = [prose(css="numeral", sheet=SHEET) for _ in lessons]
         self.summaries = [prose(css="summary", sheet=SHEET) for _ in lessons]
+        self.layout = column(prose(HEADING, "introduction", SHEET), css="syllabus", sheet=SHEET)
         tiles = map(self._tile, lessons, self.numerals, self.summaries)
-        self.layout = column(
-            prose(HEADING, "introduction", SHEET),
-            column(*tiles, css="tiles grid", sheet=SHEET),
-            css="syllabus",
-            sheet=SHEET,
-        )
+        for part, members in groupby(lessons, attrgetter("part")):
+            heading = prose(Markup("<h3>{}</h3>").format(part), "part", SHEET)
+            grid = column(*(next(tiles) for _ in members), css="tiles grid", sheet=SHEET)
+            self.layout.extend([heading, grid])
 
     def update(self) -> None:
         for index, lesson in enumerate(self.lessons):
