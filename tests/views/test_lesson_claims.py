@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from functools import cache, cached_property
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -134,7 +135,160 @@ def cure_of(s):
     return diagnosis_of(s.run.trace).cause
 
 
+def takes_the_best_of_its_clause(s):
+    clause, cell = s.formula.clauses[s.here.taken.subject - 1], s.here.before.assignment
+    left = [
+        sum(oracles.is_false(c, oracles.flipped(cell, abs(x))) for c in s.formula.clauses)
+        for x in clause
+    ]
+    return s.here.unsat == min(left) < max(left) and "the best flip" in s.here.explanation
+
+
+def queens_of(at):
+    """The row and column of each."""
+    return [divmod(v - 1, math.isqrt(at.formula.variables)) for v in at.assignment if v > 0]
+
+
+def attacks_of(at):
+    pairs = combinations(queens_of(at), 2)
+    return sum(c == d or r == q or abs(r - q) == abs(c - d) for (r, c), (q, d) in pairs)
+
+
+def digits_of(at):
+    """Per square of a small Sudoku."""
+    true = {v - 1 for v in at.assignment if v > 0}
+    return [[digit for digit in range(4) if 4 * square + digit in true] for square in range(16)]
+
+
+def median_of(s):
+    return np.median(s.shown.costs.spent)
+
+
+def curve_of(s, quantity):
+    """By ratio."""
+    (points,) = s.shown.transition.curves.values()
+    return {point.value: quantity(point) for point in points}
+
+
+def shares_of(s):
+    return curve_of(s, lambda point: point.share)
+
+
+def conflicts_of(s):
+    return curve_of(s, lambda point: np.median(point.conflicts.spent))
+
+
+def drops_a_little_over_four(s):
+    shares = shares_of(s)
+    return shares[3] == 1 and shares[4] > 0.5 > shares[5] and shares[6] == 0
+
+
+def peaks_near_the_drop(s):
+    conflicts = conflicts_of(s)
+    return 4 < max(conflicts, key=conflicts.get) <= 5 and conflicts[8] < conflicts[4.5] / 2
+
+
 CLAIMS = {
+    "walksat": [
+        {"took the flip that leaves fewest": takes_the_best_of_its_clause},
+        {
+            "about to call for a random flip": lambda s: "a random flip" in s.next.explanation,
+            "it may break others": lambda s: s.next.unsat > s.here.unsat,
+        },
+        {
+            "the same few assignments": lambda s: len(set(s.cells(s.step - 500))) < 20,
+            "give it a little noise": lambda s: oracles.is_satisfiable(s.formula.clauses),
+        },
+        {"another variant": lambda s: s.run.algorithm.key == "walksat"},
+        {
+            "do not fit": lambda s: not oracles.is_satisfiable(s.formula.clauses),
+            "still looking": lambda s: s.run.status == "unknown",
+        },
+    ],
+    "queens-by-min-conflicts": [
+        {
+            "each row has exactly one": lambda s: [r for r, _ in queens_of(s.here)] == [*range(8)],
+            "makes one clause false": lambda s: attacks_of(s.here) == s.here.unsat,
+        },
+        {
+            "one queen throughout": lambda s: (
+                len(s.next.taken.flipped) == 2 and [r for r, _ in queens_of(s.next)] == [*range(8)]
+            )
+        },
+        {
+            "only 1 clause": lambda s: attacks_of(s.here) == 1 == attacks_of(s.here.before),
+            "and stayed": lambda s: not s.here.before.taken.flipped,
+            "lead to a solution": lambda s: s.run.steps < s.step + 5 and s.unsat[-1] == 0,
+        },
+        {
+            "placed all the queens": lambda s: (
+                (len(queens_of(s.here)), attacks_of(s.here)) == (32, 0)
+            ),
+            "a few moves for each queen": lambda s: median_of(s) < 4 * 32,
+        },
+        {
+            "solves the same formula": lambda s: (
+                s.formula.clauses == stop_of("queens-by-min-conflicts", 4).formula.clauses
+                and median_of(s) > 5 * median_of(stop_of("queens-by-min-conflicts", 4))
+            ),
+            "about half of all the squares": lambda s: 450 < len(queens_of(s.run.at(0))) < 570,
+        },
+    ],
+    "from-a-sudoku-to-clauses": [
+        {
+            "some have several, and some have none": lambda s: (
+                {0, 2} <= set(map(len, digits_of(s.here)))
+            )
+        },
+        {
+            "becomes three clauses": lambda s: (
+                [s.formula.clauses[c - 1] for c in [*s.formula.groups.values()][1]]
+                == [[-1, -2], [-1, -3], [-1, -4]]
+            )
+        },
+        {
+            "the empty square of row 2": lambda s: (
+                [square for square in range(4, 8) if not digits_of(s.here)[square]]
+                == [(s.next.taken.flipped[0] - 1) // 4]
+            ),
+            "its best digit": lambda s: "the best flip" in s.next.explanation,
+        },
+        {"exactly one true variable": lambda s: set(map(len, digits_of(s.here))) == {1}},
+        {
+            "This run takes": lambda s: s.run.status == "satisfiable",
+            "low almost at once": lambda s: s.unsat[s.step // 20] < s.unsat[0] / 20,
+            "breaks even the givens": lambda s: any(
+                name.startswith("given") for name in false_constraints(s)
+            ),
+        },
+    ],
+    "the-phase-transition": [
+        {"two clauses to a variable": lambda s: len(s.formula.clauses) == 2 * s.formula.variables},
+        {
+            "the ratio is seven": lambda s: len(s.formula.clauses) == 7 * s.formula.variables,
+            "It has none": lambda s: not oracles.is_satisfiable(s.formula.clauses),
+        },
+        {
+            "many times as long": lambda s: (
+                median_of(s) > 10 * median_of(stop_of("the-phase-transition", 1))
+            )
+        },
+        {
+            "decided them all": lambda s: not any(curve_of(s, lambda p: p.undecided).values()),
+            "from all to none": drops_a_little_over_four,
+            "peaks near there": peaks_near_the_drop,
+        },
+        {
+            "in the same place": lambda s: drops_a_little_over_four(s) and peaks_near_the_drop(s),
+            "but steeper": lambda s: (
+                shares_of(s)[4] - shares_of(s)[4.5]
+                > (smaller := shares_of(stop_of("the-phase-transition", 4)))[4] - smaller[4.5]
+            ),
+            "far higher": lambda s: (
+                conflicts_of(s)[4.25] > 5 * conflicts_of(stop_of("the-phase-transition", 4))[4.5]
+            ),
+        },
+    ],
     "cells-and-covering": [
         {"4 variables": lambda s: len([*oracles.all_cells(s.formula.variables)]) == 16},
         {

@@ -30,9 +30,11 @@ from views.figures.problem.painter import (
 
 GROUNDS = {"plain": CARD, "light": HEAT[0], "dark": HEAT[8], "given": mix(EDGE, CARD, 0.3)}
 GROUNDS |= {"barred": GROUNDS["given"], "absent": PAGE}
+FILLS = tints(0.28) | {"ink": INK}
 INKS = {"plain": INK, "chosen": ACCENT, "faint": GREY}
 LARGEST_RULED, MAX_ATTACKS = 50, 400  # rows or columns; lines
 REACH = 15 / 32  # of a mark, from a square's centre; exact in binary, so short in a frame
+LARGEST_WITH_PIECES = 24  # rows; a smaller piece is too faint, so its square is filled
 FEW_MARKS = 12  # more are drawn faintly, or they would hide the values
 UNIT = {"width": 1, "height": 1}
 LINES = "x0", "y0", "x1", "y1"
@@ -50,7 +52,7 @@ class Board(Painter):
         self.marks = new_source("left", "right", "top", "bottom", "dash", "alpha", "tint")
         self.values, self.labels = new_source(*Label._fields), new_source(*Label._fields)
         self.titles = new_source("x", "y", "text", "angle")
-        ground, paint = coloured_by("ground", GROUNDS), coloured_by("paint", tints(0.28))
+        ground, paint = coloured_by("ground", GROUNDS), coloured_by("paint", FILLS)
         hatch = {"hatch_pattern": "/", "hatch_color": EDGE, "hatch_scale": 7}
         edges = {side: Field(side) for side in ("left", "right", "top", "bottom")}
         red = {"line_color": RED, "fill_color": RED, "fill_alpha": "tint", "line_dash": "dash"}
@@ -148,6 +150,9 @@ class Board(Painter):
         is_painted = 1 < len(values) <= len(PAINTS) and picture.boxes[layout] is None
         painted = np.flatnonzero((counts == 1) & (is_painted and not is_shaded))
         paints = np.array(paints_of(values))[holds[painted].argmax(axis=1)]
+        if layout.axes.value is None and layout.shape[0] > LARGEST_WITH_PIECES and not is_shaded:
+            painted = np.flatnonzero(counts)
+            paints = np.full(len(painted), "ink")
         marks = list(scene.marks)
         if len(scene.attacks):  # their lines say it already
             marks = [mark for mark in marks if mark.is_lacking or len(mark.squares) != 2]

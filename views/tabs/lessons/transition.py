@@ -21,7 +21,9 @@ FORMULAS = 40  # for each value
 def transition_of(instance: str, run: Run, sweep: str) -> Transition:
     """Of fresh formulas like the run's, searched by its algorithm."""
     if ":" not in instance or not run.algorithm:
-        raise InputError('"transition" needs a recipe as its instance, such as random:variables=50.')
+        raise InputError(
+            '"transition" needs a recipe as its instance, such as random:variables=50.'
+        )
     return _transition(instance, label_of(run.algorithm), sweep)
 
 
