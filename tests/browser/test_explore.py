@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 import sample_instances
 import sls
 from sls.algorithms import ALGORITHMS
+from sls.runs.explanation.listing import listing
 from tests.browser.harness import shown_page
 from tests.browser.plots import Plot
 from views.figures.marks import MARKS
@@ -304,3 +305,18 @@ def test_labels_become_fewer_without_an_error(visit):
         visitor.type("Current step", str(step))
         visitor.page.set_viewport_size({"width": 1300 + step % 60, "height": 768})
         visitor.sees_step(step)
+
+
+def test_the_pseudocode_follows_the_steps_and_keeps_its_lit_lines_in_view(visit):
+    visitor = visit("?instance=random-100&algorithm=ddfw&seed=1&step=55")
+    run = same_run("random-100", "ddfw", steps=70)
+    visitor.press("Pseudocode")
+    visitor.press("Projector mode")
+    lit, ends = visitor.page.locator(".pseudocode [aria-current]"), set()
+    for step in range(56, 70):
+        visitor.press("Step")
+        rows = [row for row in listing(run.at(step).taken) if row.is_lit]
+        expect(lit).to_have_text([row.text + row.value for row in rows])
+        expect(lit.last).to_be_in_viewport(ratio=0.9)
+        ends.add(rows[-1].text.split()[0])
+    assert ends == {"flip", "move"}

@@ -84,6 +84,7 @@ def explore(tour):
     tour.press("Bump all false clauses", "Candidates", "Zoom in", "Zoom in", "Zoom in")
     for sample, algorithm, step in [
         ("queens", "ddfw", 40),
+        ("sudoku", "min-conflicts", 12),
         ("colouring", "pawsi", 7),
         ("pigeonhole", "weight", 9000),
         ("random-100", "annealing", 400),
@@ -107,7 +108,7 @@ def problems(tour):
 
 def details_with_long_names(tour):
     tour.upload_with_long_names("pigeonhole")
-    for algorithm in ("anc", "pawsi", "cmcf", "mlsls", "gsat-tabu"):
+    for algorithm in ("anc", "pawsi", "cmcf", "mlsls", "gsat-tabu", "min-conflicts"):
         tour.run(algorithm, 30 if algorithm != "mlsls" else 3)
         tour.press_each(".details")
 
@@ -202,7 +203,8 @@ def lessons(tour):
     tour.press("Lessons")
     tour.visitor.page.get_by_role("button", name="Weights fill holes").first.click()
     tour.look("A lesson")
-    tour.press("Next")
+    tour.press("Next", "All lessons", "The phase transition", "Next", "Next", "Next")
+    tour.press("All lessons", "From a Sudoku to clauses", "Next")
 
 
 @pytest.mark.parametrize("mode", ["desk", "projector"])
