@@ -7,7 +7,7 @@ import numpy as np
 
 from sls.engine.state import UNIT
 from sls.engine.tape import Op, longer_amount, operation_of, value_of, word
-from sls.formats.trace_builder import FLIP_LOG, TraceBuilder
+from sls.formats.trace_builder import FLIP_LOG, RESTATED, TraceBuilder
 from sls.model import limits
 from sls.model.arrays import Array
 from sls.model.errors import InputError
@@ -23,6 +23,28 @@ MIN_STEPS, MAX_STEPS = 20, 200  # enough to rule out chance, and to spare
 class Reading(NamedTuple):
     trace: Trace
     assumption: str
+
+
+def may_be_restarts(trace: Trace, steps: Array) -> Array:
+    """Per step: whether a flip log gave a whole assignment there, at most one flip away."""
+    logged = trace.legs[1].first_step if trace.legs[1:] else np.inf
+    return (
+        (trace.legs[0].algorithm == FLIP_LOG)
+        & (steps < logged)
+        & (trace.reasons[steps] == RESTATED)
+    )
+
+
+def with_near_restarts(trace: Trace) -> Trace:
+    """In a small formula, a restart often lands one flip away. The reader takes that for a flip."""
+    steps = np.flatnonzero(may_be_restarts(trace, np.arange(trace.steps + 1)))
+    if not len(steps):
+        return trace
+    tape = trace.words(0, trace.steps).astype(np.uint32)
+    places = np.flatnonzero(tape & 1)[steps]
+    places = places[operation_of(tape[places]) == Op.FLIP]
+    tape[places] = word(Op.SET, value_of(tape[places])) | 1
+    return _replayed(trace, trace.formula, np.insert(tape, places, word(Op.RESTART, 0)))
 
 
 def other_reading(trace: Trace) -> Reading | None:

@@ -6,9 +6,13 @@ import numpy as np
 
 from sls.analysis.step_facts import Action, facts_of
 from sls.checking.coin import Estimate, Tosses
-from sls.checking.readings import numbered_from_0, other_reading
+from sls.checking.readings import (
+    may_be_restarts,
+    numbered_from_0,
+    other_reading,
+    with_near_restarts,
+)
 from sls.checking.rules import Context, Rule, TextbookWalkSat, WalkSat
-from sls.formats.trace_builder import FLIP_LOG, REPEATED
 from sls.model.arrays import Array
 from sls.model.events import Kind
 from sls.model.wording import counted
@@ -30,6 +34,7 @@ class Verdict(NamedTuple):
 
 
 def check(trace: Trace, rule: Rule) -> Verdict:
+    trace = with_near_restarts(trace)
     verdict = _judge(trace, rule)
     if not verdict.legal and (reading := other_reading(trace)):
         other = _judge(reading.trace, rule)
@@ -96,9 +101,7 @@ def _context(trace: Trace, first: int, count: int) -> Context:
     inside = steps.clip(max=trace.steps)
     events = np.where(steps <= trace.steps, trace.recorded_events[inside], Kind.RESTART.bit)
     restarts: Array = (events & Kind.RESTART.bit != 0) | (steps == 0)
-    if trace.legs[0].algorithm == FLIP_LOG:
-        is_logged = steps < (trace.legs[1].first_step if trace.legs[1:] else np.inf)
-        restarts |= is_logged & (trace.reasons[inside] == REPEATED)
+    restarts |= may_be_restarts(trace, inside)
     weighs = events & Kind.WEIGHT_BUMP.bit != 0
     return Context(restarts[1:-1], restarts[:-2], restarts[2:], weighs[:-2] | weighs[2:])
 

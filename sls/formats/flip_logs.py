@@ -170,14 +170,12 @@ class _Log:
         steps, changed = self.steps, self._changes(number, line)
         if not len(changed) and line.startswith("v"):
             return  # it is the answer
-        if not self.rows and len(changed) <= 1:  # some solvers print only the cell, at every step
-            steps.flip(int(changed.sum()))
-        elif not len(changed):
-            steps.repeat()
-        elif len(changed) == 1 and steps.is_solved_by(int(changed[0])):
-            steps.flip(int(changed[0]))  # the solution stands in place of the last flip
-        else:
+        if len(changed) > 1:
             steps.start(changed)
+        elif self.rows:
+            steps.restate(int(changed.sum()))
+        else:  # some solvers print only the cell, at every step
+            steps.flip(int(changed.sum()))
 
     def _read_weights(self, number: int, line: str) -> None:
         weights = {}

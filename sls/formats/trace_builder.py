@@ -22,9 +22,9 @@ WORDINGS = [
     "The solver takes a step without a flip.",
     "The solver starts again from another assignment, with $unsat_after.",
     "The solver changes weights: $new_weights.",
-    "The log gives the same assignment again.",
+    "The log gives a whole assignment, in which $changed has changed. This may be a restart.",
 ]
-STARTED, FLIPPED, STAYED, RESTARTED, REWEIGHED, REPEATED = range(6)
+STARTED, FLIPPED, STAYED, RESTARTED, REWEIGHED, RESTATED = range(6)
 FLIP_LOG = "flip-log"  # in place of an algorithm's name
 MAX_WEIGHT = 10**8
 
@@ -77,10 +77,10 @@ class TraceBuilder:
         self._reasons.append(FLIPPED if variable else STAYED)
         self.values[variable] ^= variable > 0
 
-    def repeat(self) -> None:
-        """A step that may be a restart, or only a report of where the solver is."""
-        self.flip(0)
-        self._reasons[-1] = REPEATED
+    def restate(self, variable: int) -> None:
+        """As `flip`, for a whole assignment so near that it may be a restart, or only a report."""
+        self.flip(variable)
+        self._reasons[-1] = RESTATED
 
     def weight(self, clause: int) -> float:
         return self._weights.get(clause, UNIT) / UNIT
@@ -159,11 +159,6 @@ class TraceBuilder:
         )
         self._check_verdict(trace)
         return trace
-
-    def is_solved_by(self, variable: int) -> bool:
-        cell = self._cell().copy()
-        cell[variable] ^= 1
-        return not len(self.formula.false_clauses(cell))
 
     def _check_verdict(self, trace: Trace) -> None:
         false = self.formula.false_clauses(self._cell()).tolist()

@@ -79,7 +79,10 @@ def usual_axes(grid: Grid, clauses: Clauses, scopes: Scopes) -> Axes:
         # A counter along a short field is likely an "at most one". Along a long one, it is not.
         is_counted = 2 * len(counted) > len(grid.variables) and size <= 2 * min(grid.shape)
         evidence = exclusion > 0.5, is_counted, choice > 0.5
-        return not _direction(grid.fields[field]), evidence, -size, field
+        # In P1,2 and B1,2, the letter says what is at a place.
+        is_letter = all(len(text) == 1 and text.isalpha() for text in grid.fields[field].values)
+        is_kind = is_letter and sum(each.is_numeric for each in grid.fields) == 2
+        return not _direction(grid.fields[field]), evidence, is_kind, -size, field
 
     if len(fields) == 3:
         fields.remove(value := max(fields, key=as_value))

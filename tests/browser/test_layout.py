@@ -243,7 +243,10 @@ def test_nothing_overlaps_or_is_cut_off_in_an_export(visit, tmp_path):
             "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
         )
         assert visitor.page.evaluate(CHECK) == []
+        card = visitor.card("Trajectory")
+        assert card.get_by_role("img").bounding_box()["width"] > 0.9 * card.bounding_box()["width"]
         visitor.press("Projector mode")
+        visitor.press("Pseudocode")
 
 
 def test_the_check_finds_each_kind_of_fault(visit):

@@ -102,10 +102,11 @@ def test_logs_with_more_than_the_flips(content):
     assert not len(run.trace.steps_with(Kind.RESTART))
 
 
-def test_a_restart_may_land_one_flip_away_or_where_it_was():
+def test_an_assignment_at_most_one_flip_away_is_no_restart():
     run = parsed("000\n1\n110\n1 2 -3 0\n2\n1\n010")
-    assert run.trace.steps_with(Kind.RESTART).tolist() == [2]
-    assert [run.at(step).taken.flipped for step in (3, 6)] == [[], [2]]
+    assert run.trace.steps_with(Kind.RESTART).tolist() == []
+    assert [run.at(step).taken.flipped for step in (2, 3, 6)] == [[2], [], [2]]
+    assert "x2 has changed. This may be a restart" in run.at(2).explanation
 
 
 def test_a_log_is_told_from_a_formula():

@@ -303,3 +303,9 @@ def test_a_wide_table_has_shorter_values_and_no_control_characters():
     lines = text_lines(formula, formula.cell(range(3, 3 * 28 + 1, 3)))
     assert lines[1].split()[-28:] == ["n"] * 28
     assert all(line.isprintable() and len(line) <= 100 for line in lines)
+
+
+def test_a_letter_before_two_indices_is_what_stands_in_the_square():
+    cave = sls.parse("~P1,1; B1,1 <=> (P1,2 | P2,1); B2,1 <=> (P1,1 | P2,2 | P3,1); B2,1")
+    layout = picture_of(cave).layouts[0]
+    assert (layout.shape, layout.value.values) == ((3, 2), ("P", "B"))

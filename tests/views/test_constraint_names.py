@@ -61,7 +61,8 @@ def test_in_every_view_of_a_step(algorithm):
     for name in ["karnaugh", *offered(run, DETAILS)]:
         texts = [text_of(name, run, step) for step in range(run.steps - 5, run.steps + 1)]
         count = sum(named_clauses(as_seen(text)) for text in texts)
-        assert count or name == "island" or (algorithm, name) == ("anc", "weights"), name
+        may_name_none = name == "island" or (name == "pseudocode" and algorithm != "walksat")
+        assert count or may_name_none or (algorithm, name) == ("anc", "weights"), name
         assert not re.search("<b>.*</(span|td)>", "\n".join(texts)), name
 
 

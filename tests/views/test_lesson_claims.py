@@ -235,11 +235,7 @@ CLAIMS = {
         },
     ],
     "from-a-sudoku-to-clauses": [
-        {
-            "some have several, and some have none": lambda s: (
-                {0, 2} <= set(map(len, digits_of(s.here)))
-            )
-        },
+        {"most have several": lambda s: np.median([*map(len, digits_of(s.here))]) > 1},
         {
             "becomes three clauses": lambda s: (
                 [s.formula.clauses[c - 1] for c in [*s.formula.groups.values()][1]]

@@ -10,9 +10,9 @@ from sls.algorithms import ALGORITHMS
 from sls.analysis.candidates import candidates
 from sls.formats import dimacs
 from sls.runs.mlsls_decisions import decisions_at
+from sls.runs.short_names import short_names
 from tests import oracles
 from tests.views.texts import text_of
-from views.figures.names import short_names
 from views.figures.registry import DETAILS, EXPLORE, offered
 from views.tabs.explore.variable_input import as_typed, variables_from
 

@@ -7,6 +7,7 @@ from bokeh.embed import components
 from bokeh.events import DocumentReady
 from bokeh.model import Model
 from bokeh.models import Button, CustomJS, Pane, Plot, UIElement
+from bokeh.models.dom import HTML
 from bokeh.resources import Resources
 from markupsafe import Markup, escape
 
@@ -82,5 +83,5 @@ def card(
     name = prose(Markup('<h2 style="margin-right: 0.6em">{}</h2>').format(title))
     heading = row(name, remark or column(css="grows"), save, css="heading")
     captions = [prose(caption, styles={"font-size": "0.893em"})] if caption else []
-    boxes = [part if isinstance(part, Pane) else for_box(part) for part in parts]
+    boxes = [for_box(part) if isinstance(part, Plot | HTML) else part for part in parts]
     return column(heading, *captions, *boxes, css=f"card {css}")

@@ -10,10 +10,10 @@ from sls import Formula
 from sls.analysis.karnaugh import KarnaughMap, OverlapChange, gray_code
 from sls.model.arrays import Array
 from sls.model.wording import number, signed
+from sls.runs.short_names import short_names
 from sls.runs.step import Transfer
 from views.figures.frames import columns
 from views.figures.karnaugh_tips import covering
-from views.figures.names import short_names
 
 SOLUTION, OUTSIDE = -1, 2  # in place of a height, which is from 0 to 1
 ROW_LETTERS, COLUMN_LETTERS = 24, 44  # of the names on a line along each side

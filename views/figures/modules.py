@@ -8,10 +8,10 @@ from sls.algorithms.minterms import TRUE
 from sls.model.wording import literal_name
 from sls.runs.cmcf_modules import Modules, modules_at
 from sls.runs.names import whole_name
+from sls.runs.short_names import short_names
 from views.assets import render
 from views.figures.figure import Figure
 from views.figures.frames import Frame, columns, no_rows
-from views.figures.names import short_names
 from views.figures.palette import CARD, GREEN, GREY, INK, RED, SOFT, mix
 from views.figures.plots import (
     CENTRED,

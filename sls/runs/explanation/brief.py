@@ -9,8 +9,10 @@ from sls.engine.tape import Op
 from sls.model.literals import literal_of
 from sls.model.wording import counted, number, numbers_apart, signed
 from sls.runs.explanation.flips import FlipFacts
+from sls.runs.names import clauses_name
+from sls.runs.short_names import short_names
 
-LONGEST_NAME, MAX_SCORES = 10, 12
+LONGEST_NAME, MAX_SCORES = 12, 12
 
 
 class BriefFacts(FlipFacts):
@@ -24,15 +26,14 @@ class BriefFacts(FlipFacts):
         return f"{self.before.unsat:,} false"
 
     def picked(self) -> str:
-        return f"clause {self.step.subject:,}"
+        return self._clauses([self.step.subject])
 
     def name(self) -> str:
         return self._name(self._variable())
 
     def flip(self) -> str:
         """Such as "x7: 25 → 24"."""
-        names = ", ".join(map(self._name, self.step.flipped))
-        return f"{names}: {self.heights()}"
+        return f"{', '.join(self._names(self.step.flipped))}: {self.heights()}"
 
     def heights(self) -> str:
         return " → ".join(numbers_apart(*self._heights()))
@@ -53,10 +54,10 @@ class BriefFacts(FlipFacts):
         return self._scores(map(number, counts))
 
     def bumped(self) -> str:
-        return _clauses(self.step.bumped)
+        return self._clauses(self.step.bumped)
 
     def added(self) -> str:
-        return _clauses(self.step.values(Op.ADD_RESOLVENT, Op.ADD_CLAUSE))
+        return self._clauses(self.step.values(Op.ADD_RESOLVENT, Op.ADD_CLAUSE))
 
     def moved_weight(self) -> str:
         return f"{number(sum(transfer.amount for transfer in self.step.transfers))} in all"
@@ -72,18 +73,21 @@ class BriefFacts(FlipFacts):
         return counted(len(self.step.of(Op.PROPAGATE)), "value")
 
     def _name(self, variable: int) -> str:
-        name = self.after.formula.meanings.get(variable, "")
-        return name if 0 < len(name) <= LONGEST_NAME else f"x{variable}"
+        return self._names([variable])[0]
+
+    def _names(self, variables: list[int]) -> list[str]:
+        return short_names(variables, self.after.formula, LONGEST_NAME)
 
     def _in_clause(self) -> list[int]:
         return np.abs(self.before.clause(self.step.subject)[:MAX_SCORES]).tolist()
 
     def _scores(self, scores: Iterable[str]) -> str:
-        pairs = zip(map(self._name, self._in_clause()), scores, strict=True)
+        pairs = zip(self._names(self._in_clause()), scores, strict=True)
         rest = ", …" * (len(self.before.clause(self.step.subject)) > MAX_SCORES)
         return ", ".join(f"{name}: {score}" for name, score in pairs) + rest
 
-
-def _clauses(clauses: Iterable[int]) -> str:
-    first, *others = dict.fromkeys(clauses)
-    return counted(1 + len(others), "clause") if others else f"clause {first:,}"
+    def _clauses(self, clauses: Iterable[int]) -> str:
+        first, *others = dict.fromkeys(clauses)
+        if others:
+            return counted(1 + len(others), "clause")
+        return clauses_name(self.after.formula, [first])

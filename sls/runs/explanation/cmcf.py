@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from sls.model.wording import counted, listed, variable_name
+from sls.model.wording import counted, listed, literal_name, variable_name
 from sls.runs.cmcf_modules import Modules, modules_at
 from sls.runs.explanation.flips import FlipFacts, required
 from sls.runs.names import clauses_name
@@ -22,7 +22,8 @@ class ModuleFacts(FlipFacts):
         return f"{name}, disputed with {counted(pro, 'vote')} for true and {contra:,} for false"
 
     def disputed(self) -> str:
-        return f"x{self._picked()}"
+        picked, formula = self._picked(), self.after.formula
+        return "a link" if picked > formula.variables else literal_name(picked, formula)
 
     def consensus(self) -> str:
         return "true" if self._modules.votes_for[self._picked()] else "false"

@@ -11,9 +11,9 @@ from sls.diagnosis.blame import ROWS, Blame, FalseClause, Heat
 from sls.model.groups import NO_GROUP
 from sls.model.wording import listed, literal_name, number, shortened
 from sls.runs.names import WHOLE, clauses_name, whole_name
+from sls.runs.short_names import short_names
 from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks
 from views.figures.figure import Figure, Focus
-from views.figures.names import short_names
 from views.figures.palette import HEAT, INK
 from views.figures.plots import add_colour_bar, add_tooltips, fill, new_source, style_axis
 from views.figures.step_axis import add_cursor, step_plot

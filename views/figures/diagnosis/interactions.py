@@ -10,8 +10,8 @@ from sls.diagnosis.blame import Blame
 from sls.model.arrays import Array
 from sls.model.wording import counted
 from sls.runs.names import WHOLE, clauses_name, whole_name
+from sls.runs.short_names import short_names
 from views.figures.figure import Figure, Focus
-from views.figures.names import short_names
 from views.figures.palette import CARD, EDGE, HEAT, INK, RED, RULE
 from views.figures.plots import (
     CENTRED,

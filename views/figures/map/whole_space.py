@@ -22,10 +22,10 @@ from bokeh.transform import transform
 from sls.maps.endings import Endings
 from sls.maps.landscape import Landscape
 from sls.model.arrays import Array
+from sls.runs.short_names import short_names
 from views.assets import script
 from views.figures.map.space_figure import SpaceFigure
 from views.figures.map.targets import STAR
-from views.figures.names import short_names
 from views.figures.palette import CARD, HEAT, INK
 from views.figures.plots import (
     CENTRED,

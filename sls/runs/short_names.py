@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 
-from sls import Formula
+from sls.model.formula import Formula
 from sls.model.wording import literal_name
 
 WORD = r"[^\W\d_]+"
