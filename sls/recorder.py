@@ -54,9 +54,13 @@ class Recorder:
             self._run = Run.from_trace(self._started().finish("recorder", "another solver"))
         return self._run
 
-    def flip(self, variable: Any) -> None:
-        """Flip a variable, given by its number, as a literal of either sign, or by its name."""
-        self._started().flip(self._variable(variable))
+    def flip(self, variable: Any, *others: Any) -> None:
+        """Flip a variable, given by its number, as a literal of either sign, or by its name.
+
+        Several make one step, as when a queen moves. One that is named twice stays as it is.
+        """
+        times = Counter(map(self._variable, (variable, *others)))
+        self._started().flip(*[each for each, count in times.items() if count % 2] or [0])
 
     def bump(self, clauses: Any, amount: float = 1) -> None:
         """Add to the weights of clauses, given by their numbers from 1 or by their literals."""

@@ -8,6 +8,7 @@ import sls
 import views
 from sls import Formula, InputError, Kind, Recorder
 from sls.formats import dimacs
+from sls.generators import generate
 from sls.run import parse_trace
 from tests.views.texts import text_of
 from views.figures.registry import FIGURES, offered
@@ -162,3 +163,12 @@ def test_a_flip_log_sets_weights(log):
 def test_a_bad_line_of_weights_is_refused(line, message):
     with pytest.raises(InputError, match=f"log, line 3: .*{message}"):
         parse_trace(Formula(CLAUSES), f"100\n1\n{line}".encode(), "log")
+
+
+def test_a_queen_moves_in_one_step():
+    recorder = sls.Recorder(generate("queens", size=4), start=[1, 8, 9, 15])
+    recorder.flip(1, 1)
+    recorder.flip(1, 2)
+    run = recorder.run
+    assert run.trace.unsat.tolist() == [1, 1, 0] and run.flips == 2
+    assert "lowers the number of false clauses from 1 to 0" in run.at(2).explanation

@@ -96,7 +96,7 @@ def _with_cleared_weights(trace: Trace) -> Trace:
             changed = values[start:end][codes[start:end] == Op.SET]
             steps.start(changed.astype(int), clears_weights=True)
         elif codes[start] not in WEIGHING:
-            steps.flip(int(values[start]))
+            steps.flip(*values[start:end].tolist())
         else:
             weights, amount = {}, None
             for code, value in zip(codes[start:end], values[start:end].tolist(), strict=True):

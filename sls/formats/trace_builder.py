@@ -71,11 +71,13 @@ class TraceBuilder:
     def mismatch(self, line: int, problem: str) -> InputError:
         return self.error(line, f"{problem}. Is this a trace of {self.formula.name}?")
 
-    def flip(self, variable: int) -> None:
-        """Variable 0 makes a step without a flip."""
-        self._tape.append(word(Op.FLIP if variable else Op.NOTHING, variable) | 1)
+    def flip(self, *variables: int) -> None:
+        """One step. Variable 0 makes one without a flip."""
+        for variable in variables:
+            self._tape.append(word(Op.FLIP if variable else Op.NOTHING, variable))
+            self.values[variable] ^= variable > 0
+        self._tape[-1] |= 1
         self._reasons.append(FLIPPED if variable else STAYED)
-        self.values[variable] ^= variable > 0
 
     def restate(self, variable: int) -> None:
         """As `flip`, for a whole assignment so near that it may be a restart, or only a report."""
