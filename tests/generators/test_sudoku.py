@@ -7,7 +7,7 @@ import pytest
 
 from sls import InputError
 from sls.formats import dimacs
-from sls.generators import generate
+from sls.generators import GENERATORS, generate
 from views.state import instances
 
 SQUARE = r"r(\d)c(\d)=(\d)"
@@ -72,7 +72,7 @@ def test_the_command_and_the_link_repeat_a_puzzle_however_it_was_written(flipsco
     assert formula.clauses == generate("sudoku", puzzle=PUZZLE[:-2] + "..").clauses
     (command,) = re.findall("Made by: flipscope (.*)", dimacs.write(formula))
     assert flipscope(*shlex.split(command))[1] == dimacs.write(formula)
-    values = instances.GENERATORS["sudoku"].configured({"puzzle": rows}).changed()
+    values = GENERATORS["sudoku"].configured({"puzzle": rows}).changed()
     assert instances.instance(instances.recipe("sudoku", values, 1)).clauses == formula.clauses
 
 

@@ -243,7 +243,7 @@ CLAIMS = {
             )
         },
         {
-            "the empty square of row 2": lambda s: (
+            "the empty square of the second row": lambda s: (
                 [square for square in range(4, 8) if not digits_of(s.here)[square]]
                 == [(s.next.taken.flipped[0] - 1) // 4]
             ),
