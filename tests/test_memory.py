@@ -157,7 +157,7 @@ def test_the_first_weight_in_a_long_run_asks_for_its_column():
         with pytest.raises(sls.InputError, match="No room"):
             Refusing().run(weigh)
     fork.advance(100)
-    assert fork.steps == 500_100 and fork.trace.is_weighted
+    assert fork.steps == 500_100 and fork.trace.has_weights
     assert fork.trace.unsat[-1] == len(fork.at(500_100).false_clauses)
 
 

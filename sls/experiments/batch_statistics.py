@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from sls.experiments.batch import Batch, setting_text
-from sls.experiments.costs import Costs
 from sls.experiments.easiest import Verdict, easiest
 from sls.experiments.evidence import Distributions, Histograms, Medians, Spread, Spreads
+from sls.experiments.lengths import Lengths
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings, verdicts
 from sls.experiments.summary import advice, is_on_one_formula, table_row
@@ -86,7 +86,7 @@ def _histograms(compared: list[Standing], measure: str) -> dict[str, Histograms]
         label, rows = standing.label, standing.rows
         costs[label] = standing.costs
         ends[label] = sum((row.tries_by_unsat for row in rows), Counter[int]())
-        revisits[label] = Costs(
+        revisits[label] = Lengths(
             np.array([row.revisits or 0 for row in rows]), standing.costs.solved
         )
     return {

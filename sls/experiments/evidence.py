@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sls.experiments.costs import Costs
 from sls.experiments.estimates import Estimate
+from sls.experiments.lengths import Lengths
 from sls.experiments.transition import Transition
 from sls.model.arrays import Array
 
@@ -17,13 +17,13 @@ BINS = 30
 class Distributions(NamedTuple):
     """The share of runs solved within each cost."""
 
-    series: dict[str, Costs]
+    series: dict[str, Lengths]
     measure: str
 
 
 class Spread(NamedTuple):
     label: str
-    costs: Costs
+    costs: Lengths
     algorithm: int  # spreads of one algorithm have the same number
 
 
@@ -63,7 +63,7 @@ class Histograms(NamedTuple):
     unit: str  # what is counted
 
     @classmethod
-    def of_costs(cls, series: Mapping[str, Costs], measure: str) -> "Histograms":
+    def of_costs(cls, series: Mapping[str, Lengths], measure: str) -> "Histograms":
         edges = np.geomspace(*cost_bounds(costs.spent for costs in series.values()), BINS + 1)
 
         def count(values: Array) -> Array:

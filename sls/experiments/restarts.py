@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 import scipy  # loads its statistics on first use, which takes a second
 
-from sls.experiments.costs import Costs
 from sls.experiments.estimates import SIGNIFICANCE
+from sls.experiments.lengths import Lengths
 from sls.model.wording import counted, number
 
 MIN_SOLVED = 5  # within an interval, among the runs that choose it
@@ -28,9 +28,9 @@ class Restarts(NamedTuple):
         return self.p_value < SIGNIFICANCE
 
 
-def restarts(costs: Costs) -> Restarts | None:
+def restarts(costs: Lengths) -> Restarts | None:
     """None if too few runs were solved to tell. The runs must all be on one formula."""
-    costs = Costs(np.maximum(costs.spent, 1), costs.solved)  # a restart that solves is a step too
+    costs = Lengths(np.maximum(costs.spent, 1), costs.solved)  # a restart that solves is a step too
     choosing, testing = costs[0::2], costs[1::2]
     lengths = np.sort(choosing.spent[choosing.solved])
     lengths = lengths[max(MIN_SOLVED, int(MIN_SHARE * len(lengths))) - 1 :]
@@ -44,7 +44,7 @@ def restarts(costs: Costs) -> Restarts | None:
     return Restarts(interval, testing.per_solution / early.per_solution, float(test.pvalue))
 
 
-def restart_advice(steps: Costs) -> str:
+def restart_advice(steps: Lengths) -> str:
     if steps.solved.all() and not steps.spent.any():
         return "Every run had its answer before its first step, so there is nothing to restart."
     found = restarts(steps)

@@ -7,7 +7,7 @@ from functools import cached_property
 from statistics import fmean
 from typing import Literal
 
-from sls.experiments.costs import Costs, Difference, difference
+from sls.experiments.lengths import Difference, Lengths, difference
 from sls.experiments.row import Row
 
 
@@ -20,8 +20,8 @@ class Standing:
     measure: str
 
     @cached_property
-    def costs(self) -> Costs:
-        return Costs.of(self.rows, self.measure)
+    def costs(self) -> Lengths:
+        return Lengths.of(self.rows, self.measure)
 
     @property
     def rank(self) -> tuple[float, float, float]:

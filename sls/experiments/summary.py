@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from sls.experiments.batch import Batch
-from sls.experiments.costs import Costs
 from sls.experiments.easiest import easiest
 from sls.experiments.estimates import percent
+from sls.experiments.lengths import Lengths
 from sls.experiments.restarts import restart_advice
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings, verdicts
@@ -66,7 +66,7 @@ def is_on_one_formula(rows: Sequence[Row]) -> bool:
 
 def advice(compared: Sequence[Standing]) -> list[str]:
     """On restarts. Only for runs on one formula: a mix of easy and hard ones fakes a long tail."""
-    return [f"{each.label}: {restart_advice(Costs.of(each.rows))}" for each in compared]
+    return [f"{each.label}: {restart_advice(Lengths.of(each.rows))}" for each in compared]
 
 
 def summary(batch: Batch, rows: Sequence[Row], measure: str, sweep: Sweep | None = None) -> str:

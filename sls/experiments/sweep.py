@@ -6,7 +6,7 @@ from typing import Any
 
 from sls.algorithms import Algorithm
 from sls.experiments.batch import Batch, Instance, algorithm_of, label_of, setting_text
-from sls.experiments.costs import difference
+from sls.experiments.lengths import difference
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings
 from sls.generators.recipes import Recipe

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sls.experiments.batch import Batch, setting_text
-from sls.experiments.costs import Costs
+from sls.experiments.lengths import Lengths
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings
 from sls.model.wording import listed, number
@@ -23,7 +23,7 @@ class Point:
     satisfiable: int
     unsatisfiable: int
     undecided: int
-    conflicts: Costs  # of the complete solver, on every formula
+    conflicts: Lengths  # of the complete solver, on every formula
     standings: list[Standing]  # of the algorithms, without the unsatisfiable formulas
 
     @classmethod
@@ -34,7 +34,7 @@ class Point:
             len({row.seed for row in rows if status in (row.status, row.complete_status)})
             for status in ("satisfiable", "unsatisfiable")
         )
-        conflicts = Costs(
+        conflicts = Lengths(
             np.array([row.conflicts for row in formulas], float),
             np.array([row.complete_status != "unknown" for row in formulas]),
         )

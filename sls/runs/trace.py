@@ -96,14 +96,14 @@ class Trace:
         return self._unsat.values[: self.steps + 1]
 
     @property
-    def is_weighted(self) -> bool:
+    def has_weights(self) -> bool:
         """Whether a weight was ever bumped, or the overlap differed from the unsat count."""
         return len(self._overlap) > 0
 
     @property
     def overlap(self) -> Array:
         """The overlap after each step, in single precision: for drawing."""
-        return self._overlap.values[: self.steps + 1] if self.is_weighted else self.unsat
+        return self._overlap.values[: self.steps + 1] if self.has_weights else self.unsat
 
     @property
     def events(self) -> Array:
@@ -275,7 +275,7 @@ class Trace:
             self._reasons: chunk.reasons,
             self._subjects: chunk.subjects,
         }
-        if self.is_weighted:
+        if self.has_weights:
             additions[self._overlap] = chunk.overlap if ranked else chunk.unsat
         elif ranked and _shows_weights(chunk):
             checkpoint(8 * self.steps)  # the first weight gives every earlier step an overlap
@@ -309,7 +309,7 @@ class Trace:
         if self._work < WORK_PER_KEYFRAME or state.tally.is_paused:
             return
         size, previous = keyframe_bytes(state), self.keyframes[-1]
-        bytes_per_step = 6 if self.is_weighted else 0.75  # what keyframes may add to a trace
+        bytes_per_step = 6 if self.has_weights else 0.75  # what keyframes may add to a trace
         is_overdue = state.tally.adds_clauses and size * WORK_PER_BYTE <= self._work
         if is_overdue or size <= bytes_per_step * (self.steps - previous.step):
             keyframe = Keyframe.of(state, previous)

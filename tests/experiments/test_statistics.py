@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from sls.experiments.costs import Costs, difference
+from sls.experiments.lengths import Lengths, difference
 from sls.experiments.restarts import restart_advice, restarts
 from sls.experiments.row import Row
 from sls.experiments.standings import standings, verdicts
@@ -22,11 +22,11 @@ def random():
 
 def observed(lengths, cutoffs=math.inf):
     lengths = np.asarray(lengths, float)
-    return Costs(np.minimum(lengths, cutoffs), lengths <= cutoffs)
+    return Lengths(np.minimum(lengths, cutoffs), lengths <= cutoffs)
 
 
 def test_kaplan_meier_by_hand():
-    costs = Costs(np.array([1.0, 2, 3, 4, 5]), np.array([True, False, True, True, False]))
+    costs = Lengths(np.array([1.0, 2, 3, 4, 5]), np.array([True, False, True, True, False]))
     assert costs.distribution[1] == pytest.approx([1 / 5, 1 / 5, 7 / 15, 11 / 15, 11 / 15])
     assert (costs.quantile(0.5), costs.quantile(0.75)) == (4, math.inf)
 

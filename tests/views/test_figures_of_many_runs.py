@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from sls.experiments.batch import Batch
-from sls.experiments.costs import Costs
 from sls.experiments.evidence import Curves, Distributions, Histograms, Medians, Spread, Spreads
+from sls.experiments.lengths import Lengths
 from sls.experiments.runner import rows_of
 from sls.experiments.sweep import swept
 from sls.experiments.transition import Transition
@@ -18,7 +18,7 @@ from views.figures.sweep import SweepMedians
 
 
 def costs_of(spent, solved):
-    return Costs(np.array(spent, float), np.array(solved))
+    return Lengths(np.array(spent, float), np.array(solved))
 
 
 SIX = costs_of([10, 20, 30, 40, 50, 50], [True] * 4 + [False] * 2)

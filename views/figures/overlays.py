@@ -32,7 +32,7 @@ def over(trace: Trace, bins: Bins, wanted: str | SampledCurve | None) -> Overlay
     """The curve that was asked for, or else whatever the run's algorithm adapts."""
     if isinstance(wanted, SampledCurve):
         return Overlay(wanted.label, np.interp(bins.edges[1:] - 1, wanted.steps, wanted.values))
-    if wanted == "overlap" and trace.is_weighted:
+    if wanted == "overlap" and trace.has_weights:
         return overlap(trace, bins)
     return temperatures(trace, bins) or noise(trace, bins)
 

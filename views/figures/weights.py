@@ -40,7 +40,7 @@ class Weights(Figure[WeightHistory]):
 
     @classmethod
     def applies(cls, run: Run) -> bool:
-        return run.trace.is_weighted
+        return run.trace.has_weights
 
     def compute(self, focus: Focus) -> WeightHistory:
         trace = focus.run.trace

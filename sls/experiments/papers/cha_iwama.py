@@ -7,10 +7,10 @@ import numpy as np
 from sls.analysis.circles import episodes, walk_before
 from sls.analysis.hole import hole
 from sls.experiments.claims import Finding, Section, explained, gain, in_range, size, times
-from sls.experiments.costs import Costs
 from sls.experiments.estimates import bootstrapped, mean, percent, ratio_of_means
 from sls.experiments.evidence import Curves, Histograms, Spread, Spreads
 from sls.experiments.experiment import ExperimentRunner, Instances, Paper
+from sls.experiments.lengths import Lengths
 from sls.model.events import Kind
 from sls.model.formula import Formula
 from sls.runs.run import CoreRun
@@ -63,7 +63,7 @@ def _sets(runner: ExperimentRunner, name: str) -> dict[str, Instances]:
     return uniform | {f"{name}, planted": planted}
 
 
-def _faster(name: str, costs: dict[str, Costs], papers: dict[str, int]) -> Finding:
+def _faster(name: str, costs: dict[str, Lengths], papers: dict[str, int]) -> Finding:
     """Whether the faster of two algorithms in the paper is the faster here."""
     fast, slow = sorted(papers, key=papers.__getitem__)
     ratio = costs[slow].over(costs[fast])
@@ -77,7 +77,7 @@ def flips_to_a_solution(runner: ExperimentRunner) -> Section:
         for name, instances in _sets(runner, row).items():
             rows = runner.rows(instances, ["weight"], runs, CUTOFF)
             rows += runner.rows(instances, ["anc"], runs, CUTOFF if row == "o400" else SHORT_CUTOFF)
-            costs = {key: Costs.of(each, "flips") for key, each in zip(papers, rows, strict=True)}
+            costs = {key: Lengths.of(each, "flips") for key, each in zip(papers, rows, strict=True)}
             claims = [
                 size(f"{name}: mean flips, {key}", papers[key], costs[key].mean) for key in costs
             ]
@@ -102,7 +102,7 @@ def halves(runner: ExperimentRunner) -> Section:
         papers = dict(zip(("WEIGHT", "HALF", "ANC"), figures, strict=True))
         for name, instances in _sets(runner, row).items():
             rows = runner.rows(instances, list(papers), 100, SHORT_CUTOFF)
-            costs = {key: Costs.of(each, "flips") for key, each in zip(papers, rows, strict=True)}
+            costs = {key: Lengths.of(each, "flips") for key, each in zip(papers, rows, strict=True)}
             findings.append(size(f"{name}: mean flips, HALF", papers["HALF"], costs["HALF"].mean))
             for other in ("WEIGHT", "ANC"):
                 findings.append(_faster(name, costs, {key: papers[key] for key in ("HALF", other)}))
@@ -120,7 +120,7 @@ def spread_and_revisits(runner: ExperimentRunner) -> Section:
     findings, evidence = [], {}
     for where, instances in (("all formulas", family), ("the first formula", first)):
         rows = runner.rows(instances, ["weight", "anc"], 100, CUTOFF, revisits=True)
-        weight, anc = (Costs.of(each, "flips") for each in rows)
+        weight, anc = (Lengths.of(each, "flips") for each in rows)
         for label, costs, low, high in (("WEIGHT", weight, 10, math.inf), ("ANC", anc, 0, 3)):
             spread = bootstrapped(lambda x, axis: x.max(axis) / x.mean(axis), costs.spent)
             what = f"Slowest run over the mean, {label}, {where}"

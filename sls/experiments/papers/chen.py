@@ -7,9 +7,9 @@ import numpy as np
 
 from sls.experiments.batch import algorithm_of
 from sls.experiments.claims import Finding, Section, explained, gain, measured, size, times
-from sls.experiments.costs import Costs
 from sls.experiments.evidence import Spread, Spreads
 from sls.experiments.experiment import ExperimentRunner, Instances, Paper
+from sls.experiments.lengths import Lengths
 from sls.model.formula import Formula
 from sls.runs.run import CoreRun
 
@@ -26,8 +26,8 @@ TRIED = "Tried: the other reading of the greedy move, and counting steps, in the
 
 
 class Spent(NamedTuple):
-    evaluations: Costs
-    steps: Costs
+    evaluations: Lengths
+    steps: Lengths
 
 
 def _within(label: str, budget: int, formula: Formula, seed: int) -> tuple[int, int, bool]:
@@ -44,8 +44,10 @@ def _contest(
     for name, label in ALGORITHMS.items():
         results = runner.each(instances, runs, partial(_within, label, budget))
         evaluations, steps, solved = np.array(results, float).T
-        within = Costs(evaluations, solved == 1).cut(budget)
-        spent[name] = Spent(within, Costs(steps * budget / evaluations.clip(budget), within.solved))
+        within = Lengths(evaluations, solved == 1).cut(budget)
+        spent[name] = Spent(
+            within, Lengths(steps * budget / evaluations.clip(budget), within.solved)
+        )
     return spent
 
 

@@ -13,10 +13,10 @@ from sls.experiments.claims import (
     measured,
     size,
 )
-from sls.experiments.costs import Costs
 from sls.experiments.estimates import Estimate, percent
 from sls.experiments.evidence import Medians, Spread, Spreads
 from sls.experiments.experiment import ExperimentRunner, Instances, Paper
+from sls.experiments.lengths import Lengths
 
 
 class Case(NamedTuple):
@@ -82,7 +82,7 @@ def islands(runner: ExperimentRunner) -> Section:
     )
 
 
-def _flips(label: str, case: Case, costs: list[Costs], are_public: bool) -> list[Finding]:
+def _flips(label: str, case: Case, costs: list[Lengths], are_public: bool) -> list[Finding]:
     findings = [
         size(f"{label}: mean flips, {algorithm}", paper, ours.mean)
         for algorithm, paper, ours in zip(("PAWS", "PAWSI"), case.flips, costs, strict=True)
@@ -100,7 +100,9 @@ def paws_and_pawsi(runner: ExperimentRunner) -> Section:
         case, label = CASES[name], _label(name, instances)
         algorithms = ["paws", f"pawsi:p1={case.p1},p2={case.p2}"]
         rows = runner.rows(instances, algorithms, case.runs, case.cutoff)
-        flips, seconds = ([Costs.of(each, cost) for each in rows] for cost in ("flips", "seconds"))
+        flips, seconds = (
+            [Lengths.of(each, cost) for each in rows] for cost in ("flips", "seconds")
+        )
         claims = _flips(label, case, flips, instances.are_public)
         paper = case.seconds[0] and case.seconds[0] / case.seconds[1]
         if paper:
@@ -126,7 +128,9 @@ def our_tuning(runner: ExperimentRunner) -> Section:
     for p2 in SWEPT_P2:
         labels = [f"pawsi:p1={p1},p2={p2}" for p1 in SWEPT_P1]
         rows = runner.rows(found["ais8"], labels, CASES["ais8"].runs, CASES["ais8"].cutoff)
-        flips = {str(p1): Costs.of(each, "flips") for p1, each in zip(SWEPT_P1, rows, strict=True)}
+        flips = {
+            str(p1): Lengths.of(each, "flips") for p1, each in zip(SWEPT_P1, rows, strict=True)
+        }
         lines[f"p2={p2}"] = {p1: costs.median for p1, costs in flips.items()}
         what = f"{_label('ais8', found['ais8'])}: mean flips"
         findings += [measured(f"{what}, p1={p1},p2={p2}", flips[p1].mean) for p1 in flips]
@@ -135,7 +139,7 @@ def our_tuning(runner: ExperimentRunner) -> Section:
             case = CASES[name]
             (runs,) = runner.rows(found[name], [f"pawsi:{settings}"], case.runs, case.cutoff)
             what = f"{_label(name, found[name])}: mean flips, {settings}"
-            findings.append(measured(what, Costs.of(runs, "flips").mean))
+            findings.append(measured(what, Lengths.of(runs, "flips").mean))
     return Section(
         "Our own tuning of PAWSI",
         "These settings are not the paper's. They were chosen after seeing the results, so they "

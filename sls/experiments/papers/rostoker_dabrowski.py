@@ -7,10 +7,10 @@ import numpy as np
 from sls.algorithms.mlsls import FROZEN_PICK, Mlsls
 from sls.engine.engine import Chunk
 from sls.experiments.claims import Section, explained, gain, measured, no_gain, size, times
-from sls.experiments.costs import Costs
 from sls.experiments.estimates import percent, proportion, ratio_of_means
 from sls.experiments.evidence import Distributions, Evidence
 from sls.experiments.experiment import ExperimentRunner, Instances, Paper
+from sls.experiments.lengths import Lengths
 from sls.model.complete_solver import decide
 from sls.model.formula import Formula
 from sls.runs.mlsls_decisions import decisions_at
@@ -74,7 +74,7 @@ def steps_and_frozen_picks(runner: ExperimentRunner) -> Section:
             picks, steps, solved = np.array(results, float).T
             row, share = f"{name}, level {level}", ratio_of_means(1e6 * picks, steps)
             findings += [
-                size(f"{row}: mean steps", their_steps, Costs(steps, solved == 1).mean),
+                size(f"{row}: mean steps", their_steps, Lengths(steps, solved == 1).mean),
                 size(
                     f"{row}: frozen picks a million steps", 1e6 * their_picks / their_steps, share
                 ),
@@ -103,7 +103,7 @@ def run_lengths(runner: ExperimentRunner) -> Section:
     instances = _planning(runner)
     labels = {"MLSLS": MLSLS, "Novelty+": "novelty+", "MLSLS, adaptive threshold": "mlsls"}
     rows = runner.rows(instances, list(labels.values()), RUNS, CUTOFF)
-    steps = {name: Costs.of(each) for name, each in zip(labels, rows, strict=True)}
+    steps = {name: Lengths.of(each) for name, each in zip(labels, rows, strict=True)}
     paper, novelty, adaptive = steps.values()
     findings = [
         gain("Steps, Novelty+ over MLSLS", novelty.over(paper)),
@@ -133,7 +133,7 @@ def run_times(runner: ExperimentRunner) -> Section:
             runs = RUNS if instances is planning else FEWER_RUNS
             rows = runner.rows(instances, list(labels.values()), runs, CUTOFF)
             times_of = {
-                key: Costs.of(each, "seconds") for key, each in zip(labels, rows, strict=True)
+                key: Lengths.of(each, "seconds") for key, each in zip(labels, rows, strict=True)
             }
             mlsls, novelty, saps = times_of.values()
             findings.append(gain(f"{name}: seconds, MLSLS over SAPS", mlsls.over(saps)))
@@ -157,8 +157,8 @@ def first_levels(runner: ExperimentRunner) -> Section:
         label = f"mlsls:thresholds={thresholds}"
         (low,) = runner.rows(instances, [label], RUNS, CUTOFF)
         (high,) = runner.rows(instances, [f"{label},level={DEEP}"], DEEP_RUNS, CUTOFF)
-        shallow = seconds[f"level 2, {thresholds}"] = Costs.of(low, "seconds")
-        deep = seconds[f"level {DEEP}, {thresholds}"] = Costs.of(high, "seconds")
+        shallow = seconds[f"level 2, {thresholds}"] = Lengths.of(low, "seconds")
+        deep = seconds[f"level {DEEP}, {thresholds}"] = Lengths.of(high, "seconds")
         what, ratio = (
             f"Seconds, level {DEEP} over level 2, thresholds={thresholds}",
             deep.over(shallow),
@@ -186,7 +186,7 @@ def its_mechanisms(runner: ExperimentRunner) -> Section:
     }
     algorithms = [f"mlsls:round_steps={ROUND_STEPS},{each}" for each in variants.values()]
     rows = runner.rows(instances, algorithms, FEWER_RUNS, CUTOFF)
-    seconds = {name: Costs.of(each, "seconds") for name, each in zip(variants, rows, strict=True)}
+    seconds = {name: Lengths.of(each, "seconds") for name, each in zip(variants, rows, strict=True)}
     averaging = {name: costs for name, costs in seconds.items() if name.endswith(("2", "ing"))}
     levels = {name: costs for name, costs in seconds.items() if "averaging" not in name}
     findings = [

@@ -5,10 +5,10 @@ from collections import Counter
 import numpy as np
 
 from sls.experiments.claims import Finding, Section, explained, gain, in_range, no_gain, size
-from sls.experiments.costs import Costs
 from sls.experiments.estimates import bootstrapped, mean, percent, proportion, ratio_of_means
 from sls.experiments.evidence import Curves, Distributions, Evidence, Histograms
 from sls.experiments.experiment import ExperimentRunner, Instances, Paper
+from sls.experiments.lengths import Lengths
 from sls.model.arrays import Array
 from sls.model.formula import Formula
 from sls.runs.run import CoreRun
@@ -73,7 +73,7 @@ def annealing(runner: ExperimentRunner) -> Section:
     instances = _random(runner)
     # Each restarts when its schedule is over, as GSAT does by default.
     rows = runner.rows(instances, ["gsat", "annealing:restart=20000"], 300, 1_000_000)
-    steps, flips = ([Costs.of(each, measure) for each in rows] for measure in ("steps", "flips"))
+    steps, flips = ([Lengths.of(each, measure) for each in rows] for measure in ("steps", "flips"))
     runs = {name: CoreRun(instances.formulas[0], name) for name in ("gsat", "annealing")}
     for run in runs.values():
         run.advance(20_000)
@@ -97,7 +97,7 @@ def annealing(runner: ExperimentRunner) -> Section:
 def propagated_starts(runner: ExperimentRunner) -> Section:
     instances = _random(runner)
     rows = runner.rows(instances, ["gsat", "gsat:propagate=true"], 600, 1_000_000)
-    plain, propagated = (Costs.of(each, "flips") for each in rows)
+    plain, propagated = (Lengths.of(each, "flips") for each in rows)
     return Section(
         "Starting by unit propagation",
         f"{len(plain):,} runs each on {instances.description}.",
@@ -153,7 +153,7 @@ def _with_and_without(
     findings, evidence = [], dict[str, Evidence]()
     for name, instances in sets.items():
         rows = runner.rows(instances, ["gsat", f"gsat:{option}=true"], runs, CUTOFF)
-        plain, improved = (Costs.of(each, "flips") for each in rows)
+        plain, improved = (Lengths.of(each, "flips") for each in rows)
         findings.append(gain(f"{name}: flips, without {option} over with", plain.over(improved)))
         evidence[name] = Distributions({"basic": plain, option: improved}, "flips")
     return findings, evidence

@@ -47,7 +47,7 @@ class KarnaughCard(Card):
         store, figure, show = self.store, self.figure, self.controls.show
         if store.run.formula is not figure.pinned_for:
             figure.pinned_for, figure.pinned = store.run.formula, []
-        show(self.moment, value=figure.before_at is not None, visible=store.run.trace.is_weighted)
+        show(self.moment, value=figure.before_at is not None, visible=store.run.trace.has_weights)
         show(self.count, value=len(figure.pinned) or figure.count)
         show(self.pinned, value=as_typed(figure.pinned, store.run.formula))
         self.toggle.label = (

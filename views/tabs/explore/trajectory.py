@@ -51,7 +51,7 @@ class TrajectoryCard(Card):
         store, figure = self.store, self.figure
         if not store.has_run:
             return
-        self.overlap.visible = store.run.trace.is_weighted
+        self.overlap.visible = store.run.trace.has_weights
         if self.distance.value:
             self.controls.show(self.overlap, value=[])
             self._distances = self._distances or DistanceOverlay(self)

@@ -10,7 +10,7 @@ from sls.algorithms import choose
 from sls.analysis.circles import walk_before
 from sls.analysis.revisits import revisits
 from sls.diagnosis import Diagnosis
-from sls.experiments.costs import Costs
+from sls.experiments.lengths import Lengths
 from sls.experiments.restarts import restart_advice
 from sls.maps.survey import Survey
 from sls.maps.surveying import survey
@@ -24,21 +24,21 @@ from views.tabs.lessons.moments import plateaus
 RUNS, CUTOFF = 200, 30_000  # of the batch behind the facts about run lengths
 
 
-def run_lengths(trace: Trace) -> Costs:
+def run_lengths(trace: Trace) -> Lengths:
     """The steps that many runs take, which differ from this one only in their seeds."""
     leg = trace.legs[0]
     return _run_lengths(trace.formula, leg.algorithm, tuple(leg.settings.items()))
 
 
 @lru_cache(maxsize=8)
-def _run_lengths(formula: Formula, key: str, settings: tuple[tuple[str, object], ...]) -> Costs:
+def _run_lengths(formula: Formula, key: str, settings: tuple[tuple[str, object], ...]) -> Lengths:
     algorithm, results = choose(key, dict(settings)), []
     for seed in range(1, RUNS + 1):
         run = Run(formula, algorithm, seed, record=False)
         run.advance(CUTOFF)
         results.append((run.steps, run.status != "unknown"))
     steps, solved = zip(*results, strict=True)
-    return Costs(np.array(steps, float), np.array(solved))
+    return Lengths(np.array(steps, float), np.array(solved))
 
 
 @lru_cache(maxsize=4)

@@ -8,7 +8,7 @@ from string import Template
 from markupsafe import Markup, escape
 
 from sls import Formula, InputError, Run, Snapshot, read
-from sls.experiments.costs import Costs
+from sls.experiments.lengths import Lengths
 from sls.experiments.transition import Transition
 from sls.maps.survey import Survey
 from sls.maps.surveying import with_current
@@ -37,7 +37,7 @@ class PreparedStop:
     question: Question | None
     asked: Markup
     sequel: Markup
-    costs: Costs | None  # of many runs like it, if the stop shows them
+    costs: Lengths | None  # of many runs like it, if the stop shows them
     survey: Survey | None  # likewise
     transition: Transition | None  # of many formulas like its own
 

@@ -2,8 +2,8 @@
 
 from markupsafe import Markup
 
-from sls.experiments.costs import Costs
 from sls.experiments.evidence import Distributions
+from sls.experiments.lengths import Lengths
 from sls.model.wording import counted
 from views.figures.run_lengths import RunLengths
 from views.parts.boxes import prose
@@ -18,10 +18,10 @@ class RunLengthsCard(Card):
         self.chart = Chart(self, RunLengths("pure luck, with the same mean"))
         self.hint = prose(css="hint")
         self.withheld = prose(Markup('<p class="empty">Answer the question to see them.</p>'))
-        self._costs: Costs | None = None
+        self._costs: Lengths | None = None
         self.build(RunLengths.title, self.hint, self.withheld, self.chart)
 
-    def set_data(self, costs: Costs | None, is_withheld: bool) -> None:
+    def set_data(self, costs: Lengths | None, is_withheld: bool) -> None:
         self._costs, self.withheld.visible, self.save.visible = costs, is_withheld, not is_withheld
         self.refresh()
 

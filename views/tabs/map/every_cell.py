@@ -51,7 +51,7 @@ class EveryCell(View):
     def request_results(self) -> None:
         store, run = self.store, self.store.run
         if is_small(run):
-            weighted_step = store.cursor if run.trace.is_weighted and self._weighted.value else None
+            weighted_step = store.cursor if run.trace.has_weights and self._weighted.value else None
             self._task.request(
                 LandscapeKey(run, path_end(store.cursor, store.steps), weighted_step)
             )
@@ -60,7 +60,7 @@ class EveryCell(View):
         run = self.store.run
         for part in self._transport, *self.cards:
             part.set_shown(is_small(run))
-        self._too_large.visible, self._weighted.visible = not is_small(run), run.trace.is_weighted
+        self._too_large.visible, self._weighted.visible = not is_small(run), run.trace.has_weights
         self._reason.set_text(
             f"Every assignment can be counted for up to {limits.MAPPED_VARIABLES} variables. This "
             f"formula has {counted(run.formula.variables, 'variable')}, so map it from many runs."

@@ -1,4 +1,4 @@
-"""The distribution of what runs cost. A run that met its cutoff is censored: it would cost more."""
+"""The distribution of run lengths. A run that met its cutoff is censored: it would be longer."""
 
 import math
 import warnings
@@ -16,20 +16,20 @@ from sls.model.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Costs:
+class Lengths:
     spent: Array  # per run: steps, flips, seconds or evaluations
     solved: Array  # per run: whether that was enough
 
     @classmethod
-    def of(cls, rows: Sequence[Row], measure: str = "steps") -> "Costs":
+    def of(cls, rows: Sequence[Row], measure: str = "steps") -> "Lengths":
         spent = np.array([getattr(row, measure) for row in rows], float)
         return cls(spent, np.array([row.solved for row in rows], bool))
 
     def __len__(self) -> int:
         return len(self.spent)
 
-    def __getitem__(self, runs: slice) -> "Costs":
-        return Costs(self.spent[runs], self.solved[runs])
+    def __getitem__(self, runs: slice) -> "Lengths":
+        return Lengths(self.spent[runs], self.solved[runs])
 
     @property
     def successes(self) -> int:
@@ -43,13 +43,13 @@ class Costs:
     def censored(self) -> Any:
         return scipy.stats.CensoredData.right_censored(self.spent, ~self.solved)
 
-    def cut(self, cutoff: float) -> "Costs":
+    def cut(self, cutoff: float) -> "Lengths":
         """The same runs, had they been stopped sooner."""
-        return Costs(np.minimum(self.spent, cutoff), self.solved & (self.spent <= cutoff))
+        return Lengths(np.minimum(self.spent, cutoff), self.solved & (self.spent <= cutoff))
 
     @cached_property
     def distribution(self) -> tuple[Array, Array]:
-        """Costs in order, and the share of runs solved within each: the Kaplan-Meier estimate."""
+        """Lengths in order, and the share of runs solved within each: the Kaplan-Meier estimate."""
         curve = scipy.stats.ecdf(self.censored).cdf
         return curve.quantiles, curve.probabilities
 
@@ -92,7 +92,7 @@ class Costs:
         """The share solved within each cost, by the fitted exponential distribution."""
         return scipy.stats.expon(scale=max(self.per_solution, 1e-12)).cdf(costs)
 
-    def over(self, other: "Costs") -> Estimate:
+    def over(self, other: "Lengths") -> Estimate:
         """How many times the other's cost per solution this one's is."""
         if not other.successes:
             bound = self.mean.high / other.mean.low if other.mean.low else math.inf
@@ -133,7 +133,7 @@ class Difference(NamedTuple):
         return f"(log-rank test, {p_value})"
 
 
-def difference(first: Costs, second: Costs) -> Difference:
+def difference(first: Lengths, second: Lengths) -> Difference:
     """The log-rank test of whether two distributions are the same."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # with nothing solved there is nothing to test
