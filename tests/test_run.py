@@ -121,8 +121,8 @@ def test_a_run_stops_at_the_limit_on_added_clauses(monkeypatch):
 
 def test_a_solution_is_checked_before_it_is_claimed():
     run = Run(Formula([[1], [2]]), "walksat")
-    run._verified, run._unsat = False, 0
-    run._search.engine.state.cell[:] = 0
+    run.advance()
+    run._best.later[:] = 0
     with pytest.raises(RuntimeError, match="does not accept"):
         _ = run.status
 

@@ -187,7 +187,7 @@ class Ladder:
                 self._formulas[level] = None
                 self.not_tried.append(LEVELS[level])
                 return None
-            if formula.has_empty_clause:
+            if len(formula.empty_hard_clauses):
                 raise Refuted(LEVELS[level])
         return self._formulas[level]
 

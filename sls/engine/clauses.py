@@ -86,3 +86,8 @@ def sole_support(state: State, clause: int) -> int:
 @kernel
 def weight_of(state: State, clause: int) -> int:
     return state.tally.base_weight + state.extra[clause]
+
+
+@kernel
+def is_soft(state: State, clause: int) -> bool:
+    return state.tally.soft_count > 0 and state.is_soft[clause]

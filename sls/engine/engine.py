@@ -16,6 +16,7 @@ from sls.model import limits
 from sls.model.arrays import Array, Cell
 from sls.model.errors import InputError
 from sls.model.formula import Formula
+from sls.model.objective import Scores
 
 EVERYTHING = Needs(ranks=True, weights=True)  # what a replay keeps
 BYTES_PER_CLAUSE, BYTES_PER_LITERAL = 41, 16
@@ -27,6 +28,7 @@ class Chunk(NamedTuple):
     tape: Array
     ends: Array
     unsat: Array
+    scores: Scores
     overlap: Array
     events: Array
     reasons: Array
@@ -150,4 +152,6 @@ class Engine:
         columns = (log.ends, log.unsat, log.overlap, log.events, log.reasons, log.subjects)
         ends, unsat, overlap, events, reasons, subjects = (column[:steps] for column in columns)
         tape, work = log.tape[: self._end_of_steps()], int(work_done(self.state))
-        return Chunk(tape, ends, unsat, overlap, events, reasons, subjects, work)
+        has_costs = self.tally.soft_count > 0
+        scores = Scores(log.hard, log.costs)[:steps] if has_costs else Scores.without_costs(unsat)
+        return Chunk(tape, ends, unsat, scores, overlap, events, reasons, subjects, work)

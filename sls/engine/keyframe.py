@@ -5,8 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sls.engine.recount import recount
-from sls.engine.state import UNIT, State, with_room
+from sls.engine.state import CostWeights, State, with_room
+from sls.model import limits
 from sls.model.arrays import Array
+from sls.model.formula import Formula
 
 
 class AddedBlock(NamedTuple):
@@ -24,13 +26,16 @@ class Keyframe(NamedTuple):
     heavy: Array
     extra: Array  # of each heavy clause
     added: tuple[AddedBlock, ...]
-    clause_resets: int
+    clause_resets: int = 0
+    wanted_cost: int = limits.COST
+    soft_mean: int = 0
 
     @classmethod
-    def blank(cls, variables: int) -> "Keyframe":
+    def blank(cls, formula: Formula) -> "Keyframe":
         """The state before step 0: all variables false."""
-        cell, nothing = np.zeros(variables // 8 + 1, np.uint8), np.zeros(0, np.int32)
-        return cls(-1, cell, UNIT, nothing, nothing, (), 0)
+        cell, soft = np.zeros(formula.variables // 8 + 1, np.uint8), formula.objective.soft_clauses
+        weights = CostWeights.of(formula.objective)
+        return cls(-1, cell, weights.hard, soft, weights.soft[soft] - weights.hard, ())
 
     @classmethod
     def of(cls, state: State, previous: "Keyframe | None" = None) -> "Keyframe":
@@ -47,8 +52,8 @@ class Keyframe(NamedTuple):
             added_steps = state.added_steps[first : tally.clauses + 1].copy()
             blocks = (*blocks, AddedBlock(literals.astype(narrow), np.diff(offsets), added_steps))
         cell, step = np.packbits(state.cell), int(tally.step) - 1
-        base, resets = int(tally.base_weight), int(tally.clause_resets)
-        return cls(step, cell, base, heavy, state.extra[heavy], blocks, resets)
+        numbers = map(int, (tally.clause_resets, tally.wanted_cost, tally.soft_mean))
+        return cls(step, cell, int(tally.base_weight), heavy, state.extra[heavy], blocks, *numbers)
 
     def bytes_added_since(self, previous: "Keyframe") -> int:
         """The size of the block of added clauses that this keyframe does not share."""
@@ -65,11 +70,8 @@ class Keyframe(NamedTuple):
         state.cell[:] = np.unpackbits(self.cell, count=len(state.cell))
         state.extra[:] = 0
         state.extra[self.heavy] = self.extra
-        tally.step, tally.base_weight, tally.clause_resets = (
-            self.step + 1,
-            self.base,
-            self.clause_resets,
-        )
+        tally.step, tally.base_weight, tally.soft_mean = self.step + 1, self.base, self.soft_mean
+        tally.clause_resets, tally.wanted_cost = self.clause_resets, self.wanted_cost
         recount(state, False)
         return state
 

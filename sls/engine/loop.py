@@ -6,6 +6,7 @@ from typing import Any
 
 from sls.engine.bookkeeping import review_bookkeeping
 from sls.engine.clauses import false_clause
+from sls.engine.false_clauses import is_at_goal, is_feasible, score_of
 from sls.engine.flip import randomize
 from sls.engine.jit.compiler import kernel
 from sls.engine.ranks import IMPROVING, top_rank
@@ -18,6 +19,7 @@ from sls.model.events import Kind
 
 LOCAL_MINIMUM = Kind.LOCAL_MINIMUM.bit
 SOLVED = Kind.SOLVED.bit
+NEW_BEST = Kind.NEW_BEST.bit
 WORK_PER_CALL = 1 << 20  # some milliseconds: the latency of Ctrl-C, and the spacing of keyframes
 WORK_PER_STEP = 8
 LITERALS_PER_WORK = 4
@@ -36,12 +38,12 @@ def run_steps(
 ) -> None:
     """Take steps while the buffers have room. Both functions return their reason.
 
-    `step(state, memory)` makes one decision in a cell that is no solution, or returns
+    `step(state, memory)` makes one decision in a cell that is not the goal, or returns
     UNDECIDED to be asked again in the next call.
     `start(state, memory, fresh)` begins a try: in a new cell if `fresh`, else in the current one.
     """
     tally = state.tally
-    while tally.is_paused or (has_room(state) and (tally.unsat or tally.phase == Phase.BEGINNING)):
+    while tally.is_paused or (has_room(state) and has_more_to_do(state)):
         first_word = 0 if tally.is_paused else open_step(state)
         if tally.phase == Phase.SEARCHING and not restart_is_due(state):
             reason = step(state, memory)
@@ -57,6 +59,11 @@ def run_steps(
         close_step(state, first_word, reason)
         if tally.refuted or tally.events & tally.stop_events:
             break
+
+
+@kernel
+def has_more_to_do(state: State) -> bool:
+    return not is_at_goal(state) or state.tally.phase == Phase.BEGINNING
 
 
 @kernel
@@ -142,7 +149,7 @@ def open_step(state: State) -> int:
     tally.events = tally.subject = 0
     if tally.longest_shortlist:
         review_bookkeeping(state)
-    if tally.keeps_ranks and not any_flip_gains(state) and tally.step > 0 and tally.unsat > 0:
+    if tally.keeps_ranks and not any_flip_gains(state) and tally.step > 0 and not is_at_goal(state):
         tally.events = LOCAL_MINIMUM
     return tally.taped
 
@@ -157,9 +164,12 @@ def close_step(state: State, first_word: int, reason: int) -> None:
     tally, log = state.tally, state.log
     if tally.taped == first_word:
         record(state, Op.NOTHING, 0)
-    if tally.unsat == 0:
+    if is_at_goal(state):
         tally.events |= SOLVED
     row = tally.logged
+    if tally.soft_count:
+        log.hard[row], log.costs[row] = score_of(state)
+        note_new_best(state)
     log.tape[tally.taped - 1] |= 1
     log.ends[row] = tally.taped
     log.unsat[row] = tally.unsat
@@ -170,3 +180,13 @@ def close_step(state: State, first_word: int, reason: int) -> None:
     tally.logged += 1
     tally.step += 1
     tally.work += WORK_PER_STEP
+
+
+@kernel
+def note_new_best(state: State) -> None:
+    tally = state.tally
+    if is_feasible(state) & (tally.cost <= tally.wanted_cost):
+        tally.events |= NEW_BEST
+        tally.wanted_cost = tally.cost - 1
+        if tally.cost <= tally.stop_cost:
+            tally.last_step = tally.step

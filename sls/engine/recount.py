@@ -11,6 +11,7 @@ from sls.engine.clauses import (
     variable_at,
     weight_of,
 )
+from sls.engine.false_clauses import add_false_clause
 from sls.engine.jit.compiler import entry, kernel, rare_kernel, unchecked
 from sls.engine.ranked_visits import involve
 from sls.engine.ranks import rerank
@@ -32,7 +33,7 @@ def recount(state: State, keep_support: bool) -> None:
 @rare_kernel
 def count_support(state: State) -> None:
     tally = state.tally
-    tally.false_count = tally.unsat = 0
+    tally.false_count = tally.unsat = tally.false_soft = tally.cost = 0
     clear_added(state)
     for clause in range(tally.clauses + 1):
         support = 0
@@ -41,10 +42,7 @@ def count_support(state: State) -> None:
             support += true * support_from(variable_at(state, place))
         state.support[clause] = support
         if support == 0:
-            state.false_clauses[tally.false_count] = clause
-            state.false_places[clause] = tally.false_count
-            tally.false_count += 1
-            tally.unsat += clause <= tally.originals
+            add_false_clause(state, clause)
         if clause > tally.originals:
             index_added_clause(state, clause)
 

@@ -6,7 +6,14 @@ those tapes are untrusted, so every word is checked before it is applied.
 
 from sls.engine.added_clauses import add_draft, begin_draft, extend_draft, resolve_draft
 from sls.engine.choices import WORST
-from sls.engine.clauses import critical_variable, false_clause, true_count, variable_of, weight_of
+from sls.engine.clauses import (
+    critical_variable,
+    false_clause,
+    is_soft,
+    true_count,
+    variable_of,
+    weight_of,
+)
 from sls.engine.flip import toggle
 from sls.engine.jit.compiler import entry, kernel, rare_kernel, unchecked
 from sls.engine.loop import close_step, has_room, open_step
@@ -107,10 +114,11 @@ def is_allowed(state: State, operation: int, value: int, amount: int, previous: 
     if operation == Op.SCALE_FALSE or operation == Op.SHRINK:
         return amount >= UNIT
     if operation == Op.DRAFT:
-        return is_clause and true_count(state, value) == 0
+        return is_clause and true_count(state, value) == 0 and not is_soft(state, value)
     if operation == Op.RESOLVE:
         critical = drafting and is_clause and true_count(state, value) == 1
-        return critical and state.in_draft[critical_variable(state, value)]
+        is_hard = critical and not is_soft(state, value)
+        return is_hard and state.in_draft[critical_variable(state, value)]
     if operation == Op.EXTEND:
         return drafting and is_variable
     if Op.ADD_RESOLVENT <= operation <= Op.REPEAT:

@@ -7,14 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sls.engine.jit.compiler import new_record
+from sls.model import limits
 from sls.model.arrays import Array, Cell
 from sls.model.events import EVENT_BITS_TYPE
 from sls.model.formula import Formula
 from sls.model.job import checkpoint
+from sls.model.objective import Objective
 
 NONE = 0  # no variable, or no clause: both are numbered from 1
 UNIT_BITS = 20
 UNIT = 1 << UNIT_BITS  # a weight of 1. Weights are fixed-point, so that sums never drift.
+SUM_BITS = 60  # that the first weights of all clauses may take together
 RANKS = 16
 LONGEST_SHORTLIST = 160  # to read a longer one at each step costs more than ranks do
 OPERATIONS = 64
@@ -37,6 +40,12 @@ class Tally:
     evaluations: int
     longest: int  # literals in the longest clause
     busiest: int  # occurrences of the commonest literal
+    # Soft clauses
+    soft_count: int
+    false_soft: int
+    cost: int
+    goal_cost: int  # that of the empty ones, which no flip can save
+    wanted_cost: int  # the highest that would be a new best
     # What the algorithm needs kept up to date: see Needs.
     keeps_makes: bool
     keeps_ranks: bool
@@ -50,6 +59,9 @@ class Tally:
     next_review: int  # the step at which ranks may next give way to a shortlist
     # Weights
     base_weight: int  # a clause weighs this plus its extra
+    hard_weight: int  # the base before any change: see CostWeights
+    mean_cost_weight: float
+    soft_mean: int  # see soft_weights.py
     extra_sum: int
     heavy_count: int
     fractional: bool  # some weight may not be a whole number
@@ -75,6 +87,7 @@ class Tally:
     # When to return to Python
     last_step: int
     stop_events: int
+    stop_cost: int  # a new best that costs no more ends the search
     work: int  # roughly, clauses visited since Python called
     literals_read: int  # likewise; they count too, since a clause may be of any length
     logged: int
@@ -113,6 +126,8 @@ class Log(NamedTuple):
     tape: Array  # their operations
     ends: Array  # per step: where its operations end
     unsat: Array
+    hard: Array  # like `costs`, only with soft clauses
+    costs: Array
     overlap: Array
     events: Array
     reasons: Array
@@ -138,6 +153,9 @@ class State(NamedTuple):
     is_heavy: Array  # whether it is in `heavy`
     island: Array  # whether it is in the island
     false_places: Array  # where it is in `false_clauses`
+    is_soft: Array  # this and the next two are empty if none is
+    costs: Array
+    cost_weights: Array  # see CostWeights
     # Per variable
     cell: Cell
     breaks: Array  # how many clauses its flip would make false
@@ -153,6 +171,7 @@ class State(NamedTuple):
     in_draft: Array  # whether it is in `draft`
     # Unordered lists
     false_clauses: Array
+    soft_clauses: Array
     heavy: Array  # the clauses whose extra may not be 0
     involved: Array  # the variables in false clauses
     ranked: Array  # one row of variables per rank
@@ -160,6 +179,26 @@ class State(NamedTuple):
     draft: Array  # the literals of the clause being built
     turned: Array  # scratch space for the clauses that a flip makes true or false
     ties: Array  # scratch space for equally good variables, or clauses
+
+
+class CostWeights(NamedTuple):
+    """Before any change, a soft clause weighs its cost, and a hard one 1 more than all of those.
+
+    So the overlap orders cells as their scores do. Huge costs are scaled down and rounded up,
+    which may blur a choice between two flips, but never a cost.
+    """
+
+    hard: int
+    soft: Array  # per clause
+
+    @classmethod
+    def of(cls, objective: Objective) -> "CostWeights":
+        if not objective.has_soft:
+            return cls(UNIT, np.zeros(0, np.int64))
+        everything = (objective.total + 1) * (objective.hard_count + 2)
+        shift = min(SUM_BITS - everything.bit_length(), UNIT_BITS)
+        soft = objective.costs << shift if shift >= 0 else -(-objective.costs >> -shift)
+        return cls(int(soft.sum()) + (1 << max(shift, 0)), soft)
 
 
 def new_state(formula: Formula, needs: Needs) -> State:
@@ -173,7 +212,13 @@ def new_state(formula: Formula, needs: Needs) -> State:
     tally.literal_room = len(table.literals)
     tally.longest = np.diff(table.offsets).max()
     tally.busiest = np.diff(table.occurrence_offsets).max()
-    tally.base_weight = UNIT
+    objective, weights = formula.objective, CostWeights.of(formula.objective)
+    soft, extra = objective.soft_clauses, np.zeros(clauses, np.int64)
+    extra[soft] = weights.soft[soft] - weights.hard
+    tally.base_weight = tally.hard_weight = weights.hard
+    tally.mean_cost_weight = max(weights.soft.sum(), 1) / max(len(soft), 1)
+    tally.soft_count, tally.goal_cost = len(soft), objective.goal.cost
+    tally.wanted_cost, tally.stop_cost = limits.COST, -1
     tally.longest_shortlist = LONGEST_SHORTLIST * needs.shortlist
     tally.keeps_shortlist = tally.longest_shortlist > 0
     tally.needs_makes = needs.makes
@@ -196,10 +241,13 @@ def new_state(formula: Formula, needs: Needs) -> State:
         added_sizes=np.zeros(2 * variables, np.int32),
         added_steps=np.zeros(0, np.int64),
         support=np.zeros(clauses, np.int64),
-        extra=np.zeros(clauses, np.int64),
+        extra=extra,
         is_heavy=np.zeros(clauses, np.bool_),
         island=np.zeros(0, np.bool_) if needs.island is None else needs.island,
         false_places=np.zeros(clauses, np.int32),
+        is_soft=objective.is_soft[: len(weights.soft)].copy(),
+        costs=objective.costs[: len(weights.soft)].copy(),
+        cost_weights=weights.soft,
         cell=np.zeros(variables, np.uint8),
         breaks=np.zeros(variables, np.int32),
         makes=np.zeros(variables, np.int32),
@@ -213,6 +261,7 @@ def new_state(formula: Formula, needs: Needs) -> State:
         involved_places=np.zeros(variables, np.int32),
         in_draft=np.zeros(variables, np.bool_),
         false_clauses=np.zeros(clauses, np.int32),
+        soft_clauses=soft,
         heavy=np.zeros(clauses, np.int32),
         involved=np.zeros(variables, np.int32),
         ranked=np.empty(RANKS * variables + 1, np.int32),  # a full shortlist writes one more
@@ -235,6 +284,7 @@ def with_room(state: State, clauses: int, literals: int) -> State:
         "is_heavy",
         "island",
         "false_places",
+        "is_soft",
     )
     sizes = dict.fromkeys((*per_clause, "false_clauses", "heavy"), clauses + 2)
     added_literals = literals - state.offsets[tally.originals + 1]
@@ -260,6 +310,8 @@ def _new_log(tally: Tally, clause_room: int) -> Log:
         tape=np.empty(tape_room + 8, np.uint32),
         ends=np.empty(LOG_STEPS, np.int32),
         unsat=np.empty(LOG_STEPS, np.int32),
+        hard=np.empty(LOG_STEPS, np.int32),
+        costs=np.empty(LOG_STEPS, np.int64),
         overlap=np.empty(LOG_STEPS, np.float32),
         events=np.empty(LOG_STEPS, EVENT_BITS_TYPE),
         reasons=np.empty(LOG_STEPS, np.uint16),

@@ -4,6 +4,7 @@ from enum import IntEnum
 
 from sls.engine.clauses import (
     false_clause,
+    is_soft,
     places_of,
     sole_support,
     true_count,
@@ -172,14 +173,24 @@ def forget(state: State, what: int) -> None:
         return
     record(state, Op.FORGET, what)
     if weights:
-        tally.base_weight = UNIT
-        for index in range(tally.heavy_count):
-            state.extra[state.heavy[index]] = 0
+        reset_weights(state, tally.hard_weight)
     if added:
         tally.clauses = tally.originals
         tally.clause_resets += 1
         count_support(state)
     count_scores(state)
+
+
+@kernel
+def reset_weights(state: State, hard_weight: int) -> None:
+    """Soft clauses go back to their costs. The scores must then be counted again."""
+    tally = state.tally
+    tally.base_weight, tally.soft_mean = hard_weight, 0
+    for index in range(tally.heavy_count):
+        state.extra[state.heavy[index]] = 0
+    for index in range(tally.soft_count):
+        clause = state.soft_clauses[index]
+        state.extra[clause] = state.cost_weights[clause] - hard_weight
 
 
 @kernel
@@ -189,11 +200,16 @@ def mean_weight(state: State) -> float:
 
 @kernel
 def has_weights(state: State) -> bool:
-    """Whether any clause weighs other than 1. Extras may cancel out, so their sum cannot tell."""
-    for index in range(state.tally.heavy_count):
-        if state.extra[state.heavy[index]] != 0:
+    """Whether any weight has changed. Extras may cancel out, so their sum cannot tell."""
+    tally = state.tally
+    for index in range(tally.heavy_count):
+        if state.extra[state.heavy[index]] != 0 and not is_soft(state, state.heavy[index]):
             return True
-    return state.tally.base_weight != UNIT
+    for index in range(tally.soft_count):
+        clause = state.soft_clauses[index]
+        if weight_of(state, clause) != state.cost_weights[clause]:
+            return True
+    return tally.base_weight != tally.hard_weight or tally.soft_mean != 0
 
 
 @kernel

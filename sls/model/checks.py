@@ -1,7 +1,9 @@
 """Validation of user input. Each check raises an InputError that says what was expected."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from difflib import get_close_matches
 from numbers import Integral, Real
 from typing import Any, TypeVar
@@ -18,8 +20,8 @@ def whole_number(value: Any, name: str, highest: int = limits.STEPS, lowest: int
     number = value
     if isinstance(value, str) and len(value) < 40 and DIGITS.fullmatch(value.strip()):
         number = int(value.replace(",", ""))
-    elif isinstance(value, Real) and not isinstance(value, Integral) and float(value).is_integer():
-        number = int(float(value))
+    elif isinstance(value, Real | Decimal) and not isinstance(value, Integral):
+        number = math.floor(value) if math.isfinite(value) and value == math.floor(value) else None
     if not isinstance(number, Integral) or not lowest <= int(number) <= highest:
         raise InputError(
             f'{name} must be a whole number from {lowest:,} to {highest:,}, not "{value}".'

@@ -26,6 +26,7 @@ class Kind(StrEnum):
     LEVEL_CHANGE = "level_change"
     SOLVED = "solved"
     WEIGHT_TRANSFER = "weight_transfer"
+    NEW_BEST = "new_best"  # feasible, at a lower cost than any step before; only with soft clauses
 
     @classmethod
     def named(cls, name: str) -> "Kind":

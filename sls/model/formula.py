@@ -16,6 +16,7 @@ from sls.model.families import families_of
 from sls.model.groups import NO_GROUP, Grouping, checked_groups
 from sls.model.job import checkpoint
 from sls.model.names import declaration, names_in
+from sls.model.objective import HARD, Objective, Score, checked_costs
 
 # As a comment, so that saved runs and DIMACS files keep it.
 SENTENCES = "Each constraint is a sentence, converted to clauses."
@@ -27,8 +28,9 @@ class Formula:
     >>> Formula([[1, -2], [2, 3]]).variables
     3
 
-    `clauses` may be PySAT's `CNF`, and `names` its `IDPool`. A name is kept as a comment of the
-    form "var 7 node 3 is red". `groups` gives each clause's constraint, or None.
+    `clauses` may be PySAT's `CNF` or `WCNF`, and `names` its `IDPool`. A name is kept as a comment
+    of the form "var 7 node 3 is red". `groups` gives each clause's constraint, or None, and `costs`
+    what it costs to leave it false, or None if it is hard.
 
     >>> formula = Formula([[1], [-1, 2]], names={1: "rain"}, groups=["forecast", None])
     >>> formula.meanings, formula.groups
@@ -47,13 +49,12 @@ class Formula:
         comments: Iterable[str] = (),
         names: Any = None,
         groups: Iterable[object] | None = None,
+        costs: Iterable[object] | None = None,
     ) -> None:
         if getattr(clauses, "atmosts", None) or getattr(clauses, "atms", None):
             raise InputError(f"{name}: encode the cardinality constraints as clauses first.")
-        if hasattr(clauses, "soft"):
-            raise InputError(f"{name}: this is weighted MaxSAT. Flipscope takes plain CNF.")
         try:
-            rows = list(clauses)
+            rows, costs = _rows_and_costs(clauses, costs)
             lengths = np.array([len(row) for row in rows])
             literals = np.array(list(chain.from_iterable(rows)))
         except (TypeError, ValueError) as error:
@@ -76,6 +77,8 @@ class Formula:
             )
         if groups is not None:
             self.grouping = checked_groups(groups, self.clause_count, name)
+        if costs is not None:
+            self.objective = Objective(checked_costs(costs, len(rows), name), lengths, name)
 
     @classmethod
     def from_arrays(
@@ -87,10 +90,11 @@ class Formula:
         name: str = "formula",
         comments: Iterable[str] = (),
         grouping: Grouping | None = None,
+        costs: Array | None = None,
     ) -> "Formula":
         """Build from flat integer arrays: clause i is `literals[offsets[i]:offsets[i + 1]]`."""
         formula = cls([], name=name, comments=comments)
-        formula._set_clauses(literals, offsets, variables, grouping)
+        formula._set_clauses(literals, offsets, variables, grouping, costs)
         return formula
 
     def _set_clauses(
@@ -99,6 +103,7 @@ class Formula:
         offsets: Array,
         variables: int | None,
         grouping: Grouping | None = None,
+        costs: Array | None = None,
         at_least: int = 0,
     ) -> None:
         """Validate and store the arrays. Compiled code does no bounds checks."""
@@ -119,6 +124,7 @@ class Formula:
         self.grouping = grouping or Grouping.none(len(lengths))
         if len(self.grouping.of_clause) != len(offsets):
             raise InputError(f"{self.name}: the groups do not fit the clauses.")
+        self.objective = Objective(costs, lengths, self.name)
         self.literals = literals.astype(np.int32)
         self.offsets = offsets.astype(np.int32)
         self.literals.flags.writeable = self.offsets.flags.writeable = False
@@ -136,9 +142,23 @@ class Formula:
         literals = self.literals.tolist()
         return [literals[start:end] for start, end in pairwise(self.offsets.tolist())]
 
+    @cached_property
+    def costs(self) -> list[int | None] | None:
+        """Each clause's cost, or None if it is hard. Without soft clauses, there is no list."""
+        if not self.objective.has_soft:
+            return None
+        return [None if cost == HARD else cost for cost in self.objective.as_array().tolist()]
+
     @property
-    def has_empty_clause(self) -> bool:
-        return bool((np.diff(self.offsets) == 0).any())
+    def empty_hard_clauses(self) -> Array:
+        """Their numbers. One is enough to refute the formula."""
+        empty = np.flatnonzero(np.diff(self.offsets) == 0) + 1
+        return empty[~self.objective.is_soft[empty]]
+
+    @property
+    def hard_part(self) -> "Formula":
+        """The formula without its soft clauses."""
+        return self.without(self.objective.soft_clauses) if self.objective.has_soft else self
 
     def each_clause(self) -> Iterator[list[int]]:
         """As `clauses`, but lazy and not cached."""
@@ -220,6 +240,7 @@ class Formula:
             name=self.name,
             comments=self.comments,
             grouping=Grouping.from_indices(self.grouping.names, self.grouping.of_clause[kept + 1]),
+            costs=self.objective.as_array()[kept],
         )
 
     @cached_property
@@ -232,6 +253,10 @@ class Formula:
         """The numbers of the clauses that are false in a cell, computed from scratch."""
         true_so_far = offsets_of(cell[np.abs(self.literals)] == (self.literals > 0))
         return np.flatnonzero(np.diff(true_so_far[self.offsets]) == 0) + 1
+
+    def score(self, cell: Cell) -> Score:
+        """A cell's score, computed from scratch."""
+        return self.objective.score(self.false_clauses(cell))
 
     def cell(self, literals: Iterable[int]) -> Cell:
         """The cell in which these literals are true. Variables left out are false."""
@@ -252,6 +277,14 @@ class Formula:
             seen.add(literal)
             cell[abs(literal)] = literal > 0
         return cell
+
+
+def _rows_and_costs(clauses: Any, costs: Iterable[object] | None) -> tuple[list[Any], Any]:
+    """PySAT's `WCNF` has costs of its own. Its hard clauses come first."""
+    if not hasattr(clauses, "soft"):
+        return list(clauses), costs
+    own = [*[None] * len(clauses.hard), *clauses.wght]
+    return [*clauses.hard, *clauses.soft], own if costs is None else costs
 
 
 def _checked_names(names: Any, where: str) -> dict[int, str]:

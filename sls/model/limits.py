@@ -17,6 +17,7 @@ ARCHIVE_FILES = 20_000
 ADDED_CLAUSES = 2_000_000
 STEPS = 10**15
 SEED = 2**63 - 1
+COST = 2**63 - 1  # of one clause, and of all together
 RUN_BYTES = 2048 * MEGABYTE  # the default budget for a run's trace and added clauses
 VISITOR_BYTES = 512 * MEGABYTE  # the same budget, for a run in the page
 BATCH_RUNS = 1_000_000

@@ -1,9 +1,14 @@
 """Formatting of numbers, lists, variables and clauses."""
 
-from collections.abc import Sequence
+from __future__ import annotations
 
-from sls.model.formula import Formula
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
 from sls.model.groups import NO_GROUP
+
+if TYPE_CHECKING:  # a formula's objective is put into words with this module
+    from sls.model.formula import Formula
 
 MAX_NAME_LENGTH = 60
 

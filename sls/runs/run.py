@@ -12,6 +12,7 @@ import numpy as np
 
 from sls.algorithms import Algorithm, choose
 from sls.engine.engine import Chunk, EarlierCell, Engine, OutOfRoom
+from sls.engine.false_clauses import is_at_goal
 from sls.engine.keyframe import Keyframe
 from sls.engine.reasons import GIVEN_CELL
 from sls.engine.state import OPERATIONS
@@ -22,6 +23,7 @@ from sls.model.checks import whole_number
 from sls.model.errors import InputError
 from sls.model.events import Event, Kind
 from sls.model.formula import Formula, assignment_of
+from sls.model.objective import Score, checked_cost
 from sls.runs.moves import MOVES_IN_WORDS, Move, as_step, words_to_set
 from sls.runs.search import Search
 from sls.runs.simplification import checked_level, simplified
@@ -78,8 +80,11 @@ class CoreRun:
         """A run from a recorded trace. With an algorithm, it can be continued."""
         run = cls.__new__(cls)
         run._set_up(trace.formula, trace, algorithm, seed, memory_limit)
-        run.steps, run._unsat = trace.steps, trace.record_of(trace.steps).unsat
+        run.steps, run.score = trace.steps, trace.score_at(trace.steps)
         run.best_unsat, run._operations = trace.lowest_unsat(), trace.count_operations()
+        run.best_step = trace.best_step()
+        run.best_score = trace.score_at(run.best_step)
+        run._new_bests = trace.count_events(Kind.NEW_BEST)
         run._refuted |= trace.refuted
         return run
 
@@ -95,17 +100,19 @@ class CoreRun:
         self.seed = whole_number(seed, "The seed", limits.SEED)
         self.memory_limit = whole_number(memory_limit, "The memory limit")
         self.steps = -1
-        self.best_unsat = self._unsat = formula.clause_count
+        self.best_unsat = formula.clause_count
+        self.score = self.best_score = Score(formula.clause_count + 1)  # of the last step, and best
+        self.best_step = 0  # the first with the best score
         self.seconds = 0.0  # spent searching; compiling does not count
         self.stopped: str | None = None  # the limit that it reached, in words
         self._trace = trace
         self._search = None
-        self._refuted = formula.has_empty_clause
-        self._solution: Cell | None = None  # of the original formula, once it is verified
-        self._best: EarlierCell | None = None  # if this run's own search has reached `best_unsat`
+        self._refuted = len(formula.empty_hard_clauses) > 0
+        self._best: EarlierCell | None = None  # if this run's own search has reached `best_score`
+        self._verified: tuple[int, Cell] | None = None  # a best step, and its completed cell
         self._operations = np.zeros(OPERATIONS, np.int64)  # how many of each its steps hold
         self._evaluations: int | None = None
-        self._minima = 0
+        self._minima = self._new_bests = 0
         self._snapshots = trace and Snapshots(trace)
 
     def __repr__(self) -> str:
@@ -120,11 +127,31 @@ class CoreRun:
 
     @property
     def status(self) -> str:
-        """One of "satisfiable", "unsatisfiable" and "unknown"."""
-        if self._unsat > 0:
+        """One of "satisfiable", "unsatisfiable" and "unknown", which speak of the hard clauses.
+
+        With soft clauses it is "optimum" once only empty ones cost anything.
+        """
+        if self.best_cost is None:
             return "unsatisfiable" if self._refuted else "unknown"
-        self._verified_solution()
-        return "satisfiable"
+        is_optimum = self.formula.original.objective.has_soft and self.has_reached()
+        return "optimum" if is_optimum else "satisfiable"
+
+    def has_reached(self, target: int | None = None) -> bool:
+        """Whether it has found a solution that nothing can better, or that costs at most this."""
+        return self.formula.objective.is_goal(self.best_score, target)
+
+    @property
+    def is_over(self) -> bool:
+        """Whether it has reached the goal, or refuted the formula."""
+        return self.formula.objective.is_goal(self.score) or self._refuted
+
+    @property
+    def best_cost(self) -> int | None:
+        """The lowest cost of a feasible step, checked against the formula. None before one."""
+        if not self.best_score.is_feasible:
+            return None
+        self._verified_best()
+        return self.best_score.cost
 
     @property
     def simplify(self) -> str:
@@ -133,21 +160,22 @@ class CoreRun:
 
     @property
     def can_advance(self) -> bool:
-        return self._is_open and self.algorithm is not None and not self.stopped
+        return not self.is_over and self.algorithm is not None and not self.stopped
 
     @property
     def assignment(self) -> list[int]:
         """The last cell, as signed literals. A solution is one of the original formula."""
-        cell = self.formula.completed(self.cell) if self._unsat else self._verified_solution()
-        return assignment_of(cell)
+        is_best = self.steps == self.best_step and self.score.is_feasible
+        return assignment_of(
+            self._verified_best() if is_best else self.formula.completed(self.cell)
+        )
 
     @property
     def best_assignment(self) -> list[int]:
-        """The first assignment with the fewest false clauses, as `assignment` gives the last."""
-        if not self._unsat:
-            return self.assignment
-        cell = self._best.cell() if self._best else self.at(int(self.trace.unsat.argmin())).cell
-        return assignment_of(self.formula.best_completion(cell))
+        """The first assignment with the best score, as `assignment` gives the last."""
+        if self.best_score.is_feasible:
+            return assignment_of(self._verified_best())
+        return assignment_of(self.formula.best_completion(self._best_cell()))
 
     @property
     def flips(self) -> int:
@@ -167,7 +195,8 @@ class CoreRun:
     @property
     def event_counts(self) -> dict[str, int]:
         """Events by kind. Without a trace, local minima count only if the algorithm sees them."""
-        return self._event_counts(self._trace.count_minima() if self._trace else self._minima)
+        minima = self._trace.count_events(Kind.LOCAL_MINIMUM) if self._trace else self._minima
+        return self._event_counts(minima)
 
     @property
     def operation_counts(self) -> dict[str, int]:
@@ -179,7 +208,8 @@ class CoreRun:
         for operation, kind in KINDS.items():
             counts[kind.value] += int(self._operations[operation])
         counts[Kind.LOCAL_MINIMUM.value] = minima
-        counts[Kind.SOLVED.value] = int(self._unsat == 0)
+        counts[Kind.SOLVED.value] = int(self.formula.objective.is_goal(self.score))
+        counts[Kind.NEW_BEST.value] = self._new_bests
         return {kind.value: counts[kind] for kind in Kind if counts[kind]}
 
     def step(self) -> list[Event]:
@@ -194,23 +224,28 @@ class CoreRun:
         until: str | None = None,
         *,
         timeout: float | None = None,
+        target: int | None = None,
         _watch: Callable[[Chunk], None] | None = None,
     ) -> None:
         """Take at most so many more steps, stopping at an answer or after an event.
 
-        After `timeout` seconds it stops too. (`_watch` lets batches see the raw steps.)
+        It stops too after `timeout` seconds, or once the best cost is at most `target`.
+        (`_watch` lets batches see the raw steps.)
         """
         last_step = min(self.steps + whole_number(steps, "The number of steps"), limits.STEPS)
         kind = None if until is None else Kind.named(until)
         if timeout is not None and (not isinstance(timeout, Real) or math.isnan(timeout)):
             raise InputError(f"The timeout must be a number of seconds, not {timeout!r}.")
-        if self.algorithm is None and self._is_open:
+        target = None if target is None else checked_cost(target, "The target")
+        if self.algorithm is None and not self.is_over:
             raise InputError("This run has no algorithm to go on with. Fork it with one.")
         deadline = self.seconds + (math.inf if timeout is None else timeout)
         while self.steps < last_step and self.can_advance:
+            if target is not None and self.has_reached(target):
+                break
             try:
                 search, began = self._live_search(), time.perf_counter()
-                chunk = search.advance(last_step, kind)
+                chunk = search.advance(last_step, kind, target)
                 self._record(chunk, search.engine, last_step)
             except OutOfRoom as limit:
                 self.stopped = str(limit)
@@ -273,7 +308,7 @@ class CoreRun:
             raise InputError(f"A move is {MOVES_IN_WORDS}, not {move!r}.")
         trace = self.trace.prefix(self._step_or_last(step))
         engine = trace.seek(trace.steps)
-        if trace.refuted or engine.tally.unsat == 0:
+        if trace.refuted or is_at_goal(engine.state):
             raise InputError(f"The run ends at step {trace.steps:,}. Go back a step to move.")
         engine.tally.refuted = False
         (chunk,) = engine.replay(as_step(move.words(engine.state, self.formula)))
@@ -308,10 +343,8 @@ class CoreRun:
             size += self._trace.nbytes
         elif self._search and self._search.plan.needs.ranks:
             self._minima += int(np.count_nonzero(chunk.events & Kind.LOCAL_MINIMUM.bit))
-        lowest = int(chunk.unsat.argmin())
-        if chunk.unsat[lowest] < self.best_unsat or self.steps < 0:
-            self.best_unsat, self._best = int(chunk.unsat[lowest]), engine.cell_after(chunk, lowest)
-        self.steps, self._unsat = engine.step, int(chunk.unsat[-1])
+        self._note_best(chunk, engine)
+        self.steps, self.score = engine.step, chunk.scores[-1]
         self._refuted |= bool(engine.tally.refuted)
         self._operations += engine.take_counts()
         if self.algorithm and self.algorithm.counts_evaluations:
@@ -320,19 +353,28 @@ class CoreRun:
             budget = self.memory_limit / limits.MEGABYTE
             self.stopped = f"It reached its memory budget of {budget:,.4g} MB."
 
-    @property
-    def _is_open(self) -> bool:
-        return self._unsat > 0 and not self._refuted
+    def _note_best(self, chunk: Chunk, engine: Engine) -> None:
+        """However often the chunk improves, the cell is copied once."""
+        row = chunk.scores.argmin()
+        if chunk.scores[row] < self.best_score:
+            self.best_score, self._best = chunk.scores[row], engine.cell_after(chunk, row)
+            self.best_step = self.steps + 1 + row
+            self._new_bests += int(np.count_nonzero(chunk.events & Kind.NEW_BEST.bit))
+        self.best_unsat = min(self.best_unsat, int(chunk.unsat.min()))
 
-    def _verified_solution(self) -> Cell:
-        if self._solution is None:
-            cell = self.formula.completed(self.cell)
-            if len(self.formula.original.false_clauses(cell)):
+    def _best_cell(self) -> Cell:
+        return self._best.cell() if self._best else self.at(self.best_step).cell
+
+    def _verified_best(self) -> Cell:
+        """The best cell, which is feasible, as one of the original formula."""
+        if self._verified is None or self._verified[0] != self.best_step:
+            step, score, cell = self.best_step, self.best_score, self._best_cell()
+            if self.formula.original.score(cell := self.formula.completed(cell)) != score:
                 raise RuntimeError(
                     "The engine reported a solution that the formula does not accept."
                 )
-            self._solution = cell
-        return self._solution
+            self._verified = step, cell
+        return self._verified[1]
 
     @property
     def cell(self) -> Cell:

@@ -1,5 +1,7 @@
 """An algorithm bound to an engine."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sls.algorithms.base import Algorithm
@@ -19,7 +21,10 @@ class Search:
         self, formula: Formula, algorithm: Algorithm, seed: int, origin: Keyframe | None
     ) -> None:
         first_step = origin.step + 1 if origin else 0
-        self.plan = plan = algorithm.plan(formula, seed)
+        plan = algorithm.plan(formula, seed)
+        if formula.objective.has_soft:  # only the weighted scores tell what a flip does to the cost
+            plan = replace(plan, needs=replace(plan.needs, ranks=True))
+        self.plan = plan
         restart_interval = algorithm.restart_interval(formula)
         self.leg = Leg(
             first_step,
@@ -44,8 +49,11 @@ class Search:
         """Go on from the engine's cell, rather than from a random one."""
         self.engine.tally.phase = Phase.JOINING
 
-    def advance(self, last_step: int, until: Kind | None = None) -> Chunk:
-        """Search for one time slice, stopping early at `last_step` or at an event."""
+    def advance(
+        self, last_step: int, until: Kind | None = None, target: int | None = None
+    ) -> Chunk:
+        """Search for one time slice, stopping early at `last_step`, an event or a cost."""
+        self.engine.tally.stop_cost = -1 if target is None else target
         self.engine.tally.stop_events = until.bit if until else 0
         self.engine.keep_ranks(until == Kind.LOCAL_MINIMUM, self.plan.needs)
         return self.engine.search(self.plan.search, self.plan.memory, last_step)

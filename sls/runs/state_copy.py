@@ -5,10 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
+from sls.engine.false_clauses import score_of
 from sls.engine.keyframe import AddedBlock, Keyframe
 from sls.engine.state import UNIT, State
+from sls.model import limits
 from sls.model.arrays import Array, Cell
 from sls.model.formula import assignment_of
+from sls.model.objective import Score
 from sls.runs.height import Height
 from sls.runs.trace import Trace
 
@@ -26,6 +29,9 @@ class StateCopy:
         self.trace, self.formula = trace, trace.formula
         self.step = int(tally.step) - 1
         self.unsat = int(tally.unsat)
+        self.score = Score(*map(int, score_of(state)))
+        self.is_goal = self.formula.objective.is_goal(self.score)
+        self._wanted_cost, self._soft_mean = int(tally.wanted_cost), int(tally.soft_mean)
         self.overlap = from_fixed_point(tally.overlap)
         self.cell: Cell = state.cell.copy()
         self.false_clauses: Array = np.sort(state.false_clauses[: tally.false_count])
@@ -45,6 +51,18 @@ class StateCopy:
     def assignment(self) -> list[int]:
         """The cell, as signed literals."""
         return assignment_of(self.formula.completed(self.cell))
+
+    @property
+    def cost(self) -> int:
+        """That of the false soft clauses, whether or not the cell is feasible."""
+        return self.score.cost
+
+    @property
+    def best_cost(self) -> int | None:
+        """The lowest feasible cost up to this step."""
+        if self.is_goal:
+            return self.cost
+        return None if self._wanted_cost == limits.COST else self._wanted_cost + 1
 
     @cached_property
     def weights(self) -> Array:
@@ -67,18 +85,19 @@ class StateCopy:
 
     @property
     def is_local_minimum(self) -> bool:
-        return self.unsat > 0 and not (self.change < 0).any()
+        return not self.is_goal and not (self.change < 0).any()
 
     @property
     def is_strict_minimum(self) -> bool:
-        return self.unsat > 0 and bool(((self.change > 0) | self.formula.unused)[1:].all())
+        return not self.is_goal and bool(((self.change > 0) | self.formula.unused)[1:].all())
 
     def keyframe(self) -> Keyframe:
         """What an engine needs to go on from here."""
         offsets = self.offsets[self.formula.clause_count + 1 :]
         block = AddedBlock(self.literals[offsets[0] :], np.diff(offsets), self._added_steps)
         added = (block,) if len(self._added_steps) else ()
-        return Keyframe(self.step, np.packbits(self.cell), *self._weights, added, 0)
+        costs = self._wanted_cost, self._soft_mean
+        return Keyframe(self.step, np.packbits(self.cell), *self._weights, added, 0, *costs)
 
     def clause(self, number: int) -> list[int]:
         """A clause's literals, without repeats. A tautology is [0, 0]."""

@@ -159,9 +159,8 @@ class Step:
         ]
         if Kind.LOCAL_MINIMUM in kinds:
             events.insert(0, Event(Kind.LOCAL_MINIMUM, self.number))
-        if Kind.SOLVED in kinds:
-            events.append(Event(Kind.SOLVED, self.number))
-        return events
+        outcomes = (kind for kind in (Kind.NEW_BEST, Kind.SOLVED) if kind in kinds)
+        return events + [Event(kind, self.number) for kind in outcomes]
 
     def _event(self, operation: Operation, previous: Operation | None) -> Event:
         code, value = operation.code, operation.value

@@ -21,6 +21,7 @@ from sls.model.events import EVENT_BITS_TYPE, Kind
 from sls.model.formula import Formula
 from sls.model.job import checkpoint
 from sls.model.limits import MEGABYTE, RUN_BYTES
+from sls.model.objective import Score, Scores
 from sls.runs.column import Column
 
 STEPS_PER_MARK = 1024  # the tape position of every such step is kept
@@ -79,8 +80,10 @@ class Trace:
         self.steps = -1  # the last step
         self.legs: list[Leg] = []
         self.refuted = False  # whether the last step proved the formula unsatisfiable
-        self.keyframes = [Keyframe.blank(formula.variables)]
+        self.keyframes = [Keyframe.blank(formula)]
         self._unsat, self._overlap = Column(np.int32), Column(np.float32)
+        is_narrow = formula.objective.total <= np.iinfo(np.int32).max
+        self._hard, self._costs = Column(np.int32), Column(np.int32 if is_narrow else np.int64)
         self._events, self._reasons = Column(EVENT_BITS_TYPE), Column(np.uint8)
         self._subjects, self._tape, self._marks = Column(np.uint8), Column(np.uint16), Column(int)
         self._shared_steps, self._shared_keyframes = 0, 1  # how many are a parent's
@@ -96,8 +99,21 @@ class Trace:
         return self._unsat.values[: self.steps + 1]
 
     @property
+    def scores(self) -> Scores:
+        """The false hard clauses and the cost after each step."""
+        if not self.formula.objective.has_soft:
+            return Scores.without_costs(self.unsat)
+        count = self.steps + 1
+        return Scores(self._hard.values[:count], self._costs.values[:count])
+
+    @property
+    def heights(self) -> Array:
+        """The scores as one number for each step: see `Objective.heights`."""
+        return self.formula.objective.heights(self.scores)
+
+    @property
     def has_weights(self) -> bool:
-        """Whether a weight was ever bumped, or the overlap differed from the unsat count."""
+        """Whether the overlap is more than a count: with costs, bumps or added clauses."""
         return len(self._overlap) > 0
 
     @property
@@ -152,9 +168,26 @@ class Trace:
     def lowest_unsat(self) -> int:
         return min(int(piece.min()) for piece in self._unsat.pieces(0, self.steps + 1))
 
-    def count_minima(self) -> int:
-        last, bit = self.steps, Kind.LOCAL_MINIMUM.bit
-        self._find_minima(last)
+    def score_at(self, step: int) -> Score:
+        return self._scores_between(step, step + 1)[0]
+
+    def best_step(self) -> int:
+        """The first with the best score. A fork's columns are not copied for this."""
+        end = self.steps + 1
+        starts = range(0, end, BLOCK)
+        bests = (at + self._scores_between(at, min(at + BLOCK, end)).argmin() for at in starts)
+        return min(bests, key=self.score_at)
+
+    def _scores_between(self, start: int, stop: int) -> Scores:
+        if not self.formula.objective.has_soft:
+            return Scores.without_costs(self._unsat.read(start, stop))
+        return Scores(self._hard.read(start, stop), self._costs.read(start, stop))
+
+    def count_events(self, kind: Kind) -> int:
+        """How many steps have one."""
+        last, bit = self.steps, kind.bit
+        if kind == Kind.LOCAL_MINIMUM:
+            self._find_minima(last)
         return sum(int(np.count_nonzero(part & bit)) for part in _blocks(self._events, last + 1))
 
     def count_operations(self) -> Array:
@@ -275,9 +308,11 @@ class Trace:
             self._reasons: chunk.reasons,
             self._subjects: chunk.subjects,
         }
+        if self.formula.objective.has_soft:
+            additions |= {self._hard: chunk.scores.hard, self._costs: chunk.scores.cost}
         if self.has_weights:
             additions[self._overlap] = chunk.overlap if ranked else chunk.unsat
-        elif ranked and _shows_weights(chunk):
+        elif ranked and (_shows_weights(chunk) or self.formula.objective.has_soft):
             checkpoint(8 * self.steps)  # the first weight gives every earlier step an overlap
             so_far = self._unsat.pieces(0, self.steps + 1)
             additions[self._overlap] = np.concatenate([*so_far, chunk.overlap], dtype=np.float32)

@@ -54,7 +54,7 @@ def signalled(tmp_path):
 
 @either_signal
 def test_solve_saves_and_reports_however_often_it_is_interrupted(signalled, number, tmp_path):
-    places = [SEARCH, WRITING, "sls.runs.trace.Trace.count_minima", "json.dumps"]
+    places = [SEARCH, WRITING, "sls.runs.trace.Trace.count_events", "json.dumps"]
     options = ["-a", "walksat", "--save", "r.flips", "--json"]
     done = signalled(number, places, "solve", UNSOLVABLE, *options)
     summary = json.loads(done.stdout)
