@@ -17,6 +17,7 @@ from sls.model.groups import NO_GROUP, Grouping, checked_groups
 from sls.model.job import checkpoint
 from sls.model.names import declaration, names_in
 from sls.model.objective import HARD, Objective, Score, checked_costs
+from sls.model.softening import checked_softening, with_costs
 
 # As a comment, so that saved runs and DIMACS files keep it.
 SENTENCES = "Each constraint is a sentence, converted to clauses."
@@ -39,6 +40,8 @@ class Formula:
 
     simplify = "none"  # how it was made from its `original`
     fixed: Array = np.zeros(0, np.int32)  # the literals that simplifying found to be forced
+    softening: Mapping[str, int | None] = {}  # how it was made from its `unsoftened`
+    _unsoftened: "Formula | None" = None
 
     def __init__(
         self,
@@ -229,6 +232,38 @@ class Formula:
             helper_of[variables[helper_of[variables] != groups]] = NO_GROUP
             helper_of[list(self.meanings)] = NO_GROUP
         return helper_of
+
+    @cached_property
+    def relaxation_variables(self) -> Array:
+        """The helpers that a soft unit clause wants false. While one is true, its group is off."""
+        if self.original is not self:
+            return self.original.relaxation_variables
+        soft = self.objective.soft_clauses
+        units = soft[np.diff(self.offsets)[soft - 1] == 1]
+        variables = -self.literals[self.offsets[units - 1]]
+        variables = variables[variables > 0]
+        return np.unique(variables[self.helper_of[variables] != NO_GROUP])
+
+    @property
+    def unsoftened(self) -> "Formula":
+        """The formula that `softened` was first called on."""
+        return self.original._unsoftened or self.original
+
+    def softened(self, costs: Mapping[str, object]) -> "Formula":
+        """With these families or constraints soft, at a cost for each constraint that is broken.
+
+        Clauses and variables keep their numbers. A cost of None makes a constraint hard again.
+
+        >>> formula = Formula([[1], [-1], [-1, 2]], groups=["leave", "cover", "cover"])
+        >>> soft = formula.softened({"cover": 3})
+        >>> soft.clauses, soft.costs
+        ([[1], [-1, 3], [-1, 2, 3], [-3]], [None, None, None, 3])
+        """
+        base, softening = self.unsoftened, {**self.original.softening, **checked_softening(costs)}
+        formula = with_costs(base, softening)
+        formula.warnings, formula.notation = list(base.warnings), base.notation
+        formula._unsoftened, formula.softening = base, softening
+        return formula
 
     def without(self, clauses: Array) -> "Formula":
         """The formula that is left. Variables keep their numbers, and clauses do not."""

@@ -60,7 +60,10 @@ def variable_name(formula: Formula, variable: int, most: int = MAX_NAME_LENGTH) 
 def helper_note(variable: int, formula: Formula) -> str:
     """Such as "helper of cover day5", or nothing. An algorithm's own variables are no helpers."""
     group = formula.helper_of[variable] if variable <= formula.variables else NO_GROUP
-    return "" if group == NO_GROUP else f"helper of {formula.grouping.names[group]}"
+    if group == NO_GROUP:
+        return ""
+    role = "give up" if variable in formula.relaxation_variables else "helper of"
+    return f"{role} {formula.grouping.names[group]}"
 
 
 def literal_name(literal: int, formula: Formula | None = None) -> str:
