@@ -6,7 +6,7 @@ from typing import Any
 from sls.algorithms.adaptive_novelty import AdaptiveNovelty
 from sls.algorithms.anc import Anc
 from sls.algorithms.annealing import Annealing
-from sls.algorithms.base import Algorithm, Family
+from sls.algorithms.base import Algorithm, CostAlgorithm, Family
 from sls.algorithms.ccanr import CcaNr
 from sls.algorithms.cmcf import Cmcf
 from sls.algorithms.ddfw import Ddfw
@@ -17,16 +17,21 @@ from sls.algorithms.half import Half
 from sls.algorithms.min_conflicts import MinConflicts
 from sls.algorithms.mlsls import Mlsls
 from sls.algorithms.novelty import NoveltyPlus
+from sls.algorithms.nuwls import Nuwls
 from sls.algorithms.paws import Paws
 from sls.algorithms.pawsi import Pawsi
 from sls.algorithms.probsat import ProbSat
 from sls.algorithms.saps import Saps
 from sls.algorithms.sparrow import Sparrow
+from sls.algorithms.spb import Spb
 from sls.algorithms.tassat import TasSat
 from sls.algorithms.textbook_walksat import TextbookWalkSat
 from sls.algorithms.walksat import WalkSat
 from sls.algorithms.weight import Weight
 from sls.model.checks import look_up
+from sls.model.errors import InputError
+from sls.model.formula import Formula
+from sls.model.wording import listed
 
 BUILT_IN: tuple[type[Algorithm], ...] = (
     Gsat,
@@ -51,6 +56,8 @@ BUILT_IN: tuple[type[Algorithm], ...] = (
     Sparrow,
     CcaNr,
     TasSat,
+    Nuwls,
+    Spb,
 )
 ALGORITHMS = {algorithm.key: algorithm for algorithm in BUILT_IN}  # plugins are added here
 
@@ -72,3 +79,20 @@ def choose(algorithm: str | Algorithm, parameters: Mapping[str, Any]) -> Algorit
     if isinstance(algorithm, Algorithm):
         return algorithm.configured(algorithm.values() | dict(parameters))
     return look_up(ALGORITHMS, algorithm, "algorithm").configured(parameters)
+
+
+def default_for(formula: Formula) -> str:
+    return Spb.key if formula.original.objective.has_soft else Paws.key
+
+
+def fits(algorithm: type[Algorithm], formula: Formula) -> bool:
+    return issubclass(algorithm, CostAlgorithm) or not formula.original.objective.has_soft
+
+
+def check_fits(algorithm: Algorithm, formula: Formula) -> None:
+    if not fits(type(algorithm), formula):
+        others = [key for key, other in ALGORITHMS.items() if fits(other, formula)]
+        raise InputError(
+            f"{algorithm.title} knows no costs, and {formula.name} has soft clauses. "
+            f"Choose {listed(others, len(others), 'or')}."
+        )

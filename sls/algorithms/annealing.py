@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import param
 
-from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.base import CostAlgorithm, Family, Plan
 from sls.algorithms.pseudocode import line
-from sls.engine.choices import random_variable
+from sls.engine.choices import change_of, random_variable
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
@@ -46,7 +46,7 @@ def temperature(schedule: Schedule, steps_into_try: int) -> float:
 def step(state: State, schedule: Schedule) -> int:
     """Propose any flip. Take it if it does no harm, and otherwise the more readily when hot."""
     variable = random_variable(state)
-    worsening = state.breaks[variable] - state.makes[variable]
+    worsening = change_of(state, variable) / state.tally.mean_cost_weight  # in clauses
     if worsening > 0:
         heat = temperature(schedule, state.tally.step - state.tally.try_start)
         if not chance(state, math.exp(-worsening / heat)):
@@ -73,7 +73,7 @@ PSEUDOCODE = (
 )
 
 
-class Annealing(Algorithm):
+class Annealing(CostAlgorithm):
     """Proposes random flips, and accepts ever fewer harmful ones as the temperature falls."""
 
     key, title = "annealing", "Annealing"

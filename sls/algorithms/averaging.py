@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sls.engine.false_clauses import score_of
 from sls.engine.flip import assign
 from sls.engine.jit.compiler import kernel, new_record, rare_kernel
 from sls.engine.random_numbers import random_below
@@ -15,7 +16,8 @@ from sls.model.arrays import Array
 
 
 class Tally:
-    best_unsat: int
+    best_hard: int
+    best_cost: int
     changed_count: int
 
 
@@ -41,11 +43,11 @@ def track_flip(state: State, averaging: Averaging, variable: int) -> None:
         averaging.is_changed[variable] = 1
         averaging.changed[tally.changed_count] = variable
         tally.changed_count += 1
-    if state.tally.unsat < tally.best_unsat:
+    if score_of(state) < (tally.best_hard, tally.best_cost):
         for index in range(tally.changed_count):
             averaging.best[averaging.changed[index]] = state.cell[averaging.changed[index]]
             averaging.is_changed[averaging.changed[index]] = 0
-        tally.best_unsat, tally.changed_count = state.tally.unsat, 0
+        keep_score(state, averaging)
 
 
 @rare_kernel
@@ -64,4 +66,10 @@ def begin_tracking(state: State, averaging: Averaging, first: bool) -> None:
         averaging.earlier[variable] = state.cell[variable] if first else averaging.best[variable]
         averaging.best[variable] = state.cell[variable]
         averaging.is_changed[variable] = 0
-    averaging.tally.best_unsat, averaging.tally.changed_count = state.tally.unsat, 0
+    keep_score(state, averaging)
+
+
+@kernel
+def keep_score(state: State, averaging: Averaging) -> None:
+    averaging.tally.best_hard, averaging.tally.best_cost = score_of(state)
+    averaging.tally.changed_count = 0

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import param
 
-from sls.algorithms.pseudocode import RANDOM_START, Line, Pseudocode, line
+from sls.algorithms.pseudocode import COUNT_COSTS, RANDOM_START, Line, Pseudocode, line
 from sls.engine.reasons import WORDINGS
 from sls.engine.state import Needs, State
 from sls.engine.tape import Op
@@ -29,13 +29,15 @@ class Plan:
     facts: dict[str, Array] = field(default_factory=dict)  # kept in the trace, for the views
     start_lines: Sequence[Line] = RANDOM_START
     wordings: list[str] = field(default_factory=lambda: WORDINGS)  # of its reasons, by number
+    weighs_apart: bool = False  # it gives hard and soft clauses first weights of its own
 
-    def pseudocode(self, restart_interval: int) -> Pseudocode | None:
+    def pseudocode(self, restart_interval: int, has_soft: bool) -> Pseudocode | None:
         if self.step_lines is None:
             return None
         every = f"  and start again after every {counted(restart_interval, 'step')}"
         restarting = [line(every, Op.RESTART)] if restart_interval else []
-        return Pseudocode([*self.start_lines, *restarting], self.step_lines)
+        counting = [COUNT_COSTS] * (has_soft and not self.weighs_apart)
+        return Pseudocode([*self.start_lines, *counting, *restarting], self.step_lines)
 
 
 class Family(StrEnum):
@@ -47,6 +49,7 @@ class Family(StrEnum):
     TRANSFER = "Moving weight"
     LEARNING = "Adding clauses"
     STRUCTURE = "Using the formula's structure"
+    COSTS = "Lowering a cost (MaxSAT)"
     OWN = "Your own"
 
 
@@ -65,3 +68,8 @@ class Algorithm(Configurable):
 
     def restart_interval(self, formula: Formula) -> int:
         return self.restart
+
+
+class CostAlgorithm(Algorithm):
+    """One that takes soft clauses too. It is a class, since an attribute would be one more name
+    that no plugin's parameter can have."""

@@ -41,7 +41,7 @@ def _possible_choices(formula: Formula) -> Array:
     table = formula.table
     lengths = np.diff(table.offsets)
     positives = np.diff(offsets_of(table.literals > 0)[table.offsets])
-    clauses = np.flatnonzero((positives == lengths) & (lengths > 1))
+    clauses = np.flatnonzero((positives == lengths) & (lengths > 1) & ~formula.objective.is_soft)
     variables = table.literals[gather(table.offsets, clauses)[0]]
     offsets = offsets_of(lengths[clauses])
     is_square, is_row = _in_one_square_or_row(formula, variables, offsets)

@@ -12,14 +12,14 @@ from sls.algorithms.averaging import (
     new_averaging,
     track_flip,
 )
-from sls.algorithms.base import Algorithm, Family, Plan
-from sls.algorithms.propagation import Trail, begin_trail, holds, new_trail, propagate, push
+from sls.algorithms.base import CostAlgorithm, Family, Plan
+from sls.algorithms.propagation import Trail, new_trail, randomize_with_propagation
 from sls.algorithms.pseudocode import BUMP_FALSE, Line, indented, line, start_line
 from sls.engine.choices import least_bad, random_involved_variable, steepest
-from sls.engine.flip import assign, flip, randomize
-from sls.engine.jit.compiler import entry, kernel, new_record, rare_kernel, unchecked
+from sls.engine.flip import flip, randomize
+from sls.engine.jit.compiler import entry, kernel, new_record, unchecked
 from sls.engine.loop import run_steps
-from sls.engine.random_numbers import chance, random_below
+from sls.engine.random_numbers import chance
 from sls.engine.reasons import RANDOM_CELL, TOOK_OVER, reason
 from sls.engine.state import NONE, UNIT, Level, Needs, State
 from sls.engine.weights import bump_false_clauses
@@ -97,20 +97,6 @@ def start(state: State, memory: Memory, fresh: bool) -> int:
     return why
 
 
-@rare_kernel
-def randomize_with_propagation(state: State, trail: Trail, order: Array) -> None:
-    """Give the variables random values in random order, with unit propagation after each."""
-    begin_trail(state, trail)
-    for index in range(state.tally.variables):
-        while not propagate(state, trail):
-            pass  # a false clause is left for the search to repair
-        drawn = index + random_below(state, state.tally.variables - index)
-        variable = order[drawn]
-        order[drawn], order[index] = order[index], variable
-        push(trail, variable if random_below(state, 2) else -variable)
-        assign(state, variable, int(holds(trail, variable)))
-
-
 @entry
 def search(state: State, memory: Memory) -> None:
     run_steps(unchecked(state), unchecked(memory), step, start)
@@ -137,7 +123,7 @@ def start_lines(propagates: bool, averages: bool, weights: bool) -> list[Line]:
     return [start_line(f"start from {origin}", PROPAGATED, AVERAGED), *indented(options)]
 
 
-class Gsat(Algorithm):
+class Gsat(CostAlgorithm):
     """Flips the best of all variables, even sideways or upwards, and restarts regularly."""
 
     key, title = "gsat", "GSAT"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import param
 
-from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.base import CostAlgorithm, Family, Plan
 from sls.algorithms.pseudocode import line
 from sls.engine.choices import (
     BARRED,
@@ -95,7 +95,7 @@ def search(state: State, memory: Memory) -> None:
     run_steps(unchecked(state), unchecked(memory), step, start)
 
 
-class GsatTabu(Algorithm):
+class GsatTabu(CostAlgorithm):
     """Flips the best of all variables, but leaves those of the last few steps alone."""
 
     key, title = "gsat-tabu", "GSAT/Tabu"

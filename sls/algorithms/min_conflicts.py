@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.base import CostAlgorithm, Family, Plan
 from sls.algorithms.exactly_one import find_choices
 from sls.algorithms.pseudocode import Line, line, start_line
 from sls.engine.choices import WORST, break_tie, random_involved_variable, track_best
@@ -53,7 +53,8 @@ def new_choices(formula: Formula, listed_in: Array, noise: float) -> Choices:
     plain = np.flatnonzero(keys < 0)
     owners = np.concatenate([plain, of_variable])
     values = np.concatenate([np.full(len(plain), NONE), variables])
-    units = formula.literals[formula.offsets[:-1][np.diff(formula.offsets) == 1]]
+    is_unit = (np.diff(formula.offsets) == 1) & ~formula.objective.is_soft[1:]
+    units = formula.literals[formula.offsets[:-1][is_unit]]
     units = units[(units > 0) & (listed_in[np.abs(units)] > 0)]
     given = np.full(len(keys), NONE)
     given[of_variable[units - 1]] = units
@@ -171,7 +172,7 @@ def pseudocode(noise: float) -> list[Line]:
     ]
 
 
-class MinConflicts(Algorithm):
+class MinConflicts(CostAlgorithm):
     """Moves a queen, or changes a square's digit, to where the fewest clauses are false."""
 
     key, title = "min-conflicts", "Min-conflicts"

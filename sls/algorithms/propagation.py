@@ -2,25 +2,30 @@
 
 A clause can force a literal only once all its others are false. So it watches two that are not,
 and is visited only when one of those becomes false. Taking literals back moves no watch.
+A soft clause forces nothing: it only wishes for its last literal.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from sls.engine.clauses import length_of, slot_of
+from sls.engine.clauses import is_soft, length_of, slot_of
+from sls.engine.flip import assign
 from sls.engine.jit.compiler import kernel, new_record, rare_kernel
+from sls.engine.random_numbers import random_below
 from sls.engine.state import NONE, State
 from sls.model.arrays import Array
 from sls.model.formula import Formula
 
 LONG_CLAUSE = 16  # literals
+WISHES_COMPARED = 15
 
 
 class Tally:
     undos: int
     length: int  # of the trail
     propagated: int  # how many of its literals have been propagated
+    wish_count: int
 
 
 class Trail(NamedTuple):
@@ -33,6 +38,7 @@ class Trail(NamedTuple):
     next_watch: Array  # per watch: another on the same literal, or NONE
     scanned_to: Array  # per long clause: the place of the last spare literal that was found,
     scanned_in: Array  # and how many undos there had been by then
+    wishes: Array  # watches on the last literals of soft clauses
     tally: Tally
 
 
@@ -46,6 +52,7 @@ def new_trail(formula: Formula) -> Trail:
         next_watch=np.zeros(watches, np.int32),
         scanned_to=np.zeros(formula.clause_count + 1, np.int32),
         scanned_in=np.zeros(formula.clause_count + 1, np.int64),
+        wishes=np.zeros(len(formula.objective.soft_clauses) + 1, np.int32),
         tally=new_record(Tally),
     )
 
@@ -72,12 +79,26 @@ def push(trail: Trail, literal: int) -> bool:
 
 
 @kernel
+def force(state: State, trail: Trail, watch: int) -> bool:
+    """A watch is on the only literal that its clause has left.
+
+    Returns False if that makes a hard clause false."""
+    if not is_soft(state, watch >> 1):
+        return push(trail, trail.watched[watch])
+    if is_open(trail, trail.watched[watch]):
+        trail.wishes[trail.tally.wish_count] = watch
+        trail.tally.wish_count += 1
+    return True
+
+
+@kernel
 def undo(trail: Trail, size: int) -> None:
     """Unassign all but the first `size` literals."""
     for index in range(size, trail.tally.length):
         trail.member[slot_of(trail.literals[index])] = False
     trail.tally.length = trail.tally.propagated = size
     trail.tally.undos += 1
+    trail.tally.wish_count = 0
 
 
 @rare_kernel
@@ -93,8 +114,11 @@ def begin_trail(state: State, trail: Trail) -> bool:
         if length > 1:
             attach(trail, 2 * clause, state.literals[first])
             attach(trail, 2 * clause + 1, state.literals[first + 1])
-        elif length == 0 or not push(trail, state.literals[first]):
-            consistent = False
+        elif length == 0:
+            consistent &= is_soft(state, clause)
+        else:
+            trail.watched[2 * clause] = state.literals[first]
+            consistent &= force(state, trail, 2 * clause)
     state.tally.work += state.tally.variables + state.tally.originals
     return consistent
 
@@ -124,7 +148,7 @@ def visit_watches(state: State, trail: Trail, lost: int) -> bool:
         following, other = trail.next_watch[watch], trail.watched[watch ^ 1]
         spare = NONE if holds(trail, other) else spare_literal(state, trail, watch >> 1, other)
         attach(trail, watch, lost if spare == NONE else spare)
-        if spare == NONE and not push(trail, other):
+        if spare == NONE and not force(state, trail, watch ^ 1):
             consistent = False
         watch = following
         state.tally.work += 2
@@ -155,3 +179,34 @@ def attach(trail: Trail, watch: int, literal: int) -> None:
     trail.watched[watch] = literal
     trail.next_watch[watch] = trail.first_watch[slot_of(literal)]
     trail.first_watch[slot_of(literal)] = watch
+
+
+@rare_kernel
+def randomize_with_propagation(state: State, trail: Trail, order: Array) -> None:
+    """Give the variables random values in random order, with unit propagation after each."""
+    begin_trail(state, trail)
+    for index in range(state.tally.variables):
+        while not propagate(state, trail) or grant_wish(state, trail):
+            pass  # a false clause is left for the search to repair
+        drawn = index + random_below(state, state.tally.variables - index)
+        variable = order[drawn]
+        order[drawn], order[index] = order[index], variable
+        push(trail, variable if random_below(state, 2) else -variable)
+        assign(state, variable, int(holds(trail, variable)))
+
+
+@kernel
+def grant_wish(state: State, trail: Trail) -> bool:
+    """Push the literal of the costliest of a few soft clauses. Returns False if none is left."""
+    count, wishes = trail.tally.wish_count, trail.wishes
+    if count == 0:
+        return False
+    best = random_below(state, count)
+    for _ in range(WISHES_COMPARED - 1):
+        other = random_below(state, count)
+        if state.costs[wishes[other] >> 1] > state.costs[wishes[best] >> 1]:
+            best = other
+    push(trail, trail.watched[wishes[best]])
+    wishes[best] = wishes[count - 1]
+    trail.tally.wish_count -= 1
+    return True

@@ -47,6 +47,7 @@ def start_line(text: str, *reasons: int) -> Line:
 
 
 RANDOM_START = (start_line("start from a random assignment"),)
+COUNT_COSTS = line("  soft clauses count by cost, after all hard ones")
 PICK_CLAUSE = line("pick a false clause at random", value="$picked")
 FIND_BEST = line("find the best flip in a false clause", value="$best_change")
 BUMP_FALSE = line("add 1 to each false clause's weight", Op.BUMP_FALSE, value="$bumped")

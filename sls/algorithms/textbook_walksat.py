@@ -1,9 +1,16 @@
 """WalkSAT as Russell and Norvig teach it. `walksat.py` has the variant that solvers use."""
 
-from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.base import CostAlgorithm, Family, Plan
 from sls.algorithms.pseudocode import PICK_CLAUSE, Line, line
 from sls.algorithms.walksat import Settings
-from sls.engine.choices import WORST, break_tie, random_false_clause, random_variable_of, track_best
+from sls.engine.choices import (
+    WORST,
+    break_tie,
+    change_of,
+    random_false_clause,
+    random_variable_of,
+    track_best,
+)
 from sls.engine.clauses import places_of, variable_at
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, unchecked
@@ -39,8 +46,7 @@ def best_variable_of(state: State, clause: int) -> int:
     best, tied = WORST, 0
     for place in places_of(state, clause):
         variable = variable_at(state, place)
-        change = state.breaks[variable] - state.makes[variable]
-        best, tied = track_best(state, variable, change, best, tied)
+        best, tied = track_best(state, variable, change_of(state, variable), best, tied)
     return break_tie(state, tied)
 
 
@@ -60,7 +66,7 @@ def pseudocode(noise: float) -> list[Line]:
     ]
 
 
-class TextbookWalkSat(Algorithm):
+class TextbookWalkSat(CostAlgorithm):
     """Repairs a random false clause. A coin chooses between its best flip and a random one."""
 
     key, title = "textbook-walksat", "Textbook WalkSAT"

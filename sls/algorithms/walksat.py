@@ -2,9 +2,16 @@
 
 from typing import NamedTuple
 
-from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.base import CostAlgorithm, Family, Plan
 from sls.algorithms.pseudocode import PICK_CLAUSE, Line, line
-from sls.engine.choices import WORST, break_tie, random_false_clause, random_variable_of, track_best
+from sls.engine.choices import (
+    WORST,
+    break_tie,
+    harm_of,
+    random_false_clause,
+    random_variable_of,
+    track_best,
+)
 from sls.engine.clauses import length_of, places_of, variable_at
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, unchecked
@@ -34,7 +41,7 @@ def pick(state: State, settings: Settings) -> tuple[int, int]:
     fewest, tied = WORST, 0
     for place in places_of(state, clause):
         variable = variable_at(state, place)
-        fewest, tied = track_best(state, variable, state.breaks[variable], fewest, tied)
+        fewest, tied = track_best(state, variable, harm_of(state, variable), fewest, tied)
     state.tally.evaluations += length_of(state, clause)
     if fewest > 0 and chance(state, settings.noise):
         return random_variable_of(state, clause), NOISE
@@ -66,7 +73,7 @@ def pseudocode(noise: float) -> list[Line]:
     ]
 
 
-class WalkSat(Algorithm):
+class WalkSat(CostAlgorithm):
     """Repairs a random false clause with the flip that breaks fewest, or now and then any flip."""
 
     key, title = "walksat", "WalkSAT"

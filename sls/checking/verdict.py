@@ -14,6 +14,7 @@ from sls.checking.readings import (
 )
 from sls.checking.rules import Context, Rule, TextbookWalkSat, WalkSat
 from sls.model.arrays import Array
+from sls.model.errors import InputError
 from sls.model.events import Kind
 from sls.model.wording import counted
 from sls.runs.snapshot import Snapshots
@@ -34,6 +35,8 @@ class Verdict(NamedTuple):
 
 
 def check(trace: Trace, rule: Rule) -> Verdict:
+    if trace.formula.objective.has_soft:
+        raise InputError(f"{trace.formula.name} has soft clauses, and the rules know no costs.")
     trace = with_near_restarts(trace)
     verdict = _judge(trace, rule)
     if not verdict.legal and (reading := other_reading(trace)):

@@ -13,11 +13,13 @@ from sls.engine.clauses import (
     true_count,
     true_literal,
     variable_at,
+    weight_of,
 )
-from sls.engine.jit.compiler import kernel
+from sls.engine.false_clauses import false_hard_count
+from sls.engine.jit.compiler import kernel, rare_kernel
 from sls.engine.random_numbers import random_below, uniform
 from sls.engine.ranks import IMPROVING, row_of, top_rank
-from sls.engine.state import NONE, RANKS, State
+from sls.engine.state import NONE, RANKS, UNIT, State
 from sls.model.arrays import Array
 
 WORST = 1 << 62
@@ -36,9 +38,45 @@ def random_variable(state: State) -> int:
 
 @kernel
 def random_false_clause(state: State) -> int:
-    """Pick a false clause, and note it as the one that this step looked at."""
-    state.tally.subject = false_clause(state, random_below(state, state.tally.false_count))
-    return state.tally.subject
+    """Pick a false clause, hard if possible, and note it as the one that this step looked at."""
+    hard = false_hard_count(state)
+    clause = false_clause(state, random_below(state, hard)) if hard else random_false_soft(state)
+    state.tally.subject = clause
+    return clause
+
+
+@kernel
+def random_false_soft(state: State) -> int:
+    """One that has a cost to save. Short of the goal, there is such a clause."""
+    while True:
+        clause = false_clause(state, random_below(state, state.tally.false_count))
+        if state.costs[clause] and length_of(state, clause):
+            return clause
+        state.tally.work += 1
+
+
+@kernel
+def change_of(state: State, variable: int) -> int:
+    """What a flip would add to the overlap, for algorithms that change no weight. Needs `makes`."""
+    if state.tally.soft_count:
+        return state.change[variable]
+    return (state.breaks[variable] - state.makes[variable]) * UNIT
+
+
+@kernel
+def harm_of(state: State, variable: int) -> int:
+    """How many clauses a flip would make false; with soft clauses, what those weigh."""
+    return broken_weight(state, variable) if state.tally.soft_count else state.breaks[variable]
+
+
+@rare_kernel
+def broken_weight(state: State, variable: int) -> int:
+    weight, occurrences = 0, occurrences_of(state, true_literal(state, variable))
+    for occurrence in occurrences:
+        clause = clause_at(state, occurrence)
+        weight += weight_of(state, clause) * (true_count(state, clause) == 1)
+    state.tally.work += len(occurrences)
+    return weight
 
 
 @kernel

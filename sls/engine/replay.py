@@ -17,6 +17,14 @@ from sls.engine.clauses import (
 from sls.engine.flip import toggle
 from sls.engine.jit.compiler import entry, kernel, rare_kernel, unchecked
 from sls.engine.loop import close_step, has_room, open_step
+from sls.engine.soft_weights import (
+    SoftStart,
+    bump_hard,
+    bump_soft,
+    decay_part,
+    grow_soft,
+    weigh_apart,
+)
 from sls.engine.state import UNIT, State
 from sls.engine.tape import (
     LAST_OPERATION,
@@ -102,8 +110,10 @@ def is_allowed(state: State, operation: int, value: int, amount: int, previous: 
         return is_clause and weight_of(state, value) + amount >= 0
     if operation == Op.BUMP_FALSE:
         return amount >= 0 or lightest_false_weight(state) + amount >= 0
-    if operation == Op.LIFT or operation == Op.RAISE_BASE:
+    if operation == Op.LIFT or operation == Op.RAISE_BASE or operation == Op.BUMP_SOFT:
         return amount >= 0
+    if operation == Op.WEIGH_APART:
+        return amount >= 0 and value <= SoftStart.SHARE
     if operation == Op.RESCALE:
         return 0 <= amount <= UNIT
     if operation == Op.NEAR_DONOR or operation == Op.FAR_DONOR:
@@ -148,6 +158,16 @@ def apply_operation(state: State, operation: int, value: int, amount: int, previ
         bump_false_clauses(state, amount)
     elif operation == Op.BUMP:
         bump(state, value, amount)
+    elif operation == Op.BUMP_HARD:
+        bump_hard(state, value)
+    elif operation == Op.BUMP_SOFT:
+        bump_soft(state, amount, value)
+    elif operation == Op.GROW_SOFT:
+        grow_soft(state, value)
+    elif operation == Op.DECAY_HARD or operation == Op.DECAY_SOFT:
+        decay_part(state, operation, value)
+    elif operation == Op.WEIGH_APART:
+        weigh_apart(state, amount, value)
     elif operation == Op.SCALE_FALSE:
         scale_false_clauses(state, amount)
     elif operation == Op.DECAY:

@@ -190,15 +190,18 @@ class CostWeights(NamedTuple):
 
     hard: int
     soft: Array  # per clause
+    mean: float  # of the soft clauses that cost something, or else of all
 
     @classmethod
     def of(cls, objective: Objective) -> "CostWeights":
         if not objective.has_soft:
-            return cls(UNIT, np.zeros(0, np.int64))
+            return cls(UNIT, np.zeros(0, np.int64), UNIT)
         everything = (objective.total + 1) * (objective.hard_count + 2)
         shift = min(SUM_BITS - everything.bit_length(), UNIT_BITS)
         soft = objective.costs << shift if shift >= 0 else -(-objective.costs >> -shift)
-        return cls(int(soft.sum()) + (1 << max(shift, 0)), soft)
+        total = int(soft.sum())
+        mean = max(total, 1) / max(int(np.count_nonzero(soft)), 1)
+        return cls(total + (1 << max(shift, 0)), soft, mean)
 
 
 def new_state(formula: Formula, needs: Needs) -> State:
@@ -216,7 +219,7 @@ def new_state(formula: Formula, needs: Needs) -> State:
     soft, extra = objective.soft_clauses, np.zeros(clauses, np.int64)
     extra[soft] = weights.soft[soft] - weights.hard
     tally.base_weight = tally.hard_weight = weights.hard
-    tally.mean_cost_weight = max(weights.soft.sum(), 1) / max(len(soft), 1)
+    tally.mean_cost_weight = weights.mean
     tally.soft_count, tally.goal_cost = len(soft), objective.goal.cost
     tally.wanted_cost, tally.stop_cost = limits.COST, -1
     tally.longest_shortlist = LONGEST_SHORTLIST * needs.shortlist

@@ -68,6 +68,13 @@ class Op(IntEnum):
     NOISE = 38  # the new noise, in units of NOISE_UNIT
     BAR = 39  # a variable whose flip gains, and yet is not promising
     UNBAR = 40  # a variable of which that is no longer so
+    # Since format 3: weights, where some clauses are soft. See soft_weights.py.
+    WEIGH_APART = 41  # a SoftStart; the amount is the mean of the soft clauses' shares
+    BUMP_HARD = 42  # what every false hard clause gains
+    BUMP_SOFT = 43  # how far above its share a false soft clause still gains the amount
+    GROW_SOFT = 44  # millionths by which every soft weight grows, after it has gained its share
+    DECAY_HARD = 45  # what every true hard clause loses, if it weighs more
+    DECAY_SOFT = 46  # likewise
 
 
 KINDS = {
@@ -77,7 +84,12 @@ KINDS = {
     Op.BUMP_FALSE: Kind.WEIGHT_BUMP,
     Op.SCALE_FALSE: Kind.WEIGHT_BUMP,
     Op.REPEAT: Kind.WEIGHT_BUMP,
+    Op.BUMP_HARD: Kind.WEIGHT_BUMP,
+    Op.BUMP_SOFT: Kind.WEIGHT_BUMP,
+    Op.GROW_SOFT: Kind.WEIGHT_BUMP,
     Op.DECAY: Kind.SMOOTHING,
+    Op.DECAY_HARD: Kind.SMOOTHING,
+    Op.DECAY_SOFT: Kind.SMOOTHING,
     Op.LIFT: Kind.SMOOTHING,
     Op.DECAY_TRUE: Kind.SMOOTHING,
     Op.RESCALE: Kind.SMOOTHING,

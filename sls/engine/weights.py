@@ -147,12 +147,12 @@ def reduce_weights(state: State, loss: int, divisor: float, skips_false: bool) -
 
 @rare_kernel
 def move_base(state: State, amount: int) -> None:
-    """Change every weight alike. This visits the variables, and of the clauses only false ones.
-
-    It needs full ranks.
-    """
+    """Change every weight alike. This visits the variables, and of the clauses only false ones."""
     tally = state.tally
     tally.base_weight += amount
+    if tally.keeps_shortlist:  # which has no counts of breaks
+        count_scores(state)
+        return
     tally.overlap += amount * tally.false_count
     tally.fractional |= amount % UNIT != 0
     tally.work += tally.variables // 8

@@ -28,9 +28,9 @@ class ChoiceMove:
 
     @cached_property
     def false_counts(self) -> Array:
-        """Per value: how many clauses it would have left false."""
+        """Per value: how many clauses it would have left false, or with costs what weight."""
         emptied = self._step.state_after([word(Op.FLIP, self.old)] if self.old else [])
-        return emptied.unsat + emptied.change[self.values].astype(int)
+        return (emptied.overlap + emptied.change[self.values]).astype(int)
 
     def best(self, most: int) -> list[tuple[int, int]]:
         """The old value, the new one and the best others, each with its count of false clauses."""

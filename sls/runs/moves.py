@@ -6,7 +6,7 @@ from numbers import Real
 
 import numpy as np
 
-from sls.engine.clauses import critical_variable, true_count
+from sls.engine.clauses import critical_variable, is_soft, true_count
 from sls.engine.state import UNIT, State
 from sls.engine.tape import Op, amount_words, word
 from sls.engine.weights import Forget
@@ -93,6 +93,9 @@ class Resolve(AnyMove):
         def name(number: int) -> str:
             return clauses_name(formula, [number])
 
+        for each in (clause, partner):
+            if is_soft(state, each):
+                raise InputError(f"Resolve hard clauses only: {name(each)} is soft.")
         if true_count(state, clause):
             raise InputError(f"Resolve a false clause: {name(clause)} is true here.")
         variables = np.abs(state.literals[state.offsets[clause] : state.offsets[clause + 1]])

@@ -14,7 +14,7 @@ import numpy as np
 import param
 
 from sls.algorithms import ALGORITHMS
-from sls.algorithms.base import Algorithm, Family, Plan
+from sls.algorithms.base import CostAlgorithm, Family, Plan
 from sls.engine.python_steps import PythonSteps
 from sls.engine.reasons import WORDINGS
 from sls.engine.state import Needs, State
@@ -85,7 +85,7 @@ class Declared(NamedTuple):
     pseudocode: list[str]
 
 
-class Plugin(Algorithm):
+class Plugin(CostAlgorithm):
     function: ClassVar[Declared]  # any further attribute would be a name that no parameter can have
 
     def plan(self, formula: Formula, seed: int) -> Plan:

@@ -4,7 +4,8 @@ import random
 from typing import Any
 
 from sls.engine.added_index import added_occurrences_of
-from sls.engine.clauses import true_count, true_literal, weight_of
+from sls.engine.clauses import is_soft, true_count, true_literal, weight_of
+from sls.engine.false_clauses import false_hard_count
 from sls.engine.state import State
 from sls.model.checks import whole_number
 from sls.model.formula import Formula
@@ -40,7 +41,25 @@ class Position:
 
     @property
     def false_clauses(self) -> list[int]:
-        return sorted(self._state.false_clauses[: self._state.tally.false_count].tolist())
+        """Hard and soft, but without the empty ones, which no flip can make true."""
+        false, offsets = (
+            self._state.false_clauses[: self._state.tally.false_count],
+            self._state.offsets,
+        )
+        return sorted(false[offsets[false] < offsets[false + 1]].tolist())
+
+    @property
+    def false_hard_clauses(self) -> list[int]:
+        return sorted(self._state.false_clauses[: false_hard_count(self._state)].tolist())
+
+    @property
+    def cost(self) -> int:
+        """That of the false soft clauses."""
+        return int(self._state.tally.cost)
+
+    def cost_of(self, clause: int) -> int | None:
+        """None if it is hard."""
+        return self.formula.objective.cost_of(self._clause(clause))
 
     def value(self, variable: int) -> bool:
         return bool(self._state.cell[self._variable(variable)])
@@ -68,10 +87,10 @@ class Position:
         return from_fixed_point(weight_of(self._state, self._clause(clause)))
 
     def partners(self, clause: int) -> list[int]:
-        """The clauses that a false clause can be resolved with."""
-        return [
-            each for variable in self.variables_of(clause) for each in self._broken_by(variable)
-        ]
+        """The clauses that a false clause can be resolved with. Both must be hard."""
+        variables = self.variables_of(clause) if self.cost_of(clause) is None else []
+        broken = (each for variable in variables for each in self._broken_by(variable))
+        return [each for each in broken if not is_soft(self._state, each)]
 
     def _broken_by(self, variable: int) -> list[int]:
         state, literal = self._state, true_literal(self._state, variable)

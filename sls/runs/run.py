@@ -10,7 +10,7 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from sls.algorithms import Algorithm, choose
+from sls.algorithms import Algorithm, check_fits, choose, default_for
 from sls.engine.engine import Chunk, EarlierCell, Engine, OutOfRoom
 from sls.engine.false_clauses import is_at_goal
 from sls.engine.keyframe import Keyframe
@@ -38,7 +38,7 @@ class CoreRun:
     def __init__(
         self,
         formula: Formula,
-        algorithm: str | Algorithm = "paws",
+        algorithm: str | Algorithm | None = None,
         seed: int = 1,
         *,
         start: Iterable[int] | None = None,
@@ -49,6 +49,7 @@ class CoreRun:
     ) -> None:
         if not isinstance(formula, Formula):
             raise InputError("A run needs a Formula. Read one with sls.read(path).")
+        algorithm = default_for(formula) if algorithm is None else algorithm
         if not isinstance(simplify, str) and "simplify" in choose(algorithm, {}).fields():
             parameters["simplify"], simplify = simplify, "none"  # a plugin's own, of that name
         chosen = choose(algorithm, parameters)
@@ -96,6 +97,8 @@ class CoreRun:
         seed: int,
         memory_limit: int,
     ) -> None:
+        if algorithm:
+            check_fits(algorithm, formula)
         self.formula, self.algorithm = formula, algorithm
         self.seed = whole_number(seed, "The seed", limits.SEED)
         self.memory_limit = whole_number(memory_limit, "The memory limit")

@@ -34,7 +34,7 @@ class Search:
             seed,
             plan.wordings,
             plan.facts,
-            plan.pseudocode(restart_interval),
+            plan.pseudocode(restart_interval, formula.objective.has_soft),
         )
         self.engine = Engine(formula, plan.needs, origin)
         tally, needs = self.engine.tally, plan.needs

@@ -76,7 +76,7 @@ class StateCopy:
         """What its overlap is called: a plain count, unless there are weights or added clauses."""
         base, _, extra = self._weights
         is_plain = base == UNIT and not extra.any() and not len(self._added_steps)
-        return Height.COUNT if is_plain else Height.WEIGHTED
+        return Height.COUNT if is_plain and not self.formula.objective.has_soft else Height.WEIGHTED
 
     @property
     def added_clauses(self) -> list[list[int]]:
@@ -102,6 +102,13 @@ class StateCopy:
     def clause(self, number: int) -> list[int]:
         """A clause's literals, without repeats. A tautology is [0, 0]."""
         return self.literals[self.offsets[number] : self.offsets[number + 1]].tolist()
+
+    def harm(self, variable: int) -> float:
+        """How many clauses a flip would make false; with soft clauses, what those weigh."""
+        if not self.formula.objective.has_soft:
+            return int(self.breaks[variable])
+        saved = np.intersect1d(self.clauses_of(np.array([variable])), self.false_clauses)
+        return float(self.change[variable] + self.weights[saved].sum())
 
     def added_at(self, number: int) -> int | None:
         """The step that added a clause, or None if it is one of the formula's own."""

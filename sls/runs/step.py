@@ -5,6 +5,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from sls.engine.engine import EVERYTHING, Engine
 from sls.engine.state import UNIT
 from sls.engine.tape import KINDS, Op, longer_amount
@@ -15,19 +17,22 @@ from sls.runs.state_copy import StateCopy
 from sls.runs.trace import Trace
 
 ALL_FALSE_BUMPS = (Op.BUMP_FALSE, Op.SCALE_FALSE)
+PART_BUMPS = (Op.BUMP_HARD, Op.BUMP_SOFT, Op.GROW_SOFT)
 ADDITIONS = (Op.ADD_RESOLVENT, Op.ADD_CLAUSE, Op.REPEAT)
 MOVES = (Op.FLIP, Op.SET)
 PICKS = (Op.FLIP, Op.CONSIDER, Op.FROZEN_PICK)
 DONORS = (Op.NEAR_DONOR, Op.FAR_DONOR)
-SMOOTHINGS = (Op.DECAY, Op.DECAY_TRUE, Op.LIFT, Op.SHRINK, Op.RESCALE)
+SMOOTHINGS = (Op.DECAY, Op.DECAY_TRUE, Op.LIFT, Op.SHRINK, Op.RESCALE, Op.DECAY_HARD, Op.DECAY_SOFT)
 CHANGES = (
     *MOVES,
     *ALL_FALSE_BUMPS,
+    *PART_BUMPS,
     *ADDITIONS,
     *SMOOTHINGS,
     Op.BUMP,
     Op.TRANSFER,
     Op.RAISE_BASE,
+    Op.WEIGH_APART,
     Op.FORGET,
 )
 
@@ -139,8 +144,8 @@ class Step:
     @property
     def bumped(self) -> tuple[int, ...]:
         """The clauses whose weight it raised."""
-        bumps = self.of(Op.BUMP, Op.REPEAT, *ALL_FALSE_BUMPS)
-        return tuple(clause for bump in bumps for clause in self._clauses_of(bump))
+        bumps = self.of(Op.BUMP, Op.REPEAT, *ALL_FALSE_BUMPS, *PART_BUMPS)
+        return tuple(clause for bump in bumps for clause in self.clauses_of(bump))
 
     @property
     def kinds(self) -> list[Kind]:
@@ -167,10 +172,17 @@ class Step:
         variable = variable_of(value) if code in (Op.DECIDE, Op.PROPAGATE) else value
         named = variable if code in (Op.FLIP, Op.DECIDE, Op.PROPAGATE) else None
         donor = previous.value if previous and code == Op.TRANSFER else None
-        clauses = self._clauses_of(operation)
+        clauses = self.clauses_of(operation)
         return Event(KINDS[code], self.number, named, clauses, operation.parents, donor)
 
-    def _clauses_of(self, operation: Operation) -> tuple[int, ...]:
+    def clauses_of(self, operation: Operation) -> tuple[int, ...]:
+        """Those that an operation bumps, adds or gives weight to."""
+        if operation.code in PART_BUMPS:
+            shrinks = self.of(Op.SHRINK)
+            raised = self.state_before(shrinks[0]) if shrinks else self.after
+            gainers = np.flatnonzero(raised.weights > self.before.weights).tolist()
+            cost_of, is_hard = self.trace.formula.objective.cost_of, operation.code == Op.BUMP_HARD
+            return tuple(clause for clause in gainers if (cost_of(clause) is None) == is_hard)
         if operation.code in ALL_FALSE_BUMPS:
             is_last = all(move.place < operation.place for move in self.of(*MOVES, *ADDITIONS))
             state = self.after if is_last else self.state_before(operation)

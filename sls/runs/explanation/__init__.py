@@ -6,8 +6,8 @@ A reason's wording is a template. Each $name in it is a public method of `Facts`
 from string import Template
 
 from sls.runs.explanation.annealing import AnnealingFacts
-from sls.runs.explanation.brief import BriefFacts
 from sls.runs.explanation.cmcf import ModuleFacts
+from sls.runs.explanation.costs import CostFacts
 from sls.runs.explanation.min_conflicts import ChoiceFacts
 from sls.runs.explanation.mlsls import DecisionFacts
 from sls.runs.explanation.noise import NoiseFacts
@@ -17,9 +17,8 @@ from sls.runs.step import Step
 
 
 def explain(step: Step) -> str:
-    text = Facts(step).fill(step.leg.wordings[step.record.reason])
-    is_solution = step.after.unsat == 0
-    return f"{text} Every clause is now true: this is a solution." if is_solution else text
+    facts = Facts(step)
+    return facts.fill(step.leg.wordings[step.record.reason]) + facts.outcome()
 
 
 class Facts(
@@ -29,7 +28,7 @@ class Facts(
     DecisionFacts,
     NoiseFacts,
     ChoiceFacts,
-    BriefFacts,
+    CostFacts,
     TraceFacts,
 ):
     def fill(self, wording: str) -> str:

@@ -3,9 +3,11 @@
 import math
 
 from sls.algorithms.annealing import Schedule, temperature
+from sls.engine.state import UNIT, CostWeights
 from sls.model.events import Kind
 from sls.model.wording import counted, number
 from sls.runs.explanation.flips import FlipFacts
+from sls.runs.height import Height
 
 
 class AnnealingFacts(FlipFacts):
@@ -13,10 +15,14 @@ class AnnealingFacts(FlipFacts):
         return number(self._temperature())
 
     def cost(self) -> str:
-        return counted(self.before.change[self._variable()], "more false clause")
+        change = self.before.change[self._variable()]
+        if self.before.height is Height.WEIGHTED:
+            return f"{number(change)} more in the weighted sum"
+        return counted(change, "more false clause")
 
     def acceptance(self) -> str:
-        chance = math.exp(-self.before.change[self._variable()] / self._temperature())
+        mean_weight = CostWeights.of(self.before.formula.objective).mean / UNIT
+        chance = math.exp(-self.before.change[self._variable()] / mean_weight / self._temperature())
         return f"{chance:.0%}" if chance >= 0.01 else "under 1%"
 
     def _temperature(self) -> float:

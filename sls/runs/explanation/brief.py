@@ -20,10 +20,10 @@ class BriefFacts(FlipFacts):
         if self.step.number and not self.step.of(Op.RESTART):
             return "here: taken over"
         is_given = self.step.record.reason == GIVEN_CELL
-        return f"{'given, ' * is_given}{self.after.unsat:,} false"
+        return f"{'given, ' * is_given}{self.after.formula.objective.brief(self.after.score)}"
 
     def false_before(self) -> str:
-        return f"{self.before.unsat:,} false"
+        return self.before.formula.objective.brief(self.before.score)
 
     def picked(self) -> str:
         return self._clauses([self.step.subject])
@@ -47,10 +47,10 @@ class BriefFacts(FlipFacts):
         return f"change {signed(changes.min())}"
 
     def break_counts(self) -> str:
-        return self._scores(map(number, self.before.breaks[self._in_clause()]))
+        return self._scores(number(self.before.harm(variable)) for variable in self._in_clause())
 
     def false_counts(self) -> str:
-        counts = (self.before.breaks - self.before.makes)[self._in_clause()] + self.before.unsat
+        counts = self.before.change[self._in_clause()] + self.before.overlap
         return self._scores(map(number, counts))
 
     def bumped(self) -> str:

@@ -26,7 +26,7 @@ class FlipFacts:
         return self.step.leg.title
 
     def unsat_after(self) -> str:
-        return counted(self.after.unsat, "false clause")
+        return self.after.formula.objective.describe(self.after.score)
 
     def overlap(self) -> str:
         return number(self.before.overlap)
@@ -51,7 +51,10 @@ class FlipFacts:
         return listed([literal_name(v, self.after.formula) for v in changed]) or "no variable"
 
     def breaks(self) -> str:
-        return counted(self.before.breaks[self._variable()], "clause")
+        variable = self._variable()
+        weight = f" of weight {number(self.before.harm(variable))}"
+        has_soft = self.before.formula.objective.has_soft
+        return counted(self.before.breaks[variable], "clause") + weight * has_soft
 
     def effect(self) -> str:
         (old, new), measure = self._heights(), self.step.before_flip.height.noun

@@ -8,6 +8,7 @@ from sls.runs.explanation import Facts
 from sls.runs.step import Step
 
 LOOP, END = "while some clause is false:", "return the assignment"
+COST_LOOP, COST_END = "while something could be better:", "return the best assignment"
 
 
 class Row(NamedTuple):
@@ -23,11 +24,12 @@ def listing(step: Step) -> list[Row]:
         return []
     facts = Facts(step)
     is_start = step.record.reason in (code.start[0].reasons or ())
+    loop, end = (COST_LOOP, COST_END) if step.trace.formula.objective.has_soft else (LOOP, END)
     return [
         *_rows(code.start, 0, is_start, facts),
-        Row(LOOP, 0, not is_start, "" if is_start else facts.fill("$false_before")),
+        Row(loop, 0, not is_start, "" if is_start else facts.fill("$false_before")),
         *_rows(code.step, 1, not is_start, facts),
-        Row(END, 0, step.after.unsat == 0),
+        Row(end, 0, step.after.is_goal),
     ]
 
 

@@ -13,6 +13,7 @@ from typing import IO
 
 import numpy as np
 
+from sls.model.arrays import Array
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.groups import NO_GROUP, Grouping
@@ -25,20 +26,30 @@ POLL_SECONDS = 0.05  # between checks for cancellation
 
 
 def preprocessed(formula: Formula, job: Job) -> SimplifiedFormula:
+    """The soft clauses stay as they are, and so do their variables."""
     units = propagated(formula, job)
+    hard = units.hard_part
+    soft = units.without(np.flatnonzero(~units.objective.is_soft)[1:])
     with TemporaryFile() as clauses:
-        clauses.write(np.insert(units.literals, units.offsets[1:], 0).tobytes())
+        clauses.write(np.append(np.unique(np.abs(soft.literals)), np.int32(0)).tobytes())
+        clauses.write(np.insert(hard.literals, hard.offsets[1:], 0).tobytes())
         clauses.seek(0)
         numbers = np.frombuffer(_answer_of_child(clauses, job), np.int32)
     ends = np.flatnonzero(numbers == 0)
-    literals, offsets = numbers[numbers != 0], np.append(0, ends - np.arange(len(ends)))
-    result = SimplifiedFormula.of(formula, "full", literals, offsets, units.fixed)
-    if units.grouping:
-        result.grouping = _inherited(units, result, job)
-    return result
+    left = Formula.from_arrays(numbers[numbers != 0], np.append(0, ends - np.arange(len(ends))))
+    groups = _inherited(hard, left, job) if units.grouping else left.grouping.of_clause[1:]
+    return SimplifiedFormula.of(
+        formula,
+        "full",
+        np.append(left.literals, soft.literals),
+        np.append(left.offsets, soft.offsets[1:] + len(left.literals)),
+        units.fixed,
+        Grouping.from_indices(units.grouping.names, np.append(groups, soft.grouping.of_clause[1:])),
+        np.append(left.objective.as_array(), soft.objective.as_array()),
+    )
 
 
-def _inherited(before: Formula, after: Formula, job: Job) -> Grouping:
+def _inherited(before: Formula, after: Formula, job: Job) -> Array:
     """The preprocessor does not say where a clause came from. One that it derived goes to the
     group that had most of its literals, and of several such to the smallest."""
     unchanged: dict[frozenset[int], int] = {}
@@ -57,8 +68,7 @@ def _inherited(before: Formula, after: Formula, job: Job) -> Grouping:
         votes = Counter(group for literal in clause for group in holders[literal])
         return min(votes, key=lambda group: (-votes[group], sizes[group], group), default=NO_GROUP)
 
-    inherited = np.fromiter(map(group_of, after.each_clause()), np.int32)
-    return Grouping.from_indices(before.grouping.names, inherited)
+    return np.fromiter(map(group_of, after.each_clause()), np.int32)
 
 
 def _answer_of_child(clauses: IO[bytes], job: Job) -> bytes:

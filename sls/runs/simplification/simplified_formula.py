@@ -16,7 +16,7 @@ COMPLETION_PROPAGATIONS = 20_000_000  # a few seconds
 
 
 class SimplifiedFormula(Formula):
-    """It is equisatisfiable with its original. Its clauses are renumbered."""
+    """It is equisatisfiable with its original, and has the same optimum. Clauses are renumbered."""
 
     _original: Formula
 
@@ -29,9 +29,10 @@ class SimplifiedFormula(Formula):
         offsets: Array,
         fixed: Array,
         grouping: Grouping | None = None,
+        costs: Array | None = None,
     ) -> "SimplifiedFormula":
         formula = cls([], name=original.name)
-        formula._set_clauses(literals, offsets, original.variables, grouping)
+        formula._set_clauses(literals, offsets, original.variables, grouping, costs)
         formula.comments, formula.warnings = original.comments, original.warnings
         if not np.isin(np.abs(fixed), np.arange(1, original.variables + 1)).all():
             raise InputError(MISMATCH)
@@ -57,7 +58,7 @@ class SimplifiedFormula(Formula):
     def completed(self, cell: Cell) -> Cell:
         cell = cell.copy()
         cell[np.abs(self.fixed)] = self.fixed > 0
-        if len(self.false_clauses(cell)) or not len(self.original.false_clauses(cell)):
+        if not self.score(cell).is_feasible or self.original.score(cell).is_feasible:
             return cell
         return self._extended(cell)
 
@@ -67,7 +68,7 @@ class SimplifiedFormula(Formula):
         is_free[np.abs(self.fixed)] = False
         open_clauses = [
             free
-            for clause in self.original.each_clause()
+            for clause in self.original.hard_part.each_clause()
             if (free := [each for each in clause if is_free[abs(each)]])
             and not any(cell[abs(e)] == (e > 0) for e in clause if not is_free[abs(e)])
         ]
@@ -88,7 +89,7 @@ class SimplifiedFormula(Formula):
         the original, and has little to search once the surviving variables are given."""
         surviving = np.array(assignment_of(solution))[~self.removed[1:]].tolist()
         with CompleteSolver() as solver:
-            solver.add_clauses(self.original.each_clause())
+            solver.add_clauses(self.original.hard_part.each_clause())
             if not solver.solve(surviving):
                 raise InputError(MISMATCH)
             model = solver.model()

@@ -12,8 +12,8 @@ from sls.runs.simplification.simplified_formula import SimplifiedFormula
 
 
 def forced_literals(formula: Formula, job: Job | None = None) -> Array:
-    """The literals that unit clauses force, in the order found. In a conflict, the first wins."""
-    table = formula.table
+    """The literals that hard unit clauses force, as found. In a conflict, the first wins."""
+    table = formula.hard_part.table
     lengths = np.diff(table.offsets)
     queue = deque(table.literals[table.offsets[:-1][lengths == 1]].tolist())
     forced: dict[int, int] = {}  # by variable
@@ -44,4 +44,5 @@ def propagated(formula: Formula, job: Job) -> SimplifiedFormula:
     lengths = np.bincount(owners[kept], minlength=len(stays))[stays]
     grouping = Grouping.from_indices(formula.grouping.names, formula.grouping.of_clause[stays])
     literals, offsets = table.literals[kept], offsets_of(lengths)
-    return SimplifiedFormula.of(formula, "units", literals, offsets, fixed, grouping)
+    costs = formula.objective.as_array()[stays[1:]]
+    return SimplifiedFormula.of(formula, "units", literals, offsets, fixed, grouping, costs)
