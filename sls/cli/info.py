@@ -8,6 +8,7 @@ import numpy as np
 import typer
 
 from sls.analysis.sentences import about_helpers, converted
+from sls.cli.assignment_text import best_line
 from sls.cli.options import Json, Notation
 from sls.cli.signals import kill_on_interrupt
 from sls.experiments.batch import setting_text
@@ -45,11 +46,13 @@ def _formula_facts(formula: Formula) -> dict[str, Any]:
         "warnings": formula.warnings,
         "notation": formula.notation,
         "families": families,
+        "soft_clauses": len(formula.objective.soft_clauses),
     }
 
 
 def _run_facts(run: Run) -> dict[str, Any]:
-    facts = {n: getattr(run, n) for n in ("status", "steps", "flips", "best_unsat", "simplify")}
+    names = "status", "steps", "flips", "best_unsat", "best_cost", "simplify"
+    facts = {name: getattr(run, name) for name in names}
     return facts | {"legs": [{n: getattr(leg, n) for n in LEG_FIELDS} for leg in run.trace.legs]}
 
 
@@ -57,6 +60,8 @@ def _formula_lines(formula: Formula) -> Iterator[str]:
     yield f"{formula.name}: {formula.variables:,} variables, {formula.clause_count:,} clauses"
     if formula.notation:
         yield f"Read as: {formula.notation}"
+    if (objective := formula.objective).has_soft:
+        yield f"Soft clauses: {len(objective.soft_clauses):,}, costing {objective.total:,} in all"
     if formula.meanings:
         yield f"Names: {listed([variable_name(formula, v) for v in formula.meanings])}"
     if formula.has_sentences:
@@ -93,4 +98,4 @@ def _run_lines(run: Run, name: str) -> Iterator[str]:
         settings = [f"{key}={setting_text(value)}" for key, value in leg.settings.items()]
         terms = [f"seed {leg.seed}", *settings] if settings else []  # a hand or a trace has none
         yield f"From step {leg.first_step:,}: {', '.join([leg.title, *terms])}"
-    yield f"Status: {run.status}; fewest false clauses: {run.best_unsat:,}\n"
+    yield f"Status: {run.status}; {best_line(run)}\n"

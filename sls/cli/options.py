@@ -19,7 +19,9 @@ from sls.model import limits
 from sls.model.checks import assignments, whole_number
 from sls.model.errors import InputError
 from sls.model.formula import Formula
+from sls.model.objective import checked_cost
 from sls.model.parameters import Configurable, allowed_values
+from sls.model.softening import softening_in
 from sls.run import parse_run
 from sls.runs.plugins import load_plugin
 
@@ -27,7 +29,7 @@ File = Annotated[
     str, typer.Argument(metavar="FILE", help="A formula, ARCHIVE/NAME, or - for standard input.")
 ]
 AlgorithmName = Annotated[
-    str, typer.Option("--algorithm", "-a", metavar="NAME", help=", ".join(ALGORITHMS))
+    str | None, typer.Option("--algorithm", "-a", metavar="NAME", help=", ".join(ALGORITHMS))
 ]
 Seed = Annotated[int, typer.Option(metavar="N", help="Fixes every random choice.")]
 MaxSteps = Annotated[int | None, typer.Option(metavar="N", help="Stop after so many steps.")]
@@ -48,6 +50,13 @@ Notation = Annotated[
     typer.Option(
         metavar="WORDS", help=f"How to read a file with no header: {', '.join(NOTATIONS)}."
     ),
+]
+Soft = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME=COST", help="Let a family or a constraint be broken, at a cost."),
+]
+Target = Annotated[
+    int | None, typer.Option(metavar="COST", help="A cost that is good enough to stop at.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of text.")]
 
@@ -70,6 +79,14 @@ def formula_in(data: bytes, name: str, notation: str | None) -> Formula:
     formula = reader.parse(data, name, notation=notation)
     print_warnings(formula.name, formula.warnings)
     return formula
+
+
+def softened(formula: Formula, soft: list[str] | None) -> Formula:
+    return formula.softened(softening_in(soft)) if soft else formula
+
+
+def checked_target(target: int | None) -> int | None:
+    return None if target is None else checked_cost(target, "--target")
 
 
 def check_output(

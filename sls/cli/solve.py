@@ -1,26 +1,27 @@
 """`flipscope solve`"""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Annotated, Any
 
 import typer
 
-from sls.algorithms import ALGORITHMS
+from sls.algorithms import ALGORITHMS, default_for
 from sls.cli import options
-from sls.cli.assignment_text import assignment_lines, literal_lines
+from sls.cli.assignment_text import assignment_lines, best_line, literal_lines
 from sls.cli.signals import hold_interrupts, kill_on_interrupt, unless_interrupted
 from sls.cli.suffixes import SAVED_RUN
+from sls.formats import weighted_cnf
 from sls.formats.files import read_bytes
 from sls.run import Run
 from sls.runs.simplification import LEVELS, SimplifiedFormula
 
-EXIT_CODES = {"satisfiable": 10, "unsatisfiable": 20, "unknown": 0}
+EXIT_CODES = {"optimum": 30, "satisfiable": 10, "unsatisfiable": 20, "unknown": 0}
 
 
 def solve(
     file: options.File,
-    algorithm: options.AlgorithmName = "paws",
+    algorithm: options.AlgorithmName = None,
     seed: options.Seed = 1,
     max_steps: options.MaxSteps = None,
     timeout: options.Timeout = None,
@@ -30,28 +31,41 @@ def solve(
     as_json: options.Json = False,
     simplify: options.Simplify = None,
     notation: options.Notation = None,
+    soft: options.Soft = None,
+    target: options.Target = None,
 ) -> None:
     options.load_plugins(plugins)
-    chosen = options.chosen_algorithm(algorithm, settings)
+    chosen = options.chosen_algorithm(algorithm, settings) if algorithm is not None else None
     steps, timeout = options.checked_steps(max_steps), options.checked_timeout(timeout)
+    target = options.checked_target(target)
     options.check_output(save, SAVED_RUN, [file, *(plugins or [])])
     with kill_on_interrupt():
-        formula = options.formula_in(*read_bytes(file), notation)
+        formula = options.softened(options.formula_in(*read_bytes(file), notation), soft)
+        chosen = chosen or options.chosen_algorithm(default_for(formula), settings)
         run = Run(formula, chosen, seed, record=save is not None, simplify=simplify or "none")
+    is_maxsat = formula.objective.has_soft or formula.notation == weighted_cnf.NOTATION
     with hold_interrupts(run):
-        run.advance(steps, timeout=timeout)
+        announce = _cost_printer(run) if is_maxsat and not as_json else lambda *_: None
+        announce()
+        run.advance(steps, timeout=timeout, target=target, _watch=announce)
+        status = "optimum" if is_maxsat and run.has_reached() else run.status
         try:  # first, since counting a long trace's local minima takes a while
             if save is not None:
                 run.save(save)
         finally:
             events = unless_interrupted(lambda: run.event_counts) or run.operation_counts
-            lines = [json.dumps(_summary(run, events))] if as_json else _report(run, events)
+            if as_json:
+                lines = [json.dumps(_summary(run, status, events))]
+            else:
+                lines = [*_comments(run, events), *_answer(run, status, is_maxsat)]
             print("\n".join(lines), flush=True)
-    raise typer.Exit(EXIT_CODES[run.status])
+    raise typer.Exit(EXIT_CODES[status])
 
 
 solve.__doc__ = f"""Search for a solution. Exits 10 if satisfiable, 20 if unsatisfiable, else 0.
 
+With soft clauses it searches for the lowest cost until it is stopped, and exits 30 if that is
+proved to be the optimum. The algorithm is paws, or with soft clauses spb, unless you name one.
 Of a saved run it takes the formula alone.
 
 The algorithms, and what --set can change:
@@ -59,23 +73,35 @@ The algorithms, and what --set can change:
 {options.catalogue(ALGORITHMS)}"""
 
 
-def _summary(run: Run, events: dict[str, int]) -> dict[str, Any]:
+def _cost_printer(run: Run) -> Callable[..., None]:
+    """It prints the best cost whenever it is called, unless it has printed that one before."""
+    printed = None
+
+    def announce(*_: object) -> None:
+        nonlocal printed
+        if run.best_cost != printed:
+            print("o", printed := run.best_cost, flush=True)
+
+    return announce
+
+
+def _summary(run: Run, status: str, events: dict[str, int]) -> dict[str, Any]:
     summary = {
-        "status": run.status,
+        "status": status,
         "steps": run.steps,
         "flips": run.flips,
         "best_unsat": run.best_unsat,
         "seconds": run.seconds,
         "events": events,
-        "assignment": run.assignment if run.status == "satisfiable" else None,
+        "assignment": None if run.best_cost is None else run.best_assignment,
         "best_assignment": run.best_assignment,
+        "best_cost": run.best_cost,
         "stopped": run.stopped,
     }
     return summary if run.evaluations is None else summary | {"evaluations": run.evaluations}
 
 
-def _report(run: Run, events: dict[str, int]) -> Iterator[str]:
-    """In the lines of the SAT Competition."""
+def _comments(run: Run, events: dict[str, int]) -> Iterator[str]:
     assert run.algorithm is not None
     formula = run.formula.original
     settings = "".join(f", {name}={value}" for name, value in run.algorithm.changed().items())
@@ -86,12 +112,20 @@ def _report(run: Run, events: dict[str, int]) -> Iterator[str]:
     yield f"c {run.steps:,} steps, {run.flips:,} flips, {run.seconds:.3f} seconds"
     if run.evaluations is not None:
         yield f"c {run.evaluations:,} evaluations"
-    yield f"c fewest false clauses: {run.best_unsat:,}"
+    yield f"c {best_line(run)}"
     for kind, count in events.items():
         yield f"c {kind}: {count:,}"
     if run.stopped:
         yield f"c {run.stopped}"
     yield from (f"c {line}".rstrip() for line in assignment_lines(formula, run.best_assignment))
-    yield f"s {run.status.upper()}"
-    if run.status == "satisfiable":
-        yield from (f"v {line}" for line in literal_lines(run.assignment))
+
+
+def _answer(run: Run, status: str, is_maxsat: bool) -> Iterator[str]:
+    """In the lines of the SAT Competition, or of the MaxSAT Evaluation."""
+    yield "s OPTIMUM FOUND" if status == "optimum" else f"s {status.upper()}"
+    if run.best_cost is None:
+        return
+    if is_maxsat:
+        yield "v " + "".join("01"[literal > 0] for literal in run.best_assignment)
+    else:
+        yield from (f"v {line}" for line in literal_lines(run.best_assignment))

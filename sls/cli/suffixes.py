@@ -14,7 +14,7 @@ class Format(NamedTuple):
 
 HTML = Format("a web page", (".html", ".htm"))
 CSV = Format("CSV", (".csv",))
-DIMACS = Format("DIMACS CNF", (".cnf", ".dimacs", ".gz", ".bz2", ".xz"))
+DIMACS = Format("DIMACS CNF", (".cnf", ".wcnf", ".dimacs", ".gz", ".bz2", ".xz"))
 SAVED_RUN = Format("a saved run", (".flips", ".zip"))
 
 PICTURES = {".svg", ".svgz", ".png", ".jpg", ".jpeg", ".gif", ".webp", ".avif", ".bmp", ".tif"}

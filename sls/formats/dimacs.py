@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sls.formats import group_cnf, group_comments
+from sls.formats import group_cnf, group_comments, weighted_cnf
 from sls.formats.notations import Ambiguous, Notation
 from sls.formats.other_formats import format_of
 from sls.model import limits
@@ -21,9 +21,10 @@ from sls.model.job import checkpoint
 
 # The text is given a leading line end, because searching for "\n" is far faster than for "^".
 COMMENT = re.compile(r"\n[ \t]*+[cC#]([^\n]*)")
-HEADER = re.compile(r"\n[ \t]*+[pP][ \t]+(?i:g?cnf)(?!\S)[^\n]*")
+HEADER = re.compile(r"\n[ \t]*+[pP][ \t]+(?i:[gw]?cnf)(?!\S)[^\n]*")
 COUNTS = re.compile(
-    r"(?i)p\s+(g)?cnf\s+([0-9]{1,30})\s+([0-9]{1,30})(?(1)(\s+[0-9]+)?)(\s+c\b.*|\s*(#|%|//).*)?"
+    r"(?i)p\s+([gw])?cnf\s+([0-9]{1,30})\s+([0-9]{1,30})(?(1)(\s+[0-9]{1,100})?)"
+    r"(\s+c\b.*|\s*(#|%|//).*)?"
 )
 TRAILER = re.compile(r"\n[ \t]*%(?:[ \t]*0?[ \t]*(?![^\n])|(?=[^\n]*\n\s*+0\s*+\Z))")  # SATLIB's
 # In "1 2 c 0", c is a mistaken literal and begins no remark.
@@ -46,7 +47,8 @@ DIMACS, LINE_BY_LINE = "DIMACS CNF", "numbers, one clause a line"
 class Header(NamedTuple):
     variables: int
     clauses: int
-    has_groups: bool
+    kind: str  # "g" for groups, "w" for costs, or empty
+    top: int | None  # the cost from which a clause is hard
     line: int
 
 
@@ -66,13 +68,17 @@ def parse(text: str, name: str, chosen: Notation = ()) -> Formula:
     if any(mark in words for mark in "cC#%/"):
         words = REMARK.sub("", words)
     body = words + plain_clauses
-    if header and ("," in body or ";" in body) and not THOUSANDS.search(body):
+    kind, costs = header.kind if header else "w" * ("wcnf" in chosen), None
+    if header and kind != "w" and ("," in body or ";" in body) and not THOUSANDS.search(body):
         body = body.translate(DELIMITERS)
-    has_groups = header and header.has_groups
+    has_groups = kind == "g"
     numbered = group_cnf.as_numbers(body, name) if has_groups else body
+    if kind == "w":
+        numbered, costs = _without_costs(body, header, name, warnings)
+        chosen = ("dimacs",)
     numbers, numbered, notation = _ended_clauses(numbered, header, name, chosen, warnings)
     if has_groups:
-        (numbers, grouping), notation = group_cnf.split(numbers, body, name), group_cnf.NOTATION
+        numbers, grouping = group_cnf.split(numbers, body, name)
 
     ends = np.flatnonzero(numbers == 0)
     offsets = np.concatenate(([0], ends - np.arange(len(ends))))
@@ -82,9 +88,15 @@ def parse(text: str, name: str, chosen: Notation = ()) -> Formula:
         starts = partial(_clauses_before, numbered, between, ends, header.line if header else 0)
         grouping = group_comments.grouping_of(comments, starts, variables, len(ends))
     formula = Formula.from_arrays(
-        numbers[numbers != 0], offsets, variables, name=name, comments=comments, grouping=grouping
+        numbers[numbers != 0],
+        offsets,
+        variables,
+        name=name,
+        comments=comments,
+        grouping=grouping,
+        costs=costs,
     )
-    formula.notation = notation
+    formula.notation = {"g": group_cnf.NOTATION, "w": weighted_cnf.NOTATION}.get(kind, notation)
     formula.warnings = warnings + (
         _wrong_counts(formula, header) if header else _missing_header(formula)
     )
@@ -92,7 +104,10 @@ def parse(text: str, name: str, chosen: Notation = ()) -> Formula:
 
 
 def write(formula: Formula) -> str:
-    """A formula as DIMACS text, with its comments, and each group's name above its clauses."""
+    """A formula as DIMACS text, with its comments, and each group's name above its clauses.
+
+    With soft clauses it is weighted CNF, in the old format, which keeps the number of variables.
+    """
     groups = formula.grouping.of_clause
     starts = (np.flatnonzero(np.diff(groups, append=NO_GROUP - 1)) + 1).tolist()
     name_of, is_alone = formula.grouping.name_of, len(starts) == 2 and starts[0] == 1
@@ -102,9 +117,13 @@ def write(formula: Formula) -> str:
     written = set(headings.values())
     comments = (comment for comment in formula.comments if comment not in written)
     lines = [f"c {line}".rstrip() for text in comments for line in text.splitlines() or [""]]
-    lines.append(f"p cnf {formula.variables} {formula.clause_count}")
+    counts, top = f"{formula.variables} {formula.clause_count}", formula.objective.total + 1
     checkpoint(24 * len(formula.literals))
     clauses = formula.each_clause()
+    lines.append(f"p wcnf {counts} {top}" if formula.costs else f"p cnf {counts}")
+    if formula.costs:
+        pairs = zip(formula.costs, clauses, strict=True)
+        clauses = ([top if cost is None else cost, *clause] for cost, clause in pairs)
     blocks = range(1, formula.clause_count + 1, CLAUSES_AT_ONCE)
     for start, end in pairwise(sorted({*blocks, *starts})):
         checkpoint()
@@ -112,6 +131,22 @@ def write(formula: Formula) -> str:
         block = islice(clauses, end - start)
         lines.append("\n".join(" ".join(map(str, [*clause, 0])) for clause in block))
     return "\n".join(lines) + "\n"
+
+
+def suffix_for(formula: Formula) -> str:
+    return ".wcnf" if formula.objective.has_soft else ".cnf"
+
+
+def _without_costs(
+    body: str, header: Header | None, name: str, warnings: list[str]
+) -> tuple[str, Array]:
+    literals, costs = weighted_cnf.split(body, header and header.top, name)
+    line = None if header and header.clauses == len(costs) else UNENDED_LINE.search(body)
+    if line and WORD.search(body, line.end()):  # the next line's cost would pass as a literal
+        raise _error(body, line.start(), name, "this clause does not end in 0.")
+    if header and header.top is not None and header.top <= 1:
+        warnings.append(f"The header's top is {header.top}, which makes every clause hard.")
+    return literals, costs
 
 
 def _before_plain_clauses(text: str) -> tuple[str, str]:
@@ -151,11 +186,13 @@ def _without_header(body: str, name: str) -> tuple[str, Header | None]:
         return body, None
     counts = COUNTS.fullmatch(first[0].strip())
     if counts is None:
-        raise _error(body, first.end(), name, 'expected "p cnf VARIABLES CLAUSES".')
+        form = "wcnf VARIABLES CLAUSES TOP" if "wcnf" in first[0] else "cnf VARIABLES CLAUSES"
+        raise _error(body, first.end(), name, f'expected "p {form}".')
     if body.find("p", first.end()) > 0 and (second := HEADER.search(body, first.end())):
         raise _error(body, second.end(), name, 'a second "p" line. A file holds one formula.')
     line = body.count("\n", 0, first.end())
-    header = Header(int(counts[2]), int(counts[3]), bool(counts[1]), line)
+    kind, top = (counts[1] or "").lower(), int(counts[4]) if counts[4] else None
+    header = Header(int(counts[2]), int(counts[3]), kind, top, line)
     limits.check(header.variables, limits.VARIABLES, "variables", f"{name}, line {line}")
     return body.replace(first[0], "\n", 1), header
 
@@ -299,7 +336,7 @@ def _missing_header(formula: Formula) -> list[str]:
         if _looks_weighted(formula):
             warnings.append(
                 "Each clause begins with a number that may be a weight, as in MaxSAT. "
-                "It was read as a literal."
+                'It was read as a literal. For the other reading, choose the notation "wcnf".'
             )
     return warnings
 

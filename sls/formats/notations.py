@@ -8,6 +8,7 @@ from sls.model.errors import InputError
 NOTATIONS = {
     # What the clauses look like. At most one of these applies.
     "dimacs": "a 0 ends each clause",
+    "wcnf": "each clause begins with its cost, or with h if it is hard",
     "lines": "each line is one clause",
     "commas": "commas end clauses, and spaces separate literals",
     "expression": "an expression with and, or and not",
@@ -29,7 +30,7 @@ NOTATIONS = {
     "negation": "neg(a), n(a) and not_a mean not a",
     "names": "words such as neg(a) and a-b are names",
 }
-LAYOUTS = ("dimacs", "lines", "commas", "expression", "lists", "table")
+LAYOUTS = ("dimacs", "wcnf", "lines", "commas", "expression", "lists", "table")
 
 Notation = tuple[str, ...]
 

@@ -4,7 +4,10 @@ import re
 
 from sls.model.errors import InputError
 
-MAXSAT = "this is a weighted MaxSAT file. Flipscope reads plain CNF, without weights."
+MAXSAT = (
+    'this is MaxSAT, which Flipscope reads only as weighted CNF: under "p wcnf", '
+    'or with no header and with "h" before each hard clause.'
+)
 INCREMENTAL = "this is incremental CNF. Remove its assumptions, or write them as unit clauses."
 CARDINALITY = "this is a cardinality or pseudo-Boolean constraint. Encode it as clauses first."
 XOR = "this is an XOR constraint. Encode it as ordinary clauses first."
@@ -13,7 +16,7 @@ PREFIX = "this is prefix notation. Put each operator between its operands: (a or
 
 NUMBERS = r"\s+-?[1-9]\d*(\s+-?\d+)*\s*$"
 SIGNS = {  # by how a line begins
-    rf"p\s+(p?w|m)cnf\b|h{NUMBERS}|soft:|\[\d+\]\s*[-+]?\d+\s+~?x": MAXSAT,
+    rf"p\s+(pw|m)cnf\b|h{NUMBERS}|soft:|\[\d+\]\s*[-+]?\d+\s+~?x": MAXSAT,
     r"p\s+inccnf\b": INCREMENTAL,
     rf"p\s+(cnf\+|knf\b)|k{NUMBERS}|\*\s*#variable|m(in|ax):": CARDINALITY,
     r"(?![a-z]\w*\s*=)[-+*~\w\s]+[<>]?=\s*-?\d+[ 0;]*$": CARDINALITY,
@@ -24,12 +27,12 @@ SIGNS = {  # by how a line begins
         "Flipscope reads plain CNF."
     ),
     r"p\s+dnf\s+\d": "this is DNF, an or of ands. Flipscope reads CNF, an and of ors.",
-    r"p\s+(?!cnf\b)[a-z]{3,}(\s+\d+)+$": 'this header is of another format than "p cnf".',
+    r"p\s+(?!w?cnf\b)[a-z]{3,}(\s+\d+)+$": 'this header is of another format than "p cnf".',
     r"""[\[(\s]*[\[(]\s*(["']?)(and|or)\1[\s,]+[\w\[("']""": PREFIX,
     r"walksat[ -]v|Begin assign ": "this is Walksat's output. Give the formula that it ran on.",
     r"<[!?a-z]": "this is HTML, probably a saved web page. Download the raw file instead.",
 }
-SUFFIXES = {".wcnf": MAXSAT, ".icnf": INCREMENTAL, ".smt2": SMT}
+SUFFIXES = {".icnf": INCREMENTAL, ".smt2": SMT}
 SUFFIXES |= dict.fromkeys((".opb", ".knf", ".cnfp"), CARDINALITY)
 FIRST_LINES = 200
 ANSWER = re.compile(r"(?:c\b.*\n)*+(?:s )?(?:UN)?SAT(?:ISFIABLE)?(?:\s[-\dv\s]*)?\Z")

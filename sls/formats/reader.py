@@ -1,7 +1,5 @@
 """The reader of formulas. It tells notations apart by content, with the suffix as a hint."""
 
-import numpy as np
-
 from sls.formats import (
     archives,
     compression,
@@ -11,6 +9,7 @@ from sls.formats import (
     printouts,
     readings,
     unencoded,
+    weighted_cnf,
 )
 from sls.formats.extras.first_line import holds_several
 from sls.formats.files import PathLike, read_bytes, text_of
@@ -110,14 +109,17 @@ def _formula(data: bytes, name: str, notation: str | None) -> Formula:
         raise InputError(f"{name}: the file is empty.")
     text = without_fences(text)
     formula = (dimacs.parse if dimacs.has_header(text) else _without_header)(text, name, chosen)
-    for empty in np.flatnonzero(np.diff(formula.offsets) == 0)[:1]:
-        formula.warnings.append(f"Clause {empty + 1:,} is empty, so the formula is unsatisfiable.")
+    for empty in formula.empty_hard_clauses[:1]:
+        formula.warnings.append(f"Clause {empty:,} is empty, so the formula is unsatisfiable.")
     return formula
 
 
 def _without_header(text: str, name: str, chosen: Notation) -> Formula:
+    suffix = compression.suffix_of(str(name))
+    if "wcnf" in chosen or weighted_cnf.is_headerless(text, suffix):
+        return dimacs.parse(text, name, ("wcnf",))
     unencoded.refuse(text, name, chosen)
-    other_formats.refuse(text, name, compression.suffix_of(str(name)))
+    other_formats.refuse(text, name, suffix)
     if len(text) <= limits.TYPED_BYTES:
         text = printouts.plain(text, name, chosen)
     if not chosen and holds_several(text):

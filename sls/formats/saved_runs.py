@@ -62,10 +62,11 @@ def write(run: CoreRun, stream: IO[bytes], step: int | None = None) -> None:
     }
     if isinstance(run.formula, SimplifiedFormula):
         arrays |= {f"simplified.{part}": getattr(run.formula, part) for part in SIMPLIFIED_PARTS}
-    if formula.grouping:
-        arrays["groups"] = formula.grouping.of_clause[1:]
-        if run.formula is not formula:
-            arrays["simplified.groups"] = run.formula.grouping.of_clause[1:]
+    for each, prefix in {run.formula: "simplified.", formula: ""}.items():
+        if formula.grouping:
+            arrays[f"{prefix}groups"] = each.grouping.of_clause[1:]
+        if formula.objective.has_soft:
+            arrays[f"{prefix}costs"] = each.objective.as_array()
     for index, leg in enumerate(trace.legs):
         arrays |= {f"leg{index}.{name}": fact for name, fact in leg.facts.items()}
     header = {
@@ -136,6 +137,9 @@ def _run(archive: zipfile.ZipFile, header: dict[str, Any], memory_limit: int) ->
     def grouping(member: str) -> Grouping | None:
         return Grouping.from_indices(names, _array(archive, member, "i")) if names else None
 
+    def costs(member: str) -> Array | None:  # since format 3
+        return _array(archive, member, "i") if "costs.npy" in archive.namelist() else None
+
     formula = Formula.from_arrays(
         _array(archive, "literals", "i"),
         _array(archive, "offsets", "i"),
@@ -143,12 +147,13 @@ def _run(archive: zipfile.ZipFile, header: dict[str, Any], memory_limit: int) ->
         name=str(about["name"]),
         comments=map(str, about["comments"]),
         grouping=grouping("groups"),
+        costs=costs("costs"),
     )
     formula.warnings = list(map(str, about["warnings"]))
     if (level := checked_level(header.get("simplify", "none"))) != "none":
         parts = {part: _array(archive, f"simplified.{part}", "i") for part in SIMPLIFIED_PARTS}
-        grouped = grouping("simplified.groups")
-        formula = SimplifiedFormula.of(formula, level, **parts, grouping=grouped)
+        grouped, priced = grouping("simplified.groups"), costs("simplified.costs")
+        formula = SimplifiedFormula.of(formula, level, **parts, grouping=grouped, costs=priced)
     legs = [_leg(archive, index, entry) for index, entry in enumerate(header["legs"])]
     tape, reasons, subjects = (
         _array(archive, name, "u") for name in ("tape", "reasons", "subjects")

@@ -8,10 +8,12 @@ from typing import Any
 from sls.engine.tape import Op
 from sls.formats.files import PathLike, atomic_write
 from sls.formats.spreadsheet import csv_lines
+from sls.model.arrays import Array
 from sls.model.events import Kind
 from sls.runs.trace import Trace
 
 COLUMNS = "step,unsat,overlap,flipped,meaning,clause,events,algorithm,constraint"
+COST_COLUMNS = ",hard,cost"  # with soft clauses
 STEPS_AT_ONCE = 1 << 13
 
 
@@ -23,7 +25,8 @@ def save_csv(trace: Trace, path: PathLike, first: int = 0, last: int | None = No
 def csv_pieces(trace: Trace, first: int = 0, last: int | None = None) -> Iterator[bytes]:
     """The file, a few thousand rows at a time."""
     last = trace.steps if last is None else last
-    yield csv_lines([COLUMNS.split(",")], "\r\n").encode()
+    titles = COLUMNS + COST_COLUMNS * trace.formula.objective.has_soft
+    yield csv_lines([titles.split(",")], "\r\n").encode()
     for start in range(first, last + 1, STEPS_AT_ONCE):
         rows = _rows(trace, start, min(start + STEPS_AT_ONCE - 1, last))
         yield csv_lines(rows, "\r\n").encode(errors="replace")
@@ -34,9 +37,10 @@ def _rows(trace: Trace, first: int, last: int) -> Iterator[tuple[Any, ...]]:
     for step, variable in zip(flips.steps.tolist(), flips.values.tolist(), strict=True):
         flipped[step].append(variable)
     meanings, grouping = trace.formula.meanings, trace.formula.grouping
-    columns = (trace.unsat, trace.overlap, trace.subjects, trace.events)
+    columns: tuple[Array, ...] = (trace.unsat, trace.overlap, trace.subjects, trace.events)
+    columns += (trace.scores.hard, trace.scores.cost) * trace.formula.objective.has_soft
     values = zip(*(column[first : last + 1].tolist() for column in columns), strict=True)
-    for step, (unsat, overlap, clause, events) in enumerate(values, first):
+    for step, (unsat, overlap, clause, events, *score) in enumerate(values, first):
         yield (
             step,
             unsat,
@@ -47,6 +51,7 @@ def _rows(trace: Trace, first: int, last: int) -> Iterator[tuple[Any, ...]]:
             _event_names(events),
             trace.leg_at(step).algorithm,
             grouping.name_of(clause) or "",
+            *score,
         )
 
 
