@@ -57,7 +57,7 @@ def compare(
             help="Try these values of a parameter.",
         ),
     ] = None,
-    measure: Annotated[str, typer.Option(metavar="COST", help=", ".join(MEASURES))] = "steps",
+    measure: Annotated[str, typer.Option(metavar="UNIT", help=", ".join(MEASURES))] = "steps",
     revisits: Annotated[bool, typer.Option("--revisits", help="Count them. Slower.")] = False,
     conflicts: Annotated[
         int, typer.Option(metavar="N", help="The complete solver's budget for a recipe's formula.")

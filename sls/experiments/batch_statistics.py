@@ -28,7 +28,7 @@ class BatchSummary:
     slowest_first: list[Row]
     spreads: Spreads  # a set for each line of the table
     distributions: Distributions
-    histograms: dict[str, Histograms]  # of "cost", "unsat" and "revisits"
+    histograms: dict[str, Histograms]  # of "length", "unsat" and "revisits"
     medians: Medians | None
 
     @classmethod
@@ -46,7 +46,7 @@ class BatchSummary:
         places = {label: at for at, labels in enumerate(families.values()) for label in labels}
         shown = [row for standing in compared for row in standing.rows]
         on_one_formula = is_on_one_formula(shown)
-        sets = [Spread(each.label, each.costs, places[each.label]) for each in compared]
+        sets = [Spread(each.label, each.lengths, places[each.label]) for each in compared]
         tips = [f"{row.instance}\nSeed {row.seed}: {counted(row.steps, 'step')}" for row in shown]
         return cls(
             measure=measure,
@@ -57,7 +57,7 @@ class BatchSummary:
             rows=shown,
             slowest_first=sorted(shown, key=lambda row: (-getattr(row, measure), row.task)),
             spreads=Spreads(sets, measure, tips),
-            distributions=Distributions({s.label: s.costs for s in finalists}, measure),
+            distributions=Distributions({s.label: s.lengths for s in finalists}, measure),
             histograms=_histograms(finalists, measure),
             medians=_medians(sweep, by_label, picks, measure) if sweep else None,
         )
@@ -81,18 +81,18 @@ def _pick(best: str | None, labels: list[str]) -> str:
 
 
 def _histograms(compared: list[Standing], measure: str) -> dict[str, Histograms]:
-    costs, ends, revisits = {}, {}, {}
+    lengths, ends, revisits = {}, {}, {}
     for standing in compared:
         label, rows = standing.label, standing.rows
-        costs[label] = standing.costs
+        lengths[label] = standing.lengths
         ends[label] = sum((row.tries_by_unsat for row in rows), Counter[int]())
         revisits[label] = Lengths(
-            np.array([row.revisits or 0 for row in rows]), standing.costs.solved
+            np.array([row.revisits or 0 for row in rows]), standing.lengths.solved
         )
     return {
-        "cost": Histograms.of_costs(costs, measure),
+        "length": Histograms.of_lengths(lengths, measure),
         "unsat": Histograms.of_try_ends(ends),
-        "revisits": Histograms.of_costs(revisits, "revisits"),
+        "revisits": Histograms.of_lengths(revisits, "revisits"),
     }
 
 
@@ -103,7 +103,7 @@ def _medians(
         label: setting_text(value) for line in sweep.lines.values() for label, value in line.items()
     }
     series = {
-        name: {texts[label]: by_label[label].costs.median for label in line if label in by_label}
+        name: {texts[label]: by_label[label].lengths.median for label in line if label in by_label}
         for name, line in sweep.lines.items()
     }
     series = {name: line for name, line in series.items() if line}

@@ -48,7 +48,7 @@ def _encodings(instances: Mapping[str, Instance]) -> list[list[str]]:
 def _verdict(algorithm: str, compared: Sequence[Standing]) -> Verdict:
     """The leader is the easiest only if it beats each of the others."""
     undecided = f"With {algorithm}, the easiest formula is not established."
-    if not any(each.costs.successes for each in compared):
+    if not any(each.lengths.successes for each in compared):
         return Verdict(undecided, f"No run on {_names(compared)} was solved.")
     leader, tests = against_leader(compared)
     beaten = [each for each, test in tests.items() if test.is_significant and test.first_is_faster]
@@ -70,10 +70,10 @@ def _names(some: Sequence[Standing]) -> str:
 
 
 def _margin(leader: Standing, next_best: Standing) -> str:
-    if not next_best.costs.successes:
-        solved = f"{leader.costs.successes:,} of {len(leader.costs):,}"
+    if not next_best.lengths.successes:
+        solved = f"{leader.lengths.successes:,} of {len(leader.lengths):,}"
         return f" It was solved in {solved} runs, and {next_best.label} in none."
-    ratio = next_best.costs.over(leader.costs)
+    ratio = next_best.lengths.over(leader.lengths)
     if not 1 < ratio.low < math.inf:
         return ""
     times = f"{ratio.text()} times as many ({ratio.interval()})"

@@ -15,7 +15,7 @@ BINS = 30
 
 
 class Distributions(NamedTuple):
-    """The share of runs solved within each cost."""
+    """The share of runs solved within each length."""
 
     series: dict[str, Lengths]
     measure: str
@@ -23,12 +23,12 @@ class Distributions(NamedTuple):
 
 class Spread(NamedTuple):
     label: str
-    costs: Lengths
+    lengths: Lengths
     algorithm: int  # spreads of one algorithm have the same number
 
 
 class Spreads(NamedTuple):
-    """The cost of every run, set by set."""
+    """The length of every run, set by set."""
 
     sets: list[Spread]
     measure: str
@@ -36,7 +36,7 @@ class Spreads(NamedTuple):
 
 
 class Medians(NamedTuple):
-    """Median cost against the values of a parameter."""
+    """Median length against the values of a parameter."""
 
     values: list[str]
     series: dict[str, dict[str, Estimate]]  # per algorithm, by value
@@ -63,17 +63,17 @@ class Histograms(NamedTuple):
     unit: str  # what is counted
 
     @classmethod
-    def of_costs(cls, series: Mapping[str, Lengths], measure: str) -> "Histograms":
-        edges = np.geomspace(*cost_bounds(costs.spent for costs in series.values()), BINS + 1)
+    def of_lengths(cls, series: Mapping[str, Lengths], measure: str) -> "Histograms":
+        edges = np.geomspace(*log_bounds(lengths.spent for lengths in series.values()), BINS + 1)
 
         def count(values: Array) -> Array:
             return np.histogram(np.maximum(values, edges[0]), edges)[0]
 
         counts = {
-            label: (count(costs.spent[costs.solved]), count(costs.spent[~costs.solved]))
-            for label, costs in series.items()
+            label: (count(lengths.spent[lengths.solved]), count(lengths.spent[~lengths.solved]))
+            for label, lengths in series.items()
         }
-        zeros = any((costs.spent == 0).any() for costs in series.values())
+        zeros = any((lengths.spent == 0).any() for lengths in series.values())
         return cls(edges, True, counts, measure + ", with 0 in the first bar" * zeros, "runs")
 
     @classmethod
@@ -91,8 +91,8 @@ class Histograms(NamedTuple):
 Evidence = Distributions | Spreads | Medians | Curves | Histograms | Transition
 
 
-def cost_bounds(samples: Iterable[Array]) -> tuple[float, float]:
-    """A little below and above all the costs that have a logarithm."""
-    costs = np.concatenate([np.asarray(sample, float) for sample in samples])
-    costs = costs[(costs > 0) & np.isfinite(costs)]
-    return (float(costs.min()) / 1.3, float(costs.max()) * 1.3) if len(costs) else (1, 10)
+def log_bounds(samples: Iterable[Array]) -> tuple[float, float]:
+    """A little below and above all the values that have a logarithm."""
+    values = np.concatenate([np.asarray(sample, float) for sample in samples])
+    values = values[(values > 0) & np.isfinite(values)]
+    return (float(values.min()) / 1.3, float(values.max()) * 1.3) if len(values) else (1, 10)

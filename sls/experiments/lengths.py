@@ -54,10 +54,10 @@ class Lengths:
         return curve.quantiles, curve.probabilities
 
     def quantile(self, share: float) -> float:
-        """The least cost within which this share is solved. Infinite, if it never was."""
-        costs, shares = self.distribution
+        """The least length within which this share is solved. Infinite, if it never was."""
+        lengths, shares = self.distribution
         reached = np.flatnonzero(shares >= share - 1e-9)
-        return float(costs[reached[0]]) if len(reached) else math.inf
+        return float(lengths[reached[0]]) if len(reached) else math.inf
 
     @cached_property
     def median(self) -> Estimate:
@@ -75,25 +75,25 @@ class Lengths:
     def per_solution(self) -> float:
         """All that was spent, over the runs solved.
 
-        It is the mean if none is censored, the expected cost of restarting at the cutoff
+        It is the mean if none is censored, the expected length of restarting at the cutoff
         otherwise, and either way the maximum-likelihood mean of an exponential distribution.
         """
         return float(self.spent.sum()) / self.successes if self.successes else math.inf
 
     @cached_property
     def mean(self) -> Estimate:
-        """The cost per solution, with its interval."""
+        """The length per solution, with its interval."""
         if not self.successes:  # a lower mean would almost surely have given a success
             bound = float(self.spent.sum()) / -math.log((1 - CONFIDENCE) / 2)
             return Estimate(math.inf, bound, math.inf)
         return bootstrapped(self._per_solution_of, np.arange(len(self)))
 
-    def fitted(self, costs: Array) -> Array:
-        """The share solved within each cost, by the fitted exponential distribution."""
-        return scipy.stats.expon(scale=max(self.per_solution, 1e-12)).cdf(costs)
+    def fitted(self, lengths: Array) -> Array:
+        """The share solved within each length, by the fitted exponential distribution."""
+        return scipy.stats.expon(scale=max(self.per_solution, 1e-12)).cdf(lengths)
 
     def over(self, other: "Lengths") -> Estimate:
-        """How many times the other's cost per solution this one's is."""
+        """How many times the other's length per solution this one's is."""
         if not other.successes:
             bound = self.mean.high / other.mean.low if other.mean.low else math.inf
             return Estimate(math.nan, 0.0, bound)

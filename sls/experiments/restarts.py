@@ -20,7 +20,7 @@ CANDIDATES = 50
 
 class Restarts(NamedTuple):
     interval: float  # the most promising one
-    gain: float  # cost per solution without restarts, over that with them
+    gain: float  # steps per solution without restarts, over that with them
     p_value: float
 
     @property
@@ -28,10 +28,10 @@ class Restarts(NamedTuple):
         return self.p_value < SIGNIFICANCE
 
 
-def restarts(costs: Lengths) -> Restarts | None:
+def restarts(steps: Lengths) -> Restarts | None:
     """None if too few runs were solved to tell. The runs must all be on one formula."""
-    costs = Lengths(np.maximum(costs.spent, 1), costs.solved)  # a restart that solves is a step too
-    choosing, testing = costs[0::2], costs[1::2]
+    steps = Lengths(np.maximum(steps.spent, 1), steps.solved)  # a restart that solves is a step too
+    choosing, testing = steps[0::2], steps[1::2]
     lengths = np.sort(choosing.spent[choosing.solved])
     lengths = lengths[max(MIN_SOLVED, int(MIN_SHARE * len(lengths))) - 1 :]
     if not len(lengths) or not testing.successes:

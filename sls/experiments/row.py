@@ -15,7 +15,7 @@ from sls.model.formula import Formula
 from sls.runs.run import CoreRun
 from sls.runs.simplification import simplified
 
-MEASURES = ("steps", "flips", "seconds", "evaluations")  # what a run can be said to cost
+MEASURES = ("steps", "flips", "seconds", "evaluations")  # of a run's length
 FRESH_FIELDS = ("complete_status", "conflicts")  # of a row, which are None unless it has a recipe
 STATUSES = {True: "satisfiable", False: "unsatisfiable", None: "unknown"}
 
@@ -47,8 +47,8 @@ class Row(NamedTuple):
         return self.status != "unknown"
 
     @property
-    def has_cost(self) -> bool:
-        """A fresh formula with no solution says nothing about the cost of finding one."""
+    def has_length(self) -> bool:
+        """A fresh formula with no solution says nothing about how long finding one takes."""
         return not (self.complete_status and self.status == "unsatisfiable")
 
     @property

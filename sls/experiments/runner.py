@@ -77,7 +77,7 @@ def compare(
     >>> len(table), set(table.status)
     (10, {'satisfiable'})
 
-    A run whose status is "unknown" met the cutoff: its cost is a lower bound.
+    A run whose status is "unknown" met the cutoff: its length is a lower bound.
 
     An instance may be a generator's recipe, which gives a fresh formula for each seed. The complete
     solver has so many `conflicts` to decide it, and an unsatisfiable one is not searched.

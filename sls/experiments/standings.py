@@ -16,18 +16,18 @@ class Standing:
     """The runs of one algorithm, or those on one instance."""
 
     label: str
-    rows: list[Row]  # by instance and seed, as the costs are
+    rows: list[Row]  # by instance and seed, as the lengths are
     measure: str
 
     @cached_property
-    def costs(self) -> Lengths:
+    def lengths(self) -> Lengths:
         return Lengths.of(self.rows, self.measure)
 
     @property
     def rank(self) -> tuple[float, float, float]:
         """Lower is better. Where nothing was solved, getting closer counts."""
         closest = fmean(row.best_unsat for row in self.rows)
-        return self.costs.quantile(0.5), self.costs.per_solution, closest
+        return self.lengths.quantile(0.5), self.lengths.per_solution, closest
 
 
 def standings(
@@ -39,7 +39,7 @@ def standings(
     """In the order given, without those that have no runs or lack the measure."""
     groups = defaultdict(list)
     for row in sorted(rows, key=lambda row: row.task):
-        if row.has_cost and getattr(row, measure) is not None:
+        if row.has_length and getattr(row, measure) is not None:
             groups[getattr(row, by)].append(row)
     return [Standing(label, groups[label], measure) for label in labels if label in groups]
 
@@ -50,7 +50,9 @@ def against_leader(compared: Sequence[Standing]) -> tuple[Standing, dict[Standin
     The leader was picked by looking, so p is multiplied by the number of pairs (Bonferroni).
     """
     leader, *others = sorted(compared, key=lambda standing: standing.rank)
-    tests = {other: difference(leader.costs, other.costs).among(len(compared)) for other in others}
+    tests = {
+        other: difference(leader.lengths, other.lengths).among(len(compared)) for other in others
+    }
     return leader, tests
 
 
@@ -58,7 +60,7 @@ def verdicts(compared: Sequence[Standing]) -> list[str]:
     """On algorithms: the leader against each of the others."""
     if len(compared) < 2:
         return []
-    if not any(standing.costs.successes for standing in compared):
+    if not any(standing.lengths.successes for standing in compared):
         return ["No run was solved, so there is no difference to test."]
     leader, tests = against_leader(compared)
     sentences = []

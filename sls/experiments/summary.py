@@ -16,28 +16,28 @@ from sls.experiments.transition import Point, Transition
 from sls.model.wording import counted, number
 
 FOOTNOTE = (
-    "Intervals are 95%. A run that met the cutoff is censored: it counts as costing more than it "
+    "Intervals are 95%. A run that met the cutoff is censored: it counts as needing more than it "
     'spent. "Per solution" is all that was spent, over the runs solved.'
 )
 NOT_SEARCHED = "Every formula is unsatisfiable, so none was searched."
 COUNTING = (
     "Each run has a fresh formula, the same for every algorithm. A complete solver tries it first, "
     "for up to {conflicts}. If it is unsatisfiable, it is not searched, and is left out of the "
-    "algorithms' costs. If nothing decides it, it is undecided: it does not count as satisfiable, "
+    "run lengths. If nothing decides it, it is undecided: it does not count as satisfiable, "
     "and its runs count as censored. The median conflicts are of all the formulas."
 )
 
 
 def table_row(standing: Standing) -> dict[str, str]:
     """One line of the table, by column."""
-    costs, rows, rate = standing.costs, standing.rows, standing.costs.success_rate
+    lengths, rows, rate = standing.lengths, standing.rows, standing.lengths.success_rate
     line = {
         "algorithm": standing.label,
-        "solved": f"{costs.successes:,} of {len(costs):,}",
+        "solved": f"{lengths.successes:,} of {len(lengths):,}",
         "success rate": rate.interval(lambda share: percent(round(share, 2))),
-        f"median {standing.measure}": costs.median.text(),
-        "interval": costs.median.interval(),
-        "per solution": number(costs.per_solution) if costs.successes else "none",
+        f"median {standing.measure}": lengths.median.text(),
+        "interval": lengths.median.interval(),
+        "per solution": number(lengths.per_solution) if lengths.successes else "none",
     }
     if rows[0].revisits is not None:
         line["revisits a run"] = number(fmean(row.revisits or 0 for row in rows))
@@ -81,7 +81,7 @@ def summary(batch: Batch, rows: Sequence[Row], measure: str, sweep: Sweep | None
     for title, group in groups:
         compared = standings(group, batch.algorithms, measure)
         lines = _compared(compared)
-        if refuted := sum(row.status == "unsatisfiable" and row.has_cost for row in group):
+        if refuted := sum(row.status == "unsatisfiable" and row.has_length for row in group):
             lines.append(f"{counted(refuted, 'run')} ended in a proof that there is no solution.")
         if not sweep and is_on_one_formula(group):
             lines += advice(compared)

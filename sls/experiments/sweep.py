@@ -132,19 +132,19 @@ class Sweep:
             line = {each.label: each for each in self.line(algorithm, rows, measure)}
             if best and len(line) == len(values):
                 pick = line.pop(best)
-                verdict, median = self._verdict(values, pick, line.values()), pick.costs.median
-                cost = (
+                verdict, median = self._verdict(values, pick, line.values()), pick.lengths.median
+                typical = (
                     f" On the rest its median is {median.text()} {measure} ({median.interval()})."
                 )
                 sentences.append(
-                    f"For {algorithm}, {verdict}." + cost * (median.text() != "unknown")
+                    f"For {algorithm}, {verdict}." + typical * (median.text() != "unknown")
                 )
         return sentences
 
     def _verdict(self, values: dict[str, Any], pick: Standing, rivals: Iterable[Standing]) -> str:
         """The pick is the winner only if it beats each rival on the seeds that did not pick it."""
         names = {label: f"{self.parameter}={setting_text(each)}" for label, each in values.items()}
-        tests = {rival.label: difference(pick.costs, rival.costs) for rival in rivals}
+        tests = {rival.label: difference(pick.lengths, rival.lengths) for rival in rivals}
         rival = min(tests, key=lambda label: tests[label].lead)
         name, test = names[pick.label], tests[rival].among(len(self.batch.algorithms))
         if test.is_significant and test.first_is_faster:

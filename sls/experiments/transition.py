@@ -1,4 +1,4 @@
-"""How many of a recipe's formulas are satisfiable, and what they cost, at each value of a sweep."""
+"""How many of a recipe's formulas are satisfiable, and how hard, at each value of a sweep."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -44,8 +44,8 @@ class Point:
 
     def precompute(self) -> None:
         """Work out the medians, which are cached, so that drawing is quick."""
-        for costs in (self.conflicts, *(standing.costs for standing in self.standings)):
-            _ = costs.median
+        for lengths in (self.conflicts, *(standing.lengths for standing in self.standings)):
+            _ = lengths.median
 
     @property
     def label(self) -> str:

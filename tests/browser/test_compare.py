@@ -68,7 +68,7 @@ def test_a_batch_is_cancelled_and_rerun_and_its_slowest_run_opens_in_explore(vis
     visitor.press("Compare")
     boxes = Plot(visitor, "Box plots")
     boxes.element.scroll_into_view_if_needed()
-    steps, y = (boxes.column("runs", name)[-1] for name in ("cost", "y"))
+    steps, y = (boxes.column("runs", name)[-1] for name in ("length", "y"))
     assert steps == int(rows[-1]["steps"])
     boxes.click(steps, y)
     visitor.sees_step(steps, by="WEIGHT")
@@ -132,7 +132,7 @@ def test_a_sweep_over_two_instances_and_a_batch_that_is_too_large(visit):
     visitor.pick("Instance", "Random, 100 variables")
     expect(visitor.card("Runs")).to_contain_text("1 to 10 of 24")
     expect(visitor.card("Standings")).to_contain_text("half the seeds picked noise=0.5")
-    assert Plot(visitor, "Median cost").column("best", "x") == [0]
+    assert Plot(visitor, "Median run length").column("best", "x") == [0]
     for button, figure, label in (
         ("Seconds", "share of runs solved", "seconds (log scale)"),
         ("Revisits", "A histogram", "revisits"),

@@ -196,7 +196,7 @@ def phase_transition(tour):
     tour.visitor.pick("Add a sample", "The phase transition")
     tour.unfold_all()
     tour.visitor.type("Runs of each", "8")
-    tour.press("Start", "Enlarge Satisfiability and cost")
+    tour.press("Start", "Enlarge Satisfiability and run length")
 
 
 def lessons(tour):

@@ -139,8 +139,8 @@ def test_a_sweep_picks_on_seeds_that_it_does_not_report():
 )
 def test_a_sweep_names_a_winner_only_if_it_beats_every_other_value(steps, status, words):
     sweep = Sweep.of(Batch.of([EASY], ["walksat"], 10, max_steps=0), "noise", [0.2, 0.5, 0.8])
-    cost = dict(zip(sweep.batch.algorithms, steps, strict=True))
-    rows = [r._replace(steps=cost[r.algorithm], status=status) for r in rows_of(sweep.batch)]
+    length = dict(zip(sweep.batch.algorithms, steps, strict=True))
+    rows = [r._replace(steps=length[r.algorithm], status=status) for r in rows_of(sweep.batch)]
     (verdict,) = sweep.verdicts(rows, "steps")
     assert words in verdict and ("did best" in verdict) == ("did best" in words)
 

@@ -36,7 +36,7 @@ def test_every_family_is_a_recipe(family):
     assert list(table.instance) == [family] * 2 and table.conflicts.notna().all()
 
 
-def test_unsatisfiable_formulas_have_no_cost_and_undecided_ones_are_censored():
+def test_unsatisfiable_formulas_have_no_length_and_undecided_ones_are_censored():
     batch, _ = swept(Batch.of([SMALL], ["walksat", "paws"], 4), "ratio", [4, 5])
     outcomes = [  # of the complete solver, walksat and paws
         ("satisfiable", "satisfiable", "unknown"),
@@ -51,7 +51,7 @@ def test_unsatisfiable_formulas_have_no_cost_and_undecided_ones_are_censored():
     ]
     (point,) = Transition.of(batch, rows).curves[SMALL]
     assert (point.satisfiable, point.unsatisfiable, point.undecided) == (2, 1, 1)
-    solved = [standing.costs.solved.tolist() for standing in point.standings]
+    solved = [standing.lengths.solved.tolist() for standing in point.standings]
     assert solved == [[True, False, False], [False, True, False]]
     assert point.conflicts.solved.tolist() == [True, True, False, False]
 

@@ -26,20 +26,20 @@ def observed(lengths, cutoffs=math.inf):
 
 
 def test_kaplan_meier_by_hand():
-    costs = Lengths(np.array([1.0, 2, 3, 4, 5]), np.array([True, False, True, True, False]))
-    assert costs.distribution[1] == pytest.approx([1 / 5, 1 / 5, 7 / 15, 11 / 15, 11 / 15])
-    assert (costs.quantile(0.5), costs.quantile(0.75)) == (4, math.inf)
+    lengths = Lengths(np.array([1.0, 2, 3, 4, 5]), np.array([True, False, True, True, False]))
+    assert lengths.distribution[1] == pytest.approx([1 / 5, 1 / 5, 7 / 15, 11 / 15, 11 / 15])
+    assert (lengths.quantile(0.5), lengths.quantile(0.75)) == (4, math.inf)
 
 
 def test_censoring_biases_neither_the_distribution_nor_the_fit(random):
-    costs = observed(random.exponential(MEAN, 5000), random.uniform(200, 1500, 5000))
-    spent, shares = costs.distribution
+    lengths = observed(random.exponential(MEAN, 5000), random.uniform(200, 1500, 5000))
+    spent, shares = lengths.distribution
     assert np.abs(shares - (1 - np.exp(-spent / MEAN))).max() < 0.04
-    assert costs.median.value == pytest.approx(MEDIAN, rel=0.06)
-    assert costs.per_solution == pytest.approx(MEAN, rel=0.06)
-    assert costs.per_solution == pytest.approx(stats.expon.fit(costs.censored, floc=0)[1], 1e-3)
-    assert costs.fitted(np.array([MEDIAN])) == pytest.approx(0.5, abs=0.03)
-    assert costs.spent[costs.solved].mean() < MEAN / 2  # what dropping censored runs would give
+    assert lengths.median.value == pytest.approx(MEDIAN, rel=0.06)
+    assert lengths.per_solution == pytest.approx(MEAN, rel=0.06)
+    assert lengths.per_solution == pytest.approx(stats.expon.fit(lengths.censored, floc=0)[1], 1e-3)
+    assert lengths.fitted(np.array([MEDIAN])) == pytest.approx(0.5, abs=0.03)
+    assert lengths.spent[lengths.solved].mean() < MEAN / 2  # what dropping censored runs would give
 
 
 @pytest.mark.slow
@@ -59,7 +59,7 @@ def test_the_intervals_of_means_and_ratios_hold_the_truth(random):
     fast = [observed(random.exponential(MEAN, 80), 3000) for _ in range(60)]
     ratios = [a.over(b) for a, b in zip(slow, fast, strict=True)]
     assert sum(1.2 < ratio.low <= 3 <= ratio.high < 8 for ratio in ratios) >= 52
-    assert sum(costs.mean.low <= 3 * MEAN <= costs.mean.high for costs in slow) >= 52
+    assert sum(lengths.mean.low <= 3 * MEAN <= lengths.mean.high for lengths in slow) >= 52
 
 
 def test_what_the_cutoff_hides_is_only_bounded():
@@ -107,14 +107,14 @@ def test_restarts_are_seldom_advised_where_they_cannot_help(random):
 
 def test_restarts_are_advised_at_the_right_interval_for_a_long_tail(random):
     # Half the runs end after 100 to 200 steps, and the others never do. Restarting at 200 then
-    # costs 350 steps a solution, against 10,150 at the cutoff.
+    # takes 350 steps a solution, against 10,150 at the cutoff.
     lengths = np.where(random.random(2000) < 0.5, random.uniform(100, 200, 2000), math.inf)
-    costs = observed(lengths, 10_000)
-    found = restarts(costs)
+    lengths = observed(lengths, 10_000)
+    found = restarts(lengths)
     assert found.pays and 190 <= found.interval <= 200
     assert found.gain == pytest.approx(10_150 / 350, rel=0.1)
-    assert "would pay: at least" in restart_advice(costs)
-    assert restarts(costs[:6]) is None
+    assert "would pay: at least" in restart_advice(lengths)
+    assert restarts(lengths[:6]) is None
 
 
 @pytest.mark.parametrize("runs", [1, 2, 3, 4])

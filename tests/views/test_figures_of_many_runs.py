@@ -17,11 +17,11 @@ from views.figures.run_lengths import RunLengths
 from views.figures.sweep import SweepMedians
 
 
-def costs_of(spent, solved):
+def lengths_of(spent, solved):
     return Lengths(np.array(spent, float), np.array(solved))
 
 
-SIX = costs_of([10, 20, 30, 40, 50, 50], [True] * 4 + [False] * 2)
+SIX = lengths_of([10, 20, 30, 40, 50, 50], [True] * 4 + [False] * 2)
 
 
 def test_the_curve_of_run_lengths_counts_the_runs_solved():
@@ -33,14 +33,14 @@ def test_the_curve_of_run_lengths_counts_the_runs_solved():
         assert np.interp(steps, xs, ys) == pytest.approx(solved / 6)
     (xs,), (ys,) = figure.fitted.data["xs"], figure.fitted.data["ys"]
     assert ys == pytest.approx(1 - np.exp(-xs / 50))  # 200 steps for 4 solutions
-    assert figure.cutoffs.data["cost"] == [50]
+    assert figure.cutoffs.data["length"] == [50]
     assert [item.label.value for item in figure.lines.legend.items] == ["a", "pure luck"]
 
 
 def test_a_box_is_open_where_the_cutoff_hides_a_quartile_and_a_click_finds_its_run():
     figure = BoxPlots()
     figure.draw(Spreads([Spread("a", SIX[:4], 0), Spread("b", SIX, 1)], "steps"))
-    assert figure.boxes.data["left"] == [10, 20] and figure.medians.data["cost"] == [20, 30]
+    assert figure.boxes.data["left"] == [10, 20] and figure.medians.data["length"] == [20, 30]
     closed, cut = figure.boxes.data["right"]
     assert closed == 30 and cut > figure.plot.x_range.end
     assert figure.run_at(30.1, figure.runs.data["y"][6], 400, 200) == 6
@@ -88,15 +88,15 @@ def test_the_bars_of_a_histogram_are_as_tall_as_their_counts():
     [([0], [True]), ([9, 9], [False, False]), ([0, 5, 70], [True, True, False])],
 )
 def test_awkward_samples_are_drawn_whole(spent, solved):
-    costs = costs_of(spent, solved)
-    histograms = Histograms.of_costs({"a": costs}, "steps")
+    lengths = lengths_of(spent, solved)
+    histograms = Histograms.of_lengths({"a": lengths}, "steps")
     assert [part.sum() for part in histograms.series["a"]] == [sum(solved), solved.count(False)]
     boxes = BoxPlots()
     for figure, evidence in (
-        (boxes, Spreads([Spread("a", costs, 0)], "steps")),
+        (boxes, Spreads([Spread("a", lengths, 0)], "steps")),
         (figure_for(histograms)(), histograms),
-        (RunLengths(), Distributions({"a": costs}, "steps")),
-        (SweepMedians(), Medians(["1"], {"a": {"1": costs.median}}, {"a": "1"}, "p", "steps")),
+        (RunLengths(), Distributions({"a": lengths}, "steps")),
+        (SweepMedians(), Medians(["1"], {"a": {"1": lengths.median}}, {"a": "1"}, "p", "steps")),
     ):
         figure.draw(evidence)
         columns = (
@@ -105,4 +105,4 @@ def test_awkward_samples_are_drawn_whole(spent, solved):
         values = (value for column in columns for cell in column for value in np.ravel(cell))
         assert all(isinstance(value, str) or math.isfinite(value) for value in values)
     assert boxes.runs.data["marker"].count("circle") == sum(solved)
-    assert min(boxes.runs.data["cost"]) >= boxes.plot.x_range.start > 0
+    assert min(boxes.runs.data["length"]) >= boxes.plot.x_range.start > 0

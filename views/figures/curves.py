@@ -4,8 +4,8 @@ import numpy as np
 from bokeh.models import DataRange1d
 
 from sls.experiments.evidence import Curves
-from views.figures.cost_axis import SeriesLines
 from views.figures.figure import Figure
+from views.figures.log_axis import SeriesLines
 from views.figures.plots import new_plot, whole_numbers
 
 MAX_POINTS = 2000

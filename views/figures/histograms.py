@@ -4,8 +4,8 @@ from bokeh.models import Quad, Range1d, Text
 
 from sls.experiments.evidence import Histograms
 from sls.model.wording import number
-from views.figures.cost_axis import cost_plot, hue_of, show_costs
 from views.figures.figure import Figure
+from views.figures.log_axis import hue_of, log_plot, show_log_range
 from views.figures.palette import CARD, HUES
 from views.figures.plots import (
     SMALL_FONT,
@@ -29,7 +29,7 @@ class HistogramRows(Figure[Histograms]):
 
     def __init__(self) -> None:
         if self.is_logarithmic:
-            plot = cost_plot(self, y_range=Range1d(1, 0))
+            plot = log_plot(self, y_range=Range1d(1, 0))
         else:
             plot = new_plot(self, x_range=Range1d(), y_range=Range1d(1, 0), min_border_right=14)
             whole_numbers(plot.xaxis)
@@ -49,7 +49,7 @@ class HistogramRows(Figure[Histograms]):
     def draw(self, histograms: Histograms) -> str:
         edges, unit = histograms.edges.tolist(), histograms.unit
         if histograms.is_logarithmic:
-            show_costs(self.plot, edges[0], edges[-1], histograms.quantity)
+            show_log_range(self.plot, edges[0], edges[-1], histograms.quantity)
         else:
             self.plot.x_range.update(start=edges[0], end=edges[-1])
             self.plot.xaxis.axis_label = histograms.quantity

@@ -1,11 +1,11 @@
-"""The share of runs that is solved within each cost."""
+"""The share of runs that is solved within each length."""
 
 import numpy as np
 from bokeh.models import LegendItem, MultiLine, NumeralTickFormatter, Range1d, Scatter
 
-from sls.experiments.evidence import Distributions, cost_bounds
-from views.figures.cost_axis import CUT_OFF, SeriesLines, cost_plot, hue_of, show_costs
+from sls.experiments.evidence import Distributions, log_bounds
 from views.figures.figure import Figure
+from views.figures.log_axis import CUT_OFF, SeriesLines, hue_of, log_plot, show_log_range
 from views.figures.palette import HUES
 from views.figures.plots import add_tooltips, coloured_by, fill, new_source
 
@@ -16,33 +16,33 @@ class RunLengths(Figure[Distributions]):
     """`fit_label` gives the first of the fitted curves a place in the legend."""
 
     title = "Run lengths"
-    description = "The share of runs solved within each cost, with the fitted exponential"
+    description = "The share of runs solved within each length, with the fitted exponential"
 
     def __init__(self, fit_label: str = "") -> None:
-        self.plot = plot = cost_plot(self, y_range=Range1d(-0.02, 1.03), y_axis_label="runs solved")
+        self.plot = plot = log_plot(self, y_range=Range1d(-0.02, 1.03), y_axis_label="runs solved")
         plot.yaxis.formatter = NumeralTickFormatter(format="0%")
         hue = coloured_by("hue", HUES)
         self.fitted = new_source("xs", "ys", "hue")
-        self.cutoffs = new_source("cost", "share", "hue")
+        self.cutoffs = new_source("length", "share", "hue")
         fit = plot.add_glyph(self.fitted, MultiLine(line_color=hue, line_alpha=0.5, line_width=1))
         self._fit_item = fit_label and LegendItem(label=fit_label, renderers=[fit], index=0)
         self.lines = SeriesLines(plot)
         plot.add_glyph(
-            self.cutoffs, Scatter(x="cost", y="share", size=9, line_color=hue, **CUT_OFF)
+            self.cutoffs, Scatter(x="length", y="share", size=9, line_color=hue, **CUT_OFF)
         )
         add_tooltips(plot, self.lines.renderer, tips="@tip\n$snap_y{0%} within $snap_x{0,0.[000]}")
 
     def draw(self, runs: Distributions) -> str:
-        low, high = cost_bounds(costs.spent for costs in runs.series.values())
-        show_costs(self.plot, low, high, runs.measure)
+        low, high = log_bounds(lengths.spent for lengths in runs.series.values())
+        show_log_range(self.plot, low, high, runs.measure)
         grid = np.geomspace(low, high, FITTED_POINTS)
         stairs, fitted, cutoffs = {}, [], []
-        for place, (name, costs) in enumerate(runs.series.items()):
-            spent, shares = costs.distribution
+        for place, (name, lengths) in enumerate(runs.series.items()):
+            spent, shares = lengths.distribution
             spent = np.maximum(spent, low)
             stairs[name] = np.append(low, spent.repeat(2)), np.append(0, shares).repeat(2)[:-1]
-            if costs.successes:
-                fitted.append((grid, costs.fitted(grid), hue_of(place)))
+            if lengths.successes:
+                fitted.append((grid, lengths.fitted(grid), hue_of(place)))
             if shares[-1] < 1:
                 cutoffs.append((spent[-1], shares[-1], hue_of(place)))
         self.lines.show(stairs)

@@ -1,13 +1,13 @@
-"""Median cost against the values of a parameter."""
+"""Median run length against the values of a parameter."""
 
 import math
 
 import numpy as np
 from bokeh.models import FixedTicker, Range1d, Scatter, Segment
 
-from sls.experiments.evidence import Medians, cost_bounds
-from views.figures.cost_axis import SeriesLines, cost_plot, hue_of, show_costs
+from sls.experiments.evidence import Medians, log_bounds
 from views.figures.figure import Figure
+from views.figures.log_axis import SeriesLines, hue_of, log_plot, show_log_range
 from views.figures.palette import HUES, INK
 from views.figures.plots import add_tooltips, coloured_by, fill, new_source
 
@@ -18,10 +18,10 @@ class SweepMedians(Figure[Medians]):
     """The values are evenly spaced. An interval that the cutoff leaves open ends in an arrow."""
 
     title = "Sweep"
-    description = "Median cost, with its interval, at each value"
+    description = "Median run length, with its interval, at each value"
 
     def __init__(self) -> None:
-        self.plot = plot = cost_plot(self, "y", x_range=Range1d())
+        self.plot = plot = log_plot(self, "y", x_range=Range1d())
         plot.xaxis.ticker = FixedTicker()
         self.lines, hue = SeriesLines(plot), coloured_by("hue", HUES)
         self.intervals = new_source("x", "low", "high", "hue", "end")
@@ -39,8 +39,8 @@ class SweepMedians(Figure[Medians]):
 
     def draw(self, sweep: Medians) -> str:
         plot = self.plot
-        low, high = cost_bounds(np.ravel([*line.values()]) for line in sweep.series.values())
-        show_costs(plot, low, high, f"median {sweep.measure}", "y")
+        low, high = log_bounds(np.ravel([*line.values()]) for line in sweep.series.values())
+        show_log_range(plot, low, high, f"median {sweep.measure}", "y")
         plot.x_range.update(start=-0.5, end=len(sweep.values) - 0.5)
         plot.xaxis.ticker.ticks = list(range(len(sweep.values)))
         plot.xaxis[0].update(

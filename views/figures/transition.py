@@ -1,4 +1,4 @@
-"""The share of formulas that is satisfiable, and their cost, against a generator's parameter."""
+"""The share of formulas that is satisfiable, and run lengths, against a generator's parameter."""
 
 import math
 
@@ -19,10 +19,10 @@ from bokeh.models import (
 )
 
 from sls.experiments.estimates import Estimate
-from sls.experiments.evidence import cost_bounds
+from sls.experiments.evidence import log_bounds
 from sls.experiments.transition import Point, Transition, are_numeric
-from views.figures.cost_axis import SeriesLines, cost_plot, dash_of, hue_of, show_costs
 from views.figures.figure import Figure
+from views.figures.log_axis import SeriesLines, dash_of, hue_of, log_plot, show_log_range
 from views.figures.palette import GREY, HUES, INK
 from views.figures.plots import (
     add_legend,
@@ -41,13 +41,13 @@ MARGIN = 0.04  # at each end of the values, as a share of their range
 
 
 class PhaseTransition(Figure[Transition]):
-    """The share is read on the left axis, and the costs on the right."""
+    """The share is read on the left axis, and run lengths on the right."""
 
-    title = "Satisfiability and cost"
-    description = "The share of satisfiable formulas, and the median cost, at each value"
+    title = "Satisfiability and run length"
+    description = "The share of satisfiable formulas, and the median run length, at each value"
 
     def __init__(self) -> None:
-        self.plot = plot = cost_plot(self, "y", x_range=Range1d(), y_axis_location="right")
+        self.plot = plot = log_plot(self, "y", x_range=Range1d(), y_axis_location="right")
         plot.ygrid.visible = False
         self._add_shares()
         self.lines, hue = SeriesLines(plot), coloured_by("hue", HUES)
@@ -91,7 +91,7 @@ class PhaseTransition(Figure[Transition]):
         places = self._show_values([point for points in curves.values() for point in points])
         self.plot.xaxis.axis_label = transition.parameter
         self._draw_shares(curves, places)
-        self._draw_costs(transition._replace(curves=curves), places)
+        self._draw_lengths(transition._replace(curves=curves), places)
         signs = (text for marker, text in SIGNS.items() if marker in self.medians.data["marker"])
         return " ".join([CAPTION, *signs])
 
@@ -132,13 +132,13 @@ class PhaseTransition(Figure[Transition]):
                 for label, (renderer, index) in items.items()
             ]
 
-    def _draw_costs(self, transition: Transition, places: dict[str, float]) -> None:
+    def _draw_lengths(self, transition: Transition, places: dict[str, float]) -> None:
         series = _medians(transition)
         every = [median for line in series.values() for median in line.values()]
-        low, high = cost_bounds([np.ravel(every)])
+        low, high = log_bounds([np.ravel(every)])
         low /= 2 if any(median.value == 0 for median in every) else 1
         unit = transition.measure + " or conflicts" * (transition.measure != "seconds")
-        show_costs(self.plot, low, high, f"median {unit}", "y")
+        show_log_range(self.plot, low, high, f"median {unit}", "y")
         floor = low * (high / low) ** 0.03  # where a median of 0 is drawn
         lines, intervals, medians = dict[str, tuple[list[float], list[float]]](), [], []
         for index, (name, line) in enumerate(series.items()):
@@ -173,7 +173,7 @@ def _medians(transition: Transition) -> dict[str, dict[str, Estimate]]:
         suffix = f" on {recipe}" * (len(transition.curves) > 1)
         for label in transition.algorithms:
             series[label + suffix] = {
-                point.label: standing.costs.median
+                point.label: standing.lengths.median
                 for point in points
                 for standing in point.standings
                 if standing.label == label

@@ -63,10 +63,10 @@ def _sets(runner: ExperimentRunner, name: str) -> dict[str, Instances]:
     return uniform | {f"{name}, planted": planted}
 
 
-def _faster(name: str, costs: dict[str, Lengths], papers: dict[str, int]) -> Finding:
+def _faster(name: str, flips: dict[str, Lengths], papers: dict[str, int]) -> Finding:
     """Whether the faster of two algorithms in the paper is the faster here."""
     fast, slow = sorted(papers, key=papers.__getitem__)
-    ratio = costs[slow].over(costs[fast])
+    ratio = flips[slow].over(flips[fast])
     return gain(f"{name}: {slow} over {fast}", ratio, papers[slow] / papers[fast])
 
 
@@ -77,13 +77,13 @@ def flips_to_a_solution(runner: ExperimentRunner) -> Section:
         for name, instances in _sets(runner, row).items():
             rows = runner.rows(instances, ["weight"], runs, CUTOFF)
             rows += runner.rows(instances, ["anc"], runs, CUTOFF if row == "o400" else SHORT_CUTOFF)
-            costs = {key: Lengths.of(each, "flips") for key, each in zip(papers, rows, strict=True)}
+            flips = {key: Lengths.of(each, "flips") for key, each in zip(papers, rows, strict=True)}
             claims = [
-                size(f"{name}: mean flips, {key}", papers[key], costs[key].mean) for key in costs
+                size(f"{name}: mean flips, {key}", papers[key], flips[key].mean) for key in flips
             ]
-            claims.append(_faster(name, costs, papers))
+            claims.append(_faster(name, flips, papers))
             findings += explained(claims, TRIED.get(row[0], TRIED_ON_FILES))
-            spreads += [Spread(f"{name}, {key}", costs[key], at) for at, key in enumerate(costs)]
+            spreads += [Spread(f"{name}, {key}", flips[key], at) for at, key in enumerate(flips)]
             used.append(f"{name}: {len(rows[0]):,} runs on {instances.description}")
     return Section(
         "Table 1: flips to a solution",
@@ -102,10 +102,10 @@ def halves(runner: ExperimentRunner) -> Section:
         papers = dict(zip(("WEIGHT", "HALF", "ANC"), figures, strict=True))
         for name, instances in _sets(runner, row).items():
             rows = runner.rows(instances, list(papers), 100, SHORT_CUTOFF)
-            costs = {key: Lengths.of(each, "flips") for key, each in zip(papers, rows, strict=True)}
-            findings.append(size(f"{name}: mean flips, HALF", papers["HALF"], costs["HALF"].mean))
+            flips = {key: Lengths.of(each, "flips") for key, each in zip(papers, rows, strict=True)}
+            findings.append(size(f"{name}: mean flips, HALF", papers["HALF"], flips["HALF"].mean))
             for other in ("WEIGHT", "ANC"):
-                findings.append(_faster(name, costs, {key: papers[key] for key in ("HALF", other)}))
+                findings.append(_faster(name, flips, {key: papers[key] for key in ("HALF", other)}))
     return Section(
         "Table 2: HALF",
         f"On the formulas of Table 1. Steps slow down as clauses pile up, so the cutoff is only "
@@ -121,13 +121,13 @@ def spread_and_revisits(runner: ExperimentRunner) -> Section:
     for where, instances in (("all formulas", family), ("the first formula", first)):
         rows = runner.rows(instances, ["weight", "anc"], 100, CUTOFF, revisits=True)
         weight, anc = (Lengths.of(each, "flips") for each in rows)
-        for label, costs, low, high in (("WEIGHT", weight, 10, math.inf), ("ANC", anc, 0, 3)):
-            spread = bootstrapped(lambda x, axis: x.max(axis) / x.mean(axis), costs.spent)
+        for label, flips, low, high in (("WEIGHT", weight, 10, math.inf), ("ANC", anc, 0, 3)):
+            spread = bootstrapped(lambda x, axis: x.max(axis) / x.mean(axis), flips.spent)
             what = f"Slowest run over the mean, {label}, {where}"
             findings.append(in_range(what, low, high, spread, times))
         revisits = ratio_of_means(*([row.revisits or 0 for row in each] for each in rows))
         findings.append(in_range(f"Revisits, WEIGHT over ANC, {where}", 10, 100, revisits, times))
-        evidence[f"On {where}"] = Histograms.of_costs({"WEIGHT": weight, "ANC": anc}, "flips")
+        evidence[f"On {where}"] = Histograms.of_lengths({"WEIGHT": weight, "ANC": anc}, "flips")
     return Section(
         "Figs. 1 to 4: the spread of run lengths, and revisits",
         f"{len(weight):,} runs each on {family.description}. A run that met the cutoff counts "

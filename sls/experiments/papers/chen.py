@@ -66,8 +66,8 @@ def _ratios(name: str, spent: dict[str, Spent]) -> list[Finding]:
 def _medians(name: str, spent: dict[str, Spent]) -> list[Finding]:
     findings: list[Finding] = []
     for reading in list(ALGORITHMS)[1:]:
-        for measure, costs in spent[reading]._asdict().items():
-            what, median = f"{name}: median {measure}, {reading}", costs.median
+        for measure, lengths in spent[reading]._asdict().items():
+            what, median = f"{name}: median {measure}, {reading}", lengths.median
             findings.append(
                 measured(what, median) if findings else size(what, PAR8_5_MEDIAN, median)
             )
@@ -76,8 +76,8 @@ def _medians(name: str, spent: dict[str, Spent]) -> list[Finding]:
 
 def _spreads(name: str, spent: dict[str, Spent]) -> list[Spread]:
     return [
-        Spread(f"{name}, {algorithm}", costs.evaluations, place)
-        for place, (algorithm, costs) in enumerate(spent.items())
+        Spread(f"{name}, {algorithm}", lengths.evaluations, place)
+        for place, (algorithm, lengths) in enumerate(spent.items())
     ]
 
 
@@ -93,9 +93,10 @@ def parity(runner: ExperimentRunner) -> Section:
         spreads += _spreads(name, spent)
     return Section(
         "Fig. 2: parity learning",
-        f"{len(spreads[0].costs)} runs each of up to {runner.cutoff(PARITY_BUDGET):,} evaluations, "
-        f"on {instances.description}. The paper made 50 runs of 100 million. It does not say what "
-        "an evaluation is, nor whether the greedy move must change the picked variable's vote.",
+        f"{len(spreads[0].lengths)} runs each of up to {runner.cutoff(PARITY_BUDGET):,} "
+        f"evaluations, on {instances.description}. The paper made 50 runs of 100 million. It does "
+        "not say what an evaluation is, nor whether the greedy move must change the picked "
+        "variable's vote.",
         explained(findings, TRIED),
         {"Every run": Spreads(spreads, "evaluations")},
     )
@@ -111,7 +112,7 @@ def semiprimes(runner: ExperimentRunner) -> Section:
         spreads += _spreads(name, spent)
     return Section(
         "Fig. 2: factoring semiprimes",
-        f"{len(spreads[0].costs)} runs each of up to {runner.cutoff(FACTORING_BUDGET):,} "
+        f"{len(spreads[0].lengths)} runs each of up to {runner.cutoff(FACTORING_BUDGET):,} "
         "evaluations, in the paper's encoding. It names only 1003 of its 50 numbers, so the others "
         "are drawn at random, a few of each size. It finds CMCF level or ahead on all above 100.",
         explained(findings, TRIED),

@@ -82,15 +82,15 @@ def islands(runner: ExperimentRunner) -> Section:
     )
 
 
-def _flips(label: str, case: Case, costs: list[Lengths], are_public: bool) -> list[Finding]:
+def _flips(label: str, case: Case, flips: list[Lengths], are_public: bool) -> list[Finding]:
     findings = [
         size(f"{label}: mean flips, {algorithm}", paper, ours.mean)
-        for algorithm, paper, ours in zip(("PAWS", "PAWSI"), case.flips, costs, strict=True)
+        for algorithm, paper, ours in zip(("PAWS", "PAWSI"), case.flips, flips, strict=True)
         if paper and are_public
     ]
     paper = case.flips[0] and case.flips[0] / case.flips[1]
     if paper is None or paper > 1:
-        findings.append(gain(f"{label}: flips, PAWS over PAWSI", costs[0].over(costs[1]), paper))
+        findings.append(gain(f"{label}: flips, PAWS over PAWSI", flips[0].over(flips[1]), paper))
     return findings
 
 
@@ -101,7 +101,7 @@ def paws_and_pawsi(runner: ExperimentRunner) -> Section:
         algorithms = ["paws", f"pawsi:p1={case.p1},p2={case.p2}"]
         rows = runner.rows(instances, algorithms, case.runs, case.cutoff)
         flips, seconds = (
-            [Lengths.of(each, cost) for each in rows] for cost in ("flips", "seconds")
+            [Lengths.of(each, unit) for each in rows] for unit in ("flips", "seconds")
         )
         claims = _flips(label, case, flips, instances.are_public)
         paper = case.seconds[0] and case.seconds[0] / case.seconds[1]
@@ -131,7 +131,7 @@ def our_tuning(runner: ExperimentRunner) -> Section:
         flips = {
             str(p1): Lengths.of(each, "flips") for p1, each in zip(SWEPT_P1, rows, strict=True)
         }
-        lines[f"p2={p2}"] = {p1: costs.median for p1, costs in flips.items()}
+        lines[f"p2={p2}"] = {p1: flips.median for p1, flips in flips.items()}
         what = f"{_label('ais8', found['ais8'])}: mean flips"
         findings += [measured(f"{what}, p1={p1},p2={p2}", flips[p1].mean) for p1 in flips]
     for name, settings in TUNED.items():

@@ -187,8 +187,8 @@ def its_mechanisms(runner: ExperimentRunner) -> Section:
     algorithms = [f"mlsls:round_steps={ROUND_STEPS},{each}" for each in variants.values()]
     rows = runner.rows(instances, algorithms, FEWER_RUNS, CUTOFF)
     seconds = {name: Lengths.of(each, "seconds") for name, each in zip(variants, rows, strict=True)}
-    averaging = {name: costs for name, costs in seconds.items() if name.endswith(("2", "ing"))}
-    levels = {name: costs for name, costs in seconds.items() if "averaging" not in name}
+    averaging = {name: lengths for name, lengths in seconds.items() if name.endswith(("2", "ing"))}
+    levels = {name: lengths for name, lengths in seconds.items() if "averaging" not in name}
     findings = [
         gain(
             "Seconds from level 20, fixed over selected",

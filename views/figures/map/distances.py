@@ -6,7 +6,7 @@ from bokeh.models import Line, MultiLine, Range1d, Scatter
 from sls.maps import sentences
 from sls.maps.survey import Band, Survey
 from sls.model.arrays import Array
-from views.figures.cost_axis import cost_plot, show_costs
+from views.figures.log_axis import log_plot, show_log_range
 from views.figures.map.survey_figure import (
     STEP_TIPS,
     AlgorithmKey,
@@ -29,7 +29,7 @@ class DistanceCurves(SurveyFigure):
     description = "Each run's distance from the nearest solution, by step"
 
     def __init__(self) -> None:
-        self.plot = plot = cost_plot(self, y_range=Range1d(0, 1), width=760, height=340)
+        self.plot = plot = log_plot(self, y_range=Range1d(0, 1), width=760, height=340)
         whole_numbers(plot.yaxis)
         hue = coloured_by("hue", HUES)
         self.runs = new_source("xs", "ys", "hue", "opacity")
@@ -68,7 +68,7 @@ class DistanceCurves(SurveyFigure):
         )
         quickest = min(tracks[place].last_step for runs in survey.places.values() for place in runs)
         first = max(min(survey.formula.variables, quickest) / 10, 0.95)  # little happens before
-        show_costs(self.plot, first, last, "step")
+        show_log_range(self.plot, first, last, "step")
         show_from_zero(self.plot.y_range, max(flips.max(), survey.random_distance))
         self.plot.yaxis.axis_label = sentences.distance_label(survey)
         unused = set() if any(track.solved for track in tracks) else {"solved"}

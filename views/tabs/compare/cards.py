@@ -76,7 +76,7 @@ class BoxCard(EvidenceCard):
 
 class HistogramCard(EvidenceCard):
     def __init__(self, parent: View, live: LiveBatch) -> None:
-        kinds = {"cost": "Cost", "unsat": "Ends of tries", "revisits": "Revisits"}
+        kinds = {"length": "Length", "unsat": "Ends of tries", "revisits": "Revisits"}
         self.kind = parent.controls.switch(kinds, self.refresh)
         super().__init__(parent, live, "Histograms", self._chosen, tools=(self.kind,))
 

@@ -148,8 +148,8 @@ def _link(source: Store, target: Store, name: str) -> None:
 def _outcome(run: Run) -> str:
     ending = {"satisfiable": "Solved in", "unsatisfiable": "Refuted in"}.get(run.status)
     returns = counted(int(revisits(run.trace).sum()), "revisit")
-    cost = f"{counted(run.steps, 'step')}: {counted(run.flips, 'flip')}, {returns}"
-    return f"{ending or 'Unsolved after'} {cost}"
+    length = f"{counted(run.steps, 'step')}: {counted(run.flips, 'flip')}, {returns}"
+    return f"{ending or 'Unsolved after'} {length}"
 
 
 def _race(setup: Setup, job: PageJob) -> list[Run]:

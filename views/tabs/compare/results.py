@@ -5,7 +5,7 @@ from sls.experiments.results_file import csv_text
 from sls.experiments.summary import FOOTNOTE, NOT_SEARCHED
 from sls.model.wording import listed
 from views.assets import render
-from views.figures.cost_axis import dash_of, hue_of
+from views.figures.log_axis import dash_of, hue_of
 from views.parts.boxes import column, prose, side_note, toggle_class
 from views.parts.files import Downloads
 from views.parts.view import View

@@ -1,4 +1,4 @@
-"""What the figures of many runs share: a logarithmic axis of costs, and a line for each series."""
+"""What the figures of many runs share: a logarithmic axis, and a line for each series."""
 
 import math
 from collections.abc import Mapping
@@ -17,11 +17,15 @@ SHORT_NUMBER = (
     'return tick.toLocaleString("en", '
     '{notation: tick < 1e4 ? "standard" : "compact", maximumSignificantDigits: 3})'
 )
-CUT_OFF = {"marker": "triangle", "angle": -math.pi / 2, "fill_color": None}  # the cost lies beyond
+CUT_OFF = {
+    "marker": "triangle",
+    "angle": -math.pi / 2,
+    "fill_color": None,
+}  # the end lies beyond
 
 
-def cost_plot(owner: Figure[Any], along: str = "x", **options: Any) -> figure:
-    """A plot with costs along one axis. `show_costs` gives that axis its range."""
+def log_plot(owner: Figure[Any], along: str = "x", **options: Any) -> figure:
+    """A plot with one logarithmic axis. `show_log_range` gives that axis its range."""
     defaults = {"height": 280, "min_border_right": 14, f"{along}_range": Range1d(1, 10)}
     plot = new_plot(owner, **{f"{along}_axis_type": "log"}, **defaults | options)
     ticker = getattr(plot, f"{along}grid").ticker = FixedTicker()
@@ -30,7 +34,7 @@ def cost_plot(owner: Figure[Any], along: str = "x", **options: Any) -> figure:
     return plot
 
 
-def show_costs(plot: figure, low: float, high: float, label: str, along: str = "x") -> None:
+def show_log_range(plot: figure, low: float, high: float, label: str, along: str = "x") -> None:
     getattr(plot, f"{along}_range").update(start=low, end=high)
     axis = getattr(plot, f"{along}axis")[-1]  # the last, where the left one shows something else
     axis.axis_label, axis.ticker.ticks = f"{label} (log scale)", _round_numbers(low, high)
