@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from sls.model.formula import Formula
-from sls.model.wording import clause_label
+from sls.model.wording import clause_label, listed, quoted
 
 
 class CostSource(NamedTuple):
@@ -29,3 +29,17 @@ def cost_sources(formula: Formula, false_clauses: Iterable[int]) -> list[CostSou
         for own in by_constraint.values()
     )
     return sorted(sources, key=lambda source: -source.cost)
+
+
+def given_up(formula: Formula, false_clauses: Iterable[int], most: int = 4) -> str:
+    """The same for a sentence, or nothing if there is no cost.
+
+    >>> given_up(Formula([[1], [2]], groups=["leave", None], costs=[3, 5]), [1, 2])
+    'clause 2 (cost 5) and “leave” (cost 3)'
+    """
+
+    def words(source: CostSource) -> str:
+        is_named = formula.grouping.name_of(source.clauses[0])
+        return f"{quoted(source.label) if is_named else source.label} (cost {source.cost:,})"
+
+    return listed([*map(words, cost_sources(formula, false_clauses))], most)

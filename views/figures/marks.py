@@ -26,6 +26,7 @@ _SHAPES = {
     Kind.BACKTRACK: ("↶", "red"),
     Kind.LEVEL_CHANGE: ("≡", "grey"),
     Kind.WEIGHT_TRANSFER: ("⇄", "blue"),
+    Kind.NEW_BEST: ("☆", "green"),
     Kind.SOLVED: ("★", "green"),
 }
 MARKS = {kind: Mark(*shape, kind.label) for kind, shape in _SHAPES.items()}

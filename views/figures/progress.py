@@ -37,7 +37,9 @@ class Progress(Figure[None]):
 
 
 def size_of(formula: Formula) -> str:
-    return f"{counted(formula.variables, 'variable')}, {counted(formula.clause_count, 'clause')}"
+    size = f"{counted(formula.variables, 'variable')}, {counted(formula.clause_count, 'clause')}"
+    soft = len(formula.objective.soft_clauses)
+    return f"{size} ({soft:,} soft)" if soft else size
 
 
 def _ending(run: Run) -> str:

@@ -8,7 +8,8 @@ import panel as pn
 import param
 from bokeh.models import CustomJS
 
-from sls.algorithms import ALGORITHMS, by_family
+from sls import Formula
+from sls.algorithms import ALGORITHMS, by_family, fits
 from views.assets.icons import icon_styles
 from views.parts.boxes import styling
 from views.parts.panel_bases import Styled
@@ -150,13 +151,19 @@ class Controls:
             _IS_SHOWING.reset(token)
 
 
-def algorithm_titles() -> dict[str, str]:
-    return {key: kind.title for key, kind in ALGORITHMS.items()}
+def algorithm_titles(formula: Formula | None = None) -> dict[str, str]:
+    """Of all algorithms, or of those that fit a formula."""
+    return {key: a.title for key, a in ALGORITHMS.items() if formula is None or fits(a, formula)}
 
 
-def algorithm_groups() -> dict[str, dict[str, str]]:
-    """The `groups` of a Select of algorithms."""
-    return {str(name): {a.title: a.key for a in family} for name, family in by_family().items()}
+def algorithm_groups(formula: Formula | None = None) -> dict[str, dict[str, str]]:
+    """The same, as the `groups` of a Select."""
+    titles = algorithm_titles(formula)
+    groups = {
+        str(name): {a.title: a.key for a in family if a.key in titles}
+        for name, family in by_family().items()
+    }
+    return {name: group for name, group in groups.items() if group}
 
 
 def by_text(choices: Mapping[Any, str]) -> dict[str, Any]:

@@ -12,7 +12,7 @@ SAVING = "Saving"
 
 def file_stem(run: Run) -> str:
     """A name for files about a run, safe on any system."""
-    name = re.sub(r"(\.(cnf|dimacs|flips|txt|gz|bz2|xz))+$", "", run.formula.original.name)
+    name = re.sub(r"(\.(w?cnf|dimacs|flips|txt|gz|bz2|xz))+$", "", run.formula.original.name)
     return re.sub(r"[^\w.]+", "-", name).strip("-.").lower()[:80] or "run"
 
 

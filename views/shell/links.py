@@ -8,6 +8,7 @@ from sls import InputError, Run
 from sls.algorithms import ALGORITHMS, Algorithm, choose
 from sls.model import limits
 from sls.model.checks import likely_meant, look_up, whole_number
+from sls.model.softening import softening_in
 from sls.model.wording import counted
 from sls.runs.simplification import checked_level, simplified
 from views.shell import lesson_links
@@ -17,15 +18,22 @@ from views.state import instances, uploads
 from views.state.budget import ServerFull
 from views.state.first_run import OPENING_INSTANCE, opening_run
 from views.state.jobs import PageJob
-from views.state.opening import DEFAULT_ALGORITHM, has_given_start, interesting_step, start_of
+from views.state.opening import (
+    DEFAULT_ALGORITHM,
+    fitting,
+    has_given_start,
+    interesting_step,
+    start_of,
+)
 from views.state.recording import FIRST_STEPS, extend_to_move, new_run, open_run
 from views.state.store import Store
 from views.state.uploads import UPLOAD, Upload
 from views.tabs.lessons.state import LessonState
 
 # An algorithm's own parameters come on top of these.
-PARAMETERS = ("instance", "algorithm", "seed", "step", "tab", "start", "simplify", "lesson", "stop")
-LATER_PARAMETERS = {"simplify", "lesson", "stop"}  # a plugin may have had one of that name first
+LATER_PARAMETERS = ("simplify", "lesson", "stop", "soft")  # a plugin may have had one first
+PARAMETERS = ("instance", "algorithm", "seed", "step", "tab", "start", *LATER_PARAMETERS)
+HARD = "hard"  # in place of a cost
 MAX_STEPS = 50_000_000  # more than a visitor's memory budget holds
 MAX_HIDDEN_STEPS = 100_000  # a link to a later step shows its run while that is recorded
 MAX_START_VARIABLES = 4000  # a longer address is refused by many servers
@@ -40,6 +48,7 @@ class Link:
     tab: str | None
     start: list[int] | None
     simplify: str
+    soft: dict[str, str | None]  # costs, by family or constraint
     lesson: str | None
     stop: str
     names_run: bool  # it says something about the run, other than its step
@@ -48,12 +57,14 @@ class Link:
 
     @classmethod
     def parse(cls, query: str) -> "Link":
-        fields = dict(parse_qsl(query.removeprefix("?")))
+        pairs = parse_qsl(query.removeprefix("?"))
+        fields = dict(pairs)
         # A "+" in an address stands for a space.
         usual = choose(fields.get("algorithm", DEFAULT_ALGORITHM).replace(" ", "+"), {})
-        names = usual.fields().keys() - (set(PARAMETERS) - LATER_PARAMETERS)
+        names = usual.fields().keys() - ({*PARAMETERS} - {*LATER_PARAMETERS})
         own = {name: fields.pop(name) for name in names & fields.keys()}
         step, tab, start = fields.get("step"), fields.get("tab"), fields.get("start")
+        soft = softening_in(text for name, text in pairs if name == "soft" and name in fields)
         look_up(TABS, "explore" if tab is None else tab, "tab")
         if start is not None and set(start) - set("01"):
             raise InputError("start must be one 0 or 1 per variable.")
@@ -65,6 +76,7 @@ class Link:
             tab=tab and tab.lower(),
             start=[v if bit == "1" else -v for v, bit in enumerate(start, 1)] if start else None,
             simplify=checked_level(fields.get("simplify", "none")),
+            soft={name: None if cost == HARD else cost for name, cost in soft.items()},
             lesson=fields.get("lesson"),
             stop=fields.get("stop", "1"),
             names_run=bool(
@@ -109,7 +121,7 @@ async def follow(store: Store, settings: ServerSettings, query: str) -> None:
 async def _open(store: Store, settings: ServerSettings, link: Link) -> None:
     file = _file_for(link, settings)
     saved = file if file and uploads.holds_a_run(file) else None
-    as_saved = saved and not link.names_algorithm
+    as_saved = saved and not (link.names_algorithm or link.soft)
 
     def make(job: PageJob) -> Run:
         if saved and as_saved:
@@ -118,8 +130,10 @@ async def _open(store: Store, settings: ServerSettings, link: Link) -> None:
             formula = uploads.run_in(file).formula if saved else uploads.formula_in(file)
         else:
             formula = instances.instance(link.instance or OPENING_INSTANCE)
+        formula = formula.softened(link.soft) if link.soft else formula
         formula = simplified(formula, link.simplify, job)
-        return new_run(formula, link.algorithm, link.seed, start=link.start)
+        algorithm = link.algorithm if link.names_algorithm else fitting(link.algorithm, formula)
+        return new_run(formula, algorithm, link.seed, start=link.start)
 
     place = lesson_links.place_of(settings, link.lesson, link.stop, link.warnings)
     store.tab, step = link.tab or ("lessons" if place else "explore"), link.step or 0
@@ -193,7 +207,7 @@ def query_of(store: Store) -> str:
         fields = _fields_of_run(store) | {k: v for k, v in place.items() if k not in leg.settings}
     if place or store.tab != "explore":
         fields["tab"] = store.tab
-    return "?" + urlencode(fields, safe=":,=")
+    return "?" + urlencode(fields, doseq=True, safe=":,=")
 
 
 def _fields_of_run(store: Store) -> dict[str, object]:
@@ -217,11 +231,13 @@ def _setup_of(run: Run) -> dict[str, object]:
     if leg.algorithm not in ALGORITHMS:
         return {}
     instance = instances.name_of(run.formula) or uploads.name_of(run.formula)
-    fields = {"instance": instance, "algorithm": leg.algorithm, "seed": leg.seed}
+    fields: dict[str, object] = {"instance": instance, "algorithm": leg.algorithm, "seed": leg.seed}
     defaults = ALGORITHMS[leg.algorithm].fields()
     fields |= {k: v for k, v in leg.settings.items() if k in defaults and v != defaults[k].default}
     if run.simplify != "none":
         fields["simplify"] = run.simplify
+    if costs := run.formula.original.softening:
+        fields["soft"] = [f"{name}={HARD if c is None else c}" for name, c in costs.items()]
     if run.formula.variables <= MAX_START_VARIABLES and (start := start_of(run)):
         fields["start"] = "".join(str(int(literal > 0)) for literal in start)
     return fields

@@ -102,7 +102,7 @@ class TopBar(View):
         self.controls.show(self._formula, titles, value=key)
 
     def _show_algorithm(self, run: Run) -> None:
-        groups = algorithm_groups()
+        groups = algorithm_groups(run.formula)
         if run.algorithm is None:
             groups = {"This run": {run.trace.legs[0].title: OWN}} | groups
         key = run.algorithm.key if run.algorithm else OWN

@@ -33,4 +33,4 @@ def recipe(family: str, values: dict[str, object], seed: int) -> str:
 
 def name_of(formula: Formula) -> str | None:
     """The text that gave a formula, or None if it came from a file."""
-    return _NAMES.get(formula.original)
+    return _NAMES.get(formula.unsoftened)

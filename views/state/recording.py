@@ -38,7 +38,7 @@ def record(run: Run, last_step: int, job: PageJob, until: Kind | None = None) ->
         finally:  # a plugin that fails has still taken its earlier steps
             precompute_for_drawing(run)
             job.partial = run.steps
-        best = counted(run.best_unsat, "false clause")
+        best = run.formula.objective.describe(run.best_score)
         job.progress = f"{counted(run.steps, 'step')}, {best} at best"
         if until and run.trace.find(until, before):
             break

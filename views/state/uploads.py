@@ -33,12 +33,12 @@ def name_for(file: Upload) -> str:
 
 
 def name_of(formula: Formula) -> str:
-    return _NAMES.get(formula.original, UPLOAD)
+    return _NAMES.get(formula.unsoftened, UPLOAD)
 
 
 def file_of(formula: Formula) -> Upload | None:
     """The file that a formula was read from, if it might be read in another way."""
-    return _FILES.get(formula.original)
+    return _FILES.get(formula.unsoftened)
 
 
 def formula_in(file: Upload) -> Formula:

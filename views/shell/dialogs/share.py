@@ -55,12 +55,14 @@ class Share(Dialog):
         self._page.text.set_text(
             f"One HTML file that plays steps {first:,} to {last:,}, offline and without Python."
         )
-        self._formula.text.set_text(f"As DIMACS CNF: {size_of(store.run.formula.original)}.")
+        formula = store.run.formula.original
+        kind = "WCNF, with its costs" if formula.objective.has_soft else "DIMACS CNF"
+        self._formula.text.set_text(f"As {kind}: {size_of(formula)}.")
 
     async def _save_formula(self) -> None:
         run = self.store.run
         text = await self.store.tasks.run_job(SAVING, lambda _: dimacs.write(run.formula.original))
-        await self._downloads.save(f"{file_stem(run)}.cnf", text)
+        await self._downloads.save(file_stem(run) + dimacs.suffix_for(run.formula.original), text)
 
     async def _export(self) -> None:
         run, step = self.store.run, self.store.cursor

@@ -96,7 +96,8 @@ class ByHand(View):
         self.bump_all.disabled = self.bump.disabled = self.clause.disabled = not clauses
         self.resolve.disabled = self.partner.disabled = not partners
         if self._run is not self.store.run:
-            self._run, self.algorithm.value = self.store.run, current_algorithm(self.store).key
+            self._run, titles = self.store.run, algorithm_titles(self.store.run.formula)
+            self.controls.show(self.algorithm, titles, value=current_algorithm(self.store).key)
 
     async def _flip(self) -> None:
         variable = variable_from(self.variable.value_input or "", self.store.run.formula)
