@@ -4,6 +4,7 @@ import random
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import chain
 
 import numpy as np
 
@@ -155,7 +156,8 @@ class Conflict:
             given_up.add(self._smallest_first(core)[0])
         self.consider(solver.model()[: self.formula.variables].tolist())
         if not self.is_fewest:
-            fewest = solver.fewest_false(self._switchable_clauses(), self._selectors(every))
-            if fewest and len(fewest) < len(self.to_give_up or []):
-                self.to_give_up = [selector - self._first_selector for selector in fewest]
+            hard = ((clause, None) for clause in self._switchable_clauses())
+            soft = (([selector], 1) for selector in self._selectors(every))
+            if fewest := solver.cheapest(chain(hard, soft)):
+                self.consider(each for each in fewest.literals if abs(each) < self._first_selector)
         self.is_fewest = True

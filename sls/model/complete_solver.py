@@ -15,8 +15,17 @@ POLL_SECONDS = 0.02
 CLAUSES_PER_CHECK = 20_000
 QUICK_PROPAGATIONS = 100_000  # about a hundredth of a second
 UNLIMITED = 2**60
+MAX_STRATA = 1_000  # different costs; RC2 orders them in quadratic time
+MAX_ADAPTED_UNITS = 2_000  # soft ones, among which RC2 looks for those that exclude each other
+MAX_ADAPTED_PROPAGATIONS = 20_000_000
 
+Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+
+class Cheapest(NamedTuple):
+    cost: int
+    literals: list[int]  # of an assignment that has it
 
 
 class CompleteSolver:
@@ -51,7 +60,7 @@ class CompleteSolver:
         for block in self._blocks(clauses):
             self._solver.append_formula(block)
 
-    def _blocks(self, clauses: Iterable[Sequence[int]]) -> Iterator[list[Sequence[int]]]:
+    def _blocks(self, clauses: Iterable[Item]) -> Iterator[list[Item]]:
         remaining = iter(clauses)
         while block := list(islice(remaining, CLAUSES_PER_CHECK)):
             self._check()
@@ -87,21 +96,33 @@ class CompleteSolver:
         solver.prop_budget(last_propagation - self.propagations)
         return self._in_thread(search, solver.interrupt) if self.conflicts < last_conflict else None
 
-    def fewest_false(self, hard: Iterable[Sequence[int]], soft: Sequence[int]) -> list[int] | None:
-        """The fewest of the soft literals that a solution of `hard` makes false, if it has one.
+    def cheapest(self, clauses: Iterable[tuple[Sequence[int], int | None]]) -> Cheapest | None:
+        """The optimum of clauses with their costs, or None if the hard ones have no solution.
 
         RC2 has a solver of its own, so the clauses that were added here do not count.
         """
-        from pysat.examples.rc2 import RC2
+        from pysat.examples.rc2 import RC2, RC2Stratified
         from pysat.formula import WCNF
 
-        with RC2(WCNF(), solver="g4") as rc2:  # its `exhaust` and `minz` cannot be interrupted
+        soft, hard, unavoidable = WCNF(), [], 0
+        for clause, cost in chain.from_iterable(self._blocks(clauses)):
+            soft.nv = max(soft.nv, max(map(abs, clause), default=0))
+            if cost is None:
+                hard.append(clause)
+            elif not clause:
+                unavoidable += cost
+            elif cost:
+                soft.append(list(clause), weight=cost)
+        # What cannot be interrupted is left out where it could take long, and `exhaust` always.
+        is_stratified = 1 < len(set(soft.wght)) <= MAX_STRATA
+        units = sum(len(clause) == 1 for clause in soft.soft)
+        adapt = units <= MAX_ADAPTED_UNITS and len(soft.soft) * soft.nv <= MAX_ADAPTED_PROPAGATIONS
+        variant = RC2Stratified if is_stratified else RC2
+        with variant(soft, solver="g4", adapt=adapt, minz=is_stratified) as rc2:
             for clause in chain.from_iterable(self._blocks(hard)):
                 rc2.add_clause(clause)
-            for clause in chain.from_iterable(self._blocks([literal] for literal in soft)):
-                rc2.add_clause(clause, weight=1)
             model = self._in_thread(partial(rc2.compute, expect_interrupt=True), rc2.interrupt)
-        return None if model is None else sorted(set(soft).difference(model))
+            return None if model is None else Cheapest(rc2.cost + unavoidable, model)
 
     def _in_thread(self, search: Callable[[], Result], interrupt: Callable[[], None]) -> Result:
         future = self._thread.submit(search)

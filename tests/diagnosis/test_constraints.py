@@ -82,7 +82,7 @@ def test_rc2_can_be_stopped():
             raise Cancelled
 
     with CompleteSolver(check) as solver, pytest.raises(Cancelled):
-        solver.fewest_false(pigeons.clauses, [1])
+        solver.cheapest((clause, None) for clause in pigeons.clauses)
 
 
 def test_what_was_found_before_a_stop_is_true_and_marked():
