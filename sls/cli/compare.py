@@ -15,19 +15,21 @@ from sls.experiments.fresh_formulas import CONFLICTS
 from sls.experiments.row import MEASURES, Row
 from sls.experiments.runner import rows_of
 from sls.experiments.summary import counting_note, summary
-from sls.experiments.sweep import parsed_sweep, swept
+from sls.experiments.sweep import Sweep, parsed_sweep, swept
 from sls.experiments.transition import Transition
 from sls.formats.files import write_text
 from sls.model.checks import look_up
 from sls.model.errors import InputError
 from sls.model.formula import Formula
+from sls.model.softening import softening_in
 
 
 def compare(
     files: Annotated[
         list[str],
         typer.Argument(
-            metavar="FILE...", help="Formulas, archives, or recipes such as random:variables=50."
+            metavar="FILE...",
+            help="Formulas, folders, archives, or recipes such as random:variables=50.",
         ),
     ],
     algorithms: Annotated[
@@ -64,11 +66,15 @@ def compare(
     ] = CONFLICTS,
     output: Annotated[
         str | None,
-        typer.Option("--output", "-o", metavar="FILE.html", help="Draw the sweep of a recipe."),
+        typer.Option(
+            "--output", "-o", metavar="FILE.html", help="Draw costs, or a recipe's sweep."
+        ),
     ] = None,
     plugins: options.Plugins = None,
     simplify: options.Simplify = None,
     notation: options.Notation = None,
+    soft: options.Soft = None,
+    target: options.Target = None,
 ) -> None:
     """Run algorithms many times, and say which is better and how sure that is."""
     options.load_plugins(plugins)
@@ -88,25 +94,33 @@ def compare(
             simplify or "none",
             notation=notation,
             conflicts=conflicts,
+            soft=softening_in(soft or []),
+            target=options.checked_target(target),
         )
         measure = _checked_measure(measure, batch)
         for name, formula in batch.instances.items():
             options.print_warnings(name, formula.warnings if isinstance(formula, Formula) else [])
         batch, tuning = (batch, None) if sweep is None else swept(batch, *parsed_sweep(sweep))
-        if output and not batch.swept:
+        if output and not (batch.swept or batch.soft):
             raise InputError(
-                "--output draws the sweep of a recipe, such as random --sweep ratio=3,4,5."
+                "--output draws the sweep of a recipe, such as random --sweep ratio=3,4,5, "
+                "or the costs of formulas with soft clauses."
             )
+        batch = batch.with_optima()
         rows = _finished(batch, csv, jobs, scheduler)
         print(summary(batch, rows, measure, tuning))
         if output:
-            _draw(batch, rows, measure, output)
+            _draw(batch, tuning, rows, measure, output)
 
 
-def _draw(batch: Batch, rows: list[Row], measure: str, output: str) -> None:
-    from views.exports import transition_page
+def _draw(batch: Batch, sweep: Sweep | None, rows: list[Row], measure: str, output: str) -> None:
+    from views.exports import batch_pages
 
-    page = transition_page.page(Transition.of(batch, rows, measure), counting_note(batch))
+    if batch.swept:
+        transition = Transition.of(batch, rows, measure)
+        page = batch_pages.of_transition(transition, counting_note(batch))
+    else:
+        page = batch_pages.of_costs(batch, sweep, rows, measure)
     with defer_interrupts():
         write_text(output, page)
 

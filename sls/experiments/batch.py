@@ -5,14 +5,16 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sls.algorithms import Algorithm, choose
-from sls.experiments.fresh_formulas import CONFLICTS, FreshFormulas
+from sls.algorithms import Algorithm, check_fits, choose
+from sls.experiments.fresh_formulas import CONFLICTS, FRESH_COSTS, FreshFormulas
+from sls.formats.archives import FORMULA_SUFFIXES
+from sls.formats.compression import suffix_of
 from sls.formats.files import PathLike, read_bytes
 from sls.formats.reader import parse_all
 from sls.generators import GENERATORS
@@ -22,11 +24,15 @@ from sls.model.checks import assignments, whole_number
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.job import Job
+from sls.model.objective import checked_cost
+from sls.model.optimum import Optimum, optimum
+from sls.model.wording import listed
 from sls.runs.simplification import checked_level, simplified
 
 RUNS = 100
 MAX_STEPS = 1_000_000
 SETUP_LENGTH = 12
+PROOF_SECONDS, ALL_PROOFS_SECONDS = 2, 30  # for RC2: on one formula, and on all of a batch
 # Settings that release 1.0 lacked. A label names them if changed, so its CSVs still resume.
 LATER_SETTINGS = {("mlsls", "thresholds")}
 # Up to release 1.1, these chose variables that are in no clause, or counted them for a default.
@@ -52,6 +58,7 @@ class RunOptions(NamedTuple):
     max_steps: int = MAX_STEPS
     timeout: float | None = None
     revisits: bool = False  # whether to count them, which takes time
+    target: int | None = None  # a cost to stop at, where there are soft clauses
 
 
 @dataclass(frozen=True)
@@ -62,6 +69,7 @@ class Batch:
     options: RunOptions
     picking_seeds: range = range(0)  # those that only serve a sweep to pick a value
     swept: str = ""  # the generator's parameter in which the recipes differ
+    optima: Mapping[str, Optimum] = field(default_factory=dict)  # what RC2 made of each instance
 
     @classmethod
     def of(
@@ -77,6 +85,8 @@ class Batch:
         job: Job | None = None,
         notation: str | None = None,
         conflicts: int = CONFLICTS,
+        soft: Mapping[str, object] | None = None,
+        target: int | None = None,
     ) -> "Batch":
         """A batch, checked. Whatever is named twice is run once."""
         labels = tuple(dict.fromkeys(label_of(algorithm_of(each)) for each in algorithms))
@@ -85,15 +95,22 @@ class Batch:
         if timeout is not None and not (isinstance(timeout, Real) and timeout > 0):
             raise InputError(f'The time limit must be a positive number, not "{timeout}".')
         seconds = None if timeout is None else float(timeout)
-        options = RunOptions(whole_number(max_steps, "The step cutoff"), seconds, bool(revisits))
+        target = None if target is None else checked_cost(target, "The target")
+        max_steps = whole_number(max_steps, "The step cutoff")
+        options = RunOptions(max_steps, seconds, bool(revisits), target)
         simplify = checked_level(simplify)
         conflicts = whole_number(conflicts, "The complete solver's conflicts", lowest=1)
         prepared: dict[str, Instance] = {}
         for name, each in _named(instances, notation).items():
             if isinstance(each, Recipe):
+                if soft:
+                    raise InputError(FRESH_COSTS.format(name))
                 prepared[name] = FreshFormulas(each, simplify, conflicts)
-            else:
-                prepared[name] = each if simplify == "none" else simplified(each, simplify, job)
+                continue
+            formula = each.softened(soft) if soft else each
+            for label in labels:
+                check_fits(algorithm_of(label), formula)
+            prepared[name] = formula if simplify == "none" else simplified(formula, simplify, job)
         batch = cls(prepared, labels, range(seed, seed + runs), options)
         if not len(batch):
             raise InputError("A batch needs at least one instance and one algorithm.")
@@ -113,6 +130,24 @@ class Batch:
     @cached_property
     def fresh(self) -> dict[str, FreshFormulas]:
         return {n: each for n, each in self.instances.items() if isinstance(each, FreshFormulas)}
+
+    @cached_property
+    def soft(self) -> dict[str, Formula]:
+        """The instances with soft clauses."""
+        formulas = ((n, each) for n, each in self.instances.items() if isinstance(each, Formula))
+        return {name: each for name, each in formulas if each.original.objective.has_soft}
+
+    def with_optima(self, job: Job | None = None) -> "Batch":
+        """With what RC2 proves in a short time, unless a target is given."""
+        if not self.soft or self.options.target is not None:
+            return self
+        seconds = min(PROOF_SECONDS, ALL_PROOFS_SECONDS / len(self.soft))
+        return replace(self, optima={n: optimum(f, seconds, job) for n, f in self.soft.items()})
+
+    def options_for(self, task: Task) -> RunOptions:
+        """A run stops at a proved optimum too, since it can find nothing better."""
+        proof = self.optima.get(task.instance)
+        return self.options._replace(target=proof.cost) if proof else self.options
 
     @property
     def rivals(self) -> dict[str, Instance]:
@@ -144,7 +179,7 @@ class Batch:
     @cached_property
     def _first_setups(self) -> dict[tuple[str, str], str]:
         settings = {label: _hashed_settings(algorithm_of(label)) for label in self.algorithms}
-        setups = {}
+        setups, (*cutoffs, target) = {}, self.options
         for name, each in self.instances.items():
             if isinstance(each, Formula):
                 content, size = each.literals.tobytes() + each.offsets.tobytes(), each.variables
@@ -152,9 +187,13 @@ class Batch:
                 content = repr((each.recipe.generator.values(), each.simplify)).encode()
                 size = each.conflicts
             common = hashlib.sha256(content)
+            if name in self.soft:
+                common.update(
+                    self.soft[name].objective.as_array().tobytes() + repr(target).encode()
+                )
             for label, values in settings.items():
                 terms, digest = (name, size, label, values), common.copy()
-                digest.update(repr((*terms, *self.options)).encode())
+                digest.update(repr((*terms, *cutoffs)).encode())
                 setups[name, label] = _setup_of(digest)
         return setups
 
@@ -164,7 +203,7 @@ def _setup_of(digest: Any) -> str:
 
 
 def _has_changed(formula: Instance, key: str) -> bool:
-    if isinstance(formula, FreshFormulas):
+    if isinstance(formula, FreshFormulas) or formula.original.objective.has_soft:
         return False
     algorithms = CHOSE_UNUSED if formula.simplify == "none" else COUNTED_UNUSED
     return key in algorithms and bool(formula.original.unused.any())
@@ -196,7 +235,7 @@ def setting_text(value: Any) -> str:
 
 def _named(instances: Iterable[Source], notation: str | None) -> dict[str, Formula | Recipe]:
     """Formulas by name. Files of one name keep their folders; other duplicates are numbered."""
-    sources = list(dict.fromkeys(map(_source, instances)))
+    sources = list(dict.fromkeys(s for each in instances for s in _unfolded(_source(each))))
     paths = [source for source in sources if isinstance(source, Path)]
     namesakes = Counter(path.name for path in paths)
     named: dict[str, Formula | Recipe] = {}
@@ -228,6 +267,17 @@ def _formulas(
             yield from (
                 (source, each.name, each) for each in parse_all(*read_bytes(source), notation)
             )
+
+
+def _unfolded(source: Source) -> list[Source]:
+    """A folder gives the files in it that are named as formulas."""
+    if not (isinstance(source, Path) and source.is_dir()):
+        return [source]
+    paths = sorted(path for path in source.glob("[!.]*") if path.is_file())
+    if formulas := [path for path in paths if suffix_of(path.name) in FORMULA_SUFFIXES]:
+        return [*formulas]
+    suffixes = listed(FORMULA_SUFFIXES, word="or")
+    raise InputError(f"{source}: this folder holds no file whose name ends in {suffixes}.")
 
 
 def _is_recipe(text: str) -> bool:

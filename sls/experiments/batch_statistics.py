@@ -7,13 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from sls.experiments.batch import Batch, setting_text
+from sls.experiments.best_costs import BestCosts
 from sls.experiments.easiest import Verdict, easiest
 from sls.experiments.evidence import Distributions, Histograms, Medians, Spread, Spreads
 from sls.experiments.lengths import Lengths
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings, verdicts
-from sls.experiments.summary import advice, is_on_one_formula, table_row
+from sls.experiments.summary import advice, is_on_one_formula, table
 from sls.experiments.sweep import Sweep
+from sls.experiments.targets import about_targets, targets_of, up_to_targets
 from sls.model.wording import counted
 
 
@@ -30,12 +32,22 @@ class BatchSummary:
     distributions: Distributions
     histograms: dict[str, Histograms]  # of "length", "unsat" and "revisits"
     medians: Medians | None
+    targets: str  # what it takes to solve the instances with soft clauses
+    best_costs: BestCosts | None  # on the first of those
 
     @classmethod
     def of(
-        cls, batch: Batch, sweep: Sweep | None, rows: Sequence[Row], measure: str
+        cls,
+        batch: Batch,
+        sweep: Sweep | None,
+        rows: Sequence[Row],
+        measure: str,
+        target: int | None = None,
     ) -> "BatchSummary | None":
         """None while there is nothing to show. Of a sweep's values, only the best is kept."""
+        present = {row.instance for row in rows}
+        targets = {n: each for n, each in targets_of(batch, rows, target).items() if n in present}
+        rows = up_to_targets(rows, targets)
         compared = standings(sweep.reported(rows) if sweep else rows, batch.algorithms, measure)
         by_label = {standing.label: standing for standing in compared}
         families = _families(batch, sweep, by_label)
@@ -50,7 +62,7 @@ class BatchSummary:
         tips = [f"{row.instance}\nSeed {row.seed}: {counted(row.steps, 'step')}" for row in shown]
         return cls(
             measure=measure,
-            table=[table_row(standing) for standing in compared],
+            table=table(compared),
             verdicts=[*(sweep.verdicts(rows, measure) if sweep else []), *verdicts(finalists)],
             easiest=easiest(batch.rivals, [each.label for each in finalists], shown, measure),
             advice=advice(finalists) if on_one_formula else [],
@@ -60,6 +72,8 @@ class BatchSummary:
             distributions=Distributions({s.label: s.lengths for s in finalists}, measure),
             histograms=_histograms(finalists, measure),
             medians=_medians(sweep, by_label, picks, measure) if sweep else None,
+            targets=about_targets([*targets.values()]),
+            best_costs=next((BestCosts.of(*each, finalists) for each in targets.items()), None),
         )
 
 

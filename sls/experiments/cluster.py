@@ -38,7 +38,7 @@ def on_cluster(
         while not (stop and stop.is_set()):
             for task in islice(remaining, ahead - len(pending)):
                 future = client.submit(
-                    _run, formulas[task.instance], task, batch.options, pure=False
+                    _run, formulas[task.instance], task, batch.options_for(task), pure=False
                 )
                 future.add_done_callback(finished.put)
                 pending.add(future)
@@ -88,12 +88,15 @@ def _sent(client: Any, formula: Instance) -> Any:
         return formula  # a worker makes a recipe's formulas itself
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
+        costs = formula.objective.as_array() if formula.objective.has_soft else None
         if not isinstance(formula, SimplifiedFormula):
             arrays = formula.literals, formula.offsets, formula.variables
-            return client.submit(Formula.from_arrays, *arrays, name=formula.name, pure=False)
+            return client.submit(
+                Formula.from_arrays, *arrays, name=formula.name, costs=costs, pure=False
+            )
         parts = formula.simplify, formula.literals, formula.offsets, formula.fixed
         original = _sent(client, formula.original)
-        return client.submit(SimplifiedFormula.of, original, *parts, pure=False)
+        return client.submit(SimplifiedFormula.of, original, *parts, costs=costs, pure=False)
 
 
 def _algorithm_names() -> list[str]:

@@ -41,6 +41,10 @@ def percent(share: float) -> str:
     return f"{number(100 * share)}%"
 
 
+def p_text(p_value: float) -> str:
+    return "p < 0.001" if p_value < 0.001 else f"p = {p_value:.2g}"
+
+
 def proportion(count: int, total: int) -> Estimate:
     """With the exact interval of Clopper and Pearson."""
     low, high = scipy.stats.binomtest(count, total).proportion_ci(CONFIDENCE)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sls.experiments.best_costs import BestCosts
 from sls.experiments.estimates import Estimate
 from sls.experiments.lengths import Lengths
 from sls.experiments.transition import Transition
@@ -88,7 +89,7 @@ class Histograms(NamedTuple):
         return cls(edges, False, counts, "false clauses at the end of a try", "tries")
 
 
-Evidence = Distributions | Spreads | Medians | Curves | Histograms | Transition
+Evidence = Distributions | Spreads | Medians | Curves | Histograms | Transition | BestCosts
 
 
 def log_bounds(samples: Iterable[Array]) -> tuple[float, float]:

@@ -7,10 +7,15 @@ from typing import Any
 
 from sls.generators.recipes import Recipe
 from sls.model.complete_solver import Answer, CompleteSolver
+from sls.model.errors import InputError
 from sls.model.formula import Formula
 
 CONFLICTS = 100_000  # enough for random 3-SAT of about 200 variables
 PROPAGATIONS_PER_CONFLICT = 200  # a second budget, since conflicts are slow in a large formula
+FRESH_COSTS = (
+    "{}: this recipe gives a fresh formula for each run, and the costs of different formulas "
+    "cannot be compared. Give it a seed of its own, as in seed=1."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +36,10 @@ class FreshFormulas:
 
     def formula(self, seed: int) -> Formula:
         """Before any simplification."""
-        return self.recipe.generator.generate(seed)
+        formula = self.recipe.generator.generate(seed)
+        if formula.objective.has_soft:
+            raise InputError(FRESH_COSTS.format(self.recipe))
+        return formula
 
     def decide(self, formula: Formula, check_stop: Callable[[], object]) -> Answer:
         """Answers are kept: algorithms share a formula, and some families ignore the seed."""

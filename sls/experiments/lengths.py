@@ -10,7 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy  # loads its statistics on first use, which takes a second
 
-from sls.experiments.estimates import CONFIDENCE, SIGNIFICANCE, Estimate, bootstrapped, proportion
+from sls.experiments.estimates import (
+    CONFIDENCE,
+    SIGNIFICANCE,
+    Estimate,
+    bootstrapped,
+    p_text,
+    proportion,
+)
 from sls.experiments.row import Row
 from sls.model.arrays import Array
 
@@ -129,8 +136,7 @@ class Difference(NamedTuple):
 
     @property
     def evidence(self) -> str:
-        p_value = "p < 0.001" if self.p_value < 0.001 else f"p = {self.p_value:.2g}"
-        return f"(log-rank test, {p_value})"
+        return f"(log-rank test, {p_text(self.p_value)})"
 
 
 def difference(first: Lengths, second: Lengths) -> Difference:

@@ -8,28 +8,41 @@ import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from pathlib import Path
 from typing import IO
 
+from sls.experiments import improvements
 from sls.experiments.batch import SETUP_LENGTH, Batch, Task, setting_text
-from sls.experiments.row import FRESH_FIELDS, Row
+from sls.experiments.row import COST_FIELDS, FRESH_FIELDS, Row
 from sls.formats.files import PathLike, check_writable, text_of, write_text
 from sls.formats.spreadsheet import csv_lines, delimiter_of, without_separators
+from sls.model import limits
 from sls.model.errors import InputError
 from sls.model.wording import counted, listed
 
-FIELDS = [name for name in Row._fields if name not in FRESH_FIELDS]
+FIELDS = [name for name in Row._fields if name not in FRESH_FIELDS + COST_FIELDS]
 COLUMNS = [*FIELDS, "setup"]  # `setup` is last, so a cut row can be recognized
-COUNTS = ("seed", "steps", "flips", "evaluations", "best_unsat", "revisits", "conflicts")
+COUNTS: tuple[str, ...] = (
+    "seed",
+    "steps",
+    "flips",
+    "evaluations",
+    "best_unsat",
+    "revisits",
+    "conflicts",
+)
+COUNTS += ("best_hard",)  # best_cost is not read, since a spreadsheet rounds it
 COUNT = r"\d{1,30}"
 PATTERNS = dict.fromkeys(COUNTS, COUNT) | {
-    "status": "satisfiable|unsatisfiable|unknown",
+    "status": "optimum|satisfiable|unsatisfiable|unknown",
     "seconds": r"\d+(\.\d+)?(e[-+]\d+)?",
     "evaluations": f"({COUNT})?",
     "revisits": f"({COUNT})?",
     "complete_status": "(satisfiable|unsatisfiable|unknown)?",
     "conflicts": f"({COUNT})?",
+    "best_hard": f"({COUNT})?",
+    "improvements": improvements.PATTERN,
     "try_ends": r"\d+=\d+( +\d+=\d+)*",
 }
 ADVICE = "The file is left as it is. Name another, or mend or remove this one."
@@ -37,13 +50,14 @@ ADVICE = "The file is left as it is. Name another, or mend or remove this one."
 
 def columns_of(batch: Batch) -> list[str]:
     """Those of a batch's table. Its CSV also has the setup."""
-    fresh = FRESH_FIELDS if batch.fresh else ()
-    return [*FIELDS, *fresh, *filter(None, [batch.swept]), *["role"] * bool(batch.picking_seeds)]
+    more = FRESH_FIELDS * bool(batch.fresh) + COST_FIELDS * bool(batch.soft)
+    return [*FIELDS, *more, *filter(None, [batch.swept]), *["role"] * bool(batch.picking_seeds)]
 
 
 def cells_of(batch: Batch, row: Row) -> dict[str, object]:
     role = "picking" if row.seed in batch.picking_seeds else "judging"
     cells = row._asdict() | {"role": role, batch.swept: batch.value_of(row.instance)}
+    cells["best_cost"] = row.best_cost
     return {column: cells[column] for column in columns_of(batch)}
 
 
@@ -148,10 +162,15 @@ def _rows_in(data: bytes, name: str, batch: Batch) -> dict[Row, str]:
             is_last = number == len(lines)
             if not cells or (is_last and header in own_orders and _is_torn(cells, header)):
                 continue
-            named = dict.fromkeys(FRESH_FIELDS, "") | dict(zip_longest(header, cells, fillvalue=""))
+            named = dict.fromkeys(FRESH_FIELDS + COST_FIELDS, "")
+            named |= dict(zip_longest(header, cells, fillvalue=""))
             row = _row(named, owners, batch.seeds)
             if row.instance in batch.fresh and (row.conflicts is None or not row.complete_status):
                 raise ValueError(f"a recipe's run needs its {listed(FRESH_FIELDS)}")
+            if row.instance in batch.soft and not _has_whole_costs(row):
+                raise ValueError(f"its status, {listed(COST_FIELDS)} do not fit together")
+            if row.instance not in batch.soft and (row.has_costs or row.improvements):
+                raise ValueError("this run has costs, but its formula has no soft clause")
             if row.task in rows:
                 raise ValueError("this run is listed twice")
             rows[row.task] = row, named["setup"].lower()
@@ -160,12 +179,25 @@ def _rows_in(data: bytes, name: str, batch: Batch) -> dict[Row, str]:
     return dict(rows.values())
 
 
+def _has_whole_costs(row: Row) -> bool:
+    found = list(improvements.latest_first(row.improvements))
+    is_feasible = row.status in ("satisfiable", "optimum")
+    return (
+        row.has_costs
+        and is_feasible == (row.best_hard == 0) == bool(found)
+        and all(each.step <= row.steps and each.cost <= limits.COST for each in found)
+        and all(a.step > b.step and a.cost < b.cost for a, b in pairwise(found))
+    )
+
+
 def _header(line: str, delimiter: str, batch: Batch) -> list[str]:
     """The columns in the file's order."""
     header = [cell.lower() for cell in _cells(line, delimiter)]
     if missing := [column for column in COLUMNS if column not in header]:
         raise ValueError(f"these are not the columns of a batch: it lacks {listed(missing)}")
-    if extra := list(Counter(header) - Counter({*columns_of(batch), "role", "setup"})):
+    if extra := list(
+        Counter(header) - Counter({*columns_of(batch), *COST_FIELDS, "role", "setup"})
+    ):
         raise ValueError(f'a batch has no further column "{extra[0][:40]}"')
     return header
 
@@ -205,7 +237,9 @@ def _row(cells: dict[str, str], owners: dict[str, tuple[str, str]], seeds: range
         raise ValueError("this row has more values than there are columns")
     counts = {name: int(cells[name]) for name in COUNTS if cells[name]}
     if cells["setup"].lower() not in owners or counts["seed"] not in seeds:
-        raise ValueError("this row is from a batch with other formulas, algorithms, seeds or terms")
+        raise ValueError(
+            "this row is from a batch with other formulas, costs, algorithms, seeds or terms"
+        )
     instance, algorithm = owners[cells["setup"].lower()]
     return Row(
         instance=instance,
@@ -221,4 +255,6 @@ def _row(cells: dict[str, str], owners: dict[str, tuple[str, str]], seeds: range
         try_ends=" ".join(cells["try_ends"].split()),
         complete_status=cells["complete_status"].lower() or None,
         conflicts=counts.get("conflicts"),
+        best_hard=counts.get("best_hard"),
+        improvements=" ".join(cells["improvements"].split()),
     )

@@ -14,12 +14,16 @@ from sls.experiments.processes import run_in_parallel
 from sls.experiments.results_file import cells_of, open_results
 from sls.experiments.row import Row, StopCheck, measure
 from sls.experiments.sweep import parsed_sweep, swept
+from sls.experiments.targets import targets_of
 from sls.formats.files import PathLike
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 
 if TYPE_CHECKING:
     import pandas
+
+WITH_GAPS = {"evaluations", "revisits", "conflicts", "best_hard", "best_cost"}
+WITH_GAPS |= {"target", "steps_to_target"}
 
 
 def rows_of(
@@ -34,7 +38,7 @@ def rows_of(
     """Every row of a batch: first those that the CSV holds, then the others as they finish."""
 
     def work(task: Task, check_stop: StopCheck) -> Row:
-        return measure(batch.instances[task.instance], task, batch.options, check_stop)
+        return measure(batch.instances[task.instance], task, batch.options_for(task), check_stop)
 
     with ExitStack() as stack:
         results = None if csv is None else open_results(csv, batch, warn)
@@ -70,6 +74,8 @@ def compare(
     notation: str | None = None,
     sweep: str | Mapping[str, Iterable[Any]] | None = None,
     conflicts: int = CONFLICTS,
+    soft: Mapping[str, object] | None = None,
+    target: int | None = None,
 ) -> "pandas.DataFrame":
     """Run each algorithm many times on each instance. The table has one row a run.
 
@@ -85,9 +91,14 @@ def compare(
     >>> table = compare("random:variables=20", "walksat", runs=5, sweep={"ratio": [1, 9]})
     >>> table.groupby("ratio").status.agg(set).to_dict()
     {1.0: {'satisfiable'}, 9.0: {'unsatisfiable'}}
-    """
-    import pandas
 
+    `soft` softens each formula, as `Formula.softened` does. With soft clauses a run stops at the
+    `target` cost, or else at the optimum, if that is quickly proved.
+
+    >>> table = compare(Formula([[1, 2], [-1], [-2]], costs=[None, 5, 3]), "spb", runs=2)
+    >>> table.best_cost.tolist(), table.target.tolist()
+    ([3, 3], [3, 3])
+    """
     batch = Batch.of(
         [instances] if isinstance(instances, Formula | str | os.PathLike) else instances,
         [algorithms] if isinstance(algorithms, str | Algorithm) else algorithms,
@@ -99,14 +110,31 @@ def compare(
         simplify,
         notation=notation,
         conflicts=conflicts,
+        soft=soft,
+        target=target,
     )
     if sweep is not None:
         batch, _ = swept(batch, *_parameter_and_values(sweep))
+    batch = batch.with_optima()
     with closing(rows_of(batch, csv=csv, jobs=jobs, scheduler=scheduler)) as finishing:
         rows = {row.task: row for row in finishing}
-    table = pandas.DataFrame([cells_of(batch, rows[task]) for task in batch])
-    with_gaps = table.columns.intersection(["evaluations", "revisits", "conflicts"])
-    return table.astype(dict.fromkeys(with_gaps, "Int64"))
+    return _table(batch, [rows[task] for task in batch])
+
+
+def _table(batch: Batch, rows: list[Row]) -> "pandas.DataFrame":
+    import pandas
+
+    lines, targets = [cells_of(batch, row) for row in rows], targets_of(batch, rows)
+    for line, row in zip(lines, rows, strict=True) if targets else ():
+        cost = line["target"] = targets[row.instance].cost if row.has_costs else None
+        judged = row.up_to(cost) if row.has_costs else row
+        line["steps_to_target"] = (
+            judged.steps if judged.status in ("satisfiable", "optimum") else None
+        )
+    table: dict[str, Any] = {name: [line[name] for line in lines] for name in lines[0]}
+    # Left to itself, pandas makes floats of a column with gaps, which rounds large costs.
+    gapped = {name: pandas.array(table[name], "Int64") for name in WITH_GAPS & table.keys()}
+    return pandas.DataFrame(table | gapped)
 
 
 def _parameter_and_values(sweep: str | Mapping[str, Iterable[Any]]) -> tuple[str, Iterable[Any]]:

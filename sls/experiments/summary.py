@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from statistics import fmean
+from statistics import fmean, median_low
 
 from sls.experiments.batch import Batch
 from sls.experiments.easiest import easiest
@@ -12,7 +12,9 @@ from sls.experiments.restarts import restart_advice
 from sls.experiments.row import Row
 from sls.experiments.standings import Standing, standings, verdicts
 from sls.experiments.sweep import Sweep
+from sls.experiments.targets import about_targets, targets_of, up_to_targets
 from sls.experiments.transition import Point, Transition
+from sls.model.objective import Score
 from sls.model.wording import counted, number
 
 FOOTNOTE = (
@@ -26,6 +28,22 @@ COUNTING = (
     "run lengths. If nothing decides it, it is undecided: it does not count as satisfiable, "
     "and its runs count as censored. The median conflicts are of all the formulas."
 )
+
+
+def table(compared: Sequence[Standing]) -> list[dict[str, str]]:
+    """A line for each. Costs are shown for one formula only, since those of two do not compare."""
+    rows = [row for standing in compared for row in standing.rows]
+    has_costs = is_on_one_formula(rows) and rows[0].has_costs
+    return [table_row(each) | (_best_costs(each) if has_costs else {}) for each in compared]
+
+
+def _best_costs(standing: Standing) -> dict[str, str]:
+    scores = [row.best_score for row in standing.rows]
+    return {"best cost": cost_text(min(scores)), "median cost": cost_text(median_low(scores))}
+
+
+def cost_text(best: Score) -> str:
+    return f"{best.cost:,}" if best.is_feasible else f"{best.hard:,} hard false"
 
 
 def table_row(standing: Standing) -> dict[str, str]:
@@ -70,6 +88,8 @@ def advice(compared: Sequence[Standing]) -> list[str]:
 
 
 def summary(batch: Batch, rows: Sequence[Row], measure: str, sweep: Sweep | None = None) -> str:
+    targets = targets_of(batch, rows)
+    rows = up_to_targets(rows, targets)
     by_instance, reported = defaultdict(list), sweep.reported(rows) if sweep else rows
     for row in reported:
         by_instance[row.instance].append(row)
@@ -80,7 +100,8 @@ def summary(batch: Batch, rows: Sequence[Row], measure: str, sweep: Sweep | None
         groups.append((f"All {len(batch.instances):,} instances", list(reported)))
     for title, group in groups:
         compared = standings(group, batch.algorithms, measure)
-        lines = _compared(compared)
+        own = [targets[name] for name in {row.instance for row in group} & targets.keys()]
+        lines = [about_targets(own)] * bool(own) + _compared(compared)
         if refuted := sum(row.status == "unsatisfiable" and row.has_length for row in group):
             lines.append(f"{counted(refuted, 'run')} ended in a proof that there is no solution.")
         if not sweep and is_on_one_formula(group):
@@ -90,13 +111,17 @@ def summary(batch: Batch, rows: Sequence[Row], measure: str, sweep: Sweep | None
     finalists = sweep.finalists(rows, measure) if sweep else batch.algorithms
     paragraphs += map(list, easiest(batch.rivals, finalists, reported, measure))
     paragraphs += [[counting_note(batch)]] if batch.fresh else []
-    return "\n\n".join([*map("\n  ".join, paragraphs), FOOTNOTE])
+    return "\n\n".join([*map("\n  ".join, paragraphs), footnote(batch)])
+
+
+def footnote(batch: Batch) -> str:
+    return 'With soft clauses, "solved" is "reached the target". ' * bool(batch.soft) + FOOTNOTE
 
 
 def _compared(compared: Sequence[Standing]) -> list[str]:
     if not compared:
         return [NOT_SEARCHED]
-    return [*_aligned([table_row(standing) for standing in compared]), *verdicts(compared)]
+    return [*_aligned(table(compared)), *verdicts(compared)]
 
 
 def _of_recipe(transition: Transition, recipe: str) -> list[list[str]]:
@@ -120,8 +145,8 @@ def _of_recipe(transition: Transition, recipe: str) -> list[list[str]]:
 
 
 def _aligned(lines: list[dict[str, str]]) -> list[str]:
-    table = [list(lines[0]), *(list(line.values()) for line in lines)]
-    first, *widths = (max(map(len, column)) for column in zip(*table, strict=True))
+    texts = [list(lines[0]), *(list(line.values()) for line in lines)]
+    first, *widths = (max(map(len, column)) for column in zip(*texts, strict=True))
     return [
-        "   ".join([name.ljust(first), *map(str.rjust, cells, widths)]) for name, *cells in table
+        "   ".join([name.ljust(first), *map(str.rjust, cells, widths)]) for name, *cells in texts
     ]

@@ -11,7 +11,7 @@ from views.figures.map.space_figure import RunOnLandscape
 from views.figures.progress import size_of
 from views.figures.registry import EVERY_CELL, MANY_RUNS
 
-SHEET = "exports/map_page.css"
+SHEET = "exports/pictures.css"
 
 
 def page(survey: Survey, space: Landscape | None = None) -> str:

@@ -7,10 +7,12 @@ from bokeh.layouts import column
 from bokeh.models import Div, LayoutDOM
 
 from sls import Run
+from sls.experiments.best_costs import BestCosts
 from sls.experiments.evidence import Curves, Distributions, Evidence, Histograms, Medians, Spreads
 from sls.experiments.transition import Transition
 from sls.model.checks import look_up, whole_number
 from views.figures.added_clauses import AddedClauses
+from views.figures.best_costs import BestCostCurves
 from views.figures.box_plots import BoxPlots
 from views.figures.circles import Circles
 from views.figures.curves import CurveLines
@@ -67,6 +69,7 @@ FIGURES = *EXPLORE, *DETAILS, *DIAGNOSIS, *EVERY_CELL, *MANY_RUNS  # all those o
 
 
 OF_A_BATCH: dict[type[Evidence], type[Figure[Any]]] = {
+    BestCosts: BestCostCurves,
     Curves: CurveLines,
     Distributions: RunLengths,
     Medians: SweepMedians,
