@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sls.experiments.batch import Batch, setting_text
+from sls.experiments.batch import Batch, Task, setting_text
 from sls.experiments.best_costs import BestCosts
 from sls.experiments.easiest import Verdict, easiest
 from sls.experiments.evidence import Distributions, Histograms, Medians, Spread, Spreads
@@ -67,7 +67,7 @@ class BatchSummary:
             easiest=easiest(batch.rivals, [each.label for each in finalists], shown, measure),
             advice=advice(finalists) if on_one_formula else [],
             rows=shown,
-            slowest_first=sorted(shown, key=lambda row: (-getattr(row, measure), row.task)),
+            slowest_first=sorted(shown, key=lambda row: _slowness(row, measure)),
             spreads=Spreads(sets, measure, tips),
             distributions=Distributions({s.label: s.lengths for s in finalists}, measure),
             histograms=_histograms(finalists, measure),
@@ -75,6 +75,11 @@ class BatchSummary:
             targets=about_targets([*targets.values()]),
             best_costs=next((BestCosts.of(*each, finalists) for each in targets.items()), None),
         )
+
+
+def _slowness(row: Row, measure: str) -> tuple[float, int, int, Task]:
+    """Of runs that are as long, the one with the worst cost comes first."""
+    return -getattr(row, measure), -(row.best_hard or 0), -(row.best_cost or 0), row.task
 
 
 def _families(

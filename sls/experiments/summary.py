@@ -43,7 +43,7 @@ def _best_costs(standing: Standing) -> dict[str, str]:
 
 
 def cost_text(best: Score) -> str:
-    return f"{best.cost:,}" if best.is_feasible else f"{best.hard:,} hard false"
+    return f"{best.cost:,}" if best.is_feasible else f"infeasible ({best.hard:,} hard)"
 
 
 def table_row(standing: Standing) -> dict[str, str]:
@@ -115,7 +115,7 @@ def summary(batch: Batch, rows: Sequence[Row], measure: str, sweep: Sweep | None
 
 
 def footnote(batch: Batch) -> str:
-    return 'With soft clauses, "solved" is "reached the target". ' * bool(batch.soft) + FOOTNOTE
+    return '"Solved" is "reached the target". ' * bool(batch.soft) + FOOTNOTE
 
 
 def _compared(compared: Sequence[Standing]) -> list[str]:

@@ -54,8 +54,8 @@ def about_targets(targets: Sequence[Target]) -> str:
     """In a sentence. It is empty if there are none."""
     if len(set(targets)) <= 1:
         return "".join(map(str, targets[:1]))
-    proved = sum(target.basis in (Basis.PROVED, Basis.IMPOSSIBLE) for target in targets)
+    proved = sum(target.basis is Basis.PROVED for target in targets)
     return (
-        f"Each formula with soft clauses has its own target: the optimum where RC2 settled it "
-        f"({proved:,} of {len(targets):,}), and otherwise the best cost that these runs found."
+        f"Each formula has its own target: the optimum where that is proved ({proved:,} of "
+        f"{len(targets):,}), and otherwise the best cost that these runs found."
     )

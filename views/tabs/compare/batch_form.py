@@ -23,7 +23,7 @@ from views.state.recording import MAX_STEPS_AT_ONCE
 from views.tabs.compare import SHEET
 from views.tabs.compare.instance_list import WHERE, InstanceList
 from views.tabs.compare.live_batch import RUNNING, BatchRun, LiveBatch
-from views.tabs.compare.picker import Picker, algorithm_picker
+from views.tabs.compare.picker import AlgorithmPicker, fit_all
 from views.tabs.compare.results import BatchResults
 
 MAX_RUNS, MAX_ALGORITHMS, MAX_VALUES = 2000, 6, 20
@@ -40,8 +40,8 @@ INVITATION = Markup(
 class AlgorithmList(View):
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
-        self._changed, self.pickers = parent.refresh, list[Picker[Algorithm]]()
-        self._rows: dict[Picker[Algorithm], tuple[Box, Button]] = {}
+        self._changed, self.pickers = parent.refresh, list[AlgorithmPicker]()
+        self._rows: dict[AlgorithmPicker, tuple[Box, Button]] = {}
         self._add = self.controls.button("Add an algorithm", self._add_another, "full-width")
         self.layout = self._box = column(css="stack")
         for key in ("weight", "anc"):
@@ -72,12 +72,12 @@ class AlgorithmList(View):
         self._add_picker(next(unused, "probsat"))
 
     def _add_picker(self, key: str) -> None:
-        self.pickers.append(picker := algorithm_picker(self, "Algorithm", key, self._changed))
+        self.pickers.append(picker := AlgorithmPicker(self, "Algorithm", key, self._changed))
         remove = self.controls.icon_button("close", "Remove", partial(self._remove, picker))
         self._rows[picker] = row(picker, remove), remove
         self.refresh()
 
-    def _remove(self, picker: Picker[Algorithm]) -> None:
+    def _remove(self, picker: AlgorithmPicker) -> None:
         if picker in self.pickers and len(self.pickers) > 1:
             self.pickers.remove(picker)
             self.children.remove(picker)
@@ -127,6 +127,8 @@ class BatchForm(View):
 
     def update(self) -> None:
         live, run = self.live, self.live.running.key
+        soft = (formula for formula in self.instances.formulas if formula.objective.has_soft)
+        fit_all(self.algorithms.pickers, next(soft, None))
         self._offer_parameters()
         self._suggest_runs()
         self.start.disabled = self._is_planning or live.is_running
@@ -202,7 +204,7 @@ class BatchForm(View):
             limits.check(len(values), MAX_VALUES, "values", WHERE)
             batch, sweep = swept(batch, self.parameter.value, values)
         limits.check(len(batch), MAX_RUNS, "runs", WHERE)
-        return BatchRun(batch, sweep)
+        return BatchRun(batch.with_optima(job), sweep)
 
 
 def _seconds(text: str) -> float | None:

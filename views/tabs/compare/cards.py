@@ -11,11 +11,12 @@ from views.figures.box_plots import BoxPlots
 from views.figures.figure import Figure
 from views.figures.registry import figure_for
 from views.figures.stacked_rows import height_for
-from views.parts.boxes import prose
+from views.parts.boxes import prose, side_note
 from views.parts.card import Card
 from views.parts.chart import Chart
 from views.parts.deck import Deck
 from views.parts.view import View
+from views.tabs.compare.instance_list import NAME
 from views.tabs.compare.live_batch import LiveBatch
 
 Pick = Callable[[BatchSummary], Evidence | None]
@@ -56,6 +57,17 @@ class EvidenceCard(SummaryCard):
             self._caption.set_text(self._charts.open(figure_for(evidence)).draw(evidence))
             height = f"calc({height_for(evidence)}px * var(--font-scale))"
             self._charts.layout.styles = {"min-height": height}
+
+
+class BestCostCard(EvidenceCard):
+    def __init__(self, parent: View, live: LiveBatch) -> None:
+        self._subject = side_note()
+        super().__init__(parent, live, "Best cost", attrgetter("best_costs"), remark=self._subject)
+
+    def draw(self, summary: BatchSummary) -> None:
+        super().draw(summary)
+        if summary.best_costs:
+            self._subject.set_text(NAME.format(f"On {summary.best_costs.instance}"))
 
 
 class BoxCard(EvidenceCard):

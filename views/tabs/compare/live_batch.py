@@ -43,6 +43,7 @@ class SummaryKey(NamedTuple):
     rows: int
     instance: str
     measure: str
+    target: int | None
 
 
 class Summaries(NamedTuple):
@@ -53,6 +54,7 @@ class Summaries(NamedTuple):
 class LiveBatch:
     def __init__(self, store: Store) -> None:
         self.store, self.instance, self.measure = store, ALL_INSTANCES, "steps"
+        self.target: int | None = None  # a cost that the visitor has given
         self.running = LatestTask(store.tasks, RUNNING, _collect, keeps_partial=True)
         self.running.runs_unseen = True
         self.summarizing = LatestTask(
@@ -85,11 +87,13 @@ class LiveBatch:
 
     def start(self, run: BatchRun) -> None:
         self.instance, self.measure, self.store.has_batch = ALL_INSTANCES, "steps", True
+        self.target = None
         self.running.start(run)
 
     def request_summary(self) -> None:
         if run := self.running.key:
-            self.summarizing.request(SummaryKey(run, len(run.rows), self.instance, self.measure))
+            key = SummaryKey(run, len(run.rows), self.instance, self.measure, self.target)
+            self.summarizing.request(key)
 
     async def replay(self, row: Row) -> None:
         """Run it again with a trace, and show its last step in Explore."""
@@ -115,7 +119,7 @@ class LiveBatch:
     def _summarize(self, key: SummaryKey, _job: PageJob) -> Summaries:
         began, run = time.monotonic(), key.run
         rows = [r for r in run.rows[: key.rows] if key.instance in (ALL_INSTANCES, r.instance)]
-        summary = BatchSummary.of(run.batch, run.sweep, rows, key.measure)
+        summary = BatchSummary.of(run.batch, run.sweep, rows, key.measure, key.target)
         transition = Transition.of(run.batch, run.rows[: key.rows], key.measure)
         for point in chain.from_iterable(transition.curves.values()):
             point.precompute()

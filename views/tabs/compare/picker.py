@@ -1,9 +1,10 @@
 """An algorithm or a generator, and its settings."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Generic, TypeVar
 
-from sls.algorithms import ALGORITHMS, Algorithm
+from sls import Formula
+from sls.algorithms import ALGORITHMS, Algorithm, fits
 from sls.model.parameters import Configurable
 from views.parts.boxes import prose, row, spacer, toggle_class
 from views.parts.controls import Select, algorithm_groups
@@ -13,6 +14,8 @@ from views.parts.view import View
 from views.tabs.compare import SHEET
 
 Chosen = TypeVar("Chosen", bound=Configurable)
+
+STAND_INS = "spb", "nuwls", "walksat", "gsat-tabu", "annealing", "gsat", "min-conflicts"
 
 
 class Picker(View, Generic[Chosen]):
@@ -67,7 +70,38 @@ class Picker(View, Generic[Chosen]):
         self.choose(chosen)
 
 
-def algorithm_picker(
-    parent: View, label: str, key: str, changed: Callable[[], None]
-) -> Picker[Algorithm]:
-    return Picker(parent, label, ALGORITHMS[key](), changed, ALGORITHMS, groups=algorithm_groups())
+class AlgorithmPicker(Picker[Algorithm]):
+    """While the formula has soft clauses, another algorithm stands in for one that knows none."""
+
+    def __init__(self, parent: View, label: str, key: str, changed: Callable[[], None]) -> None:
+        groups = algorithm_groups()
+        super().__init__(parent, label, ALGORITHMS[key](), changed, ALGORITHMS, groups=groups)
+        self._wanted = self.chosen
+
+    def choose(self, chosen: Algorithm) -> None:
+        self._wanted = chosen
+        super().choose(chosen)
+
+    def fit(self, formula: Formula | None, stand_ins: Iterator[str]) -> None:
+        before = self.chosen
+        if self.fits(formula):
+            self.chosen = self._wanted
+        elif (key := next(stand_ins)) != before.key:
+            self.chosen = ALGORITHMS[key]()
+        self.controls.show(self._select, groups=algorithm_groups(formula), value=self.chosen.key)
+        if self.chosen is not before:
+            self.refresh()
+
+    def fits(self, formula: Formula | None) -> bool:
+        """Whether the visitor's own choice does."""
+        return formula is None or fits(type(self._wanted), formula)
+
+
+def fit_all(pickers: Sequence[AlgorithmPicker], formula: Formula | None) -> None:
+    """No stand-in is one that another picker has."""
+    taken = {picker.chosen.key for picker in pickers if picker.fits(formula)}
+    if formula and not formula.objective.hard_count:
+        taken.add("nuwls")  # without hard clauses it is the same search as spb
+    stand_ins = (key for key in STAND_INS if key not in taken)
+    for picker in pickers:
+        picker.fit(formula, stand_ins)

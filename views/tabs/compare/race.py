@@ -9,6 +9,7 @@ from sls import Formula, InputError, Run
 from sls.algorithms import Algorithm
 from sls.analysis.revisits import revisits
 from sls.model.formula import assignment_of
+from sls.model.optimum import optimum
 from sls.model.wording import counted
 from views.figures.plots import with_tooltip
 from views.figures.problem.figure import Problem
@@ -21,12 +22,13 @@ from views.state.jobs import PageJob
 from views.state.recording import SLICE_SECONDS, new_run, precompute_for_drawing
 from views.state.store import Store
 from views.tabs.compare import SHEET
-from views.tabs.compare.picker import algorithm_picker
+from views.tabs.compare.picker import AlgorithmPicker, fit_all
 from views.tabs.explore.circles import CirclesCard
 from views.tabs.explore.problem import ProblemCard, ProblemPlace
 from views.tabs.explore.trajectory import TrajectoryCard
 
 MAX_STEPS, MAX_SECONDS = 200_000, 3  # for each runner
+PROOF_SECONDS = 1  # for RC2 to find an optimum, at which the runners stop
 HINT = "One race is an anecdote: try a batch."
 
 
@@ -34,6 +36,11 @@ class Setup(NamedTuple):
     formula: Formula
     seed: int
     algorithms: tuple[Algorithm, ...]
+
+
+class Finish(NamedTuple):
+    runs: list[Run]
+    optimum: int | None  # if there are soft clauses, and it is proved
 
 
 class Race(View):
@@ -59,7 +66,7 @@ class Race(View):
         )
         self.runners = [Runner(self, "left", "weight"), Runner(self, "right", "anc")]
         self._task = self.background_task("Racing", _race)
-        self._shown: list[Run] | None = None
+        self._shown: Finish | None = None
         self._words = prose(css="words", sheet=SHEET)
         self._again = self.controls.button("Run it again", self._run_again)
         self._waiting = column(self._words, self._again, css="card waiting", sheet=SHEET)
@@ -72,14 +79,17 @@ class Race(View):
         )
 
     def request_results(self) -> None:
-        run, algorithms = self.store.run, tuple(runner.picker.chosen for runner in self.runners)
-        self._task.request(Setup(run.formula, run.seed, algorithms))
+        run, pickers = self.store.run, [runner.picker for runner in self.runners]
+        fit_all(pickers, run.formula)
+        self._task.request(Setup(run.formula, run.seed, tuple(each.chosen for each in pickers)))
 
     def update(self) -> None:
-        task, runs = self._task, self._task.value
-        if runs and runs is not self._shown:
-            self._shown = runs
+        task, finish = self._task, self._task.value
+        runs = finish.runs if finish else []
+        if finish and finish is not self._shown:
+            self._shown = finish
             for runner, run in zip(self.runners, runs, strict=True):
+                runner.optimum = finish.optimum
                 runner.store.show(run)
             self.lower.visible = Problem.applies(runs[0])
             shorter, longer = sorted(runs, key=lambda run: run.steps)
@@ -111,10 +121,11 @@ class Runner(View):
     def __init__(self, race: Race, side: str, algorithm: str) -> None:
         super().__init__(race, Store(race.store.tasks))
         self.mark_shown(False)  # until the race has been run
+        self.optimum: int | None = None
         _link(race.store, self.store, "appearance")
         _link(race.track, self.store, "window")
         _link(self.store, race.track, "window")
-        self.picker = algorithm_picker(race, f"The {side} algorithm", algorithm, race.refresh)
+        self.picker = AlgorithmPicker(race, f"The {side} algorithm", algorithm, race.refresh)
         self.outcome = prose(css="line fills outcome", sheet=SHEET)
         self.heading = row(self.picker, self.outcome, css=f"entrant {side}")
         self.trajectory = TrajectoryCard(self, race.player, race.steps, self.store, hint="")
@@ -130,7 +141,7 @@ class Runner(View):
             title = run.trace.legs[-1].title
             self.trajectory.set_title(title)
             self.circles.set_title(f"Circles of {title}")
-            self.outcome.set_text(with_tooltip(_outcome(run)))
+            self.outcome.set_text(with_tooltip(_outcome(run, self.optimum)))
             shows_problem = self._lower.value == "Problem" and Problem.applies(run)
             self.problem.set_shown(shows_problem)
             self.circles.set_shown(not shows_problem)
@@ -145,15 +156,28 @@ def _link(source: Store, target: Store, name: str) -> None:
     copy()
 
 
-def _outcome(run: Run) -> str:
+def _outcome(run: Run, optimum: int | None) -> str:
+    if run.formula.original.objective.has_soft and run.status != "unsatisfiable":
+        return _outcome_in_costs(run, optimum)
     ending = {"satisfiable": "Solved in", "unsatisfiable": "Refuted in"}.get(run.status)
     returns = counted(int(revisits(run.trace).sum()), "revisit")
     length = f"{counted(run.steps, 'step')}: {counted(run.flips, 'flip')}, {returns}"
     return f"{ending or 'Unsolved after'} {length}"
 
 
-def _race(setup: Setup, job: PageJob) -> list[Run]:
+def _outcome_in_costs(run: Run, optimum: int | None) -> str:
+    cost, steps = run.best_cost, counted(run.steps, "step")
+    if cost is None:
+        return f"Never feasible in {steps}"
+    if run.has_reached(optimum):
+        return f"Reached the optimum, {cost:,}, in {steps}"
+    above = "" if optimum is None else f", {cost - optimum:,} above the optimum"
+    return f"Best cost {cost:,} at step {run.best_step:,}{above}"
+
+
+def _race(setup: Setup, job: PageJob) -> Finish:
     formula, seed, algorithms = setup
+    target = optimum(formula, PROOF_SECONDS, job).cost if formula.objective.has_soft else None
     start = assignment_of(
         np.random.default_rng(seed).integers(0, 2, formula.variables + 1, np.uint8)
     )
@@ -161,8 +185,10 @@ def _race(setup: Setup, job: PageJob) -> list[Run]:
     for run in runs:
         while run.can_advance and run.steps < MAX_STEPS and run.seconds < MAX_SECONDS:
             job.check()
-            run.advance(MAX_STEPS - run.steps, timeout=SLICE_SECONDS)
+            if run.has_reached(target):
+                break
+            run.advance(MAX_STEPS - run.steps, timeout=SLICE_SECONDS, target=target)
             job.progress = f"{run.trace.legs[-1].title}, {counted(run.steps, 'step')}"
         precompute_for_drawing(run)
         run.stopped = "The race is over."
-    return runs
+    return Finish(runs, target)

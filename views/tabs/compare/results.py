@@ -2,15 +2,16 @@
 
 from sls.experiments.batch import Batch, setting_text
 from sls.experiments.results_file import csv_text
-from sls.experiments.summary import FOOTNOTE, NOT_SEARCHED
+from sls.experiments.summary import NOT_SEARCHED, footnote
+from sls.model.objective import checked_cost
 from sls.model.wording import listed
 from views.assets import render
 from views.figures.log_axis import dash_of, hue_of
-from views.parts.boxes import column, prose, side_note, toggle_class
+from views.parts.boxes import column, prose, row, side_note, toggle_class
 from views.parts.files import Downloads
 from views.parts.view import View
 from views.tabs.compare import SHEET
-from views.tabs.compare.cards import BoxCard, EvidenceCard, HistogramCard, SummaryCard
+from views.tabs.compare.cards import BestCostCard, BoxCard, EvidenceCard, HistogramCard, SummaryCard
 from views.tabs.compare.instance_list import NAME
 from views.tabs.compare.live_batch import ALL_INSTANCES, LiveBatch
 from views.tabs.compare.runs import RunList
@@ -22,18 +23,20 @@ class BatchResults(View):
         super().__init__(parent)
         self.live = live
         self.sweep = EvidenceCard(self, live, "Sweep", lambda summary: summary.medians)
+        self.best_cost = BestCostCard(self, live)
         lengths = EvidenceCard(self, live, "Distribution", lambda summary: summary.distributions)
         self.cards = lengths, BoxCard(self, live), HistogramCard(self, live), RunList(self, live)
         standings = StandingsCard(self, live)
         self.transition, self.formulas = TransitionCard(self, live), FormulasCard(self, live)
-        cards = self.transition, self.formulas, standings, self.sweep, *self.cards
+        cards = self.transition, self.formulas, standings, self.best_cost, self.sweep, *self.cards
         self.layout = column(*cards, css="results grid fills", sheet=SHEET)
         self.observe(live.summarizing)
 
     def update(self) -> None:
         summary = self.live.summary
         self.sweep.set_shown(bool(summary and summary.medians))
-        toggle_class(self.layout, "swept", self.sweep.is_shown)
+        self.best_cost.set_shown(bool(summary and summary.best_costs))
+        toggle_class(self.layout, "odd", self.sweep.is_shown != self.best_cost.is_shown)
         transition = self.live.transition
         self.formulas.set_shown(transition is not None)
         self.transition.set_shown(bool(transition and transition.parameter))
@@ -46,7 +49,7 @@ class StandingsCard(SummaryCard):
     def __init__(self, parent: View, live: LiveBatch) -> None:
         super().__init__(parent, live)
         self.observe(live.running)
-        controls = self.controls
+        self._run, controls = live.running.key, self.controls
         self.instance = controls.select(
             "Instance", {}, self._pick_instance, "unlabelled instance-choice", sheet=SHEET
         )
@@ -54,10 +57,16 @@ class StandingsCard(SummaryCard):
         self.slowest = controls.button("Open the slowest run", self._open_slowest)
         self.download, self._downloads = controls.button("Download CSV", self._csv), Downloads(self)
         self.text = prose(css="standings-text", sheet=SHEET)
+        self.target = controls.field(
+            "Target cost", self._pick_target, "target", sheet=SHEET, placeholder="the best known"
+        )
+        self._about_target = prose(css="grows")
+        self._target_row = row(self.target, self._about_target, css="small")
         tools = self.instance, self.measure, self.slowest, self.download, self._downloads
         self.subject = side_note()
+        body = self._target_row, self.text
         self.build(
-            "Standings", self.text, tools=tools, remark=self.subject, css="standings", saves=False
+            "Standings", *body, tools=tools, remark=self.subject, css="standings", saves=False
         )
 
     def update(self) -> None:
@@ -72,8 +81,13 @@ class StandingsCard(SummaryCard):
             subject = f"all values of {run.batch.swept} together"
         self.subject.set_text(NAME.format(f"On {subject}"))
         show(self.measure, {each: each.capitalize() for each in run.measures}, value=live.measure)
+        if run is not self._run:
+            self._run = run
+            show(self.target, value="")
+        self._target_row.visible = bool(live.summary and live.summary.targets)
+        self._about_target.set_text(live.summary.targets if live.summary else "")
         self.slowest.disabled, self.download.disabled = live.summary is None, not run.rows
-        constants = {"footnote": FOOTNOTE, "hue_of": hue_of, "dash_of": dash_of}
+        constants = {"footnote": footnote(run.batch), "hue_of": hue_of, "dash_of": dash_of}
         constants["not_searched"] = NOT_SEARCHED
         self.text.set_text(render("tabs/compare/standings.jinja", live=live, **constants))
 
@@ -83,6 +97,10 @@ class StandingsCard(SummaryCard):
 
     def _pick_measure(self, measure: str) -> None:
         self.live.measure = measure
+        self.live.request_summary()
+
+    def _pick_target(self, text: str) -> None:
+        self.live.target = checked_cost(text, "The target") if text.strip() else None
         self.live.request_summary()
 
     async def _open_slowest(self) -> None:

@@ -4,6 +4,7 @@ from functools import partial
 
 from sls.experiments.batch_statistics import BatchSummary
 from sls.experiments.row import Row
+from sls.experiments.summary import cost_text
 from views.assets import render
 from views.parts.boxes import column, prose, row
 from views.parts.view import View
@@ -43,7 +44,8 @@ class RunList(SummaryCard):
         self._slower.disabled, self._faster.disabled = first == 0, first + PAGE >= len(every)
         several = self._run and len(self._run.batch.instances) > 1
         context = {"rows": rows, "measure": summary.measure, "several": several}
-        self._table.set_text(render("tabs/compare/runs.jinja", **context))
+        costs = {"costs": bool(summary.targets), "cost_text": cost_text}
+        self._table.set_text(render("tabs/compare/runs.jinja", **context, **costs))
         for place, button in enumerate(self._replays):
             button.visible = place < len(rows)
         for run, button in zip(rows, self._replays, strict=False):
