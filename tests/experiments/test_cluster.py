@@ -43,6 +43,15 @@ def test_a_cluster_searches_and_extends_a_simplified_formula(client):
     assert rows == untimed(rows_of(batch)) and all(row.solved for row in rows)
 
 
+@pytest.mark.parametrize("simplify", ["none", "units"])
+def test_the_workers_get_the_costs_and_stop_at_the_optimum(client, simplify):
+    formula = sls.Formula([[1, 2], [-1], [-2], [3], [-3]], costs=[None, 2**62, 7, None, 2**61 + 1])
+    batch = Batch.of([formula], ["walksat"], 3, simplify=simplify).with_optima()
+    rows = untimed(rows_of(batch, scheduler=client.scheduler.address))
+    assert rows == untimed(rows_of(batch)) and all(row.steps < 1000 for row in rows)
+    assert {row.best_cost for row in rows} == {2**61 + 8}
+
+
 def test_the_workers_make_a_recipes_formulas(client):
     batch = Batch.of(["random:variables=20"], ["walksat"], 8)
     rows = untimed(rows_of(batch, scheduler=client.scheduler.address))
