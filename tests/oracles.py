@@ -3,6 +3,8 @@
 import itertools
 
 from hypothesis import strategies as st
+from pysat.examples.rc2 import RC2
+from pysat.formula import WCNF
 from pysat.solvers import Solver
 
 from sls import Formula
@@ -82,3 +84,47 @@ def grouped_formulas(draw):
 def groups_by_clause(formula):
     names = {clause: name for name, clauses in formula.groups.items() for clause in clauses}
     return [names.get(clause) for clause in range(1, formula.clause_count + 1)]
+
+
+def score(formula, assignment):
+    """The false hard clauses, and the cost."""
+    costs = formula.costs or [None] * formula.clause_count
+    false = [
+        c for clause, c in zip(formula.clauses, costs, strict=True) if is_false(clause, assignment)
+    ]
+    return false.count(None), sum(filter(None, false))
+
+
+def best_score(formula):
+    return min(score(formula, cell) for cell in all_cells(formula.variables))
+
+
+def rc2_cost(formula):
+    """The optimum, or None if the hard clauses have no solution. RC2 takes no empty clause."""
+    rows, wcnf = list(zip(formula.clauses, formula.costs, strict=True)), WCNF()
+    if not is_satisfiable([clause for clause, cost in rows if cost is None]):
+        return None
+    for clause, cost in rows:
+        if clause and cost != 0:
+            wcnf.append(list(dict.fromkeys(clause)), cost)
+    with RC2(wcnf) as solver:
+        solver.compute()
+        return solver.cost + sum(cost for clause, cost in rows if not clause)
+
+
+@st.composite
+def soft_formulas(draw, most_variables=7):
+    """With costs that are equal, small, 0 or as large as can be, and with empty soft clauses."""
+    plain, random = draw(small_formulas(most_variables)), draw(st.randoms(use_true_random=True))
+    hard_share = draw(st.sampled_from([0, 0.3, 0.6, 0.9]))
+    choices = draw(st.sampled_from([[1], [0, 1, 2, 7], [1, 10**6, 10**12]]))
+    costs = [
+        None if random.random() < hard_share else random.choice(choices) for _ in plain.clauses
+    ]
+    wishes = [[random.choice([-1, 1]) * random.randint(1, plain.variables)] for _ in range(3)]
+    wishes += [[]] * draw(st.integers(0, 1))
+    costs += [random.choice(choices) for _ in wishes]
+    if draw(st.booleans()):  # two of them take up all that is left below 2**63
+        room = 2**63 - 1 - sum(filter(None, costs))
+        costs[-1], costs[-2] = costs[-1] + room // 2, costs[-2] + room - room // 2
+    return Formula(plain.clauses + wishes, plain.variables, costs=costs)

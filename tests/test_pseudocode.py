@@ -8,11 +8,12 @@ import pytest
 import sample_instances
 import sls
 from sls import Formula, Kind, Run
-from sls.algorithms import BUILT_IN
+from sls.algorithms import ALGORITHMS, BUILT_IN, fits
 from sls.generators import generate
 from sls.runs.explanation.listing import listing
 from tests.algorithms.stepwise import hard_formula
 from tests.engine.test_every_algorithm import variants
+from tests.test_costs import wishful
 
 # What a lit line says when its step has an event, and never otherwise.
 SAYS = {
@@ -40,6 +41,8 @@ EAGER = {
     "saps": {"walk": 0.2, "smoothing": 0.3},
     "adaptnovelty+": {"walk": 0.2, "theta": 0.01},
     "novelty+": {"walk": 0.2},
+    "nuwls": {"hard_decay": 0.2, "soft_decay": 0.2, "patience": 25, "hard_step": 2000},
+    "spb": {"patience": 25},
 }
 FORMULAS = [
     hard_formula(12),
@@ -50,11 +53,17 @@ FORMULAS = [
     generate("queens", size=4),
     Formula([[1, 2], [-1, 2], [1, -2], [-1, -2]]),
     Formula([[1], [-1]]),
+    wishful(12),
+    Formula([[1, 2], [-1], [-2], [3], [-3]], costs=[None, 1, 2, 3, 4]),
+    Formula([[1], [-1], [2], [-2]], costs=[1, 2, 3, 4]),
+    Formula([[1, 2], [-1]], costs=[None, 5]),
 ]
 
 
 def steps_of(key, options):
     for seed, formula in enumerate(FORMULAS):
+        if not fits(ALGORITHMS[key], formula):
+            continue
         run = Run(formula, key, seed, **EAGER.get(key, {}) | options)
         run.advance(600 if key == "ccanr" else 60)
         yield from (run.at(step) for step in range(run.steps + 1))

@@ -75,7 +75,7 @@ def parse(text: str, name: str, chosen: Notation = ()) -> Formula:
     numbered = group_cnf.as_numbers(body, name) if has_groups else body
     if kind == "w":
         numbered, costs = _without_costs(body, header, name, warnings)
-        chosen = ("dimacs",)
+        chosen = "dimacs", "wcnf"
     numbers, numbered, notation = _ended_clauses(numbered, header, name, chosen, warnings)
     if has_groups:
         numbers, grouping = group_cnf.split(numbers, body, name)
@@ -202,7 +202,7 @@ def _ended_clauses(
 ) -> tuple[Array, str, str]:
     """The numbers with a 0 after each clause, their text, and whether zeros or lines end them."""
     numbers = _numbers(body, name)
-    if header is None and not len(numbers):
+    if header is None and not len(numbers) and "wcnf" not in chosen:
         raise InputError(f'{name}: there is no "p cnf" line and no clause, so it is empty.')
     if header is None and (zero := re.search(r"-0\b", body)):
         raise _error(body, zero.start(), name, '"-0" is no literal. Number the variables from 1.')

@@ -17,13 +17,14 @@ from sls.model.objective import HARD
 
 NOTATION = "weighted CNF"
 HARD_LINE = re.compile(r"^[ \t]*+h(?:[ \t]++-?[0-9]++)*?[ \t]++0[ \t]*+$", re.MULTILINE)
+NAMED_LINE = re.compile(r"^[ \t]*+(?![cC#%/]|h\s|-?[0-9])\S", re.MULTILINE)  # h is a name too
 CLAUSE = re.compile(r"(\S++)((?:\s++(?!0++(?!\S))\S++)*+(?:\s++0++)?)")  # its cost, and the rest
 LONGEST_COST = 100  # digits; a `top` may be far above all costs
 
 
 def is_headerless(text: str, suffix: str) -> bool:
     """Without a hard clause, only its suffix tells such a file from plain CNF."""
-    return suffix == ".wcnf" or bool(HARD_LINE.search(text))
+    return suffix == ".wcnf" or bool(HARD_LINE.search(text) and not NAMED_LINE.search(text))
 
 
 def split(body: str, top: int | None, name: str) -> tuple[str, Array]:

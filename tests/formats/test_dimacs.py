@@ -93,14 +93,9 @@ def test_limits(monkeypatch, limit, content, message):
 
 
 @pytest.mark.slow
-def test_every_public_instance_loads_but_those_for_maxsat(instances):
+def test_every_public_instance_loads(instances):
     for path in instances.glob("*/*"):
-        if path.suffix == ".tsv":  # a table of known results
-            continue
-        if path.parent.name == "weighted":
-            with pytest.raises(sls.InputError, match="MaxSAT"):
-                sls.read(path)
-        else:
+        if path.suffix != ".tsv":  # a table of known results
             assert sls.read(path).clause_count > 0
 
 
