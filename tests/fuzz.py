@@ -9,6 +9,7 @@ import random
 import sys
 import zipfile
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,7 @@ import numpy as np
 import sls
 from sls.engine.jit.pointers import CHECKS_BOUNDS
 from sls.engine.tape import Op, word
+from sls.formats import saved_runs
 from sls.run import parse_run, parse_trace
 from tests import inputs
 from views.figures.figure import Focus
@@ -24,7 +26,7 @@ from views.shell.links import Link
 from views.state import instances
 from views.tabs.lessons import lesson, prepared_stop
 
-FORMULAS = [path.read_bytes() for path in sorted(inputs.FOLDER.glob("*.cnf*"))]
+FORMULAS = [path.read_bytes() for path in sorted(inputs.FOLDER.glob("*cnf*"))]
 SAVED = (Path(__file__).parent / "formats/saved/version-1.flips").read_bytes()
 LESSONS = [path.read_bytes() for path in sorted(lesson.BUILT_IN.glob("0[1258]*"))]
 TRACES = [b"1 -2 3 -4 0\n1\n2\n4\n3\n3\n", b"1 1 2 0 0 0000\n1 2 1 3 0 0010\n1 3 1 0 1 0010\n"]
@@ -88,10 +90,20 @@ def forged_header(chance, data):
         node = node[key]
 
 
+@cache
+def saved_with_costs():
+    run = sls.Run(sls.Formula([[1, 2], [-1], [-2], [2], []], costs=[None, 3, 2, 1, 4]), restart=9)
+    run.advance(20)
+    fork, file = run.fork(algorithm="nuwls", soft_decay=0.3, hard_decay=0.3), io.BytesIO()
+    fork.advance(20)
+    saved_runs.write(fork, file)
+    return file.getvalue()
+
+
 def forged(chance):
     """A saved run that is a sound zip file, so that the damage gets past its checksums."""
-    file = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(SAVED)) as old, zipfile.ZipFile(file, "w") as new:
+    file, sound = io.BytesIO(), chance.choice([SAVED, saved_with_costs()])
+    with zipfile.ZipFile(io.BytesIO(sound)) as old, zipfile.ZipFile(file, "w") as new:
         victim = chance.choice([*old.namelist(), *["tape.npy"] * 8, *["run.json"] * 3])
         forge = forged_header if victim == "run.json" else forged_array
         for name in old.namelist():
@@ -108,7 +120,8 @@ def draw_and_fork(chance, run):
                 figure.draw(data)
             for step in steps:
                 figure.frame(run.at(step))
-    run.fork(steps[-1], chance.choice(["anc", "saps", "pawsi"])).advance(50)
+    keys = ["spb", "walksat"] if run.formula.costs else ["anc", "saps", "pawsi"]
+    run.fork(steps[-1], chance.choice(keys)).advance(50)
 
 
 def try_formula(chance):

@@ -22,9 +22,9 @@ PINNED = json.loads((Path(__file__).parent / "interface.json").read_text())
 UNCALLED = ("InputError", "Kind", "Event", "Snapshot", "Position")
 ATTRIBUTES = {
     "Run": "status steps flips evaluations seconds best_unsat event_counts "
-    "assignment best_assignment stopped formula seed trace warnings",
-    "Formula": "variables clauses name comments meanings groups warnings notation",
-    "Snapshot": "step assignment unsat overlap explanation added_clauses is_local_minimum "
+    "assignment best_assignment best_cost stopped formula seed trace warnings",
+    "Formula": "variables clauses name comments meanings groups costs warnings notation",
+    "Snapshot": "step assignment unsat cost best_cost overlap explanation added_clauses is_local_minimum "
     "is_strict_minimum false_clauses weights change",
     "Event": "kind step variable clauses parents donor",
 }
@@ -61,6 +61,7 @@ def interface():
         f"sls.Recorder.{name}": getattr(sls.Recorder, name) for name in ("flip", "bump", "restart")
     }
     functions |= {
+        "sls.Formula.softened": sls.Formula.softened,
         "sls.generate": generate,
         "sample_instances.load": sample_instances.load,
         "views.show": views.show,

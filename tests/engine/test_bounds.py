@@ -34,8 +34,12 @@ def test_the_checks_are_really_on():
 
 
 def test_every_algorithm_stays_in_bounds():
-    chosen = "degenerate or pysat or fork or long_run or test_tape"
-    files = "tests/engine/test_every_algorithm.py", "tests/engine/test_tape.py"
+    chosen = "degenerate or pysat or fork or long_run or test_tape or optimum_of_brute_force"
+    files = (
+        "tests/engine/test_every_algorithm.py",
+        "tests/engine/test_tape.py",
+        "tests/test_costs.py",
+    )
     result = checking("-m", "pytest", "-vx", *files, "-k", chosen)
     assert result.returncode == 0, result.stdout[-3000:]
     assert [key for key in ALGORITHMS if f"keyframes[{key}] PASSED" not in result.stdout] == []

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pysat.card import CardEnc
-from pysat.formula import CNF, WCNF, CNFPlus, IDPool
+from pysat.formula import CNF, CNFPlus, IDPool
 
 import sls
 from sls import Formula, InputError
@@ -117,7 +117,6 @@ def test_pysat_brings_its_names_and_its_variables():
         ([[1]], {"names": {"rain": 1}}, "names are by variable"),
         ([[1]], {"names": ["rain"]}, "names are by variable"),
         ([[1]], {"names": {2: "rain"}, "variables": 1}, "variable 2"),
-        (WCNF(), {}, "MaxSAT"),
         (CNFPlus(from_string="p cnf+ 2 1\n1 2 <= 1"), {}, "cardinality"),
     ],
 )
