@@ -24,8 +24,8 @@ ATTRIBUTES = {
     "Run": "status steps flips evaluations seconds best_unsat event_counts "
     "assignment best_assignment best_cost stopped formula seed trace warnings",
     "Formula": "variables clauses name comments meanings groups costs warnings notation",
-    "Snapshot": "step assignment unsat cost best_cost overlap explanation added_clauses is_local_minimum "
-    "is_strict_minimum false_clauses weights change",
+    "Snapshot": "step assignment unsat cost best_cost overlap explanation added_clauses "
+    "is_local_minimum is_strict_minimum false_clauses weights change",
     "Event": "kind step variable clauses parents donor",
 }
 

@@ -1,7 +1,8 @@
 """`flipscope solve`"""
 
 import json
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Iterator
 from typing import Annotated, Any
 
 import typer
@@ -17,6 +18,7 @@ from sls.run import Run
 from sls.runs.simplification import LEVELS, SimplifiedFormula
 
 EXIT_CODES = {"optimum": 30, "satisfiable": 10, "unsatisfiable": 20, "unknown": 0}
+VERIFYING_SHARE = 0.1  # of the time
 
 
 def solve(
@@ -45,9 +47,10 @@ def solve(
         run = Run(formula, chosen, seed, record=save is not None, simplify=simplify or "none")
     is_maxsat = formula.objective.has_soft or formula.notation == weighted_cnf.NOTATION
     with hold_interrupts(run):
-        announce = _cost_printer(run) if is_maxsat and not as_json else lambda *_: None
-        announce()
-        run.advance(steps, timeout=timeout, target=target, _watch=announce)
+        costs = CostLines(run, is_shown=is_maxsat and not as_json)
+        costs.print_if_due()
+        run.advance(steps, timeout=timeout, target=target, _watch=costs.print_if_due)
+        costs.print()
         status = "optimum" if is_maxsat and run.has_reached() else run.status
         try:  # first, since counting a long trace's local minima takes a while
             if save is not None:
@@ -73,16 +76,23 @@ The algorithms, and what --set can change:
 {options.catalogue(ALGORITHMS)}"""
 
 
-def _cost_printer(run: Run) -> Callable[..., None]:
-    """It prints the best cost whenever it is called, unless it has printed that one before."""
-    printed = None
+class CostLines:
+    """The "o" lines. A cost is first verified against the whole formula, which takes a while."""
 
-    def announce(*_: object) -> None:
-        nonlocal printed
-        if run.best_cost != printed:
-            print("o", printed := run.best_cost, flush=True)
+    def __init__(self, run: Run, is_shown: bool) -> None:
+        self._run, self._is_shown = run, is_shown
+        self._printed: int | None = None
+        self._due = 0.0
 
-    return announce
+    def print(self) -> None:
+        if self._is_shown and self._run.best_cost != self._printed:
+            self._printed = self._run.best_cost
+            print("o", self._printed, flush=True)
+
+    def print_if_due(self, *_: object) -> None:
+        if (began := time.monotonic()) >= self._due:
+            self.print()
+            self._due = began + (time.monotonic() - began) / VERIFYING_SHARE
 
 
 def _summary(run: Run, status: str, events: dict[str, int]) -> dict[str, Any]:

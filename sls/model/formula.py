@@ -17,7 +17,7 @@ from sls.model.groups import NO_GROUP, Grouping, checked_groups
 from sls.model.job import checkpoint
 from sls.model.names import declaration, names_in
 from sls.model.objective import HARD, Objective, Score, checked_costs
-from sls.model.softening import checked_softening, with_costs
+from sls.model.softening import Clauses, checked_softening, group_costs
 
 # As a comment, so that saved runs and DIMACS files keep it.
 SENTENCES = "Each constraint is a sentence, converted to clauses."
@@ -260,7 +260,10 @@ class Formula:
         ([[1], [-1, 3], [-1, 2, 3], [-3]], [None, None, None, 3])
         """
         base, softening = self.unsoftened, {**self.original.softening, **checked_softening(costs)}
-        formula = with_costs(base, softening)
+        of_group = group_costs(softening, base.grouping.names, base.families, base.name)
+        own = base.literals, base.offsets, base.variables, base.grouping, base.objective.as_array()
+        parts = Clauses(*own).with_costs(of_group)._asdict()
+        formula = Formula.from_arrays(**parts, name=base.name, comments=base.comments)
         formula.warnings, formula.notation = list(base.warnings), base.notation
         formula._unsoftened, formula.softening = base, softening
         return formula

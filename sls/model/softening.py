@@ -1,9 +1,7 @@
 """Making constraints soft: to break one then costs so much, however many clauses it has."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,9 +11,6 @@ from sls.model.errors import InputError
 from sls.model.groups import Grouping
 from sls.model.objective import HARD, checked_cost
 from sls.model.wording import listed, quoted
-
-if TYPE_CHECKING:
-    from sls.model.formula import Formula
 
 KEPT = -2  # in place of a group's cost: it stays as it is
 
@@ -40,38 +35,44 @@ def checked_softening(costs: Mapping[str, object]) -> dict[str, int | None]:
     }
 
 
-def with_costs(formula: Formula, costs: Mapping[str, int | None]) -> Formula:
-    """A constraint of one clause takes its cost itself. Each clause of a longer one gains a new
-    *relaxation variable*, and a soft unit clause at the end asks for that to be false."""
-    grouping, of_group = formula.grouping, _group_costs(formula, costs)
-    of_clause = grouping.of_clause[1:]
-    is_relaxed = (of_group >= 0) & (np.bincount(of_clause + 1, minlength=len(of_group))[1:] > 1)
-    relaxed = np.flatnonzero(is_relaxed)
-    variable_of = np.append(formula.variables + np.cumsum(is_relaxed), 0)  # the last: NO_GROUP
-    gains, given = np.append(is_relaxed, False)[of_clause], np.append(of_group, KEPT)[of_clause]
-    kept = np.where(given == KEPT, formula.objective.as_array(), np.where(gains, HARD, given))
-    literals = np.insert(
-        formula.literals, formula.offsets[1:][gains], variable_of[of_clause[gains]]
-    )
-    return formula.from_arrays(
-        np.append(literals, -variable_of[relaxed]),
-        offsets_of(np.append(np.diff(formula.offsets) + gains, np.ones(len(relaxed), int))),
-        formula.variables + len(relaxed),
-        name=formula.name,
-        comments=formula.comments,
-        grouping=Grouping.from_indices(grouping.names, np.append(of_clause, relaxed)),
-        costs=np.append(kept, of_group[relaxed]),
-    )
+class Clauses(NamedTuple):
+    """A formula's arrays, by the names that `Formula.from_arrays` takes."""
+
+    literals: Array
+    offsets: Array
+    variables: int
+    grouping: Grouping
+    costs: Array
+
+    def with_costs(self, of_group: Array) -> "Clauses":
+        """A constraint of one clause takes its cost itself. Each clause of a longer one gains a
+        new *relaxation variable*, and a soft unit clause at the end asks for that to be false."""
+        groups = self.grouping.of_clause[1:]
+        sizes = np.bincount(groups + 1, minlength=len(of_group) + 1)[1:]
+        relaxed = np.flatnonzero((of_group >= 0) & (sizes > 1))
+        variable_of = np.zeros(len(of_group) + 1, np.int32)  # per group, and last for NO_GROUP
+        variable_of[relaxed] = self.variables + 1 + np.arange(len(relaxed))
+        gains, given = variable_of[groups] > 0, np.append(of_group, KEPT)[groups]
+        costs = np.where(given == KEPT, self.costs, np.where(gains, HARD, given))
+        literals = np.insert(self.literals, self.offsets[1:][gains], variable_of[groups[gains]])
+        return Clauses(
+            np.append(literals, -variable_of[relaxed]),
+            offsets_of(np.append(np.diff(self.offsets) + gains, np.ones(len(relaxed), int))),
+            self.variables + len(relaxed),
+            Grouping.from_indices(self.grouping.names, np.append(groups, relaxed)),
+            np.append(costs, of_group[relaxed]),
+        )
 
 
-def _group_costs(formula: Formula, costs: Mapping[str, int | None]) -> Array:
+def group_costs(
+    costs: Mapping[str, int | None], names: list[str], families: dict[str, list[int]], where: str
+) -> Array:
     """Per group: a cost, HARD or KEPT. A group's own name goes before its family's."""
-    families, names = formula.families, formula.grouping.names
     groups = {name: [group] for group, name in enumerate(names)} | families
     of_group = np.full(len(names), KEPT, np.int64)
     for name in sorted(costs, key=lambda name: name not in families):
         if name not in groups:
-            raise InputError(f"{formula.name}: {_unknown(name, groups, families)}")
+            raise InputError(f"{where}: {_unknown(name, groups, families)}")
         of_group[groups[name]] = HARD if (cost := costs[name]) is None else cost
     return of_group
 

@@ -2,7 +2,6 @@
 
 import math
 
-import numpy as np
 import pytest
 
 from sls import Formula, Kind, Run
@@ -14,9 +13,11 @@ CLAUSES = hard_formula().clauses
 CLOSE = {"abs": 1e-3, "rel": 1e-6}
 
 
-def with_costs(is_equal, has_hard):
+def with_costs(is_equal, has_hard, every=2):
     costs = [4 if is_equal else 1 + n % 7 for n in range(len(CLAUSES))]
-    return Formula(CLAUSES, costs=[None if has_hard and n % 2 else c for n, c in enumerate(costs)])
+    return Formula(
+        CLAUSES, costs=[None if has_hard and n % every == 1 else c for n, c in enumerate(costs)]
+    )
 
 
 def shares_of(formula, mean):
@@ -80,13 +81,11 @@ def test_with_a_small_sample_the_best_flip_is_found_as_often_as_draws_allow():
     ],
 )
 def test_nuwls_weighs_as_its_table_says(is_equal, has_hard, h, step, headroom, mean):
-    formula = with_costs(is_equal, has_hard)
-    if has_hard:  # all but a few hard clauses go, or it would take long to be feasible
-        formula = formula.without(np.arange(20, len(CLAUSES) + 1, 2))
+    formula = with_costs(is_equal, has_hard, every=20)  # with few, it is soon feasible
     start = Run(formula, "spb")
     start.advance(500)
     options = {"soft_decay": 0.1, "hard_decay": 0.1 * has_hard, "start": start.best_assignment}
-    joined, *steps = steps_of("nuwls", 3000 if has_hard else 500, formula, **options)
+    joined, *steps = steps_of("nuwls", 1000, formula, **options)
     shares, seen = shares_of(formula, mean), set()
     first = [shares.get(n, 1) for n in joined.clauses]
     assert joined.after.weights[1:].tolist() == pytest.approx(first, **CLOSE)
