@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -16,14 +17,14 @@ from sls.formats.files import atomic_write, read_bytes, write_text
 from sls.maps import networks, sentences
 from sls.maps.landscape import Landscape, PlateauGraph, landscape
 from sls.maps.survey import Survey
-from sls.maps.surveying import ALGORITHMS, RUNS, survey
+from sls.maps.surveying import RUNS, default_algorithms, survey
 from sls.model import limits
 from sls.model.checks import whole_number
 from sls.model.errors import InputError
 from sls.model.job import Job
 from sls.model.wording import counted
 
-PRINTED_VALLEYS = 3
+PRINTED_VALLEYS, PRINTED_LEVELS = 3, 12
 
 
 def map_(
@@ -34,7 +35,7 @@ def map_(
             "--algorithm",
             "-a",
             metavar="NAME",
-            help=f"Up to four, as for compare. Default: {' and '.join(ALGORITHMS)}.",
+            help="Up to four, as for compare. Default: walksat, and paws or spb.",
         ),
     ] = None,
     runs: Annotated[int, typer.Option(metavar="N", help="Per algorithm.")] = RUNS,
@@ -43,7 +44,8 @@ def map_(
         int | None, typer.Option(metavar="N", help="Default: 100 a variable, 20,000 to a million.")
     ] = None,
     levels: Annotated[
-        int | None, typer.Option(metavar="N", help="List the plateaus up to N false clauses.")
+        int | None,
+        typer.Option(metavar="N", help="List the plateaus up to N false clauses, or cost N."),
     ] = None,
     output: Annotated[
         str | None,
@@ -60,24 +62,24 @@ def map_(
         Path | None,
         typer.Option(metavar="DIR", help="Write each algorithm's runs here, for STNWeb."),
     ] = None,
+    soft: options.Soft = None,
 ) -> None:
     """Map a formula's search space from many runs, and exactly if it has up to 22 variables."""
     options.load_plugins(plugins)
     steps = None if max_steps is None else options.checked_steps(max_steps)
-    levels = None if levels is None else whole_number(levels, "--levels", limits.CLAUSES)
+    levels = None if levels is None else whole_number(levels, "--levels", limits.COST)
     inputs = [file, *(plugins or [])]
     options.check_output(csv, CSV, inputs)
     options.check_output(output, HTML, [csv, *inputs])
-    if stn:
-        _check_folder(stn, algorithms or ALGORITHMS, [csv, output, *inputs])
     with exit_on_interrupt("Interrupted."):
-        formula = options.formula_in(*read_bytes(file), notation)
+        formula = options.softened(options.formula_in(*read_bytes(file), notation), soft)
+        labels = algorithms or default_algorithms(formula)
+        if stn:
+            _check_folder(stn, labels, [csv, output, *inputs])
         with progress_bar() as bar:
             task = bar.add_task("", total=100)
             job = Job(lambda done, doing: bar.update(task, completed=100 * done, description=doing))
-            found = survey(
-                formula, algorithms or ALGORITHMS, runs, steps, seed=seed, job=job, jobs=jobs
-            )
+            found = survey(formula, labels, runs, steps, seed=seed, job=job, jobs=jobs)
         assert found is not None
         with defer_interrupts():
             _write_cells(found, csv, stn)
@@ -136,12 +138,15 @@ def _sampled_summary(found: Survey) -> dict[str, Any]:
     return {
         "satisfiable": found.satisfiable,
         "known_solutions": len(found.solutions),
+        "best_cost": found.goal_score.cost if found.satisfiable else None,
+        "proved": found.has_solutions,
         "goal": found.goal,
         "bound": found.is_bound,
         "symmetric": found.is_symmetric,
         "runs": [
             {"algorithm": track.algorithm, "seed": track.seed, "solved": track.solved}
             | {"steps": track.steps.tolist(), "unsat": track.unsat.tolist()}
+            | {"hard": track.scores.hard.tolist(), "cost": track.scores.cost.tolist()}
             | {"distance": distances.tolist()}
             for track, distances in zip(found.tracks, found.distances, strict=True)
         ],
@@ -157,12 +162,13 @@ def _sampled_summary(found: Survey) -> dict[str, Any]:
 def _exact_lines(space: Landscape, levels: int | None) -> Iterator[str]:
     graph = _graph(space, levels)
     yield f"\nEvery assignment\n  {space.karnaugh_sentence}\n  {space.plateau_sentence}"
-    for unsat in sorted({plateau.unsat for plateau in graph.plateaus}):
-        level = [plateau for plateau in graph.plateaus if plateau.unsat == unsat]
+    by_height = groupby(graph.plateaus, key=lambda plateau: plateau.height)
+    for height, alike in islice(by_height, PRINTED_LEVELS if levels is None else None):
+        level = list(alike)
         cells, closed = sum(p.cells for p in level), sum(p.closed for p in level)
         plateaus = counted(len(level), "plateau")
         size = f"{counted(cells, 'assignment')} in {plateaus}"
-        yield f"  {counted(unsat, 'false clause')}: {size}, {closed:,} closed"
+        yield f"  {space.levels.of(height)}: {size}, {closed:,} closed"
     yield ""
 
 

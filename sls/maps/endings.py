@@ -47,7 +47,7 @@ def endings(
     seed: int = 1,
     job: Job | None = None,
 ) -> Endings:
-    """Run an algorithm from many random cells, each time to a solution or for so many steps."""
+    """Run an algorithm from many random cells, each time to a best cell or for so many steps."""
     formula, job = space.formula, job or Job()
     steps = STEPS_PER_VARIABLE * formula.variables if steps is None else steps
     batch = Batch.of([formula], [algorithm], runs, seed, steps)
@@ -55,7 +55,9 @@ def endings(
 
     def last_cell(task: Task, check_stop: StopCheck) -> int:
         run = CoreRun(formula, chosen, task.seed, record=False)
-        run.advance(batch.options.max_steps, _watch=lambda _: check_stop())
+        run.advance(
+            batch.options.max_steps, target=space.best_score.cost, _watch=lambda _: check_stop()
+        )
         return space.index_of(run.cell)
 
     indices = []

@@ -13,7 +13,10 @@ NO_ESCAPE = -1
 
 
 def overlaps(variables: int, literals: Array, offsets: Array, weights: Array) -> Array:
-    """Per cell: the summed weight, a whole number, of the clauses that cover it."""
+    """Per cell: the summed weight, a whole number, of the clauses that cover it.
+
+    A partial sum may wrap around, which leaves a result that fits exact.
+    """
     owners = np.repeat(np.arange(len(weights)), np.diff(offsets))
     bits = 1 << variables - np.abs(literals).astype(np.int64)
     ones, zeros = np.zeros((2, len(weights)), np.int64)  # per clause: the bits of its cells

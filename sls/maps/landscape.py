@@ -9,6 +9,7 @@ import numpy as np
 
 from sls.engine.state import UNIT
 from sls.maps import hypercube
+from sls.maps.levels import Levels, ScoreLevels, SumLevels, ranked
 from sls.maps.plateaus import Plateau, Plateaus, WayDown
 from sls.maps.whole_karnaugh import WholeKarnaugh
 from sls.model import limits
@@ -16,7 +17,8 @@ from sls.model.arrays import Array, Cell
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.job import checkpoint
-from sls.model.wording import counted, number
+from sls.model.objective import Scores
+from sls.model.wording import counted
 from sls.runs.height import Height
 from sls.runs.snapshot import Snapshot
 
@@ -32,12 +34,18 @@ def landscape(formula: Formula) -> "Landscape":
     >>> space = landscape(Formula([[1, 2], [-1, 2], [1, -2]]))
     >>> [(plateau.unsat, plateau.cells, plateau.closed) for plateau in space.plateaus]
     [(0, 1, True), (1, 3, False)]
+
+    With soft clauses, cells are as high as their scores.
+
+    >>> space = landscape(Formula([[1, 2], [-1], [-2]], costs=[None, 5, 3]))
+    >>> [(plateau.hard, plateau.cost, plateau.closed) for plateau in space.plateaus]
+    [(0, 3, True), (0, 5, True), (0, 8, False), (1, 0, False)]
     """
     if not isinstance(formula, Formula):
         raise InputError("A landscape needs a Formula. Read one with sls.read(path).")
     where = f"An exact map of {formula.name}"
     limits.check(formula.variables, limits.MAPPED_VARIABLES, "variables", where)
-    checkpoint(64 << formula.variables)
+    checkpoint((128 if formula.objective.has_soft else 64) << formula.variables)
     return Landscape(formula)
 
 
@@ -63,17 +71,28 @@ class Landscape:
 
     def __init__(self, formula: Formula) -> None:
         self.formula, self.variables = formula, formula.variables
-        table, weights = formula.table, np.full(formula.clause_count + 1, UNIT)
-        self._heights = hypercube.overlaps(self.variables, table.literals, table.offsets, weights)
         self.step: int | None = None  # whose weights and added clauses shape it, if any do
-        self.height = Height.COUNT
-        self.unsat: Array = (self._heights // UNIT).astype(np.int32)
-        self.best_unsat = int(self.unsat.min())
-        self.best_cells: Array = np.flatnonzero(self.unsat == self.best_unsat)
-        self.solutions = 0 if self.best_unsat else len(self.best_cells)
+        self.unsat: Array = self._sums(np.ones(formula.clause_count + 1)).astype(np.int32)
+        self.levels: Levels = SumLevels(Height.COUNT)
+        ranks, self.scores = self.unsat, Scores.without_costs(self.unsat)
+        if (objective := formula.objective).has_soft:
+            hard = self._sums(~objective.is_soft).astype(np.int32)
+            self.scores = Scores(hard, self._sums(objective.costs))
+            ranks, different = ranked(self.scores)
+            self.levels = ScoreLevels(objective, different)
+        self._heights = ranks.astype(np.int64) * UNIT
+        self.best_unsat, self.best_score = int(self.unsat.min()), self.scores.min()
+        self.best_cells: Array = np.flatnonzero(ranks == ranks.min())
+        # The solutions, or with soft clauses the optima.
+        self.goals = self.best_cells if self.best_score.is_feasible else self.best_cells[:0]
+        self.solutions = int(np.count_nonzero(self.scores.hard == 0))  # of the hard clauses
         self.distances: Array = np.full(len(self.unsat), self.variables, np.uint8)  # to a best cell
         self.distances[self.best_cells] = 0
         hypercube.spread_distances(self.distances, self.variables)
+
+    def _sums(self, per_clause: Array) -> Array:
+        table, terms = self.formula.table, per_clause.astype(np.int64)
+        return hypercube.overlaps(self.variables, table.literals, table.offsets, terms)
 
     def __repr__(self) -> str:
         return f"<Landscape of {self.formula.name}: {counted(self.solutions, 'solution')}>"
@@ -88,8 +107,9 @@ class Landscape:
         weights = np.rint(snapshot.weights * UNIT).astype(np.int64)
         heights = hypercube.overlaps(self.variables, snapshot.literals, snapshot.offsets, weights)
         shaped = copy.copy(like if like and like.formula is self.formula else self)
-        shaped.step, shaped.height = snapshot.step, snapshot.height
-        if not np.array_equal(heights, shaped._heights):
+        was_of_scores = isinstance(shaped.levels, ScoreLevels)
+        shaped.step, shaped.levels = snapshot.step, SumLevels(snapshot.height)
+        if was_of_scores or not np.array_equal(heights, shaped._heights):
             shaped._heights = heights
             for derived in ("plateaus", "karnaugh", "_legible_graph"):
                 vars(shaped).pop(derived, None)
@@ -97,7 +117,7 @@ class Landscape:
 
     @cached_property
     def plateaus(self) -> Plateaus:
-        return Plateaus(self.variables, self._heights, self.unsat, self.distances)
+        return Plateaus(self._heights, self.levels, self.unsat, self.scores, self.distances)
 
     @cached_property
     def karnaugh(self) -> WholeKarnaugh:
@@ -134,6 +154,7 @@ class Landscape:
         return [v if index & self._bits[v] else -v for v in range(1, self.variables + 1)]
 
     def heights_at(self, indices: Array) -> Array:
+        """For drawing. Scores are given by their ranks."""
         return self._heights[indices] / UNIT
 
     def path_to(self, snapshot: Snapshot, steps: int) -> Array:
@@ -153,18 +174,13 @@ class Landscape:
     @property
     def goal(self) -> str:
         """What distances are measured to."""
-        noun = "solution" if self.solutions else "best assignment"
+        noun = goal_nouns(self.formula)[0] if self.solutions else "best assignment"
         return f"the {noun}" if len(self.best_cells) == 1 else f"the nearest {noun}"
 
     @property
     def plateau_sentence(self) -> str:
         plateaus, minima = self.plateaus, self.plateaus.local_minima
-        if self.solutions:
-            clusters = counted(plateaus.count_up_to(0), "cluster")
-            floor = f"its {self.solutions:,} solutions form {clusters}"
-            floor = floor if self.solutions > 1 else "it has one solution"
-        else:
-            floor = f"it has no solution (at best, {counted(self.best_unsat, 'false clause')})"
+        floor = self._about_the_best
         shape = "" if self.step is None else f"with the weights and clauses of step {self.step:,}, "
         if not len(minima):
             return _sentence(f"{floor}, and {shape}no closed minimum lies above the lowest level")
@@ -173,33 +189,54 @@ class Landscape:
         if len(minima) > 1:
             which = f"{len(minima):,} closed minima lie higher. The lowest"
         return _sentence(
-            f"{floor}, and {shape}{which} has {self.height.of(trap.height)}, is "
+            f"{floor}, and {shape}{which} has {self.levels.of(trap.height)}, is "
             f"{counted(trap.distance, 'flip')} from {self.goal}, "
-            f"and takes a climb of {number(trap.climb)} to leave"
+            f"and takes {self.levels.way_out(trap.height, trap.climb)} to leave"
         )
 
     @property
+    def _about_the_best(self) -> str:
+        objective, (one, many) = self.formula.objective, goal_nouns(self.formula)
+        best = objective.describe(self.best_score)
+        if not self.solutions:
+            return f"it has no solution (at best, {best})"
+        price = f", at {best}" * objective.has_soft
+        if len(self.goals) == 1:
+            return f"it has one {one}{price}"
+        clusters = counted(len(np.unique(self.plateaus.numbers[self.goals])), "cluster")
+        return f"its {len(self.goals):,} {many} form {clusters}{price}"
+
+    @property
     def karnaugh_sentence(self) -> str:
-        low, high = (number(end / UNIT) for end in (self._heights.min(), self._heights.max()))
-        best = counted(self.solutions, "is a solution", "are solutions") if self.solutions else ""
-        return _sentence(
-            f"of {counted(len(self.unsat), 'assignment')}, {best or 'none is a solution'}. "
-            f"The {self.height.noun} runs from {low} to {high}, with a mean of "
-            f"{number(self._heights.mean() / UNIT)}"
-        )
+        one, many = "is a solution", "are solutions"
+        if self.formula.objective.has_soft:
+            one, many = "is feasible", "are feasible"
+        found = counted(self.solutions, one, many) if self.solutions else f"none {one}"
+        every = counted(len(self.unsat), "assignment")
+        return _sentence(f"of {every}, {found}. {self.levels.spread(self._heights)}")
+
+    def has_goal(self, plateau: Plateau) -> bool:
+        return plateau.distance == 0 and len(self.goals) > 0
 
     def describe(self, plateau: Plateau) -> str:
         """A plateau's size, exits and climb, in words."""
-        if plateau.unsat == 0:
-            return f"A cluster of {counted(plateau.cells, 'solution')}."
-        size = f"{counted(plateau.cells, 'assignment')} with {self.height.of(plateau.height)}"
+        if self.has_goal(plateau) and plateau.mean_distance == 0:
+            objective, goals = self.formula.objective, goal_nouns(self.formula)
+            price = f", at {objective.describe(self.best_score)}" * objective.has_soft
+            return f"A cluster of {counted(plateau.cells, *goals)}{price}."
+        size = f"{counted(plateau.cells, 'assignment')} with {self.levels.of(plateau.height)}"
         place = f"{counted(plateau.distance, 'flip')} from {self.goal} at its nearest"
         if plateau.climb is None:
             return f"A lowest plateau: {size}."
         if plateau.closed:
-            climb = number(plateau.climb)
-            return f"A closed minimum: {size}, {place}. Leaving it takes a climb of {climb}."
+            climb = self.levels.way_out(plateau.height, plateau.climb)
+            return f"A closed minimum: {size}, {place}. Leaving it takes {climb}."
         return f"A plateau with {counted(plateau.exits, 'exit')}: {size}, {place}."
+
+
+def goal_nouns(formula: Formula) -> tuple[str, str]:
+    """What a map calls one of the assignments that runs look for, and many."""
+    return ("optimum", "optima") if formula.objective.has_soft else ("solution", "solutions")
 
 
 def _sentence(text: str) -> str:

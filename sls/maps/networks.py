@@ -1,6 +1,6 @@
 """A survey's runs as text, for the tools that draw search trajectory networks.
 
-A row is one move: the run's number, then the unsat and the cell before it and after it.
+A row is one move: the run's number, then the height and the cell before it and after it.
 """
 
 import io
@@ -9,6 +9,7 @@ import zipfile
 from collections.abc import Iterator
 from itertools import pairwise
 
+from sls.maps.levels import exact_height
 from sls.maps.packed_cells import unpacked
 from sls.maps.survey import Survey
 from sls.maps.tracks import Track
@@ -47,7 +48,8 @@ def stnweb_zip(survey: Survey) -> bytes:
 
 def _places(survey: Survey, track: Track) -> list[bytes]:
     bits = unpacked(track.cells, survey.formula.variables)[:, 1:] + ord("0")
-    return [b"%d,%s" % (unsat, row.tobytes()) for unsat, row in zip(track.unsat, bits, strict=True)]
+    heights = (exact_height(survey.formula.objective, track.scores[at]) for at in range(len(bits)))
+    return [b"%d,%s" % (height, row.tobytes()) for height, row in zip(heights, bits, strict=True)]
 
 
 def _moves(places: list[bytes]) -> list[tuple[bytes, bytes]]:

@@ -7,16 +7,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sls.engine.state import UNIT
 from sls.maps import hypercube
+from sls.maps.levels import Levels
 from sls.model.arrays import Array
-from sls.runs.state_copy import from_fixed_point
+from sls.model.objective import Scores
 
 
 @dataclass(frozen=True)
 class Plateau:
     number: int  # its place among all plateaus, lowest first
-    height: float  # the overlap of its cells; without weights and added clauses, their unsat
+    height: float  # its cells' score, as one exact number; under a step's weights, their overlap
     unsat: int  # the least among its cells
     cells: int
     exits: int  # how many of its cells have a lower neighbour
@@ -24,6 +24,8 @@ class Plateau:
     distance: int  # from its nearest cell to a solution, or to a best cell if there is none
     mean_distance: float
     index: int  # of one of its cells, to start a run from
+    hard: int  # the false hard clauses of that cell
+    cost: int  # and its cost
 
     @property
     def closed(self) -> bool:
@@ -40,8 +42,11 @@ class WayDown(NamedTuple):
 class Plateaus(Sequence[Plateau]):
     """Lowest first, then closed, then largest. There can be millions, so each is made on demand."""
 
-    def __init__(self, variables: int, heights: Array, unsat: Array, distances: Array) -> None:
-        self._variables = variables
+    def __init__(
+        self, heights: Array, levels: Levels, unsat: Array, scores: Scores, distances: Array
+    ) -> None:
+        variables = len(heights).bit_length() - 1
+        self._variables, self._levels, self._scores = variables, levels, scores
         cells = np.arange(len(heights), dtype=np.int32)
         firsts, is_exit = cells.copy(), np.zeros(len(heights), np.bool_)
         hypercube.join_level_cells(heights, variables, firsts, is_exit)
@@ -66,25 +71,28 @@ class Plateaus(Sequence[Plateau]):
         if isinstance(number, slice):
             return [self[each] for each in range(len(self))[number]]
         number = range(len(self))[number]
-        height = self._heights[number]
-        escape = height if self._exits[number] else self._escapes[number]
+        height, score = self._levels.height, self._scores[self._indices[number]]
+        own = self._heights[number]
+        escape = own if self._exits[number] else self._escapes[number]
         return Plateau(
             number=number,
-            height=from_fixed_point(height),
+            height=height(own),
             unsat=int(self._unsat[number]),
             cells=int(self._cells[number]),
             exits=int(self._exits[number]),
-            climb=None if escape == hypercube.NO_ESCAPE else from_fixed_point(escape - height),
+            climb=None if escape == hypercube.NO_ESCAPE else height(escape) - height(own),
             distance=int(self._distances[number]),
             mean_distance=float(self._mean_distances[number]),
             index=int(self._indices[number]),
+            hard=score.hard,
+            cost=score.cost,
         )
 
     def count_up_to(self, height: float) -> int:
-        return int(np.searchsorted(self._heights, height * UNIT, "right"))
+        return int(np.searchsorted(self._heights, self._levels.kept(height), "right"))
 
     def count_below(self, height: float) -> int:
-        return int(np.searchsorted(self._heights, height * UNIT, "left"))
+        return int(np.searchsorted(self._heights, self._levels.kept(height), "left"))
 
     @property
     def local_minima(self) -> Array:

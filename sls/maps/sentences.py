@@ -1,10 +1,14 @@
 """What each picture of a survey shows for its formula, in a sentence."""
 
+from statistics import median_low
+
 import numpy as np
 
 from sls.maps.clusters import SCATTERED
+from sls.maps.landscape import goal_nouns
 from sls.maps.survey import Survey
 from sls.maps.valleys import Valley
+from sls.model.objective import Score
 from sls.model.wording import clause_name, counted, listed, literal_name
 
 FAITHFUL, ROUGH = 0.85, 0.6  # rank correlations
@@ -12,9 +16,10 @@ FAITHFUL, ROUGH = 0.85, 0.6  # rank correlations
 
 def distance_label(survey: Survey) -> str:
     """For an axis."""
-    if not survey.satisfiable:
+    if not survey.has_solutions:
         return "flips from the best assignment"
-    return "flips from a solution, at most" if survey.is_bound else "flips from a solution"
+    goal = "an optimum" if survey.formula.objective.has_soft else "a solution"
+    return f"flips from {goal}" + ", at most" * survey.is_bound
 
 
 def about_distances(survey: Survey) -> str:
@@ -27,33 +32,45 @@ def _outcome(survey: Survey, places: list[int]) -> str:
     tracks = [survey.tracks[place] for place in places]
     name, stuck = tracks[0].name, [place for place in places if not survey.tracks[place].solved]
     runs = f"all {len(tracks)} runs" if len(tracks) > 1 else "its run"
+    objective = survey.formula.objective
+    solves = "reaches the optimum in" if objective.has_soft else "solves"
     if not stuck:
         steps = counted(round(np.median([track.last_step for track in tracks])), "step")
-        return f"{name} solves {runs}, typically in {steps}"
+        return f"{name} {solves} {runs}, typically in {steps}"
     unsat = np.median([survey.tracks[place].unsat[-1] for place in stuck])
     distance = survey.band_of(stuck).median[-1]
-    false, flips = counted(round(unsat), "false clause"), counted(round(distance), "flip")
-    where = f"with about {false}, {flips} away"
+    low = f"about {counted(round(unsat), 'false clause')}"
+    if objective.has_soft:
+        low = objective.describe(median_low(survey.tracks[place].scores[-1] for place in stuck))
+        low = f"typically {low}"
+    where = f"with {low}, {counted(round(distance), 'flip')} away"
     if len(stuck) == len(tracks):
         return f"{name} ends {runs} {where}"
     solved = len(tracks) - len(stuck)
-    return f"{name} solves {solved} of {len(tracks)} runs and ends the rest {where}"
+    return f"{name} {solves} {solved} of {len(tracks)} runs and ends the rest {where}"
 
 
 def about_the_goal(survey: Survey) -> str:
     """What distances are measured to, and how far they can be trusted."""
-    known = len(survey.solutions)
-    if not survey.satisfiable:
+    known, objective, nouns = (
+        len(survey.solutions),
+        survey.formula.objective,
+        goal_nouns(survey.formula),
+    )
+    best = objective.describe(survey.goal_score)
+    if not survey.has_solutions:
         none = "No solution is known" if survey.satisfiable is None else "There is no solution"
-        false = counted(survey.best_unsat, "false clause")
-        text = f"{none}, so distances are from the best assignment found, which has {false}."
+        none = "No optimum was proved" if survey.satisfiable else none
+        text = f"{none}, so distances are from the best assignment found, which has {best}."
     elif survey.is_bound:
         text = (
-            f"Distances are upper bounds: there may be nearer solutions than the {known:,} known."
+            f"Distances are upper bounds: there may be nearer {nouns[1]} than the {known:,} known."
         )
     else:
         apart = ", apart from its unused variables" if survey.formula.unused.any() else ""
-        text = f"Distances are exact: the formula has just {counted(known, 'solution')}{apart}."
+        text = f"Distances are exact: the formula has just {counted(known, *nouns)}{apart}."
+    if survey.has_solutions and objective.has_soft:
+        text = f"The optimum, {best}, is proved. {text}"
     if survey.is_symmetric:
         text += " By symmetry, assignments that mean the same can lie far apart."
     return text
@@ -69,7 +86,7 @@ def about_valleys(survey: Survey) -> str:
     which = "the busiest" if len(valleys) > 1 else "it"
     busiest = (
         f"{name} spends {first.time[label]:.0%} of its time in {which}, "
-        f"with {_how_low(first)}, {_how_far(survey, first)}"
+        f"with {_how_low(survey, first)}, {_how_far(survey, first)}"
     )
     if len(valleys) == 1:
         return f"There is one valley, visited by {counted(len(first.runs), 'run')}; {busiest}."
@@ -110,14 +127,17 @@ def about_a_valley(survey: Survey, valley: Valley) -> str:
     false = [f"{clause_name(formula, c)} in {s:.0%}" for c, s in valley.false_clauses.items()]
     return (
         f"{counted(len(valley.runs), 'run')}, {counted(valley.steps, 'step')}, "
-        f"{_how_low(valley)}, {_how_far(survey, valley)}. Constant in 95% of its assignments: "
+        f"{_how_low(survey, valley)}, {_how_far(survey, valley)}. "
+        "Constant in 95% of its assignments: "
         f"{len(valley.constant):,} of {counted(formula.used_count, 'variable')}"
         + (f", such as {names}. " if names else ". ")
         + (f"Most often false: {listed(false[:3])}." if false else "No clause stays false.")
     )
 
 
-def _how_low(valley: Valley) -> str:
+def _how_low(survey: Survey, valley: Valley) -> str:
+    if (objective := survey.formula.objective).has_soft:
+        return f"typically {objective.describe(Score(valley.hard, valley.cost))}"
     return counted(round(valley.unsat, 1), "false clause")
 
 

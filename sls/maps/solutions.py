@@ -17,6 +17,8 @@ MAX_SOLUTIONS, LISTED_LITERALS = 1000, 100_000
 class SolutionFinder:
     """Its budget counts propagations, not seconds, so that every machine draws the same map."""
 
+    optimum: int | None = None  # the cost of those found, if there are soft clauses
+
     def __init__(self, formula: Formula, solver: CompleteSolver) -> None:
         self.formula, self.solver = formula, solver
         self.found: list[Cell] = []

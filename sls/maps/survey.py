@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sls.experiments.batch import algorithm_of
+from sls.maps.landscape import goal_nouns
 from sls.maps.low_cells import LowCells, low_cells
 from sls.maps.packed_cells import hamming, packed_for
 from sls.maps.projection import Projection, projected
@@ -14,6 +15,7 @@ from sls.maps.tracks import Track, growing_stretches, track_of
 from sls.maps.valleys import ValleyMap, valley_map
 from sls.model.arrays import Array, Cell
 from sls.model.formula import Formula
+from sls.model.objective import Score
 from sls.runs.run import AnyRun, CoreRun
 
 RANDOM_CELLS, MAX_GOALS_DRAWN, OVERLAY_POINTS, BAND_POINTS = 100, 50, 400, 50
@@ -30,23 +32,38 @@ class Band(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Survey:
+    """With soft clauses, its solutions are the optima, and only once their cost is proved."""
+
     formula: Formula
     tracks: list[Track]  # of the runs that have finished, the current one first; at least one
     planned: int  # runs
     solver_solutions: Array  # packed
     has_all_solutions: bool  # whether the complete solver proved that there are no others
     is_symmetric: bool
+    optimum: int | None  # if there are soft clauses, and the complete solver proved it
 
     @cached_property
     def solutions(self) -> Array:
         """Every known one, packed."""
-        reached = [track.cells[-1:] for track in self.tracks if track.solved]
-        known = np.concatenate([*reached, self.solver_solutions])
-        return known[list({cell.tobytes(): row for row, cell in enumerate(known)}.values())]
+        is_goal = self.formula.objective.is_goal
+        reached = [t.best_cell for t in self.tracks if is_goal(t.scores.min(), self.optimum)]
+        return _distinct(np.vstack([*reached, self.solver_solutions]))
+
+    @property
+    def has_solutions(self) -> bool:
+        return len(self.solutions) > 0
 
     @property
     def satisfiable(self) -> bool | None:
-        return True if len(self.solutions) else False if self.has_all_solutions else None
+        """Of the hard clauses."""
+        return True if self.goal_score.is_feasible else False if self.has_all_solutions else None
+
+    @cached_property
+    def goal_score(self) -> Score:
+        """That of the goals."""
+        if self.has_solutions:
+            return max(self.formula.objective.goal, Score(0, self.optimum or 0))
+        return min(track.scores.min() for track in self.tracks)
 
     @property
     def best_unsat(self) -> int:
@@ -55,24 +72,29 @@ class Survey:
 
     @cached_property
     def goals(self) -> Array:
-        """What distances are measured to: the known solutions, or else the best cell found."""
-        if len(self.solutions):
+        """What distances are measured to: the known solutions, or else the best found."""
+        if self.has_solutions:
             return self.solutions
-        best = min(self.tracks, key=lambda track: track.unsat.min())
-        return best.cells[[best.unsat.argmin()]]
+        best = [track for track in self.tracks if track.scores.min() == self.goal_score]
+        if self.satisfiable:  # each of these may be an optimum
+            return _distinct(np.array([track.best_cell for track in best]))
+        return best[0].cells[[best[0].scores.argmin()]]
 
     @property
     def is_bound(self) -> bool:
         """Whether an unknown solution may be nearer than the distances say."""
-        return bool(self.satisfiable) and not self.has_all_solutions
+        return self.has_solutions and not self.has_all_solutions
 
     @property
     def goal(self) -> str:
-        if not self.satisfiable:
-            return "the best assignment found"
-        if self.is_bound:
-            return "the nearest known solution"
-        return "the solution" if len(self.solutions) == 1 else "the nearest solution"
+        nearest = "nearest " * (len(self.goals) > 1)
+        if not self.has_solutions:
+            return f"the {nearest}best assignment found"
+        return f"the {'nearest known ' if self.is_bound else nearest}{self.noun}"
+
+    @property
+    def noun(self) -> str:
+        return goal_nouns(self.formula)[0]
 
     @cached_property
     def distances(self) -> list[Array]:
@@ -150,6 +172,10 @@ class Survey:
 
     def _to_goal(self, cells: Array) -> Array:
         return hamming(cells, self.goals).min(axis=1)
+
+
+def _distinct(cells: Array) -> Array:
+    return cells[list({cell.tobytes(): row for row, cell in enumerate(cells)}.values())]
 
 
 def _by_stretch(track: Track, distances: Array, ends: Array) -> Array:

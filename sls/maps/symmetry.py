@@ -15,7 +15,10 @@ FAR = 0.25  # the share of the variables that a renaming must move, to matter to
 
 
 def renamings(formula: Formula) -> list[Array]:
-    """Some that keep the formula and move many variables. Each gives a variable's new number."""
+    """Some that keep the clauses with their costs, and move many variables.
+
+    Each gives a variable's new number.
+    """
     is_worth_trying = formula.used_count and len(formula.literals) <= LARGEST
     first = _renaming(formula, 1) if is_worth_trying else None
     if first is None:
@@ -69,7 +72,10 @@ def _settled(formula: Formula, colours: Array) -> Array:
 def _clause_colours(formula: Formula, colours: Array) -> Array:
     literals = formula.literals
     sums = np.cumsum(_mixed(2 * colours[np.abs(literals)] + (literals < 0)))
-    return np.diff(np.append(np.uint64(0), sums)[formula.offsets])
+    colours = np.diff(np.append(np.uint64(0), sums)[formula.offsets])
+    soft = formula.objective.soft_clauses
+    colours[soft - 1] += _mixed(_mixed(formula.objective.costs[soft].astype(np.uint64)))
+    return colours
 
 
 def _maps_to_itself(formula: Formula, renaming: Array) -> bool:

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import median_low
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -28,6 +29,8 @@ class Valley:
     centre: int  # the member nearest to the others
     unsat: float  # the mean of its members', as is the distance
     distance: float
+    hard: int  # the false hard clauses of the member with the median score
+    cost: int  # and its cost
     width: float  # the mean distance between two members
     silhouette: float
     runs: list[int]  # that visit it
@@ -81,12 +84,15 @@ def valley_map(
         labels[members] = number
         inner, true = between[np.ix_(members, members)], cells[members].sum(axis=0, dtype=int)
         variables = used[np.maximum(true, len(members) - true)[used] >= CONSTANT * len(members)]
+        score = median_low(low.scores[member] for member in members)
         valley = Valley(
             number=number,
             members=members,
             centre=int(members[inner.sum(axis=1).argmin()]),
             unsat=float(low.unsat[members].mean()),
             distance=float(to_goal[members].mean()),
+            hard=score.hard,
+            cost=score.cost,
             width=float(inner.sum() / len(members) / (len(members) - 1)),
             silhouette=float(found.silhouettes[members].mean()),
             runs=np.unique(low.runs[members]).tolist(),

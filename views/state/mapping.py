@@ -4,8 +4,11 @@ import time
 from typing import NamedTuple
 
 from sls import Formula, Run
+from sls.algorithms import fits
+from sls.algorithms.anc import Anc
+from sls.experiments.batch import algorithm_of
 from sls.maps.survey import Survey
-from sls.maps.surveying import ALGORITHMS, RUNS, survey, with_current
+from sls.maps.surveying import RUNS, default_algorithms, survey, with_current
 from views.state.jobs import PageJob
 from views.state.latest_task import LatestTask, Result
 from views.state.store import Store
@@ -24,7 +27,8 @@ class MapSettings(NamedTuple):
 def default_settings(formula: Formula) -> MapSettings:
     """WalkSAT beside an algorithm that fills holes. ANC does it best on small sparse formulas."""
     is_sparse = formula.clause_count <= min(FEW_CLAUSES, 3 * formula.variables)
-    return MapSettings(("walksat", "anc") if is_sparse else ALGORITHMS)
+    has_anc = is_sparse and fits(Anc, formula)
+    return MapSettings(("walksat", "anc") if has_anc else default_algorithms(formula))
 
 
 def with_pictures(found: Survey) -> Survey:
@@ -50,7 +54,11 @@ class Mapper:
 
     @property
     def settings(self) -> MapSettings:
-        return self.chosen or default_settings(self.store.run.formula)
+        """The visitor's, unless the formula has soft clauses and an algorithm knows no costs."""
+        formula, chosen = self.store.run.formula, self.chosen
+        if chosen and all(fits(type(algorithm_of(each)), formula) for each in chosen.algorithms):
+            return chosen
+        return default_settings(formula)
 
     @property
     def survey(self) -> Survey | None:

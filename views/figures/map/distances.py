@@ -15,6 +15,7 @@ from views.figures.map.survey_figure import (
     hues_of,
     run_hues,
     run_name,
+    score_tips,
 )
 from views.figures.map.targets import STAR, ClickTargets, show_from_zero
 from views.figures.palette import CARD, HUES, SOFT
@@ -63,7 +64,7 @@ class DistanceCurves(SurveyFigure):
             flips,
             tip=[run_name(visit.track) for visit in visits],
             step=np.concatenate([track.steps for track in tracks]),
-            unsat=np.concatenate([track.unsat for track in tracks]),
+            score=[tip for track in tracks for tip in score_tips(survey, track.scores)],
             flips=flips,
         )
         quickest = min(tracks[place].last_step for runs in survey.places.values() for place in runs)

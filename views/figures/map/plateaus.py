@@ -6,17 +6,16 @@ import numpy as np
 from bokeh.models import FixedTicker, HStrip, Range1d, Scatter, Segment
 
 from sls.maps.endings import Endings
-from sls.maps.landscape import Landscape
+from sls.maps.landscape import Landscape, goal_nouns
 from sls.maps.plateaus import Plateau
 from sls.model.arrays import Array
-from sls.model.wording import number
 from views.figures.map.space_figure import SpaceFigure
 from views.figures.map.targets import STAR, ClickTargets, dodged, legend_star, show_from_zero
 from views.figures.palette import CARD, GREY, ORANGE, PAGE, SKY, SOFT, mix
 from views.figures.plots import add_legend, fill, legend_marker, new_plot, new_source, whole_numbers
 
 SMALLEST, LARGEST = 7, 46  # widths in pixels
-EMPHASIS = {"closed minimum": 4, "solutions": 13}  # pixels more
+EMPHASIS = {"infeasible": 4, "closed minimum": 4, "solutions": 13}  # pixels more
 ROOM = 680, 440  # the frame's usual size in pixels
 HIGHER = 0.17  # the height of the strip for cells above the graph, as a share of the graph's
 OPEN = mix(SKY, CARD, 0.55)
@@ -46,6 +45,7 @@ class PlateauNetwork(SpaceFigure):
         )
         markers: dict[str, dict[str, Any]] = {
             "has a way down": {"fill_color": OPEN, "line_color": SOFT, "line_width": 0.75},
+            "infeasible": {"fill_color": PAGE, "line_color": SOFT, "marker": "diamond"},
             "closed minimum": {"fill_color": ORANGE, "line_color": SOFT, "marker": "square"},
             "solutions": STAR,
         }
@@ -56,21 +56,24 @@ class PlateauNetwork(SpaceFigure):
         }
         key["closed minimum"] = legend_marker(plot, size=10, **markers["closed minimum"])
         key |= {"solutions": legend_star(plot), "way down": ways, "this run": self.add_run_glyphs()}
-        add_legend(plot, key)
+        self._key = dict(zip(key, add_legend(plot, key).items, strict=True))
         self.targets: ClickTargets[Plateau] = ClickTargets(plot)
 
     def draw_space(self, space: Landscape, endings: Endings | None) -> str:
         self.space, graph = space, space.graph()
         plateaus = graph.plateaus
-        x, heights, cells = np.array([(p.mean_distance, p.height, p.cells) for p in plateaus]).T
-        kinds = np.array([_kind(plateau) for plateau in plateaus])
+        x, cells = np.array([(p.mean_distance, p.cells) for p in plateaus]).T
+        heights = space.heights_at(np.array([plateau.index for plateau in plateaus]))
+        kinds = np.array([_kind(space, plateau) for plateau in plateaus])
+        self._key["infeasible"].visible = "infeasible" in kinds
+        self._key["solutions"].label = {"value": goal_nouns(space.formula)[1]}
         sizes = SMALLEST + (LARGEST - SMALLEST) * np.sqrt((cells - 1) / max(cells.max(), 200))
         sizes += [EMPHASIS.get(kind, 0) for kind in kinds]
         levels, right = np.unique(heights), max(int(space.distances.max()), 1)
         span = max(levels[-1] - levels[0], 1)
         gap, up = np.diff(levels).min(initial=span), ROOM[1] / span / (1.25 + HIGHER)
         y = heights + dodged(x * ROOM[0] / right, heights * up, sizes, min(0.3 * gap * up, 34)) / up
-        self._x, self._y = x, y
+        self._x, self._y, self._highest = x, y, levels[-1]
         for kind, source in self.nodes.items():
             own = kinds == kind
             source.data = {"x": x[own], "y": y[own], "size": sizes[own]}
@@ -93,10 +96,10 @@ class PlateauNetwork(SpaceFigure):
         fill(self.higher, [self._strip] * has_more)
         whole = range(int(np.ceil(levels[0])), int(levels[-1]) + 1, int(span // 10) + 1)
         ticks = whole if len(whole) > 1 else levels[[0, -1]]
-        labels = {float(tick): number(tick) for tick in ticks}
+        labels = {float(tick): space.levels.tick(tick) for tick in ticks}
         labels |= {(ceiling + top) / 2: "higher"} if has_more else {}
         plot.yaxis[0].ticker.ticks = list(labels)
-        plot.yaxis[0].update(major_label_overrides=labels, axis_label=space.height.label)
+        plot.yaxis[0].update(major_label_overrides=labels, axis_label=space.levels.label)
         plot.xaxis.axis_label = f"flips from {space.goal}, on average"
         plot.y_range.update(start=levels[0] - 0.12 * span, end=top)
 
@@ -105,7 +108,7 @@ class PlateauNetwork(SpaceFigure):
         assert self.space
         numbers, (ceiling, top) = self.space.plateaus.numbers[cells], self._strip
         is_drawn, nodes = numbers < len(self._x), np.minimum(numbers, len(self._x) - 1)
-        excess = self.space.heights_at(cells) - self.targets.items[-1].height
+        excess = self.space.heights_at(cells) - self._highest
         above = ceiling + (top - ceiling) * (0.1 + 0.85 * excess / (excess.clip(0) + 4))
         return (
             np.where(is_drawn, self._x[nodes], self.space.distances[cells]),
@@ -117,7 +120,9 @@ def describe_plateau(space: Landscape, plateau: Plateau, endings: Endings | None
     return space.describe(plateau) + (f" {endings.describe(space, plateau)}" if endings else "")
 
 
-def _kind(plateau: Plateau) -> str:
-    if plateau.unsat == 0:
+def _kind(space: Landscape, plateau: Plateau) -> str:
+    if space.has_goal(plateau):
         return "solutions"
-    return "closed minimum" if plateau.closed else "has a way down"
+    if plateau.closed:
+        return "closed minimum"
+    return "infeasible" if plateau.hard and space.formula.objective.has_soft else "has a way down"

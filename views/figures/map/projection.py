@@ -10,6 +10,7 @@ from views.figures.map.survey_figure import (
     AlgorithmKey,
     RunStep,
     SurveyFigure,
+    goal_name,
     low_cell_tips,
     run_hues,
 )
@@ -46,5 +47,5 @@ class ProjectedCells(SurveyFigure):
         self.goals.data = {"x": goals[:, 0], "y": goals[:, 1]}
         visits, tips = low_cell_tips(survey)
         self.targets.show(visits, x, y, **tips)
-        self._key.show(survey, {"solution" if survey.satisfiable else "best found": self._key.star})
+        self._key.show(survey, {goal_name(survey): self._key.star})
         return sentences.about_the_projection(survey)

@@ -8,13 +8,14 @@ from bokeh.plotting import figure
 from sls.maps.survey import Survey
 from sls.maps.surveying import survey
 from sls.maps.tracks import Track
+from sls.model.objective import Score, Scores
 from views.figures.figure import Figure, Focus
 from views.figures.map.targets import ClickTargets, legend_star
 from views.figures.palette import HUES
 from views.figures.plots import add_legend, legend_marker
 
 ALGORITHM_HUES, CURRENT_HUE = ("blue", "orange", "pink", "sky"), "ink"  # green is for solutions
-STEP_TIPS = "@tip\nstep @step{0,0}\nfalse clauses: @unsat{0,0}\nflips away: @flips{0,0}"
+STEP_TIPS = "@tip\nstep @step{0,0}\n@score\nflips away: @flips{0,0}"
 
 
 class RunStep(NamedTuple):
@@ -43,11 +44,30 @@ def run_name(track: Track) -> str:
     return f"{track.name}, seed {track.seed}" + " (this run)" * track.is_current
 
 
+def score_tips(survey: Survey, scores: Scores) -> list[str]:
+    """As text, since the browser would round a large cost."""
+    objective, pairs = (
+        survey.formula.objective,
+        zip(scores.hard.tolist(), scores.cost.tolist(), strict=True),
+    )
+    if objective.has_soft:
+        return [objective.brief(Score(*pair)) for pair in pairs]
+    return [f"false clauses: {hard:,}" for hard, _ in pairs]
+
+
+def goal_name(survey: Survey) -> str:
+    return survey.noun if survey.has_solutions else "best found"
+
+
 def low_cell_tips(survey: Survey) -> tuple[list[RunStep], dict[str, Any]]:
     """What each low cell stands for, and its columns for `STEP_TIPS`."""
     low = survey.low_cells
     tracks = [survey.tracks[run] for run in low.runs]
-    tips = {"step": low.steps, "unsat": low.unsat, "flips": survey.low_distances}
+    tips = {
+        "step": low.steps,
+        "score": score_tips(survey, low.scores),
+        "flips": survey.low_distances,
+    }
     return list(map(RunStep, tracks, low.steps.tolist())), tips | {"tip": [*map(run_name, tracks)]}
 
 

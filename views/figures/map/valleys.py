@@ -1,7 +1,8 @@
-"""The valleys by unsat and distance, and the runs' moves between them."""
+"""The valleys by height and distance, and the runs' moves between them."""
 
 from collections import defaultdict
 from math import pi, tau
+from typing import NamedTuple
 
 import numpy as np
 from bokeh.models import CustomJSTransform, Range1d, Scatter, Segment, Text, Wedge
@@ -12,12 +13,14 @@ from sls.maps.clusters import SCATTERED
 from sls.maps.survey import Survey
 from sls.maps.valleys import SOLVED, Valley
 from sls.model.arrays import Array
+from sls.model.objective import Scores
 from views.assets import script
 from views.figures.map.survey_figure import (
     CURRENT_HUE,
     AlgorithmKey,
     RunStep,
     SurveyFigure,
+    goal_name,
     hues_of,
     low_cell_tips,
     run_hues,
@@ -34,6 +37,7 @@ from views.figures.plots import (
     redraw_on_resize,
     whole_numbers,
 )
+from views.figures.score_axis import ScoreAxis, ScoreScale
 
 SMALLEST, LARGEST = 11, 40  # a valley's width in pixels
 TOGETHER = 66  # the width of a disc with the most area that all valleys may have
@@ -41,6 +45,30 @@ ROOM = 660, 160  # the frame's usual size, in pixels
 LEAST_SHARE = 0.6  # of that height, on a projector
 FARTHEST = 48  # pixels that a valley may be moved aside
 NUMBERED = 16  # pixels: the width from which a valley has room for its number
+
+
+class Heights(NamedTuple):
+    cells: Array
+    valleys: Array
+    goal: float
+    floor: float  # below which no valley is moved
+    top: float
+    scale: ScoreScale | None = None
+
+
+def _by_count(survey: Survey) -> Heights:
+    cells, valleys = survey.low_cells.unsat, np.array([v.unsat for v in survey.valleys.valleys])
+    floor = max(survey.best_unsat, 1)  # only solutions lie lower
+    top = max(np.quantile(cells, 0.97), *valleys, floor) + 0.5
+    return Heights(cells, valleys, survey.goal_score.hard, floor, top)
+
+
+def _by_score(survey: Survey) -> Heights:
+    pairs = [survey.goal_score, *((v.hard, v.cost) for v in survey.valleys.valleys)]
+    marked, cells = Scores(*np.array(pairs).T), survey.low_cells.scores
+    scale = ScoreScale([marked, cells])
+    places = scale.places(marked)
+    return Heights(scale.places(cells), places[1:], places[0], 0, scale.top + 0.05, scale)
 
 
 class ValleyNetwork(SurveyFigure):
@@ -57,13 +85,12 @@ class ValleyNetwork(SurveyFigure):
             self,
             x_range=Range1d(0, 1),
             y_range=Range1d(0, 1),
-            y_axis_label="false clauses",
             min_border_right=14,
             width=760,
             height=340,
         )
         whole_numbers(plot.xaxis, plot.yaxis)
-        hue = coloured_by("hue", HUES)
+        self._axis, hue = ScoreAxis(plot), coloured_by("hue", HUES)
         self.cells, self.goal = new_source("x", "y", "hue"), new_source("x", "y")
         plot.add_glyph(self.cells, Scatter(size=4, fill_color=hue, fill_alpha=0.3, line_color=None))
         self._draw_moves()
@@ -110,17 +137,17 @@ class ValleyNetwork(SurveyFigure):
     def draw(self, survey: Survey) -> str:
         low, valleys, hues = survey.low_cells, survey.valleys.valleys, np.array(run_hues(survey))
         lone = np.flatnonzero(survey.valleys.labels == SCATTERED)
-        lone_x, lone_y = survey.low_distances[lone], low.unsat[lone]
+        heights = _by_score(survey) if survey.formula.objective.has_soft else _by_count(survey)
+        lone_x, lone_y = survey.low_distances[lone], heights.cells[lone]
         self.cells.data = {"x": lone_x, "y": lone_y, "hue": hues[low.runs[lone]].tolist()}
-        fill(self.goal, [(0, 0 if survey.satisfiable else survey.best_unsat)])
+        fill(self.goal, [(0, heights.goal)])
 
-        x, true_y = np.array([(v.distance, v.unsat) for v in valleys]).reshape(-1, 2).T
+        x, true_y, top = np.array([v.distance for v in valleys]), heights.valleys, heights.top
         times = np.array([sum(_times(survey, valley).values()) for valley in valleys])
         sizes = _widths(times) if valleys else times
         right = max(survey.low_distances.max(), 1)
-        top = max(np.quantile(low.unsat, 0.97), *true_y, survey.best_unsat, 1) + 0.5
         across, up = ROOM[0] / right, ROOM[1] / top
-        floor = max(survey.best_unsat, 1) * up  # only solutions lie lower
+        floor = heights.floor * up
         y = true_y + dodged(x * across, true_y * up, sizes, min(FARTHEST, 0.8 * up), floor) / up
         numbers = _numbers(x * across + 1j * y * up * LEAST_SHARE, sizes)
         self.valleys.data = {"x": x, "y": y, "true_y": true_y, "size": sizes, "number": numbers}
@@ -128,19 +155,20 @@ class ValleyNetwork(SurveyFigure):
         self._show_moves(survey, x, y)
 
         visits, tips = low_cell_tips(survey)
-        lone_tips = "{}\nstep {:,}, in no valley\nfalse clauses: {:,}"
+        lone_tips = "{}\nstep {:,}, in no valley\n{}"
         self.targets.show(
             [visits[cell] for cell in [*(valley.centre for valley in valleys), *lone]],
             np.append(x, lone_x),
             np.append(y, lone_y),
             np.append(sizes, np.zeros(len(lone))),
             tip=[f"Valley {v.number + 1}\n{sentences.about_a_valley(survey, v)}" for v in valleys]
-            + [lone_tips.format(tips["tip"][at], low.steps[at], low.unsat[at]) for at in lone],
+            + [lone_tips.format(tips["tip"][at], low.steps[at], tips["score"][at]) for at in lone],
         )
         show_from_zero(self.plot.x_range, right, 0.03, 0.03)
         show_from_zero(self.plot.y_range, max([top, *(y + sizes / up / 2)]), 0.09, 0.02)
         self.plot.xaxis.axis_label = sentences.distance_label(survey)
-        goal = "solution" if survey.satisfiable else "best found"
+        self._axis.show(heights.scale, survey.formula.objective.label)
+        goal = goal_name(survey)
         self._key.show(survey, {goal: self._key.star} | (self._marks if len(lone) else {}))
         return sentences.about_valleys(survey)
 

@@ -20,13 +20,14 @@ from bokeh.models import (
 from bokeh.transform import transform
 
 from sls.maps.endings import Endings
-from sls.maps.landscape import Landscape
+from sls.maps.landscape import Landscape, goal_nouns
+from sls.maps.levels import ScoreLevels
 from sls.model.arrays import Array
 from sls.runs.short_names import short_names
 from views.assets import script
 from views.figures.map.space_figure import SpaceFigure
 from views.figures.map.targets import STAR
-from views.figures.palette import CARD, HEAT, INK
+from views.figures.palette import CARD, GREY, HEAT, INK, mix
 from views.figures.plots import (
     CENTRED,
     add_colour_bar,
@@ -39,6 +40,7 @@ from views.figures.plots import (
 
 MAX_STARS, NAME_LETTERS = 300, 24
 ALL = 4096  # a factor that zooms out of any map
+INFEASIBLE = [mix(GREY, CARD, share) for share in np.linspace(0.25, 0.9, 14)]
 SCRIPT = script("whole_space")
 
 
@@ -54,14 +56,18 @@ class WholeSpace(SpaceFigure):
         plot.add_tools(zoom, PanTool())
         plot.toolbar.active_scroll, plot.grid.visible = zoom, False
         self.grid = new_source("heights")
+        self.scores = new_source("hard", "high", "low")  # by rank; a cost's two halves
         self.tile = new_source("image", "x", "y", "dw", "dh")
         self.numbers, self.stars = (
             new_source("x", "y", "text", "shade", "height"),
             new_source("x", "y"),
         )
-        self.shades = LinearColorMapper(palette=HEAT, low=0, high=1, syncable=False)
+        ends = {"low": 0, "high": 1, "syncable": False}
+        self.shades = LinearColorMapper(palette=HEAT, high_color="transparent", **ends)
+        self.greys = LinearColorMapper(palette=INFEASIBLE, low_color="transparent", **ends)
         places = {name: name for name in self.tile.data}
         tile = plot.add_glyph(self.tile, Image(**places, color_mapper=self.shades), name="tile")
+        self._infeasible = plot.add_glyph(self.tile, Image(**places, color_mapper=self.greys))
         self._bar = add_colour_bar(plot, self.shades, "")
         plot.add_glyph(self.stars, Scatter(size=16, **STAR), name="stars")
         self.add_run_glyphs()
@@ -78,13 +84,17 @@ class WholeSpace(SpaceFigure):
             code = f"{SCRIPT}\nreturn bitsAt(tick, sizeOf(grid)[{side}])"
             axis.ticker = tickers[side]
             axis.formatter = CustomJSTickFormatter(args={"grid": self.grid}, code=code)
+        self._bar.formatter = CustomJSTickFormatter(
+            args={"scores": self.scores}, code=f"{SCRIPT}\nreturn onBar(scores, tick)"
+        )
         tip = CustomJSHover(
-            args={"grid": self.grid, "bar": self._bar},
-            code=f"{SCRIPT}\nreturn describe(grid, special_vars, bar.title)",
+            args={"grid": self.grid, "scores": self.scores, "bar": self._bar},
+            code=f"{SCRIPT}\nreturn describe(grid, scores, special_vars, bar.title)",
         )
         plot.select_one(HoverTool).update(formatters={"$x": tip}, point_policy="follow_mouse")
         parts = {"plot": plot, "grid": self.grid, "tile": self.tile, "numbers": self.numbers}
         parts |= {"stars": self.stars, "shades": self.shades, "tickers": tickers}
+        parts |= {"scores": self.scores, "greys": self.greys}
         redraw = CustomJS(args={"parts": parts}, code=f"{SCRIPT}\nredrawSoon(parts)")
         self.grid.js_on_change("data", redraw)
         self.grid.js_on_change("tags", CustomJS(**self.zoom(ALL)))
@@ -101,9 +111,13 @@ class WholeSpace(SpaceFigure):
 
     def draw_space(self, space: Landscape, endings: Endings | None) -> str:
         plot, karnaugh, before, self.space = self.plot, space.karnaugh, self.space, space
+        levels = space.levels if isinstance(space.levels, ScoreLevels) else None
         if before is None or before.karnaugh is not karnaugh:
+            self.scores.data = _score_columns(levels)
             self.grid.data = {"heights": [_compact(karnaugh.values)]}
-        self._bar.title = space.height.label
+        self._bar.title = "cost" if levels else space.levels.label
+        self._bar.visible = not levels or levels.feasible > 0
+        self._infeasible.visible = levels is not None
         if before is None or before.formula is not space.formula:
             across, down = karnaugh.columns, karnaugh.rows
             self.grid.tags = [id(space.formula)]  # only the browser knows its zoom, and can end it
@@ -113,10 +127,12 @@ class WholeSpace(SpaceFigure):
             plot.y_range.update(start=down, end=0, bounds=(0, down), min_interval=min(down, 4))
             plot.xaxis.axis_label = _named(space, karnaugh.column_variables)
             plot.yaxis.axis_label = _named(space, karnaugh.row_variables)
-            solutions = space.best_cells[: space.solutions if space.solutions <= MAX_STARS else 0]
-            self.stars.data = dict(zip("xy", self.places_of(solutions), strict=True))
+            goals = space.goals[: MAX_STARS * (len(space.goals) <= MAX_STARS)]
+            self.stars.data = dict(zip("xy", self.places_of(goals), strict=True))
         caption = f"{space.karnaugh_sentence} Zoomed out, a dot shows the lowest under it."
-        return caption + " The solutions are too many for stars." * (space.solutions > MAX_STARS)
+        caption += " Grey is infeasible, and ✕2 is two false hard clauses." * bool(levels)
+        many = f" The {goal_nouns(space.formula)[1]} are too many for stars."
+        return caption + many * (len(space.goals) > MAX_STARS)
 
     def places_of(self, cells: Array) -> tuple[Array, Array]:
         assert self.space
@@ -134,6 +150,13 @@ def _compact(heights: Array) -> Array:
     """Whole numbers take a quarter of the room."""
     whole = heights.astype(np.uint8 if heights.max() < 2**8 else np.uint16)
     return whole if np.array_equal(whole, heights) else heights
+
+
+def _score_columns(levels: ScoreLevels | None) -> dict[str, Array]:
+    """JavaScript's numbers cannot hold a cost exactly, but can hold its halves."""
+    hard, cost = (levels.scores.hard, levels.scores.cost) if levels else np.zeros((2, 0), np.int64)
+    columns = {"hard": hard, "high": cost >> 32, "low": cost & 0xFFFFFFFF}
+    return {k: each.astype(np.min_scalar_type(each.max(initial=0))) for k, each in columns.items()}
 
 
 def _named(space: Landscape, variables: range) -> str:

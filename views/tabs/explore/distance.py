@@ -39,6 +39,6 @@ def _measure(key: tuple[Survey, Focus]) -> SampledCurve:
 
 
 def _label(survey: Survey) -> str:
-    if not survey.satisfiable:
+    if not survey.has_solutions:
         return "flips to the best"
-    return "distance, at most" if survey.is_bound else "flips to solution"
+    return "distance, at most" if survey.is_bound else f"flips to {survey.noun}"

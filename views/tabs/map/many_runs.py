@@ -3,6 +3,7 @@
 from itertools import zip_longest
 
 from sls import InputError
+from sls.algorithms import ALGORITHMS
 from sls.experiments.batch import label_of
 from sls.maps import networks
 from sls.maps.survey import Survey
@@ -23,6 +24,7 @@ from views.tabs.map import SHEET
 from views.tabs.map.survey_cards import DistancesCard, SurveyCard, ValleysCard
 
 NONE, AS_SET = "", "as set"
+OTHER_CHOICES = {NONE: "(none)", AS_SET: "This run's algorithm and settings"}
 
 
 class ManyRuns(View):
@@ -33,8 +35,7 @@ class ManyRuns(View):
         controls, self._downloads = self.controls, Downloads(self)
         self._mapper = self.store.shared(Mapper)
         self.observe(self._mapper.runs, self._mapper.current)
-        choices = {NONE: "(none)", AS_SET: "This run's algorithm and settings"}
-        choices |= algorithm_titles()
+        choices = OTHER_CHOICES | algorithm_titles()
         self._algorithms = [
             controls.select(
                 f"Algorithm {place} of the map", choices, css="unlabelled algorithm", sheet=SHEET
@@ -74,10 +75,12 @@ class ManyRuns(View):
             card.set_data(survey, self._status(survey))
         self._save.disabled = self._save_stn.disabled = survey is None
         self._steps.placeholder = f"{default_steps(store.run.formula):,}"
-        if settings != self._shown and self._mapper.chosen is None:
+        for select in self._algorithms:
+            self.controls.show(select, OTHER_CHOICES | algorithm_titles(store.run.formula))
+        if settings != self._shown:
             self._shown, self._runs.value = settings, str(settings.runs)
             for select, key in zip_longest(self._algorithms, settings.algorithms):
-                select.value = key or NONE
+                select.value = (key if key in ALGORITHMS else AS_SET) if key else NONE
 
     def _status(self, survey: Survey | None) -> str:
         task, settings = self._mapper.runs, self._mapper.settings
@@ -98,7 +101,8 @@ class ManyRuns(View):
         most = limits.MAPPED_RUNS // len(labels)
         runs = whole_number(self._runs.value, "The number of runs of each algorithm", most, 1)
         cutoff = whole_number(steps, "The number of steps", MAX_STEPS_AT_ONCE, 1) if steps else None
-        self._mapper.choose(MapSettings(labels, runs, cutoff))
+        self._shown = MapSettings(labels, runs, cutoff)
+        self._mapper.choose(self._shown)
 
     async def _save_csv(self) -> None:
         if survey := self._mapper.survey:

@@ -70,7 +70,7 @@ class PlateausCard(SpaceCard):
         if self.shown:
             names = {
                 p.number: f"{p.number + 1}. {counted(p.cells, 'assignment')} with "
-                f"{self.shown.space.height.of(p.height)}{', closed' * p.closed}"
+                f"{self.shown.space.levels.of(p.height)}{', closed' * p.closed}"
                 for p in self.figure.targets.items
             }
             self.controls.show(self._plateau, names)
