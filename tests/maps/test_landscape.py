@@ -14,12 +14,19 @@ from sls.model.job import Job
 from tests import oracles
 
 
+def score_of(formula, cell):
+    pairs = zip(formula.clauses, formula.costs or itertools.repeat(None), strict=False)
+    false = [cost for clause, cost in pairs if oracles.is_false(clause, cell)]
+    return false.count(None), sum(filter(None, false))
+
+
 def brute_force(formula, clauses, weights):
     """Each plateau by its set of cells, and the ways down between them."""
     cells = list(oracles.all_cells(formula.variables))
     height = {cell: oracles.overlap(clauses, weights, cell) for cell in cells}
     unsat = {cell: sum(oracles.is_false(c, cell) for c in formula.clauses) for cell in cells}
-    best = [cell for cell in cells if unsat[cell] == min(unsat.values())]
+    score = {cell: score_of(formula, cell) for cell in cells}
+    best = [cell for cell in cells if score[cell] == min(score.values())]
     cube = nx.Graph(
         (cell, tuple(oracles.flipped(cell, abs(literal)))) for cell in cells for literal in cell
     )
@@ -79,6 +86,23 @@ def test_plateaus_equal_brute_force(formula):
     assert_equals_brute_force(space, formula.clauses, [1] * formula.clause_count)
     assert space.solutions == len(oracles.solutions(formula.clauses, formula.variables))
     assert space.solutions == sum(cluster.cells for cluster in space.plateaus if not cluster.unsat)
+
+
+@settings(max_examples=25)
+@given(oracles.small_formulas(6), st.data())
+def test_with_soft_clauses_plateaus_go_by_exact_scores(plain, data):
+    some = st.lists(st.none() | st.integers(0, 3), min_size=plain.clause_count)
+    costs = [*data.draw(some)[: plain.clause_count], 2**62, 2**62 - 1000]
+    formula = sls.Formula([*plain.clauses, [1], [-1, plain.variables or 1]], costs=costs)
+    space, hard = sls.landscape(formula), sum(filter(None, costs)) + 1
+    assert_equals_brute_force(space, formula.clauses, [hard if c is None else c for c in costs])
+    for plateau in space.plateaus:
+        assert (plateau.hard, plateau.cost) == score_of(formula, space.assignment_at(plateau.index))
+        for height in (plateau.height - 1, plateau.height):
+            assert space.plateaus.count_up_to(height) == sum(
+                other.height <= height for other in space.plateaus
+            )
+    assert space.solutions == len(oracles.solutions(formula.hard_part.clauses, formula.variables))
 
 
 @pytest.mark.slow

@@ -66,6 +66,7 @@ class PlateauNetwork(SpaceFigure):
         heights = space.heights_at(np.array([plateau.index for plateau in plateaus]))
         kinds = np.array([_kind(space, plateau) for plateau in plateaus])
         self._key["infeasible"].visible = "infeasible" in kinds
+        self._key["has a way down"].visible = "has a way down" in kinds or "infeasible" not in kinds
         self._key["solutions"].label = {"value": goal_nouns(space.formula)[1]}
         sizes = SMALLEST + (LARGEST - SMALLEST) * np.sqrt((cells - 1) / max(cells.max(), 200))
         sizes += [EMPHASIS.get(kind, 0) for kind in kinds]

@@ -165,7 +165,8 @@ class ValleyNetwork(SurveyFigure):
             + [lone_tips.format(tips["tip"][at], low.steps[at], tips["score"][at]) for at in lone],
         )
         show_from_zero(self.plot.x_range, right, 0.03, 0.03)
-        show_from_zero(self.plot.y_range, max([top, *(y + sizes / up / 2)]), 0.09, 0.02)
+        below = 0.18 if heights.scale else 0.09  # a valley may be as low as the best cost
+        show_from_zero(self.plot.y_range, max([top, *(y + sizes / up / 2)]), below, 0.02)
         self.plot.xaxis.axis_label = sentences.distance_label(survey)
         self._axis.show(heights.scale, survey.formula.objective.label)
         goal = goal_name(survey)

@@ -40,6 +40,7 @@ from views.figures.plots import (
 
 MAX_STARS, NAME_LETTERS = 300, 24
 ALL = 4096  # a factor that zooms out of any map
+CLEAR = "#00000000"
 INFEASIBLE = [mix(GREY, CARD, share) for share in np.linspace(0.25, 0.9, 14)]
 SCRIPT = script("whole_space")
 
@@ -63,8 +64,8 @@ class WholeSpace(SpaceFigure):
             new_source("x", "y"),
         )
         ends = {"low": 0, "high": 1, "syncable": False}
-        self.shades = LinearColorMapper(palette=HEAT, high_color="transparent", **ends)
-        self.greys = LinearColorMapper(palette=INFEASIBLE, low_color="transparent", **ends)
+        self.shades = LinearColorMapper(palette=HEAT, high_color=INFEASIBLE[2], **ends)
+        self.greys = LinearColorMapper(palette=INFEASIBLE, low_color=CLEAR, **ends)
         places = {name: name for name in self.tile.data}
         tile = plot.add_glyph(self.tile, Image(**places, color_mapper=self.shades), name="tile")
         self._infeasible = plot.add_glyph(self.tile, Image(**places, color_mapper=self.greys))
