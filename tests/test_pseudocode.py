@@ -62,7 +62,8 @@ FORMULAS = [
 
 def steps_of(key, options):
     for seed, formula in enumerate(FORMULAS):
-        if not fits(ALGORITHMS[key], formula):
+        is_nuwls = key == "spb" and not formula.objective.hard_count
+        if is_nuwls or not fits(ALGORITHMS[key], formula):
             continue
         run = Run(formula, key, seed, **EAGER.get(key, {}) | options)
         run.advance(600 if key == "ccanr" else 60)

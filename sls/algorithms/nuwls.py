@@ -103,9 +103,11 @@ class Nuwls(SampledDescent):
 
 
 def plan_for(formula: Formula, algorithm: SampledDescent) -> Plan:
-    case = has_equal_costs(formula), formula.objective.hard_count > 0
+    has_hard = formula.objective.hard_count > 0
+    case = has_equal_costs(formula), has_hard
     defaults: dict[str, Any] = dict(zip(COLUMNS.split(), DEFAULTS[case], strict=True))
     settings = settings_of(algorithm, defaults)
+    settings["hard_decay"] *= has_hard
     descent = new_descent(formula, settings, defaults["mean"], SoftStart.ONE)
     memory = Memory(descent, *(settings[name] for name in Memory._fields[1:]))
     lines = pseudocode(descent, *weight_lines(memory, formula))
