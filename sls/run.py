@@ -29,9 +29,11 @@ class Run(CoreRun):
     warnings: Sequence[str] = ()  # of what was odd in another solver's trace
     saved_step: int | None = None  # the step that was on show when the page saved it
 
-    def diagnose(self, first: int = 0, last: int | None = None) -> Diagnosis:
-        """Say why the run, or these steps of it, went as they did."""
-        return diagnose(self, first, last)
+    def diagnose(
+        self, first: int = 0, last: int | None = None, *, target: int | None = None
+    ) -> Diagnosis:
+        """Say why the run, or these steps, went as they did. A `target` cost is good enough."""
+        return diagnose(self, first, last, target)
 
     def save(self, path: PathLike) -> None:
         """Write the run, with its formula, to one file that `sls.load` opens."""

@@ -8,6 +8,7 @@ from typing import Annotated, TypeVar
 
 import typer
 
+from sls.algorithms import default_for
 from sls.cli import options
 from sls.cli.diagnosis_text import lines_of
 from sls.cli.progress import Jobs, progress_bar
@@ -15,6 +16,7 @@ from sls.cli.signals import defer_interrupts, exit_on_interrupt, hold_interrupts
 from sls.cli.suffixes import CSV, SAVED_RUN
 from sls.diagnosis import Diagnosis, Job
 from sls.diagnosis.diagnosis import SECONDS, checked_range
+from sls.diagnosis.remedies import soft_options
 from sls.experiments.threads import MAX_THREADS
 from sls.formats import archives
 from sls.formats.files import read_bytes
@@ -33,7 +35,10 @@ Result = TypeVar("Result")
 def diagnose(
     file: Annotated[str, typer.Argument(metavar="FILE|RUN", help="A formula or a saved run.")],
     algorithm: Annotated[
-        str | None, typer.Option("--algorithm", "-a", metavar="NAME", help="Default: paws.")
+        str | None,
+        typer.Option(
+            "--algorithm", "-a", metavar="NAME", help="Default: paws, or spb with soft clauses."
+        ),
     ] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="Default: 1.")] = None,
     max_steps: options.MaxSteps = None,
@@ -58,12 +63,17 @@ def diagnose(
     simplify: options.Simplify = None,
     jobs: Jobs = None,
     notation: options.Notation = None,
+    soft: options.Soft = None,
+    target: options.Target = None,
 ) -> None:
     """Say why a run stagnates, by finding the smallest change that cures it.
 
     A formula is searched first: without --max-steps, for 100 steps a variable, but at least
     100,000 and at most 10 million. A saved run or a --trace is judged as it is, unless solve's
     options ask to go on from its last step.
+
+    With soft clauses it says whether the run is never feasible, is already optimal, or could find
+    a better cost, and where its cost comes from.
     """
     options.load_plugins(plugins)
     budget, timeout = whole_number(budget, "--budget"), options.checked_timeout(timeout)
@@ -71,6 +81,7 @@ def diagnose(
     if run_number is not None and trace is None:
         raise InputError("--run picks a run of a trace, so it needs --trace.")
     steps = None if max_steps is None else options.checked_steps(max_steps)
+    target = options.checked_target(target)
     inputs = [trace, *(plugins or [])]
     options.check_output(csv, CSV, [file, save, *inputs])
 
@@ -80,9 +91,9 @@ def diagnose(
         data, name = read_bytes(file, limits.RUN_BYTES)
         continues_file = archives.is_saved_run(data) and trace is None
         options.check_output(save, SAVED_RUN, inputs if continues_file else [file, *inputs])
-        opened = _opened(data, name, notation, trace, run_number)
+        opened = _opened(data, name, notation, soft, trace, run_number)
         if isinstance(opened, Formula):
-            chosen = options.chosen_algorithm(algorithm or "paws", settings)
+            chosen = options.chosen_algorithm(algorithm or default_for(opened), settings)
             formula = simplified(opened, simplify or "none", job)
             return Run(formula, chosen, 1 if seed is None else seed), True
         opened.check_simplify(simplify or opened.simplify)
@@ -93,13 +104,13 @@ def diagnose(
 
     def examine(job: Job) -> Diagnosis:
         job.report(0, "Diagnosing")
-        return run.diagnose(first, last)
+        return run.diagnose(first, last, target=target)
 
     with exit_on_interrupt("Interrupted."):
         run, searches = _in_background(prepare)
         with hold_interrupts(run) as interrupts:
             if searches:
-                _search(run, steps, timeout)
+                _search(run, steps, timeout, target)
             if save:
                 run.save(save)
             if csv:
@@ -115,17 +126,28 @@ def diagnose(
         finally:  # what was found before Ctrl-C is still worth having
             source = [file, *(word for plugin in plugins or [] for word in ("--plugin", plugin))]
             source += ["--notation", notation] if notation else []
+            source += soft_options(run.formula.original.softening)
             with defer_interrupts():
                 text = "\n".join(lines_of(diagnosis, source))
                 print(json.dumps(diagnosis.summary(source)) if as_json else text)
 
 
 def _opened(
-    data: bytes, name: str, notation: str | None, trace: str | None, run_number: int | None
+    data: bytes,
+    name: str,
+    notation: str | None,
+    soft: list[str] | None,
+    trace: str | None,
+    run_number: int | None,
 ) -> Run | Formula:
     if archives.is_saved_run(data) and trace is None:
+        if soft:
+            raise InputError(
+                f"{name}: a saved run's steps hold only for its own formula. "
+                "Give --soft with the formula's file, or to flipscope solve."
+            )
         return parse_run(data, name)
-    formula = options.formula_in(data, name, notation)
+    formula = options.softened(options.formula_in(data, name, notation), soft)
     if trace is None:
         return formula
     run = read_trace(formula, trace, run_number)
@@ -133,11 +155,11 @@ def _opened(
     return run
 
 
-def _search(run: Run, steps: int | None, timeout: float | None) -> None:
+def _search(run: Run, steps: int | None, timeout: float | None, target: int | None) -> None:
     usual = min(max(STEPS_PER_VARIABLE * run.formula.variables, MIN_STEPS), MAX_STEPS)
     with progress_bar() as bar:
         bar.add_task("Searching", total=100)
-        run.advance(usual if steps is None else steps, timeout=timeout)
+        run.advance(usual if steps is None else steps, timeout=timeout, target=target)
 
 
 def _in_background(work: Callable[[Job], Result]) -> Result:

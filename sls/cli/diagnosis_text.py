@@ -1,13 +1,14 @@
 """A diagnosis for the terminal: the cause, the cure, the symptom, and then the grounds."""
 
+import shlex
 from collections.abc import Iterable, Iterator, Sequence
 from textwrap import wrap
 
 from sls.diagnosis import Cause, Diagnosis
 from sls.diagnosis.constraints import NO_CURE, Constraints
+from sls.diagnosis.cost_breakdown import CostBreakdown
 from sls.diagnosis.findings import Finding
-from sls.diagnosis.remedies import Remedy
-from sls.diagnosis.tuning import TuningPoint
+from sls.diagnosis.remedies import Remedy, soft_options
 from sls.model.wording import shortened
 from sls.runs.simplification import LEVELS
 
@@ -23,14 +24,17 @@ def lines_of(diagnosis: Diagnosis, source: Sequence[str]) -> Iterator[str]:
         yield from _cause_lines(cause, source)
     constraints = diagnosis.constraints_so_far
     yield from _section("Conflict", _conflict_lines(constraints))
+    yield from _section("The best that can be done", _softening_lines(constraints, source))
+    if costs := diagnosis.costs:
+        yield from _section("Where the cost comes from", _cost_lines(costs))
     yield from _section("Leaving out each family of constraints", _left_out_lines(constraints))
     for place, finding in enumerate(diagnosis.findings):
         yield from _finding_lines(finding, "Also" if place else "Symptom")
     yield from _section("Changes tried, from fresh starts", _tried_lines(diagnosis.tried_so_far))
     not_tried = "; ".join(cause.not_tried if cause else [])
     yield from _section("Not tried to the end", _wrapped(not_tried))
-    yield from _section("Settings, in short trials", _tuning_lines(diagnosis.tuning_so_far))
-    if diagnosis.verdict != "solved" and (blame := diagnosis.blame).sentences:
+    yield from _section("Settings, in short trials", _tuning_lines(diagnosis))
+    if not diagnosis.is_solved and (blame := diagnosis.blame).sentences:
         yield from _section("What stays false", [*blame.sentences, blame.method])
     if truth := diagnosis.truth_so_far:
         yield from _section("Ground truth, for context", truth.sentences)
@@ -43,7 +47,7 @@ def _section(heading: str, lines: Iterable[str]) -> list[str]:
 
 def _cause_lines(cause: Cause, source: Sequence[str]) -> Iterator[str]:
     yield f"\nCause: {cause.name}\n{cause.sentence}"
-    for cure in filter(None, (cause.cure, cause.next_cure)):
+    for cure in cause.offers:
         yield f"  {cure.command(source)}"
 
 
@@ -60,6 +64,26 @@ def _conflict_lines(constraints: Constraints) -> Iterator[str]:
         yield f"  and {rest:,} more, which --json lists"
     yield from _wrapped(constraints.give_up_sentence)
     yield from _wrapped(constraints.conflict_method)
+
+
+def _softening_lines(constraints: Constraints, source: Sequence[str]) -> Iterator[str]:
+    if softenings := constraints.softenings:
+        yield "Make one of these soft, and search for the lowest cost:"
+    for costs in softenings:
+        words = ["flipscope", "solve", *source, *soft_options(costs), "--max-steps", "1000000"]
+        yield f"  {shlex.join(words)}"
+
+
+def _cost_lines(costs: CostBreakdown) -> Iterator[str]:
+    yield from _wrapped(" ".join(costs.sentences))
+    table = []
+    for heading, rows in costs.tables.items():
+        table.append([heading, *costs.columns])
+        table += [[f"  {shortened(row.name)}", *row.texts] for row in rows]
+    first, *widths = [max(map(len, column)) for column in zip(*table, strict=True)] or [0]
+    for name, *numbers in table:
+        yield "  ".join([name.ljust(first), *map(str.rjust, numbers, widths)])
+    yield from _wrapped(costs.method)
 
 
 def _first(names: list[str], most: int) -> list[str]:
@@ -87,14 +111,14 @@ def _tried_lines(remedies: list[Remedy]) -> Iterator[str]:
     width = max((len(remedy.title) for remedy in remedies), default=0)
     for remedy in remedies:
         cut = sum(trial.cut_short for trial in remedy.trials)
-        result = f"solved {remedy.score:>8}, at best {remedy.rank[1]:.1f} false clauses"
+        result = f"solved {remedy.score:>8}, at best {remedy.mean_best.describe(remedy.objective)}"
         yield f"{remedy.title:{width}}  {result}" + f", {cut} cut short" * (cut > 0)
 
 
-def _tuning_lines(points: list[TuningPoint]) -> Iterator[str]:
+def _tuning_lines(diagnosis: Diagnosis) -> Iterator[str]:
     """Each setting in the last round that it reached."""
-    latest = {point.title: point for point in points}
+    latest = {point.title: point for point in diagnosis.tuning_so_far}
     width = max(map(len, latest), default=0)
     for title, point in latest.items():
         result = f"solved {point.solved} of {point.trials} in {point.steps:,} steps"
-        yield f"{title:{width}}  {result}, at best {point.mean_best_unsat:.1f} false clauses"
+        yield f"{title:{width}}  {result}, at best {point.mean_best.describe(diagnosis.objective)}"

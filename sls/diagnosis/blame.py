@@ -64,11 +64,17 @@ class WrongVariable(NamedTuple):
 class Blame:
     """Flips are counted exactly. False clauses are read from a sample of the steps."""
 
-    def __init__(self, run: CoreRun, first: int, last: int, samples: int = SAMPLES) -> None:
+    def __init__(
+        self, run: CoreRun, first: int, last: int, samples: int = SAMPLES, only_hard: bool = False
+    ) -> None:
         self.run, self.first, self.last = run, first, last
         self.steps = sample_steps(run.formula, first, last, samples)
         self.cells = cells_at(run, self.steps)
         self.false_clauses = [run.formula.false_clauses(cell) for cell in self.cells]
+        self.noun = run.formula.objective.hard_noun if only_hard else "clause"
+        if only_hard:
+            is_soft = run.formula.objective.is_soft
+            self.false_clauses = [false[~is_soft[false]] for false in self.false_clauses]
         self._changes = run.trace.changes(first + 1, last)
         self._kinds = ClauseKinds(run.formula)
 
@@ -165,11 +171,12 @@ class Blame:
             parts = {f"are {KINDS[k]}": s for k, s in self.kind_shares.items() if k != "other"}
         (name, share), *others = worst
         next_worst = listed([f"{other} ({share:.0%})" for other, share in others])
-        yield f"Most often false is {name}, for {share:.0%} of the time." + (
+        most = "Most often false" if self.noun == "clause" else "Of what is hard, most often false"
+        yield f"{most} is {name}, for {share:.0%} of the time." + (
             f" Next {'come' if others[1:] else 'comes'} {next_worst}." * bool(others)
         )
         if shares := [f"{share:.0%} {part}" for part, share in parts.items() if share > 0.05]:
-            yield f"Of the false clauses, {listed(shares, len(KINDS))}."
+            yield f"Of the false {self.noun}s, {listed(shares, len(KINDS))}."
         if wrong := self.wrong_though_forced:
             count, names = counted(len(wrong), "variable"), listed([each.name for each in wrong])
             yield f"Most of the time, it gives {count} a value that unit clauses rule out: {names}."

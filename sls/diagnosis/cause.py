@@ -8,11 +8,13 @@ from sls.diagnosis.ground_truth import Truth
 from sls.diagnosis.ladder import Ladder
 from sls.diagnosis.remedies import Remedy, ranked
 from sls.experiments.batch import setting_text
+from sls.model.objective import Score
 from sls.model.wording import counted, listed
 from sls.runs.simplification import LEVELS, SimplifiedFormula
 
 HEADLINES = {
     "solved": "There is nothing to cure.",
+    "optimal": "The run is already optimal.",
     "unsatisfiable": "No search can succeed.",
     "unlucky": "The run was unlucky.",
     "mistuned": "The settings are the obstacle.",
@@ -32,15 +34,23 @@ class Cause:
     unchanged: Remedy | None = None  # None where there is no run to repeat, or no need to
     next_cure: Remedy | None = None  # where `cure` needs no search, or a lucky seed
     not_tried: Sequence[str] = ()  # changes that were due before the cure, and got too little time
+    better: Remedy | None = None  # where nothing cures: the one whose trial beats the run's cost
 
     @property
     def headline(self) -> str:
         has_baseline = self.unchanged and self.unchanged.trials
         if self.cure and not has_baseline:  # there is nothing to compare it with
             return "Local search can solve this formula."
+        if self.better:
+            return "A better cost was found, but no cure."
         if self.name == "no_cure" and self.not_tried:
             return "No cure was found in the time."
         return HEADLINES[self.name]
+
+    @property
+    def offers(self) -> list[Remedy]:
+        """The changes that are worth repeating."""
+        return [each for each in (self.cure, self.next_cure, self.better) if each]
 
     @property
     def sentence(self) -> str:
@@ -56,6 +66,7 @@ class Cause:
                 "simplify": cure.simplify,
                 "steps": cure.steps,
                 **_counts(cure),
+                "best_cost": cure.summary()["best_cost"],
                 "command": cure.command(source),
             }
 
@@ -65,6 +76,7 @@ class Cause:
             "unchanged": self.unchanged and _counts(self.unchanged),
             "cure": described(self.cure),
             "next_cure": described(self.next_cure),
+            "better": described(self.better),
             "not_tried": list(self.not_tried),
         }
 
@@ -83,7 +95,8 @@ def cured(ladder: Ladder, cure: Remedy) -> Cause:
         whose = "The first count includes its own seed, which" if is_counted else "Its own seed"
         grounds += f" {whose} needs {needs}."
     smaller = _shortfall(ladder, skipped, "some smaller changes")
-    return Cause(cure.cause, grounds + smaller, cure, unchanged, not_tried=skipped)
+    grounds = f"{ladder.target.sentence} {grounds}{smaller}".lstrip()
+    return Cause(cure.cause, grounds, cure, unchanged, not_tried=skipped)
 
 
 def with_next_cure(cause: Cause, cure: Remedy | None) -> Cause:
@@ -96,7 +109,7 @@ def with_next_cure(cause: Cause, cure: Remedy | None) -> Cause:
     return replace(cause, grounds=f"{cause.grounds} {more}", next_cure=cure)
 
 
-def uncured(ladder: Ladder, truth: Truth) -> Cause:
+def uncured(ladder: Ladder, truth: Truth, best: Score) -> Cause:
     unchanged = ladder.unchanged
     tried = ranked(remedy for remedy in ladder.remedies if remedy is not unchanged)
     grounds = f"Of {counted(len(tried), 'change')} tried, none solves it reliably"
@@ -106,8 +119,14 @@ def uncured(ladder: Ladder, truth: Truth) -> Cause:
         is_tied = any(other.rank[0] == tried[0].rank[0] for other in tried[1:])
         which = "One of the most successful" if is_tied else "The most successful"
         grounds += f" {which}, {tried[0].title}, solves {tried[0].score}."
+    lowest = min(ranked(ladder.remedies), key=lambda remedy: remedy.best_trial.best, default=None)
+    better = None
+    if lowest and truth.has_costs and (found := lowest.best_trial.best).is_feasible:
+        better = lowest if found < best else None
+        grounds += f" The lowest cost of any trial is {found.cost:,}."
     grounds += _shortfall(ladder, ladder.not_tried, "these") + f" {truth.decision}"
-    return Cause("no_cure", grounds, None, unchanged, not_tried=ladder.not_tried)
+    grounds = f"{ladder.target.sentence} {grounds}".lstrip()
+    return Cause("no_cure", grounds, None, unchanged, not_tried=ladder.not_tried, better=better)
 
 
 def _success(cure: Remedy, unchanged: Remedy | None) -> str:

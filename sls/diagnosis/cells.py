@@ -1,4 +1,4 @@
-"""The cells of a range of steps, and what flips would do to their unsat. Weights play no part."""
+"""The cells of a range of steps, and what flips would do to their score. Weights play no part."""
 
 import numpy as np
 
@@ -40,22 +40,30 @@ def cells_at(run: CoreRun, steps: Array) -> Array:
 
 
 def flip_effects(formula: Formula, cell: Cell, clauses: Array | None = None) -> Array:
-    """Per variable: what its flip adds to the number of false clauses, among these or all."""
-    table = formula.table
+    """What each variable's flip adds to the score, among these clauses or all.
+
+    The first row is for the false hard clauses. With soft clauses, a second is for the cost.
+    """
+    table, objective = formula.table, formula.objective
     numbers = np.arange(formula.clause_count + 1) if clauses is None else clauses
     places, owners = gather(table.offsets, numbers)
     literals = table.literals[places]
     variables = np.abs(literals)
     true = cell[variables] == (literals > 0)
     true_counts = np.bincount(owners[true], minlength=len(numbers))[owners]
-    breaks = np.bincount(variables[true & (true_counts == 1)], minlength=len(cell))
-    return breaks - np.bincount(variables[true_counts == 0], minlength=len(cell))
+    changes = (true & (true_counts == 1)).astype(np.int64) - (true_counts == 0)
+    effects = np.zeros((1 + objective.has_soft, len(cell)), np.int64)
+    if objective.has_soft:
+        np.add.at(effects[1], variables, changes * objective.costs[numbers[owners]])
+        changes[objective.is_soft[numbers[owners]]] = 0
+    np.add.at(effects[0], variables, changes)
+    return effects
 
 
 def repair_costs(formula: Formula, cell: Cell, clauses: Array) -> Array:
-    """Per false clause: what its best flip adds to the unsat. Infinite for an empty clause."""
+    """Per false clause: what its best flip adds to the false hard ones. Infinite if it is empty."""
     places, owners = gather(formula.table.offsets, clauses)
     costs = np.full(len(clauses), np.inf)
-    effects = flip_effects(formula, cell)
+    effects = flip_effects(formula, cell)[0]
     np.minimum.at(costs, owners, effects[np.abs(formula.table.literals[places])])
     return costs

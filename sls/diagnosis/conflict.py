@@ -18,13 +18,14 @@ from sls.model.wording import clause_name, quoted
 ATTEMPTS = 8  # minimal conflicts differ in size, and a small one is easier to read
 QUICK_PROPAGATIONS = 5_000_000  # there is no further attempt after so many
 MAX_ALTERNATIVES = 60  # of a larger conflict, the members are not tried one by one
+MAX_FAMILIES = 4  # of a conflict, that are tried
 
 
 class Conflict:
     """It is filled in while the solver runs, and everything in it is proved.
 
     A constraint is a group, by its index. In a formula without groups it is a clause, by its
-    number. Otherwise, the clauses that have no group always hold.
+    number. Otherwise, the clauses that have no group always hold. Soft clauses play no part.
 
     >>> formula = Formula([[1, 2], [-1], [-2], [3]], groups=[None, "a", "b", "c"])
     >>> conflict = Conflict(formula).find()
@@ -39,10 +40,12 @@ class Conflict:
         self.to_give_up: list[int] | None = None  # without these, the formula has a solution
         self.is_fewest = False
         self.alternatives: list[int] = []  # each of which is enough to give up by itself
+        self.enough_families: list[str] = []  # the same, of the members' families
         self.is_finished = False
         self._of_clause = formula.grouping.of_clause
         if not formula.grouping:
             self._of_clause = np.append(NO_GROUP, np.arange(1, formula.clause_count + 1))
+        self._of_clause = np.where(formula.objective.is_soft, NO_GROUP, self._of_clause)
         grouped = self._of_clause[self._of_clause != NO_GROUP]
         self._sizes = np.bincount(grouped, minlength=len(formula.grouping.names))  # in clauses
         self._family_sizes = self._sizes.copy()
@@ -69,10 +72,16 @@ class Conflict:
         """Those of the members."""
         return np.flatnonzero(np.isin(self._of_clause, self.members or []))
 
+    def families_of(self, constraints: Iterable[int]) -> list[str]:
+        """The smallest first."""
+        family_of = {group: name for name, own in self.formula.families.items() for group in own}
+        groups = self._smallest_first(constraints) if family_of else []
+        return list(dict.fromkeys(family_of[group] for group in groups))
+
     def consider(self, assignment: Iterable[int]) -> None:
         """Give up what an assignment breaks, unless a better answer is known."""
         false = self.formula.false_clauses(self.formula.cell(assignment))
-        broken = np.unique(self._of_clause[false]).tolist()
+        broken = np.unique(self._of_clause[false[~self.formula.objective.is_soft[false]]]).tolist()
         if NO_GROUP not in broken and len(broken) < len(self.to_give_up or self._of_clause):
             self.to_give_up, self.is_fewest = broken, len(broken) == 1
 
@@ -95,6 +104,7 @@ class Conflict:
                     self._find_small_conflict(solver, core)
                 allowed = seconds
                 self._find_fewest(solver)
+                self._find_enough_families(solver)
             elif core is not None:
                 self.members, self.is_minimal = [], True
         self.is_finished = True
@@ -108,8 +118,8 @@ class Conflict:
 
     def _switchable_clauses(self) -> Iterator[list[int]]:
         """A constraint's clauses hold only while its selector, a new variable, is true."""
-        owners = self._of_clause[1:].tolist()
-        for clause, owner in zip(self.formula.each_clause(), owners, strict=True):
+        owners = self._of_clause[~self.formula.objective.is_soft][1:].tolist()
+        for clause, owner in zip(self.formula.hard_part.each_clause(), owners, strict=True):
             yield clause if owner == NO_GROUP else [*clause, -self._first_selector - owner]
 
     def _core(self, solver: CompleteSolver, constraints: Iterable[int]) -> list[int] | None:
@@ -161,3 +171,11 @@ class Conflict:
             if fewest := solver.cheapest(chain(hard, soft)):
                 self.consider(each for each in fewest.literals if abs(each) < self._first_selector)
         self.is_fewest = True
+
+    def _find_enough_families(self, solver: CompleteSolver) -> None:
+        every = set(self._every())
+        for name in self.families_of(self.members or [])[:MAX_FAMILIES]:
+            own = self.formula.families[name]
+            is_known = not set(own).isdisjoint(self.alternatives)
+            if is_known or self._core(solver, sorted(every.difference(own))) is None:
+                self.enough_families = [*self.enough_families, name]

@@ -9,6 +9,7 @@ from sls.diagnosis.blame import Blame
 from sls.diagnosis.conflict import Conflict
 from sls.diagnosis.ladder import LONG_RUN
 from sls.diagnosis.left_out import LeftOut
+from sls.model import limits
 from sls.model.wording import clause_text, counted, listed, quoted, shortened
 
 INDEX = re.compile(r"[^\W\d_]+ \d+\b|[^\W_]+")  # "day 5", "day5" or "Monday"
@@ -44,6 +45,23 @@ class Constraints(NamedTuple):
         """Families without which the unchanged run succeeds."""
         return self.left_out.culprits if self.left_out else []
 
+    @property
+    def softenings(self) -> list[dict[str, int]]:
+        """Costs for `Formula.softened`, each of which is proved to leave a solution.
+
+        To break what was hard costs more than all the soft clauses together, if that can be held.
+        """
+        search = self.conflict_search
+        if not (search and search.formula.grouping and search.to_give_up and search.is_finished):
+            return []
+        choices = [[name] for name in search.enough_families]
+        choices = choices or [search.families_of(search.to_give_up)]
+        if len(names := search.names(search.to_give_up)) == 1 and names not in choices:
+            choices.append(names)
+        total, groups = search.formula.objective.total, len(search.formula.grouping.names)
+        cost = min(total + 1, (limits.COST - total) // groups)
+        return [dict.fromkeys(names, cost) for names in choices]
+
     def summary(self) -> dict[str, Any]:
         search, left_out = self.conflict_search, self.left_out
         experiments = left_out.experiments if left_out else {}
@@ -52,6 +70,7 @@ class Constraints(NamedTuple):
             "conflict_is_minimal": bool(search and search.is_minimal),
             "give_up": self.give_up,
             "give_up_is_fewest": bool(search and search.is_fewest),
+            "softenings": self.softenings,
             "culprits": self.culprits,
             "left_out": [
                 {"family": name, "solved": each.solved, "trials": len(each.trials)}
@@ -114,7 +133,8 @@ class Constraints(NamedTuple):
         search = self.conflict_search
         if not search or not search.members:
             return ""
-        is_mixed = search.formula.grouping and (search.formula.grouping.of_clause[1:] < 0).any()
+        is_hard, grouping = ~search.formula.objective.is_soft, search.formula.grouping
+        is_mixed = grouping and (grouping.of_clause[is_hard][1:] < 0).any()
         minimal = "Without any one of them the rest can hold, but there may be other conflicts."
         unfinished = "Time ran out, so some of them may not be needed."
         parts = "Proved by a complete solver.", minimal if search.is_minimal else unfinished

@@ -12,26 +12,29 @@ from sls.diagnosis.blame import Blame
 from sls.diagnosis.cause import Cause
 from sls.diagnosis.conflict import Conflict
 from sls.diagnosis.constraints import Constraints
+from sls.diagnosis.cost_breakdown import CostBreakdown
 from sls.diagnosis.findings import Evidence, Finding
 from sls.diagnosis.ground_truth import Truth
 from sls.diagnosis.ladder import LONG_RUNG_SHARE, OFTEN, Ladder, Refuted
 from sls.diagnosis.left_out import LeftOut
 from sls.diagnosis.phases import Phase, phases
 from sls.diagnosis.remedies import Remedy, ranked
-from sls.diagnosis.rules import findings, unclear
+from sls.diagnosis.rules import arrival, findings, no_solution, unclear
 from sls.diagnosis.symptoms import Symptoms
+from sls.diagnosis.target import Target, out_of_reach, target_for
 from sls.diagnosis.trials import TrialRunner
 from sls.diagnosis.tuning import TuningPoint
 from sls.model import limits
 from sls.model.checks import whole_number
 from sls.model.job import Job
+from sls.model.objective import checked_cost
 from sls.runs.mlsls_decisions import decisions_at
 from sls.runs.run import CoreRun
 
 SECONDS = 25.0
 PRECHECK_SECONDS = 0.5  # seconds, in which the complete solver may show that nothing can help
 CONFLICT_SHARE = 0.4  # of the seconds, at most
-NO_SOLUTION = "The formula has no solution."
+OPTIMUM_SHARE = 0.2  # the same, before the trials
 
 
 class Diagnosis:
@@ -47,17 +50,18 @@ class Diagnosis:
     (False, 'unsatisfiable')
 
     The verdict is a symptom, read from the trace. Only a proof changes it: that there is no
-    solution, or that frozen values fit one. `cause`, `remedies`, `constraints` and `truth` take
-    seconds, and are found when first asked for. Another thread may poll the `_so_far` attributes
-    meanwhile.
+    solution, that the best cost is the optimum, or that frozen values fit a solution. `cause`,
+    `remedies`, `constraints` and `truth` take seconds, and are found when first asked for. Another
+    thread may poll the `_so_far` attributes meanwhile.
     """
 
-    def __init__(self, run: CoreRun, first: int, last: int) -> None:
-        self.run, self.first, self.last = run, first, last
-        symptoms = Symptoms(run, first, last)
+    def __init__(self, run: CoreRun, first: int, last: int, target: int | None = None) -> None:
+        self.run, self.first, self.last, self._given_target = run, first, last, target
+        self.objective, symptoms = run.formula.objective, Symptoms(run, first, last, target)
         self._findings, self._unclear = findings(symptoms), unclear(symptoms)
-        self.best_step = symptoms.best_step  # the first with the lowest unsat
-        self._judged_from = symptoms.start
+        self.best_step, self.best_score = symptoms.best_step, symptoms.best
+        self._judged_from, self._arrival = symptoms.start, arrival(symptoms)
+        self._breakdown: CostBreakdown | None = None
         self.truth_so_far: Truth | None = None
         self._truth_was_asked_for = False
         self._cause: Cause | None = None
@@ -71,14 +75,40 @@ class Diagnosis:
     @property
     def findings(self) -> list[Finding]:
         truth, found = self.truth_so_far or Truth(), self._findings
+        if self.is_optimal:
+            step, sentence = self.best_step, f"{self._arrival}, and no assignment costs less."
+            first = Evidence(
+                "Its best assignment is here.", self.best_score.cost, step, step, "trajectory"
+            )
+            return [Finding("optimal", sentence, [first])]
         if truth.frozen_fit:
             return [f for f in found if f.verdict != "frozen_wrong"] or [self._unclear]
         if truth.satisfiable is not False or found[0].verdict == "unsatisfiable":
             return found
         proof = Evidence("The complete solver finds 0 solutions.", 0, self.last, self.last, "truth")
-        sentence = "No search can succeed: the formula has no solution."
-        others = [f for f in found if f.verdict not in ("unclear", "progressing", "frozen_wrong")]
+        sentence = f"No search can succeed: {no_solution(self.objective)}."
+        moot = "unclear", "progressing", "frozen_wrong", "never_feasible"
+        others = [finding for finding in found if finding.verdict not in moot]
         return [Finding("unsatisfiable", sentence, [proof]), *others]
+
+    @property
+    def has_cost(self) -> bool:
+        """Whether there are soft clauses, and some of these steps are feasible."""
+        return self.objective.has_soft and self.best_score.is_feasible
+
+    @property
+    def optimum_so_far(self) -> int | None:
+        return self.truth_so_far.optimum if self.truth_so_far else None
+
+    @property
+    def is_optimal(self) -> bool:
+        """Whether it is proved by now that nothing costs less than the best of these steps."""
+        return self.has_cost and self.objective.is_goal(self.best_score, self.optimum_so_far)
+
+    @property
+    def target(self) -> Target:
+        """That of the trials."""
+        return self._ladder.target if self._ladder else self._target_now()
 
     @property
     def verdict(self) -> str:
@@ -102,8 +132,17 @@ class Diagnosis:
 
     @cached_property
     def blame(self) -> Blame:
-        """For the steps that the verdict rests on."""
-        return Blame(self.run, self._judged_from, self.last)
+        """For the hard clauses, in the steps that the verdict rests on."""
+        return Blame(self.run, self._judged_from, self.last, only_hard=True)
+
+    @property
+    def costs(self) -> CostBreakdown | None:
+        """Where the cost comes from. It is compared with a better optimum, once one is found."""
+        truth = self.truth_so_far
+        optimum = truth.optimal_cell if truth and not self.is_optimal else None
+        if self.has_cost and not (self._breakdown and self._breakdown.optimum is optimum):
+            self._breakdown = CostBreakdown(self.run, self.first, self.last, optimum)
+        return self._breakdown
 
     @property
     def truth(self) -> Truth:
@@ -136,17 +175,33 @@ class Diagnosis:
     @property
     def needs_trials(self) -> bool:
         """Whether `find_cause` has yet to run, and has something to find."""
-        return self._ladder is None and self.verdict != "solved"
+        return self._ladder is None and not self.is_solved
 
     @property
     def needs_remedy(self) -> bool:
-        return self.verdict not in ("solved", "unsatisfiable")
+        return not self.is_solved and self.verdict != "unsatisfiable"
+
+    @property
+    def is_solved(self) -> bool:
+        return self.verdict in ("solved", "optimal")
 
     @property
     def cause_so_far(self) -> Cause | None:
+        if self.is_optimal:
+            proof = "RC2 proves that no assignment costs less."
+            if self.objective.is_goal(self.best_score):
+                proof = (
+                    "Only empty clauses cost anything."
+                    if self.best_score.cost
+                    else "Nothing costs less."
+                )
+            too_low = out_of_reach(self._given_target, self.best_score.cost)
+            return Cause("optimal", f"{self._arrival}. {proof}{too_low}")
         if self.verdict == "solved":
-            return Cause("solved", f"It found a solution at step {self.best_step:,}.")
-        return self._cause if self.needs_remedy else Cause("unsatisfiable", NO_SOLUTION)
+            meets = f" That meets the target of {self._given_target or 0:,}." * self.has_cost
+            return Cause("solved", f"{self._arrival}.{meets}")
+        refuted = Cause("unsatisfiable", f"{no_solution(self.objective).capitalize()}.")
+        return self._cause if self.needs_remedy else refuted
 
     @property
     def tried_so_far(self) -> list[Remedy]:
@@ -191,12 +246,21 @@ class Diagnosis:
         earlier = self._cause, self._ladder, self._left_out
         runner = TrialRunner(seconds, job or Job(), cores)
         run, algorithm = self.run, self._algorithm()
-        ladder = Ladder(
-            run.formula, algorithm, run.seed, steps or self.last, runner, seeds, bool(steps)
-        )
-        self._cause, self._ladder, self._left_out = None, ladder, None
-        if not self.truth_so_far:
+        self._cause, self._ladder, self._left_out = None, None, None
+        if self.has_cost and self.optimum_so_far is None:
+            self._ask_solver_within(OPTIMUM_SHARE * seconds, runner)
+        elif not self.truth_so_far:
             self._ask_solver_within(min(PRECHECK_SECONDS, seconds / 10), runner)
+        self._ladder = ladder = Ladder(
+            run.formula,
+            algorithm,
+            run.seed,
+            steps or self.last,
+            runner,
+            seeds,
+            bool(steps),
+            self._target_now(),
+        )
         was_refuted = self.verdict == "unsatisfiable"
         self._find_conflict(CONFLICT_SHARE * seconds, runner.job_within())
         self._leave_out_families(ladder)
@@ -204,7 +268,7 @@ class Diagnosis:
             if self.needs_remedy:
                 self._try_ladder(ladder)
         except Refuted:
-            self.truth_so_far = Truth(satisfiable=False)
+            self.truth_so_far = Truth(satisfiable=False, has_costs=self.objective.has_soft)
         if not was_refuted:
             self._find_conflict(CONFLICT_SHARE * seconds, runner.job_within())
         if runner.job.cancelled and earlier[0]:  # a second attempt that is stopped loses nothing
@@ -225,12 +289,15 @@ class Diagnosis:
 
     def summary(self, source: Sequence[str] = ()) -> dict[str, Any]:
         """What is known so far, ready for JSON. `source` names the formula in a command."""
-        cause = self.cause_so_far
+        cause, costs = self.cause_so_far, self.costs
         return asdict(self.findings[0]) | {
             "cause": cause and cause.summary(source),
             "first_step": self.first,
             "last_step": self.last,
             "best_step": self.best_step,
+            "best_cost": self.best_score.cost if costs else None,
+            "target": self.target.cost if costs else None,
+            "costs": costs and costs.summary(),
             "secondary": [asdict(finding) for finding in self.secondary],
             "phases": [asdict(phase) for phase in self.phases],
             "blame": self.blame.summary(),
@@ -239,6 +306,9 @@ class Diagnosis:
             "remedies": [remedy.summary() for remedy in self.remedies_so_far],
             "tuning": [point._asdict() for point in self.tuning_so_far],
         }
+
+    def _target_now(self) -> Target:
+        return target_for(self.objective, self.best_score, self._given_target, self.optimum_so_far)
 
     def _find_conflict(self, seconds: float, job: Job) -> None:
         earlier = self._conflict
@@ -254,9 +324,11 @@ class Diagnosis:
                 self._conflict = earlier
 
     def _leave_out_families(self, ladder: Ladder) -> None:
-        """A run that often succeeds as it is would do so without any family."""
-        families = self.run.formula.original.families
-        if not (families and ladder.unchanged) or self.verdict == "solved":
+        """Only hard clauses can be culprits, and not if the run often succeeds as it is."""
+        formula = self.run.formula.original
+        hard = set(formula.grouping.of_clause[~formula.objective.is_soft].tolist())
+        families = {name: own for name, own in formula.families.items() if hard.intersection(own)}
+        if not (families and ladder.unchanged) or self.best_score.is_feasible:
             return
         if not self.needs_remedy or ladder.unchanged_rate() < OFTEN:
             self._left_out = LeftOut(ladder, self.blame.family_shares | families)
@@ -274,14 +346,21 @@ class Diagnosis:
             self._ask_solver_within(
                 min((1 - runner.spent) * runner.seconds, solver.SECONDS), runner
             )
-        self._cause = causes.uncured(ladder, self.truth_so_far or Truth())
+        truth = self.truth_so_far or Truth(has_costs=self.objective.has_soft)
+        self._cause = causes.uncured(ladder, truth, self.best_score)
 
     def _ask_solver_within(self, seconds: float, runner: TrialRunner) -> None:
         if seconds >= 0.1:
             self._ask_solver(round(seconds, 1), runner.job_within())
 
     def _ask_solver(self, seconds: float, job: Job) -> Truth:
-        snapshot, truth, earlier = self.run.at(self.last), Truth(), self.truth_so_far
+        snapshot, earlier = (
+            self.run.at(self.best_step if self.has_cost else self.last),
+            self.truth_so_far,
+        )
+        if earlier and earlier.optimum is not None:
+            return earlier
+        truth = Truth()
         self.truth_so_far, trail = truth, decisions_at(snapshot)
         frozen = trail.literals if trail and trail.is_frozen else []
         solver.ground_truth(self.run.formula, snapshot.cell, seconds, job, truth, frozen)
@@ -299,8 +378,11 @@ class Diagnosis:
         return self.run.algorithm
 
 
-def diagnose(run: CoreRun, first: int = 0, last: int | None = None) -> Diagnosis:
-    return Diagnosis(run, *checked_range(run, first, last))
+def diagnose(
+    run: CoreRun, first: int = 0, last: int | None = None, target: int | None = None
+) -> Diagnosis:
+    target = None if target is None else checked_cost(target, "The target")
+    return Diagnosis(run, *checked_range(run, first, last), target)
 
 
 def checked_range(run: CoreRun, first: int, last: int | None) -> tuple[int, int]:

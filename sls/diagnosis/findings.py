@@ -11,6 +11,7 @@ STUCK = (
     "island_trapped",
     "frozen_wrong",
 )
+STUCK_ON_COSTS = ("never_feasible", "stagnating")
 VERDICTS = ("solved", "progressing", *STUCK, "unsatisfiable", "unclear")
 TITLES = {  # for people, where a verdict's name would claim a cause
     "progressing": "still falling",
@@ -19,6 +20,7 @@ TITLES = {  # for people, where a verdict's name would claim a cause
     "restarts_too_soon": "short tries",
     "island_trapped": "blocked flips",
     "frozen_wrong": "a long frozen round",
+    "never_feasible": "never feasible",
     "unclear": "no clear pattern",
 }
 VIEWS = ("trajectory", "revisits", "plateau", "hole", "blame", "measures", "truth")

@@ -12,6 +12,7 @@ from sls.model.arrays import Array, Cell
 from sls.model.complete_solver import CompleteSolver
 from sls.model.formula import Formula, assignment_of
 from sls.model.job import Job
+from sls.model.optimum import optimum
 from sls.model.wording import counted, listed, literal_name
 
 SECONDS = 10.0
@@ -32,6 +33,9 @@ class Truth:
     wrong_names: list[str] = field(default_factory=list)
     backbone_complete: bool = False
     frozen_fit: bool | None = None  # whether some solution has the frozen values, if any are
+    has_costs: bool = False  # if so, all the above is of the hard clauses
+    optimum: int | None = None  # the lowest cost
+    optimal_cell: Cell | None = None  # one that has it
     stopped: str | None = None  # why the answers are not complete, in words
 
     @property
@@ -40,16 +44,21 @@ class Truth:
 
     @property
     def is_complete(self) -> bool:
-        return self.satisfiable is False or (self.exact and self.backbone_complete)
+        is_known = self.optimum is not None or (self.exact and self.backbone_complete)
+        return self.satisfiable is False or is_known
 
     @property
     def decision(self) -> str:
+        if self.has_costs:
+            return " ".join(self._cost_answers())
         answers = {True: "finds a solution", False: "refutes it", None: "does not decide it"}
         took = "under 0.1" if self.seconds < 0.1 else f"{self.seconds:.1f}"
         return f"A complete solver {answers[self.satisfiable]} in {took} seconds."
 
     def _answers(self) -> Iterator[str]:
-        if self.satisfiable is None:
+        if self.has_costs:
+            yield from self._cost_answers()
+        elif self.satisfiable is None:
             yield "The complete solver has not decided the formula."
         elif self.distance is None:
             yield "The formula is unsatisfiable: no assignment is a solution."
@@ -62,6 +71,16 @@ class Truth:
             yield f"The nearest solution is {how_far}." if self.distance else "This is a solution."
             yield self._backbone_answer()
 
+    def _cost_answers(self) -> Iterator[str]:
+        if self.satisfiable is None:
+            yield "The complete solver has not decided the hard clauses."
+        elif self.optimum is not None:
+            yield f"RC2 proves that the optimum is a cost of {self.optimum:,}."
+        elif self.satisfiable:
+            yield "The hard clauses have a solution, but the optimum is not proved."
+        else:
+            yield "The hard clauses are unsatisfiable: no assignment is feasible."
+
     def _backbone_answer(self) -> str:
         size, complete = counted(len(self.backbone), "variable"), self.backbone_complete
         if not self.backbone:
@@ -71,9 +90,8 @@ class Truth:
         return f"The backbone{'' if complete else ' proved so far'} has {size}, {wrong}."
 
     def summary(self) -> dict[str, Any]:
-        return vars(self) | {
-            "nearest": None if self.nearest is None else assignment_of(self.nearest)
-        }
+        cells = {"nearest": self.nearest, "optimal_cell": self.optimal_cell}
+        return vars(self) | {k: None if c is None else assignment_of(c) for k, c in cells.items()}
 
 
 class _OutOfTime(Exception):
@@ -90,9 +108,11 @@ def ground_truth(
 ) -> Truth:
     """Decide the formula, then find its backbone and the solution nearest to a cell.
 
+    With soft clauses, decide the hard ones and then find the optimum.
     `frozen` literals are checked too. Pass a `truth` of your own to poll it meanwhile.
     """
     truth, job = truth or Truth(), job or Job()
+    truth.has_costs = formula.objective.has_soft
     search = _TruthSearch(formula, cell, truth, seconds, job)
     with search.solver, suppress(_OutOfTime):
         search.run(frozen)
@@ -115,17 +135,24 @@ class _TruthSearch:
 
     def run(self, frozen: Sequence[int]) -> None:
         try:
-            self.solver.add_clauses(self.formula.each_clause())
+            self.solver.add_clauses(self.formula.hard_part.each_clause())
             self.truth.satisfiable = self._solve()
         finally:
             self.truth.seconds = time.perf_counter() - self.began
-        if self.truth.satisfiable:
+        if self.truth.satisfiable and self.truth.has_costs:
+            self._find_optimum()
+        elif self.truth.satisfiable:
             self.truth.frozen_fit = self._solve(frozen) if frozen else None
             self.allowed = (1 + self._spent()) / 2  # leave half of the rest for the distance
             with suppress(_OutOfTime):
                 self._find_backbone()
             self.allowed = 1.0
             self._find_nearest()
+
+    def _find_optimum(self) -> None:
+        job = Job(lambda _, doing: self.job.report(self._spent(), doing), self.job.stop)
+        found = optimum(self.formula, (1 - self._spent()) * self.seconds, job)
+        self.truth.optimal_cell, self.truth.optimum = found.cell, found.cost
 
     def _find_backbone(self) -> None:
         self.doing, truth = "Finding the backbone", self.truth
@@ -172,7 +199,7 @@ class _TruthSearch:
             self.varies |= solution != truth.nearest
         distance = int(np.count_nonzero(solution != self.cell))
         if truth.distance is None or distance < truth.distance:
-            if len(self.formula.false_clauses(solution)):
+            if not self.formula.score(solution).is_feasible:
                 raise RuntimeError("The complete solver gave an assignment that is no solution.")
             truth.nearest, truth.distance = solution, distance
 

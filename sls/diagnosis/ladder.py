@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 
 from sls.algorithms import ALGORITHMS, Algorithm, choose
 from sls.diagnosis.remedies import UNCHANGED, Remedy, Trial, ranked
+from sls.diagnosis.target import NO_TARGET, Target
 from sls.diagnosis.trials import TrialRunner
 from sls.diagnosis.tuning import Tuning
 from sls.model import limits
@@ -17,6 +19,7 @@ from sls.model.wording import counted
 from sls.runs.simplification import LEVELS, simplified
 
 OTHER_ALGORITHMS = ("saps", "ddfw", "sparrow", "adaptnovelty+", "ccanr", "paws", "probsat")
+COST_ALGORITHMS = ("spb", "nuwls", "walksat", "gsat-tabu", "annealing")
 SEEDS, CURE_SEEDS, TUNING_SEEDS = 10, 6, 2
 RELIABLE = 5 / 6  # the share of its seeds that a cure solves
 USUALLY, OFTEN = 0.7, 0.4  # shares of the unchanged trials
@@ -48,8 +51,10 @@ class Ladder:
         runner: TrialRunner,
         seeds: Sequence[int] | None = None,
         has_fixed_steps: bool = False,
+        target: Target = NO_TARGET,
     ) -> None:
-        self.formula, self.seed, self.runner = formula, seed, runner
+        self.formula, self.seed, self.runner, self.target = formula, seed, runner, target
+        self._remedy = partial(Remedy, target=target.cost)
         fresh = [(seed + later) % limits.SEED for later in range(1, SEEDS + TUNING_SEEDS + 1)]
         self.seeds, self.tuning_seeds = seeds or fresh[:SEEDS], fresh[SEEDS:]
         self.cure_seeds = seeds or fresh[:CURE_SEEDS]
@@ -58,7 +63,7 @@ class Ladder:
         self.steps = steps if has_fixed_steps else max(steps, MIN_STEPS)
         self.longer = [] if has_fixed_steps else _longer_budgets(self.steps)
         self.unchanged = (
-            Remedy(UNCHANGED, "unlucky", algorithm, formula, steps) if algorithm else None
+            self._remedy(UNCHANGED, "unlucky", algorithm, formula, steps) if algorithm else None
         )
         self.remedies = [self.unchanged] if self.unchanged else []  # in the order of trying
         self.tuning: Tuning | None = None
@@ -127,7 +132,7 @@ class Ladder:
         if self.formula.simplify != "none":  # it can make a formula harder
             original = self.formula.original
             finalists.append(
-                Remedy(LEVELS["none"], "mistuned", own.algorithm, original, own.budget)
+                self._remedy(LEVELS["none"], "mistuned", own.algorithm, original, own.budget)
             )
         yield from self._try(finalists, RUNG_SHARE, TRIAL_SHARE)
 
@@ -137,16 +142,19 @@ class Ladder:
             formula = self._formula(level)
             if formula and (level == "full" or formula.clause_count < self.formula.clause_count):
                 cause = "units" if level == "units" else "encoding"
-                remedy = Remedy(LEVELS[level], cause, own.algorithm, formula, own.budget)
+                remedy = self._remedy(LEVELS[level], cause, own.algorithm, formula, own.budget)
                 yield from self._try([remedy], RUNG_SHARE, TRIAL_SHARE)
                 if remedy.needs_no_search:
                     return
 
     def _other_algorithms(self) -> Iterator[Remedy]:
         own = self.unchanged and self.unchanged.algorithm.key
-        keys = [key for key in OTHER_ALGORITHMS if key in ALGORITHMS and key != own]
+        fitting = COST_ALGORITHMS if self.formula.original.objective.has_soft else OTHER_ALGORITHMS
+        keys = [key for key in fitting if key in ALGORITHMS and key != own]
         others = [
-            Remedy(ALGORITHMS[key].title, "algorithm", choose(key, {}), self.formula, self.steps)
+            self._remedy(
+                ALGORITHMS[key].title, "algorithm", choose(key, {}), self.formula, self.steps
+            )
             for key in keys
         ]
         yield from self._try(others, LONG_RUNG_SHARE, TRIAL_SHARE)
@@ -211,6 +219,6 @@ def _longer_budgets(steps: int) -> list[int]:
 def _is_worth_searching(simpler: Formula, formula: Formula) -> bool:
     """Whether it leaves something to search, and much less than there was."""
     shrinks = simpler.used_count < MAX_REMAINING_SHARE * formula.used_count
-    return simpler.clause_count > 0 and (
+    return len(simpler.literals) > 0 and (
         shrinks or simpler.clause_count < MAX_REMAINING_SHARE * formula.clause_count
     )

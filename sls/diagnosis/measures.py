@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sls.diagnosis.recurrence import distances_from
+from sls.diagnosis.series import Series, in_order
 from sls.engine.engine import EVERYTHING, Engine
 from sls.engine.tape import Op, operation_of
 from sls.model.arrays import Array, Cell
@@ -25,8 +26,9 @@ class Measures:
     down: float
     sideways: float
     mobility: dict[int, float]  # by window; the widest is n steps, if the range allows
-    autocorrelation: Array  # of the unsat, by lag from 1 to n
+    autocorrelation: Array  # of the series, by lag from 1 to n
     autocorrelation_length: int | None  # the last lag if it never falls far enough, as in UBCSAT
+    series: str  # what is correlated, as in "the cost"
 
     @property
     def stays_correlated(self) -> bool:
@@ -34,12 +36,13 @@ class Measures:
 
 
 def measures(run: CoreRun, first: int, last: int) -> Measures:
-    unsat = run.trace.unsat[first : last + 1]
-    down, sideways, up = np.bincount(np.sign(np.diff(unsat)) + 1, minlength=3).tolist()
+    objective, scores = run.formula.objective, run.trace.scores[first : last + 1]
+    heights, series = in_order(objective, scores), Series.of(objective, scores)
+    down, sideways, up = np.bincount(np.sign(np.diff(heights)) + 1, minlength=3).tolist()
     steps = max(last - first, 1)
     widest = min(run.formula.variables, last - first)
     windows = np.unique(np.geomspace(1, widest, 8).round().astype(int)).tolist() if widest else []
-    correlations = autocorrelation(unsat, run.formula.variables)
+    correlations = autocorrelation(series.values - series.values.min(), run.formula.variables)
     below = np.flatnonzero(correlations < CUTOFF)
     return Measures(
         up / steps,
@@ -48,6 +51,7 @@ def measures(run: CoreRun, first: int, last: int) -> Measures:
         mobility(run, first, last, windows),
         correlations,
         int(below[0]) + 1 if len(below) else len(correlations) or None,
+        series.name,
     )
 
 
@@ -83,7 +87,12 @@ def autocorrelation(series: Array, most_lag: int) -> Array:
 def fitness_distance(
     run: CoreRun, first: int, last: int, solutions: Sequence[Cell]
 ) -> float | None:
-    """Over the local minima: the correlation of unsat with distance to the nearest of these."""
+    """Over the local minima: the correlation of unsat with distance to the nearest of these.
+
+    It is not defined for costs.
+    """
+    if run.formula.objective.has_soft:
+        return None
     minima = unweighted_minima(run, first, last)
     heights = run.trace.unsat[first : last + 1][minima]
     if not len(solutions) or not len(heights):

@@ -1,12 +1,12 @@
 """What a run is doing, stretch by stretch: for shading its trajectory."""
 
-import math
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 import numpy as np
 
 from sls.analysis.circles import CIRCLING_SHARE, WINDOW, cells_per_window
+from sls.diagnosis.series import in_order
 from sls.model.events import Kind
 from sls.runs.trace import BLOCK, Trace
 
@@ -47,12 +47,12 @@ def time_shares(found: list[Phase]) -> dict[str, float]:
 
 def longest_stagnation(trace: Trace) -> tuple[int, int]:
     """The first and last step of the longest stretch that sets no new best."""
-    unsat, best, records = trace.unsat, math.inf, []
-    for start in range(0, len(unsat), BLOCK):
-        lows = np.minimum(np.minimum.accumulate(unsat[start : start + BLOCK]), best)
-        records += (start + np.flatnonzero(np.diff(lows, prepend=best))).tolist()
-        best = lows[-1]
-    first, following = max(pairwise([*records, len(unsat)]), key=lambda pair: pair[1] - pair[0])
+    scores, objective, records = trace.scores, trace.formula.objective, [0]
+    for start in range(0, len(scores), BLOCK):
+        steps = np.append(records[-1], np.arange(start, min(start + BLOCK, len(scores))))
+        lows = np.minimum.accumulate(in_order(objective, scores[steps]))
+        records += steps[1:][np.diff(lows) < 0].tolist()
+    first, following = max(pairwise([*records, len(scores)]), key=lambda pair: pair[1] - pair[0])
     return first, following - 1
 
 
@@ -68,23 +68,25 @@ def _name(trace: Trace, first: int, last: int) -> str:
     if not len(steps) or 2 * np.count_nonzero(windows <= CIRCLING_SHARE * WINDOW) > len(windows):
         return "circling"
     # A greedy search that must move steps up and straight back down. Its floor is still flat.
-    before, now, after = (trace.unsat[(moves + lag).clip(0, trace.steps)] for lag in (-1, 0, 1))
+    around = np.concatenate([moves - 1, moves, moves + 1]).clip(0, trace.steps)
+    before, now, after = in_order(trace.formula.objective, trace.scores[around]).reshape(3, -1)
     changes = np.minimum(now, after) - np.minimum(before, now)
     sideways, uphill = np.count_nonzero(changes == 0), np.count_nonzero(changes > 0)
     return "plateau" if 2 * sideways > len(moves) and sideways > FLAT * uphill else "searching"
 
 
 def _descends(trace: Trace, first: int, last: int) -> bool:
-    """Whether the unsat mostly falls, and to lower than it has lately been in this try."""
+    """Whether the score mostly falls, and to lower than it has lately been in this try."""
     stride = max((last - first) // SAMPLED_STEPS, 1)
-    unsat = trace.unsat[first : last + 1 : stride]
-    fall = unsat[unsat.argmax() :]
-    if 2 * len(fall) < len(unsat) or fall[0] - fall[-1] < max(3, 0.75 * np.ptp(unsat)):
+    scores = trace.scores[first : last + 1 : stride]
+    heights = in_order(trace.formula.objective, scores)
+    fall = heights[heights.argmax() :]
+    if 2 * len(fall) < len(heights) or fall[0] - fall[-1] < max(3, 0.75 * np.ptp(heights)):
         return False
     nearly_down = fall <= fall[-1] + (fall[0] - fall[-1]) / 10
-    if first and 4 * nearly_down.argmax() < len(unsat):
+    if first and 4 * nearly_down.argmax() < len(heights):
         return False  # a restart, whose fall is over at once
     since = max(first - RECENT_PARTS * (last - first), 0)
     restarts = np.flatnonzero(trace.recorded_events[since:last] & Kind.RESTART.bit)
     since += int(restarts[-1]) if len(restarts) else 0
-    return bool(since >= first or fall[-1] < trace.unsat[since:first:stride].min())
+    return since >= first or scores[-1] < trace.scores[since:first:stride].min()

@@ -1,4 +1,4 @@
-"""The plateau of a cell: all that a search can reach from it without changing the unsat."""
+"""The plateau of a cell: all that a search can reach from it without changing the score."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,6 +9,7 @@ from sls.diagnosis.cells import flip_effects
 from sls.model.arrays import Array, Cell, gather
 from sls.model.formula import Formula
 from sls.model.job import checkpoint
+from sls.model.objective import Objective, Score, Scores
 from sls.model.wording import counted
 
 BUDGET = 2000  # cells
@@ -18,7 +19,8 @@ BUDGET = 2000  # cells
 class Plateau:
     """Cells are numbered as a breadth-first walk finds them. Cell 0 is where it began."""
 
-    unsat: int
+    objective: Objective
+    score: Score
     cells: list[frozenset[int]]  # per cell: the variables in which it differs from cell 0
     parents: list[int]  # per cell: the one before it on a shortest path from cell 0
     edges: list[tuple[int, int]]
@@ -32,7 +34,7 @@ class Plateau:
     @property
     def kind(self) -> str:
         """One of "solutions", "bench", "closed minimum" and "not fully explored"."""
-        if self.unsat == 0:
+        if self.objective.is_goal(self.score):
             return "solutions"
         if self.exits:
             return "bench"
@@ -53,9 +55,10 @@ class Plateau:
     def sentence(self) -> str:
         at_least = "" if self.complete else "at least "
         size = f"{at_least}{counted(self.size, 'assignment')}"
-        if self.unsat == 0:
-            return f"This is a solution, in a connected set of {size} that all are."
-        size += f" with {counted(self.unsat, 'false clause')}"
+        if self.objective.is_goal(self.score):
+            what = "optimal" if self.objective.has_soft else "a solution"
+            return f"This is {what}, in a connected set of {size} that all are."
+        size += f" with {self.objective.describe(self.score)}"
         if self.exits:
             flips = len(self.way_out) - 1
             nearest = f"{counted(flips, 'flip')} away" if flips else "this very one"
@@ -80,9 +83,10 @@ def explore(formula: Formula, origin: Cell, budget: int = BUDGET) -> Plateau:
         checkpoint()
         parent = cells[parents[number]]
         _, effects = _after(formula, *parent_at(parent), flipped ^ parent)
-        if effects.min() < 0:
-            exits[number] = int(effects.argmin())
-        for variable in used[effects[used] == 0].tolist():
+        changes = Scores(*effects) if len(effects) > 1 else Scores.without_costs(effects[0])
+        if changes[best := changes.argmin()] < Score(0):
+            exits[number] = best
+        for variable in used[np.logical_and.reduce(effects == 0)[used]].tolist():
             neighbour = flipped ^ {variable}
             if neighbour not in numbers and len(cells) < budget:
                 numbers[neighbour] = len(cells)
@@ -93,7 +97,7 @@ def explore(formula: Formula, origin: Cell, budget: int = BUDGET) -> Plateau:
                 break
             if numbers[neighbour] > number:
                 edges.append((number, numbers[neighbour]))
-    return Plateau(len(formula.false_clauses(origin)), cells, parents, edges, exits, complete)
+    return Plateau(formula.objective, formula.score(origin), cells, parents, edges, exits, complete)
 
 
 def _after(

@@ -12,6 +12,7 @@ from sls.diagnosis.findings import Evidence, Finding
 from sls.diagnosis.phases import phases, time_shares
 from sls.diagnosis.symptoms import Symptoms
 from sls.engine.tape import Op
+from sls.model.objective import Objective
 from sls.model.wording import clause_name, counted, numbers_apart
 from sls.runs.names import clauses_name
 
@@ -39,7 +40,7 @@ PHASE_WORDS = {
 
 
 def solved(symptoms: Symptoms) -> Finding | None:
-    if symptoms.trace.unsat[symptoms.best_step]:
+    if not symptoms.objective.is_goal(symptoms.best, symptoms.target):
         return None
     found = phases(symptoms.trace, symptoms.first, symptoms.best_step)
     evidence = [_best(symptoms)]
@@ -50,8 +51,17 @@ def solved(symptoms: Symptoms) -> Finding | None:
         text = f"{share:.0%} was spent {PHASE_WORDS[name]}; the longest spell is here."
         evidence.append(Evidence(text, share, longest.first_step, longest.last_step, "trajectory"))
     most = [f", having spent {s:.0%} of its time {PHASE_WORDS[name]}" for name, s in shares.items()]
-    sentence = f"It found a solution at step {symptoms.best_step:,}{most[0] if most else ''}."
-    return Finding("solved", sentence, evidence)
+    return Finding("solved", f"{arrival(symptoms)}{most[0] if most else ''}.", evidence)
+
+
+def arrival(symptoms: Symptoms) -> str:
+    what = symptoms.objective.describe(symptoms.best)
+    found = f"reached {what}" if symptoms.objective.has_soft else "found a solution"
+    return f"It {found} at step {symptoms.best_step:,}"
+
+
+def no_solution(objective: Objective) -> str:
+    return f"the {'hard clauses have' if objective.has_soft else 'formula has'} no solution"
 
 
 def unsatisfiable(symptoms: Symptoms) -> Finding | None:
@@ -60,9 +70,16 @@ def unsatisfiable(symptoms: Symptoms) -> Finding | None:
     step = symptoms.trace.steps if symptoms.trace.refuted else 0
     whose = "formula" if symptoms.run.simplify == "none" else "simplified formula"
     proof = f"Step {step:,} completes the proof." if step else f"The {whose} has an empty clause."
-    sentence = "No search can succeed: the run proves that the formula has no solution."
+    sentence = f"No search can succeed: the run proves that {no_solution(symptoms.objective)}."
     evidence = [Evidence(proof, step, step, step, "trajectory"), _best(symptoms)]
     return Finding("unsatisfiable", sentence, evidence)
+
+
+def never_feasible(symptoms: Symptoms) -> Finding | None:
+    if not symptoms.objective.has_soft or symptoms.best.is_feasible:
+        return None
+    sentence = "It is never feasible: some hard clause is false at every step."
+    return Finding("never_feasible", sentence, [_best(symptoms)])
 
 
 def restarts_too_soon(symptoms: Symptoms) -> Finding | None:
@@ -91,10 +108,10 @@ def progressing(symptoms: Symptoms) -> Finding | None:
     if symptoms.falling < FALLING or symptoms.best_step < symptoms.last - symptoms.steps // 2:
         return None
     early, late = numbers_apart(symptoms.levels[0], symptoms.levels[-1])
-    fall = f"The mean number of false clauses fell from {early} to {late}."
+    fall = f"The mean {symptoms.series.name} fell from {early} to {late}."
     return Finding(
         "progressing",
-        "The number of false clauses was still falling when it stopped.",
+        f"The {symptoms.series.name} was still falling when it stopped.",
         [
             _late(symptoms, fall, symptoms.levels[0] - symptoms.levels[-1], "trajectory"),
             _best(symptoms),
@@ -169,7 +186,7 @@ def circling(symptoms: Symptoms) -> Finding | None:
 
 
 def outvoted(symptoms: Symptoms) -> Finding | None:
-    clauses = symptoms.stubborn.tolist()
+    clauses = [] if symptoms.series.is_cost else symptoms.stubborn.tolist()
     if symptoms.steps < SETTLED_STEPS or not 0 < len(clauses) <= FEW_CLAUSES:
         return None
     restarts = sum(last >= symptoms.start for _, last in symptoms.tries)
@@ -182,32 +199,32 @@ def outvoted(symptoms: Symptoms) -> Finding | None:
     names = f"{first} is" if len(clauses) == 1 else f"{clauses_name(formula, clauses)} are"
     through = f", through {counted(restarts, 'restart')}" if restarts else ""
     stay = f"For {time:.0%} of the time{through}, {names} false."
-    part = f"That is {symptoms.stubborn_share:.0%} of the false clauses of a typical step."
-    cost = f"The cheapest repair typically leaves {counted(votes, 'more clause')} false."
+    noun = symptoms.objective.hard_noun
+    part = f"That is {symptoms.stubborn_share:.0%} of the false {noun}s of a typical step."
+    cost = f"The cheapest repair typically leaves {counted(votes, f'more {noun}')} false."
     return Finding(
         "outvoted",
-        f"The same few clauses keep being false: {names} false for {time:.0%} of the time.",
+        f"The same few {noun}s keep being false: {names} false for {time:.0%} of the time.",
         [
             _late(symptoms, stay, time, "blame"),
             _late(symptoms, part, symptoms.stubborn_share, "blame"),
-            _late(symptoms, cost, votes, "hole"),
+            _late(symptoms, cost, votes, "plateau" if symptoms.objective.has_soft else "hole"),
         ],
     )
 
 
 def too_noisy(symptoms: Symptoms) -> Finding | None:
-    if symptoms.steps < SETTLED_STEPS or symptoms.climbs < NOISY_CLIMBS:
+    if symptoms.steps < SETTLED_STEPS or symptoms.series.is_cost or symptoms.climbs < NOISY_CLIMBS:
         return None
     if not any(
         symptoms.height >= height and symptoms.easy_repairs >= easy for easy, height in NOISY
     ):
         return None
-    easy = (
-        f"A downhill flip is there for the taking in {symptoms.easy_repairs:.0%} of false clauses."
-    )
+    false = f"false {symptoms.objective.hard_noun}"
+    easy = f"A downhill flip is there for the taking in {symptoms.easy_repairs:.0%} of {false}s."
     return Finding(
         "too_noisy",
-        f"It hovers near {counted(round(symptoms.level), 'false clause')}, "
+        f"It hovers near {counted(round(symptoms.level), false)}, "
         "breaking them as fast as it repairs them.",
         [
             _late(symptoms, easy, symptoms.easy_repairs, "plateau"),
@@ -222,8 +239,13 @@ def plateau(symptoms: Symptoms) -> Finding | None:
         return None
     if symptoms.sideways < SIDEWAYS or symptoms.uphill > FLAT_UPHILL:
         return None
-    level = counted(round(np.median(symptoms.unsat)), "false clause")
-    sideways = f"{symptoms.sideways:.0%} of its moves leave just as many clauses false."
+    level = symptoms.objective.describe(symptoms.median)
+    same = (
+        "are no better and no worse"
+        if symptoms.objective.has_soft
+        else "leave just as many clauses false"
+    )
+    sideways = f"{symptoms.sideways:.0%} of its moves {same}."
     return Finding(
         "plateau",
         f"It is wandering on a plateau at {level}, and finds no way down.",
@@ -231,6 +253,26 @@ def plateau(symptoms: Symptoms) -> Finding | None:
             _late(symptoms, sideways, symptoms.sideways, "plateau"),
             _cells(symptoms),
             _best(symptoms),
+        ],
+    )
+
+
+def stagnating(symptoms: Symptoms) -> Finding | None:
+    best_step, since = symptoms.best_step, symptoms.last - symptoms.best_step
+    if not symptoms.best.is_feasible or since < max(
+        (best_step - symptoms.first) // 3, SETTLED_STEPS
+    ):
+        return None
+    feasible = (
+        f"{symptoms.feasible:.0%} of its latest {counted(symptoms.steps, 'step')} are feasible."
+    )
+    return Finding(
+        "stagnating",
+        f"It has found no better cost in its last {counted(since, 'step')}.",
+        [
+            _best(symptoms),
+            _late(symptoms, feasible, symptoms.feasible, "trajectory"),
+            _uphill(symptoms),
         ],
     )
 
@@ -253,6 +295,7 @@ SYMPTOMS: tuple[Rule, ...] = (
     outvoted,
     too_noisy,
     plateau,
+    stagnating,
 )
 
 
@@ -261,11 +304,11 @@ def findings(symptoms: Symptoms) -> list[Finding]:
     if answer := solved(symptoms):
         return [answer]
     enough = symptoms.last - symptoms.first >= MIN_STEPS
-    rules = (unsatisfiable, *(SYMPTOMS if enough else ()))
-    found = [finding for rule in rules if (finding := rule(symptoms))]
-    return (
-        found[:1] if found and found[0].verdict == "progressing" else found or [unclear(symptoms)]
-    )
+    seen = [finding for rule in SYMPTOMS * enough if (finding := rule(symptoms))]
+    if proof := unsatisfiable(symptoms):
+        return [proof, *seen]
+    seen = seen[:1] if seen and seen[0].verdict == "progressing" else seen
+    return [*filter(None, [never_feasible(symptoms)]), *seen] or [unclear(symptoms)]
 
 
 def _late(symptoms: Symptoms, text: str, value: float, view: str) -> Evidence:
@@ -273,9 +316,9 @@ def _late(symptoms: Symptoms, text: str, value: float, view: str) -> Evidence:
 
 
 def _best(symptoms: Symptoms) -> Evidence:
-    step, best = symptoms.best_step, int(symptoms.trace.unsat[symptoms.best_step])
-    text = f"At its best it has {counted(best, 'false clause')}, first at step {step:,}."
-    return Evidence(text, best, step, step, "trajectory")
+    step, best = symptoms.best_step, symptoms.best
+    text = f"At its best it has {symptoms.objective.describe(best)}, first at step {step:,}."
+    return Evidence(text, best.hard or best.cost, step, step, "trajectory")
 
 
 def _cells(symptoms: Symptoms) -> Evidence:

@@ -10,9 +10,11 @@ from sls.analysis.revisits import fingerprints
 from sls.diagnosis.blame import Blame
 from sls.diagnosis.cells import LONGEST, recent, repair_costs, sample_steps
 from sls.diagnosis.recurrence import recurrence
+from sls.diagnosis.series import Series, in_order, mean
 from sls.engine.tape import Op
 from sls.model.arrays import Array
 from sls.model.events import Kind
+from sls.model.objective import Score
 from sls.runs.run import CoreRun
 
 SHORT = 4 * WINDOW  # steps: a range up to this long is judged as a whole
@@ -25,34 +27,50 @@ PROBES = 24  # cells in which every flip is scored
 class Symptoms:
     """A range is judged by how it ends: most signs cover its later half, from `start` on."""
 
-    def __init__(self, run: CoreRun, first: int, last: int) -> None:
+    def __init__(self, run: CoreRun, first: int, last: int, target: int | None = None) -> None:
         self.run, self.trace, self.first, self.last = run, run.trace, first, last
+        self.objective, self.target = run.formula.objective, target
         self.start = recent(max(first, min((first + last) // 2, last - SHORT)), last)[0]
         self.steps = last - self.start
-        self.unsat = self.trace.unsat[self.start : last + 1]
+        self.scores = self.trace.scores[self.start : last + 1]
+        self.series = Series.of(self.objective, self.scores)
         self._operations = self.trace.operations(self.start + 1, last)
 
     # Height
 
     @cached_property
     def level(self) -> float:
-        return float(self.unsat.mean())
+        return mean(self.series.values)
 
     @property
     def height(self) -> float:
-        """How many standard deviations of the unsat lie between its mean and a solution."""
-        return self.level / max(float(self.unsat.std()), 1e-9)
+        """How many standard deviations of the series lie between its mean and a solution."""
+        return self.level / max(float(self.series.values.std()), 1e-9)
 
     @cached_property
     def best_step(self) -> int:
-        """The first step with the lowest unsat of the whole range."""
-        return self.first + int(self.trace.unsat[self.first : self.last + 1].argmin())
+        """The first step with the best score of the whole range."""
+        return self.first + self.trace.scores[self.first : self.last + 1].argmin()
+
+    @property
+    def best(self) -> Score:
+        return self.trace.score_at(self.best_step)
+
+    @property
+    def median(self) -> Score:
+        heights = in_order(self.objective, self.scores)
+        return self.scores[np.argpartition(heights, self.steps // 2)[self.steps // 2]]
+
+    @property
+    def feasible(self) -> float:
+        """The share of the steps with no false hard clause."""
+        return _share(self.scores.hard == 0)
 
     @cached_property
     def levels(self) -> Array:
-        """The mean unsat in each of a few equal parts."""
-        parts = np.array_split(self.unsat, min(TREND_PARTS, len(self.unsat)))
-        return np.array([part.mean() for part in parts])
+        """The mean of the series in each of a few equal parts."""
+        parts = np.array_split(self.series.values, min(TREND_PARTS, len(self.scores)))
+        return np.array([mean(part) for part in parts], object)
 
     @property
     def falling(self) -> float:
@@ -89,13 +107,18 @@ class Symptoms:
         return recurrence(self.run, self.start, self.last).radius
 
     @cached_property
-    def sideways(self) -> float:
-        """The share of the moves that leave the unsat as it is."""
-        return _share(self.trace.unsat[self.moves] == self.trace.unsat[self.moves - 1])
+    def _rises(self) -> Array:
+        """Per move: above 0 if it makes the score worse, and below 0 if better."""
+        return np.diff(in_order(self.objective, self.scores))[self.moves - self.start - 1]
 
-    @cached_property
+    @property
+    def sideways(self) -> float:
+        """The share of the moves that leave the score as it is."""
+        return _share(self._rises == 0)
+
+    @property
     def uphill(self) -> float:
-        return _share(self.trace.unsat[self.moves] > self.trace.unsat[self.moves - 1])
+        return _share(self._rises > 0)
 
     @property
     def climbs(self) -> float:
@@ -115,15 +138,15 @@ class Symptoms:
 
     @cached_property
     def cut_short(self) -> float:
-        """The share of the tries that reach their lowest unsat only in their last third."""
-        tries = [self.trace.unsat[first : last + 1] for first, last in self.tries]
-        return _share(np.array([3 * (unsat.argmin() + 1) > 2 * len(unsat) for unsat in tries]))
+        """The share of the tries that reach their best score only in their last third."""
+        tries = [self.trace.scores[first : last + 1] for first, last in self.tries]
+        return _share(np.array([3 * (each.argmin() + 1) > 2 * len(each) for each in tries]))
 
-    # Clauses
+    # Hard clauses
 
     @cached_property
     def blame(self) -> Blame:
-        return Blame(self.run, self.start, self.last)
+        return Blame(self.run, self.start, self.last, only_hard=True)
 
     @cached_property
     def stubborn(self) -> Array:

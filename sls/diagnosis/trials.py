@@ -12,6 +12,7 @@ from sls.experiments.threads import in_threads
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.job import Job
+from sls.model.objective import Score
 from sls.runs.run import CoreRun
 
 SMALLEST = Formula([[1, 2], [-1, 2], [1, -2]])
@@ -78,7 +79,7 @@ class TrialRunner:
             try:
                 trial = remedy.attempt(seeds[place], should_continue)
             except InputError:  # a plugin that fails with these settings, or a formula too large
-                trial = Trial(seeds[place], False, 0, remedy.formula.clause_count, True)
+                trial = Trial(seeds[place], False, 0, Score(remedy.formula.clause_count), True)
             return remedy, place, None if trial.cut_short and not is_wanted(remedy) else trial
 
         if self.spent >= deadline:

@@ -9,6 +9,7 @@ import param
 
 from sls.algorithms import Algorithm, choose
 from sls.diagnosis.remedies import Remedy, ranked
+from sls.diagnosis.series import MeanScore
 from sls.diagnosis.trials import TrialRunner
 from sls.experiments.batch import setting_text
 
@@ -28,7 +29,12 @@ class TuningPoint(NamedTuple):
     steps: int
     solved: int
     trials: int
-    mean_best_unsat: float
+    mean_best_unsat: float  # of the hard clauses
+    mean_best_cost: float
+
+    @property
+    def mean_best(self) -> MeanScore:
+        return MeanScore(self.mean_best_unsat, self.mean_best_cost)
 
 
 class Tuning:
@@ -44,7 +50,7 @@ class Tuning:
         """What has been found so far."""
         return [
             TuningPoint(
-                number, r.title, self._changes(r), r.budget, r.solved, len(r.trials), r.rank[1]
+                number, r.title, self._changes(r), r.budget, r.solved, len(r.trials), *r.mean_best
             )
             for number, remedies in enumerate(self.rounds, 1)
             for r in remedies
@@ -85,9 +91,8 @@ class Tuning:
     def _changed(self, changes: dict[str, Any]) -> Remedy:
         title = ", ".join(f"{name}={setting_text(value)}" for name, value in changes.items())
         algorithm = choose(self.own.algorithm, changes)
-        return Remedy(
-            title or self.own.title, "mistuned", algorithm, self.own.formula, self.own.budget
-        )
+        title = title or self.own.title
+        return replace(self.own, title=title, cause="mistuned", algorithm=algorithm, trials=[])
 
     def _changes(self, remedy: Remedy) -> dict[str, Any]:
         own = self.own.algorithm.values()

@@ -52,6 +52,16 @@ def drag(plot, start, end):
     plot.page.mouse.up()
 
 
+def test_a_conflict_is_softened_in_one_click_and_its_cost_is_explained(diagnose):
+    visitor = diagnose("?instance=roster-course&algorithm=walksat")
+    visitor.press("Make “course” soft")
+    expect(visitor.notice).to_contain_text("It gives up “course")
+    visitor.press("Diagnose")
+    expect(visitor.card("Cause")).to_contain_text("The run is already optimal.")
+    expect(visitor.card("Where the cost comes from")).to_contain_text("gives up “course")
+    expect(visitor.page.get_by_role("button", name="Check", exact=True)).to_be_hidden()
+
+
 def test_an_impossible_roster_is_explained_in_its_own_words(diagnose):
     visitor = diagnose("?instance=roster-course&algorithm=walksat&step=20000")
     run = sls.Run(sample_instances.load("roster-course"), "walksat")

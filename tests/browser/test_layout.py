@@ -169,6 +169,15 @@ def diagnose(tour):
     tour.press("Revisits", "Plateau, hole", "Blame", "Measures", "Branches")
 
 
+def diagnose_costs(tour):
+    tour.press("Diagnose")
+    clauses = [f"{2**58 + v} {sign * v} 0" for v in range(1, 9) for sign in (1, -1)]
+    (tour.folder / "costs.wcnf").write_text("\n".join(["h 1 2 0", *clauses]))
+    tour.visitor.upload(tour.folder / "costs.wcnf")
+    tour.visitor.card("Where the cost comes from").wait_for()
+    tour.press("Plateau", "Measures", "Branches")
+
+
 def rule_check(tour):
     tour.upload_with_long_names("pigeonhole")
     variables = sample_instances.load("pigeonhole").variables
@@ -219,6 +228,7 @@ def lessons(tour):
         dialogs,
         maps,
         diagnose,
+        diagnose_costs,
         rule_check,
         compare,
         phase_transition,

@@ -52,6 +52,17 @@ def test_the_cause_leads_and_its_command_repeats_the_cure(diagnosed, flipscope, 
     assert lines[2:5] == ["Cause: mistuned", cause["sentence"], f"  {cure['command']}"]
 
 
+def test_a_conflict_is_followed_by_commands_that_soften_it(diagnosed, flipscope):
+    roster = SAMPLES / "roster-course.cnf", "--max-steps", 20_000, "--budget", 600
+    output = flipscope("diagnose", *roster)[1]
+    command = next(shlex.split(line) for line in output.splitlines() if "--soft" in line)
+    assert json.loads(flipscope(*command[1:], "--target", 1, "--json")[1])["best_cost"] == 1
+    result = diagnosed(*roster, *command[3:5])
+    assert (result["verdict"], result["best_cost"], result["truth"]["optimum"]) == ("optimal", 1, 1)
+    assert f"{result['costs']['families'][0]['name']}=1" == command[4]
+    assert diagnosed(*roster, "--soft", "course=3", "--target", 9)["best_cost"] <= 9
+
+
 def test_without_a_limit_it_stops_and_finds_the_proof(flipscope):
     code, output, _ = flipscope("diagnose", SAMPLES / "pigeonhole.cnf")
     assert code == 0 and "steps 0 to 100,000" in output and "Cause: unsatisfiable" in output

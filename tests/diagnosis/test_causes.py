@@ -172,7 +172,7 @@ def test_every_trial_is_a_run_that_anyone_can_repeat(noisy):
             run = Run(RANDOM, remedy.algorithm.key, trial.seed, **remedy.settings)
             run.advance(remedy.budget)
             assert trial.seed in (4, 5)
-            assert trial[1:4] == (run.status == "satisfiable", run.steps, run.best_unsat)
+            assert trial[1:4] == (run.status == "satisfiable", run.steps, (run.best_unsat, 0))
 
 
 def test_the_cores_are_limited_and_change_no_result(noisy, monkeypatch):

@@ -8,12 +8,14 @@ from bokeh.models import MultiLine, Range1d, Scatter
 from sls import Run
 from sls.analysis.thinning import Bins
 from sls.model.arrays import Array
-from views.figures.diagnosis.ticks import fix_y_ticks, show_log_unsat
+from sls.model.objective import Scores
+from views.figures.diagnosis.ticks import fix_y_ticks, show_log_heights
 from views.figures.figure import Figure
 from views.figures.palette import DASHES, HUES
 from views.figures.plots import coloured_by, fill, new_plot, new_source, whole_numbers
 
 POINTS = 160  # along a branch's line
+MAX_FALLS = 2000  # of its best cost
 
 
 class BranchCurve(NamedTuple):
@@ -21,12 +23,13 @@ class BranchCurve(NamedTuple):
     is_current: bool
     fork: int  # the last step that it shares with its parent; 0 if it has none
     steps: Array
-    unsat: Array
+    heights: Array  # the mean false hard clauses, or if `is_cost` the best cost so far
+    is_cost: bool
 
 
 class BranchLines(Figure[list[BranchCurve]]):
     title = "Branches"
-    description = "False clauses by step, a line for each branch"
+    description = "False clauses, or the best cost, by step: a line for each branch"
 
     def __init__(self) -> None:
         self.plot = plot = new_plot(
@@ -47,17 +50,24 @@ class BranchLines(Figure[list[BranchCurve]]):
 
     def draw(self, curves: list[BranchCurve]) -> str:
         lines, marks = [], []
+        objective, is_cost = curves[0].run.formula.objective, curves[0].is_cost
+        values = [height for curve in curves for height in curve.heights.tolist()] or [0]
+        lowest = min(values) if is_cost else 0
         for place, (curve, hue, dash) in enumerate(zip(curves, HUES, DASHES, strict=False)):
-            steps, heights = curve.steps, np.log1p(curve.unsat)
+            steps, heights = curve.steps, np.log1p(curve.heights - lowest)
             lines.append((steps, heights, hue, dash, 2.2 if curve.is_current else 1.2))
             if len(steps) and place:
                 marks.append((steps[0], heights[0], hue, "circle", 8))
-            if len(steps) and not heights[-1]:
+            if len(steps) and not heights[-1] and curve.run.has_reached():
                 marks.append((steps[-1], 0, hue, "star", 14))
         fill(self.lines, lines)
         fill(self.marks, marks)
-        show_log_unsat(self.plot, max(curve.unsat.max(initial=1) for curve in curves))
-        return "The mean number of false clauses from each fork on. ● a fork, ★ a solution."
+        show_log_heights(self.plot, max(values), lowest)
+        what = "best cost" if is_cost else f"false {objective.hard_noun}s"
+        self.plot.yaxis[0].axis_label = f"{what} (log scale)"
+        if is_cost:
+            return "The best cost since each fork, from its first feasible step on. ● its start."
+        return f"The mean number of {what} from each fork on. ● a fork, ★ a solution."
 
 
 def branch_curves(runs: list[Run], current: Run) -> list[BranchCurve]:
@@ -65,11 +75,31 @@ def branch_curves(runs: list[Run], current: Run) -> list[BranchCurve]:
     forks = [0, *(max(run.trace.legs[-1].first_step - 1, 0) for run in runs[1:])]
     earliest, last = min(forks[1:] or forks), max(run.trace.steps for run in runs[1:] or runs)
     first = max(earliest - max((last - earliest) // 4, 10), 0)
+    is_cost = current.formula.original.objective.has_soft and any(
+        run.best_score.is_feasible for run in runs
+    )
     curves = []
     for run, fork in zip(runs, forks, strict=True):
-        line = _thinned(run.trace.unsat, max(first, fork), last, last - first)
-        curves.append(BranchCurve(run, run is current, fork, *line))
+        scores, start = run.trace.scores, max(first, fork)
+        if is_cost:
+            line = _best_costs(scores[: last + 1], fork, start)
+        else:
+            line = _thinned(scores.hard, start, last, last - first)
+        curves.append(BranchCurve(run, run is current, fork, *line, is_cost))
     return curves
+
+
+def _best_costs(scores: Scores, since: int, start: int) -> tuple[Array, Array]:
+    """The corners of a staircase, from `start` on, of the lowest feasible cost `since` a step."""
+    steps = since + np.flatnonzero(scores.hard[since:] == 0)
+    if not len(steps) or start >= len(scores):
+        return np.empty(0), np.empty(0, np.int64)
+    best = np.minimum.accumulate(scores.cost[steps].astype(np.int64))
+    falls = np.append(0, 1 + np.flatnonzero(np.diff(best)))
+    falls = falls[max(np.searchsorted(steps[falls], start, "right") - 1, 0) :]
+    falls = falls[:: -(len(falls) // MAX_FALLS + 1)][::-1]
+    edges = np.append(steps[falls].clip(start), len(scores) - 1)
+    return np.repeat(edges, 2)[1:-1], np.repeat(best[falls], 2)
 
 
 def _thinned(unsat: Array, start: int, last: int, width: int) -> tuple[Array, Array]:

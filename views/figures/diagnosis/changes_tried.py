@@ -6,6 +6,8 @@ from sls import Run
 from sls.diagnosis import Diagnosis
 from sls.diagnosis.ladder import SEEDS
 from sls.diagnosis.remedies import Remedy, Trial
+from sls.diagnosis.series import mean_text
+from sls.model.objective import Objective
 from sls.model.wording import counted, shortened
 from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks
 from views.figures.figure import Figure, Focus
@@ -21,7 +23,8 @@ from views.figures.plots import (
 )
 
 ROW_HEIGHT = 21  # pixels
-COLUMNS = {"solved": 14, "mean fewest false": 20.5, "mean steps": 25.5}  # right ends, in trials
+COLUMNS = 14, 20.5, 25.5  # right ends, in trials
+LONG_COST = 10**11
 MARKERS = {"solved": "circle", "failed": "x", "cut short": "circle"}
 
 
@@ -43,7 +46,7 @@ class ChangesTried(TrialsFigure):
         self.remedies: list[Remedy] = []
         self.plot = plot = new_plot(
             self,
-            x_range=Range1d(0.2, max(COLUMNS.values()) + 0.3),
+            x_range=Range1d(0.2, max(COLUMNS) + 0.3),
             y_range=Range1d(self.min_rows, -1),
             width=700,
             min_border_left=110,
@@ -62,9 +65,8 @@ class ChangesTried(TrialsFigure):
         add_tooltips(plot, plot.add_glyph(self.trials, marks))
         right = SMALL_FONT | {"text_align": "right", "text_baseline": "middle"}
         plot.add_glyph(self.figures, Text(**right | {"text_color": INK, "text_font_size": "12px"}))
-        headings = new_source("x", "text")
-        fill(headings, [(x, text) for text, x in COLUMNS.items()])
-        plot.add_glyph(headings, Text(y=-0.5, **right))
+        self.headings = new_source("x", "text")
+        plot.add_glyph(self.headings, Text(y=-0.5, **right))
         trials_heading = {"text": {"value": "a trial for each seed"}, "text_align": "left"}
         plot.add_glyph(one_row(), Text(x=0.7, y=-0.5, **right | trials_heading))
 
@@ -75,12 +77,16 @@ class ChangesTried(TrialsFigure):
     def draw(self, data: Diagnosis | None) -> str:
         remedies, cures = self.rows(data) if data else ([], [])
         self.remedies = remedies
+        lowest, best = _lowest_of_long_costs(remedies), "mean fewest false"
+        if data and data.objective.has_soft:
+            best = "mean above lowest" if lowest else "mean best cost"
+        fill(self.headings, list(zip(COLUMNS, ["solved", best, "mean steps"], strict=True)))
         trials, figures = [], list[tuple[float, float, str]]()
         for row, remedy in enumerate(remedies):
             for place, trial in enumerate(remedy.trials[:SEEDS], 1):
-                kind, tip = _outcome(trial), f"{remedy.title}\n{_tip(trial)}"
+                kind, tip = _outcome(trial), f"{remedy.title}\n{_tip(trial, remedy.objective)}"
                 trials.append((place, row + 0.5, MARKERS[kind], kind, tip))
-            figures += zip(COLUMNS.values(), [row + 0.5] * 3, _figures(remedy), strict=True)
+            figures += zip(COLUMNS, [row + 0.5] * 3, _figures(remedy, lowest), strict=True)
         fill(self.trials, trials)
         fill(self.figures, figures)
         fill(self.rules, [(row,) for row in range(len(remedies) + 1)])
@@ -119,12 +125,24 @@ def _outcome(trial: Trial) -> str:
     return "solved" if trial.solved else "cut short" if trial.cut_short else "failed"
 
 
-def _tip(trial: Trial) -> str:
-    false = counted(trial.best_unsat, "false clause")
-    how = "solved in" if trial.solved else f"{false} at best, in"
+def _tip(trial: Trial, objective: Objective) -> str:
+    is_plain = trial.solved and not objective.has_soft
+    how = "solved in" if is_plain else f"{objective.describe(trial.best)} at best, in"
     return f"Seed {trial.seed}: {how} {counted(trial.steps, 'step')}"
 
 
-def _figures(remedy: Remedy) -> tuple[str, str, str]:
-    _, best_unsat, steps = remedy.rank
-    return remedy.score, f"{best_unsat:,.1f}", f"{steps:,.0f}"
+def _lowest_of_long_costs(remedies: list[Remedy]) -> int:
+    """Where costs have too many digits for their column, it shows how far they are above this."""
+    costs = [trial.best.cost for r in remedies for trial in r.trials if trial.best.is_feasible]
+    return min(costs) if max(costs, default=0) >= LONG_COST else 0
+
+
+def _figures(remedy: Remedy, lowest: int) -> tuple[str, str, str]:
+    mean = remedy.mean_best
+    best = mean.brief(remedy.objective)
+    if not mean.hard and (lowest or mean.cost >= LONG_COST):
+        above = mean.cost - lowest
+        best = (
+            f"+{mean_text(above)}" if above < LONG_COST else f"over 10^{len(str(int(above))) - 1}"
+        )
+    return remedy.score, best, f"{remedy.mean_steps:,.0f}"

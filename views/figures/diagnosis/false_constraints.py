@@ -13,9 +13,9 @@ from views.figures.plots import SMALL_FONT, add_tooltips, coloured_by, fill, new
 
 FAMILIES, CONSTRAINTS = 4, 7  # rows
 MAX_LABEL_LENGTH = 32
-MEASURES = {"family": "of the false clauses", "constraint": "of the time"}
+MEASURES = {"family": "of the false {}s", "constraint": "of the time"}
 HEADINGS = {
-    "family": "Families, by their share of the false clauses",
+    "family": "Families, by their share of the false {}s",
     "constraint": "Constraints, by the time that they are false",
 }
 
@@ -52,10 +52,10 @@ class FalseConstraints(Figure[Blame]):
         }
         bars, headings, labels, y = [], [], [], 0.5
         for kind, rows in shares.items():
-            headings += [(y, HEADINGS[kind])] * bool(rows)
+            headings += [(y, HEADINGS[kind].format(data.noun))] * bool(rows)
             for name, share in rows:
                 y += 1
-                tip = f"{shortened(name, WHOLE)}\n{share:.0%} {MEASURES[kind]}"
+                tip = f"{shortened(name, WHOLE)}\n{share:.0%} {MEASURES[kind].format(data.noun)}"
                 bars.append((y, share, kind, f"{share:.0%}", tip))
                 labels.append((y, shortened(name, MAX_LABEL_LENGTH)))
             y += 1.4

@@ -3,6 +3,7 @@
 import numpy as np
 from bokeh.models import Line, Range1d
 
+from sls import Run
 from sls.analysis.hole import Hole, hole, minimum_near
 from views.figures.figure import Figure, Focus
 from views.figures.palette import BLUE, ORANGE
@@ -25,6 +26,11 @@ class HoleProfile(Figure[Hole]):
         )
         items = {"original clauses": plain, "with what it has learned": self.learned}
         self.legend = add_legend(plot, items, "above")
+
+    @classmethod
+    def applies(cls, run: Run) -> bool:
+        """Its first curve counts clauses, which says nothing of costs."""
+        return not run.formula.objective.has_soft
 
     def compute(self, focus: Focus) -> Hole:
         return hole(minimum_near(focus.run, focus.cursor), REACH)

@@ -44,7 +44,7 @@ class MobilityCurve(Figure[Measures]):
 
 class AutocorrelationCurve(Figure[Measures]):
     name, title = "autocorrelation", "Autocorrelation"
-    description = "Autocorrelation of the number of false clauses, by lag"
+    description = "Autocorrelation of the number of false clauses, or of the cost, by lag"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
@@ -62,11 +62,11 @@ class AutocorrelationCurve(Figure[Measures]):
     def draw(self, data: Measures) -> str:
         if not data.autocorrelation_length:
             fill(self.curve, [])
-            return "The number of false clauses hardly changes in these steps, so it has none."
+            return f"The {data.series} hardly changes in these steps, so it has none."
         values = np.append(1, data.autocorrelation)
         lags = np.arange(0, len(values), max(len(values) // MAX_LAGS, 1))
         self.curve.data = {"x": lags, "y": values[lags]}
         self.plot.y_range.start = min(float(values.min()), 0) - 0.03
         if data.stays_correlated:
-            return "How long the number of false clauses stays alike: longer than these lags."
-        return "How long the number of false clauses stays alike: until the curve falls below 1/e."
+            return f"How long the {data.series} stays alike: longer than these lags."
+        return f"How long the {data.series} stays alike: until the curve falls below 1/e."

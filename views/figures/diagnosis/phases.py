@@ -59,7 +59,8 @@ class PhaseChart(Figure[tuple[Focus, list[Phase]]]):
         top = self.plot.y_range.end
         rows = [(p.first_step + 0.5, p.last_step + 0.5, top, HUE_OF[p.name]) for p in tinted]
         fill(self.tints, rows)
-        return "False clauses by step, above what the run was doing."
+        label = focus.run.formula.objective.label
+        return f"{label.capitalize()} by step, above what the run was doing."
 
     def mark_evidence(self, steps: tuple[int, int] | None) -> None:
         top = 0.97 * self.plot.y_range.end

@@ -1,8 +1,8 @@
 """Axes with ticks of our own choosing."""
 
+import math
 from collections.abc import Iterable
 
-import numpy as np
 from bokeh.models import Axis, FixedTicker
 from bokeh.plotting import figure
 
@@ -15,16 +15,16 @@ def label_ticks(axis: Axis, labels: Iterable[tuple[float, str]]) -> None:
     axis.ticker.ticks, axis.major_label_overrides = list(texts), texts
 
 
-def show_log_unsat(plot: figure, highest: float) -> None:
-    """Label a y axis on which an unsat stands at `np.log1p(unsat)`, so that 0 has a place."""
-    top = np.log1p(max(highest, 1))
-    factors = (1, 2, 5) if highest < 200 else (1, 3)
-    levels = [0, *(factor * 10**power for power in range(9) for factor in factors)]
-    labels = [
-        (float(np.log1p(level)), f"{level:,}") for level in levels if level <= max(highest, 1)
-    ]
+def show_log_heights(plot: figure, highest: float, lowest: int = 0) -> None:
+    """Label a y axis on which a value stands at `log1p(value - lowest)`."""
+    span = max(highest - lowest, 1)
+    factors, powers = [1, 2, 5] if span < 200 else [1, 3], range(19)
+    if span > 100_000:
+        factors, powers = [1], powers[:: 1 + int(math.log10(span)) // 7]
+    levels = [0, *(factor * 10**power for power in powers for factor in factors)]
+    labels = [(math.log1p(level), f"{lowest + level:,}") for level in levels if level <= span]
     label_ticks(plot.yaxis[0], labels)
-    plot.y_range.update(start=-0.07 * top, end=1.07 * top)
+    plot.y_range.update(start=-0.07 * math.log1p(span), end=1.07 * math.log1p(span))
 
 
 def fix_y_ticks(plot: figure) -> None:

@@ -1,16 +1,18 @@
 """What the sweep over the run's own parameters found: a curve for each parameter."""
 
+import math
 from typing import Any
 
-import numpy as np
 from bokeh.models import FactorRange, MultiLine, Range1d, Scatter
 
 from sls.diagnosis import Diagnosis
+from sls.diagnosis.series import MeanScore
 from sls.diagnosis.tuning import TuningPoint
 from sls.experiments.batch import setting_text
+from sls.model.objective import Objective
 from sls.model.wording import counted
 from views.figures.diagnosis.changes_tried import TrialsFigure
-from views.figures.diagnosis.ticks import fix_y_ticks, show_log_unsat
+from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks, show_log_heights
 from views.figures.palette import BLUE, EDGE, GREEN, INK, ORANGE
 from views.figures.plots import FONT, add_legend, add_tooltips, fill, new_plot, new_source
 
@@ -25,7 +27,7 @@ ROUNDS = (
 
 class TuningSweep(TrialsFigure):
     name, title = "tuning", "Tuning"
-    description = "The fewest false clauses that runs reach, at each value of each parameter"
+    description = "The best that runs reach, at each value of each parameter"
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.plot = plot = new_plot(
@@ -69,19 +71,18 @@ class TuningSweep(TrialsFigure):
         together = dict.fromkeys(factor for factor, point in placed if len(point.changes) > 1)
         factors = [*(factor for curve in curves for factor in curve), *together]
         self.plot.x_range.factors = factors or [("", "")]
-        heights = {f: np.log1p(point.mean_best_unsat) for f, point in placed if point.round == 1}
+        height_of = self._scale(data.objective, [point.mean_best for point in points])
+        heights = {f: height_of[point.mean_best] for f, point in placed if point.round == 1}
         curves = [[factor for factor in curve if factor in heights] for curve in curves]
         fill(self.curves, [(curve, [heights[factor] for factor in curve]) for curve in curves])
         for number, source in enumerate(self.rounds, 1):
-            rows = [
-                (f, np.log1p(p.mean_best_unsat), _tip(p)) for f, p in placed if p.round == number
-            ]
+            of_round = [(factor, point) for factor, point in placed if point.round == number]
+            rows = [(f, height_of[p.mean_best], _tip(p, data.objective)) for f, p in of_round]
             fill(source, rows)
         fill(self.own, [(factor, heights[factor]) for factor, point in placed if not point.changes])
-        show_log_unsat(self.plot, max(point.mean_best_unsat for point in points))
-        best = min(points, key=lambda point: (-point.round, point.mean_best_unsat))
+        best = min(points, key=lambda point: (-point.round, point.mean_best))
         finalists = [point for point in points if point.round == best.round]
-        tied = sum(point.mean_best_unsat == best.mean_best_unsat for point in finalists)
+        tied = sum(point.mean_best == best.mean_best for point in finalists)
         trials = counted(best.trials, "trial")
         outcome = f"In round {best.round}, {best.title} is lowest, but {trials} can only hint."
         if tied > 1:
@@ -90,6 +91,22 @@ class TuningSweep(TrialsFigure):
             "One parameter at a time; the better half goes on to the next round. Lower is better. "
             + outcome
         )
+
+    def _scale(self, objective: Objective, means: list[MeanScore]) -> dict[MeanScore, float]:
+        """Set the y axis, and place each mean. Beside costs, all that is infeasible lies on top."""
+        costs = [mean.cost for mean in means if objective.has_soft and not mean.hard]
+        axis = self.plot.yaxis[0]
+        if not costs:
+            axis.axis_label = f"fewest false {objective.hard_noun}s (log scale)"
+            show_log_heights(self.plot, max(means).hard)
+            return {mean: math.log1p(mean.hard) for mean in means}
+        lowest, axis.axis_label = int(min(costs)), "best cost (log scale)"
+        show_log_heights(self.plot, max(costs), lowest)
+        top = 1.1 * self.plot.y_range.end
+        if len(costs) < len(means):
+            label_ticks(axis, [*axis.major_label_overrides.items(), (top, "not always feasible")])
+            self.plot.y_range.end = 1.07 * top
+        return {mean: top if mean.hard else math.log1p(mean.cost - lowest) for mean in means}
 
 
 def _values_swept(points: list[TuningPoint], own: dict[str, Any]) -> dict[str, list[Any]]:
@@ -110,8 +127,8 @@ def _factors(point: TuningPoint, swept: dict[str, Any], own: dict[str, Any]) -> 
     return [(name, setting_text(value)) for name, value in values.items()]
 
 
-def _tip(point: TuningPoint) -> str:
+def _tip(point: TuningPoint, objective: Objective) -> str:
     return (
         f"{point.title}\nSolved {point.solved} of {point.trials} in {counted(point.steps, 'step')}"
-        f"\nFewest false clauses: {point.mean_best_unsat:,.1f} on average"
+        f"\nAt best {point.mean_best.describe(objective)}, on average"
     )

@@ -19,7 +19,7 @@ from views.parts.panel_bases import Box
 from views.parts.settings_form import SettingsForm
 from views.parts.view import View
 from views.state.jobs import PageJob
-from views.state.opening import current_algorithm
+from views.state.opening import current_algorithm, fitting
 from views.state.recording import FIRST_STEPS, MAX_STEPS_AT_ONCE, open_run, record, show_branch
 
 SHEET = "tabs/diagnose/controls.css"
@@ -46,14 +46,16 @@ class ForkCard(Card):
         self.button.label = f"Fork at step {self.store.cursor:,}"
         if self._run is not self.store.run:
             self._run = self.store.run
-            self._offer(current_algorithm(self.store))
+            self._offer(fitting(current_algorithm(self.store), self._run.formula))
 
     def _pick(self, key: str) -> None:
         self._offer(choose(key, {}))
 
     def _offer(self, algorithm: Algorithm) -> None:
         self.algorithm = algorithm
-        self.controls.show(self.choice, value=algorithm.key)
+        self.controls.show(
+            self.choice, algorithm_titles(self.store.run.formula), value=algorithm.key
+        )
         self.form.load(algorithm)
 
     async def _fork(self) -> None:
@@ -62,7 +64,7 @@ class ForkCard(Card):
         steps = self.steps.value
         last = cursor + whole_number(steps, "The number of steps", MAX_STEPS_AT_ONCE, 1)
         algorithm = (self.algorithm or current_algorithm(self.store)).configured(self.form.values())
-        if cursor == run.steps and run.status != "unknown":
+        if cursor == run.steps and run.is_over:
             raise InputError(f"The run ends at step {cursor:,}. Move the cursor back to fork it.")
 
         def make(job: PageJob) -> Run:
@@ -100,7 +102,7 @@ class BranchesCard(Card):
             _label(run), partial(show_branch, self.store, run), css, sheet=SHEET
         )
         origin = f"From step {curve.fork:,}" if place else "The original"
-        ending = f"{origin}: {ENDINGS[run.status]} {counted(run.steps - curve.fork, 'step')}"
+        ending = f"{origin}: {_ending(run)} {counted(run.steps - curve.fork, 'step')}"
         return row(line, column(link, prose(ending, "hint"), css="fills"))
 
 
@@ -111,6 +113,13 @@ def _curves(key: tuple[Run, dict[Run, int]]) -> list[BranchCurve]:
         if run is not shown:
             run.trace.drop_copies()  # of the steps that a fork shares with its parent
     return curves
+
+
+def _ending(run: Run) -> str:
+    objective = run.formula.original.objective
+    if objective.has_soft and run.status != "unsatisfiable":
+        return f"at best {objective.brief(run.best_score)}, after"
+    return ENDINGS[run.status]
 
 
 def _label(run: Run) -> str:

@@ -4,7 +4,8 @@ from functools import partial
 
 from sls import Run
 from sls.diagnosis import Diagnosis, longest_stagnation
-from sls.diagnosis.remedies import Remedy
+from sls.diagnosis.remedies import Remedy, source_of
+from sls.formats.dimacs import suffix_for
 from views.assets import render
 from views.parts.boxes import prose, row
 from views.parts.row_pool import RowPool, TextRow
@@ -65,10 +66,11 @@ class CureCard(DiagnosisCard):
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         cause = diagnosis.cause_so_far if diagnosis else None
-        self._cures = [cure for cure in (cause.cure, cause.next_cure) if cure] if cause else []
+        self._cures = cause.offers if cause else []
+        self.set_title("A better cost" if cause and cause.better else "Cure")
         self.layout.visible = bool(self._cures)
         for cure, (_, text, _) in zip(self._cures, self.offers.show(len(self._cures)), strict=True):
-            command = cure.command([_file_of(self.store.run)])
+            command = cure.command(_source_of(self.store.run))
             text.set_text(render("tabs/diagnose/cure.jinja", cure=cure, command=command))
 
     def _offer(self, place: int) -> TextRow:
@@ -82,7 +84,8 @@ class CureCard(DiagnosisCard):
             self.store.tab = "explore"
 
 
-def _file_of(run: Run) -> str:
-    """The visitor's own, or the one that Share saves."""
+def _source_of(run: Run) -> list[str]:
+    """The visitor's own file, or the one that Share saves."""
     formula = run.formula.original
-    return f"{file_stem(run)}.cnf" if instances.name_of(formula) else formula.name
+    is_sample = instances.name_of(formula)
+    return [file_stem(run) + suffix_for(formula)] if is_sample else source_of(formula)

@@ -1,33 +1,61 @@
 """The diagnosis in the user's own terms. Each card takes no room while it has nothing to say."""
 
+from functools import partial
+from itertools import zip_longest
+
 from sls.diagnosis import Diagnosis
+from sls.diagnosis.conflict import MAX_FAMILIES
 from sls.diagnosis.constraints import NO_CURE
+from sls.model.wording import listed, quoted, shortened
 from views.assets import render
 from views.figures.diagnosis.changes_tried import FamiliesLeftOut
 from views.figures.diagnosis.false_constraints import FalseConstraints
 from views.figures.diagnosis.trouble import TroubleMap
-from views.parts.boxes import prose, side_note
+from views.parts.boxes import column, prose, row, side_note
 from views.parts.chart import Chart
 from views.parts.step_range import StepRange
 from views.parts.view import View
+from views.state.opening import soften
 from views.tabs.diagnose.evidence import AnalysisCard
 from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
 from views.tabs.diagnose.trials import TrialRows
 
 SHEET = "tabs/diagnose/texts.css"
+MAX_LABEL_LENGTH = 28
+SOFTENING_NOTE = "Each leaves a solution. A constraint that is broken then costs {:,}."
 
 
 class ConflictCard(DiagnosisCard):
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
         self.text = prose(sheet=SHEET)
-        self.build("Conflict", self.text, css="conflict", saves=False)
+        self.buttons = [
+            self.controls.button("", partial(self._soften, place), "" if place else "primary")
+            for place in range(MAX_FAMILIES + 1)
+        ]
+        self._softenings: list[dict[str, int]] = []
+        self.note = prose(css="hint")
+        offers = row(*self.buttons, css="wraps", styles={"margin": "8px 0 4px"})
+        self.offers = column(offers, self.note)
+        self.build("Conflict", self.text, self.offers, css="conflict", saves=False)
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         found = self.state.constraints
         self.layout.visible = bool(found and found.conflict_search)
         if self.layout.visible:
             self.text.set_text(render("tabs/diagnose/conflict.jinja", found=found))
+        self._softenings = found.softenings if found else []
+        self.offers.visible = bool(self._softenings)
+        for button, costs in zip_longest(self.buttons, self._softenings):
+            button.visible = costs is not None
+            if costs:
+                names = [quoted(shortened(name, MAX_LABEL_LENGTH)) for name in costs]
+                button.label = f"Make {listed(names, 2)} soft"
+                self.note.set_text(SOFTENING_NOTE.format(max(costs.values())))
+
+    async def _soften(self, place: int) -> None:
+        if place < len(self._softenings):
+            await soften(self.store, self._softenings[place])
 
 
 class TroubleCard(AnalysisCard[TroubleMap]):
@@ -74,6 +102,7 @@ class FalseConstraintsCard(DiagnosisCard):
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         found = self.state.constraints
-        blame = found.blame if found and found.blame.family_shares else None
+        is_of_cost = diagnosis and diagnosis.has_cost
+        blame = found.blame if found and found.blame.family_shares and not is_of_cost else None
         self.layout.visible = bool(blame)
         self.caption.set_text(self.chart.draw(blame))

@@ -6,9 +6,10 @@ from bokeh.events import SelectionGeometry
 from bokeh.models import BoxSelectTool, PanTool, WheelZoomTool
 
 from sls.diagnosis.plateau import BUDGET
+from views.figures.diagnosis.hole import HoleProfile
 from views.figures.diagnosis.phases import PhaseChart
 from views.figures.diagnosis.plateau import PlateauColumns
-from views.parts.boxes import column, prose, toggle_class
+from views.parts.boxes import column, prose, side_note, toggle_class
 from views.parts.card import Card
 from views.parts.chart import Chart, Drawn
 from views.parts.step_range import StepRange
@@ -17,7 +18,7 @@ from views.tabs.diagnose.state import DiagnosisState
 
 BUDGETS = (200, BUDGET, 20_000)  # cells of a plateau
 PHASES_HINT = (
-    "False clauses by step, above what the run was doing. "
+    "{} by step, above what the run was doing. "
     "Drag to diagnose a range, click to move the cursor, Ctrl and scroll to zoom."
 )
 
@@ -65,7 +66,8 @@ class PhasesCard(AnalysisCard[PhaseChart]):
 
     def __init__(self, parent: View, steps: StepRange, state: DiagnosisState) -> None:
         tools = (steps.zoom_buttons(),)
-        super().__init__(parent, steps, PhaseChart, "phases", remark=PHASES_HINT, tools=tools)
+        self.hint = side_note()
+        super().__init__(parent, steps, PhaseChart, "phases", remark=self.hint, tools=tools)
         self.state, self.caption.visible = state, False
         state.param.watch(self.refresh, "evidence")
         self.figure.plot.on_event(SelectionGeometry, self._select)
@@ -76,6 +78,7 @@ class PhasesCard(AnalysisCard[PhaseChart]):
     def update(self) -> None:
         super().update()
         evidence = self.state.evidence
+        self.hint.set_text(PHASES_HINT.format(self.store.run.formula.objective.label.capitalize()))
         self.figure.trajectory.select(self.store.selection)
         self.figure.mark_evidence((evidence.first_step, evidence.last_step) if evidence else None)
 
@@ -84,6 +87,15 @@ class PhasesCard(AnalysisCard[PhaseChart]):
         first, last = max(ends[0], 0), min(ends[1], self.store.steps)
         if drag.final and first < last:
             self.store.selection = first, last
+
+
+class HoleCard(AnalysisCard[HoleProfile]):
+    def __init__(self, parent: View, steps: StepRange) -> None:
+        super().__init__(parent, steps, HoleProfile)
+
+    def update(self) -> None:
+        super().update()
+        self.layout.visible = HoleProfile.applies(self.store.run)
 
 
 class PlateauCard(AnalysisCard[PlateauColumns]):

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from sls.diagnosis import Diagnosis
-from sls.diagnosis.findings import STUCK, Evidence, Finding
+from sls.diagnosis.findings import STUCK, STUCK_ON_COSTS, Evidence, Finding
 from views.assets import render
 from views.parts.boxes import prose, row, side_note, toggle_class
 from views.parts.row_pool import RowPool, TextRow
@@ -69,7 +69,8 @@ class BlameCard(DiagnosisCard):
     def present(self, diagnosis: Diagnosis | None) -> None:
         if found := self.state.constraints:
             sentences = found.blame.sentences
-            text = _paragraphs(sentences, found.blame.method if sentences else "No clause does.")
+            none = f"No {found.blame.noun} does."
+            text = _paragraphs(sentences, found.blame.method if sentences else none)
         else:
             text = _paragraphs([], self.state.placeholder)
         self.text.set_text(text)
@@ -91,7 +92,7 @@ class TruthCard(DiagnosisCard):
             proved = (
                 f"Proved for the assignment of step {diagnosis.last:,}. It is context, not a cause."
             )
-            hint = proved if truth.satisfiable else ""
+            hint = proved if truth.satisfiable and not truth.has_costs else ""
         self.text.set_text(_paragraphs(sentences, hint))
         conflict = self.state.constraints and self.state.constraints.conflict_search
         is_open = (truth and not truth.is_complete) or (conflict and not conflict.is_complete)
@@ -100,8 +101,8 @@ class TruthCard(DiagnosisCard):
 
 
 def _heading(finding: Finding, leads: bool) -> str:
-    is_well = finding.verdict in ("solved", "progressing")
-    hue = "orange" if finding.verdict in STUCK else "green" if is_well else "grey"
+    is_well = finding.verdict in ("solved", "optimal", "progressing")
+    hue = "orange" if finding.verdict in STUCK + STUCK_ON_COSTS else "green" if is_well else "grey"
     return render("tabs/diagnose/finding.jinja", finding=finding, leads=leads, hue=hue)
 
 

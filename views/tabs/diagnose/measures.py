@@ -36,4 +36,9 @@ def _table(key: tuple[Run, tuple[int, int], bytes | None]) -> str:
     cells = [] if solution is None else [np.frombuffer(solution, np.uint8).copy()]
     correlation = fitness_distance(run, *steps, cells) if cells else None
     found = measures(run, *steps)
-    return render("tabs/diagnose/measures.jinja", found=found, correlation=correlation)
+    return render(
+        "tabs/diagnose/measures.jinja",
+        found=found,
+        correlation=correlation,
+        has_costs=run.formula.objective.has_soft,
+    )

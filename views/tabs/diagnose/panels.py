@@ -13,7 +13,7 @@ from views.parts.deck import Deck
 from views.parts.step_range import StepRange
 from views.parts.view import View
 from views.tabs.diagnose.branches import BranchesCard, ForkCard
-from views.tabs.diagnose.evidence import AnalysisCard, PlateauCard
+from views.tabs.diagnose.evidence import AnalysisCard, HoleCard, PlateauCard
 from views.tabs.diagnose.measures import MeasuresCard
 from views.tabs.diagnose.state import DiagnosisState
 
@@ -37,7 +37,7 @@ class Panel(View):
             case "revisits":
                 cards = [card(RecurrencePlot), card(DistanceCurve, "wide")]
             case "plateau":
-                cards = [PlateauCard(self, steps), card(HoleProfile)]
+                cards = [PlateauCard(self, steps), HoleCard(self, steps)]
             case "blame":
                 cards = [card(ClauseHeat), card(VariableHeat), card(InteractionGraph)]
             case "measures":
@@ -48,6 +48,8 @@ class Panel(View):
 
 
 class Panels(View):
+    watches = ("run",)
+
     def __init__(self, parent: View, steps: StepRange, state: DiagnosisState) -> None:
         super().__init__(parent)
         self.state = state
@@ -57,5 +59,7 @@ class Panels(View):
         self.layout = column(row(self.switch), self._deck, css="stack", sheet=SHEET)
 
     def update(self) -> None:
-        self.controls.show(self.switch, value=self.state.panel)
+        has_hole = HoleProfile.applies(self.store.run)
+        titles = TITLES if has_hole else TITLES | {"plateau": "Plateau"}
+        self.controls.show(self.switch, titles, value=self.state.panel)
         self._deck.open(self.state.panel)

@@ -1,5 +1,6 @@
 """The diagnosis on show, and the slow experiments that fill it in. The tab's cards share it."""
 
+from operator import attrgetter
 from typing import ClassVar, NamedTuple
 
 import param
@@ -97,7 +98,11 @@ class DiagnosisState(param.Parameterized):
         """Its best trial, as a branch, so that there is a way back to the run that was stuck."""
         run = self.store.run
         return await open_run(
-            self.store, lambda job: remedy.branch(run, job), _best_step, as_branch=True, ahead=0
+            self.store,
+            lambda job: remedy.branch(run, job),
+            attrgetter("best_step"),
+            as_branch=True,
+            ahead=0,
         )
 
     def _read(self, subject: Subject, job: PageJob) -> Findings:
@@ -139,7 +144,3 @@ def _run_experiment(experiment: Experiment, job: PageJob) -> Diagnosis:
     find = diagnosis.find_cause if job.label == TRIALS else diagnosis.find_truth
     find(seconds, job) if seconds else find(job=job)
     return diagnosis
-
-
-def _best_step(run: Run) -> int:
-    return int(run.trace.unsat.argmin())

@@ -18,6 +18,7 @@ from views.tabs.diagnose.constraints import (
     LeftOutCard,
     TroubleCard,
 )
+from views.tabs.diagnose.costs import CostsCard
 from views.tabs.diagnose.evidence import PhasesCard
 from views.tabs.diagnose.examples import ExamplesCard
 from views.tabs.diagnose.findings import BlameCard, SymptomCard, TruthCard
@@ -50,7 +51,7 @@ class Diagnose(View):
         answers = CauseCard(self, state), CureCard(self, state), ConflictCard(self, state)
         answer = column(*answers, LeftOutCard(self, state), css="answer stack", sheet=SHEET)
         broken = TroubleCard(self, steps, state), FalseConstraintsCard(self, state)
-        self._broken = row(*broken, css="broken", sheet=SHEET)
+        self._broken = row(CostsCard(self, state), *broken, css="broken", sheet=SHEET)
         details = TuningCard(self, state), self._broken
         findings = SymptomCard(self, state), BlameCard(self, state), TruthCard(self, state)
         verdict = column(
@@ -68,7 +69,9 @@ class Diagnose(View):
         store, diagnosis = self.store, self.state.diagnosis
         if self._run is not store.run:
             self._run = store.run
-            if is_from_elsewhere(store.run):
+            if store.run.formula.original.objective.has_soft:  # the rules know no costs
+                self.rule.set_shown(False)
+            elif is_from_elsewhere(store.run):
                 self.rule.set_shown(True)
         if diagnosis is None:
             self._diagnosis = None
@@ -77,7 +80,7 @@ class Diagnose(View):
             is_solved, run = diagnosis.verdict == "solved", store.run
             self.examples.set_shown(is_solved)
             has_own_terms = TroubleMap.applies(run) or bool(run.formula.grouping)
-            self._broken.visible = has_own_terms and not is_solved
+            self._broken.visible = diagnosis.has_cost or (has_own_terms and not is_solved)
             if diagnosis is not self._diagnosis:  # a new one opens on its best cell
                 self._diagnosis = diagnosis
                 length = max(diagnosis.last - diagnosis.first, MIN_STEPS)

@@ -35,12 +35,13 @@ class Toolbar(View):
         self.all = button("All steps", lambda: self.store.param.update(selection=None, zoom=None))
         self.cursor = field("Cursor", self._seek)
         self.more = button(f"Record {MORE_STEPS:,} more", self._record)
+        self.check = button("Check", toggle_check)
         self.layout = row(
             row(self.first, self.last, button("Diagnose these", self._select), self.all),
             self.cursor,
             self.more,
             spacer(),
-            row(TraceFiles(self), button("Check", toggle_check)),
+            row(TraceFiles(self), self.check),
             css="transport wraps",
         )
 
@@ -53,6 +54,7 @@ class Toolbar(View):
             show(self.last, value=f"{last:,}")
         show(self.cursor, value=f"{store.cursor:,}")
         self.all.disabled, self.more.disabled = not store.selection, not store.run.can_advance
+        self.check.visible = not store.run.formula.original.objective.has_soft
 
     def _select(self) -> None:
         last = whole_number(self.last.value, "The last step", self.store.steps)
