@@ -23,10 +23,11 @@ class Sample:
     family: str
     parameters: Mapping[str, Any] = field(default_factory=dict)
     seed: int = 1
+    suffix: str = ".cnf"
 
     @property
     def path(self) -> Path:
-        return Path(__file__).with_name(f"{self.key}.cnf")
+        return Path(__file__).with_name(self.key + self.suffix)
 
 
 def _one_solution(variables: int) -> Sample:
@@ -63,6 +64,8 @@ SAMPLES: dict[str, Sample] = {
         Sample("sudoku", "Sudoku, 36 givens", "sudoku", {"givens": 36}),
         Sample("roster", "Roster, 8 nurses", "roster", {"away": 2}),
         Sample("roster-course", "Roster, 3 nurses on a course", "roster", {"away": 3}),
+        Sample("talks", "Six talks, with costs", "talks", suffix=".wcnf"),
+        Sample("roster-wishes", "Roster with wishes", "roster", {"wishes": 2}, suffix=".wcnf"),
     )
 }
 

@@ -73,17 +73,13 @@ def search(state: State, memory: Memory) -> None:
 
 def weight_lines(memory: Memory, formula: Formula) -> list[Line]:
     hard, soft = memory.hard_step, memory.soft_step
-    hard_lines = [
-        line(f"add {hard} to false hard clauses' weights", Op.BUMP_HARD, value="$bumped_hard"),
-        line("or, rarely, smooth the true ones'", Op.DECAY_HARD),
-    ]
-    soft_lines = [
-        line("if the cost is not below the best:"),
-        line(f"  if feasible: add {soft} to light false clauses' weights", Op.BUMP_SOFT),
-        line("  or, rarely, smooth the true soft ones'", Op.DECAY_SOFT),
-    ]
+    hard_line = line(
+        f"add {hard} to false hard clauses' weights", Op.BUMP_HARD, value="$bumped_hard"
+    )
+    soft_line = line(f"if feasible: add {soft} to light false clauses' weights", Op.BUMP_SOFT)
+    smoothing = line("or, rarely, smooth true clauses' weights", Op.DECAY_HARD, Op.DECAY_SOFT)
     objective = formula.objective
-    return hard_lines * (objective.hard_count > 0) + soft_lines * objective.has_soft
+    return [*[hard_line] * (objective.hard_count > 0), *[soft_line] * objective.has_soft, smoothing]
 
 
 class Nuwls(SampledDescent):

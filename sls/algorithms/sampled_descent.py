@@ -43,12 +43,10 @@ STARTED = reason(
 JOINED = reason("$algorithm takes over, and gives the clauses its own first weights.")
 ANY_GAIN = reason("By chance it takes any flip that is downhill: $variable, which $effect.")
 BEST_GAIN = reason("The best flip that is downhill is $variable, which $effect.")
-BEST_DRAWN = reason(
-    "Many flips are downhill. The best of those that it draws is $variable, which $effect."
-)
-AT_MINIMUM = "No flip brings the $measure below $overlap.$reweighing It picks $false_clause"
-WALKED = reason(AT_MINIMUM + ", and flips $variable at random.")
-REPAIRED = reason(AT_MINIMUM + ", and flips its best variable, $variable.")
+BEST_DRAWN = reason("Of the downhill flips that it draws, the best is $variable, which $effect.")
+AT_MINIMUM = "No flip is downhill.$reweighing It picks $false_clause"
+WALKED = reason(AT_MINIMUM + " and flips $variable at random.")
+REPAIRED = reason(AT_MINIMUM + " and flips the best, $variable.")
 
 
 class Tally:

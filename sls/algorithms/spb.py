@@ -60,11 +60,8 @@ def search(state: State, memory: Memory) -> None:
 
 def weight_lines(step: int, has_soft: bool) -> list[Line]:
     hard = line(f"add {step} to false hard clauses' weights", Op.BUMP_HARD, value="$bumped_hard")
-    soft = [
-        line("if the cost is not below the best:", value="$cost_and_best"),
-        line("  add to every soft clause's weight", Op.GROW_SOFT),
-    ]
-    return [hard, *soft * has_soft]
+    soft = line("if cost ≥ best: add to all soft weights", Op.GROW_SOFT, value="$cost_and_best")
+    return [hard, soft] if has_soft else [hard]
 
 
 class Spb(SampledDescent):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sls.algorithms import Nuwls, Spb
 from sls.analysis.flip_status import Status, statuses
 from sls.model.arrays import Array, gather
 from sls.runs.snapshot import Snapshot
@@ -29,12 +30,15 @@ def on_offer(snapshot: Snapshot) -> Array:
     """The variables that a step chose among.
 
     They come from the clause it looked at, if it looked at one, and else from all false clauses;
-    under a tabu list or in annealing, from all variables that are in a clause.
+    under a tabu list or in annealing, from all variables that are in a clause. NuWLS and SPB
+    choose among the flips that are downhill, while there are any.
     """
     step = snapshot.taken
     before, chosen = step.before_choice, [step.choice.value] if step.choice else []
     if step.leg.facts.keys() & {"tenure", "schedule"}:
         is_offered = ~snapshot.formula.unused
+    elif step.leg.algorithm in (Nuwls.key, Spb.key) and step.flipped and not step.subject:
+        is_offered = before.change < 0
     else:
         clauses = before.false_clauses
         clauses = np.array([step.subject]) if step.subject in clauses else clauses

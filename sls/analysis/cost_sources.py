@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+
+from sls.model.arrays import Array
 from sls.model.formula import Formula
 from sls.model.wording import clause_label, listed, quoted
 
@@ -43,3 +46,17 @@ def given_up(formula: Formula, false_clauses: Iterable[int], most: int = 4) -> s
         return f"{quoted(source.label) if is_named else source.label} (cost {source.cost:,})"
 
     return listed([*map(words, cost_sources(formula, false_clauses))], most)
+
+
+def cost_note(formula: Formula, clause: int) -> str:
+    """For a list of clauses: "hard" or "cost 3", or nothing if no clause is soft."""
+    cost = formula.objective.cost_of(clause)
+    return "hard" * formula.objective.has_soft if cost is None else f"cost {cost:,}"
+
+
+def hard_first(formula: Formula, clauses: Array) -> Array:
+    """Some clauses, added ones too: the hard ones as they come, and then the costliest."""
+    objective, own = formula.objective, np.where(clauses > formula.clause_count, 0, clauses)
+    if not objective.has_soft:
+        return clauses
+    return clauses[np.lexsort((-objective.costs[own], objective.is_soft[own]))]

@@ -7,6 +7,7 @@ import numpy as np
 
 from sls.engine.tape import Op
 from sls.model.arrays import Array, Cell, gather
+from sls.model.objective import Scores
 from sls.runs.snapshot import Snapshot
 
 MIN_VARIABLES, DEFAULT_VARIABLES, MAX_VARIABLES = 2, 6, 8
@@ -26,6 +27,8 @@ class KarnaughMap:
     current: int
     overlaps: Array  # per cell
     unsat: Array  # per cell
+    scores: Scores  # per cell
+    is_goal: Array  # per cell
     outside_island: Array  # per cell; all False where there is no island
     everywhere: Array  # the clauses that cover the whole map
     clauses: Array  # the clauses that cover part of it
@@ -74,11 +77,18 @@ def karnaugh_map(
     in_island = np.zeros_like(is_original)
     island = snapshot.taken.leg.facts.get("island", in_island)
     in_island[: len(island)] = island
+    objective = snapshot.formula.objective
+    costs, is_soft = np.zeros(len(is_original), np.int64), np.zeros_like(is_original)
+    costs[is_original], is_soft[is_original] = objective.costs, objective.is_soft
+    hard = summed(is_original & ~is_soft).astype(np.int64)
+    scores = Scores(hard, covers @ costs[clauses] + costs[everywhere].sum())  # never as floats
     return KarnaughMap(
         variables=list(variables),
         current=int(bits[chosen] @ cell[chosen]),
         overlaps=summed(snapshot.weights),
         unsat=summed(is_original).astype(np.int64),
+        scores=scores,
+        is_goal=(hard == 0) & (scores.cost == objective.goal.cost),
         outside_island=summed(in_island) > 0,
         everywhere=everywhere,
         clauses=clauses,

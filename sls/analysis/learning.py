@@ -13,8 +13,15 @@ from sls.runs.trace import Trace
 
 
 def reweighed(snapshot: Snapshot, most: int) -> list[int]:
-    """The formula's own clauses that have gained most, and then those that have lost most."""
+    """The formula's own clauses that have gained most, and then those that have lost most.
+
+    With soft clauses, which start at weights of their own: the heaviest hard and soft ones.
+    """
     weights = snapshot.weights[: snapshot.formula.clause_count + 1]
+    if (objective := snapshot.formula.objective).has_soft:
+        order = np.argsort(-weights[1:], kind="stable") + 1
+        hard, soft = (order[objective.is_soft[order] == kind][:most] for kind in (False, True))
+        return [*hard[: max(most // 2, most - len(soft))].tolist(), *soft.tolist()][:most]
     changed = np.flatnonzero(weights != weights[0])
     gains = weights[changed] - weights[0]
     return changed[np.lexsort((-np.abs(gains), gains < 0))[:most]].tolist()

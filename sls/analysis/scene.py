@@ -19,14 +19,21 @@ MAX_MARKED = 300  # false clauses; of more, an even sample stands for all
 class Mark(NamedTuple):
     squares: frozenset[int]
     is_lacking: bool  # whether it asks for a value, where others forbid one
+    is_soft: bool  # whether it is a broken wish, and no broken rule
 
 
 class Scene:
     def __init__(self, picture: Picture, layout: Layout, snapshot: Snapshot) -> None:
         self.picture, self.layout, self.formula = picture, layout, snapshot.formula
+        objective, self.score = self.formula.objective, snapshot.score
         false = snapshot.false_clauses
-        self.false_clauses: Array = false[false <= self.formula.clause_count]  # no added ones
-        self.is_true, is_open = known_values(self.formula, snapshot.cell, not len(false))
+        false = false[false <= self.formula.clause_count]  # no added ones
+        hard, relaxed = false[~objective.is_soft[false]], self.formula.relaxation_variables
+        is_wish = np.isin(self.formula.grouping.of_clause[hard], self.formula.helper_of[relaxed])
+        self.broken: Array = hard[~is_wish]
+        self.unpaid: Array = hard[is_wish]  # of soft constraints that are not given up yet
+        self.given_up: Array = false[objective.costs[false] > 0]
+        self.is_true, is_open = known_values(self.formula, snapshot.cell, self.score.is_feasible)
         self.holds: Array = self.is_true[layout.variables]  # per square, then per value
         self.is_open: Array = is_open[layout.variables].max(axis=1)  # per square
         self.flipped = [v for v in snapshot.taken.flipped if v in layout.square_of]
@@ -41,11 +48,12 @@ class Scene:
     def marks(self) -> dict[Mark, list[int]]:
         """With the false clauses that each stands for."""
         marks = defaultdict[Mark, list[int]](list)
-        for clause in _sample(self.false_clauses):
+        wishes = _sample(np.append(self.given_up, self.unpaid))
+        for clause in wishes + _sample(self.broken):
             if squares := self.picture.squares_of(self.layout, self.formula, [clause]):
                 literals = self.formula.table.clause(clause)
                 is_lacking = all(literal in self.layout.square_of for literal in literals)
-                marks[Mark(frozenset(squares), is_lacking)].append(clause)
+                marks[Mark(frozenset(squares), is_lacking, clause in wishes)].append(clause)
         return marks
 
     @cached_property
@@ -59,6 +67,16 @@ class Scene:
         pairs, squares = self.picture.attacks, np.zeros(len(self.is_true), np.int64)
         squares[self.layout.variables[:, 0]] = np.arange(len(self.holds))
         return squares[pairs[self.is_true[pairs[:, 0]] & self.is_true[pairs[:, 1]]]]
+
+    @cached_property
+    def is_attack_soft(self) -> Array:
+        """Per attack: whether only a wish is against it."""
+        found = np.zeros(len(self.attacks), np.bool_)
+        for mark in (
+            self.marks if self.formula.objective.has_soft else ()
+        ):  # the hard ones come last
+            found[np.isin(self.attacks, list(mark.squares)).all(axis=1)] = mark.is_soft
+        return found
 
 
 def trouble_shares(

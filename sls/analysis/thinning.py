@@ -18,6 +18,16 @@ class Bins:
         count = max(1, min(last - first + 1, most))
         return cls(first + np.arange(count + 1) * (last - first + 1) // count)
 
+    @property
+    def stairs(self) -> Array:
+        """Where each bin begins and ends on an axis of steps."""
+        return np.repeat(self.edges - 0.5, 2)[1:-1]
+
+    def outline(self, lows: Array, highs: Array) -> tuple[Array, Array]:
+        """The steps and the values of a line around a band: along its top, and back below."""
+        steps = np.append(self.stairs, self.stairs[::-1])
+        return steps, np.repeat(np.append(highs, lows[::-1]), 2)
+
     def lows(self, column: Array) -> Array:
         return self._reduced(np.minimum, column)
 

@@ -14,6 +14,7 @@ from sls.generators.pigeonhole import Pigeonhole
 from sls.generators.queens import Queens
 from sls.generators.roster import Roster
 from sls.generators.sudoku import Sudoku
+from sls.generators.talks import Talks
 from sls.generators.uniform import Uniform
 from sls.model.checks import look_up
 from sls.model.formula import Formula
@@ -35,6 +36,7 @@ GENERATORS: dict[str, type[Generator]] = {
         Pigeonhole,
         Sudoku,
         Roster,
+        Talks,
     )
 }
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 
+import numpy as np
+
 from sls.model.formula import Formula
 from sls.model.job import checkpoint
 
@@ -24,6 +26,7 @@ class Encoding:
         self.clauses: list[Sequence[int]] = []
         self._groups: list[str | None] = []  # per clause
         self._group: str | None = None
+        self._costs: dict[str, int] = {}  # of the soft constraints
 
     def variable(self, meaning: str) -> int:
         """A new variable. Its meaning is a statement that holds when it is true."""
@@ -31,10 +34,12 @@ class Encoding:
         self.meanings[self.variables] = meaning
         return self.variables
 
-    def constraint(self, name: str) -> None:
+    def constraint(self, name: str, cost: int | None = None) -> None:
         """Name the clauses that follow. The words before the first index say the kind of rule."""
         checkpoint()
         self._group = name
+        if cost is not None:
+            self._costs[name] = cost
 
     def clause(self, *literals: int) -> None:
         self.clauses.append(literals)
@@ -49,10 +54,14 @@ class Encoding:
         self.at_most_one(literals)
 
     def formula(self) -> Formula:
-        return Formula(
+        formula = Formula(
             self.clauses,
             self.variables,
             comments=self.notes,
             names=self.meanings,
             groups=self._groups,
         )
+        if not self._costs:
+            return formula
+        # A copy, so that it has the costs as its own and not as a change to another formula.
+        return formula.softened(self._costs).without(np.zeros(0, np.int32))

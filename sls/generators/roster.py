@@ -33,16 +33,17 @@ class Roster(Generator):
     away = param.Integer(
         2, bounds=(0, NURSES), doc="How many nurses are on a course on the middle day."
     )
+    wishes = param.Integer(
+        0, bounds=(0, DAYS), doc="How many days each nurse would like off, at costs of 1 to 5."
+    )
     encoding: "param.Selector[str]" = param.Selector(
         objects=list(ENCODINGS), doc="How cover and load are counted. The problem stays the same."
     )
 
     def build(self, random: Random) -> Formula:
-        for name in ("cover", "away"):
-            if (count := getattr(self, name)) > self.nurses:
-                raise InputError(
-                    f"{self.key}: {name} is {count}, but nurses is only {self.nurses}."
-                )
+        for name, limit in (("cover", "nurses"), ("away", "nurses"), ("wishes", "days")):
+            if (count := getattr(self, name)) > (most := getattr(self, limit)):
+                raise InputError(f"{self.key}: {name} is {count}, but {limit} is only {most}.")
         rules = Counting(ENCODINGS[self.encoding])
         nurses, days = range(1, self.nurses + 1), range(1, self.days + 1)
         works = {
@@ -65,6 +66,11 @@ class Roster(Generator):
             rules.constraint(f"{reason} nurse{nurse} day{day}")
             for shift in SHIFTS:
                 rules.clause(-works[nurse, day, shift])
+        for nurse in nurses:
+            for day in sorted(random.permutation(days)[: self.wishes].tolist()):
+                rules.constraint(f"day_off nurse{nurse} day{day}", int(random.integers(1, 6)))
+                for shift in SHIFTS:
+                    rules.clause(-works[nurse, day, shift])
         return rules.formula()
 
     def _absences(self, random: Random) -> list[tuple[str, int, int]]:

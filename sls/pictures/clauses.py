@@ -10,11 +10,22 @@ from sls.pictures.grid import Grid
 
 
 class Clauses:
-    """A formula's clauses, by their signs. It keeps the arrays, and not the formula, alive."""
+    """A formula's clauses, by their signs. It keeps the arrays, and not the formula, alive.
+
+    Variables that only switch a constraint off are left out, so a soft rule looks like a hard one.
+    """
 
     def __init__(self, formula: Formula) -> None:
         self.literals, self.offsets = formula.literals, formula.offsets
-        self.highest = formula.variables
+        self.highest, objective = formula.variables, formula.objective
+        is_unit, is_soft = np.diff(self.offsets) == 1, objective.is_soft[1:]
+        self.units = self.literals[self.offsets[:-1][is_unit & ~is_soft]]  # the hard ones
+        if objective.has_soft:
+            wished = self.literals[self.offsets[:-1][is_unit & is_soft]]
+            literals, counts = np.unique(self.literals, return_counts=True)
+            switches = np.abs(np.intersect1d(wished, literals[counts == 1]))
+            is_kept = ~np.isin(np.abs(self.literals), np.setdiff1d(switches, [*formula.meanings]))
+            self.literals, self.offsets = self.literals[is_kept], offsets_of(is_kept)[self.offsets]
 
     @cached_property
     def lengths(self) -> Array:
@@ -28,10 +39,6 @@ class Clauses:
     @cached_property
     def _positives(self) -> Array:
         return np.diff(offsets_of(self.literals > 0)[self.offsets])
-
-    @cached_property
-    def units(self) -> Array:
-        return self.literals[self.offsets[:-1][self.lengths == 1]]
 
     @cached_property
     def choices(self) -> tuple[Array, Array]:

@@ -23,7 +23,7 @@ def text_lines(formula: Formula, cell: Cell) -> list[str]:
     """
     if not (picture := picture_of(formula)):
         return []
-    known = known_values(formula, cell, not len(formula.false_clauses(cell)))
+    known = known_values(formula, cell, formula.score(cell).is_feasible)
     layouts = [each for each in picture.layouts if each.axes.value == picture.layouts[0].axes.value]
     for layout in (each for each in layouts if each.shape[0] <= MAX_ROWS):
         for letters in (LONGEST_VALUE, 3, 1):

@@ -106,6 +106,24 @@ def problems(tour):
     tour.press("Swap axes", "Enlarge Problem", "Enlarge Problem", "Diagnose", "Compare")
 
 
+def costs(tour):
+    tour.visitor.pick("Formula", "roster-course")
+    tour.visitor.settle()
+    tour.visitor.pick("Formula", "soften")
+    tour.visitor.pick("Family", "course")
+    tour.look("Hard and soft")
+    tour.press("Make it soft")
+    assert "Given up, at a cost of 1: course nurse" in tour.visitor.card("Problem").inner_text()
+    tour.visitor.dismiss()
+    tour.press("Step")
+    tour.press_each(".details")
+    tour.upload_text(f"h 1 2 0\nh -2 3 0\n{2**62} -1 0\n{2**62 - 9} -2 0\n5 -3 0\n")
+    tour.run("nuwls", 30)
+    tour.press_each(".details")
+    tour.press("Best step")
+    assert f"cost {2**62 - 4:,} ·" in tour.visitor.page.locator(".progress").inner_text()
+
+
 def details_with_long_names(tour):
     tour.upload_with_long_names("pigeonhole")
     for algorithm in ("anc", "pawsi", "cmcf", "mlsls", "gsat-tabu", "min-conflicts"):
@@ -222,6 +240,7 @@ def lessons(tour):
     [
         explore,
         problems,
+        costs,
         details_with_long_names,
         awkward_constraints,
         sentences,

@@ -2,6 +2,8 @@ import re
 from itertools import product
 
 import pytest
+from pysat.examples.rc2 import RC2
+from pysat.formula import WCNF
 
 from sample_instances import SAMPLES, load
 from sls import InputError
@@ -24,7 +26,15 @@ def test_a_sample_loads_cleanly_and_has_a_solution_unless_it_is_meant_not_to(sol
     formula = load(key)
     assert formula is load(key)
     assert (formula.name, formula.warnings) == (SAMPLES[key].title, [])
-    assert bool(solutions(formula, most=1)) == (key not in ("pigeonhole", "roster-course"))
+    assert bool(solutions(formula.hard_part, most=1)) == (
+        key not in ("pigeonhole", "roster-course")
+    )
+
+
+@pytest.mark.parametrize(("key", "optimum"), [("talks", 6), ("roster-wishes", 22)])
+def test_a_sample_with_costs_has_its_optimum(key, optimum):
+    with RC2(WCNF(from_file=str(SAMPLES[key].path))) as solver:
+        assert solver.compute() and solver.cost == optimum
 
 
 @pytest.mark.parametrize("key", ["", "queens.cnf", "../sample_instances/queens", None, ["queens"]])

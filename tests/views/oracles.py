@@ -39,6 +39,13 @@ def unsat_of(run):
     return [len(false_in(cell, run.formula.clauses)) for cell in cells_of(run)]
 
 
+def score_in(cell, formula):
+    """The false hard clauses, and the cost."""
+    costs = formula.costs or [None] * formula.clause_count
+    false = [costs[number - 1] for number in false_in(cell, formula.clauses)]
+    return false.count(None), sum(filter(None, false))
+
+
 def flipped(cell, variables):
     return {-literal if abs(literal) in variables else literal for literal in cell}
 
@@ -71,10 +78,28 @@ def value(text):
 
 @oracle("Trajectory", "PhaseChart")
 def trajectory(figure, run, at):
-    drawn, unsat = getattr(figure, "trajectory", figure), unsat_of(run)
+    drawn, scores = (
+        getattr(figure, "trajectory", figure),
+        [score_in(c, run.formula) for c in cells_of(run)],
+    )
+    unsat = [hard for hard, _ in scores]
+    if run.formula.costs:
+        cost_band(drawn.costs, scores)
     best = np.interp(range(len(unsat)), drawn.best.data["step"], drawn.best.data["unsat"])
     assert best.tolist() == list(itertools.accumulate(unsat, min))
     assert set(drawn.band.data["unsat"]) == set(unsat) and figure.cursor.location == at.step
+
+
+def cost_band(drawn, scores):
+    assert set(drawn.band.data["cost"]) == {float(cost) for _, cost in scores}
+    bests = [float(cost) for hard, cost in itertools.accumulate(scores, min) if not hard]
+    steps, line = range(len(scores) - len(bests), len(scores)), drawn.best.data
+    assert bests == (
+        np.interp(steps, line["step"], line["cost"]).tolist() if len(line["step"]) else []
+    )
+    tints = list(zip(drawn.infeasible.data["left"], drawn.infeasible.data["right"], strict=True))
+    for step, (hard, _) in enumerate(scores):
+        assert any(left < step < right for left, right in tints) == (hard > 0)
 
 
 @oracle("Circles")
@@ -94,7 +119,10 @@ def karnaugh(figure, run, at):
     for x, y, text in zip(drawn["x"], drawn["y"], drawn["text"], strict=True):
         bits = figure.plot.y_range.factors[int(y)] + figure.plot.x_range.factors[int(x)]
         own = {v if bit == "1" else -v for v, bit in zip(variables, bits, strict=True)}
-        assert value(text) == pytest.approx(overlap(rest | own), rel=0.01)
+        if run.formula.costs:
+            assert tuple(map(int, re.findall(r"\d+", text))) == score_in(rest | own, run.formula)
+        else:
+            assert value(text) == pytest.approx(overlap(rest | own), rel=0.01)
 
 
 @oracle("Neighbours")
@@ -138,7 +166,11 @@ def all_clauses(figure, run, at):
 def weights(figure, run, at):
     original, clauses = at.weights[1 : run.formula.clause_count + 1], listed_clauses(figure.table)
     heavy, light = original[original > at.weights[0]], original[original < at.weights[0]]
-    assert [at.weights[c] for c in clauses] == [*sorted(heavy, reverse=True), *sorted(light)][:4]
+    expected = [*sorted(heavy, reverse=True), *sorted(light)][:4]
+    if run.formula.costs:
+        is_hard = np.array([cost is None for cost in run.formula.costs])
+        expected = [w for kind in (is_hard, ~is_hard) for w in sorted(original[kind])[:-3:-1]]
+    assert [at.weights[c] for c in clauses] == expected
     for clause, line in zip(clauses, figure.lines, strict=False):
         expected = [run.at(step).weights[clause] for step in line.data["step"].tolist()]
         assert len(expected) > 1 and line.data["weight"] == pytest.approx(expected)

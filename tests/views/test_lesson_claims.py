@@ -14,6 +14,7 @@ from sls.analysis.flip_status import statuses
 from sls.runs.cmcf_modules import modules_at
 from sls.runs.mlsls_decisions import decisions_at
 from tests import oracles
+from tests.views.oracles import score_in
 from views.tabs.lessons.facts import diagnosis_of
 from views.tabs.lessons.lesson import built_in
 from views.tabs.lessons.prepared_stop import prepare_stop
@@ -595,6 +596,36 @@ CLAIMS = {
                 and len({*stop_of("an-impossible-roster", 1).formula.groups} ^ {*s.formula.groups})
                 == 1
             )
+        },
+    ],
+    "the-best-roster": [
+        {
+            "The 5 clauses that forbid a clash": lambda s: s.formula.costs.count(None) == 5,
+            "costs nothing, but it is not feasible": lambda s: (
+                score_in(set(range(1, 7)), s.formula) == (5, 0)
+            ),
+        },
+        {
+            "first feasible roster": lambda s: s.run.trace.scores.hard[: s.step].all(),
+            "It costs 6": lambda s: score_in(set(s.here.assignment), s.formula) == (0, 6),
+        },
+        {
+            "no flip is downhill": lambda s: min(s.changes) >= 0 and s.here.score.hard == 0,
+            "adds weight to the soft clauses": lambda s: (
+                all(s.formula.costs[c - 1] for c in s.next.taken.bumped) and s.next.taken.bumped
+            ),
+            "repairs a false one": lambda s: s.next.cost < s.here.cost and s.next.score.hard > 0,
+        },
+        {
+            "at a cost of 3": lambda s: score_in(set(s.here.assignment), s.formula) == (0, 3),
+            "goes on all the same": lambda s: s.run.steps > 10 * s.step,
+            "no roster is cheaper": lambda s: not oracles.is_satisfiable(s.formula.clauses),
+        },
+        {
+            # tests/generators/test_samples.py asks RC2.
+            "22, which is the lowest there is": lambda s: (
+                score_in(set(s.here.assignment), s.formula) == (0, 22)
+            ),
         },
     ],
     "one-false-clause": [

@@ -7,6 +7,7 @@ from typing import Any
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
+from sls.analysis.cost_sources import cost_note
 from sls.analysis.sentences import about_helpers
 from sls.model import wording
 from sls.runs import names
@@ -42,7 +43,11 @@ TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 TEMPLATES.globals |= {"zip": zip, "apart": wording.numbers_apart, "about_helpers": about_helpers}
-TEMPLATES.globals |= {"clauses_name": names.clauses_name, "WHOLE": names.WHOLE}
+TEMPLATES.globals |= {
+    "clauses_name": names.clauses_name,
+    "WHOLE": names.WHOLE,
+    "cost_note": cost_note,
+}
 TEMPLATES.filters |= {
     "number": wording.number,
     "signed": wording.signed,

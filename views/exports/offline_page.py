@@ -63,6 +63,7 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MAX_STEPS)
     for figure in figures:
         apply(figure.frame(run.at(step)))
     held = prose(f"This file holds steps {first:,} to {last:,}.", "hint side-note grows")
+    has_soft = run.formula.objective.has_soft
     explore = column(
         _transport(column(for_box(progress.text), styles={"width": width})),
         card(trajectory.title, *trajectory.parts, remark=held, css="trajectory"),
@@ -76,7 +77,7 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MAX_STEPS)
             remark=column(for_box(account.byline), css="grows"),
             css="this-step",
         ),
-        css="explore grid fills" + " with-problem" * len(problems),
+        css="explore grid fills" + " with-problem" * len(problems) + " with-costs" * has_soft,
         sheet="tabs/explore/tab.css",
     )
     root = page_box(_top_bar(run, last), column(explore, css="padded fills scrolls"))

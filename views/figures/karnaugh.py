@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from bokeh.models import FactorRange, Quadratic, Rect, Scatter, Text
-from bokeh.transform import dodge, linear_cmap
+from bokeh.transform import linear_cmap
 
 from sls import Formula, Kind, Snapshot
 from sls.analysis import karnaugh
@@ -92,7 +92,17 @@ class Karnaugh(Figure[None]):
     def _draw_cells(self) -> None:
         plot = self.plot
         self.cells = new_source(
-            "x", "y", "height", "text", "shade", "room_x", "room_y", "tip", "covers"
+            "x",
+            "y",
+            "height",
+            "text",
+            "text_y",
+            "style",
+            "shade",
+            "room_x",
+            "room_y",
+            "tip",
+            "covers",
         )
         self.gains = new_source("x", "y", "height", "text", "shade", "room_x", "room_y")
         self.outside, self.pointed = new_source("x", "y"), new_source("x", "y")
@@ -119,8 +129,10 @@ class Karnaugh(Figure[None]):
         )
         self._draw_lines()
         ink, size = coloured_by("shade", INKS), fitted_font_size(plot, self.cells, 15)
-        number = {"y": dodge("y", -0.08), "text_color": ink, "text_font_size": size}
-        plot.add_glyph(self.cells, Text(**number, **self._backing, **CENTRED))
+        number = {"y": "text_y", "text_color": ink, "text_font_size": size}
+        plot.add_glyph(
+            self.cells, Text(text_font_style="style", **number, **self._backing, **CENTRED)
+        )
         plot.add_glyph(
             self.pointed,
             Rect(width=0.94, height=0.94, fill_color=PINK, fill_alpha=0.4, line_color=INK),
@@ -221,7 +233,9 @@ class Karnaugh(Figure[None]):
             self.plot.y_range: {"factors": side_codes(split)[::-1]},
             self.row_names: {"text": not_maths(row_names(variables[:split], formula))},
             self.column_names: {"text": not_maths(side_names(variables[split:], formula))},
-            self.cells: cell_columns(cells, [] if is_draft else tips(shown, cells, marked)),
+            self.cells: cell_columns(
+                cells, formula.objective, [] if is_draft else tips(shown, cells, marked)
+            ),
             self.gains: gain_columns(cells, reshaping, everywhere=transfer is not None),
             self.covered: underline_columns(cells, reshaping, transfer),
             self.badges: columns_at(

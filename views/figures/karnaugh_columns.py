@@ -9,6 +9,7 @@ import numpy as np
 from sls import Formula
 from sls.analysis.karnaugh import KarnaughMap, OverlapChange, gray_code
 from sls.model.arrays import Array
+from sls.model.objective import Objective
 from sls.model.wording import number, signed
 from sls.runs.short_names import short_names
 from sls.runs.step import Transfer
@@ -16,6 +17,7 @@ from views.figures.frames import columns
 from views.figures.karnaugh_tips import covering
 
 SOLUTION, OUTSIDE = -1, 2  # in place of a height, which is from 0 to 1
+LONG_COST = 10**8  # it would be illegible in a cell, so only the tooltip has it
 ROW_LETTERS, COLUMN_LETTERS = 24, 44  # of the names on a line along each side
 
 
@@ -48,17 +50,33 @@ def row_names(variables: list[int], formula: Formula) -> str:
     )
 
 
-def cell_columns(cells: KarnaughMap, tips: list[str]) -> dict[str, Any]:
-    values = zip(cells.unsat.tolist(), cells.overlaps.tolist(), strict=True)
-    # A comma would reach into the outline.
-    texts = ["★" * (unsat == 0) + number(overlap).replace(",", "") for unsat, overlap in values]
+def _numbers(cells: KarnaughMap, objective: Objective) -> list[str]:
+    """The overlap; or else the false hard clauses, if the formula has hard ones, and the cost."""
+    if not objective.has_soft:  # a comma would reach into the outline
+        return [number(overlap).replace(",", "") for overlap in cells.overlaps.tolist()]
+    costs = [str(cost) if cost < LONG_COST else "…" for cost in cells.scores.cost.tolist()]
+    if not objective.hard_count:
+        return costs
+    between = "\n" if max(map(len, costs)) > 3 else "|"
+    return [f"{hard}{between}{cost}" for hard, cost in zip(cells.scores.hard, costs, strict=True)]
+
+
+def cell_columns(cells: KarnaughMap, objective: Objective, tips: list[str]) -> dict[str, Any]:
+    values = zip(cells.is_goal.tolist(), _numbers(cells, objective), strict=True)
+    texts = ["★" * is_goal + text for is_goal, text in values]
+    lines = [line for text in texts for line in text.split("\n")]
+    places, has_two = cell_places(len(cells.variables)), len(lines) > len(texts)
+    room_y = 0.39 if has_two else 0.62 if len(cells.variables) > 7 else 0.48
+    is_bold = (cells.scores.hard == 0) & (objective.has_soft and objective.hard_count > 0)
     return columns_at(
-        cell_places(len(cells.variables)),
+        places,
         height=_heights(cells),
         text=texts,
+        text_y=places.imag - (0 if has_two else 0.08),  # clear of the gain in the corner
+        style=np.where(is_bold, "bold", "normal"),
         shade=shades(cells),
-        room_x=np.full(len(texts), 1.4 / max(*map(len, texts), 2)),
-        room_y=np.full(len(texts), 0.62 if len(cells.variables) > 7 else 0.48),
+        room_x=np.full(len(texts), 1.4 / max(*map(len, lines), 2)),
+        room_y=np.full(len(texts), room_y),
         tip=tips or [""] * len(texts),
         covers=covering(cells) if tips else [""] * len(texts),
     )
@@ -118,4 +136,4 @@ def _heights(cells: KarnaughMap) -> Array:
     open_to_the_run = cells.overlaps[~cells.outside_island | cells.outside_island.all()]
     shares = (cells.overlaps - open_to_the_run.min()) / (np.ptp(open_to_the_run) or 1)
     heights = np.where(shares > 0.6, 0.45 + 0.55 * shares, 0.75 * shares).clip(0, 1)
-    return np.where(cells.unsat == 0, SOLUTION, np.where(cells.outside_island, OUTSIDE, heights))
+    return np.where(cells.is_goal, SOLUTION, np.where(cells.outside_island, OUTSIDE, heights))

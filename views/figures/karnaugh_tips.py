@@ -3,6 +3,7 @@
 from functools import cache
 
 from sls import Snapshot
+from sls.analysis.cost_sources import cost_note
 from sls.analysis.flip_status import Status
 from sls.analysis.karnaugh import KarnaughMap
 from sls.model.wording import clause_text, counted, number
@@ -25,12 +26,19 @@ def tips(snapshot: Snapshot, cells: KarnaughMap, marked: dict[int, Status]) -> l
     def line(clause: int) -> str:
         text, weight = clause_text(snapshot.clause(clause), 5, formula), snapshot.weights[clause]
         name = clauses_name(formula, [clause], WHOLE)
-        return f"{name}: {text}" + (f" (weight {number(weight)})" if weight != 1 else "")
+        notes = ", ".join(
+            filter(
+                None, [cost_note(formula, clause), f"weight {number(weight)}" * bool(weight != 1)]
+            )
+        )
+        return f"{name}: {text}" + f" ({notes})" * bool(notes)
 
     counts = cells.covers.sum(axis=1) + len(cells.everywhere)
     neighbours, found = cells.neighbours, []
     for cell, (clauses, count) in enumerate(zip(_clauses(cells), counts.tolist(), strict=True)):
         height = counted(count, "false clause")
+        if formula.objective.has_soft:
+            height = formula.objective.describe(cells.scores[cell]).capitalize()
         if snapshot.height is Height.WEIGHTED:
             height += f", with {snapshot.height.of(cells.overlaps[cell])}"
         lines = [height if cells.unsat[cell] else "A solution", *map(line, clauses[:MAX_LISTED])]

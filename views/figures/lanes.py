@@ -36,5 +36,8 @@ def lanes(trace: Trace, steps: int, bins: Bins) -> list[Lane]:
         present &= ~Kind.FLIP.bit  # a lane that is full throughout says nothing
     kinds = [kind for kind in Kind if kind.bit & present]
     shares = bins.shares(events, [kind.bit for kind in kinds])
+    if Kind.NEW_BEST in kinds:  # these are few and matter most, so they are dark and wide
+        place, width = kinds.index(Kind.NEW_BEST), 1 + 2 * (len(bins.edges) // 600)
+        shares[place] = np.minimum(np.convolve(shares[place] > 0, np.ones(width), "same"), 1)
     (revisited,) = bins.shares(revisits(trace, last).view(np.uint8), [1])
     return [*map(Lane, (MARKS[kind] for kind in kinds), shares), Lane(REVISIT, revisited)]

@@ -56,7 +56,7 @@ class Neighbours(Figure[None]):
         tally += f"; {unused.sum():,} unused" if unused.any() else ""
         return {
             self.caption: {"html": f"All {counted(count, 'neighbour')}: {tally}"},
-            self.ends: columns(y=[0.12, 0.85], text=[signed(lowest), signed(highest)]),
+            self.ends: columns(y=[0.12, 0.85], text=[_end(lowest), _end(highest)]),
             self.bars: columns(
                 x=(np.arange(len(shown)) + 0.5) / max(len(shown), 1),
                 width=np.full(len(shown), min(0.75 / max(len(shown), 1), 0.06)),
@@ -65,3 +65,8 @@ class Neighbours(Figure[None]):
                 kind=np.array(["lower", "level", "higher"])[np.sign(shown).astype(int) + 1],
             ),
         }
+
+
+def _end(change: float) -> str:
+    """Short enough for the margin, even where costs make the weights huge."""
+    return signed(change) if abs(change) < 1e5 else f"{change:+.0e}".replace("-", "−")

@@ -7,6 +7,7 @@ from markupsafe import Markup
 from sls import Kind, Run, Snapshot
 from sls.analysis.blocked_flips import confinement
 from sls.analysis.candidates import candidates, on_offer
+from sls.analysis.cost_sources import hard_first
 from sls.analysis.learning import clashing_variables, moved_weights
 from sls.analysis.sentences import converted
 from sls.runs.choice_moves import choice_move
@@ -65,7 +66,7 @@ class Candidates(StepTable):
 
     def context(self, snapshot: Snapshot) -> dict[str, Any]:
         before, step, pool = snapshot.before, snapshot.taken, on_offer(snapshot)
-        false = before.false_clauses[:MAX_FALSE].tolist()
+        false = hard_first(snapshot.formula, before.false_clauses)[:MAX_FALSE].tolist()
         if step.subject in before.false_clauses:
             false = list(dict.fromkeys([step.subject, *false]))[:MAX_FALSE]
         return {

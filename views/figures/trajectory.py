@@ -1,4 +1,4 @@
-"""Unsat by step, at any zoom, with the events beneath it."""
+"""False clauses by step, at any zoom, with any cost above them and the events beneath."""
 
 import math
 from typing import Any
@@ -31,14 +31,16 @@ from sls import Snapshot
 from sls.analysis.circles import WINDOW, window_start
 from sls.analysis.thinning import Bins
 from sls.model.arrays import Array
+from sls.model.objective import Objective
 from sls.model.wording import number
 from sls.runs.trace import Trace
 from views.figures import overlays
+from views.figures.cost_band import BAND, CostBand, corners
 from views.figures.figure import Figure, Focus
 from views.figures.frames import Frame, columns
 from views.figures.lanes import Lane, lanes
 from views.figures.overlays import Overlay
-from views.figures.palette import BLUE, CARD, EDGE, GREEN, GREY, HUES, INK, PAGE, RED, SKY
+from views.figures.palette import CARD, EDGE, GREEN, GREY, HUES, INK, PAGE, RED, SKY
 from views.figures.plots import (
     CENTRED,
     SMALL_FONT,
@@ -55,7 +57,8 @@ GLYPH_STEPS = 130  # in view, up to which events are drawn as their shapes
 LINEAR_SHARE = 0.75  # of the unsat axis, when the rest is squeezed
 KNOTS = 8  # of the squeezed part, which is logarithmic between them
 LANE_SHARE = 0.094  # of the plot's height
-BAND = {"fill_color": BLUE, "fill_alpha": 0.45, "line_color": BLUE, "line_alpha": 0.75}
+SOFT_LINEAR_SHARE, SOFT_LANE_SHARE = 0.5, 0.076  # with soft clauses, when room is scarce
+COST_HEIGHTS = 1.5, 3.5  # the bottom and top of the cost, if the false hard clauses reach up to 1
 STEP_LABEL = 'return (index ? "" : "step ") + tick.toLocaleString("en")'  # it spares a title's room
 
 
@@ -75,6 +78,7 @@ class Trajectory(Figure[Focus]):
         plot.ygrid.ticker = FixedTicker()
         plot.xaxis.formatter = CustomJSTickFormatter(code=STEP_LABEL)
         self._draw_unsat()
+        self.costs = CostBand(plot)
         self._draw_events()
         self._draw_overlay()
         self._draw_cursor()
@@ -154,22 +158,20 @@ class Trajectory(Figure[Focus]):
 
     def _draw_cursor(self) -> None:
         plot, self.dot = self.plot, new_source("step", "unsat")
+        self.cost_dot = new_source("step", "cost")
         self.recent = BoxAnnotation(
             left=0, right=0, fill_color=SKY, fill_alpha=0.2, line_color=None, level="overlay"
         )
         plot.add_layout(self.recent)
         self.cursor, self.selection = add_cursor(plot), new_source("first", "last")
-        plot.add_glyph(
-            self.dot,
-            Scatter(
-                x=self._step_in_view(self.dot),
-                y=transform("unsat", self.squeeze),
-                size=7,
-                fill_color=RED,
-                line_color=RED,
-            ),
-            level="overlay",
-        )
+        for dot, height in (
+            (self.dot, transform("unsat", self.squeeze)),
+            (self.cost_dot, transform("cost", self.costs.scale)),
+        ):
+            mark = Scatter(
+                x=self._step_in_view(dot), y=height, size=7, fill_color=RED, line_color=RED
+            )
+            plot.add_glyph(dot, mark, level="overlay")
         plot.add_glyph(
             self.selection,
             VStrip(
@@ -194,16 +196,14 @@ class Trajectory(Figure[Focus]):
         recorded = trace.steps if recorded is None else min(recorded, trace.steps)
         end = min(last, recorded)
         bins = Bins.over(min(first, end), end, BINS)
-        lows, highs = bins.lows(trace.unsat), bins.highs(trace.unsat)
-        steps = np.repeat(bins.edges - 0.5, 2)[1:-1]
-        outline = np.append(highs, lows[::-1])
-        self.band.data = _corners(np.append(steps, steps[::-1]), np.repeat(outline, 2), "unsat")
-        self.best.data = _corners(steps, np.repeat(bins.best_so_far(trace.unsat, lows), 2), "unsat")
-        self.solution.data = {"step": [end] * int(first <= end and trace.unsat[end] == 0)}
-        strips = self.lanes(trace, recorded, bins)
-        top, lane_height = self._scale(bins.sample(trace.unsat), int(highs.max()), strips)
+        objective, strips = trace.formula.objective, self.lanes(trace, recorded, bins)
+        is_solved = first <= end and objective.is_goal(trace.score_at(end))
+        self.solution.data = {"step": [end] * is_solved}
+        top, labels = self._show_scores(trace, bins, 4 if len(strips) < 6 else 2)
+        lane_share = SOFT_LANE_SHARE if objective.has_soft else LANE_SHARE
+        lane_height = self._label_axis(top, labels, strips, lane_share)
         self._show_lanes(strips, bins, lane_height, as_glyphs=last - first < GLYPH_STEPS)
-        self._show_overlay(overlays.over(trace, bins, self.overlay), steps, top)
+        self._show_overlay(overlays.over(trace, bins, self.overlay), bins.stairs, top)
         forks = [leg for leg in trace.legs[1:] if first < leg.first_step <= last]
         starts = np.array([leg.first_step - 0.5 for leg in forks])
         has_room = np.diff(starts, append=last) > (last - first) / 10
@@ -218,36 +218,65 @@ class Trajectory(Figure[Focus]):
 
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         since = window_start(snapshot.trace, snapshot.step, self.window)
+        objective, (hard, cost) = snapshot.formula.objective, snapshot.score
+        hards, costs = [hard] * _draws_hard(objective), [float(cost)] * objective.has_soft
         return {
             self.cursor: {"location": snapshot.step},
             self.recent: {"left": since, "right": snapshot.step},
-            self.dot: columns(step=[snapshot.step], unsat=[snapshot.unsat]),
+            self.dot: columns(step=[snapshot.step] * len(hards), unsat=hards),
+            self.cost_dot: columns(step=[snapshot.step] * len(costs), cost=costs),
         }
 
-    def _scale(self, sample: Array, highest: int, strips: list[Lane]) -> tuple[float, float]:
-        """Set the unsat axis, with the lanes below 0. Returns its top, and a lane's height."""
-        knee = knee_of(sample, highest)
-        top = (knee or max(highest, 1)) / (LINEAR_SHARE if knee else 1)
-        knots = np.geomspace(knee, highest, KNOTS) if knee else np.linspace(top / KNOTS, top, KNOTS)
-        self.squeeze.update(x=[0, *knots], y=[0, *np.linspace(knots[0], top, KNOTS)])
-        fill(self.kink, [(knee, top * 1.07)] if knee else [])
-
-        lanes_share = min(LANE_SHARE * (len(strips) + 0.6), 0.6)
-        depth = 1.07 * top * lanes_share / (1 - lanes_share)
-        lane_height = depth / (len(strips) + 0.6)
-        levels = _round_levels(knee or max(highest, 1), 4 if len(strips) < 6 else 2)
-        labels: dict[float, str] = {level: number(level) for level in levels}
+    def _show_scores(
+        self, trace: Trace, bins: Bins, most_levels: int
+    ) -> tuple[float, dict[float, str]]:
+        """Returns the height of the highest, and the labels of the axis by their heights."""
+        objective, hard = trace.formula.objective, trace.scores.hard
+        if not _draws_hard(objective):
+            for source in (self.band, self.best, self.kink):
+                fill(source, [])
+            return 1, self.costs.show(trace, bins, 0.06, 1)
+        lows, highs = bins.lows(hard), bins.highs(hard)
+        self.band.data = corners(*bins.outline(lows, highs), "unsat")
+        self.best.data = corners(bins.stairs, np.repeat(bins.best_so_far(hard, lows), 2), "unsat")
+        highest = max(int(highs.max()), 1)
+        knee = knee_of(bins.sample(hard), highest)
+        if objective.has_soft:
+            top = self._squeeze(knee, highest, SOFT_LINEAR_SHARE)
+            labels = {0: "0", knee or 0: number(knee or 0), top: f"false hard  {highest:,}"}
+            bottom, top = (top * height for height in COST_HEIGHTS)
+            return top, labels | self.costs.show(trace, bins, bottom, top)
+        self.costs.clear()
+        top = self._squeeze(knee, highest, LINEAR_SHARE)
+        labels = {level: number(level) for level in _round_levels(knee or highest, most_levels)}
         if knee:
             labels = {level: text for level, text in labels.items() if level < 0.72 * knee}
             labels |= {knee: f"squeezed above {knee:,}", top: number(highest)}
         labels[max(labels)] = f"false clauses  {labels[max(labels)]}"
+        return top, labels
+
+    def _squeeze(self, knee: int | None, highest: int, linear_share: float) -> float:
+        """Set the scale of the false clauses. Returns its top."""
+        top = knee / linear_share if knee else highest
+        knots = np.geomspace(knee, highest, KNOTS) if knee else np.linspace(top / KNOTS, top, KNOTS)
+        self.squeeze.update(x=[0, *knots], y=[0, *np.linspace(knots[0], top, KNOTS)])
+        fill(self.kink, [(knee, top * 1.07)] if knee else [])
+        return top
+
+    def _label_axis(
+        self, top: float, labels: dict[float, str], strips: list[Lane], lane_share: float
+    ) -> float:
+        """With the lanes below 0. Returns a lane's height."""
+        lanes_share = min(lane_share * (len(strips) + 0.6), 0.6)
+        depth = 1.07 * top * lanes_share / (1 - lanes_share)
+        lane_height = depth / (len(strips) + 0.6)
         self.plot.ygrid.ticker.ticks = list(labels)
         for index, lane in enumerate(strips):
             labels[-(index + 1.1) * lane_height] = f"{lane.mark.label} {lane.mark.glyph}"
         self.plot.yaxis[0].ticker.ticks = list(labels)
         self.plot.yaxis[0].major_label_overrides = labels
         self.plot.y_range.update(start=-depth, end=1.07 * top)
-        return top, lane_height
+        return lane_height
 
     def _show_lanes(self, strips: list[Lane], bins: Bins, height: float, as_glyphs: bool) -> None:
         middles = -(np.arange(len(strips)) + 1.1) * height
@@ -270,12 +299,16 @@ class Trajectory(Figure[Focus]):
         if overlay is None:
             fill(self.curve, [])
             return
-        self.curve.data = _corners(steps, np.repeat(overlay.values, 2), "value")
+        self.curve.data = corners(steps, np.repeat(overlay.values, 2), "value")
         highest, heights = float(overlay.values.max()) or 1, self.plot.y_range
         self.overlay_axis.update(axis_label=overlay.label, bounds=(0, highest))
         self.plot.extra_y_ranges["overlay"].update(
             start=heights.start * highest / top, end=heights.end * highest / top
         )
+
+
+def _draws_hard(objective: Objective) -> bool:
+    return objective.hard_count > 0 or not objective.has_soft
 
 
 def knee_of(sample: Array, highest: int) -> int | None:
@@ -288,11 +321,3 @@ def knee_of(sample: Array, highest: int) -> int | None:
 def _round_levels(highest: int, most: int) -> range:
     gaps = (factor * 10**power for power in range(12) for factor in (1, 2, 5))
     return range(0, highest + 1, next(gap for gap in gaps if gap * most >= highest))
-
-
-def _corners(steps: Array, values: Array, name: str) -> dict[str, Array]:
-    """A staircase without the points in the middle of its level stretches."""
-    is_corner = np.diff(values, prepend=np.nan) != 0
-    is_corner |= np.diff(values, append=np.nan) != 0
-    is_corner[len(steps) // 2 - 1 : len(steps) // 2 + 1] = True  # where an outline turns back
-    return {"step": steps[is_corner], name: values[is_corner].astype(np.float32)}

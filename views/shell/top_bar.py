@@ -23,7 +23,7 @@ from views.state.recording import undo
 SHEET = "shell/shell.css"
 NAME = Markup("<h1>Flipscope</h1>")
 OWN = "own"  # the value of a formula or an algorithm that is in no list
-READ_AGAIN = "read again"
+READ_AGAIN, SOFTEN = "read again", "soften"  # in the menu of formulas, and no samples
 
 
 class RunSelect(VisitorWins, Select): ...
@@ -92,7 +92,8 @@ class TopBar(View):
                 show(self._seed, value=str(store.run.seed), value_input=str(store.run.seed))
 
     def _show_formula(self, run: Run) -> None:
-        titles = {key: sample.title for key, sample in SAMPLES.items()}
+        titles = {SOFTEN: "Make constraints soft or hard…"}
+        titles |= {key: sample.title for key, sample in SAMPLES.items()}
         if (key := instances.name_of(run.formula)) not in titles:
             key, name = OWN, run.formula.original.name
             own = {OWN: f"{name} (yours)" if name in titles.values() else name}
@@ -115,6 +116,8 @@ class TopBar(View):
         if key == READ_AGAIN:
             opening.ask_for_notation(self.store)
             self.refresh()
+        elif key == SOFTEN:
+            await self._apply(self._open("soften"))
         elif key in SAMPLES:
             await self._apply(opening.open_formula(self.store, partial(instances.instance, key)))
 

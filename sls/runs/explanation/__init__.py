@@ -18,7 +18,7 @@ from sls.runs.step import Step
 
 def explain(step: Step) -> str:
     facts = Facts(step)
-    return facts.fill(step.leg.wordings[step.record.reason]) + facts.outcome()
+    return facts.fill(facts.reworded(step.leg.wordings[step.record.reason])) + facts.outcome()
 
 
 class Facts(

@@ -39,7 +39,8 @@ def _rows(lines: Sequence[Line], depth: int, is_entered: bool, facts: Facts) -> 
             line for line in (first, *body) if (line.reasons, line.operations) != (None, None)
         ]
         is_lit = is_entered and (not asking or any(_is_taken(line, facts.step) for line in asking))
-        yield Row(first.text.strip(), depth, is_lit, facts.fill(first.value) if is_lit else "")
+        text = facts.reworded(first.text.strip())
+        yield Row(text, depth, is_lit, facts.fill(first.value) if is_lit else "")
         yield from _rows(body, depth + 1, is_lit, facts)
 
 

@@ -14,17 +14,19 @@ from sls.analysis.scene import Mark, Scene
 from sls.model.arrays import Array
 from sls.model.wording import shortened
 from views.figures.frames import Frame, columns
-from views.figures.palette import ACCENT, CARD, EDGE, GREY, HEAT, INK, PAGE, RED, RULE, SOFT, mix
+from views.figures.palette import ACCENT, CARD, EDGE, GREY, HEAT, INK, PAGE, RULE, SOFT, mix
 from views.figures.plots import CENTRED, coloured_by, fill, fitted_font_size, new_source
 from views.figures.problem.lettering import Label, Lettering, label
 from views.figures.problem.painter import (
     CLEAR,
+    FAULTS,
     PAINTS,
     Drawing,
     Painter,
     as_columns,
+    attack_lines,
+    faults_key,
     paints_of,
-    segments,
     tints,
 )
 
@@ -48,14 +50,20 @@ class Board(Painter):
         self.heat, self.fills = new_source("x", "y", "share"), new_source("x", "y", "paint")
         self.barred, self.flips = new_source("x", "y"), new_source("x", "y")
         self.arrow = new_source(*LINES, "angle")
-        self.rules, self.boxes, self.attacks, self.outlines = (new_source(*LINES) for _ in range(4))
-        self.marks = new_source("left", "right", "top", "bottom", "dash", "alpha", "tint")
+        self.rules, self.boxes, self.outlines = (new_source(*LINES) for _ in range(3))
+        self.attacks, sides = new_source(*LINES, "fault"), ("left", "right", "top", "bottom")
+        self.marks = new_source(*sides, "dash", "fault", "width", "alpha", "tint")
         self.values, self.labels = new_source(*Label._fields), new_source(*Label._fields)
         self.titles = new_source("x", "y", "text", "angle")
         ground, paint = coloured_by("ground", GROUNDS), coloured_by("paint", FILLS)
         hatch = {"hatch_pattern": "/", "hatch_color": EDGE, "hatch_scale": 7}
-        edges = {side: Field(side) for side in ("left", "right", "top", "bottom")}
-        red = {"line_color": RED, "fill_color": RED, "fill_alpha": "tint", "line_dash": "dash"}
+        edges, fault = {side: Field(side) for side in sides}, coloured_by("fault", FAULTS)
+        marked = {
+            "line_color": fault,
+            "fill_color": fault,
+            "fill_alpha": "tint",
+            "line_dash": "dash",
+        }
         soft = {"text_color": SOFT, **CENTRED}
         values = Text(
             text_color=coloured_by("ink", INKS),
@@ -70,11 +78,11 @@ class Board(Painter):
             (self.heat, Rect(fill_color=transform("share", shades), line_color=None, **UNIT)),
             (self.barred, Rect(fill_color=CLEAR, line_color=None, **hatch, **UNIT)),
             (self.rules, Segment(line_color=mix(EDGE, RULE, 0.5))),
-            (self.marks, Quad(line_width=1.75, line_alpha="alpha", **edges, **red)),
+            (self.marks, Quad(line_width="width", line_alpha="alpha", **edges, **marked)),
             (self.boxes, Segment(line_color=INK, line_width=2, line_cap="square")),
             (
                 self.attacks,
-                Segment(line_color=RED, line_width=3, line_alpha=0.85, line_cap="round"),
+                Segment(line_color=fault, line_width=3, line_alpha=0.85, line_cap="round"),
             ),
             (self.flips, Rect(fill_color=None, line_color=ACCENT, line_width=3, **UNIT)),
             (self.arrow, Segment(line_color=ACCENT, line_width=2.5)),
@@ -170,7 +178,7 @@ class Board(Painter):
             self.values: as_columns(self.values, texts),
             self.fills: columns(x=x[painted], y=y[painted], paint=paints),
             self.marks: as_columns(self.marks, [box + strength for box in boxes]),
-            self.attacks: segments(x, y, scene.attacks[:MAX_ATTACKS]),
+            self.attacks: attack_lines(x, y, scene, MAX_ATTACKS),
             self.flips: columns(x=x[flipped], y=y[flipped]),
         }
 
@@ -180,7 +188,7 @@ class Board(Painter):
 
     def key(self, drawing: Drawing) -> str:
         grounds, values = set(self.squares.data["ground"]), drawing.layout.value.values
-        parts = ["Red: broken" + " (dashed: lacks a piece)" * bool(drawing.picture.piece)]
+        parts = [faults_key(drawing) + " (dashed: lacks a piece)" * bool(drawing.picture.piece)]
         parts += ["Blue frame: flipped"] + ["Bold: given"] * ("given" in grounds)
         parts += ["Hatched: ruled out"] * ("barred" in grounds)
         short = self._lettering(drawing.picture, drawing.layout).values
@@ -218,15 +226,16 @@ def _tip(drawing: Drawing, square: int) -> str:
     return only or layout.square_name(square)
 
 
-def _boxes(mark: Mark, width: int) -> Iterator[tuple[float, float, float, float, str]]:
+def _boxes(mark: Mark, width: int) -> Iterator[tuple[float | str, ...]]:
     """One around all the squares if they fill it, and otherwise one around each."""
     rows, across = zip(*(divmod(square, width) for square in mark.squares), strict=True)
     whole = min(across), max(across), min(rows), max(rows)
     is_filled = (whole[1] - whole[0] + 1) * (whole[3] - whole[2] + 1) == len(rows)
     dash = "dashed" if mark.is_lacking else "solid"
+    style = ("dotted", "wish", 3.5) if mark.is_soft else (dash, "rule", 1.75)
     boxes = [whole] if is_filled else zip(across, across, rows, rows, strict=True)
     for left, right, top, bottom in boxes:
-        yield left - REACH, right + REACH, REACH - top, -REACH - bottom, dash
+        yield left - REACH, right + REACH, REACH - top, -REACH - bottom, *style
 
 
 def _borders(regions: Array) -> Iterator[tuple[float, float, float, float]]:

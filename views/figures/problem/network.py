@@ -13,13 +13,16 @@ from sls.model.wording import shortened
 from sls.pictures import Picture
 from sls.pictures.text import abbreviated
 from views.figures.frames import Frame, columns
-from views.figures.palette import ACCENT, CARD, EDGE, HUES, INK, RED
+from views.figures.palette import ACCENT, CARD, EDGE, HUES, INK
 from views.figures.plots import CENTRED, coloured_by, new_source
 from views.figures.problem.painter import (
     CLEAR,
+    FAULTS,
     MAX_LINES,
     Drawing,
     Painter,
+    attack_lines,
+    faults_key,
     paints_of,
     segments,
     tints,
@@ -32,11 +35,13 @@ REACH = 0.07  # of a click
 class Network(Painter):
     def __init__(self, plot: figure, shades: ColorMapper, pixels: int) -> None:
         self._pixels = pixels
-        self.edges, self.attacks = (new_source("x0", "y0", "x1", "y1") for _ in range(2))
+        self.edges = new_source("x0", "y0", "x1", "y1")
+        self.attacks = new_source(*self.edges.data, "fault")
         self.squares = new_source("x", "y", "size", "label", "beneath", "drop", "style", "tip")
         self.heat = new_source("x", "y", "size", "share")
         self.nodes = new_source("x", "y", "size", "paint", "fill", "dash", "initials")
-        self.marks, self.flips, self.outlines = (new_source("x", "y", "size") for _ in range(3))
+        self.flips, self.outlines = (new_source("x", "y", "size") for _ in range(2))
+        self.marks, fault = new_source("x", "y", "size", "fault"), coloured_by("fault", FAULTS)
         inside = coloured_by("fill", tints(0.45) | {"none": CLEAR})
         rim = coloured_by("paint", HUES | {"none": INK})
         ring = {"size": "size", "fill_color": None}
@@ -47,7 +52,7 @@ class Network(Painter):
         below = name | {"y_offset": "drop"}
         glyphs = [
             (self.edges, Segment(line_color=EDGE, line_alpha=0.7)),
-            (self.attacks, Segment(line_color=RED, line_width=4)),
+            (self.attacks, Segment(line_color=fault, line_width=4)),
             (self.squares, Scatter(size="size", fill_color=CARD, line_color=EDGE)),
             (
                 self.heat,
@@ -59,7 +64,7 @@ class Network(Painter):
                     size="size", fill_color=inside, line_color=rim, line_dash="dash", line_width=2
                 ),
             ),
-            (self.marks, Scatter(line_color=RED, line_width=2, **ring)),
+            (self.marks, Scatter(line_color=fault, line_width=2, **ring)),
             (self.flips, Scatter(line_color=ACCENT, line_width=3, **ring)),
             (self.outlines, Scatter(line_color=INK, line_width=3, **ring)),
             (self.squares, Text(text="label", **name, **lettering)),
@@ -108,10 +113,16 @@ class Network(Painter):
             text or "?" * is_open
             for text, is_open in zip(texts, scene.is_open.tolist(), strict=True)
         ]
-        marked = {n for m in scene.marks if len(m.squares) != 2 for n in m.squares if has_colour[n]}
+        marked = {
+            node: "wish" if mark.is_soft else "rule"
+            for mark in scene.marks
+            for node in mark.squares
+            if len(mark.squares) != 2 and (has_colour[node] or mark.is_soft)
+        }
+        rings = self._discs(picture, np.array([*marked], int), 6)
         flipped = [layout.square_of[variable] for variable in scene.flipped]
         return {
-            self.attacks: segments(nodes["x"], nodes["y"], scene.attacks),
+            self.attacks: attack_lines(nodes["x"], nodes["y"], scene),
             self.nodes: columns(
                 **nodes,
                 paint=paints,
@@ -119,7 +130,7 @@ class Network(Painter):
                 dash=np.where(has_colour, "solid", "dashed"),
                 initials=texts if self._size(picture) >= SMALLEST_LABELLED else [""] * len(texts),
             ),
-            self.marks: columns(**self._discs(picture, np.array(sorted(marked), int), 6)),
+            self.marks: columns(**rings, fault=[*marked.values()]),
             self.flips: columns(**self._discs(picture, np.array(flipped, int), 9)),
         }
 
@@ -130,7 +141,7 @@ class Network(Painter):
     def key(self, drawing: Drawing) -> str:
         edges = len(drawing.picture.graph.edges) if drawing.picture.graph else 0
         drawn = f" {MAX_LINES:,} of {edges:,} edges are drawn." * (edges > MAX_LINES)
-        return f"Red: broken. Dashed: no colour. Blue ring: flipped.{drawn}"
+        return f"{faults_key(drawing)}. Dashed: no colour. Blue ring: flipped.{drawn}"
 
     def _size(self, picture: Picture) -> int:
         assert picture.graph

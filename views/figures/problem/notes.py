@@ -5,7 +5,9 @@ from collections import defaultdict
 import numpy as np
 
 from sls import Formula
+from sls.analysis.cost_sources import cost_note, hard_first
 from sls.analysis.scene import MAX_MARKED, Scene
+from sls.model.arrays import Array
 from sls.model.wording import clause_text, counted, listed, shortened
 
 CAPTION_LETTERS, LONGEST_NAME = 100, 44  # two lines of a narrow card
@@ -13,21 +15,37 @@ MAX_NAMED, MAX_LINES = 6, 4  # constraints in the caption; broken ones in a tool
 
 
 def caption(scene: Scene) -> str:
-    """What is broken, with as many names as there is room for."""
-    formula, false = scene.formula, scene.false_clauses
-    if not len(false):
+    """What is broken, or else what is given up, with as many names as there is room for."""
+    formula, broken = scene.formula, _one_of_each(scene.formula, scene.broken)
+    given_up = _one_of_each(formula, hard_first(formula, scene.given_up))
+    cost = f"at a cost of {scene.score.cost:,}"
+    rest = f" {len(given_up):,} given up, {cost}." if len(given_up) else ""
+    if not len(broken) and len(unpaid := _one_of_each(formula, scene.unpaid)):
+        return _with_names("Broken, and not yet paid for", formula, unpaid, rest)
+    if not len(broken) and not len(given_up):
         return "Every constraint holds."
-    groups = formula.grouping.of_clause[false]
-    _, firsts = np.unique(np.where(groups < 0, -false, groups), return_index=True)
-    finding = counted(len(firsts), "broken constraint" if formula.grouping else "false clause")
-    if count := len(scene.attacks):
+    if not len(broken):
+        return _with_names(f"Every rule holds. Given up, {cost}", formula, given_up)
+    noun = "broken constraint" if formula.grouping else f"false {formula.objective.hard_noun}"
+    finding = counted(len(broken), noun)
+    if count := int((~scene.is_attack_soft).sum()):
         finding = f"{counted(count, 'conflict' if scene.layout.is_graph else 'attack')}. {finding}"
-    if len(false) > MAX_MARKED:
+    if len(scene.broken) > MAX_MARKED:
         finding += " (some are marked)"
-    shown = false[np.sort(firsts)[:MAX_NAMED]].tolist()
-    names = [shortened(_constraint(formula, clause), LONGEST_NAME) for clause in shown]
-    names += [""] * (len(firsts) - len(names))
-    captions = [f"{finding}: {listed(names, most)}." for most in range(MAX_NAMED, 1, -1)]
+    return _with_names(finding, formula, broken, rest)
+
+
+def _one_of_each(formula: Formula, clauses: Array) -> Array:
+    """The first clause of each constraint."""
+    groups = formula.grouping.of_clause[clauses]
+    _, firsts = np.unique(np.where(groups < 0, -clauses, groups), return_index=True)
+    return clauses[np.sort(firsts)]
+
+
+def _with_names(finding: str, formula: Formula, clauses: Array, rest: str = "") -> str:
+    names = [shortened(_constraint(formula, c), LONGEST_NAME) for c in clauses[:MAX_NAMED].tolist()]
+    names += [""] * (len(clauses) - len(names))
+    captions = [f"{finding}: {listed(names, most)}.{rest}" for most in range(MAX_NAMED, 1, -1)]
     return next((text for text in captions if len(text) <= CAPTION_LETTERS), captions[-1])
 
 
@@ -54,11 +72,16 @@ def notes(scene: Scene) -> dict[int, str]:
     for variable in scene.flipped:
         lines[layout.square_of[variable]].append(f"Flipped: {name(variable)}")
     broken = defaultdict[int, dict[str, None]](dict)
-    for mark, clauses in scene.marks.items():
-        names = [_constraint(formula, clause) for clause in clauses]
+    for mark, clauses in sorted(scene.marks.items(), key=lambda item: item[0].is_soft):
+        names = [
+            f"Given up: {_constraint(formula, clause)} ({cost_note(formula, clause)})"
+            if formula.objective.is_soft[clause]
+            else f"Broken: {_constraint(formula, clause)}"
+            for clause in clauses
+        ]
         for square in mark.squares:
             broken[square] |= dict.fromkeys(names)
     for square, each in broken.items():
-        lines[square] += [f"Broken: {constraint}" for constraint in list(each)[:MAX_LINES]]
+        lines[square] += list(each)[:MAX_LINES]
         lines[square] += [f"and {len(each) - MAX_LINES} more"] * (len(each) > MAX_LINES)
     return {square: "\n".join(each) for square, each in lines.items()}

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 from bokeh.models import ColumnDataSource, GlyphRenderer
 
 from sls import Formula
@@ -10,11 +11,12 @@ from sls.analysis.scene import Scene
 from sls.model.arrays import Array
 from sls.pictures import Layout, Picture
 from views.figures.frames import Frame, columns
-from views.figures.palette import CARD, HUES, RED, mix, themed
+from views.figures.palette import CARD, HUES, PINK, RED, mix, themed
 
 CLEAR = themed("#00000000")
 PAINTS = ["blue", "orange", "green", "pink", "yellow", "sky", "red", "grey"]
 SHADES = [mix(RED, CARD, share / 40) for share in range(33)]  # light enough to write on
+FAULTS = {"rule": RED, "wish": PINK}  # what is broken
 MAX_LINES = 1500
 
 
@@ -70,6 +72,16 @@ def tints(share: float) -> dict[str, str]:
 def segments(x: Array, y: Array, pairs: Array) -> dict[str, Any]:
     one, other = pairs[:MAX_LINES].T
     return columns(x0=x[one], y0=y[one], x1=x[other], y1=y[other])
+
+
+def attack_lines(x: Array, y: Array, scene: Scene, most: int = MAX_LINES) -> dict[str, Any]:
+    lines = segments(x, y, scene.attacks[:most])["data"]
+    return columns(**lines, fault=np.where(scene.is_attack_soft[:most], "wish", "rule"))
+
+
+def faults_key(drawing: Drawing) -> str:
+    has_soft = drawing.original.objective.has_soft
+    return "Pink: broken wish. Red: broken rule" if has_soft else "Red: broken"
 
 
 def as_columns(source: ColumnDataSource, rows: Sequence[tuple[Any, ...]]) -> dict[str, Any]:

@@ -26,8 +26,8 @@ MAX_PASTED = 4_000_000  # characters, which must fit into one message
 MAX_PREVIEWED = 20_000
 ROWS = 5  # of a list that shows several choices at once
 NOTATIONS = Markup(
-    "DIMACS, one clause a line (<code>1 -2</code>, <code>rain -wet</code>), or one sentence a "
-    "line, with <code>~</code> <code>&amp;</code> <code>|</code> <code>=&gt;</code> "
+    "DIMACS CNF or WCNF, one clause a line (<code>1 -2</code>, <code>rain -wet</code>), or one "
+    "sentence a line, with <code>~</code> <code>&amp;</code> <code>|</code> <code>=&gt;</code> "
     "<code>&lt;=&gt;</code> or their words. A Sudoku or a DIMACS graph will be encoded for you."
 )
 PASTED = "Pasted clauses"

@@ -26,6 +26,7 @@ from views.shell.dialogs.formulas import (
 from views.shell.dialogs.glossary import Glossary
 from views.shell.dialogs.settings import SettingsDialog
 from views.shell.dialogs.share import Share
+from views.shell.dialogs.softening import Softening
 
 
 class DialogBox(Channel):
@@ -46,6 +47,7 @@ class Dialogs(View):
         kinds: dict[str, Callable[[View], Dialog]] = {
             "paste": Paste,
             "generate": Generate,
+            "soften": Softening,
             "archive": ArchiveChoice,
             "notation": NotationChoice,
             "puzzle": PuzzleOffer,

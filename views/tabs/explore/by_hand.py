@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 
 from sls import Bump, Flip, Resolve, Run
 from sls.analysis.candidates import clauses_broken_by
+from sls.analysis.cost_sources import cost_note, hard_first
 from sls.model.wording import clause_text, listed, literal_name, number
 from sls.runs.moves import Move
 from sls.runs.names import clauses_name
@@ -110,20 +111,23 @@ class ByHand(View):
 
 def _moves(key: tuple[Run, int, int | None]) -> Moves:
     run, step, wanted = key
-    snapshot = run.at(step)
+    snapshot, formula = run.at(step), run.formula
 
     def texts(clauses: list[int]) -> dict[int, str]:
         return {
-            clause: f"{clauses_name(snapshot.formula, [clause])}: "
-            f"{clause_text(snapshot.clause(clause), 4, snapshot.formula)} "
+            clause: f"{clauses_name(formula, [clause])}"
+            f"{(note := cost_note(formula, clause)) and f', {note}'}: "
+            f"{clause_text(snapshot.clause(clause), 4, formula)} "
             f"(weight {number(snapshot.weights[clause])})"
             for clause in clauses
         }
 
-    clauses = snapshot.false_clauses[:MAX_CLAUSES].tolist()
+    clauses = hard_first(formula, snapshot.false_clauses)[:MAX_CLAUSES].tolist()
     chosen = wanted if wanted in clauses else next(iter(clauses), None)
-    literals = snapshot.clause(chosen) if chosen else []
-    partners = [c for v in literals[:MAX_LITERALS] for c in clauses_broken_by(snapshot, abs(v))]
+    cost_of = formula.objective.cost_of  # only hard clauses may be resolved
+    literals = snapshot.clause(chosen) if chosen and cost_of(chosen) is None else []
+    broken = (c for v in literals[:MAX_LITERALS] for c in clauses_broken_by(snapshot, abs(v)))
+    partners = [clause for clause in broken if cost_of(clause) is None]
     lists = [
         (MAX_CLAUSES, len(snapshot.false_clauses), "false clauses"),
         (MAX_CLAUSES, len(partners), "partners"),

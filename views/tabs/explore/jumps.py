@@ -38,10 +38,13 @@ class Jumps(View):
 
     def update(self) -> None:
         chosen, seen = self.kind.value, np.bitwise_or.reduce(self.store.run.trace.recorded_events)
+        has_soft = self.store.run.formula.objective.has_soft
         kinds = {
             kind.value: f"{MARKS[kind].glyph} {kind.label.capitalize()}"
             for kind in Kind
-            if kind.bit & int(seen) or kind == Kind.LOCAL_MINIMUM
+            if kind.bit & int(seen)
+            or kind == Kind.LOCAL_MINIMUM
+            or (kind == Kind.NEW_BEST and has_soft)
         }
         chosen = chosen if chosen in kinds | OF_YOUR_CHOICE else Kind.LOCAL_MINIMUM.value
         self.controls.show(self.kind, kinds | OF_YOUR_CHOICE, value=chosen)

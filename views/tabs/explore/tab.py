@@ -1,6 +1,6 @@
 """The views of a step, under the controls that move it."""
 
-from views.parts.boxes import column
+from views.parts.boxes import column, toggle_class
 from views.parts.panel_bases import Box
 from views.parts.player import Player
 from views.parts.step_range import StepRange
@@ -16,6 +16,9 @@ from views.tabs.explore.trajectory import TrajectoryCard
 
 
 class Explore(View):
+    watches = ("run",)
+    layout: Box
+
     def __init__(self, parent: View) -> None:
         super().__init__(parent)
         player, steps = self.player, self.steps = Player(self), StepRange(self)
@@ -24,6 +27,10 @@ class Explore(View):
         self.circles, self.karnaugh = CirclesCard(self, player), KarnaughCard(self, player)
         self.this_step = ThisStep(self, player, steps)
         self.layout = self.arrange()
+
+    def update(self) -> None:
+        has_soft = self.store.has_run and self.store.run.formula.objective.has_soft
+        toggle_class(self.layout, "with-costs", has_soft)
 
     def arrange(self) -> Box:
         grid = column(css="explore grid fills", sheet="tabs/explore/tab.css")

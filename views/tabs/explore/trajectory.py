@@ -1,6 +1,8 @@
 """The trajectory's card."""
 
+from views.figures.plots import with_tooltip
 from views.figures.trajectory import Trajectory
+from views.parts.boxes import side_note
 from views.parts.card import Card
 from views.parts.player import Player, StepView
 from views.parts.step_range import StepRange
@@ -9,6 +11,7 @@ from views.state.store import Store
 from views.tabs.explore.distance import DistanceOverlay
 
 HINT = "False clauses by step; bold is the best so far. Click to move, scroll to zoom."
+SOFT_HINT = "Bold: best so far. Tint: not feasible."
 
 
 class TrajectoryCard(Card):
@@ -33,12 +36,14 @@ class TrajectoryCard(Card):
         controls = self.controls
         self.overlap = controls.checkbox("Weighted sum", self._choose_overlap, "hint")
         self.distance = controls.checkbox("Distance", self.refresh, "hint", visible=store is None)
+        self._best = controls.button("Best step", self._go_to_best, visible=False)
+        self._hint, self._remark = hint, side_note(hint)
         self._distances: DistanceOverlay | None = None
         self.build(
             self.figure.title,
             StepView(self, player, self.figure),
-            tools=(*tools, self.distance, self.overlap, steps.zoom_buttons()),
-            remark=hint,
+            tools=(*tools, self._best, self.distance, self.overlap, steps.zoom_buttons()),
+            remark=self._remark,
             css="trajectory",
         )
 
@@ -47,10 +52,17 @@ class TrajectoryCard(Card):
             self.controls.show(self.distance, value=[])
         self.refresh()
 
+    def _go_to_best(self) -> None:
+        self.cursor_store.playing = False
+        self.cursor_store.seek(self.store.run.best_step)
+
     def update(self) -> None:
         store, figure = self.store, self.figure
         if not store.has_run:
             return
+        has_soft = store.run.formula.objective.has_soft
+        self._best.visible = has_soft and store is self.cursor_store
+        self._remark.set_text(with_tooltip(self._hint and SOFT_HINT if has_soft else self._hint))
         self.overlap.visible = store.run.trace.has_weights
         if self.distance.value:
             self.controls.show(self.overlap, value=[])

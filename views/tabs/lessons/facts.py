@@ -8,6 +8,7 @@ import numpy as np
 from sls import Formula, Kind, Run, Snapshot
 from sls.algorithms import choose
 from sls.analysis.circles import walk_before
+from sls.analysis.cost_sources import given_up
 from sls.analysis.revisits import revisits
 from sls.diagnosis import Diagnosis
 from sls.experiments.lengths import Lengths
@@ -25,18 +26,24 @@ RUNS, CUTOFF = 200, 30_000  # of the batch behind the facts about run lengths
 
 
 def run_lengths(trace: Trace) -> Lengths:
-    """The steps that many runs take, which differ from this one only in their seeds."""
-    leg = trace.legs[0]
-    return _run_lengths(trace.formula, leg.algorithm, tuple(leg.settings.items()))
+    """The steps that many runs take, which differ from this one only in their seeds.
+
+    With soft clauses, they are the steps to this run's best cost, or else to any feasible one.
+    """
+    leg, best = trace.legs[0], trace.score_at(trace.best_step())
+    target = best.cost if best.is_feasible else trace.formula.objective.total
+    return _run_lengths(trace.formula, leg.algorithm, tuple(leg.settings.items()), target)
 
 
 @lru_cache(maxsize=8)
-def _run_lengths(formula: Formula, key: str, settings: tuple[tuple[str, object], ...]) -> Lengths:
+def _run_lengths(
+    formula: Formula, key: str, settings: tuple[tuple[str, object], ...], target: int
+) -> Lengths:
     algorithm, results = choose(key, dict(settings)), []
     for seed in range(1, RUNS + 1):
         run = Run(formula, algorithm, seed, record=False)
-        run.advance(CUTOFF)
-        results.append((run.steps, run.status != "unknown"))
+        run.advance(CUTOFF, target=target)
+        results.append((run.steps, run.is_over or run.has_reached(target)))
     steps, solved = zip(*results, strict=True)
     return Lengths(np.array(steps, float), np.array(solved))
 
@@ -90,6 +97,8 @@ FACTS: dict[str, Callable[[Snapshot], object]] = {
     # The formula
     "variables": lambda at: at.formula.variables,
     "clauses": lambda at: at.formula.clause_count,
+    "hard_clauses": lambda at: at.formula.objective.hard_count,
+    "soft_clauses": lambda at: len(at.formula.objective.soft_clauses),
     "cells": lambda at: (
         2**at.formula.variables if at.formula.variables < 50 else f"2^{at.formula.variables}"
     ),
@@ -99,6 +108,9 @@ FACTS: dict[str, Callable[[Snapshot], object]] = {
         f"{literal_name(v, at.formula)} = {value}" for v, value in enumerate(at.cell[1:9], 1)
     ),
     "unsat": lambda at: at.unsat,
+    "false_hard": lambda at: at.score.hard,
+    "cost": lambda at: at.cost,
+    "given_up": lambda at: given_up(at.formula, at.false_clauses) or "nothing",
     "overlap": lambda at: at.overlap,
     "false_clauses": _false_clauses,
     "lower": lambda at: int((at.change[1:] < 0).sum()),
@@ -112,6 +124,8 @@ FACTS: dict[str, Callable[[Snapshot], object]] = {
     "plateau_steps": _plateau_steps,
     # The run up to the cursor
     "first_unsat": lambda at: int(at.trace.unsat[0]),
+    "best_cost": lambda at: "none yet" if at.best_cost is None else at.best_cost,
+    "new_bests": lambda at: _so_far(at, Kind.NEW_BEST),
     "flips": lambda at: len(at.trace.changes(1, at.step).steps),
     "bumps": lambda at: _so_far(at, Kind.WEIGHT_BUMP),
     "transfers": lambda at: _so_far(at, Kind.WEIGHT_TRANSFER),

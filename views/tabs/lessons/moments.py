@@ -30,12 +30,18 @@ def _strict_minima(run: Run) -> Array:
 
 def _flips_that(run: Run, change: int) -> Array:
     flips = run.trace.steps_with(Kind.FLIP)
-    return flips[np.sign(run.trace.unsat[flips] - run.trace.unsat[flips - 1]) == change]
+    return flips[directions(run.trace)[flips - 1] == change]
+
+
+def directions(trace: Trace) -> Array:
+    """Per step from 1: whether the score falls (-1), stays (0) or rises (1)."""
+    hard, cost = np.diff(trace.scores.hard), np.diff(trace.scores.cost)
+    return np.sign(np.where(hard != 0, hard, cost))
 
 
 def plateaus(trace: Trace) -> tuple[Array, Array]:
-    """The first and last step of each stretch at one unsat count."""
-    firsts = np.flatnonzero(np.diff(trace.unsat, prepend=-1))
+    """The first and last step of each stretch at one score."""
+    firsts = np.flatnonzero(np.append(1, directions(trace)))
     return firsts, np.append(firsts[1:] - 1, trace.steps)
 
 
@@ -64,7 +70,7 @@ SERIES: dict[str, Callable[[Run], Array]] = {
 SINGLES: dict[str, Finder] = {
     "start": lambda run: 0,
     "end": lambda run: run.steps,
-    "best assignment": lambda run: int(run.trace.unsat.argmin()),
+    "best assignment": lambda run: run.best_step,
     "longest plateau": _longest_plateau,
     "longest circle": _longest_circle,
     "first circle": _first_circle,

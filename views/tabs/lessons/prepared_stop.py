@@ -8,6 +8,7 @@ from string import Template
 from markupsafe import Markup, escape
 
 from sls import Formula, InputError, Run, Snapshot, read
+from sls.algorithms import default_for
 from sls.experiments.lengths import Lengths
 from sls.experiments.transition import Transition
 from sls.maps.survey import Survey
@@ -22,11 +23,11 @@ from views.tabs.lessons.cards import MAP_CARDS
 from views.tabs.lessons.facts import default_survey, fact, run_lengths
 from views.tabs.lessons.lesson import MARKDOWN, Lesson, Stop
 from views.tabs.lessons.questions import QUESTIONS, Question
-from views.tabs.lessons.settings import FILE_NAME, name_and_settings
+from views.tabs.lessons.settings import FILE_NAME, costs_in, name_and_settings
 from views.tabs.lessons.transition import transition_of
 
 SEEDS_TRIED = 100
-RUN_SETTINGS = ("instance", "notation", "algorithm", "seed", "steps")
+RUN_SETTINGS = ("instance", "notation", "soft", "algorithm", "seed", "steps")
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +80,8 @@ def _run_for(lesson: Lesson, stop: Stop, job: PageJob | None) -> Run:
     settings = stop.settings
     sharing = [s for s in lesson.stops if all(s.settings[k] == settings[k] for k in RUN_SETTINGS)]
     formula, (name, parameters) = _formula(lesson, stop), name_and_settings(settings["algorithm"])
+    if "algorithm" not in stop.lines and formula.objective.has_soft:
+        name = default_for(formula)
     seeds = range(1, SEEDS_TRIED + 1) if settings["seed"] == "any" else [int(settings["seed"])]
     misses = Counter[int]()  # by the stop's place in `sharing`
     for seed in seeds:
@@ -108,8 +111,11 @@ def _formula(lesson: Lesson, stop: Stop) -> Formula:
     name = stop.settings["instance"]
     with _reporting(lesson, stop, "instance"):
         if FILE_NAME.fullmatch(name):
-            return read(lesson.path.parent / name, notation=stop.settings["notation"])
-        return instances.instance(name)
+            formula = read(lesson.path.parent / name, notation=stop.settings["notation"])
+        else:
+            formula = instances.instance(name)
+    with _reporting(lesson, stop, "soft"):
+        return formula.softened(costs) if (costs := costs_in(stop.settings["soft"])) else formula
 
 
 def _written(lesson: Lesson, stop: Stop, part: str, at: Snapshot) -> Markup:

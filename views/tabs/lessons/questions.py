@@ -51,8 +51,12 @@ def _flip(after: Snapshot) -> Question:
 
 
 def _direction(after: Snapshot) -> Question:
-    change = int(np.sign(after.unsat - after.before.unsat))
-    return _among("What does the next step do to the number of false clauses?", CHANGES, change + 1)
+    old, new = after.before.score, after.score
+    measure = f"number of false {after.formula.objective.hard_noun}s"
+    if after.formula.objective.has_soft and old.hard == new.hard:
+        measure = "cost"
+    change = (new > old) - (new < old)
+    return _among(f"What does the next step do to the {measure}?", CHANGES, change + 1)
 
 
 def _overlap(after: Snapshot) -> Question:
@@ -137,7 +141,7 @@ def _cause(after: Snapshot) -> Question:
 
 def _satisfiable(after: Snapshot) -> Question:
     with CompleteSolver() as solver:
-        solver.add_clauses(after.formula.each_clause())
+        solver.add_clauses(after.formula.hard_part.each_clause())
         has_solution = solver.solve(conflicts=CONFLICTS)
     if has_solution is None:
         raise InputError("the complete solver cannot tell whether this formula has a solution.")

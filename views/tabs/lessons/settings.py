@@ -9,6 +9,7 @@ from sls.experiments.sweep import parsed_sweep
 from sls.formats import notations
 from sls.model import limits
 from sls.model.checks import assignments, look_up, whole_number
+from sls.model.softening import checked_softening, softening_in
 from views.state import instances
 from views.tabs.lessons import moments
 from views.tabs.lessons.cards import CARDS, DETAIL_NAMES
@@ -18,7 +19,7 @@ MAX_STEPS = 1_000_000
 FILE_NAME = re.compile(r"(?!/|.*\.\./)[^:\\\0]+\.\w+")  # in the lessons' folder, and no recipe
 DEFAULTS = {"instance": "four-variables", "algorithm": "weight", "seed": "any", "steps": "10000"}
 DEFAULTS |= {"at": "start", "show": "map, choice", "zoom": "all", "notation": ""}
-DEFAULTS |= {"sweep": "ratio=2,3,4,4.5,5,6"}
+DEFAULTS |= {"sweep": "ratio=2,3,4,4.5,5,6", "soft": ""}
 
 
 def words_of(text: str) -> list[str]:
@@ -29,6 +30,11 @@ def name_and_settings(text: str) -> tuple[str, dict[str, str]]:
     """Such as "gsat walk=0.5 restart=0", as a name and its parameters."""
     name, *pairs = words_of(text) or [""]
     return name, assignments(pairs)
+
+
+def costs_in(text: str) -> dict[str, int | None]:
+    """Such as "course=3; leave nurse1 day1=5"."""
+    return checked_softening(softening_in(filter(str.strip, text.split(";"))))
 
 
 def _check_cards(text: str) -> None:
@@ -45,6 +51,7 @@ CHECKS: dict[str, Callable[[str], object]] = {
     "notation": lambda text: (
         notations.checked(text) or look_up(notations.NOTATIONS, "", "notation")
     ),
+    "soft": costs_in,
     "algorithm": lambda text: choose(*name_and_settings(text)),
     "seed": lambda text: text == "any" or whole_number(text, "The seed", limits.SEED),
     "steps": lambda text: whole_number(text, "steps", MAX_STEPS),
@@ -59,6 +66,6 @@ CHECKS: dict[str, Callable[[str], object]] = {
 def checked(name: str, text: str) -> str:
     """A setting's value in its plain form: "10000" for "10,000"."""
     text = re.sub(r"\A([`\"'])(.*)\1\Z", r"\2", text)
-    text = text if name == "instance" else text.lower()  # a file's name keeps its case
+    text = text if name in ("instance", "soft") else text.lower()  # names keep their case
     value = look_up(CHECKS, name, "setting")(text)
     return str(value) if type(value) is int else text
