@@ -171,7 +171,8 @@ class Blame:
             parts = {f"are {KINDS[k]}": s for k, s in self.kind_shares.items() if k != "other"}
         (name, share), *others = worst
         next_worst = listed([f"{other} ({share:.0%})" for other, share in others])
-        most = "Most often false" if self.noun == "clause" else "Of what is hard, most often false"
+        hard = f"The hard {'constraint' if self.family_shares else 'clause'} most often false"
+        most = "Most often false" if self.noun == "clause" else hard
         yield f"{most} is {name}, for {share:.0%} of the time." + (
             f" Next {'come' if others[1:] else 'comes'} {next_worst}." * bool(others)
         )

@@ -9,7 +9,7 @@ from sls import Run
 from sls.analysis.thinning import Bins
 from sls.model.arrays import Array
 from sls.model.objective import Scores
-from views.figures.diagnosis.ticks import fix_y_ticks, show_log_heights
+from views.figures.diagnosis.ticks import fix_y_ticks, log_axis
 from views.figures.figure import Figure
 from views.figures.palette import DASHES, HUES
 from views.figures.plots import coloured_by, fill, new_plot, new_source, whole_numbers
@@ -52,9 +52,9 @@ class BranchLines(Figure[list[BranchCurve]]):
         lines, marks = [], []
         objective, is_cost = curves[0].run.formula.objective, curves[0].is_cost
         values = [height for curve in curves for height in curve.heights.tolist()] or [0]
-        lowest = min(values) if is_cost else 0
+        height_of = log_axis(self.plot, max(values), min(values) if is_cost else 0)
         for place, (curve, hue, dash) in enumerate(zip(curves, HUES, DASHES, strict=False)):
-            steps, heights = curve.steps, np.log1p(curve.heights - lowest)
+            steps, heights = curve.steps, np.array([*map(height_of, curve.heights.tolist())])
             lines.append((steps, heights, hue, dash, 2.2 if curve.is_current else 1.2))
             if len(steps) and place:
                 marks.append((steps[0], heights[0], hue, "circle", 8))
@@ -62,7 +62,6 @@ class BranchLines(Figure[list[BranchCurve]]):
                 marks.append((steps[-1], 0, hue, "star", 14))
         fill(self.lines, lines)
         fill(self.marks, marks)
-        show_log_heights(self.plot, max(values), lowest)
         what = "best cost" if is_cost else f"false {objective.hard_noun}s"
         self.plot.yaxis[0].axis_label = f"{what} (log scale)"
         if is_cost:

@@ -79,7 +79,7 @@ class ChangesTried(TrialsFigure):
         self.remedies = remedies
         lowest, best = _lowest_of_long_costs(remedies), "mean fewest false"
         if data and data.objective.has_soft:
-            best = "mean above lowest" if lowest else "mean best cost"
+            best = "mean best cost" if lowest is None else "mean above lowest"
         fill(self.headings, list(zip(COLUMNS, ["solved", best, "mean steps"], strict=True)))
         trials, figures = [], list[tuple[float, float, str]]()
         for row, remedy in enumerate(remedies):
@@ -131,18 +131,16 @@ def _tip(trial: Trial, objective: Objective) -> str:
     return f"Seed {trial.seed}: {how} {counted(trial.steps, 'step')}"
 
 
-def _lowest_of_long_costs(remedies: list[Remedy]) -> int:
+def _lowest_of_long_costs(remedies: list[Remedy]) -> int | None:
     """Where costs have too many digits for their column, it shows how far they are above this."""
     costs = [trial.best.cost for r in remedies for trial in r.trials if trial.best.is_feasible]
-    return min(costs) if max(costs, default=0) >= LONG_COST else 0
+    return min(costs) if max(costs, default=0) >= LONG_COST else None
 
 
-def _figures(remedy: Remedy, lowest: int) -> tuple[str, str, str]:
+def _figures(remedy: Remedy, lowest: int | None) -> tuple[str, str, str]:
     mean = remedy.mean_best
     best = mean.brief(remedy.objective)
-    if not mean.hard and (lowest or mean.cost >= LONG_COST):
+    if lowest is not None and not mean.hard:
         above = mean.cost - lowest
-        best = (
-            f"+{mean_text(above)}" if above < LONG_COST else f"over 10^{len(str(int(above))) - 1}"
-        )
+        best = f"+{mean_text(above)}" if above < LONG_COST else f"about +{above:.1e}"
     return remedy.score, best, f"{remedy.mean_steps:,.0f}"

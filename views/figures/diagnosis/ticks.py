@@ -1,12 +1,14 @@
 """Axes with ticks of our own choosing."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from bokeh.models import Axis, FixedTicker
 from bokeh.plotting import figure
 
 from views.figures.plots import not_maths
+
+DECADES = 3  # of a logarithmic axis; smaller differences are drawn in proportion
 
 
 def label_ticks(axis: Axis, labels: Iterable[tuple[float, str]]) -> None:
@@ -15,16 +17,21 @@ def label_ticks(axis: Axis, labels: Iterable[tuple[float, str]]) -> None:
     axis.ticker.ticks, axis.major_label_overrides = list(texts), texts
 
 
-def show_log_heights(plot: figure, highest: float, lowest: int = 0) -> None:
-    """Label a y axis on which a value stands at `log1p(value - lowest)`."""
+def log_axis(plot: figure, highest: float, lowest: int = 0) -> Callable[[float], float]:
+    """Label a logarithmic y axis, on which `lowest` has a place too. Returns where values stand."""
     span = max(highest - lowest, 1)
-    factors, powers = [1, 2, 5] if span < 200 else [1, 3], range(19)
-    if span > 100_000:
-        factors, powers = [1], powers[:: 1 + int(math.log10(span)) // 7]
-    levels = [0, *(factor * 10**power for power in powers for factor in factors)]
-    labels = [(math.log1p(level), f"{lowest + level:,}") for level in levels if level <= span]
-    label_ticks(plot.yaxis[0], labels)
-    plot.y_range.update(start=-0.07 * math.log1p(span), end=1.07 * math.log1p(span))
+    unit = 10 ** max(int(math.log10(span)) - DECADES, 0)
+
+    def place(value: float) -> float:
+        return math.log1p((value - lowest) / unit)
+
+    factors = (1, 2, 5) if span < 200 else (1, 3)
+    levels = [0, *(unit * factor * 10**power for power in range(DECADES + 1) for factor in factors)]
+    values = [lowest + level for level in levels if level <= span]
+    label_ticks(plot.yaxis[0], ((place(value), f"{value:,}") for value in values))
+    top = math.log1p(span / unit)
+    plot.y_range.update(start=-0.07 * top, end=1.07 * top)
+    return place
 
 
 def fix_y_ticks(plot: figure) -> None:

@@ -1,6 +1,5 @@
 """What the sweep over the run's own parameters found: a curve for each parameter."""
 
-import math
 from typing import Any
 
 from bokeh.models import FactorRange, MultiLine, Range1d, Scatter
@@ -12,7 +11,7 @@ from sls.experiments.batch import setting_text
 from sls.model.objective import Objective
 from sls.model.wording import counted
 from views.figures.diagnosis.changes_tried import TrialsFigure
-from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks, show_log_heights
+from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks, log_axis
 from views.figures.palette import BLUE, EDGE, GREEN, INK, ORANGE
 from views.figures.plots import FONT, add_legend, add_tooltips, fill, new_plot, new_source
 
@@ -98,15 +97,15 @@ class TuningSweep(TrialsFigure):
         axis = self.plot.yaxis[0]
         if not costs:
             axis.axis_label = f"fewest false {objective.hard_noun}s (log scale)"
-            show_log_heights(self.plot, max(means).hard)
-            return {mean: math.log1p(mean.hard) for mean in means}
+            place = log_axis(self.plot, max(means).hard)
+            return {mean: place(mean.hard) for mean in means}
         lowest, axis.axis_label = int(min(costs)), "best cost (log scale)"
-        show_log_heights(self.plot, max(costs), lowest)
+        place = log_axis(self.plot, max(costs), lowest)
         top = 1.1 * self.plot.y_range.end
         if len(costs) < len(means):
             label_ticks(axis, [*axis.major_label_overrides.items(), (top, "not always feasible")])
             self.plot.y_range.end = 1.07 * top
-        return {mean: top if mean.hard else math.log1p(mean.cost - lowest) for mean in means}
+        return {mean: top if mean.hard else place(mean.cost) for mean in means}
 
 
 def _values_swept(points: list[TuningPoint], own: dict[str, Any]) -> dict[str, list[Any]]:

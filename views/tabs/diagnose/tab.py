@@ -49,9 +49,15 @@ class Diagnose(View):
         self.changes, self.examples = ChangesCard(self, state), ExamplesCard(self)
         self.examples.set_shown(False)
         answers = CauseCard(self, state), CureCard(self, state), ConflictCard(self, state)
-        answer = column(*answers, LeftOutCard(self, state), css="answer stack", sheet=SHEET)
+        answer = column(
+            *answers,
+            LeftOutCard(self, state),
+            CostsCard(self, state),
+            css="answer stack",
+            sheet=SHEET,
+        )
         broken = TroubleCard(self, steps, state), FalseConstraintsCard(self, state)
-        self._broken = row(CostsCard(self, state), *broken, css="broken", sheet=SHEET)
+        self._broken = row(*broken, css="broken", sheet=SHEET)
         details = TuningCard(self, state), self._broken
         findings = SymptomCard(self, state), BlameCard(self, state), TruthCard(self, state)
         verdict = column(
@@ -79,8 +85,9 @@ class Diagnose(View):
             self.changes.set_shown(diagnosis.needs_remedy)
             is_solved, run = diagnosis.verdict == "solved", store.run
             self.examples.set_shown(is_solved)
-            has_own_terms = TroubleMap.applies(run) or bool(run.formula.grouping)
-            self._broken.visible = diagnosis.has_cost or (has_own_terms and not is_solved)
+            has_false_constraints = bool(run.formula.grouping) and not diagnosis.has_cost
+            has_own_terms = TroubleMap.applies(run) or has_false_constraints
+            self._broken.visible = has_own_terms and not is_solved
             if diagnosis is not self._diagnosis:  # a new one opens on its best cell
                 self._diagnosis = diagnosis
                 length = max(diagnosis.last - diagnosis.first, MIN_STEPS)
