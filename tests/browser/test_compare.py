@@ -13,8 +13,10 @@ from playwright.sync_api import expect
 
 import sample_instances
 from sls import Run
+from sls.formats import dimacs
 from tests.browser.harness import ROOT
 from tests.browser.plots import Plot
+from tests.experiments.test_costs import lowest_cost, weighted
 from views.figures.palette import CARD, DARK
 
 ENDLESS = {"Runs of each": "1000", "Step cutoff": "10000000", "Seconds a run": ""}
@@ -225,3 +227,24 @@ def test_the_papers_report_draws_its_figures_with_no_server(visit, tmp_path):
     plot = Plot(visitor, "The first try at 100 variables")
     assert plot.column("lines", "tip") == ["gsat"]
     plot.until(lambda: plot.ask("plot.background_fill_color") == DARK[CARD])
+
+
+def test_soft_clauses_get_algorithms_that_fit_and_a_target_that_can_be_changed(visit, tmp_path):
+    formula, visitor = weighted(2), visit("?tab=compare")
+    (tmp_path / "costs.wcnf").write_text(dimacs.write(formula))
+    visitor.upload(tmp_path / "costs.wcnf")
+    best, standings = lowest_cost(formula), visitor.card("Standings")
+    expect(visitor.page.locator(".outcome").first).to_contain_text(f"the optimum, {best:,}, in")
+    visitor.press("Batch")
+    expect(start(visitor, {"Runs of each": "6"})).to_have_text("Finished: 12 of 12 runs")
+    expect(standings).to_contain_text(f"The target is the optimum, a cost of {best:,}")
+    rows = downloaded_rows(visitor)
+    assert Counter(row["algorithm"] for row in rows) == {"spb": 6, "nuwls": 6}
+    assert min(int(row["best_cost"]) for row in rows) == best
+    visitor.type("Target cost", str(best - 1))
+    expect(standings).to_contain_text("No run reached a target")
+    visitor.type("Target cost", "cheap")
+    expect(visitor.message).to_contain_text("The target must be a whole number")
+
+    visitor.pick("Formula", "random-20")
+    expect(visitor.page.get_by_label("Algorithm 1", exact=True)).to_have_value("WEIGHT")

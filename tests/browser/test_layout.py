@@ -11,6 +11,7 @@ from sls import Run, parse
 from sls.formats import dimacs
 from tests import notations
 from tests.browser.plots import Plot
+from tests.experiments.test_costs import weighted
 from tests.views.texts import awkward_formula
 from views.assets import script
 
@@ -218,6 +219,13 @@ def compare(tour):
     tour.press("Start", "Revisits")
 
 
+def costs_of_many_runs(tour):
+    tour.upload_text(dimacs.write(weighted(2)))
+    tour.press("Map", "Many runs", "Compare", "Batch")
+    tour.visitor.type("Runs of each", "8")
+    tour.press("Start", "Enlarge Best cost")
+
+
 def phase_transition(tour):
     tour.press("Compare", "Batch")
     tour.visitor.pick("Add a sample", "The phase transition")
@@ -250,6 +258,7 @@ def lessons(tour):
         diagnose_costs,
         rule_check,
         compare,
+        costs_of_many_runs,
         phase_transition,
         lessons,
     ],

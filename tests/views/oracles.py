@@ -362,10 +362,15 @@ def autocorrelation(figure, run, at):
     assert len(expected) > 2 and curve["y"] == pytest.approx(expected)
 
 
+def every_score(formula):
+    false = (list(false_in(cell, formula.clauses)) for cell in every_cell(formula))
+    return Counter(map(formula.objective.score, false))
+
+
 @oracle("PlateauNetwork")
 def plateaus(figure, run, at):
-    heights = Counter(len(false_in(c, run.formula.clauses)) for c in every_cell(run.formula))
-    lowest = [plateau for plateau in figure.targets.items if plateau.height == min(heights)]
+    heights = every_score(run.formula)
+    lowest = [p for p in figure.targets.items if (p.hard, p.cost) == min(heights)]
     assert sum(plateau.cells for plateau in lowest) == heights[min(heights)]
     assert sum(len(source.data["x"]) for source in figure.nodes.values()) == len(
         figure.targets.items
@@ -375,9 +380,11 @@ def plateaus(figure, run, at):
 @oracle("WholeSpace")
 def whole_space(figure, run, at):
     (grid,) = figure.grid.data["heights"]
-    heights = Counter(len(false_in(c, run.formula.clauses)) for c in every_cell(run.formula))
-    assert Counter(grid.ravel().tolist()) == heights
-    assert grid[int(figure.ring.data["y"][0]), int(figure.ring.data["x"][0])] == at.unsat
+    halves = zip(*(map(int, column) for column in figure.scores.data.values()), strict=True)
+    by_rank = [(hard, (high << 32) + low) for hard, high, low in halves]
+    scores = [[by_rank[each] if by_rank else (each, 0) for each in row] for row in grid.tolist()]
+    assert Counter(score for row in scores for score in row) == every_score(run.formula)
+    assert scores[int(figure.ring.data["y"][0])][int(figure.ring.data["x"][0])] == at.score
 
 
 @oracle("DistanceCurves", "ProjectedCells", "ValleyNetwork")
@@ -385,11 +392,18 @@ def points_of_runs(figure, run, at):
     unsat, drawn = unsat_of(run), figure.targets.source.data
     points = figure.targets.items
     assert len(drawn["x"]) == len(points) > 0
-    if "unsat" in drawn:
-        own = [
-            (p.step, n) for p, n in zip(points, drawn["unsat"], strict=True) if p.track.is_current
-        ]
-        assert own and own == [(step, unsat[step]) for step, _ in own]
+    if "score" in drawn:
+        tips = zip(points, drawn["score"], strict=True)
+        own = {point.step: tip for point, tip in tips if point.track.is_current}
+        assert own
+        for step, tip in own.items():
+            cost = f"cost {run.at(step).cost:,}"
+            assert tip.endswith(cost if run.formula.costs else f"false clauses: {unsat[step]:,}")
+    elif run.formula.costs:
+        found = survey(run.formula, current=run).valleys.valleys
+        heights = zip(found, figure.valleys.data["true_y"], strict=True)
+        in_order = [y for *_, y in sorted((v.hard, v.cost, y) for v, y in heights)]
+        assert in_order == sorted(in_order)
     else:
         found = survey(run.formula, current=run).valleys.valleys
         assert list(figure.valleys.data["true_y"]) == [valley.unsat for valley in found] != []
