@@ -40,10 +40,11 @@ def test_the_goals_are_optima_and_the_text_says_how_that_is_known(way, monkeypat
         assert track.solved == (way != "found" and cells[-1] in best)
         run = found.replayed(track, Run)
         run.advance(track.last_step)
-        for at, (before, step) in enumerate(zip(track.steps, track.steps[1:], strict=False), 1):
+        assert track.scores.min() == run.best_score
+        for at, step in enumerate(track.steps):
             assert track.scores[at] == formula.score(formula.cell(cells[at]))
             assert track.scores[at] == run.trace.score_at(step)
-            assert track.unsat[at] == run.trace.unsat[step] and before < step
+            assert track.unsat[at] == run.trace.unsat[step]
     assert f",{lowest},".encode() in b"".join(networks.csv_pieces(found))
 
 

@@ -22,7 +22,7 @@ def page(survey: Survey, space: Landscape | None = None) -> str:
         for exact in (kind() for kind in EVERY_CELL):
             cards.append(card(exact.title, exact.plot, caption=exact.draw(data)))
     for sampled in (kind() for kind in MANY_RUNS):
-        cards.append(card(sampled.title, sampled.plot, caption=sampled.draw(survey)))
+        cards.append(card(sampled.title_for(survey), sampled.plot, caption=sampled.draw(survey)))
     subject = Markup("The map of <strong>{}</strong>").format(formula.name)
     heading = top_bar(subject, f"{size_of(formula)}, {counted(len(survey.tracks), 'run')}")
     css = "pictures grid padded fills scrolls" + " exact" * bool(space)

@@ -45,6 +45,9 @@ class DistanceCurves(SurveyFigure):
         median = plot.add_glyph(no_points(), Line(line_color=SOFT, line_width=2.6))
         self._marks = {"median": median, "random assignment": random, "solved": self._key.star}
 
+    def title_for(self, survey: Survey) -> str:
+        return "Distance to the best" if survey.formula.objective.has_soft else self.title
+
     def draw(self, survey: Survey) -> str:
         tracks, distances = survey.tracks, survey.distances
         steps = [np.maximum(track.steps, 1) for track in tracks]  # a log scale has no 0

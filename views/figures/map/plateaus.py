@@ -7,6 +7,7 @@ from bokeh.models import FixedTicker, HStrip, Range1d, Scatter, Segment
 
 from sls.maps.endings import Endings
 from sls.maps.landscape import Landscape, goal_nouns
+from sls.maps.levels import ScoreLevels
 from sls.maps.plateaus import Plateau
 from sls.model.arrays import Array
 from views.figures.map.space_figure import SpaceFigure
@@ -126,4 +127,5 @@ def _kind(space: Landscape, plateau: Plateau) -> str:
         return "solutions"
     if plateau.closed:
         return "closed minimum"
-    return "infeasible" if plateau.hard and space.formula.objective.has_soft else "has a way down"
+    is_infeasible = plateau.hard and isinstance(space.levels, ScoreLevels)
+    return "infeasible" if is_infeasible else "has a way down"

@@ -26,6 +26,9 @@ class RunStep(NamedTuple):
 class SurveyFigure(Figure[Survey]):
     targets: ClickTargets[RunStep] | None = None
 
+    def title_for(self, survey: Survey) -> str:
+        return self.title
+
     def compute(self, focus: Focus) -> Survey | None:
         return survey(focus.run.formula, current=focus.run)
 

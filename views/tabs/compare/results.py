@@ -60,7 +60,7 @@ class StandingsCard(SummaryCard):
         self.target = controls.field(
             "Target cost", self._pick_target, "target", sheet=SHEET, placeholder="the best known"
         )
-        self._about_target = prose(css="grows")
+        self._about_target = prose(css="grows about-target", sheet=SHEET)
         self._target_row = row(self.target, self._about_target, css="small")
         tools = self.instance, self.measure, self.slowest, self.download, self._downloads
         self.subject = side_note()

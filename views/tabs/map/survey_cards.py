@@ -75,8 +75,8 @@ class DistancesCard(SurveyCard):
 
     def update(self) -> None:
         super().update()
-        is_soft = self.survey and self.survey.formula.objective.has_soft
-        self.set_title("Distance to the best" if is_soft else self.figure.title)
+        if self.survey:
+            self.set_title(self.figure.title_for(self.survey))
         tracks = self.survey.tracks if self.survey else []
         self.controls.show(self._run, dict(enumerate(map(run_name, tracks))))
 
