@@ -44,9 +44,9 @@ JOINED = reason("$algorithm takes over, and gives the clauses its own first weig
 ANY_GAIN = reason("By chance it takes any flip that is downhill: $variable, which $effect.")
 BEST_GAIN = reason("The best flip that is downhill is $variable, which $effect.")
 BEST_DRAWN = reason("Of the downhill flips that it draws, the best is $variable, which $effect.")
-AT_MINIMUM = "No flip is downhill.$reweighing It picks $false_clause"
-WALKED = reason(AT_MINIMUM + " and flips $variable at random.")
-REPAIRED = reason(AT_MINIMUM + " and flips the best, $variable.")
+AT_MINIMUM = "No flip is downhill$gainers.$losers In $false_clause it flips "
+WALKED = reason(AT_MINIMUM + "$variable at random.")
+REPAIRED = reason(AT_MINIMUM + "the best, $variable.")
 
 
 class Tally:

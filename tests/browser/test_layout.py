@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect
 
 import sample_instances
 import views
@@ -114,7 +115,7 @@ def costs(tour):
     tour.visitor.pick("Family", "course")
     tour.look("Hard and soft")
     tour.press("Make it soft")
-    assert "Given up, at a cost of 1: course nurse" in tour.visitor.card("Problem").inner_text()
+    expect(tour.visitor.card("Problem")).to_contain_text("at a cost of 1: course nurse")
     tour.visitor.dismiss()
     tour.press("Step")
     tour.press_each(".details")
@@ -122,7 +123,7 @@ def costs(tour):
     tour.run("nuwls", 30)
     tour.press_each(".details")
     tour.press("Best step")
-    assert f"cost {2**62 - 4:,} ·" in tour.visitor.page.locator(".progress").inner_text()
+    expect(tour.visitor.page.locator(".transport")).to_contain_text(f"· cost {2**62 - 4:,} ·")
 
 
 def details_with_long_names(tour):

@@ -7,9 +7,12 @@ from sls.algorithms import choose
 from tests.views.test_session import in_a_loop, visit
 from views.parts.controls import algorithm_groups
 from views.shell import links
+from views.shell.settings import ServerSettings
 from views.state import opening
 from views.state.recording import undo
 from views.state.uploads import Upload
+from views.tabs.lessons import lesson
+from views.tabs.lessons.prepared_stop import prepare_stop
 
 WCNF = Upload("mine.wcnf", b"h 1 2 0\n3 -1 0\n5 -2 0\n")
 
@@ -45,3 +48,17 @@ async def test_softening_shows_the_best_step_and_its_link_and_undo_work():
     assert store.run.formula.softening == {"course": 3}
     await opening.soften(store, {"course": None})
     assert store.run.formula is hard.formula and "soft" not in links.query_of(store)
+
+
+@in_a_loop
+async def test_a_served_file_with_costs_opens_at_its_best_step():
+    store = await visit("", ServerSettings(WCNF))
+    assert (store.run.algorithm.key, store.snapshot.score) == ("spb", (0, 3))
+
+
+def test_a_lesson_takes_a_file_with_costs_and_states_them_exactly(tmp_path):
+    (tmp_path / "a.wcnf").write_text(f"h 1 2 0\n{2**60 + 1} -1 0\n{2**61} -2 0\n")
+    text = "# A\ninstance: a.wcnf\n\n## B\nat: best assignment\n\n$best_cost: $given_up."
+    parsed = lesson.parse(text, tmp_path / "a.md")
+    words = prepare_stop(parsed, parsed.stops[0]).text.striptags()
+    assert words == f"{2**60 + 1:,}: clause 2 (cost {2**60 + 1:,})."

@@ -4,7 +4,7 @@ import numpy as np
 
 from sls.engine.tape import Op
 from sls.model.events import Kind
-from sls.model.wording import counted, number
+from sls.model.wording import counted, listed, number
 from sls.runs.explanation.brief import BriefFacts
 from sls.runs.step import Operation
 
@@ -41,9 +41,23 @@ class CostFacts(BriefFacts):
             return f" That leaves {objective.describe(after.score)}."
         return ""
 
-    def reweighing(self) -> str:
-        codes = Op.BUMP_HARD, Op.BUMP_SOFT, Op.GROW_SOFT, Op.DECAY_HARD, Op.DECAY_SOFT, Op.SHRINK
-        return "".join(f" {self._reweighing(operation)}" for operation in self.step.of(*codes))
+    def gainers(self) -> str:
+        """Such as ", so 2 false hard clauses gain weight"."""
+        parts, count = [], 0
+        for bump in self.step.of(Op.BUMP_HARD, Op.BUMP_SOFT):
+            kind, size = (
+                "hard" if bump.code == Op.BUMP_HARD else "soft",
+                len(self.step.clauses_of(bump)),
+            )
+            parts.append(counted(size, f"false {kind} clause"))
+            count += size
+        if self.step.of(Op.GROW_SOFT):
+            parts.append("all soft ones" if parts else "all soft clauses")
+        is_one = count == len(parts) == 1
+        return f", so {listed(parts)} {'gains' if is_one else 'gain'} weight" if parts else ""
+
+    def losers(self) -> str:
+        return "".join(map(_loss, self.step.of(Op.DECAY_HARD, Op.DECAY_SOFT, Op.SHRINK)))
 
     def bumped_hard(self) -> str:
         return self._clauses(self.step.clauses_of(self.step.of(Op.BUMP_HARD)[0]))
@@ -54,18 +68,9 @@ class CostFacts(BriefFacts):
     def downhill_count(self) -> str:
         return counted(int(np.count_nonzero(self.before.change < 0)), "flip")
 
-    def _reweighing(self, operation: Operation) -> str:
-        code, value = operation.code, operation.value
-        if code == Op.GROW_SOFT:
-            return "All soft clauses gain weight."
-        if code == Op.SHRINK:
-            return f"All weights are divided by {number(operation.amount)}, to keep them in range."
-        if code in (Op.DECAY_HARD, Op.DECAY_SOFT):
-            part = "hard" if code == Op.DECAY_HARD else "soft"
-            return f"By chance, the true {part} clauses that weigh more than {value:,} lose that."
-        gain = number(value if code == Op.BUMP_HARD else operation.amount)
-        count, part = (
-            len(self.step.clauses_of(operation)),
-            "hard" if code == Op.BUMP_HARD else "soft",
-        )
-        return f"It adds weight {gain} to {counted(count, f'false {part} clause')}."
+
+def _loss(operation: Operation) -> str:
+    if operation.code == Op.SHRINK:
+        return f" All weights are divided by {number(operation.amount)}, to keep them in range."
+    kind = "hard" if operation.code == Op.DECAY_HARD else "soft"
+    return f" By chance, true {kind} clauses above {operation.value:,} lose that much."
