@@ -336,7 +336,7 @@ def _missing_header(formula: Formula) -> list[str]:
         if _looks_weighted(formula):
             warnings.append(
                 "Each clause begins with a number that may be a weight, as in MaxSAT. "
-                'It was read as a literal. For the other reading, choose the notation "wcnf".'
+                'It was read as a literal. Weighted CNF needs "p wcnf", or the suffix .wcnf.'
             )
     return warnings
 
