@@ -35,6 +35,7 @@ SECONDS = 25.0
 PRECHECK_SECONDS = 0.5  # seconds, in which the complete solver may show that nothing can help
 CONFLICT_SHARE = 0.4  # of the seconds, at most
 OPTIMUM_SHARE = 0.2  # the same, before the trials
+UNPROVED_SHARE = 0.65  # after which the trials give way to RC2 again, if it has no proof yet
 
 
 class Diagnosis:
@@ -336,6 +337,8 @@ class Diagnosis:
 
     def _try_ladder(self, ladder: Ladder) -> None:
         cures, runner = ladder.cures(), ladder.runner
+        if self.has_cost and self.optimum_so_far is None:
+            ladder.deadline = UNPROVED_SHARE
         if cure := next(cures, None):
             self._cause = causes.cured(ladder, cure)
             if cure.needs_no_search or not ladder.is_reliable(cure):
@@ -343,9 +346,8 @@ class Diagnosis:
                 self._cause = causes.with_next_cure(self._cause, next(cures, None))
             return
         if not (self.truth_so_far and self.truth_so_far.is_complete):
-            self._ask_solver_within(
-                min((1 - runner.spent) * runner.seconds, solver.SECONDS), runner
-            )
+            left = (1 - runner.spent) * runner.seconds
+            self._ask_solver_within(left if self.has_cost else min(left, solver.SECONDS), runner)
         truth = self.truth_so_far or Truth(has_costs=self.objective.has_soft)
         self._cause = causes.uncured(ladder, truth, self.best_score)
 

@@ -1,5 +1,6 @@
 """Better settings for a run's own algorithm, by successive halving over its declared ranges."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -118,5 +119,8 @@ def _values_to_try(field: param.Parameter) -> list[Any]:
         return []
     low, high = field.softbounds
     spaced = np.geomspace if 0 < WIDE * low <= high else np.linspace
-    values = [min(max(float(f"{value:.2g}"), low), high) for value in spaced(low, high, VALUES)]
+    digits = 2 + int(math.log10(max(high / ((high - low) or 1), 1)))  # more in a narrow range
+    values = [
+        min(max(float(f"{value:.{digits}g}"), low), high) for value in spaced(low, high, VALUES)
+    ]
     return [round(value) if isinstance(field, param.Integer) else value for value in values]

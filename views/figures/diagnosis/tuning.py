@@ -64,9 +64,7 @@ class TuningSweep(TrialsFigure):
         own = data.tried_so_far[0].algorithm.values() if data.tried_so_far else {}
         swept = _values_swept(points, own)
         placed = [(factor, point) for point in points for factor in _factors(point, swept, own)]
-        curves = [
-            [(name, setting_text(value)) for value in values] for name, values in swept.items()
-        ]
+        curves = [[(name, _label(value)) for value in values] for name, values in swept.items()]
         together = dict.fromkeys(factor for factor, point in placed if len(point.changes) > 1)
         factors = [*(factor for curve in curves for factor in curve), *together]
         self.plot.x_range.factors = factors or [("", "")]
@@ -123,7 +121,12 @@ def _factors(point: TuningPoint, swept: dict[str, Any], own: dict[str, Any]) -> 
     if len(point.changes) > 1:
         return [(TOGETHER, f"{len(point.changes)} at once")]
     values = point.changes or {name: own[name] for name in swept if name in own}
-    return [(name, setting_text(value)) for name, value in values.items()]
+    return [(name, _label(value)) for name, value in values.items()]
+
+
+def _label(value: Any) -> str:
+    is_millions = isinstance(value, int) and value >= 10**6 and value % 10**5 == 0
+    return f"{value / 10**6:g}M" if is_millions else setting_text(value)
 
 
 def _tip(point: TuningPoint, objective: Objective) -> str:
