@@ -44,6 +44,7 @@ class ChangesTried(TrialsFigure):
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.remedies: list[Remedy] = []
+        self._rows = self.min_rows  # that there is room for
         self.plot = plot = new_plot(
             self,
             x_range=Range1d(0.2, max(COLUMNS) + 0.3),
@@ -72,11 +73,13 @@ class ChangesTried(TrialsFigure):
 
     @property
     def height(self) -> int:
-        return ROW_HEIGHT * (max(len(self.remedies), self.min_rows) + 1)
+        return ROW_HEIGHT * (self._rows + 1)
 
     def draw(self, data: Diagnosis | None) -> str:
         remedies, cures = self.rows(data) if data else ([], [])
         self.remedies = remedies
+        is_tall = bool(data and data.has_cost)  # it stands beside the table of costs
+        self._rows = max(len(remedies), self.min_rows * (1 + is_tall))
         lowest, best = _lowest_of_long_costs(remedies), "mean fewest false"
         if data and data.objective.has_soft:
             best = "mean best cost" if lowest is None else "mean above lowest"
@@ -93,7 +96,7 @@ class ChangesTried(TrialsFigure):
         fill(self.cures, [(row, row + 1) for row, remedy in enumerate(remedies) if remedy in cures])
         labels = (shortened(remedy.title, self.max_label_length) for remedy in remedies)
         label_ticks(self.plot.yaxis[0], ((row + 0.5, text) for row, text in enumerate(labels)))
-        self.plot.y_range.start = max(len(remedies), self.min_rows) + 0.05
+        self.plot.y_range.start = self._rows + 0.05
         return f"{self.order}, from fresh starts. ● solved, × not solved, ○ out of time."
 
     def rows(self, diagnosis: Diagnosis) -> tuple[list[Remedy], list[Remedy | None]]:

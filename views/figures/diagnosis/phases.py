@@ -5,6 +5,7 @@ from bokeh.models import Quad, Range1d, Segment
 
 from sls.analysis.thinning import Bins
 from sls.diagnosis.phases import Phase, phases
+from sls.model.objective import Objective
 from sls.runs.trace import Trace
 from views.figures.figure import Figure, Focus
 from views.figures.lanes import Lane
@@ -14,6 +15,11 @@ from views.figures.plots import coloured_by, fill, new_source
 from views.figures.trajectory import Trajectory
 
 HUE_OF = {"descent": "green", "plateau": "orange", "circling": "pink", "searching": "grey"}
+
+
+def caption_for(objective: Objective) -> str:
+    tint = ", tinted where infeasible" * (objective.has_soft and objective.hard_count > 0)
+    return f"{objective.label.capitalize()} by step{tint}, above what the run was doing."
 
 
 class TrajectoryOverPhases(Trajectory):
@@ -56,11 +62,12 @@ class PhaseChart(Figure[tuple[Focus, list[Phase]]]):
         focus, self.trajectory.phases = data
         self.trajectory.show(focus.run.trace, focus.first, focus.last)
         tinted = [phase for phase in self.trajectory.phases if phase.name != "searching"]
+        if focus.run.formula.objective.has_soft:  # its tint marks the infeasible steps
+            tinted = []
         top = self.plot.y_range.end
         rows = [(p.first_step + 0.5, p.last_step + 0.5, top, HUE_OF[p.name]) for p in tinted]
         fill(self.tints, rows)
-        label = focus.run.formula.objective.label
-        return f"{label.capitalize()} by step, above what the run was doing."
+        return caption_for(focus.run.formula.objective)
 
     def mark_evidence(self, steps: tuple[int, int] | None) -> None:
         top = 0.97 * self.plot.y_range.end

@@ -7,7 +7,7 @@ from bokeh.models import BoxSelectTool, PanTool, WheelZoomTool
 
 from sls.diagnosis.plateau import BUDGET
 from views.figures.diagnosis.hole import HoleProfile
-from views.figures.diagnosis.phases import PhaseChart
+from views.figures.diagnosis.phases import PhaseChart, caption_for
 from views.figures.diagnosis.plateau import PlateauColumns
 from views.parts.boxes import column, prose, side_note, toggle_class
 from views.parts.card import Card
@@ -17,10 +17,7 @@ from views.parts.view import View
 from views.tabs.diagnose.state import DiagnosisState
 
 BUDGETS = (200, BUDGET, 20_000)  # cells of a plateau
-PHASES_HINT = (
-    "{} by step, above what the run was doing. "
-    "Drag to diagnose a range, click to move the cursor, Ctrl and scroll to zoom."
-)
+PHASES_HINT = "Drag to diagnose a range, click to move the cursor, Ctrl and scroll to zoom."
 
 
 class AnalysisCard(Card, Generic[Drawn]):
@@ -78,7 +75,7 @@ class PhasesCard(AnalysisCard[PhaseChart]):
     def update(self) -> None:
         super().update()
         evidence = self.state.evidence
-        self.hint.set_text(PHASES_HINT.format(self.store.run.formula.objective.label.capitalize()))
+        self.hint.set_text(f"{caption_for(self.store.run.formula.objective)} {PHASES_HINT}")
         self.figure.trajectory.select(self.store.selection)
         self.figure.mark_evidence((evidence.first_step, evidence.last_step) if evidence else None)
 

@@ -74,6 +74,8 @@ class BlameCard(DiagnosisCard):
         else:
             text = _paragraphs([], self.state.placeholder)
         self.text.set_text(text)
+        objective = self.store.run.formula.objective
+        self.layout.visible = not objective.has_soft or objective.hard_count > 0
 
 
 class TruthCard(DiagnosisCard):

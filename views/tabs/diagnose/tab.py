@@ -69,7 +69,9 @@ class Diagnose(View):
             sheet=SHEET,
         )
         evidence = column(self.phases, Panels(self, steps, state), css="stack", sheet=SHEET)
-        self.layout = panel_column(verdict, evidence, css="diagnose stack fills scrolls")
+        self.layout = panel_column(
+            verdict, evidence, css="diagnose stack fills scrolls", styles={"width": "100%"}
+        )
 
     def update(self) -> None:
         store, diagnosis = self.store, self.state.diagnosis
