@@ -3,14 +3,18 @@
 import argparse
 import statistics
 import time
+from collections.abc import Callable
+from functools import partial
 from itertools import product
 from pathlib import Path
 
+import numpy as np
 from pysat.solvers import Solver
 
 import sls
 from benchmarks import peers
 from sls.generators import generate
+from sls.model.arrays import Array
 
 ALGORITHMS = ["gsat", "walksat", "novelty+", "saps", "paws", "probsat"]
 ALGORITHMS += ["gsat-tabu", "adaptnovelty+", "ddfw", "sparrow", "ccanr", "tassat"]
@@ -20,7 +24,7 @@ CONSTANT_COST = ("walksat", "novelty+", "probsat", "adaptnovelty+")  # for each 
 
 def formulas(instances: Path | None) -> list[sls.Formula]:
     """Formulas that are seldom solved: random 3-SAT past the threshold, and two public files."""
-    found = [generate("random", variables=size, ratio=4.5) for size in (250, 5000, 100_000)]
+    found = [generate("random", variables=size, ratio=4.5) for size in (250, 400, 5000, 100_000)]
     for formula in found:
         formula.name = f"3-SAT, {formula.variables:,}"
     if instances:
@@ -59,7 +63,18 @@ def our_rate(formula: sls.Formula, algorithm: str, counts: str, limit: int, seed
 
 def limit_for(formula: sls.Formula, algorithm: str, steps: int) -> int:
     """The peers' greedy steps grow with the formula, so both sides take fewer on the largest."""
-    return steps // 20 if formula.variables > 10_000 and algorithm not in CONSTANT_COST else steps
+    return steps // 10 if formula.variables > 10_000 and algorithm not in CONSTANT_COST else steps
+
+
+def take_turns(sides: list[Callable[[int], float]], rounds: int, seconds: float) -> Array:
+    """A row of rates for each round, which has its own seed. The order reverses every round."""
+    rates, deadline = [], time.monotonic() + seconds
+    for seed in range(1, rounds + 1):
+        order = 1 if seed % 2 else -1
+        rates.append([side(seed) for side in sides[::order]][::order])
+        if time.monotonic() > deadline:
+            break
+    return np.array(rates)
 
 
 def compare(formula: sls.Formula, algorithm: str, options: argparse.Namespace) -> float | None:
@@ -70,34 +85,32 @@ def compare(formula: sls.Formula, algorithm: str, options: argparse.Namespace) -
     counts = rivals[0].counts if rivals else "steps"
     limit = limit_for(formula, algorithm, options.steps)
     with peers.as_file(formula) as file:
-        rounds = [
-            [
-                our_rate(formula, algorithm, counts, limit, seed),
-                *(peer.rate(file, algorithm, limit, seed) for peer in rivals),
-            ]
-            for seed in range(1, options.rounds + 1)
-        ]
-    ours, *theirs = map(statistics.median, zip(*rounds, strict=True))
-    row = f"| {formula.name} | {algorithm} | {ours / 1e6:.2f} |"
+        sides: list[Callable[[int], float]] = [partial(our_rate, formula, algorithm, counts, limit)]
+        sides += [partial(peer.rate, file, algorithm, limit) for peer in rivals]
+        rates = take_turns(sides, options.rounds, options.seconds)
+    ours, theirs = rates[:, 0], rates[:, 1:]
+    row = f"| {formula.name} | {algorithm} | {len(rates)} | {np.median(ours) / 1e6:.2f} |"
     if not rivals:
         print(row, flush=True)
         return None
-    best, title = max(zip(theirs, (peer.title for peer in rivals), strict=True))
-    print(f"{row} {title} | {best / 1e6:.3f} | {ours / best:.2f} |", flush=True)
-    return ours / best
+    fastest = np.median(theirs, axis=0).argmax()
+    low, ratio, high = np.percentile(ours / theirs[:, fastest], [25, 50, 75])
+    print(f"{row} {rivals[fastest].title} | {ratio:.2f} | {low:.2f} to {high:.2f} |", flush=True)
+    return float(ratio)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     peers.add_options(parser)
     parser.add_argument("--instances", type=Path, help="the folder of public instances")
-    parser.add_argument("--steps", type=int, default=1_000_000)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--steps", type=int, default=500_000, help="in each round")
+    parser.add_argument("--rounds", type=int, default=9, help="the most for one case")
+    parser.add_argument("--seconds", type=float, default=2.5, help="no round of a case starts later")
     parser.add_argument("algorithms", nargs="*", default=ALGORITHMS)
     options = parser.parse_args()
 
-    print("| formula | algorithm | ours, million a second | fastest peer | its rate | ratio |")
-    print("|---|---|--:|---|--:|--:|")
+    print("| formula | algorithm | rounds | million a second | fastest peer | ratio | quartiles |")
+    print("|---|---|--:|--:|---|--:|--:|")
     cases = product(formulas(options.instances), options.algorithms)
     if ratios := [ratio for f, a in cases if (ratio := compare(f, a, options))]:
         print(f"\nMedian {statistics.median(ratios):.2f}, lowest {min(ratios):.2f}")
