@@ -107,12 +107,30 @@ class CcaNrProgram(Peer):
         return [self.figure(pattern, file, seed, limit) for seed in range(1, runs + 1)]
 
 
+class NuwlsProgram(Peer):
+    """Edited to take a seed and a limit, and to print its steps and the seconds after reading."""
+
+    title, counts = "NuWLS", "steps"
+    algorithms: ClassVar[tuple[str, ...]] = ("nuwls",)
+
+    def rate(self, file: Path, algorithm: str, limit: int, seed: int) -> float:
+        output = self.output(file, seed, limit)
+        steps, seconds = re.findall(r"(\d+) steps in ([\d.]+) seconds", output)[0]
+        return int(steps) / float(seconds)
+
+
+class SpbProgram(NuwlsProgram):
+    title, algorithms = "SPB-MaxSAT", ("spb",)
+
+
 PEERS = {
     "ubcsat": Ubcsat,
     "probsat": ProbSatProgram,
     "yalsat": YalSat,
     "tassat": TasSatProgram,
     "ccanr": CcaNrProgram,
+    "nuwls": NuwlsProgram,
+    "spb": SpbProgram,
 }
 
 
@@ -132,5 +150,5 @@ def as_file(formula: sls.Formula) -> Iterator[Path]:
     """Without comments or SATLIB's closing lines, which some peers misread."""
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "formula.cnf")
-        file.write_text(dimacs.write(sls.Formula(formula.clauses)))
+        file.write_text(dimacs.write(sls.Formula(formula.clauses, costs=formula.costs)))
         yield file

@@ -1,9 +1,9 @@
 """Steps a second while recording, beside the fastest C program recording nothing."""
 
 import argparse
-import statistics
 import time
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -16,8 +16,9 @@ from benchmarks import peers
 from sls.generators import generate
 from sls.model.arrays import Array
 
-ALGORITHMS = ["gsat", "walksat", "novelty+", "saps", "paws", "probsat"]
-ALGORITHMS += ["gsat-tabu", "adaptnovelty+", "ddfw", "sparrow", "ccanr", "tassat"]
+SAT = ["gsat", "walksat", "novelty+", "saps", "paws", "probsat"]
+SAT += ["gsat-tabu", "adaptnovelty+", "ddfw", "sparrow", "ccanr", "tassat"]
+MAXSAT = ["nuwls", "spb"]
 MIN_STEPS = 10_000  # for a rate
 CONSTANT_COST = ("walksat", "novelty+", "probsat", "adaptnovelty+")  # for each step, in the peers
 
@@ -31,6 +32,12 @@ def formulas(instances: Path | None) -> list[sls.Formula]:
         found.append(sls.read(instances / "colouring/g125.17.cnf.xz"))
         found.append(without_solutions(sls.read(instances / "planning/logistics.d.cnf.xz")))
     return found
+
+
+def weighted_formulas(instances: Path) -> list[sls.Formula]:
+    """The files that the first column of `weighted/BEST.tsv` names."""
+    rows = (instances / "weighted/BEST.tsv").read_text().splitlines()[1:]
+    return [sls.read(instances / "weighted" / row.split("\t")[0]) for row in rows]
 
 
 def without_solutions(formula: sls.Formula) -> sls.Formula:
@@ -49,6 +56,13 @@ def without_units(formula: sls.Formula) -> sls.Formula:
     while true := {clause[0] for clause in clauses if len(clause) == 1}:
         clauses = [[x for x in c if -x not in true] for c in clauses if true.isdisjoint(c)]
     return sls.Formula(clauses, formula.variables, name=formula.name)
+
+
+def cases(algorithms: list[str], instances: Path | None) -> Iterator[tuple[sls.Formula, str]]:
+    if sat := [name for name in algorithms if name not in MAXSAT]:
+        yield from product(formulas(instances), sat)
+    if instances and (maxsat := [name for name in algorithms if name in MAXSAT]):
+        yield from product(weighted_formulas(instances), maxsat)
 
 
 def our_rate(formula: sls.Formula, algorithm: str, counts: str, limit: int, seed: int) -> float:
@@ -105,15 +119,18 @@ def main() -> None:
     parser.add_argument("--instances", type=Path, help="the folder of public instances")
     parser.add_argument("--steps", type=int, default=500_000, help="in each round")
     parser.add_argument("--rounds", type=int, default=9, help="the most for one case")
-    parser.add_argument("--seconds", type=float, default=2.5, help="no round of a case starts later")
-    parser.add_argument("algorithms", nargs="*", default=ALGORITHMS)
+    parser.add_argument("--seconds", type=float, default=2.5, help="after which a case ends")
+    parser.add_argument("algorithms", nargs="*", default=SAT + MAXSAT)
     options = parser.parse_args()
 
     print("| formula | algorithm | rounds | million a second | fastest peer | ratio | quartiles |")
     print("|---|---|--:|--:|---|--:|--:|")
-    cases = product(formulas(options.instances), options.algorithms)
-    if ratios := [ratio for f, a in cases if (ratio := compare(f, a, options))]:
-        print(f"\nMedian {statistics.median(ratios):.2f}, lowest {min(ratios):.2f}")
+    ratios = defaultdict(list)
+    for formula, algorithm in cases(options.algorithms, options.instances):
+        if ratio := compare(formula, algorithm, options):
+            ratios[algorithm if algorithm in MAXSAT else "SAT"].append(ratio)
+    for name, found in ratios.items():
+        print(f"\n{name}: median {np.median(found):.2f}, lowest {min(found):.2f}")
 
 
 if __name__ == "__main__":

@@ -22,6 +22,7 @@ from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, unchecked
 from sls.engine.loop import run_steps, start_at_random
 from sls.engine.reasons import reason
+from sls.engine.shortlist import may_gain_more_than
 from sls.engine.state import NONE, UNIT, Needs, State
 from sls.engine.tape import Op
 from sls.engine.weights import (
@@ -60,15 +61,23 @@ def step(state: State, memory: Memory) -> int:
     """The best flagged flip; else one that gains a lot; else add weight and repair a clause."""
     variable, why = steepest_allowed(state, memory.flipped_at, is_flagged, memory), FLAGGED
     if variable == NONE:
-        variable, why = steepest_allowed(state, memory.flipped_at, allow_all, memory), ASPIRED
-        if -state.change[variable] <= mean_weight(state):
-            add_weight(state, memory)
-            variable = best_of_clause(state, memory.flipped_at, random_false_clause(state))
-            why = BUMPED
+        variable, why = aspirant(state, memory), ASPIRED
+    if variable == NONE:
+        add_weight(state, memory)
+        variable, why = best_of_clause(state, memory.flipped_at, random_false_clause(state)), BUMPED
+    flag_neighbours(state, memory, variable)
     flip(state, variable)
     memory.flipped_at[variable] = state.tally.step
-    flag_neighbours(state, memory, variable)
     return why
+
+
+@kernel
+def aspirant(state: State, memory: Memory) -> int:
+    """The best of all flips if it gains more than the mean weight, or else NONE."""
+    if not may_gain_more_than(state, mean_weight(state)):
+        return NONE
+    variable = steepest_allowed(state, memory.flipped_at, allow_all, memory)
+    return variable if -state.change[variable] > mean_weight(state) else NONE
 
 
 @kernel

@@ -13,6 +13,7 @@ from sls.engine.choices import WORST, random_false_clause, random_variable_of
 from sls.engine.clauses import places_of, variable_at
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import entry, kernel, unchecked
+from sls.engine.jit.processor_hints import select
 from sls.engine.loop import run_steps, start_at_random
 from sls.engine.random_numbers import chance
 from sls.engine.reasons import reason
@@ -37,6 +38,12 @@ class Memory(NamedTuple):
     flipped_at: Array  # per variable: the step that last picked it
 
 
+class Candidate(NamedTuple):
+    variable: int
+    change: int  # in the number of false clauses
+    flipped_at: int
+
+
 @kernel
 def pick(state: State, memory: Memory, noise: float) -> tuple[int, int]:
     """In a false clause: the best variable, unless it is also the newest."""
@@ -54,18 +61,31 @@ def pick(state: State, memory: Memory, noise: float) -> tuple[int, int]:
 @kernel
 def leaders(state: State, memory: Memory, clause: int) -> tuple[int, int, int]:
     """A clause's best, second best and most recently flipped variables. Age breaks ties."""
-    best = second = newest = NONE
-    best_key = second_key = (WORST, 0)
+    best = second = Candidate(NONE, WORST, 0)
+    newest = Candidate(NONE, WORST, -1)
     for place in places_of(state, clause):
         variable = variable_at(state, place)
-        key = (state.breaks[variable] - state.makes[variable], memory.flipped_at[variable])
-        if key < best_key:
-            second, second_key, best, best_key = best, best_key, variable, key
-        elif key < second_key:
-            second, second_key = variable, key
-        if newest == NONE or key[1] > memory.flipped_at[newest]:
-            newest = variable
-    return best, second, newest
+        change = state.breaks[variable] - state.makes[variable]
+        new = Candidate(variable, change, memory.flipped_at[variable])
+        second = either(beats(new, best), best, either(beats(new, second), new, second))
+        best = either(beats(new, best), new, best)
+        newest = either(new.flipped_at > newest.flipped_at, new, newest)
+    return best.variable, second.variable, newest.variable
+
+
+@kernel
+def beats(one: Candidate, other: Candidate) -> bool:
+    return one.change < other.change + (one.flipped_at < other.flipped_at)
+
+
+@kernel
+def either(condition: bool, one: Candidate, other: Candidate) -> Candidate:
+    """`one if condition else other`, without a branch: the winner is unpredictable."""
+    return Candidate(
+        select(condition, one.variable, other.variable),
+        select(condition, one.change, other.change),
+        select(condition, one.flipped_at, other.flipped_at),
+    )
 
 
 @kernel

@@ -185,7 +185,8 @@ def best_of_clause(state: State, flipped_at: Array, clause: int) -> int:
 @kernel
 def is_better(state: State, flipped_at: Array, variable: int, other: int) -> bool:
     """Whether a flip gains more than another, or as much and is older. NONE gains nothing."""
-    return (state.change[variable], flipped_at[variable]) < (state.change[other], flipped_at[other])
+    is_older = flipped_at[variable] < flipped_at[other]
+    return state.change[variable] < state.change[other] + is_older
 
 
 @kernel

@@ -1,8 +1,8 @@
 """Reading clauses and literals out of the state."""
 
 from sls.engine.jit.compiler import kernel
-from sls.engine.jit.processor_hints import only_if
-from sls.engine.state import State
+from sls.engine.jit.processor_hints import select
+from sls.engine.state import NONE, State
 from sls.model import literals
 
 COUNT_MASK = (1 << 32) - 1
@@ -80,7 +80,7 @@ def critical_variable(state: State, clause: int) -> int:
 @kernel
 def sole_support(state: State, clause: int) -> int:
     """The variable that a clause depends on, or else NONE. It takes no branch."""
-    return only_if(true_count(state, clause) == 1, critical_variable(state, clause))
+    return select(true_count(state, clause) == 1, critical_variable(state, clause), NONE)
 
 
 @kernel

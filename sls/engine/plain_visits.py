@@ -16,7 +16,7 @@ from sls.engine.clauses import (
 )
 from sls.engine.false_clauses import add_false_clause, remove_false_clause
 from sls.engine.jit.compiler import kernel
-from sls.engine.jit.processor_hints import only_if
+from sls.engine.jit.processor_hints import select
 from sls.engine.shortlist import shortlist_if_good
 from sls.engine.state import NONE, State
 
@@ -37,12 +37,17 @@ def visit_plain(state: State, literal: int, scores: bool) -> None:
         update_critical(state, clause, +1, scores)
         turned += true_count(state, clause) == 0
     state.breaks[variable] += made - (turned - made)
+    change = state.change[variable]
     for index in range(made):
         remove_false_clause(state, state.turned[index])
+        count_false(state, state.turned[index], -1, scores)
     for index in range(made, turned):
         add_false_clause(state, state.turned[index])
-    if scores or state.tally.keeps_makes:
-        count_turned(state, variable, made, turned, scores)
+        count_false(state, state.turned[index], +1, scores)
+    if scores:
+        state.tally.overlap += change
+        state.change[variable] = -change  # to flip it back would undo just this
+        shortlist_if_good(state, variable)
 
 
 @kernel
@@ -50,7 +55,7 @@ def update_critical(state: State, clause: int, sign: int, scores: bool) -> None:
     """If a clause has one true literal, it starts (+1) or stops (-1) depending on that."""
     variable = sole_support(state, clause)  # the breaks of NONE mean nothing
     if scores:
-        state.change[variable] += sign * only_if(variable != NONE, weight_of(state, clause))
+        state.change[variable] += sign * select(variable != NONE, weight_of(state, clause), 0)
         if sign < 0:
             shortlist_if_good(state, variable)
     else:
@@ -58,25 +63,13 @@ def update_critical(state: State, clause: int, sign: int, scores: bool) -> None:
 
 
 @kernel
-def count_turned(state: State, flipped: int, made: int, turned: int, scores: bool) -> None:
-    """The first `made` of the turned clauses are now true, and the others false."""
-    change = state.change[flipped]
-    for index in range(made):
-        count_false(state, state.turned[index], -1, scores)
-    for index in range(made, turned):
-        count_false(state, state.turned[index], +1, scores)
-    if scores:
-        state.tally.overlap += change
-        state.change[flipped] = -change  # to flip it back would undo just this
-        shortlist_if_good(state, flipped)
-
-
-@kernel
 def count_false(state: State, clause: int, sign: int, scores: bool) -> None:
     """A clause starts (+1) or stops (-1) being false."""
+    if not scores and not state.tally.keeps_makes:
+        return
     for place in places_of(state, clause):
         variable = variable_at(state, place)
-        if not scores or state.tally.keeps_makes:
+        if state.tally.keeps_makes:
             state.makes[variable] += sign
         if scores:
             state.change[variable] -= sign * weight_of(state, clause)

@@ -13,9 +13,9 @@ from sls.engine.clauses import (
 )
 from sls.engine.false_clauses import add_false_clause, remove_false_clause
 from sls.engine.jit.compiler import kernel, rare_kernel
-from sls.engine.jit.processor_hints import only_if
+from sls.engine.jit.processor_hints import seldom, select
 from sls.engine.ranks import add_change
-from sls.engine.state import State
+from sls.engine.state import NONE, State
 
 
 @kernel
@@ -25,7 +25,7 @@ def visit_ranked(state: State, literal: int) -> None:
         gain(state, clause_at(state, occurrence), abs(literal))
     for occurrence in occurrences_of(state, -literal):
         lose(state, clause_at(state, occurrence), abs(literal))
-    if state.tally.clauses > state.tally.originals:
+    if seldom(state.tally.clauses > state.tally.originals):
         visit_added(state, literal)
 
 
@@ -70,14 +70,14 @@ def depend(state: State, clause: int, variable: int, sign: int) -> None:
     """A clause starts (+1) or stops (-1) depending on one variable alone."""
     state.breaks[variable] += sign
     add_change(state, variable, sign * weight_of(state, clause))
-    if state.tally.keeps_blockers:
+    if seldom(state.tally.keeps_blockers):
         state.blockers[variable] += sign * state.island[clause]
 
 
 @kernel
 def depend_if(critical: bool, state: State, clause: int, variable: int, sign: int) -> None:
     """Without a branch: where the variable is not critical, NONE gains 0."""
-    depend(state, clause, only_if(critical, variable), only_if(critical, sign))
+    depend(state, clause, select(critical, variable, NONE), select(critical, sign, 0))
 
 
 @kernel
@@ -89,7 +89,7 @@ def score_false(state: State, clause: int, sign: int) -> None:
         variable = variable_at(state, place)
         state.makes[variable] += sign
         add_change(state, variable, -weight)
-        if state.tally.keeps_involved and state.makes[variable] == (sign > 0):
+        if seldom(state.tally.keeps_involved) and state.makes[variable] == (sign > 0):
             involve(state, variable, sign)
 
 

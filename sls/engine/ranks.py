@@ -6,8 +6,8 @@ Some algorithms make do with less: see shortlist.py.
 """
 
 from sls.engine.jit.compiler import kernel
-from sls.engine.jit.processor_hints import only_if
-from sls.engine.state import RANKS, UNIT_BITS, Level, State
+from sls.engine.jit.processor_hints import seldom
+from sls.engine.state import NONE, RANKS, UNIT_BITS, Level, State
 
 LEVEL = 1
 IMPROVING = 2
@@ -61,5 +61,6 @@ def top_rank(state: State) -> int:
 def add_change(state: State, variable: int, amount: int) -> None:
     old = state.change[variable]
     state.change[variable] = old + amount
-    if only_if(min(old, old + amount) <= 0, variable):  # most are uphill, and stay unranked
+    # Most flips are uphill, and stay unranked, as does NONE, whose change is 0.
+    if seldom(min(old, old + amount) < (variable != NONE)):
         rerank(state, variable)

@@ -59,6 +59,7 @@ def count_scores(state: State) -> None:
         state.blockers[variable] = state.rank[variable] = 0
         state.is_shortlisted[variable] = False
         state.breaks[variable] = FROZEN_BREAKS * state.frozen[variable]
+    count_shares(state)
     count_breaks(state)
     count_makes(state)
     for variable in range(1, tally.variables + 1):
@@ -67,6 +68,16 @@ def count_scores(state: State) -> None:
         elif not state.unused[variable]:
             rerank(state, variable)
     tally.work += tally.clauses + tally.variables
+
+
+@kernel
+def count_shares(state: State) -> None:
+    tally = state.tally
+    scale = tally.soft_mean / tally.mean_cost_weight
+    for index in range(tally.soft_count):
+        clause = state.soft_clauses[index]
+        weight = state.cost_weights[clause]
+        state.shares[clause] = int(weight * scale) if tally.soft_mean else weight
 
 
 @kernel

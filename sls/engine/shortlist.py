@@ -6,6 +6,7 @@ are counted, and no makes unless the algorithm asks for them.
 """
 
 from sls.engine.jit.compiler import kernel
+from sls.engine.jit.processor_hints import seldom
 from sls.engine.ranks import row_of
 from sls.engine.state import RANKS, Level, State
 
@@ -17,10 +18,16 @@ def shortlist_if_good(state: State, variable: int) -> None:
     """With level flips a branch would be unpredictable, so the variable is always written."""
     keeps_level = state.tally.level_moves != Level.NO
     is_good = state.change[variable] < keeps_level
-    if keeps_level | is_good:
+    if keeps_level or seldom(is_good):
         state.ranked[row_of(state, LAST) + state.tally.shortlisted] = variable
         state.tally.shortlisted += is_good & (not state.is_shortlisted[variable])
         state.is_shortlisted[variable] |= is_good
+
+
+@kernel
+def may_gain_more_than(state: State, amount: float) -> bool:
+    """False only if no flip does. It holds from the start of a step until its first change."""
+    return not state.tally.keeps_shortlist or -state.tally.steepest_change > amount
 
 
 @kernel
@@ -37,4 +44,5 @@ def prune_shortlist(state: State) -> bool:
     state.tally.work += state.tally.shortlisted
     state.tally.shortlisted = kept
     state.rank_sizes[LAST], state.tally.top_rank = kept, LAST * (kept > 0)
+    state.tally.steepest_change = lowest
     return lowest < 0

@@ -9,10 +9,11 @@ from enum import IntEnum
 from sls.engine.clauses import false_clause, is_soft, true_count, weight_of
 from sls.engine.false_clauses import false_hard_count
 from sls.engine.jit.compiler import kernel, rare_kernel
-from sls.engine.recount import count_scores
+from sls.engine.jit.processor_hints import seldom
+from sls.engine.recount import count_scores, count_shares
 from sls.engine.state import UNIT, State
 from sls.engine.tape import Op, record, record_amount
-from sls.engine.weights import reset_weights, reweigh
+from sls.engine.weights import bump_first, reset_weights, reweigh
 
 MILLIONTH = 1e-6
 
@@ -25,14 +26,6 @@ class SoftStart(IntEnum):
     SHARE = 2
 
 
-@kernel
-def share_of(state: State, clause: int) -> int:
-    tally = state.tally
-    if tally.soft_mean == 0:
-        return state.cost_weights[clause]
-    return int(state.cost_weights[clause] * (tally.soft_mean / tally.mean_cost_weight))
-
-
 @rare_kernel
 def weigh_apart(state: State, soft_mean: int, start: int) -> None:
     """Every hard clause weighs 1, and every soft one as `start` says."""
@@ -40,9 +33,10 @@ def weigh_apart(state: State, soft_mean: int, start: int) -> None:
     record(state, Op.WEIGH_APART, start)
     reset_weights(state, UNIT)
     state.tally.soft_mean = soft_mean
+    count_shares(state)
     for index in range(state.tally.soft_count):
         clause = state.soft_clauses[index]
-        weight = share_of(state, clause) if start == SoftStart.SHARE else start * UNIT
+        weight = state.shares[clause] if start == SoftStart.SHARE else start * UNIT
         state.extra[clause] = weight * (state.costs[clause] > 0) - UNIT
     count_scores(state)
 
@@ -52,8 +46,7 @@ def bump_hard(state: State, gain: int) -> None:
     """Every false hard clause gains this whole number."""
     if false_hard_count(state):
         record(state, Op.BUMP_HARD, gain)
-    for index in range(false_hard_count(state)):
-        reweigh(state, false_clause(state, index), gain * UNIT)
+        bump_first(state, false_hard_count(state), gain * UNIT)
 
 
 @kernel
@@ -62,8 +55,8 @@ def bump_soft(state: State, amount: int, headroom: int) -> None:
     has_gained = False
     for index in range(false_hard_count(state), state.tally.false_count):
         clause = false_clause(state, index)
-        is_light = weight_of(state, clause) < share_of(state, clause) + headroom * UNIT
-        if is_light and state.costs[clause]:
+        is_light = weight_of(state, clause) < state.shares[clause] + headroom * UNIT
+        if seldom(is_light) and state.costs[clause]:
             reweigh(state, clause, amount)
             has_gained = True
     state.tally.work += state.tally.false_soft
@@ -78,7 +71,7 @@ def grow_soft(state: State, millionths: int) -> None:
     record(state, Op.GROW_SOFT, millionths)
     for index in range(state.tally.soft_count):
         clause = state.soft_clauses[index]
-        share = share_of(state, clause)
+        share = state.shares[clause]
         growth = int((weight_of(state, clause) + share) * (millionths * MILLIONTH))
         reweigh(state, clause, share + growth)
 

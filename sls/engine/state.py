@@ -68,6 +68,7 @@ class Tally:
     # Lists
     top_rank: int  # no higher rank has a member
     shortlisted: int
+    steepest_change: int  # on the shortlist, as this step began
     involved_count: int
     draft_length: int
     added_end: int  # of the part of `added_occurrences` that is in use
@@ -153,9 +154,10 @@ class State(NamedTuple):
     is_heavy: Array  # whether it is in `heavy`
     island: Array  # whether it is in the island
     false_places: Array  # where it is in `false_clauses`
-    is_soft: Array  # this and the next two are empty if none is
+    is_soft: Array  # this and the next three are empty if none is
     costs: Array
     cost_weights: Array  # see CostWeights
+    shares: Array  # see soft_weights.py
     # Per variable
     cell: Cell
     breaks: Array  # how many clauses its flip would make false
@@ -251,6 +253,7 @@ def new_state(formula: Formula, needs: Needs) -> State:
         is_soft=objective.is_soft[: len(weights.soft)].copy(),
         costs=objective.costs[: len(weights.soft)].copy(),
         cost_weights=weights.soft,
+        shares=np.zeros_like(weights.soft),
         cell=np.zeros(variables, np.uint8),
         breaks=np.zeros(variables, np.int32),
         makes=np.zeros(variables, np.int32),

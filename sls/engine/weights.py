@@ -12,7 +12,7 @@ from sls.engine.clauses import (
     weight_of,
 )
 from sls.engine.jit.compiler import kernel, rare_kernel
-from sls.engine.jit.processor_hints import only_if
+from sls.engine.jit.processor_hints import select
 from sls.engine.ranks import add_change, rerank
 from sls.engine.recount import count_scores, count_support
 from sls.engine.shortlist import shortlist_if_good
@@ -38,7 +38,12 @@ def bump(state: State, clause: int, amount: int) -> None:
 def bump_false_clauses(state: State, amount: int) -> None:
     record_amount(state, amount)
     record(state, Op.BUMP_FALSE, 0)
-    count = state.tally.false_count
+    bump_first(state, state.tally.false_count, amount)
+
+
+@kernel
+def bump_first(state: State, count: int, amount: int) -> None:
+    """So many clauses at the front of the list of false ones gain the amount."""
     count_weight(state, amount, count)
     state.tally.overlap += count * amount
     for index in range(count):
@@ -221,7 +226,7 @@ def reweigh(state: State, clause: int, amount: int) -> None:
         shift_scores_in(state, clause, -amount)
     else:
         critical = sole_support(state, clause)
-        shift_score(state, critical, only_if(critical != NONE, amount))
+        shift_score(state, critical, select(critical != NONE, amount, 0))
 
 
 @kernel

@@ -19,6 +19,7 @@ class Column:
 
     def __init__(self, dtype: Any, shared: tuple[Array, ...] = ()) -> None:
         self._shared, self._shared_length = shared, sum(map(len, shared))
+        self._shared_bytes = sum(piece.nbytes for piece in shared)
         self._own = self._room = np.empty(0, dtype)
         self._joined: Column | None = None  # a copy of all the pieces, end to end
         self._joining = threading.Lock()
@@ -31,7 +32,7 @@ class Column:
 
     @property
     def nbytes(self) -> int:
-        return sum(piece.nbytes for piece in (*self._shared, self._own))
+        return self._shared_bytes + self._own.nbytes
 
     @property
     def own_bytes(self) -> int:
@@ -85,6 +86,10 @@ class Column:
 
     def extend(self, values: Array) -> None:
         self.make_room(len(values), self.dtype_for(values), growth=2)
+        self.fill(values)
+
+    def fill(self, values: Array) -> None:
+        """As `extend`, where room has been made already."""
         size = len(self._own) + len(values)
         self._room[len(self._own) : size] = values
         self._own = self._room[:size]

@@ -358,12 +358,17 @@ class CoreRun:
 
     def _note_best(self, chunk: Chunk, engine: Engine) -> None:
         """However often the chunk improves, the cell is copied once."""
+        self.best_unsat = min(self.best_unsat, int(chunk.unsat.min()))
+        if (
+            self.best_score.is_feasible
+            and self.best_score.cost == int(engine.tally.wanted_cost) + 1
+        ):
+            return  # the engine has seen no better cost either
         row = chunk.scores.argmin()
         if chunk.scores[row] < self.best_score:
             self.best_score, self._best = chunk.scores[row], engine.cell_after(chunk, row)
             self.best_step = self.steps + 1 + row
             self._new_bests += int(np.count_nonzero(chunk.events & Kind.NEW_BEST.bit))
-        self.best_unsat = min(self.best_unsat, int(chunk.unsat.min()))
 
     def _best_cell(self) -> Cell:
         return self._best.cell() if self._best else self.at(self.best_step).cell

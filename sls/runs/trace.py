@@ -241,9 +241,12 @@ class Trace:
         with self._lock:
             first, ranked = self.steps + 1, bool(state.tally.keeps_ranks)
             additions = self._additions(chunk, ranked)
-            self._make_room(additions, self._growth(len(chunk.ends), goal, most_bytes))
             for column, values in additions.items():
-                column.extend(values)
+                if not column.has_room(len(values), dtype := column.dtype_for(values)):
+                    growth = self._growth(len(chunk.ends), goal, most_bytes)
+                    self._make_room(column, len(values), dtype, growth)
+            for column, values in additions.items():
+                column.fill(values)
             if ranked and self._minima_known == first:
                 self._minima_known += len(chunk.ends)
             self.refuted |= bool(state.tally.refuted)
@@ -327,18 +330,16 @@ class Trace:
         wanted = 1.02 * (goal - self._shared_steps) / max(own_steps, 1)
         return min(max(wanted, MIN_GROWTH), MAX_GROWTH)
 
-    def _make_room(self, additions: dict[Column, Array], growth: float) -> None:
+    def _make_room(self, column: Column, count: int, dtype: Any, growth: float) -> None:
         """On a MemoryError, retry with less growth, until growing is not worth its copy."""
-        for column, values in additions.items():
-            dtype = column.dtype_for(values)
-            while not column.has_room(len(values), dtype):
-                _headroom = np.empty(min(HEADROOM, 4 * self.own_bytes), np.uint8)
-                try:
-                    column.make_room(len(values), dtype, growth)
-                except MemoryError:
-                    if (growth := growth**0.5) < 1.02:
-                        raise
-                del _headroom
+        while not column.has_room(count, dtype):
+            _headroom = np.empty(min(HEADROOM, 4 * self.own_bytes), np.uint8)
+            try:
+                column.make_room(count, dtype, growth)
+            except MemoryError:
+                if (growth := growth**0.5) < 1.02:
+                    raise
+            del _headroom
 
     def _consider_keyframe(self, state: State) -> None:
         if self._work < WORK_PER_KEYFRAME or state.tally.is_paused:

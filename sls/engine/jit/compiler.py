@@ -6,6 +6,7 @@ An `entry` is called from Python with arrays, and hands them to its `kernel`s as
 
 from collections.abc import Callable
 from functools import cache
+from operator import itemgetter
 from typing import Any, TypeVar, cast
 
 import numba
@@ -100,15 +101,9 @@ def is_cache_full() -> bool:
 
 
 class Record(np.void):  # type: ignore[misc]
-    """Fields as attributes, as kernels see them. `np.record` does this too, twenty times slower."""
+    """Fields as attributes, as kernels see them. `np.record` does this too, far more slowly."""
 
     __setattr__ = np.void.__setitem__
-
-    def __getattr__(self, name: str) -> Any:
-        try:
-            return self[name]
-        except ValueError:
-            raise AttributeError(name) from None
 
 
 def new_record(declaration: type[Fields]) -> Fields:
@@ -116,5 +111,12 @@ def new_record(declaration: type[Fields]) -> Fields:
 
     The class only declares them: the result is a `Record`. An `int` field is an int64.
     """
-    fields = np.dtype(list(declaration.__annotations__.items()), align=True)
-    return np.zeros(1, np.dtype((Record, fields)))[0]
+    return np.zeros(1, _record_type(declaration))[0]
+
+
+@cache
+def _record_type(declaration: type) -> Any:
+    fields = declaration.__annotations__
+    getters = {name: property(itemgetter(name)) for name in fields}
+    layout = np.dtype(list(fields.items()), align=True)
+    return np.dtype((type(declaration.__name__, (Record,), getters), layout))

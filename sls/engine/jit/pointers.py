@@ -28,11 +28,11 @@ MEMBER_BYTES = 16 if CHECKS_BOUNDS else 8
 
 
 class Items(types.Type):
-    """A pointer to an array's items."""
+    """A pointer to an array's items. Arrays of different names are taken not to overlap."""
 
-    def __init__(self, item: Any) -> None:
+    def __init__(self, item: Any, name: str) -> None:
         self.item = item
-        super().__init__(name=f"Items({item})")
+        super().__init__(name=f"Items({item}, {name})")
 
 
 class Members(types.Type):
@@ -63,16 +63,18 @@ def unchecked(_typing_context: Any, kind: Any) -> Any:
     return _bare_type(kind)(kind), generate
 
 
-def _bare_type(kind: Any) -> Any:
+def _bare_type(kind: Any, name: str = "") -> Any:
     if isinstance(kind, types.Array):
         if kind.ndim != 1 or kind.layout != "C":
             raise TypeError(f"A kernel needs flat, contiguous arrays, not {kind}.")
-        return Items(kind.dtype)
+        return Items(kind.dtype, name)
     if isinstance(kind, types.Record):
         return Members({name: (field.type, field.offset) for name, field in kind.fields.items()})
     if isinstance(kind, types.BaseNamedTuple):
         fields = enumerate(zip(kind.fields, kind, strict=True))
-        return Members({name: (_bare_type(part), i * MEMBER_BYTES) for i, (name, part) in fields})
+        return Members(
+            {key: (_bare_type(part, key), i * MEMBER_BYTES) for i, (key, part) in fields}
+        )
     return kind
 
 

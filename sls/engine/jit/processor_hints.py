@@ -1,4 +1,4 @@
-"""A branch-free select and a prefetch, as LLVM intrinsics. Neither changes a result."""
+"""Hints on branches and memory, as LLVM intrinsics. None changes a result."""
 
 from typing import Any
 
@@ -9,20 +9,30 @@ from numba.extending import intrinsic
 
 
 @intrinsic
-def only_if(_typing_context: Any, _condition: Any, _value: Any) -> Any:
-    """`only_if(condition, value)` is the value or 0, for unpredictable conditions.
+def select(_typing_context: Any, _condition: Any, _if_true: Any, _if_false: Any) -> Any:
+    """`select(condition, a, b)` is `a if condition else b`, for unpredictable conditions.
 
-    A misprediction costs more than a wasted addition, but LLVM turns plain arithmetic back into a
-    branch. So the condition passes through an empty piece of assembly, which it cannot see into.
+    A misprediction costs more than working out both, so LLVM is told not to make it a branch.
     """
 
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        condition, value = arguments
-        mask = builder.sext(condition, value.type)
-        hidden = builder.asm(ir.FunctionType(mask.type, [mask.type]), "", "=r,0", [mask], False)
-        return builder.and_(hidden, value)
+        chosen = builder.select(*arguments)
+        chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return chosen
 
-    return types.int64(types.boolean, types.int64), generate
+    return types.int64(types.boolean, types.int64, types.int64), generate
+
+
+@intrinsic
+def seldom(_typing_context: Any, _condition: Any) -> Any:
+    """`seldom(condition)` is the condition. What it guards is kept out of the usual path's way."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(cgutils.bool_t, [cgutils.bool_t] * 2)
+        expect = cgutils.get_or_insert_function(builder.module, kind, "llvm.expect.i1")
+        return builder.call(expect, [arguments[0], cgutils.false_bit])
+
+    return types.boolean(types.boolean), generate
 
 
 @intrinsic
