@@ -7,7 +7,8 @@ import numpy as np
 
 from sls.model.arrays import Array
 from sls.model.formula import Formula
-from sls.model.wording import clause_label, listed, quoted
+from sls.model.labels import clause_label
+from sls.model.wording import listed, quoted
 
 
 class CostSource(NamedTuple):

@@ -4,7 +4,8 @@ import numpy as np
 
 from sls.engine.tape import Op
 from sls.model.arrays import Array
-from sls.model.wording import clause_text, counted, listed, number, numbers_apart, variable_name
+from sls.model.labels import clause_text, variable_name
+from sls.model.wording import counted, listed, number, numbers_apart
 from sls.runs.height import Height
 from sls.runs.names import clauses_name
 from sls.runs.snapshot import Snapshots

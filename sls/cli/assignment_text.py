@@ -11,7 +11,8 @@ from sls.model.arrays import Cell
 from sls.model.complete_solver import decide
 from sls.model.formula import Formula
 from sls.model.groups import NO_GROUP
-from sls.model.wording import clause_label, clause_text, counted, listed, literal_name
+from sls.model.labels import clause_label, clause_text, literal_name
+from sls.model.wording import counted, listed
 from sls.pictures import text_lines
 from sls.runs.run import CoreRun
 

@@ -16,7 +16,8 @@ from sls.formats import archives, reader
 from sls.formats.files import read_bytes
 from sls.model import limits
 from sls.model.formula import Formula
-from sls.model.wording import clause_text, counted, listed, shortened, variable_name
+from sls.model.labels import clause_text, variable_name
+from sls.model.wording import counted, listed, shortened
 from sls.run import Run, parse_run
 from sls.runs.simplification import LEVELS, SimplifiedFormula
 

@@ -13,7 +13,8 @@ from sls.diagnosis.cells import SAMPLES, cells_at, sample_steps
 from sls.diagnosis.clause_kinds import KINDS, ClauseKinds
 from sls.model.arrays import Array
 from sls.model.groups import NO_GROUP
-from sls.model.wording import clause_name, clause_text, counted, listed, literal_name, quoted
+from sls.model.labels import clause_name, clause_text, literal_name
+from sls.model.wording import counted, listed, quoted
 from sls.runs.run import CoreRun
 from sls.runs.simplification.units import forced_literals
 

@@ -13,7 +13,8 @@ from sls.model.complete_solver import CompleteSolver
 from sls.model.formula import Formula
 from sls.model.groups import NO_GROUP
 from sls.model.job import Cancelled, Job
-from sls.model.wording import clause_name, quoted
+from sls.model.labels import clause_name
+from sls.model.wording import quoted
 
 ATTEMPTS = 8  # minimal conflicts differ in size, and a small one is easier to read
 QUICK_PROPAGATIONS = 5_000_000  # there is no further attempt after so many

@@ -10,7 +10,8 @@ from sls.diagnosis.conflict import Conflict
 from sls.diagnosis.ladder import LONG_RUN
 from sls.diagnosis.left_out import LeftOut
 from sls.model import limits
-from sls.model.wording import clause_text, counted, listed, quoted, shortened
+from sls.model.labels import clause_text
+from sls.model.wording import counted, listed, quoted, shortened
 
 INDEX = re.compile(r"[^\W\d_]+ \d+\b|[^\W_]+")  # "day 5", "day5" or "Monday"
 NO_CURE = "Leaving a family out changes the problem, so this is no cure."

@@ -12,8 +12,9 @@ from sls.model.arrays import Array, Cell
 from sls.model.complete_solver import CompleteSolver
 from sls.model.formula import Formula, assignment_of
 from sls.model.job import Job
+from sls.model.labels import literal_name
 from sls.model.optimum import optimum
-from sls.model.wording import counted, listed, literal_name
+from sls.model.wording import counted, listed
 
 SECONDS = 10.0
 LARGEST_COUNTER = 600_000  # variables times distance: about the clauses that bound a distance

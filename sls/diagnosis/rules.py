@@ -12,8 +12,9 @@ from sls.diagnosis.findings import Evidence, Finding
 from sls.diagnosis.phases import phases, time_shares
 from sls.diagnosis.symptoms import Symptoms
 from sls.engine.tape import Op
+from sls.model.labels import clause_name
 from sls.model.objective import Objective
-from sls.model.wording import clause_name, counted, numbers_apart
+from sls.model.wording import counted, numbers_apart
 from sls.runs.names import clauses_name
 
 # Set on the tuning half of benchmarks/symptoms.py.

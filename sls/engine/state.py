@@ -312,12 +312,13 @@ def _grown(array: Array, size: int) -> Array:
 def _new_log(tally: Tally, clause_room: int) -> Log:
     # A step begins only in the first LOG_STEPS words, and no step writes more than the rest.
     tape_room = LOG_STEPS + 8 * (tally.variables + clause_room + tally.longest) + 256
+    scored_steps = LOG_STEPS if tally.soft_count else 0
     log = Log(
         tape=np.empty(tape_room + 8, np.uint32),
         ends=np.empty(LOG_STEPS, np.int32),
         unsat=np.empty(LOG_STEPS, np.int32),
-        hard=np.empty(LOG_STEPS, np.int32),
-        costs=np.empty(LOG_STEPS, np.int64),
+        hard=np.empty(scored_steps, np.int32),
+        costs=np.empty(scored_steps, np.int64),
         overlap=np.empty(LOG_STEPS, np.float32),
         events=np.empty(LOG_STEPS, EVENT_BITS_TYPE),
         reasons=np.empty(LOG_STEPS, np.uint16),

@@ -8,8 +8,9 @@ from sls.maps.clusters import SCATTERED
 from sls.maps.landscape import goal_nouns
 from sls.maps.survey import Survey
 from sls.maps.valleys import Valley
+from sls.model.labels import clause_name, literal_name
 from sls.model.objective import Score
-from sls.model.wording import clause_name, counted, listed, literal_name
+from sls.model.wording import counted, listed
 
 FAITHFUL, ROUGH = 0.85, 0.6  # rank correlations
 

@@ -8,7 +8,8 @@ import numpy as np
 from sls.engine.state import NONE
 from sls.engine.tape import Op, word
 from sls.model.arrays import Array
-from sls.model.wording import literal_name, quoted, shortened, variable_name
+from sls.model.labels import literal_name, variable_name
+from sls.model.wording import quoted, shortened
 from sls.pictures import picture_of
 from sls.runs.step import Step
 

@@ -4,15 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from sls.model.formula import Formula
-from sls.model.wording import (
-    MAX_NAME_LENGTH,
-    clause_name,
-    counted,
-    listed,
-    number,
-    shortened,
-    variable_name,
-)
+from sls.model.labels import clause_name, variable_name
+from sls.model.wording import MAX_NAME_LENGTH, counted, listed, number, shortened
 
 MAX_CONSTRAINTS, MAX_NUMBERS = 3, 2  # that a sentence names, and of each one's clauses
 WHOLE = 400  # letters: more than any name that a person would write

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import islice
 
 from sls.model.formula import Formula
-from sls.model.wording import literal_name
+from sls.model.labels import literal_name
 
 WORD = r"[^\W\d_]+"
 SAMPLE = 50  # names, from which to learn the words that all of them have

@@ -13,7 +13,7 @@ import sls
 from sls import Formula, InputError
 from sls.formats import dimacs, saved_runs
 from sls.generators import generate
-from sls.model.wording import clause_name, variable_name
+from sls.model.labels import clause_name, variable_name
 from sls.run import parse_run
 from sls.runs.simplification import simplified
 from tests.oracles import grouped_formulas, groups_by_clause, is_satisfiable, small_formulas

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import sls
 from sls.model import limits
-from sls.model.wording import clause_name, clause_text, literal_name, variable_name
+from sls.model.labels import clause_name, clause_text, literal_name, variable_name
 from tests import notations
 
 BASE = [[1, -2], [2, 3], [-1, -3]]

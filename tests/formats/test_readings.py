@@ -11,7 +11,7 @@ import pytest
 
 import sls
 from sls.formats.notations import NOTATIONS, Ambiguous
-from sls.model.wording import literal_name
+from sls.model.labels import literal_name
 
 BASE = [[1, -2], [2, 3], [-1, -3]]
 NAMES = {

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from sls.analysis.cost_sources import cost_note
 from sls.analysis.sentences import about_helpers
-from sls.model import wording
+from sls.model import labels, wording
 from sls.runs import names
 
 
@@ -53,9 +53,9 @@ TEMPLATES.filters |= {
     "signed": wording.signed,
     "counted": wording.counted,
     "listed": wording.listed,
-    "clause": wording.clause_text,
-    "literal": wording.literal_name,
+    "clause": labels.clause_text,
+    "literal": labels.literal_name,
     "shortened": wording.shortened,
     "whole_name": names.whole_name,
-    "helper_note": wording.helper_note,
+    "helper_note": labels.helper_note,
 }

@@ -6,7 +6,8 @@ from sls import Snapshot
 from sls.analysis.cost_sources import cost_note
 from sls.analysis.flip_status import Status
 from sls.analysis.karnaugh import KarnaughMap
-from sls.model.wording import clause_text, counted, number
+from sls.model.labels import clause_text
+from sls.model.wording import counted, number
 from sls.runs.height import Height
 from sls.runs.names import WHOLE, clauses_name, whole_name
 

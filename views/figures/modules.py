@@ -5,7 +5,7 @@ from bokeh.models import Range1d, Rect, Segment, Text
 
 from sls import Formula, Run, Snapshot
 from sls.algorithms.minterms import TRUE
-from sls.model.wording import literal_name
+from sls.model.labels import literal_name
 from sls.runs.cmcf_modules import Modules, modules_at
 from sls.runs.names import whole_name
 from sls.runs.short_names import short_names

@@ -111,7 +111,7 @@ def new_record(declaration: type[Fields]) -> Fields:
 
     The class only declares them: the result is a `Record`. An `int` field is an int64.
     """
-    return np.zeros(1, _record_type(declaration))[0]
+    return np.zeros(1, _record_type(cast(type, declaration)))[0]
 
 
 @cache

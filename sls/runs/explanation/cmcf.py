@@ -2,7 +2,8 @@
 
 from functools import cached_property
 
-from sls.model.wording import counted, listed, literal_name, variable_name
+from sls.model.labels import literal_name, variable_name
+from sls.model.wording import counted, listed
 from sls.runs.cmcf_modules import Modules, modules_at
 from sls.runs.explanation.flips import FlipFacts, required
 from sls.runs.names import clauses_name

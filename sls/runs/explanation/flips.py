@@ -3,15 +3,8 @@
 from typing import TypeVar
 
 from sls.engine.tape import Op
-from sls.model.wording import (
-    clause_name,
-    counted,
-    listed,
-    literal_name,
-    number,
-    numbers_apart,
-    variable_name,
-)
+from sls.model.labels import clause_name, literal_name, variable_name
+from sls.model.wording import counted, listed, number, numbers_apart
 from sls.runs.names import false_clause_name
 from sls.runs.step import Step
 

@@ -1,8 +1,9 @@
 """Facts about the decisions of a step of MLSLS."""
 
 from sls.engine.tape import Op
+from sls.model.labels import literal_name, variable_name
 from sls.model.literals import literal_of
-from sls.model.wording import counted, listed, literal_name, number, variable_name
+from sls.model.wording import counted, listed, number
 from sls.runs.explanation.flips import FlipFacts, required
 from sls.runs.mlsls_decisions import decisions_at
 

@@ -2,7 +2,8 @@
 
 from sls.engine.tape import Op
 from sls.engine.weights import Forget
-from sls.model.wording import clause_name, counted, listed, number, numbers_apart, variable_name
+from sls.model.labels import clause_name, variable_name
+from sls.model.wording import counted, listed, number, numbers_apart
 from sls.runs.explanation.flips import FlipFacts
 from sls.runs.names import clauses_name, false_clause_name
 

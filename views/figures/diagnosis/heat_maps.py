@@ -9,7 +9,8 @@ from bokeh.transform import transform
 from sls import Formula
 from sls.diagnosis.blame import ROWS, Blame, FalseClause, Heat
 from sls.model.groups import NO_GROUP
-from sls.model.wording import listed, literal_name, number, shortened
+from sls.model.labels import literal_name
+from sls.model.wording import listed, number, shortened
 from sls.runs.names import WHOLE, clauses_name, whole_name
 from sls.runs.short_names import short_names
 from views.figures.diagnosis.ticks import fix_y_ticks, label_ticks

@@ -6,7 +6,8 @@ from bokeh.models import FixedTicker, LinearAxis, Range1d, Scatter, Segment
 
 from sls import Formula
 from sls.diagnosis.plateau import BUDGET, Plateau, explore
-from sls.model.wording import listed, variable_name
+from sls.model.labels import variable_name
+from sls.model.wording import listed
 from views.figures.diagnosis.ticks import label_ticks
 from views.figures.figure import Figure, Focus
 from views.figures.palette import CARD, EDGE, GREEN, INK, RED, SOFT

@@ -8,7 +8,8 @@ from sls import Formula
 from sls.analysis.cost_sources import cost_note, hard_first
 from sls.analysis.scene import MAX_MARKED, Scene
 from sls.model.arrays import Array
-from sls.model.wording import clause_text, counted, listed, shortened
+from sls.model.labels import clause_text
+from sls.model.wording import counted, listed, shortened
 
 CAPTION_LETTERS, LONGEST_NAME = 100, 44  # two lines of a narrow card
 MAX_NAMED, MAX_LINES = 6, 4  # constraints in the caption; broken ones in a tooltip

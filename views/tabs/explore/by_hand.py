@@ -8,7 +8,8 @@ from weakref import WeakKeyDictionary
 from sls import Bump, Flip, Resolve, Run
 from sls.analysis.candidates import clauses_broken_by
 from sls.analysis.cost_sources import cost_note, hard_first
-from sls.model.wording import clause_text, listed, literal_name, number
+from sls.model.labels import clause_text, literal_name
+from sls.model.wording import listed, number
 from sls.runs.moves import Move
 from sls.runs.names import clauses_name
 from views.parts.boxes import column, prose, row

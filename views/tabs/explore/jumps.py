@@ -7,7 +7,7 @@ import numpy as np
 from sls import InputError, Kind
 from sls.analysis import seeking
 from sls.model.checks import whole_number
-from sls.model.wording import clause_name, variable_name
+from sls.model.labels import clause_name, variable_name
 from views.figures.marks import MARKS
 from views.parts.boxes import row
 from views.parts.view import View

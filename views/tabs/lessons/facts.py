@@ -15,7 +15,8 @@ from sls.experiments.lengths import Lengths
 from sls.experiments.restarts import restart_advice
 from sls.maps.survey import Survey
 from sls.maps.surveying import survey
-from sls.model.wording import clause_label, clause_text, listed, literal_name, number
+from sls.model.labels import clause_label, clause_text, literal_name
+from sls.model.wording import listed, number
 from sls.runs.cmcf_modules import modules_at
 from sls.runs.mlsls_decisions import decisions_at
 from sls.runs.trace import Trace

@@ -11,14 +11,8 @@ from sls.analysis.candidates import candidates
 from sls.analysis.revisits import revisits
 from sls.experiments.fresh_formulas import CONFLICTS
 from sls.model.complete_solver import CompleteSolver
-from sls.model.wording import (
-    clause_label,
-    clause_text,
-    counted,
-    listed,
-    numbers_apart,
-    variable_name,
-)
+from sls.model.labels import clause_label, clause_text, variable_name
+from sls.model.wording import counted, listed, numbers_apart
 from views.tabs.lessons.facts import default_survey, diagnosis_of, run_lengths
 
 CHANGES = ["It falls", "It stays the same", "It rises"]
