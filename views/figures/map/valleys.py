@@ -110,7 +110,7 @@ class ValleyNetwork(SurveyFigure):
             name="slices",
         )
         numbers = {"text_font_size": "10px", "text_font_style": "bold", "text_color": INK}
-        badge = {"background_fill_color": CARD, "border_radius": 2, "padding": 1.5}
+        badge = {"background_fill_color": CARD, "border_radius": 2, "padding": 2}
         plot.add_glyph(self.goal, Scatter(size=20, **STAR))
         plot.add_glyph(
             self.valleys, Text(text="number", **numbers, **badge, **CENTRED), name="valleys"
