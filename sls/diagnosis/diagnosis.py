@@ -356,13 +356,10 @@ class Diagnosis:
             self._ask_solver(round(seconds, 1), runner.job_within())
 
     def _ask_solver(self, seconds: float, job: Job) -> Truth:
-        snapshot, earlier = (
-            self.run.at(self.best_step if self.has_cost else self.last),
-            self.truth_so_far,
-        )
+        earlier = self.truth_so_far
         if earlier and earlier.optimum is not None:
             return earlier
-        truth = Truth()
+        snapshot, truth = self.run.at(self.best_step if self.has_cost else self.last), Truth()
         self.truth_so_far, trail = truth, decisions_at(snapshot)
         frozen = trail.literals if trail and trail.is_frozen else []
         solver.ground_truth(self.run.formula, snapshot.cell, seconds, job, truth, frozen)

@@ -23,16 +23,8 @@ from sls.model.wording import counted, listed
 
 FIELDS = [name for name in Row._fields if name not in FRESH_FIELDS + COST_FIELDS]
 COLUMNS = [*FIELDS, "setup"]  # `setup` is last, so a cut row can be recognized
-COUNTS: tuple[str, ...] = (
-    "seed",
-    "steps",
-    "flips",
-    "evaluations",
-    "best_unsat",
-    "revisits",
-    "conflicts",
-)
-COUNTS += ("best_hard",)  # best_cost is not read, since a spreadsheet rounds it
+COUNTS = ["seed", "steps", "flips", "evaluations", "best_unsat", "revisits", "conflicts"]
+COUNTS += ["best_hard"]  # best_cost is not read, since a spreadsheet rounds it
 COUNT = r"\d{1,30}"
 PATTERNS = dict.fromkeys(COUNTS, COUNT) | {
     "status": "optimum|satisfiable|unsatisfiable|unknown",

@@ -174,7 +174,7 @@ class Landscape:
     @property
     def goal(self) -> str:
         """What distances are measured to."""
-        noun = goal_nouns(self.formula)[0] if self.solutions else "best assignment"
+        noun = self.formula.objective.goal_nouns[0] if self.solutions else "best assignment"
         return f"the {noun}" if len(self.best_cells) == 1 else f"the nearest {noun}"
 
     @property
@@ -196,8 +196,8 @@ class Landscape:
 
     @property
     def _about_the_best(self) -> str:
-        objective, (one, many) = self.formula.objective, goal_nouns(self.formula)
-        best = objective.describe(self.best_score)
+        objective = self.formula.objective
+        best, (one, many) = objective.describe(self.best_score), objective.goal_nouns
         if not self.solutions:
             return f"it has no solution (at best, {best})"
         price = f", at {best}" * objective.has_soft
@@ -221,9 +221,9 @@ class Landscape:
     def describe(self, plateau: Plateau) -> str:
         """A plateau's size, exits and climb, in words."""
         if self.has_goal(plateau) and plateau.mean_distance == 0:
-            objective, goals = self.formula.objective, goal_nouns(self.formula)
+            objective = self.formula.objective
             price = f", at {objective.describe(self.best_score)}" * objective.has_soft
-            return f"A cluster of {counted(plateau.cells, *goals)}{price}."
+            return f"A cluster of {counted(plateau.cells, *objective.goal_nouns)}{price}."
         size = f"{counted(plateau.cells, 'assignment')} with {self.levels.of(plateau.height)}"
         place = f"{counted(plateau.distance, 'flip')} from {self.goal} at its nearest"
         if plateau.climb is None:
@@ -232,11 +232,6 @@ class Landscape:
             climb = self.levels.way_out(plateau.height, plateau.climb)
             return f"A closed minimum: {size}, {place}. Leaving it takes {climb}."
         return f"A plateau with {counted(plateau.exits, 'exit')}: {size}, {place}."
-
-
-def goal_nouns(formula: Formula) -> tuple[str, str]:
-    """What a map calls one of the assignments that runs look for, and many."""
-    return ("optimum", "optima") if formula.objective.has_soft else ("solution", "solutions")
 
 
 def _sentence(text: str) -> str:

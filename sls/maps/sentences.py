@@ -5,7 +5,6 @@ from statistics import median_low
 import numpy as np
 
 from sls.maps.clusters import SCATTERED
-from sls.maps.landscape import goal_nouns
 from sls.maps.survey import Survey
 from sls.maps.valleys import Valley
 from sls.model.labels import clause_name, literal_name
@@ -53,12 +52,8 @@ def _outcome(survey: Survey, places: list[int]) -> str:
 
 def about_the_goal(survey: Survey) -> str:
     """What distances are measured to, and how far they can be trusted."""
-    known, objective, nouns = (
-        len(survey.solutions),
-        survey.formula.objective,
-        goal_nouns(survey.formula),
-    )
-    best = objective.describe(survey.goal_score)
+    known, objective = len(survey.solutions), survey.formula.objective
+    best, nouns = objective.describe(survey.goal_score), objective.goal_nouns
     if not survey.has_solutions:
         none = "No solution is known" if survey.satisfiable is None else "There is no solution"
         none = "No optimum was proved" if survey.satisfiable else none

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from sls.experiments.batch import algorithm_of
-from sls.maps.landscape import goal_nouns
 from sls.maps.low_cells import LowCells, low_cells
 from sls.maps.packed_cells import hamming, packed_for
 from sls.maps.projection import Projection, projected
@@ -94,7 +93,7 @@ class Survey:
 
     @property
     def noun(self) -> str:
-        return goal_nouns(self.formula)[0]
+        return self.formula.objective.goal_nouns[0]
 
     @cached_property
     def distances(self) -> list[Array]:

@@ -105,6 +105,16 @@ class Objective:
     def hard_count(self) -> int:
         return len(self.is_soft) - 1 - len(self.soft_clauses)
 
+    @property
+    def is_partial(self) -> bool:
+        """Whether there are clauses of both kinds, so that a score has two numbers."""
+        return self.has_soft and self.hard_count > 0
+
+    @property
+    def is_all_soft(self) -> bool:
+        """If so, every assignment is feasible."""
+        return self.has_soft and not self.hard_count
+
     def as_array(self) -> Array:
         """Each clause's cost or HARD, from clause 1."""
         return np.where(self.is_soft, self.costs, HARD)[1:]
@@ -137,6 +147,11 @@ class Objective:
     @property
     def hard_noun(self) -> str:
         return "hard clause" if self.has_soft else "clause"
+
+    @property
+    def goal_nouns(self) -> tuple[str, str]:
+        """What one of the assignments that runs look for is called, and many."""
+        return ("optimum", "optima") if self.has_soft else ("solution", "solutions")
 
     def describe(self, score: Score) -> str:
         """For a sentence, as in "it ends with …"."""

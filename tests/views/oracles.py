@@ -397,8 +397,10 @@ def points_of_runs(figure, run, at):
         own = {point.step: tip for point, tip in tips if point.track.is_current}
         assert own
         for step, tip in own.items():
-            cost = f"cost {run.at(step).cost:,}"
-            assert tip.endswith(cost if run.formula.costs else f"false clauses: {unsat[step]:,}")
+            if run.formula.costs:
+                assert tip.endswith(f"a cost of {run.at(step).cost:,}")
+            else:
+                assert tip.startswith(f"{unsat[step]:,} false clause")
     elif run.formula.costs:
         found = survey(run.formula, current=run).valleys.valleys
         heights = zip(found, figure.valleys.data["true_y"], strict=True)

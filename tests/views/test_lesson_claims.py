@@ -55,11 +55,13 @@ class Stop:
         return 1 - len(set(cells)) / len(cells)
 
     def share_solved(self, steps):
-        costs = self.shown.costs
+        costs = self.shown.lengths
         return np.mean(costs.solved & (costs.spent <= steps))
 
     def luck(self, steps):
-        return 1 - math.exp(-steps * self.shown.costs.solved.sum() / self.shown.costs.spent.sum())
+        return 1 - math.exp(
+            -steps * self.shown.lengths.solved.sum() / self.shown.lengths.spent.sum()
+        )
 
     def median_distances(self, algorithm):
         return self.shown.survey.band(algorithm).median
@@ -162,7 +164,7 @@ def digits_of(at):
 
 
 def median_of(s):
-    return np.median(s.shown.costs.spent)
+    return np.median(s.shown.lengths.spent)
 
 
 def curve_of(s, quantity):
@@ -499,7 +501,7 @@ CLAIMS = {
             "starts below it": lambda s: s.share_solved(100) < s.luck(100) - 0.1,
             "lie close together": lambda s: all(
                 abs(s.share_solved(n) - s.luck(n)) < 0.1
-                for n in range(int(np.median(s.shown.costs.spent)), 2000, 10)
+                for n in range(int(np.median(s.shown.lengths.spent)), 2000, 10)
             ),
         },
         {

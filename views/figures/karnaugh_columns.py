@@ -55,7 +55,7 @@ def _numbers(cells: KarnaughMap, objective: Objective) -> list[str]:
     if not objective.has_soft:  # a comma would reach into the outline
         return [number(overlap).replace(",", "") for overlap in cells.overlaps.tolist()]
     costs = [str(cost) if cost < LONG_COST else "…" for cost in cells.scores.cost.tolist()]
-    if not objective.hard_count:
+    if objective.is_all_soft:
         return costs
     between = "\n" if max(map(len, costs)) > 3 else "|"
     return [f"{hard}{between}{cost}" for hard, cost in zip(cells.scores.hard, costs, strict=True)]
@@ -67,7 +67,7 @@ def cell_columns(cells: KarnaughMap, objective: Objective, tips: list[str]) -> d
     lines = [line for text in texts for line in text.split("\n")]
     places, has_two = cell_places(len(cells.variables)), len(lines) > len(texts)
     room_y = 0.39 if has_two else 0.62 if len(cells.variables) > 7 else 0.48
-    is_bold = (cells.scores.hard == 0) & (objective.has_soft and objective.hard_count > 0)
+    is_bold = (cells.scores.hard == 0) & objective.is_partial
     return columns_at(
         places,
         height=_heights(cells),

@@ -27,11 +27,8 @@ def tips(snapshot: Snapshot, cells: KarnaughMap, marked: dict[int, Status]) -> l
     def line(clause: int) -> str:
         text, weight = clause_text(snapshot.clause(clause), 5, formula), snapshot.weights[clause]
         name = clauses_name(formula, [clause], WHOLE)
-        notes = ", ".join(
-            filter(
-                None, [cost_note(formula, clause), f"weight {number(weight)}" * bool(weight != 1)]
-            )
-        )
+        weighs = f"weight {number(weight)}" if weight != 1 else ""
+        notes = ", ".join(filter(None, [cost_note(formula, clause), weighs]))
         return f"{name}: {text}" + f" ({notes})" * bool(notes)
 
     counts = cells.covers.sum(axis=1) + len(cells.everywhere)

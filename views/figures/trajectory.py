@@ -31,7 +31,6 @@ from sls import Snapshot
 from sls.analysis.circles import WINDOW, window_start
 from sls.analysis.thinning import Bins
 from sls.model.arrays import Array
-from sls.model.objective import Objective
 from sls.model.wording import number
 from sls.runs.trace import Trace
 from views.figures import overlays
@@ -219,7 +218,7 @@ class Trajectory(Figure[Focus]):
     def frame(self, snapshot: Snapshot, is_draft: bool = False) -> Frame:
         since = window_start(snapshot.trace, snapshot.step, self.window)
         objective, (hard, cost) = snapshot.formula.objective, snapshot.score
-        hards, costs = [hard] * _draws_hard(objective), [float(cost)] * objective.has_soft
+        hards, costs = [hard] * (not objective.is_all_soft), [float(cost)] * objective.has_soft
         return {
             self.cursor: {"location": snapshot.step},
             self.recent: {"left": since, "right": snapshot.step},
@@ -232,7 +231,7 @@ class Trajectory(Figure[Focus]):
     ) -> tuple[float, dict[float, str]]:
         """Returns the height of the highest, and the labels of the axis by their heights."""
         objective, hard = trace.formula.objective, trace.scores.hard
-        if not _draws_hard(objective):
+        if objective.is_all_soft:
             for source in (self.band, self.best, self.kink):
                 fill(source, [])
             return 1, self.costs.show(trace, bins, 0.06, 1)
@@ -305,10 +304,6 @@ class Trajectory(Figure[Focus]):
         self.plot.extra_y_ranges["overlay"].update(
             start=heights.start * highest / top, end=heights.end * highest / top
         )
-
-
-def _draws_hard(objective: Objective) -> bool:
-    return objective.hard_count > 0 or not objective.has_soft
 
 
 def knee_of(sample: Array, highest: int) -> int | None:

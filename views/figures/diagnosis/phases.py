@@ -18,7 +18,7 @@ HUE_OF = {"descent": "green", "plateau": "orange", "circling": "pink", "searchin
 
 
 def caption_for(objective: Objective) -> str:
-    tint = ", tinted where infeasible" * (objective.has_soft and objective.hard_count > 0)
+    tint = ", tinted where infeasible" * objective.is_partial
     return f"{objective.label.capitalize()} by step{tint}, above what the run was doing."
 
 
@@ -62,7 +62,7 @@ class PhaseChart(Figure[tuple[Focus, list[Phase]]]):
         focus, self.trajectory.phases = data
         self.trajectory.show(focus.run.trace, focus.first, focus.last)
         tinted = [phase for phase in self.trajectory.phases if phase.name != "searching"]
-        if focus.run.formula.objective.has_soft:  # its tint marks the infeasible steps
+        if focus.run.formula.objective.is_partial:  # its tint marks the infeasible steps
             tinted = []
         top = self.plot.y_range.end
         rows = [(p.first_step + 0.5, p.last_step + 0.5, top, HUE_OF[p.name]) for p in tinted]

@@ -6,7 +6,7 @@ import numpy as np
 from bokeh.models import FixedTicker, HStrip, Range1d, Scatter, Segment
 
 from sls.maps.endings import Endings
-from sls.maps.landscape import Landscape, goal_nouns
+from sls.maps.landscape import Landscape
 from sls.maps.levels import ScoreLevels
 from sls.maps.plateaus import Plateau
 from sls.model.arrays import Array
@@ -68,7 +68,7 @@ class PlateauNetwork(SpaceFigure):
         kinds = np.array([_kind(space, plateau) for plateau in plateaus])
         self._key["infeasible"].visible = "infeasible" in kinds
         self._key["has a way down"].visible = "has a way down" in kinds or "infeasible" not in kinds
-        self._key["solutions"].label = {"value": goal_nouns(space.formula)[1]}
+        self._key["solutions"].label = {"value": space.formula.objective.goal_nouns[1]}
         sizes = SMALLEST + (LARGEST - SMALLEST) * np.sqrt((cells - 1) / max(cells.max(), 200))
         sizes += [EMPHASIS.get(kind, 0) for kind in kinds]
         levels, right = np.unique(heights), max(int(space.distances.max()), 1)

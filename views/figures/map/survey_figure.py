@@ -49,13 +49,8 @@ def run_name(track: Track) -> str:
 
 def score_tips(survey: Survey, scores: Scores) -> list[str]:
     """As text, since the browser would round a large cost."""
-    objective, pairs = (
-        survey.formula.objective,
-        zip(scores.hard.tolist(), scores.cost.tolist(), strict=True),
-    )
-    if objective.has_soft:
-        return [objective.brief(Score(*pair)) for pair in pairs]
-    return [f"false clauses: {hard:,}" for hard, _ in pairs]
+    each = map(Score, scores.hard.tolist(), scores.cost.tolist())
+    return list(map(survey.formula.objective.describe, each))
 
 
 def goal_name(survey: Survey) -> str:

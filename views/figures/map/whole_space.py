@@ -20,7 +20,7 @@ from bokeh.models import (
 from bokeh.transform import transform
 
 from sls.maps.endings import Endings
-from sls.maps.landscape import Landscape, goal_nouns
+from sls.maps.landscape import Landscape
 from sls.maps.levels import ScoreLevels
 from sls.model.arrays import Array
 from sls.runs.short_names import short_names
@@ -132,7 +132,7 @@ class WholeSpace(SpaceFigure):
             self.stars.data = dict(zip("xy", self.places_of(goals), strict=True))
         caption = f"{space.karnaugh_sentence} Zoomed out, a dot shows the lowest under it."
         caption += " Grey is infeasible, and ✕2 is two false hard clauses." * bool(levels)
-        many = f" The {goal_nouns(space.formula)[1]} are too many for stars."
+        many = f" The {space.formula.objective.goal_nouns[1]} are too many for stars."
         return caption + many * (len(space.goals) > MAX_STARS)
 
     def places_of(self, cells: Array) -> tuple[Array, Array]:

@@ -100,7 +100,7 @@ class AlgorithmPicker(Picker[Algorithm]):
 def fit_all(pickers: Sequence[AlgorithmPicker], formula: Formula | None) -> None:
     """No stand-in is one that another picker has."""
     taken = {picker.chosen.key for picker in pickers if picker.fits(formula)}
-    if formula and not formula.objective.hard_count:
+    if formula and formula.objective.is_all_soft:
         taken.add("nuwls")  # without hard clauses it is the same search as spb
     stand_ins = (key for key in STAND_INS if key not in taken)
     for picker in pickers:

@@ -74,8 +74,7 @@ class BlameCard(DiagnosisCard):
         else:
             text = _paragraphs([], self.state.placeholder)
         self.text.set_text(text)
-        objective = self.store.run.formula.objective
-        self.layout.visible = not objective.has_soft or objective.hard_count > 0
+        self.layout.visible = not self.store.run.formula.objective.is_all_soft
 
 
 class TruthCard(DiagnosisCard):

@@ -44,7 +44,7 @@ class OpenLesson(Explore):
                     card.set_data(state.prepared.transition)
         if state.prepared and isinstance(runs := self._cards.get("runs"), RunLengthsCard):
             gives_it_away = state.is_asking and state.stop.settings["predict"] == "spread"
-            runs.set_data(state.prepared.costs, is_withheld=gives_it_away)
+            runs.set_data(state.prepared.lengths, is_withheld=gives_it_away)
 
     def _show_cards(self, names: list[str]) -> None:
         for name in names:

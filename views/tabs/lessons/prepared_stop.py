@@ -38,7 +38,7 @@ class PreparedStop:
     question: Question | None
     asked: Markup
     sequel: Markup
-    costs: Lengths | None  # of many runs like it, if the stop shows them
+    lengths: Lengths | None  # of many runs like it, if the stop shows them
     survey: Survey | None  # likewise
     transition: Transition | None  # of many formulas like its own
 
@@ -57,17 +57,17 @@ def prepare_stop(lesson: Lesson, stop: Stop, job: PageJob | None = None) -> Prep
         sequel = _written(lesson, stop, "sequel", after) or Markup("<p>{}</p>").format(
             after.explanation
         )
-    costs = survey = transition = None
+    lengths = survey = transition = None
     with _reporting(lesson, stop, "show"):
         if "runs" in stop.cards:
-            costs = run_lengths(run.trace)
+            lengths = run_lengths(run.trace)
         if MAP_CARDS.keys() & stop.cards:
             survey = with_pictures(with_current(default_survey(run.formula), run, job or Job()))
     if "transition" in stop.cards:
         with _reporting(lesson, stop, "sweep" if "sweep" in stop.lines else "show"):
             transition = transition_of(stop.settings["instance"], run, stop.settings["sweep"])
     text = _written(lesson, stop, "text", here)
-    return PreparedStop(run, step, text, question, asked, sequel, costs, survey, transition)
+    return PreparedStop(run, step, text, question, asked, sequel, lengths, survey, transition)
 
 
 def _reporting(lesson: Lesson, stop: Stop, key: str) -> AbstractContextManager[None]:

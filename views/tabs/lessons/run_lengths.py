@@ -18,16 +18,20 @@ class RunLengthsCard(Card):
         self.chart = Chart(self, RunLengths("pure luck, with the same mean"))
         self.hint = prose(css="hint")
         self.withheld = prose(Markup('<p class="empty">Answer the question to see them.</p>'))
-        self._costs: Lengths | None = None
+        self._lengths: Lengths | None = None
         self.build(RunLengths.title, self.hint, self.withheld, self.chart)
 
-    def set_data(self, costs: Lengths | None, is_withheld: bool) -> None:
-        self._costs, self.withheld.visible, self.save.visible = costs, is_withheld, not is_withheld
+    def set_data(self, lengths: Lengths | None, is_withheld: bool) -> None:
+        self._lengths, self.withheld.visible, self.save.visible = (
+            lengths,
+            is_withheld,
+            not is_withheld,
+        )
         self.refresh()
 
     def update(self) -> None:
-        if self._costs:
-            runs = counted(len(self._costs), "run")
+        if self._lengths:
+            runs = counted(len(self._lengths), "run")
             self.hint.set_text(f"{runs} that differ only in their seed.")
-            drawn = Distributions({"the runs": self._costs}, "steps")
+            drawn = Distributions({"the runs": self._lengths}, "steps")
             self.chart.draw(None if self.withheld.visible else drawn)
