@@ -264,15 +264,14 @@ def stagnating(symptoms: Symptoms) -> Finding | None:
         (best_step - symptoms.first) // 3, SETTLED_STEPS
     ):
         return None
-    feasible = (
-        f"{symptoms.feasible:.0%} of its latest {counted(symptoms.steps, 'step')} are feasible."
-    )
+    latest, is_partial = counted(symptoms.steps, "step"), symptoms.objective.is_partial
+    feasible = f"{symptoms.feasible:.0%} of its latest {latest} are feasible."
     return Finding(
         "stagnating",
         f"It has found no better cost in its last {counted(since, 'step')}.",
         [
             _best(symptoms),
-            _late(symptoms, feasible, symptoms.feasible, "trajectory"),
+            *[_late(symptoms, feasible, symptoms.feasible, "trajectory")] * is_partial,
             _uphill(symptoms),
         ],
     )

@@ -43,7 +43,7 @@ def _outcome(survey: Survey, places: list[int]) -> str:
     if objective.has_soft:
         low = objective.describe(median_low(survey.tracks[place].scores[-1] for place in stuck))
         low = f"typically {low}"
-    where = f"with {low}, {counted(round(distance), 'flip')} away"
+    where = f"{counted(round(distance), 'flip')} away, with {low}"
     if len(stuck) == len(tracks):
         return f"{name} ends {runs} {where}"
     solved = len(tracks) - len(stuck)
@@ -82,7 +82,7 @@ def about_valleys(survey: Survey) -> str:
     which = "the busiest" if len(valleys) > 1 else "it"
     busiest = (
         f"{name} spends {first.time[label]:.0%} of its time in {which}, "
-        f"with {_how_low(survey, first)}, {_how_far(survey, first)}"
+        f"{_how_far(survey, first)}, with {_how_low(survey, first)}"
     )
     if len(valleys) == 1:
         return f"There is one valley, visited by {counted(len(first.runs), 'run')}; {busiest}."
@@ -96,11 +96,12 @@ def about_the_matrix(survey: Survey) -> str:
     inside = (labels == labels[:, None]) & (labels != SCATTERED)
     if not found.valleys or inside.all():
         typical = found.matrix.sum() / max(len(labels) * (len(labels) - 1), 1)
-        return f"No block stands out among the {cells}, on average {typical:,.0f} flips apart."
+        apart = counted(round(typical), "flip")
+        return f"No block stands out among the {cells}, on average {apart} apart."
     within = found.matrix[inside].sum() / (inside.sum() - (labels != SCATTERED).sum())
     return (
-        f"Two assignments of one valley are {within:,.0f} flips apart on average, and any other "
-        f"two {found.matrix[~inside].mean():,.0f}. The blocks on the diagonal hold "
+        f"Two assignments of one valley are {counted(round(within), 'flip')} apart on average, and "
+        f"any other two {found.matrix[~inside].mean():,.0f}. The blocks on the diagonal hold "
         f"{(labels != SCATTERED).mean():.0%} of the {cells}."
     )
 
@@ -123,7 +124,7 @@ def about_a_valley(survey: Survey, valley: Valley) -> str:
     false = [f"{clause_name(formula, c)} in {s:.0%}" for c, s in valley.false_clauses.items()]
     return (
         f"{counted(len(valley.runs), 'run')}, {counted(valley.steps, 'step')}, "
-        f"{_how_low(survey, valley)}, {_how_far(survey, valley)}. "
+        f"{_how_far(survey, valley)}, {_how_low(survey, valley)}. "
         "Constant in 95% of its assignments: "
         f"{len(valley.constant):,} of {counted(formula.used_count, 'variable')}"
         + (f", such as {names}. " if names else ". ")

@@ -234,7 +234,7 @@ def test_soft_clauses_get_algorithms_that_fit_and_a_target_that_can_be_changed(v
     (tmp_path / "costs.wcnf").write_text(dimacs.write(formula))
     visitor.upload(tmp_path / "costs.wcnf")
     best, standings = lowest_cost(formula), visitor.card("Standings")
-    expect(visitor.page.locator(".outcome").first).to_contain_text(f"the optimum, {best:,}, in")
+    expect(visitor.page.locator(".outcome").first).to_contain_text(f"the optimum of {best:,} in")
     visitor.press("Batch")
     expect(start(visitor, {"Runs of each": "6"})).to_have_text("Finished: 12 of 12 runs")
     expect(standings).to_contain_text(f"The target is the optimum, a cost of {best:,}")

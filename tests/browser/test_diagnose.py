@@ -62,6 +62,17 @@ def test_a_conflict_is_softened_in_one_click_and_its_cost_is_explained(diagnose)
     expect(visitor.page.get_by_role("button", name="Check", exact=True)).to_be_hidden()
 
 
+def test_the_dialog_of_soft_constraints_shows_their_cost_and_changes_it(visit):
+    visitor = visit("?instance=roster-course&soft=course=3000")
+    visitor.pick("Formula", "soften")
+    visitor.pick("Family", "course")
+    cost = visitor.page.get_by_label("Cost of giving one up")
+    expect(cost).to_have_value("3,000")
+    cost.fill("7")
+    visitor.press("Set the cost")
+    expect(visitor.card("Problem")).to_contain_text("at a cost of 7: course nurse")
+
+
 def test_an_impossible_roster_is_explained_in_its_own_words(diagnose):
     visitor = diagnose("?instance=roster-course&algorithm=walksat&step=20000")
     run = sls.Run(sample_instances.load("roster-course"), "walksat")

@@ -134,7 +134,7 @@ def test_walksat_stays_far_from_home_and_anc_gets_there(far_from_home):
     stuck, cured = (far_from_home.band(name).median[-1] for name in ("walksat", "anc"))
     assert stuck > 25 and cured == 0
     assert "ANC solves all 10 runs" in sentences.about_distances(far_from_home)
-    assert f", {round(stuck)} flips away" in sentences.about_distances(far_from_home)
+    assert f" {round(stuck)} flips away, with" in sentences.about_distances(far_from_home)
     assert "exact" in sentences.about_the_goal(far_from_home)
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 
 import sample_instances
@@ -10,10 +11,12 @@ import views
 from sls.algorithms import BUILT_IN, CostAlgorithm
 from sls.formats import dimacs
 from sls.generators import generate
+from sls.model.objective import Scores
 from sls.pictures import picture_of
 from tests.views.oracles import words
 from tests.views.test_figures import check, data_of, run_of
 from views.figures.registry import DETAILS, EXPLORE, drawn, offered
+from views.figures.score_axis import ScoreScale
 
 
 @pytest.mark.parametrize("algorithm", [a.key for a in BUILT_IN if issubclass(a, CostAlgorithm)])
@@ -55,6 +58,23 @@ def test_the_picture_tells_a_broken_wish_from_a_broken_rule():
     assert any(name.startswith(f"nurse{nurse}_day4") for name in true)
     assert set(drawn("problem", run, 0)[0].board.marks.data["fault"]) >= {"rule"}
     assert len(figure.board.barred.data["x"]) == 6  # leave is still hard, and the course is not
+
+
+def test_nothing_speaks_of_feasibility_where_every_clause_is_soft():
+    formula = sls.Formula([[1], [-1], [2, 3], [-2], [-3]], costs=[4, 5, 9, 2, 3])
+    run = sls.Run(formula, "walksat", start=[-1, 2, 3])
+    run.advance(2000)
+    assert run.at(0).explanation.endswith("That is a new best.")
+    assert run.at(run.best_step).explanation.endswith("That leaves a cost of 6, a new best.")
+    (found,) = [each for each in run.diagnose().findings if each.verdict == "stagnating"]
+    assert not any("feasible" in evidence.text for evidence in found.evidence)
+
+
+def test_an_axis_of_costs_has_no_room_for_differences_that_do_not_occur():
+    scores = Scores(np.zeros(3, int), 2**62 + np.array([0, 10**5, 10**6]))
+    scale = ScoreScale([scores])
+    assert list(scale.ticks.values()) == ["lowest", "+100,000", "+1,000,000"]
+    assert scale.places(scores) == pytest.approx([0, np.log(2) / np.log(11), 1])
 
 
 def test_a_soft_edge_is_no_conflict():

@@ -69,4 +69,7 @@ class Neighbours(Figure[None]):
 
 def _end(change: float) -> str:
     """Short enough for the margin, even where costs make the weights huge."""
-    return signed(change) if abs(change) < 1e5 else f"{change:+.0e}".replace("-", "−")
+    if abs(change) < 1e5:
+        return signed(change)
+    digit, power = f"{change:+.0e}".split("e")
+    return f"{digit}e{int(power)}".replace("-", "−")

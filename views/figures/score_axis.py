@@ -13,22 +13,27 @@ from views.figures.palette import PAGE
 
 MAX_TICKS = 5
 LONGEST_LABEL = 10**10  # a higher lowest cost is left to the caption
+SMALL_COST = 1000  # below it, a tick has the cost itself
 GAP, STRIP = 0.14, 0.3  # below the infeasible scores, and their height, where the costs take 1
 
 
 class ScoreScale:
     """Costs are subtracted before they become floats, so those near 2**63 stay apart.
 
-    >>> scale = ScoreScale([Scores(np.array([0, 0, 2]), np.array([40, 139, 0]))])
+    >>> scale = ScoreScale([Scores(np.array([0, 0, 0, 2]), np.array([4000, 4300, 9000, 0]))])
     >>> list(scale.ticks.values())
-    ['40', '+1', '+10', 'infeasible']
+    ['4,000', '+100', '+1,000', 'infeasible']
+    >>> list(ScoreScale([Scores(np.array([0, 0]), np.array([1, 2]))]).ticks.values())
+    ['1', '2']
     """
 
     def __init__(self, shown: Iterable[Scores]) -> None:
         hard, costs = map(np.concatenate, zip(*((s.hard, s.cost) for s in shown), strict=True))
         costs, hard = costs[hard == 0], hard[hard > 0]
         self.lowest = int(costs.min()) if len(costs) else None
-        self._span = max(int(costs.max()) - int(costs.min()), 1) if len(costs) else 1
+        above = costs[costs != self.lowest] - (self.lowest or 0)
+        self._span = int(above.max(initial=1))
+        self._first_power = len(str(above.min(initial=self._span))) - 1  # no cost lies below it
         self._hard = range(hard.min(), hard.max() + 1) if len(hard) else range(0)
         self._strip = (1 + GAP, STRIP) if len(costs) else (0, 1)  # its bottom and height
         self.top = float(self._hard_at(self._hard[-1])) if self._hard else 1
@@ -42,10 +47,12 @@ class ScoreScale:
         ticks: dict[float, str] = {}
         if self.lowest is not None:
             ticks[0] = f"{self.lowest:,}" if self.lowest < LONGEST_LABEL else "lowest"
-            digits = len(str(self._span))
-            for power in range(0, digits, math.ceil(digits / MAX_TICKS)):
+            powers = range(self._first_power, len(str(self._span)))
+            is_small = self.lowest + self._span < SMALL_COST
+            for power in powers[:: math.ceil(len(powers) / MAX_TICKS)]:
                 if (place := float(self._cost_at(10.0**power))) > 0.1:
-                    ticks[place] = f"+{10**power:,}" if power < 7 else f"+1e{power}"
+                    excess = f"+{10**power:,}" if power < 7 else f"+1e{power}"
+                    ticks[place] = str(self.lowest + 10**power) if is_small else excess
         for hard in (*self._hard[:1], *self._hard[-1:]):
             label = f"{hard:,} hard" if len(self._hard) > 1 else "infeasible"
             ticks[float(self._hard_at(hard))] = label
@@ -57,7 +64,8 @@ class ScoreScale:
         return self._strip[0] - GAP / 2 if self._hard else None
 
     def _cost_at(self, above: Array | float) -> Array:
-        return np.log1p(above) / math.log1p(self._span)
+        unit = 10.0**self._first_power
+        return np.log1p(above / unit) / math.log1p(self._span / unit)
 
     def _hard_at(self, hard: Array | int) -> Array:
         more = np.maximum(hard - self._hard.start, 0)

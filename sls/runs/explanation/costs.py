@@ -31,12 +31,12 @@ class CostFacts(BriefFacts):
         objective, after = self.after.formula.objective, self.after
         if not objective.has_soft:
             return " Every clause is now true: this is a solution." * after.is_goal
-        if after.is_goal:
-            return f" It is feasible at a cost of {after.cost:,}, and nothing can be better."
-        if self.step.record.recorded_events & Kind.NEW_BEST.bit:
+        if after.is_goal or self.step.record.recorded_events & Kind.NEW_BEST.bit:
+            rank = "the optimum" if after.is_goal else "a new best"
             if not self.step.flipped:  # a start, whose wording has the cost
-                return " That is feasible, and a new best."
-            return f" It is feasible at a cost of {after.cost:,}, a new best."
+                return f" That is {'feasible, and ' * objective.is_partial}{rank}."
+            arrival = "It is feasible at" if objective.is_partial else "That leaves"
+            return f" {arrival} a cost of {after.cost:,}, {rank}."
         if self.step.of(Op.FLIP):
             return f" That leaves {objective.describe(after.score)}."
         return ""

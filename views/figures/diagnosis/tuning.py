@@ -17,6 +17,8 @@ from views.figures.plots import FONT, add_legend, add_tooltips, fill, new_plot, 
 
 Factor = tuple[str, str]  # a parameter and its value
 TOGETHER = "several"
+MAX_LETTERS = 170  # that fit side by side on the axis
+SLANT = 1.0  # of labels that do not, in radians
 ROUNDS = (
     ("first", "circle", 7, BLUE),
     ("second", "triangle", 9, ORANGE),
@@ -68,6 +70,8 @@ class TuningSweep(TrialsFigure):
         together = dict.fromkeys(factor for factor, point in placed if len(point.changes) > 1)
         factors = [*(factor for curve in curves for factor in curve), *together]
         self.plot.x_range.factors = factors or [("", "")]
+        letters = len(factors) * max((len(label) for _, label in factors), default=0)
+        self.plot.xaxis.major_label_orientation = SLANT if letters > MAX_LETTERS else 0
         height_of = self._scale(data.objective, [point.mean_best for point in points])
         heights = {f: height_of[point.mean_best] for f, point in placed if point.round == 1}
         curves = [[factor for factor in curve if factor in heights] for curve in curves]
@@ -98,7 +102,7 @@ class TuningSweep(TrialsFigure):
             place = log_axis(self.plot, max(means).hard)
             return {mean: place(mean.hard) for mean in means}
         lowest, axis.axis_label = int(min(costs)), "best cost (log scale)"
-        place = log_axis(self.plot, max(costs), lowest)
+        place = log_axis(self.plot, max(costs), lowest, 1)  # more would magnify one lucky trial
         top = 1.1 * self.plot.y_range.end
         if len(costs) < len(means):
             label_ticks(axis, [*axis.major_label_overrides.items(), (top, "not always feasible")])

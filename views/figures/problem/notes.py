@@ -20,7 +20,7 @@ def caption(scene: Scene) -> str:
     formula, broken = scene.formula, _one_of_each(scene.formula, scene.broken)
     given_up = _one_of_each(formula, hard_first(formula, scene.given_up))
     cost = f"at a cost of {scene.score.cost:,}"
-    rest = f" {len(given_up):,} given up, {cost}." if len(given_up) else ""
+    rest = f" It gives up {len(given_up):,}, {cost}." if len(given_up) else ""
     if not len(broken) and len(unpaid := _one_of_each(formula, scene.unpaid)):
         return _with_names("Broken, and not yet paid for", formula, unpaid, rest)
     if not len(broken) and not len(given_up):

@@ -61,6 +61,8 @@ class Softening(Dialog):
         lines = {name: _line(name, costs[own]) for name, own in members.items()}
         show(self._member, {WHOLE_FAMILY: _line(whole, costs[groups])} | lines)
         chosen = costs[members.get(self._member.value, groups)]
+        if len(own := np.unique(chosen[chosen != HARD])) == 1:
+            self._cost.value = self._cost.value_input = f"{own[0]:,}"
         self._hard.disabled = bool((chosen == HARD).all())
         self._soft.label = "Set the cost" if (chosen != HARD).all() else "Make it soft"
 

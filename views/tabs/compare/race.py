@@ -128,7 +128,7 @@ class Runner(View):
         self.picker = AlgorithmPicker(race, f"The {side} algorithm", algorithm, race.refresh)
         self.outcome = prose(css="line fills outcome", sheet=SHEET)
         self.heading = row(self.picker, self.outcome, css=f"entrant {side}")
-        self.trajectory = TrajectoryCard(self, race.player, race.steps, self.store, hint="")
+        self.trajectory = TrajectoryCard(self, race.player, race.steps, self.store, has_hint=False)
         self.circles = CirclesCard(self, race.player, self.store)
         self._lower, grid = race.lower, column(css=f"runner grid {side}", sheet=SHEET)
         make_card = partial(ProblemCard, player=race.player, store=self.store, pixels=620)
@@ -170,8 +170,8 @@ def _outcome_in_costs(run: Run, optimum: int | None) -> str:
     if cost is None:
         return f"Never feasible in {steps}"
     if run.has_reached(optimum):
-        return f"Reached the optimum, {cost:,}, in {steps}"
-    above = "" if optimum is None else f", {cost - optimum:,} above the optimum"
+        return f"Reached the optimum of {cost:,} in {steps}"
+    above = "" if optimum is None else f"; the optimum is {optimum:,}"
     return f"Best cost {cost:,} at step {run.best_step:,}{above}"
 
 

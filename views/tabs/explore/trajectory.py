@@ -10,8 +10,8 @@ from views.parts.view import View
 from views.state.store import Store
 from views.tabs.explore.distance import DistanceOverlay
 
-HINT = "False clauses by step; bold is the best so far. Click to move, scroll to zoom."
-SOFT_HINT = "Bold: best so far. Tint: not feasible."
+HINT = "{} by step; bold is the best so far. Click to move, scroll to zoom."
+PARTIAL_HINT = "Bold: best so far. Tint: not feasible."
 
 
 class TrajectoryCard(Card):
@@ -25,7 +25,7 @@ class TrajectoryCard(Card):
         player: Player,
         steps: StepRange,
         store: Store | None = None,
-        hint: str = HINT,
+        has_hint: bool = True,
         tools: tuple[View, ...] = (),
     ) -> None:
         super().__init__(parent, store)
@@ -37,7 +37,7 @@ class TrajectoryCard(Card):
         self.overlap = controls.checkbox("Weighted sum", self._choose_overlap, "hint")
         self.distance = controls.checkbox("Distance", self.refresh, "hint", visible=store is None)
         self._best = controls.button("Best step", self._go_to_best, visible=False)
-        self._hint, self._remark = hint, side_note(hint)
+        self._has_hint, self._remark = has_hint, side_note()
         self._distances: DistanceOverlay | None = None
         self.build(
             self.figure.title,
@@ -60,9 +60,10 @@ class TrajectoryCard(Card):
         store, figure = self.store, self.figure
         if not store.has_run:
             return
-        has_soft = store.run.formula.objective.has_soft
-        self._best.visible = has_soft and store is self.cursor_store
-        self._remark.set_text(with_tooltip(self._hint and SOFT_HINT if has_soft else self._hint))
+        objective = store.run.formula.objective
+        self._best.visible = objective.has_soft and store is self.cursor_store
+        hint = PARTIAL_HINT if objective.is_partial else HINT.format(objective.label.capitalize())
+        self._remark.set_text(with_tooltip(hint * self._has_hint))
         self.overlap.visible = store.run.trace.has_weights
         if self.distance.value:
             self.controls.show(self.overlap, value=[])
