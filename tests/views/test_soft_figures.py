@@ -1,6 +1,7 @@
 """The figures of a run with soft clauses."""
 
 import re
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,12 +10,14 @@ import sample_instances
 import sls
 import views
 from sls.algorithms import BUILT_IN, CostAlgorithm
+from sls.diagnosis.tuning import TuningPoint
 from sls.formats import dimacs
 from sls.generators import generate
 from sls.model.objective import Scores
 from sls.pictures import picture_of
 from tests.views.oracles import words
 from tests.views.test_figures import check, data_of, run_of
+from views.figures.diagnosis.tuning import TuningSweep
 from views.figures.registry import DETAILS, EXPLORE, drawn, offered
 from views.figures.score_axis import ScoreScale
 
@@ -56,6 +59,8 @@ def test_the_picture_tells_a_broken_wish_from_a_broken_rule():
     assert words(figure.caption).endswith(f"at a cost of 3: course nurse{nurse} day4.")
     true = [formula.meanings.get(literal, "") for literal in run.best_assignment]
     assert any(name.startswith(f"nurse{nurse}_day4") for name in true)
+    first = next(step for step in range(5000) if run.at(step).cost == 3)
+    assert words(drawn("problem", run, first)[0].caption).endswith("It gives up 1, at a cost of 3.")
     assert set(drawn("problem", run, 0)[0].board.marks.data["fault"]) >= {"rule"}
     assert len(figure.board.barred.data["x"]) == 6  # leave is still hard, and the course is not
 
@@ -75,6 +80,14 @@ def test_an_axis_of_costs_has_no_room_for_differences_that_do_not_occur():
     scale = ScoreScale([scores])
     assert list(scale.ticks.values()) == ["lowest", "+100,000", "+1,000,000"]
     assert scale.places(scores) == pytest.approx([0, np.log(2) / np.log(11), 1])
+
+
+@pytest.mark.parametrize(("count", "is_slanted"), [(6, False), (40, True)])
+def test_the_labels_of_a_sweep_turn_when_they_are_crowded(count, is_slanted):
+    points = [TuningPoint(1, "", {"patience": 10**5 + n}, 9, 0, 1, 0, n) for n in range(count)]
+    objective, figure = sample_instances.load("talks").objective, TuningSweep()
+    figure.draw(SimpleNamespace(tuning_so_far=points, tried_so_far=[], objective=objective))
+    assert bool(figure.plot.xaxis[0].major_label_orientation) == is_slanted
 
 
 def test_a_soft_edge_is_no_conflict():

@@ -13,7 +13,7 @@ from sls.model.optimum import optimum
 from sls.model.wording import counted
 from views.figures.plots import with_tooltip
 from views.figures.problem.figure import Problem
-from views.parts.boxes import column, prose, row
+from views.parts.boxes import column, prose, row, toggle_class
 from views.parts.player import Player
 from views.parts.step_range import StepRange
 from views.parts.transport import Transport
@@ -139,6 +139,7 @@ class Runner(View):
         if self.store.has_run:
             run = self.store.run
             title = run.trace.legs[-1].title
+            toggle_class(self.layout, "with-costs", run.formula.objective.is_partial)
             self.trajectory.set_title(title)
             self.circles.set_title(f"Circles of {title}")
             self.outcome.set_text(with_tooltip(_outcome(run, self.optimum)))
@@ -171,8 +172,8 @@ def _outcome_in_costs(run: Run, optimum: int | None) -> str:
         return f"Never feasible in {steps}"
     if run.has_reached(optimum):
         return f"Reached the optimum of {cost:,} in {steps}"
-    above = "" if optimum is None else f"; the optimum is {optimum:,}"
-    return f"Best cost {cost:,} at step {run.best_step:,}{above}"
+    above = "" if optimum is None else f" (optimum + {cost - optimum:,})"
+    return f"Best cost {cost:,}{above} at step {run.best_step:,}"
 
 
 def _race(setup: Setup, job: PageJob) -> Finish:
