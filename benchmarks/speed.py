@@ -117,9 +117,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     peers.add_options(parser)
     parser.add_argument("--instances", type=Path, help="the folder of public instances")
-    parser.add_argument("--steps", type=int, default=500_000, help="in each round")
+    parser.add_argument("--steps", type=int, default=1_000_000, help="in each round")
     parser.add_argument("--rounds", type=int, default=9, help="the most for one case")
-    parser.add_argument("--seconds", type=float, default=2.5, help="after which a case ends")
+    parser.add_argument("--seconds", type=float, default=10, help="after which a case ends")
     parser.add_argument("algorithms", nargs="*", default=SAT + MAXSAT)
     options = parser.parse_args()
 

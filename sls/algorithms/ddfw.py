@@ -63,9 +63,7 @@ class Ddfw(Algorithm):
 
     def plan(self, formula: Formula, seed: int) -> Plan:
         settings = Settings(self.initial * UNIT, self.flat, self.random_donor)
-        needs = Needs(
-            makes=True, ranks=True, shortlist=True, level=Level.IN_FALSE_CLAUSES, weights=True
-        )
+        needs = Needs(ranks=True, shortlist=True, level=Level.IN_FALSE_CLAUSES, weights=True)
         moving = transfer_lines(self.random_donor, "1 or 2")
         lines = [FIND_BEST, *paws.flip_lines(self.flat), *moving]
         return Plan(search, settings, lines, needs, start_lines=start_lines(self.initial))

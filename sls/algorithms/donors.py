@@ -3,9 +3,10 @@
 from typing import Any
 
 from sls.algorithms.pseudocode import Line, line, start_line
-from sls.engine.choices import break_tie, track_best
+from sls.engine.choices import WORST, break_tie
 from sls.engine.clauses import clause_at, occurrences_of, places_of, true_count, weight_of
 from sls.engine.jit.compiler import kernel, rare_kernel
+from sls.engine.jit.processor_hints import seldom, select
 from sls.engine.loop import start_at_random
 from sls.engine.random_numbers import chance, random_below
 from sls.engine.reasons import reason
@@ -19,6 +20,7 @@ STARTED = reason(
 )
 JOINED = reason("$algorithm takes over, and adds $base_rise to every weight to have some to move.")
 
+MANY = 32  # neighbours, of which so few are contenders that a branch can skip the rest
 MIN_DRAWS = 100
 
 
@@ -44,13 +46,16 @@ def choose_donor(state: State, settings: Any, clause: int, least: int) -> tuple[
 @kernel
 def heaviest_neighbour(state: State, clause: int, least: int) -> int:
     """Of the true clauses that share a literal with a clause, and weigh at least `least`."""
-    best, tied = -least, 0
+    most, tied = least - state.tally.base_weight, 0
     for place in places_of(state, clause):
         occurrences = occurrences_of(state, state.literals[place])
         for occurrence in occurrences:
             other = clause_at(state, occurrence)
-            if -weight_of(state, other) <= best and true_count(state, other):
-                best, tied = track_best(state, other, -weight_of(state, other), best, tied)
+            if len(occurrences) < MANY or seldom(state.extra[other] >= most):
+                extra = select(true_count(state, other) > 0, state.extra[other], -WORST)
+                tied = select(extra > most, 0, tied)
+                most, state.ties[tied] = max(most, extra), other
+                tied += extra == most
         state.tally.work += len(occurrences)
     return break_tie(state, tied)
 

@@ -57,7 +57,7 @@ def update_weights(state: State, memory: Memory) -> None:
     if is_no_better(state):
         if chance(state, memory.soft_decay):
             decay_part(state, Op.DECAY_SOFT, memory.soft_step)
-        elif is_feasible(state):
+        elif is_feasible(state) and state.tally.false_light:
             bump_soft(state, memory.soft_step * UNIT, memory.headroom)
 
 

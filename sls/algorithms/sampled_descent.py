@@ -11,19 +11,17 @@ from sls.algorithms.propagation import Trail, new_trail, randomize_with_propagat
 from sls.algorithms.pseudocode import Line, indented, line, start_line
 from sls.engine.bookkeeping import ranked_count
 from sls.engine.choices import (
-    allow_all,
     best_of_clause,
-    is_better,
+    better_of,
     random_false_clause,
     random_variable_of,
-    steepest_allowed,
 )
 from sls.engine.false_clauses import is_feasible
 from sls.engine.flip import flip
 from sls.engine.jit.compiler import kernel, new_record, rare_kernel
 from sls.engine.loop import begin_try
 from sls.engine.random_numbers import chance, random_below
-from sls.engine.ranks import row_of
+from sls.engine.ranks import row_of, top_rank
 from sls.engine.reasons import TOOK_OVER, reason
 from sls.engine.soft_weights import SoftStart, weigh_apart
 from sls.engine.state import NONE, RANKS, UNIT, Needs, State
@@ -84,7 +82,7 @@ def take_step(state: State, memory: Any, update_weights: Callable[..., None]) ->
     elif chance(state, descent.random_flip):
         variable, why = random_downhill(state, downhill), ANY_GAIN
     elif downhill < descent.sample:
-        variable, why = steepest_allowed(state, descent.flipped_at, allow_all, descent), BEST_GAIN
+        variable, why = best_downhill(state, descent), BEST_GAIN
     else:
         variable, why = best_drawn(state, descent, downhill), BEST_DRAWN
     flip(state, variable)
@@ -131,12 +129,21 @@ def random_downhill(state: State, count: int) -> int:
 
 
 @kernel
+def best_downhill(state: State, descent: Descent) -> int:
+    """Ties go to the oldest."""
+    rank = top_rank(state)
+    row = row_of(state, rank)
+    best = state.ranked[row]
+    for place in range(row + 1, row + state.rank_sizes[rank]):
+        best = better_of(state, descent.flipped_at, state.ranked[place], best)
+    return best
+
+
+@kernel
 def best_drawn(state: State, descent: Descent, count: int) -> int:
     best = NONE
     for _ in range(descent.sample):
-        variable = random_downhill(state, count)
-        if is_better(state, descent.flipped_at, variable, best):
-            best = variable
+        best = better_of(state, descent.flipped_at, random_downhill(state, count), best)
     state.tally.work += descent.sample
     return best
 

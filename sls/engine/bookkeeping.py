@@ -22,7 +22,6 @@ def review_bookkeeping(state: State) -> None:
 def keep_shortlist(state: State, wanted: bool) -> None:
     tally = state.tally
     tally.keeps_shortlist = wanted
-    tally.keeps_makes = tally.needs_makes or not wanted
     tally.next_review = tally.step + tally.clauses
     count_scores(state)
 

@@ -17,6 +17,7 @@ from sls.engine.clauses import (
 )
 from sls.engine.false_clauses import false_hard_count
 from sls.engine.jit.compiler import kernel, rare_kernel
+from sls.engine.jit.processor_hints import select
 from sls.engine.random_numbers import random_below, uniform
 from sls.engine.ranks import IMPROVING, row_of, top_rank
 from sls.engine.state import NONE, RANKS, UNIT, State
@@ -177,8 +178,7 @@ def best_of_clause(state: State, flipped_at: Array, clause: int) -> int:
     """Ties go to the oldest."""
     best = variable_at(state, state.offsets[clause])
     for place in places_of(state, clause):
-        if is_better(state, flipped_at, variable_at(state, place), best):
-            best = variable_at(state, place)
+        best = better_of(state, flipped_at, variable_at(state, place), best)
     return best
 
 
@@ -187,6 +187,11 @@ def is_better(state: State, flipped_at: Array, variable: int, other: int) -> boo
     """Whether a flip gains more than another, or as much and is older. NONE gains nothing."""
     is_older = flipped_at[variable] < flipped_at[other]
     return state.change[variable] < state.change[other] + is_older
+
+
+@kernel
+def better_of(state: State, flipped_at: Array, variable: int, other: int) -> int:
+    return select(is_better(state, flipped_at, variable, other), variable, other)
 
 
 @kernel

@@ -91,3 +91,9 @@ def weight_of(state: State, clause: int) -> int:
 @kernel
 def is_soft(state: State, clause: int) -> bool:
     return state.tally.soft_count > 0 and state.is_soft[clause]
+
+
+@kernel
+def is_light(state: State, clause: int) -> bool:
+    """Whether a soft clause may still gain weight: see soft_weights.py."""
+    return weight_of(state, clause) < state.shares[clause] + state.tally.headroom

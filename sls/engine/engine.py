@@ -80,7 +80,6 @@ class Engine:
         ranks = wanted or needs.ranks
         if ranks != self.tally.keeps_ranks:
             self.tally.keeps_ranks = ranks
-            self.tally.keeps_makes = ranks or needs.makes
             recount(self.state, True)
 
     def search(self, entry: Callable[[State, Any], None], memory: Any, last_step: int) -> Chunk:

@@ -1,5 +1,6 @@
 """The list of false clauses, in which the hard ones come first, and the score that it gives."""
 
+from sls.engine.clauses import is_light
 from sls.engine.jit.compiler import kernel
 from sls.engine.state import State
 
@@ -43,6 +44,7 @@ def put(state: State, clause: int, place: int) -> None:
 @kernel
 def count_soft(state: State, clause: int, sign: int) -> None:
     state.tally.false_soft += sign
+    state.tally.false_light += sign * is_light(state, clause)
     state.tally.cost += sign * state.costs[clause]
 
 

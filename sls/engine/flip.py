@@ -7,13 +7,14 @@ from sls.engine.clauses import (
 )
 from sls.engine.jit.compiler import kernel, rare_kernel
 from sls.engine.jit.processor_hints import prefetch
-from sls.engine.plain_visits import visit_plain
+from sls.engine.plain_visits import Keep, visit_plain
 from sls.engine.random_numbers import random_below
 from sls.engine.ranked_visits import visit_ranked
+from sls.engine.shortlist import keeps_level
 from sls.engine.state import State
 from sls.engine.tape import Op, record
 
-CACHED_CLAUSES = 10_000  # with more, a flip spends most of its time waiting for memory
+CACHED_CLAUSES = 20_000  # with more, a flip spends most of its time waiting for memory
 
 
 @kernel
@@ -45,11 +46,13 @@ def toggle(state: State, variable: int) -> None:
     if state.tally.originals > CACHED_CLAUSES:
         fetch_clauses_of(state, variable)
     if not state.tally.keeps_ranks:
-        visit_plain(state, literal, False)
-    elif state.tally.keeps_shortlist:
-        visit_plain(state, literal, True)
-    else:
+        visit_plain(state, literal, Keep.BREAKS)
+    elif not state.tally.keeps_shortlist:
         visit_ranked(state, literal)
+    elif keeps_level(state):
+        visit_plain(state, literal, Keep.LEVEL)
+    else:
+        visit_plain(state, literal, Keep.DOWNHILL)
     state.tally.work += len(all_occurrences_of(state, variable))
 
 

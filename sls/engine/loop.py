@@ -11,7 +11,7 @@ from sls.engine.flip import randomize
 from sls.engine.jit.compiler import kernel
 from sls.engine.ranks import IMPROVING, top_rank
 from sls.engine.reasons import RANDOM_CELL, TOOK_OVER
-from sls.engine.shortlist import prune_shortlist
+from sls.engine.shortlist import keeps_level, prune_shortlist
 from sls.engine.state import LOG_STEPS, UNIT, State
 from sls.engine.tape import Op, record
 from sls.engine.weights import forget
@@ -156,7 +156,9 @@ def open_step(state: State) -> int:
 
 @kernel
 def any_flip_gains(state: State) -> bool:
-    return prune_shortlist(state) if state.tally.keeps_shortlist else top_rank(state) >= IMPROVING
+    if not state.tally.keeps_shortlist:
+        return top_rank(state) >= IMPROVING
+    return prune_shortlist(state, True) if keeps_level(state) else prune_shortlist(state, False)
 
 
 @kernel

@@ -4,6 +4,8 @@ Which clauses turn true or false is unpredictable. So the visits have no branch,
 note those clauses, to be dealt with afterwards.
 """
 
+from enum import IntEnum
+
 from sls.engine.clauses import (
     clause_at,
     occurrences_of,
@@ -21,57 +23,66 @@ from sls.engine.shortlist import shortlist_if_good
 from sls.engine.state import NONE, State
 
 
+class Keep(IntEnum):
+    """What the visits keep up to date. Callers pass a constant, so that the rest costs nothing."""
+
+    BREAKS = 0
+    DOWNHILL = 1  # the scores, and a shortlist of the flips that gain
+    LEVEL = 2  # as DOWNHILL, with the makes, and level flips in false clauses too
+
+
 @kernel
-def visit_plain(state: State, literal: int, scores: bool) -> None:
-    """A literal has become true. `scores` is a constant, so that it costs nothing if False."""
+def visit_plain(state: State, literal: int, keep: Keep) -> None:
+    """A literal has become true."""
     variable, turned = abs(literal), 0
     for occurrence in occurrences_of(state, literal):
         clause = state.turned[turned] = clause_at(state, occurrence)
         turned += true_count(state, clause) == 0
-        update_critical(state, clause, -1, scores)
+        update_critical(state, clause, -1, keep)
         state.support[clause] += support_from(variable)
     made = turned
     for occurrence in occurrences_of(state, -literal):
         clause = state.turned[turned] = clause_at(state, occurrence)
         state.support[clause] -= support_from(variable)
-        update_critical(state, clause, +1, scores)
+        update_critical(state, clause, +1, keep)
         turned += true_count(state, clause) == 0
-    state.breaks[variable] += made - (turned - made)
     change = state.change[variable]
     for index in range(made):
         remove_false_clause(state, state.turned[index])
-        count_false(state, state.turned[index], -1, scores)
+        count_false(state, state.turned[index], -1, keep)
     for index in range(made, turned):
         add_false_clause(state, state.turned[index])
-        count_false(state, state.turned[index], +1, scores)
-    if scores:
+        count_false(state, state.turned[index], +1, keep)
+    if keep == Keep.BREAKS:
+        state.breaks[variable] += made - (turned - made)
+    else:
         state.tally.overlap += change
         state.change[variable] = -change  # to flip it back would undo just this
-        shortlist_if_good(state, variable)
+        shortlist_if_good(state, variable, keep == Keep.LEVEL)
 
 
 @kernel
-def update_critical(state: State, clause: int, sign: int, scores: bool) -> None:
+def update_critical(state: State, clause: int, sign: int, keep: Keep) -> None:
     """If a clause has one true literal, it starts (+1) or stops (-1) depending on that."""
-    variable = sole_support(state, clause)  # the breaks of NONE mean nothing
-    if scores:
+    variable = sole_support(state, clause)
+    if keep == Keep.BREAKS:
+        state.breaks[variable] += sign  # those of NONE mean nothing
+    else:
         state.change[variable] += sign * select(variable != NONE, weight_of(state, clause), 0)
         if sign < 0:
-            shortlist_if_good(state, variable)
-    else:
-        state.breaks[variable] += sign
+            shortlist_if_good(state, variable, keep == Keep.LEVEL)
 
 
 @kernel
-def count_false(state: State, clause: int, sign: int, scores: bool) -> None:
+def count_false(state: State, clause: int, sign: int, keep: Keep) -> None:
     """A clause starts (+1) or stops (-1) being false."""
-    if not scores and not state.tally.keeps_makes:
+    if keep == Keep.BREAKS and not state.tally.needs_makes:
         return
     for place in places_of(state, clause):
         variable = variable_at(state, place)
-        if state.tally.keeps_makes:
+        if keep != Keep.DOWNHILL:
             state.makes[variable] += sign
-        if scores:
+        if keep != Keep.BREAKS:
             state.change[variable] -= sign * weight_of(state, clause)
             if sign > 0:
-                shortlist_if_good(state, variable)
+                shortlist_if_good(state, variable, keep == Keep.LEVEL)

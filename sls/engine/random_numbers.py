@@ -1,5 +1,7 @@
 """Random numbers: SplitMix64, whose state is one word that each run owns."""
 
+import math
+
 import numpy as np
 
 from sls.engine.jit.compiler import kernel
@@ -34,4 +36,5 @@ def uniform(state: State) -> float:
 
 @kernel
 def chance(state: State, probability: float) -> bool:
-    return uniform(state) < probability
+    """As `uniform(state) < probability`, but whole numbers are compared sooner."""
+    return random_bits(state) < math.ceil(probability * 2.0**53)

@@ -23,8 +23,8 @@ def rank_for(state: State, variable: int) -> int:
 
 @kernel
 def row_of(state: State, rank: int) -> int:
-    """Where a rank's variables start in `state.ranked`."""
-    return rank * (state.tally.variables + 1)
+    """Where a rank's variables start in `state.ranked`. The last is first: it is the shortlist."""
+    return (RANKS - 1 - rank) * (state.tally.variables + 1)
 
 
 @kernel

@@ -15,10 +15,11 @@ from sls.engine.false_clauses import add_false_clause
 from sls.engine.jit.compiler import entry, kernel, rare_kernel, unchecked
 from sls.engine.ranked_visits import involve
 from sls.engine.ranks import rerank
-from sls.engine.shortlist import shortlist_if_good
+from sls.engine.shortlist import keeps_level, shortlist_if_good
 from sls.engine.state import RANKS, UNIT, State
 
 FROZEN_BREAKS = 1 << 28  # added to a frozen variable's breaks, so that no greedy choice takes it
+UNCOUNTED = 1 << 40  # a count that no flips can bring to 0
 
 
 @entry
@@ -64,7 +65,7 @@ def count_scores(state: State) -> None:
     count_makes(state)
     for variable in range(1, tally.variables + 1):
         if tally.keeps_shortlist:
-            shortlist_if_good(state, variable)
+            shortlist_if_good(state, variable, keeps_level(state))
         elif not state.unused[variable]:
             rerank(state, variable)
     tally.work += tally.clauses + tally.variables
@@ -73,6 +74,7 @@ def count_scores(state: State) -> None:
 @kernel
 def count_shares(state: State) -> None:
     tally = state.tally
+    tally.false_light = UNCOUNTED
     scale = tally.soft_mean / tally.mean_cost_weight
     for index in range(tally.soft_count):
         clause = state.soft_clauses[index]

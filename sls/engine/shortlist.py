@@ -2,7 +2,7 @@
 
 The list is the last rank, whose members every choice compares anyway. A variable joins it as soon
 as its flip is good, and leaves it when the next step begins. No other rank is used, no breaks
-are counted, and no makes unless the algorithm asks for them.
+are counted, and no makes unless level flips are listed too.
 """
 
 from sls.engine.jit.compiler import kernel
@@ -14,11 +14,15 @@ LAST = RANKS - 1
 
 
 @kernel
-def shortlist_if_good(state: State, variable: int) -> None:
-    """With level flips a branch would be unpredictable, so the variable is always written."""
-    keeps_level = state.tally.level_moves != Level.NO
-    is_good = state.change[variable] < keeps_level
-    if keeps_level or seldom(is_good):
+def keeps_level(state: State) -> bool:
+    return state.tally.level_moves != Level.NO
+
+
+@kernel
+def shortlist_if_good(state: State, variable: int, level: bool) -> None:
+    """Where `level` flips are good too, a branch would be unpredictable, so it always writes."""
+    is_good = state.change[variable] < level
+    if level or seldom(is_good):
         state.ranked[row_of(state, LAST) + state.tally.shortlisted] = variable
         state.tally.shortlisted += is_good & (not state.is_shortlisted[variable])
         state.is_shortlisted[variable] |= is_good
@@ -31,13 +35,12 @@ def may_gain_more_than(state: State, amount: float) -> bool:
 
 
 @kernel
-def prune_shortlist(state: State) -> bool:
+def prune_shortlist(state: State, level: bool) -> bool:
     """Drop the flips that are no longer good. Returns whether any of the rest gains."""
     row, kept, lowest = row_of(state, LAST), 0, 0
-    keeps_level = state.tally.level_moves != Level.NO
     for place in range(row, row + state.tally.shortlisted):
         variable = state.ranked[row + kept] = state.ranked[place]
-        stays = state.change[variable] < (keeps_level & (state.makes[variable] > 0))
+        stays = state.change[variable] < (level & (state.makes[variable] > 0))
         state.is_shortlisted[variable] = stays
         kept += stays
         lowest = min(lowest, state.change[variable])

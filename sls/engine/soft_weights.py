@@ -1,12 +1,14 @@
 """Changes that treat the weights of hard and soft clauses apart.
 
 A soft clause's *share* is in proportion to its cost. The shares' mean is `tally.soft_mean`; while
-that is 0, they are the costs themselves.
+that is 0, they are the costs themselves. It is *light* while it weighs less than its share plus
+`tally.headroom`. `bump_soft` counts the light ones that are false, and flips keep that count, so
+that NuWLS can skip its next look at them. The count is UNCOUNTED after a change to all weights.
 """
 
 from enum import IntEnum
 
-from sls.engine.clauses import false_clause, is_soft, true_count, weight_of
+from sls.engine.clauses import false_clause, is_light, is_soft, true_count, weight_of
 from sls.engine.false_clauses import false_hard_count
 from sls.engine.jit.compiler import kernel, rare_kernel
 from sls.engine.jit.processor_hints import seldom
@@ -52,14 +54,16 @@ def bump_hard(state: State, gain: int) -> None:
 @kernel
 def bump_soft(state: State, amount: int, headroom: int) -> None:
     """Every false soft clause gains the amount, if it is below its share plus a whole number."""
-    has_gained = False
-    for index in range(false_hard_count(state), state.tally.false_count):
+    tally, has_gained = state.tally, False
+    tally.headroom, tally.false_light = headroom * UNIT, 0
+    for index in range(false_hard_count(state), tally.false_count):
         clause = false_clause(state, index)
-        is_light = weight_of(state, clause) < state.shares[clause] + headroom * UNIT
-        if seldom(is_light) and state.costs[clause]:
-            reweigh(state, clause, amount)
-            has_gained = True
-    state.tally.work += state.tally.false_soft
+        if seldom(is_light(state, clause)):
+            if state.costs[clause]:
+                reweigh(state, clause, amount)
+                has_gained = True
+            tally.false_light += is_light(state, clause)
+    tally.work += tally.false_soft
     if has_gained:
         record_amount(state, amount)
         record(state, Op.BUMP_SOFT, headroom)

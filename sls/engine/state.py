@@ -47,21 +47,22 @@ class Tally:
     goal_cost: int  # that of the empty ones, which no flip can save
     wanted_cost: int  # the highest that would be a new best
     # What the algorithm needs kept up to date: see Needs.
-    keeps_makes: bool
+    needs_makes: bool  # even without ranks
     keeps_ranks: bool
     keeps_shortlist: bool
     keeps_involved: bool
     keeps_blockers: bool
     level_moves: int
     adds_clauses: bool
-    needs_makes: bool  # for itself, and not only for the ranks
     longest_shortlist: int  # 0 if it never has one: see bookkeeping.py
     next_review: int  # the step at which ranks may next give way to a shortlist
     # Weights
     base_weight: int  # a clause weighs this plus its extra
     hard_weight: int  # the base before any change: see CostWeights
     mean_cost_weight: float
-    soft_mean: int  # see soft_weights.py
+    soft_mean: int  # see soft_weights.py, for this and the next two
+    headroom: int
+    false_light: int
     extra_sum: int
     heavy_count: int
     fractional: bool  # some weight may not be a whole number
@@ -227,7 +228,6 @@ def new_state(formula: Formula, needs: Needs) -> State:
     tally.longest_shortlist = LONGEST_SHORTLIST * needs.shortlist
     tally.keeps_shortlist = tally.longest_shortlist > 0
     tally.needs_makes = needs.makes
-    tally.keeps_makes = needs.makes or (needs.ranks and not tally.keeps_shortlist)
     tally.keeps_ranks = needs.ranks
     tally.keeps_involved = needs.involved
     tally.keeps_blockers = needs.island is not None
@@ -270,7 +270,7 @@ def new_state(formula: Formula, needs: Needs) -> State:
         soft_clauses=soft,
         heavy=np.zeros(clauses, np.int32),
         involved=np.zeros(variables, np.int32),
-        ranked=np.empty(RANKS * variables + 1, np.int32),  # a full shortlist writes one more
+        ranked=np.empty(RANKS * variables, np.int32),
         rank_sizes=np.zeros(RANKS, np.int32),
         draft=np.zeros(variables, np.int32),
         turned=np.zeros(2 * tally.busiest + 1, np.int32),

@@ -12,10 +12,10 @@ from sls.engine.clauses import (
     weight_of,
 )
 from sls.engine.jit.compiler import kernel, rare_kernel
-from sls.engine.jit.processor_hints import select
+from sls.engine.jit.processor_hints import seldom, select
 from sls.engine.ranks import add_change, rerank
-from sls.engine.recount import count_scores, count_support
-from sls.engine.shortlist import shortlist_if_good
+from sls.engine.recount import UNCOUNTED, count_scores, count_support
+from sls.engine.shortlist import keeps_level, shortlist_if_good
 from sls.engine.state import NONE, UNIT, State
 from sls.engine.tape import Op, record, record_amount
 
@@ -128,6 +128,7 @@ def shrink(state: State, divisor: int) -> None:
     base = state.tally.base_weight
     move_base(state, max(1, int(base / (divisor / UNIT))) - base)
     reduce_weights(state, 0, divisor / UNIT, False)
+    state.tally.false_light = UNCOUNTED
 
 
 @kernel
@@ -238,7 +239,7 @@ def count_weight(state: State, amount: int, clauses: int) -> None:
 
 @kernel
 def add_extra(state: State, clause: int, amount: int) -> None:
-    if not state.is_heavy[clause]:
+    if seldom(state.extra[clause] == 0) and not state.is_heavy[clause]:  # any other is listed
         state.is_heavy[clause] = True
         state.heavy[state.tally.heavy_count] = clause
         state.tally.heavy_count += 1
@@ -247,14 +248,19 @@ def add_extra(state: State, clause: int, amount: int) -> None:
 
 @kernel
 def shift_scores_in(state: State, clause: int, amount: int) -> None:
-    for place in places_of(state, clause):
-        shift_score(state, variable_at(state, place), amount)
+    if state.tally.keeps_shortlist and not keeps_level(state):  # the commonest case, asked once
+        for place in places_of(state, clause):
+            state.change[variable_at(state, place)] += amount
+            shortlist_if_good(state, variable_at(state, place), False)
+    else:
+        for place in places_of(state, clause):
+            shift_score(state, variable_at(state, place), amount)
 
 
 @kernel
 def shift_score(state: State, variable: int, amount: int) -> None:
     if state.tally.keeps_shortlist:
         state.change[variable] += amount
-        shortlist_if_good(state, variable)
+        shortlist_if_good(state, variable, keeps_level(state))
     else:
         add_change(state, variable, amount)

@@ -1,6 +1,7 @@
 """Properties of every algorithm in the registry, under its defaults and under each option."""
 
 import io
+from itertools import combinations
 
 import numpy as np
 import param
@@ -87,7 +88,8 @@ def test_the_incremental_state_equals_a_recount(key, options, formula, seed):
             there = {n for n, c in enumerate(clauses, 1) if oracles.is_false(c, neighbour)}
             if not state.tally.keeps_shortlist:
                 assert state.breaks[variable] % FROZEN_BREAKS == len(there - false)
-            if state.tally.keeps_makes:
+            has_ranks = state.tally.keeps_ranks and not state.tally.keeps_shortlist
+            if has_ranks or state.tally.needs_makes or state.tally.level_moves:
                 assert state.makes[variable] == len(false - there)
             if state.tally.keeps_ranks:
                 change = sum(weights[n - 1] for n in there) - here
@@ -96,6 +98,21 @@ def test_the_incremental_state_equals_a_recount(key, options, formula, seed):
                     assert state.is_shortlisted[variable] or change >= 0
                 else:
                     assert (state.rank[variable] >= 2) == (change < 0)
+
+
+def arrays_in(value):
+    if isinstance(value, tuple):
+        return [array for part in value for array in arrays_in(part)]
+    return [value] if isinstance(value, np.ndarray) else []
+
+
+@every_variant
+def test_no_two_arrays_of_a_search_share_memory(key, options):
+    """The compiler is told that they never do."""
+    search = Run(generate("random", variables=20), key, **options)._live_search()
+    arrays = arrays_in((search.engine.state, search.plan.memory))
+    assert len(arrays) > 30
+    assert not any(np.shares_memory(*pair) for pair in combinations(arrays, 2))
 
 
 @every_variant
