@@ -240,14 +240,12 @@ def test_bad_costs_are_refused_by_name(attempt, message):
 @pytest.mark.slow
 def test_the_best_known_costs_are_reached(instances):
     with (instances / "weighted" / "BEST.tsv").open() as table:
-        known = {
-            row["file"]: int(row["best cost"]) for row in csv.DictReader(table, delimiter="\t")
-        }
+        rows = list(csv.DictReader(table, delimiter="\t"))
 
-    def reaches(key, file):
-        run = Run(sls.read(instances / "weighted" / file), key, record=False)
-        run.advance(2_000_000, target=known[file])
-        assert run.best_cost is None or run.best_cost >= known[file]
-        return run.best_cost == known[file]
+    def reaches(key, row):
+        run = Run(sls.read(instances / "weighted" / row["file"]), key, record=False)
+        run.advance(2_000_000, target=(known := int(row["best cost"])))
+        assert row["proof"] != "RC2" or not run.has_reached(known - 1)
+        return run.has_reached(known)
 
-    assert sum(reaches("nuwls", file) or reaches("spb", file) for file in known) >= 15
+    assert sum(reaches("nuwls", row) or reaches("spb", row) for row in rows) >= 15

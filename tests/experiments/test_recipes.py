@@ -30,8 +30,8 @@ def test_each_row_is_the_run_on_the_formula_of_its_seed():
         assert (row.steps, row.status) == (run.steps, row.complete_status)
 
 
-@pytest.mark.parametrize("family", GENERATORS)
-def test_every_family_is_a_recipe(family):
+@pytest.mark.parametrize("family", [family for family in GENERATORS if family != "talks"])
+def test_every_family_without_costs_is_a_recipe(family):
     table = sls.compare(family, "walksat", 2, max_steps=10, conflicts=10, simplify="units")
     assert list(table.instance) == [family] * 2 and table.conflicts.notna().all()
 

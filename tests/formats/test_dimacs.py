@@ -95,7 +95,10 @@ def test_limits(monkeypatch, limit, content, message):
 @pytest.mark.slow
 def test_every_public_instance_loads(instances):
     for path in instances.glob("*/*"):
-        if path.suffix != ".tsv":  # a table of known results
+        if path.name == "sample.wcnf":  # UBCSAT's, whose costs are fractions
+            with pytest.raises(sls.InputError, match="never rounds"):
+                sls.read(path)
+        elif path.suffix != ".tsv":  # a table of known results
             assert sls.read(path).clause_count > 0
 
 
