@@ -186,10 +186,7 @@ class SampledDescent(CostAlgorithm):
         None, bounds=(1, 10**6), softbounds=(1, 300), doc="Weight that a false hard clause gains."
     )
     patience = param.Integer(
-        10**7,
-        bounds=(1, limits.STEPS),
-        softbounds=(1000, 10**7),
-        doc="Steps without a better cost that end a try.",
+        10**7, bounds=(1, limits.STEPS), doc="Steps without a better cost that end a try."
     )
 
 

@@ -124,6 +124,9 @@ def costs(tour):
     tour.press_each(".details")
     tour.press("Best step")
     expect(tour.visitor.page.locator(".transport")).to_contain_text(f"· cost {2**62 - 4:,} ·")
+    tour.upload_text("h 1 2 0\nh -2 3 0\nh -1 -3 0\n70000 -1 0\n60000 -2 0\n5000 -3 0\n9 4 5 6 0\n")
+    tour.run("spb", 500)
+    tour.press(*["Step back"] * 4)  # some of these steps add weight
 
 
 def details_with_long_names(tour):

@@ -208,7 +208,8 @@ class Karnaugh(Figure[None]):
         shown, formula = snapshot.before if shows_before else snapshot, snapshot.formula
         cells = karnaugh.karnaugh_map(shown, variables)
         reshapes = not shows_before and any(kind in RESHAPING for kind in snapshot.taken.kinds)
-        reshaping = OverlapChange.of(snapshot, cells) if reshapes else None
+        has_gains = reshapes and not formula.objective.has_soft  # weights do not change a score
+        reshaping = OverlapChange.of(snapshot, cells) if has_gains else None
         transfer = next(iter(snapshot.taken.transfers), None) if reshapes else None
         split, places = len(variables) // 2, cell_places(len(variables))
         marked = statuses(shown, variables)

@@ -16,7 +16,7 @@ KEY = (
     "neighbours, and arrows are its last moves. ★ is a solution. Hatched cells are outside the "
     "island. A cell's corner has what this step's weights or clauses added to it, and a clause "
     "underlines the cells that it covers. Click a neighbour to flip by hand. With soft "
-    "clauses, a cell has its false hard clauses and its cost, in bold if it is feasible."
+    "clauses, a cell has only its false hard clauses and its cost, in bold if it is feasible."
 )
 
 
