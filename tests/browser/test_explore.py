@@ -187,6 +187,7 @@ def test_the_trajectory_moves_the_cursor_and_zooms_with_the_weights(visit):
     visitor.page.mouse.wheel(0, 900)
     visitor.page.keyboard.up("Shift")
     chart.until(lambda: max(chart.column("events", "step"), default=0) > last + 1)
+    visitor.settle()  # a turn of the wheel that is still under way would zoom in again
     visitor.press("Whole run")
     chart.until(lambda: chart.steps == [-0.5, 10000.5] and chart.column("lanes", "left"))
 
