@@ -3,7 +3,7 @@
 from typing import Any
 
 from sls.algorithms.pseudocode import Line, line, start_line
-from sls.engine.choices import WORST, break_tie
+from sls.engine.choices import BARRED, break_tie, track_best
 from sls.engine.clauses import clause_at, occurrences_of, places_of, true_count, weight_of
 from sls.engine.jit.compiler import kernel, rare_kernel
 from sls.engine.jit.processor_hints import seldom, select
@@ -46,16 +46,14 @@ def choose_donor(state: State, settings: Any, clause: int, least: int) -> tuple[
 @kernel
 def heaviest_neighbour(state: State, clause: int, least: int) -> int:
     """Of the true clauses that share a literal with a clause, and weigh at least `least`."""
-    most, tied = least - state.tally.base_weight, 0
+    best, tied = state.tally.base_weight - least, 0
     for place in places_of(state, clause):
         occurrences = occurrences_of(state, state.literals[place])
         for occurrence in occurrences:
             other = clause_at(state, occurrence)
-            if len(occurrences) < MANY or seldom(state.extra[other] >= most):
-                extra = select(true_count(state, other) > 0, state.extra[other], -WORST)
-                tied = select(extra > most, 0, tied)
-                most, state.ties[tied] = max(most, extra), other
-                tied += extra == most
+            if len(occurrences) < MANY or seldom(state.extra[other] >= -best):
+                score = select(true_count(state, other) > 0, -state.extra[other], BARRED)
+                best, tied = track_best(state, other, score, best, tied)
         state.tally.work += len(occurrences)
     return break_tie(state, tied)
 

@@ -132,10 +132,11 @@ def random_downhill(state: State, count: int) -> int:
 def best_downhill(state: State, descent: Descent) -> int:
     """Ties go to the oldest."""
     rank = top_rank(state)
-    row = row_of(state, rank)
+    row, size = row_of(state, rank), state.rank_sizes[rank]
     best = state.ranked[row]
-    for place in range(row + 1, row + state.rank_sizes[rank]):
+    for place in range(row + 1, row + size):
         best = better_of(state, descent.flipped_at, state.ranked[place], best)
+    state.tally.work += size
     return best
 
 

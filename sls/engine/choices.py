@@ -107,7 +107,7 @@ def weighted_choice(state: State, clause: int, odds_of: Callable[..., float], me
 @kernel
 def track_best(state: State, variable: int, score: int, best: int, tied: int) -> tuple[int, int]:
     """One round of a search for the lowest score. Returns the new best, and how many share it."""
-    tied = 0 if score < best else tied
+    tied = select(score < best, 0, tied)
     state.ties[tied] = variable
     return min(score, best), tied + (score <= best)
 

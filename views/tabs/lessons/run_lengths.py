@@ -22,11 +22,8 @@ class RunLengthsCard(Card):
         self.build(RunLengths.title, self.hint, self.withheld, self.chart)
 
     def set_data(self, lengths: Lengths | None, is_withheld: bool) -> None:
-        self._lengths, self.withheld.visible, self.save.visible = (
-            lengths,
-            is_withheld,
-            not is_withheld,
-        )
+        self._lengths = lengths
+        self.withheld.visible, self.save.visible = is_withheld, not is_withheld
         self.refresh()
 
     def update(self) -> None:
