@@ -10,7 +10,8 @@ from sls.experiments.row import Row
 from sls.experiments.sweep import Sweep
 from sls.experiments.transition import Transition
 from sls.model.wording import counted, listed
-from views.exports.document import as_html, card, column, page_box, prose, top_bar
+from views.exports.card import card
+from views.exports.document import as_html, column, page_box, prose, top_bar
 from views.figures.best_costs import BestCostCurves
 from views.figures.run_lengths import RunLengths
 from views.figures.transition import PhaseTransition

@@ -5,13 +5,11 @@ from typing import Any
 from bokeh.document import Document
 from bokeh.embed import components
 from bokeh.events import DocumentReady
-from bokeh.model import Model
-from bokeh.models import Button, CustomJS, Pane, Plot, UIElement
-from bokeh.models.dom import HTML
+from bokeh.models import Button, CustomJS, Pane, UIElement
 from bokeh.resources import Resources
 from markupsafe import Markup, escape
 
-from views.assets import render, script, stylesheet
+from views.assets import render, stylesheet
 from views.assets.icons import icon_styles
 from views.figures.palette import css_variables
 from views.figures.plots import for_box, new_text
@@ -71,17 +69,3 @@ def button(label: str, css: str = "", icon: str = "", **options: Any) -> Button:
     return Button(
         label=label, css_classes=css.split(), stylesheets=CONTROL_STYLES, margin=0, **options
     )
-
-
-def card(
-    title: str, *parts: Model, caption: str = "", remark: UIElement | None = None, css: str = ""
-) -> Pane:
-    """`parts` are those of figures, or boxes."""
-    has_plot = any(isinstance(part, Plot) for part in parts)
-    save = button(f"Save {title} as an image", "quiet", "save", visible=has_plot)
-    save.js_on_click(CustomJS(code=script("dom", "save_picture")))
-    name = prose(Markup('<h2 style="margin-right: 0.6em">{}</h2>').format(title))
-    heading = row(name, remark or column(css="grows"), save, css="heading")
-    captions = [prose(caption, styles={"font-size": "0.893em"})] if caption else []
-    boxes = [for_box(part) if isinstance(part, Plot | HTML) else part for part in parts]
-    return column(heading, *captions, *boxes, css=f"card {css}")

@@ -6,7 +6,8 @@ from sls.maps.endings import endings
 from sls.maps.landscape import Landscape
 from sls.maps.survey import Survey
 from sls.model.wording import counted
-from views.exports.document import as_html, card, column, page_box, top_bar
+from views.exports.card import card
+from views.exports.document import as_html, column, page_box, top_bar
 from views.figures.map.space_figure import RunOnLandscape
 from views.figures.progress import size_of
 from views.figures.registry import EVERY_CELL, MANY_RUNS

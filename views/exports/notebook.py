@@ -7,7 +7,8 @@ from markupsafe import Markup
 from sls import Run
 from sls.model.checks import whole_number
 from views.exports import offline_page
-from views.exports.document import as_html, card, page_box
+from views.exports.card import card
+from views.exports.document import as_html, page_box
 from views.figures.registry import drawn
 
 PLAYABLE_STEPS = 200  # more would make notebooks heavy

@@ -11,11 +11,11 @@ from sls import Run
 from sls.model.checks import whole_number
 from sls.model.job import Job
 from views.assets import script
+from views.exports.card import card
 from views.exports.document import (
     CONTROL_STYLES,
     as_html,
     button,
-    card,
     column,
     page_box,
     prose,
