@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parents[1]
 USE = """
 import sys
 import sample_instances, sls, views
-from views.tabs.lessons.lesson import BUILT_IN, lessons_in
+from views.lessons.syllabus import BUILT_IN, lessons_in
 
 assert all(module.__file__.startswith(sys.argv[1]) for module in (sample_instances, sls, views))
 assert len(lessons_in(BUILT_IN)) >= 10

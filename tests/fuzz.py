@@ -22,13 +22,13 @@ from sls.run import parse_run, parse_trace
 from tests import inputs
 from views.figures.figure import Focus
 from views.figures.registry import DETAILS, EXPLORE
+from views.lessons import lesson, prepared_stop, syllabus
 from views.shell.links import Link
 from views.state import instances
-from views.tabs.lessons import lesson, prepared_stop
 
 FORMULAS = [path.read_bytes() for path in sorted(inputs.FOLDER.glob("*cnf*"))]
 SAVED = (Path(__file__).parent / "formats/saved/version-1.flips").read_bytes()
-LESSONS = [path.read_bytes() for path in sorted(lesson.BUILT_IN.glob("0[1258]*"))]
+LESSONS = [path.read_bytes() for path in sorted(syllabus.BUILT_IN.glob("0[1258]*"))]
 TRACES = [b"1 -2 3 -4 0\n1\n2\n4\n3\n3\n", b"1 1 2 0 0 0000\n1 2 1 3 0 0010\n1 3 1 0 1 0010\n"]
 LINKS = [
     b"instance=queens:size=5,seed=2&algorithm=gsat&walk=0.5&seed=3&step=12&start=0110&tab=compare"

@@ -15,10 +15,10 @@ from sls.algorithms import ALGORITHMS
 from sls.diagnosis import Diagnosis
 from sls.model import limits
 from sls.run import parse_trace
+from views.lessons import cards, lesson, moments, prepared_stop, settings
+from views.lessons.facts import FACTS
+from views.lessons.questions import QUESTIONS
 from views.parts.player import Player
-from views.tabs.lessons import cards, lesson, moments, prepared_stop, settings
-from views.tabs.lessons.facts import FACTS
-from views.tabs.lessons.questions import QUESTIONS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import Server
-from views.tabs.lessons.lesson import BUILT_IN, lessons_in
-from views.tabs.lessons.prepared_stop import prepare_stop
+from views.lessons.prepared_stop import prepare_stop
+from views.lessons.syllabus import BUILT_IN, lessons_in
 
 LESSONS = lessons_in(BUILT_IN)
 

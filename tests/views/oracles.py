@@ -10,6 +10,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
+from markupsafe import Markup
 
 from sls import Kind
 from sls.maps.surveying import survey
@@ -360,6 +361,28 @@ def autocorrelation(figure, run, at):
     unsat, curve = unsat_of(run), figure.curve.data
     expected = [np.corrcoef(unsat[: len(unsat) - lag], unsat[lag:])[0, 1] for lag in curve["x"]]
     assert len(expected) > 2 and curve["y"] == pytest.approx(expected)
+
+
+def words_of(figure):
+    return " ".join(Markup(figure.text.html.split("</style>")[1]).striptags().split())
+
+
+@oracle("SymptomText")
+def symptom(figure, run, at):
+    diagnosis = run.diagnose()
+    for sentence in (diagnosis.sentence, *(evidence.text for evidence in diagnosis.evidence)):
+        assert sentence in words_of(figure)
+
+
+@oracle("CauseText", "CureText", "ConflictText")
+def cause(figure, run, at):
+    """Of a formula with no solution."""
+    assert not is_satisfiable(run.formula.clauses)
+    expected = {"cause": "no solution", "cure": "none to offer", "conflict": "cannot all hold"}
+    assert expected[figure.name] in words_of(figure)
+    if figure.name == "conflict":
+        members = re.findall(r">clause (\d+)<", figure.text.html)
+        assert not is_satisfiable([run.formula.clauses[int(each) - 1] for each in members])
 
 
 def every_score(formula):

@@ -15,8 +15,8 @@ from sls.maps.surveying import survey
 from sls.runs.names import clauses_name
 from tests.views.texts import PLACED, awkward_formula, text_of
 from views.figures.registry import DETAILS, drawn, offered
-from views.tabs.lessons.facts import fact
-from views.tabs.lessons.questions import QUESTIONS
+from views.lessons.facts import fact
+from views.lessons.questions import QUESTIONS
 
 FORMULA = awkward_formula()
 CONSTRAINT_OF = {clause: name for name, clauses in FORMULA.groups.items() for clause in clauses}

@@ -15,9 +15,9 @@ from sls.runs.cmcf_modules import modules_at
 from sls.runs.mlsls_decisions import decisions_at
 from tests import oracles
 from tests.views.oracles import score_in
-from views.tabs.lessons.facts import diagnosis_of
-from views.tabs.lessons.lesson import built_in
-from views.tabs.lessons.prepared_stop import prepare_stop
+from views.lessons.experiments import diagnosis_of
+from views.lessons.prepared_stop import prepare_stop
+from views.lessons.syllabus import built_in
 
 LESSONS = {lesson.key: lesson for lesson in built_in()}
 

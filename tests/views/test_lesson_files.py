@@ -6,10 +6,11 @@ import pytest
 
 import sample_instances
 from sls import InputError, Kind, Run
-from views.tabs.lessons import moments
-from views.tabs.lessons.checking import warn_of_mistakes
-from views.tabs.lessons.lesson import BUILT_IN, lessons_in, parse
-from views.tabs.lessons.prepared_stop import prepare_stop
+from views.lessons import moments
+from views.lessons.checking import warn_of_mistakes
+from views.lessons.lesson import parse
+from views.lessons.prepared_stop import prepare_stop
+from views.lessons.syllabus import BUILT_IN, lessons_in
 
 LESSON = """\
 # Title
@@ -60,9 +61,19 @@ def test_a_formula_beside_a_lesson_is_no_lesson(tmp_path):
     (tmp_path / "one.md").write_text("# Title\ninstance: Puzzle.TXT\n## Stop\nText.")
     (lesson,) = lessons_in(tmp_path)
     assert prepare_stop(lesson, lesson.stops[0]).run.formula.meanings == {1: "rain", 2: "wet"}
-    (tmp_path / "two.txt").write_text("No title")
+    (tmp_path / "two.txt").write_text("No title\n## Stop")
     with pytest.raises(InputError, match="line 1: a lesson begins"):
         lessons_in(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "content", [b"1 -2 0\n", b"# mine\na -b\n", b"\xff\x00\xfe", b"1 0\n" * 10**6], ids=len
+)
+def test_a_stray_text_file_is_left_out_with_a_warning(tmp_path, caplog, content):
+    (tmp_path / "stray.txt").write_bytes(content)
+    (tmp_path / "one.md").write_text(LESSON)
+    assert [lesson.key for lesson in lessons_in(tmp_path)] == ["one"]
+    assert "stray.txt is left out" in caplog.text
 
 
 def test_settings_may_be_written_with_capitals():

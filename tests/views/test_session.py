@@ -20,6 +20,7 @@ from sls.formats import dimacs, reader, saved_runs
 from sls.model.job import Cancelled, checkpoint
 from sls.model.limits import MEGABYTE
 from sls.run import parse_run, parse_trace
+from views.lessons.syllabus import built_in
 from views.parts.boxes import Prose
 from views.shell import links
 from views.shell.settings import ServerSettings
@@ -33,7 +34,6 @@ from views.tabs.compare.race import Race
 from views.tabs.explore.by_hand import move_by_hand
 from views.tabs.explore.jumps import Jumps
 from views.tabs.explore.karnaugh import KarnaughCard
-from views.tabs.lessons.lesson import built_in
 from views.tabs.lessons.state import LessonState
 from views.tabs.map.many_runs import ManyRuns
 

@@ -5,14 +5,14 @@ import pytest
 from sls import InputError
 from sls.algorithms import choose
 from tests.views.test_session import in_a_loop, visit
+from views.lessons import lesson
+from views.lessons.prepared_stop import prepare_stop
 from views.parts.controls import algorithm_groups
 from views.shell import links
 from views.shell.settings import ServerSettings
 from views.state import opening
 from views.state.recording import undo
 from views.state.uploads import Upload
-from views.tabs.lessons import lesson
-from views.tabs.lessons.prepared_stop import prepare_stop
 
 WCNF = Upload("mine.wcnf", b"h 1 2 0\n3 -1 0\n5 -2 0\n")
 

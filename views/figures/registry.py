@@ -26,6 +26,7 @@ from views.figures.diagnosis.measures import AutocorrelationCurve, MobilityCurve
 from views.figures.diagnosis.phases import PhaseChart
 from views.figures.diagnosis.plateau import PlateauColumns
 from views.figures.diagnosis.revisits import DistanceCurve, RecurrencePlot
+from views.figures.diagnosis.texts import CauseText, ConflictText, CureText, SymptomText
 from views.figures.diagnosis.trouble import TroubleMap
 from views.figures.diagnosis.tuning import TuningSweep
 from views.figures.figure import Figure, Focus
@@ -57,11 +58,12 @@ DETAILS = (
     *(Candidates, Pseudocode, Weights, AddedClauses),
     *(Island, ModuleGraph, DecisionTrail, AllClauses),
 )
+DIAGNOSIS_TEXTS = SymptomText, CauseText, CureText, ConflictText
 DIAGNOSIS = (
     *(ChangesTried, TuningSweep, PhaseChart, RecurrencePlot, DistanceCurve, PlateauColumns),
     *(FamiliesLeftOut, FalseConstraints),
     *(HoleProfile, ClauseHeat, VariableHeat, InteractionGraph, MobilityCurve, AutocorrelationCurve),
-    TroubleMap,
+    *(TroubleMap, *DIAGNOSIS_TEXTS),
 )
 EVERY_CELL = PlateauNetwork, WholeSpace
 MANY_RUNS = DistanceCurves, ProjectedCells, ValleyNetwork, DistanceMatrix
@@ -110,8 +112,9 @@ def figure(name: str, run: Run, step: int = 0) -> LayoutDOM:
     "problem" and "clauses". A view with a plot is that plot, and any other is a column of text.
 
     Those of a diagnosis are "phases", "recurrence", "distance", "plateau", "hole", "false-clauses",
-    "churn", "interactions", "mobility" and "autocorrelation"; "trouble", if the problem has a
-    picture; and "changes-tried" and "tuning", which run its trials first.
+    "churn", "interactions", "mobility", "autocorrelation" and "symptom"; "trouble", if the problem
+    has a picture; and "changes-tried", "tuning", "cause", "cure" and "conflict", which run its
+    trials first.
 
     Those of the map are "to-solution", "valleys", "matrix" and "projection", which make more runs
     first; and "plateaus" and "space", for up to 22 variables.

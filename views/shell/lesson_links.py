@@ -2,9 +2,9 @@
 
 from sls import InputError
 from sls.model.checks import look_up, whole_number
+from views.lessons.lesson import Lesson
 from views.shell.settings import ServerSettings
 from views.state.store import Store
-from views.tabs.lessons.lesson import Lesson
 from views.tabs.lessons.state import LessonState
 
 Place = tuple[Lesson, int]  # with the index of a stop

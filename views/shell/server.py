@@ -11,9 +11,9 @@ from tornado.httputil import HTTPHeaders, HTTPServerRequest
 from tornado.web import OutputTransform, RedirectHandler
 
 from sls import InputError
+from views.lessons.checking import warn_of_mistakes
 from views.shell.page import page, prepare_process
 from views.shell.settings import ServerSettings
-from views.tabs.lessons.checking import warn_of_mistakes
 
 LOOPBACK = ("localhost", "127.0.0.1")
 HTTP, HTTPS = 80, 443

@@ -1,11 +1,12 @@
 """What whoever starts the server has set for all its visitors."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from views.lessons.lesson import Lesson
+from views.lessons.syllabus import lessons_in, with_built_in
 from views.state.uploads import Upload, name_for
-from views.tabs.lessons.lesson import Lesson, built_in, lessons_in
 
 
 @dataclass(frozen=True)
@@ -21,12 +22,7 @@ class ServerSettings:
 
     @cached_property
     def all_lessons(self) -> dict[str, Lesson]:
-        """By what addresses call them. A later one of the same name gets a number."""
-        named: dict[str, Lesson] = {}
-        for place, lesson in enumerate([*self.lessons, *built_in()], 1):
-            key = f"{lesson.key}-{place}" if lesson.key in named else lesson.key
-            named[key] = replace(lesson, key=key)
-        return named
+        return with_built_in(self.lessons)
 
     @classmethod
     def of(

@@ -7,6 +7,7 @@ from sls.diagnosis import Diagnosis, longest_stagnation
 from sls.diagnosis.remedies import Remedy, source_of
 from sls.formats.dimacs import suffix_for
 from views.assets import render
+from views.figures.diagnosis.texts import SHEET, CauseText, CureText
 from views.parts.boxes import prose, row
 from views.parts.row_pool import RowPool, TextRow
 from views.parts.saving import file_stem
@@ -15,7 +16,6 @@ from views.state import instances
 from views.state.jobs import in_thread
 from views.tabs.diagnose.state import TRIALS, DiagnosisCard, DiagnosisState
 
-SHEET = "tabs/diagnose/texts.css"
 LONGER_SECONDS = 120
 
 
@@ -32,13 +32,13 @@ class CauseCard(DiagnosisCard):
         )
         self.restart = button("Diagnose again", state.restart)
         offers = row(self.restart, self.again, self.stagnation, styles={"margin": "6px 0 2px"})
-        self.build("Cause", self.text, offers, css="cause", saves=False)
+        self.build(CauseText.title, self.text, offers, css="cause", saves=False)
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         cause, busy_with = diagnosis.cause_so_far if diagnosis else None, self.state.busy_with
         context = {"diagnosis": diagnosis, "cause": cause, "is_trying": busy_with == TRIALS}
         self.text.set_text(
-            render("tabs/diagnose/cause.jinja", waiting=self.state.placeholder, **context)
+            render("figures/texts/cause.jinja", waiting=self.state.placeholder, **context)
         )
         left_out = self.state.constraints.left_out if self.state.constraints else None
         not_tried = (cause and cause.not_tried) or (left_out and left_out.not_tried)
@@ -62,16 +62,16 @@ class CureCard(DiagnosisCard):
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
         self.offers, self._cures = RowPool(self._offer, css="stack"), list[Remedy]()
-        self.build("Cure", self.offers.layout, css="cure", saves=False)
+        self.build(CureText.title, self.offers.layout, css="cure", saves=False)
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         cause = diagnosis.cause_so_far if diagnosis else None
         self._cures = cause.offers if cause else []
-        self.set_title("A better cost" if cause and cause.better else "Cure")
+        self.set_title("A better cost" if cause and cause.better else CureText.title)
         self.layout.visible = bool(self._cures)
         for cure, (_, text, _) in zip(self._cures, self.offers.show(len(self._cures)), strict=True):
             command = cure.command(_source_of(self.store.run))
-            text.set_text(render("tabs/diagnose/cure.jinja", cure=cure, command=command))
+            text.set_text(render("figures/texts/cure.jinja", cure=cure, command=command))
 
     def _offer(self, place: int) -> TextRow:
         label, css = ("Open this one", "") if place else ("Open it in Explore", "primary")

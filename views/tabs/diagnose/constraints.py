@@ -10,6 +10,7 @@ from sls.model.wording import listed, quoted, shortened
 from views.assets import render
 from views.figures.diagnosis.changes_tried import FamiliesLeftOut
 from views.figures.diagnosis.false_constraints import FalseConstraints
+from views.figures.diagnosis.texts import SHEET, ConflictText
 from views.figures.diagnosis.trouble import TroubleMap
 from views.parts.boxes import column, prose, row, side_note
 from views.parts.chart import Chart
@@ -20,7 +21,6 @@ from views.tabs.diagnose.evidence import AnalysisCard
 from views.tabs.diagnose.state import DiagnosisCard, DiagnosisState
 from views.tabs.diagnose.trials import TrialRows
 
-SHEET = "tabs/diagnose/texts.css"
 MAX_LABEL_LENGTH = 28
 SOFTENING_NOTE = "Each leaves a solution. A constraint that is broken then costs {:,}."
 
@@ -37,13 +37,13 @@ class ConflictCard(DiagnosisCard):
         self.note = prose(css="hint")
         offers = row(*self.buttons, css="wraps", styles={"margin": "8px 0 4px"})
         self.offers = column(offers, self.note)
-        self.build("Conflict", self.text, self.offers, css="conflict", saves=False)
+        self.build(ConflictText.title, self.text, self.offers, css="conflict", saves=False)
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         found = self.state.constraints
         self.layout.visible = bool(found and found.conflict_search)
         if self.layout.visible:
-            self.text.set_text(render("tabs/diagnose/conflict.jinja", found=found))
+            self.text.set_text(render("figures/texts/conflict.jinja", found=found))
         self._softenings = found.softenings if found else []
         self.offers.visible = bool(self._softenings)
         for button, costs in zip_longest(self.buttons, self._softenings):

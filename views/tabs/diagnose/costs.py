@@ -12,7 +12,7 @@ class CostsCard(DiagnosisCard):
 
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
-        self.text = prose(sheet="tabs/diagnose/texts.css")
+        self.text = prose(sheet="figures/texts/diagnosis.css")
         self._task = self.queued_task(_table)
         self.build("Where the cost comes from", self.text, css="costs", saves=False)
 

@@ -13,7 +13,7 @@ from views.state import instances
 from views.state.jobs import PageJob
 from views.state.recording import new_run, open_run, record
 
-SHEET = "tabs/diagnose/texts.css"
+SHEET = "figures/texts/diagnosis.css"
 EXAMPLES = list(csv.DictReader(source("tabs/diagnose/examples.csv").splitlines()))
 
 

@@ -4,14 +4,19 @@ from functools import partial
 from typing import Any
 
 from sls.diagnosis import Diagnosis
-from sls.diagnosis.findings import STUCK, STUCK_ON_COSTS, Evidence, Finding
+from sls.diagnosis.findings import Evidence
 from views.assets import render
+from views.figures.diagnosis.texts import (
+    SHEET,
+    SymptomText,
+    finding_heading,
+    findings_with_evidence,
+)
 from views.parts.boxes import prose, row, side_note, toggle_class
 from views.parts.row_pool import RowPool, TextRow
 from views.parts.view import View
 from views.tabs.diagnose.state import TRUTH, DiagnosisCard, DiagnosisState
 
-SHEET = "tabs/diagnose/texts.css"
 LONGER_SECONDS = 60
 ZOOM_MARGIN = 20  # steps
 PANEL_OF = {"revisits": "revisits", "plateau": "plateau", "hole": "plateau"}
@@ -23,13 +28,14 @@ class SymptomCard(DiagnosisCard):
         super().__init__(parent, state)
         self.range, self.lines = side_note(), RowPool(self._line)
         self._shown: list[Any] = []  # each finding, followed by its evidence
-        self.build("Symptom", self.lines.layout, remark=self.range, css="symptom", saves=False)
+        self.build(
+            SymptomText.title, self.lines.layout, remark=self.range, css="symptom", saves=False
+        )
 
     def present(self, diagnosis: Diagnosis | None) -> None:
-        findings = diagnosis.findings if diagnosis else []
         steps = diagnosis and f"Steps {diagnosis.first:,} to {diagnosis.last:,}."
         self.range.set_text(steps or self.state.placeholder)
-        self._shown = [each for finding in findings for each in (finding, *_from_trace(finding))]
+        self._shown = findings_with_evidence(diagnosis) if diagnosis else []
         lines = self.lines.show(len(self._shown))
         for shown, (line, text, link) in zip(self._shown, lines, strict=True):
             link.visible = isinstance(shown, Evidence)
@@ -38,8 +44,8 @@ class SymptomCard(DiagnosisCard):
                 text.set_text(shown.text)
                 link.label = f"See the {shown.view}"
                 toggle_class(link, "followed", shown == self.state.evidence)
-            else:
-                text.set_text(_heading(shown, leads=shown is findings[0]))
+            elif diagnosis:
+                text.set_text(finding_heading(shown, diagnosis))
 
     def _line(self, place: int) -> TextRow:
         link = self.controls.button(
@@ -99,16 +105,6 @@ class TruthCard(DiagnosisCard):
         is_open = (truth and not truth.is_complete) or (conflict and not conflict.is_complete)
         self.again.visible = bool(is_open and not busy_with)
         self.layout.visible = not (truth and truth.satisfiable is False) or self.again.visible
-
-
-def _heading(finding: Finding, leads: bool) -> str:
-    is_well = finding.verdict in ("solved", "optimal", "progressing")
-    hue = "orange" if finding.verdict in STUCK + STUCK_ON_COSTS else "green" if is_well else "grey"
-    return render("tabs/diagnose/finding.jinja", finding=finding, leads=leads, hue=hue)
-
-
-def _from_trace(finding: Finding) -> list[Evidence]:
-    return [evidence for evidence in finding.evidence if evidence.view != "truth"]
 
 
 def _paragraphs(sentences: list[str], hint: str) -> str:

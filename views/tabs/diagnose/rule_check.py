@@ -13,7 +13,7 @@ from views.state.jobs import PageJob
 from views.state.latest_task import Result
 from views.state.opening import is_from_elsewhere
 
-SHEET, TEXTS = "tabs/diagnose/tab.css", "tabs/diagnose/texts.css"
+SHEET, TEXTS = "tabs/diagnose/tab.css", "figures/texts/diagnosis.css"
 STEPS_AROUND = 30  # that the trajectory shows on each side of an illegal step
 
 

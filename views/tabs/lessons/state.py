@@ -5,11 +5,12 @@ from functools import partial
 import param
 
 from sls import Run
+from views.lessons.lesson import Lesson, Stop
+from views.lessons.prepared_stop import PreparedStop, prepare_stop
 from views.state.jobs import PageJob
+from views.state.mapping import with_pictures
 from views.state.recording import open_run
 from views.state.store import Store
-from views.tabs.lessons.lesson import Lesson, Stop
-from views.tabs.lessons.prepared_stop import PreparedStop, prepare_stop
 
 
 class LessonState(param.Parameterized):
@@ -52,7 +53,7 @@ class LessonState(param.Parameterized):
         made: list[PreparedStop] = []
 
         def make(job: PageJob) -> Run:
-            made.append(prepare_stop(lesson, lesson.stops[index], job))
+            made.append(_prepare(lesson, index, job))
             return made[0].run
 
         if is_shown := await open_run(self.store, make, lambda _: made[0].step, ahead=0):
@@ -62,7 +63,7 @@ class LessonState(param.Parameterized):
 
     async def open_text(self, lesson: Lesson, index: int) -> None:
         """Open a stop beside the run on show, as for a visitor who had strayed from it."""
-        prepare = partial(prepare_stop, lesson, lesson.stops[index])
+        prepare = partial(_prepare, lesson, index)
         self._arrive(lesson, index, await self.store.tasks.run_job("Opening the lesson", prepare))
 
     def _arrive(self, lesson: Lesson, index: int, prepared: PreparedStop) -> None:
@@ -90,8 +91,12 @@ class LessonState(param.Parameterized):
         self.prepared = None
 
     def _zoom(self, step: int) -> None:
-        """Zoom as the stop asks. While a question is open, the trajectory ends at the cursor."""
-        if (zoom := self.stop.settings["zoom"]) != "all":
-            self.store.zoom = (max(step - int(zoom), 0), step)
-        elif self.is_asking:
-            self.store.zoom = (0, step)
+        if steps := self.stop.steps_in_view(step, self.is_asking):
+            self.store.zoom = steps
+
+
+def _prepare(lesson: Lesson, index: int, job: PageJob) -> PreparedStop:
+    prepared = prepare_stop(lesson, lesson.stops[index], job)
+    if prepared.survey:
+        with_pictures(prepared.survey)
+    return prepared

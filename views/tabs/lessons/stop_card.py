@@ -4,19 +4,17 @@ from functools import partial
 
 from markupsafe import Markup
 
+from views.lessons.prepared_stop import PreparedStop
+from views.lessons.questions import OUTCOMES
 from views.parts.boxes import column, panel_column, prose, row, spacer, toggle_class
 from views.parts.view import View
-from views.tabs.lessons.prepared_stop import PreparedStop
 from views.tabs.lessons.state import LessonState
 
 SHEET = "tabs/lessons/stop_card.css"
 TEXT = Markup(
     '<div tabindex="0" role="group" aria-label="The lesson\'s text"><h3>{} of {}: {}</h3>{}</div>'
 )
-OUTCOMES = {
-    True: Markup('<p class="outcome right">Right.</p>'),
-    False: Markup('<p class="outcome wrong">Not this time.</p>'),
-}
+OUTCOME = Markup('<p class="outcome {}">{}</p>')
 
 
 class StopCard(View):
@@ -73,7 +71,8 @@ class StopCard(View):
         sequel = Markup()
         if prepared.question and given is not None:
             answers = prepared.question.answers
-            sequel = OUTCOMES[answers[given]] + prepared.sequel
+            css = "right" if answers[given] else "wrong"
+            sequel = OUTCOME.format(css, OUTCOMES[answers[given]]) + prepared.sequel
             for button, (answer, is_right) in zip(self._buttons, answers.items(), strict=True):
                 button.label = answer + (" ✓" if is_right else " ✗" if answer == given else "")
                 toggle_class(button, "primary", answer == given)

@@ -7,10 +7,10 @@ from operator import attrgetter
 
 from markupsafe import Markup
 
+from views.lessons.lesson import Lesson
 from views.parts.boxes import Prose, column, prose, row
 from views.parts.panel_bases import Box
 from views.parts.view import View
-from views.tabs.lessons.lesson import Lesson
 from views.tabs.lessons.state import LessonState
 
 SHEET = "tabs/lessons/syllabus.css"

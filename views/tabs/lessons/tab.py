@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from views.lessons.lesson import Lesson
 from views.parts.deck import Deck
 from views.parts.view import View
-from views.tabs.lessons.lesson import Lesson
 from views.tabs.lessons.open_lesson import OpenLesson
 from views.tabs.lessons.state import LessonState
 from views.tabs.lessons.syllabus import Syllabus

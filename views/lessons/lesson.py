@@ -5,24 +5,16 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 from string import Template
 
 from markdown_it import MarkdownIt
 
 from sls import InputError
-from sls.formats.files import read_bytes, strict_text_of
-from sls.model import limits
 from sls.model.checks import likely_meant, look_up
-from views.tabs.lessons import settings
-from views.tabs.lessons.facts import FACTS
+from views.lessons import settings
+from views.lessons.facts import FACTS
 
-BUILT_IN = Path(__file__).parent / "texts"
-PART_BEGUN_BY = {
-    "cells-and-covering": "The textbook's lecture",
-    "weights-fill-holes": "The papers, and why a run stagnates",
-}
 MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
 MARKDOWN.disable("image")  # no request to other hosts
 MARKDOWN_WITH_HTML = MarkdownIt()  # it only finds blocks, and never renders them
@@ -32,9 +24,6 @@ NO_COLON = re.compile(r"([a-z]+) .*")
 COMMENT = re.compile(r"\s*<!--.*-->\s*", re.DOTALL)
 MARKER = re.compile(r"\**(Question|Then)\**\s*:\**\s*", re.IGNORECASE)
 DOLLAR = re.compile(r"\$\$|\$\{?(\w*)")
-ABOUT_THE_FOLDER = re.compile(
-    r"read_?me|licen[cs]e|copying|changelog|contributing|requirements", re.IGNORECASE
-)
 
 log = logging.getLogger(__name__)
 
@@ -53,6 +42,17 @@ class Stop:
     def cards(self) -> list[str]:
         return settings.words_of(self.settings["show"])
 
+    @property
+    def withheld_card(self) -> str | None:
+        """The one that would give the answer away."""
+        return "runs" if self.settings.get("predict") == "spread" else None
+
+    def steps_in_view(self, step: int, is_asking: bool) -> tuple[int, int] | None:
+        """None for the whole run. While a question is open, they end at the cursor."""
+        if (zoom := self.settings["zoom"]) != "all":
+            return max(step - int(zoom), 0), step
+        return (0, step) if is_asking else None
+
 
 @dataclass
 class Lesson:
@@ -70,41 +70,6 @@ class Lesson:
             yield
         except InputError as error:
             raise InputError(f"{self.path.name}, line {line}: {error}") from None
-
-
-@cache
-def built_in() -> tuple[Lesson, ...]:
-    lessons, part = lessons_in(BUILT_IN), ""
-    for lesson in lessons:
-        lesson.part = part = PART_BEGUN_BY.get(lesson.key, part)
-    return tuple(lessons)
-
-
-def lessons_in(folder: Path) -> list[Lesson]:
-    """The lessons in a folder, in the order of their file names."""
-    paths = sorted(
-        p for p in folder.glob("[!.]*") if p.suffix.lower() in (".md", ".markdown", ".txt")
-    )
-    lessons, refusals = [], {}
-    for path in filter(Path.is_file, paths):
-        try:
-            lessons.append(parse(strict_text_of(*read_bytes(path, limits.MEGABYTE)), path))
-        except InputError as refusal:
-            refusals[path.name] = str(refusal)
-    formulas = {stop.settings["instance"] for lesson in lessons for stop in lesson.stops}
-    others = formulas | {path.name for path in paths if ABOUT_THE_FOLDER.fullmatch(path.stem)}
-    if refused := sorted(refusals.keys() - others):
-        # A formula is refused too if the lesson that names it is, so those in .md come alone.
-        marked = [name for name in refused if not name.lower().endswith(".txt")]
-        raise InputError("\n".join(refusals[name] for name in marked or refused))
-    lessons = [each for each in lessons if each.path.name not in others or _has_settings(each)]
-    if not lessons:
-        raise InputError(f"{folder}: this is no folder with lessons, which end in .md or .txt.")
-    return lessons
-
-
-def _has_settings(lesson: Lesson) -> bool:
-    return any(stop.lines.keys() & settings.CHECKS.keys() for stop in lesson.stops)
 
 
 def parse(text: str, path: Path) -> Lesson:

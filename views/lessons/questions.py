@@ -13,9 +13,10 @@ from sls.experiments.fresh_formulas import CONFLICTS
 from sls.model.complete_solver import CompleteSolver
 from sls.model.labels import clause_label, clause_text, variable_name
 from sls.model.wording import counted, listed, numbers_apart
-from views.tabs.lessons.facts import default_survey, diagnosis_of, run_lengths
+from views.lessons.experiments import default_survey, run_lengths, tried_diagnosis
 
 CHANGES = ["It falls", "It stays the same", "It rises"]
+OUTCOMES = {True: "Right.", False: "Not this time."}
 CURES = {
     "Another seed": ["unlucky"],
     "Other settings": ["mistuned"],
@@ -128,7 +129,7 @@ def _distance(after: Snapshot) -> Question:
 
 
 def _cause(after: Snapshot) -> Question:
-    cause = diagnosis_of(after.trace).cause.name
+    cause = tried_diagnosis(after.trace).cause.name
     answers = {cure: cause in causes for cure, causes in CURES.items()}
     return Question("What is the smallest change that cures this run?", answers)
 

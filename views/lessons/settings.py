@@ -10,10 +10,10 @@ from sls.formats import notations
 from sls.model import limits
 from sls.model.checks import assignments, look_up, whole_number
 from sls.model.softening import checked_softening, softening_in
+from views.lessons import moments
+from views.lessons.cards import CARDS, DETAIL_NAMES
+from views.lessons.questions import QUESTIONS
 from views.state import instances
-from views.tabs.lessons import moments
-from views.tabs.lessons.cards import CARDS, DETAIL_NAMES
-from views.tabs.lessons.questions import QUESTIONS
 
 MAX_STEPS = 1_000_000
 FILE_NAME = re.compile(r"(?!/|.*\.\./)[^:\\\0]+\.\w+")  # in the lessons' folder, and no recipe

@@ -8,23 +8,23 @@ from string import Template
 from markupsafe import Markup, escape
 
 from sls import Formula, InputError, Run, Snapshot, read
-from sls.algorithms import default_for
+from sls.algorithms import choose, default_for
+from sls.experiments.evidence import Distributions
 from sls.experiments.lengths import Lengths
 from sls.experiments.transition import Transition
 from sls.maps.survey import Survey
 from sls.maps.surveying import with_current
+from sls.model import limits
 from sls.model.job import Job
+from views.figures.map.survey_figure import SurveyFigure
+from views.lessons import moments
+from views.lessons.cards import CARDS, shown_for
+from views.lessons.experiments import default_survey, run_lengths, transition_of
+from views.lessons.facts import fact
+from views.lessons.lesson import MARKDOWN, Lesson, Stop
+from views.lessons.questions import QUESTIONS, Question
+from views.lessons.settings import FILE_NAME, costs_in, name_and_settings
 from views.state import instances
-from views.state.jobs import PageJob
-from views.state.mapping import with_pictures
-from views.state.recording import new_run
-from views.tabs.lessons import moments
-from views.tabs.lessons.cards import MAP_CARDS
-from views.tabs.lessons.facts import default_survey, fact, run_lengths
-from views.tabs.lessons.lesson import MARKDOWN, Lesson, Stop
-from views.tabs.lessons.questions import QUESTIONS, Question
-from views.tabs.lessons.settings import FILE_NAME, costs_in, name_and_settings
-from views.tabs.lessons.transition import transition_of
 
 SEEDS_TRIED = 100
 RUN_SETTINGS = ("instance", "notation", "soft", "algorithm", "seed", "steps")
@@ -34,6 +34,7 @@ RUN_SETTINGS = ("instance", "notation", "soft", "algorithm", "seed", "steps")
 class PreparedStop:
     run: Run
     step: int
+    cards: list[str]  # the names of the views to show
     text: Markup
     question: Question | None
     asked: Markup
@@ -42,8 +43,16 @@ class PreparedStop:
     survey: Survey | None  # likewise
     transition: Transition | None  # of many formulas like its own
 
+    def data_for(self, card: str) -> object:
+        """What was prepared for a card's figure to draw, or None."""
+        if issubclass(CARDS[card], SurveyFigure):
+            return self.survey
+        if card == "runs" and self.lengths:
+            return Distributions({"the runs": self.lengths}, "steps")
+        return self.transition if card == "transition" else None
 
-def prepare_stop(lesson: Lesson, stop: Stop, job: PageJob | None = None) -> PreparedStop:
+
+def prepare_stop(lesson: Lesson, stop: Stop, job: Job | None = None) -> PreparedStop:
     run = _run_for(lesson, stop, job)
     step = moments.parse(stop.settings["at"])(run) or 0
     here, question, asked, sequel = run.at(step), None, Markup(), Markup()
@@ -61,13 +70,15 @@ def prepare_stop(lesson: Lesson, stop: Stop, job: PageJob | None = None) -> Prep
     with _reporting(lesson, stop, "show"):
         if "runs" in stop.cards:
             lengths = run_lengths(run.trace)
-        if MAP_CARDS.keys() & stop.cards:
-            survey = with_pictures(with_current(default_survey(run.formula), run, job or Job()))
+        if any(issubclass(CARDS[card], SurveyFigure) for card in stop.cards):
+            survey = with_current(default_survey(run.formula), run, job or Job())
     if "transition" in stop.cards:
         with _reporting(lesson, stop, "sweep" if "sweep" in stop.lines else "show"):
             transition = transition_of(stop.settings["instance"], run, stop.settings["sweep"])
-    text = _written(lesson, stop, "text", here)
-    return PreparedStop(run, step, text, question, asked, sequel, lengths, survey, transition)
+    text, cards = _written(lesson, stop, "text", here), shown_for(run, stop.cards)
+    return PreparedStop(
+        run, step, cards, text, question, asked, sequel, lengths, survey, transition
+    )
 
 
 def _reporting(lesson: Lesson, stop: Stop, key: str) -> AbstractContextManager[None]:
@@ -75,7 +86,7 @@ def _reporting(lesson: Lesson, stop: Stop, key: str) -> AbstractContextManager[N
     return lesson.reporting(stop.lines.get(key, stop.line))
 
 
-def _run_for(lesson: Lesson, stop: Stop, job: PageJob | None) -> Run:
+def _run_for(lesson: Lesson, stop: Stop, job: Job | None) -> Run:
     """The first run that has the moments of all the stops that share it."""
     settings = stop.settings
     sharing = [s for s in lesson.stops if all(s.settings[k] == settings[k] for k in RUN_SETTINGS)]
@@ -88,7 +99,7 @@ def _run_for(lesson: Lesson, stop: Stop, job: PageJob | None) -> Run:
         if job:
             job.check()
         with _reporting(lesson, stop, "algorithm"):
-            run = new_run(formula, name, seed, **parameters)
+            run = Run(formula, choose(name, parameters), seed, memory_limit=limits.VISITOR_BYTES)
             run.advance(int(settings["steps"]))
         missing = [index for index, other in enumerate(sharing) if not _has_moment(run, other)]
         if not missing:

@@ -1,76 +1,25 @@
 """The $facts that a lesson's text can mention. Each is worked out from the run, at the cursor."""
 
 from collections.abc import Callable
-from functools import lru_cache
 
-import numpy as np
-
-from sls import Formula, Kind, Run, Snapshot
-from sls.algorithms import choose
+from sls import Kind, Snapshot
 from sls.analysis.circles import walk_before
 from sls.analysis.cost_sources import given_up
 from sls.analysis.revisits import revisits
-from sls.diagnosis import Diagnosis
-from sls.experiments.lengths import Lengths
 from sls.experiments.restarts import restart_advice
-from sls.maps.survey import Survey
-from sls.maps.surveying import survey
 from sls.model.labels import clause_label, clause_text, literal_name
 from sls.model.wording import listed, number
 from sls.runs.cmcf_modules import modules_at
 from sls.runs.mlsls_decisions import decisions_at
-from sls.runs.trace import Trace
-from views.state.mapping import default_settings
-from views.tabs.lessons.moments import plateaus
-
-RUNS, CUTOFF = 200, 30_000  # of the batch behind the facts about run lengths
-
-
-def run_lengths(trace: Trace) -> Lengths:
-    """The steps that many runs take, which differ from this one only in their seeds.
-
-    With soft clauses, they are the steps to this run's best cost, or else to any feasible one.
-    """
-    leg, best = trace.legs[0], trace.score_at(trace.best_step())
-    target = best.cost if best.is_feasible else trace.formula.objective.total
-    return _run_lengths(trace.formula, leg.algorithm, tuple(leg.settings.items()), target)
-
-
-@lru_cache(maxsize=8)
-def _run_lengths(
-    formula: Formula, key: str, settings: tuple[tuple[str, object], ...], target: int
-) -> Lengths:
-    algorithm, results = choose(key, dict(settings)), []
-    for seed in range(1, RUNS + 1):
-        run = Run(formula, algorithm, seed, record=False)
-        run.advance(CUTOFF, target=target)
-        results.append((run.steps, run.is_over or run.has_reached(target)))
-    steps, solved = zip(*results, strict=True)
-    return Lengths(np.array(steps, float), np.array(solved))
-
-
-@lru_cache(maxsize=4)
-def default_survey(formula: Formula) -> Survey:
-    """The runs that the Map tab opens on."""
-    found = survey(formula, *default_settings(formula))
-    assert found is not None
-    return found
-
-
-def diagnosis_of(trace: Trace) -> Diagnosis:
-    """Of the whole run. It is kept, since each stop makes its run anew."""
-    leg = trace.legs[0]
-    settings = tuple(leg.settings.items())
-    return _diagnosis(trace.formula, leg.algorithm, settings, leg.seed, trace.steps)
-
-
-@lru_cache(maxsize=4)
-def _diagnosis(
-    formula: Formula, key: str, settings: tuple[tuple[str, object], ...], seed: int, steps: int
-) -> Diagnosis:
-    run = Run(formula, choose(key, dict(settings)), seed)
-    run.advance(steps)
-    return run.diagnose()
+from views.lessons.experiments import (
+    CUTOFF,
+    RUNS,
+    default_survey,
+    diagnosis_of,
+    run_lengths,
+    tried_diagnosis,
+)
+from views.lessons.moments import plateaus
 
 
 def _restart_advice(at: Snapshot) -> str:
@@ -145,7 +94,7 @@ FACTS: dict[str, Callable[[Snapshot], object]] = {
     "fixed": lambda at: len(decisions_at(at).literals),  # type: ignore[union-attr]
     # The whole run's diagnosis
     "symptom": lambda at: diagnosis_of(at.trace).sentence,
-    "cause": lambda at: diagnosis_of(at.trace).cause.sentence,
+    "cause": lambda at: tried_diagnosis(at.trace).cause.sentence,
     # Many runs
     "runs": lambda at: RUNS,
     "cutoff": lambda at: CUTOFF,

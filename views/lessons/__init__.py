@@ -1,0 +1,1 @@
+"""Lessons, read from their files and worked out. The Lessons tab and the site both show these."""
