@@ -8,6 +8,6 @@ has() {
 install() {
     [ "$(id -u)" = 0 ] && has apt-get && apt-get update -qq && apt-get install -y -qq "$@" >/dev/null
 }
-has "${CHROMIUM:-chromium-headless-shell}" || install chromium-headless-shell fonts-liberation ||
+has "${FLIPSCOPE_BROWSER:-chromium-headless-shell}" || install chromium-headless-shell fonts-liberation ||
     has chromium chromium-browser google-chrome || "$1/playwright" install chromium
 has firefox-esr firefox || install firefox-esr || echo "Without Firefox, its test is skipped."

@@ -10,7 +10,7 @@ from sls.cli import options
 from sls.cli.progress import Jobs, progress_bar
 from sls.cli.signals import defer_interrupts, exit_on_interrupt
 from sls.cli.suffixes import CSV, HTML
-from sls.experiments.batch import MAX_STEPS, RUNS, Batch, algorithm_of
+from sls.experiments.batch import MAX_STEPS, RUNS, Batch
 from sls.experiments.fresh_formulas import CONFLICTS
 from sls.experiments.row import MEASURES, Row
 from sls.experiments.runner import rows_of
@@ -18,7 +18,6 @@ from sls.experiments.summary import counting_note, summary
 from sls.experiments.sweep import Sweep, parsed_sweep, swept
 from sls.experiments.transition import Transition
 from sls.formats.files import write_text
-from sls.model.checks import look_up
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.softening import softening_in
@@ -97,7 +96,7 @@ def compare(
             soft=softening_in(soft or []),
             target=options.checked_target(target),
         )
-        measure = _checked_measure(measure, batch)
+        measure = options.checked_measure(measure, batch.algorithms)
         for name, formula in batch.instances.items():
             options.print_warnings(name, formula.warnings if isinstance(formula, Formula) else [])
         batch, tuning = (batch, None) if sweep is None else swept(batch, *parsed_sweep(sweep))
@@ -123,14 +122,6 @@ def _draw(batch: Batch, sweep: Sweep | None, rows: list[Row], measure: str, outp
         page = batch_pages.of_costs(batch, sweep, rows, measure)
     with defer_interrupts():
         write_text(output, page)
-
-
-def _checked_measure(measure: str, batch: Batch) -> str:
-    measure = look_up({name: name for name in MEASURES}, measure, "measure")
-    for label in batch.algorithms:
-        if measure == "evaluations" and not algorithm_of(label).counts_evaluations:
-            raise InputError(f"{label} does not count evaluations. Choose another --measure.")
-    return measure
 
 
 def _finished(batch: Batch, csv: str | None, jobs: int | None, scheduler: str | None) -> list[Row]:

@@ -12,11 +12,13 @@ import typer
 
 from sls.algorithms import ALGORITHMS, Algorithm, choose
 from sls.cli.suffixes import Format, check_suffix
+from sls.experiments.batch import algorithm_of
+from sls.experiments.row import MEASURES
 from sls.formats import archives, reader
 from sls.formats.files import PathLike, check_writable, file_on_disk
 from sls.formats.notations import NOTATIONS
 from sls.model import limits
-from sls.model.checks import assignments, whole_number
+from sls.model.checks import assignments, look_up, whole_number
 from sls.model.errors import InputError
 from sls.model.formula import Formula
 from sls.model.objective import checked_cost
@@ -87,6 +89,14 @@ def softened(formula: Formula, soft: list[str] | None) -> Formula:
 
 def checked_target(target: int | None) -> int | None:
     return None if target is None else checked_cost(target, "--target")
+
+
+def checked_measure(measure: str, labels: Iterable[str]) -> str:
+    measure = look_up({name: name for name in MEASURES}, measure, "measure")
+    for label in labels:
+        if measure == "evaluations" and not algorithm_of(label).counts_evaluations:
+            raise InputError(f"{label} does not count evaluations. Choose another --measure.")
+    return measure
 
 
 def check_output(

@@ -38,6 +38,11 @@ PATTERNS = dict.fromkeys(COUNTS, COUNT) | {
     "try_ends": r"\d+=\d+( +\d+=\d+)*",
 }
 ADVICE = "The file is left as it is. Name another, or mend or remove this one."
+UNFIT_COSTS = f"its status, {listed(COST_FIELDS)} do not fit together"
+
+
+class BadLine(InputError):
+    """A line of the file is not one of a batch."""
 
 
 def columns_of(batch: Batch) -> list[str]:
@@ -138,37 +143,73 @@ def _line(cells: Sequence[object]) -> str:
 
 def _rows_in(data: bytes, name: str, batch: Batch) -> dict[Row, str]:
     """Each with its setup."""
-    own_orders = COLUMNS, [*FIELDS, "role", "setup"], [*columns_of(batch), "setup"]
-    if any(_line(columns).encode().startswith(data) for columns in own_orders):
+    if any(_line(columns).encode().startswith(data) for columns in _own_orders(columns_of(batch))):
         return {}
-    lines = text_of(data, name).split("\n")
     known = *batch.setups.items(), *batch.outdated_setups.items()
     owners = {setup: owner for owner, setup in known}
-    rows: dict[Task, tuple[Row, str]] = {}
+
+    def checked(row: Row, setup: str) -> Row:
+        """Names come from the setup, so it does not matter what a spreadsheet has made of them."""
+        if setup not in owners or row.seed not in batch.seeds:
+            raise ValueError(
+                "this row is from a batch with other formulas, costs, algorithms, seeds or terms"
+            )
+        row = row._replace(instance=owners[setup][0], algorithm=owners[setup][1])
+        if row.instance in batch.fresh and (row.conflicts is None or not row.complete_status):
+            raise ValueError(f"a recipe's run needs its {listed(FRESH_FIELDS)}")
+        if row.instance in batch.soft and not _has_whole_costs(row):
+            raise ValueError(UNFIT_COSTS)
+        if row.instance not in batch.soft and (row.has_costs or row.improvements):
+            raise ValueError("this run has costs, but its formula has no soft clause")
+        return row
+
+    try:
+        rows = _read(data, name, checked, columns_of(batch))
+    except BadLine as error:
+        raise InputError(f"{error} {ADVICE}") from None
+    return {row: cells["setup"].lower() for row, cells in rows.items()}
+
+
+def rows_and_cells(data: bytes, name: str) -> dict[Row, dict[str, str]]:
+    """The rows of any batch, each with the texts of its cells by column."""
+
+    def checked(row: Row, _setup: str) -> Row:
+        if (row.has_costs or row.improvements) and not _has_whole_costs(row):
+            raise ValueError(UNFIT_COSTS)
+        return row
+
+    return _read(data, name, checked, None)
+
+
+def _read(
+    data: bytes, name: str, checked: Callable[[Row, str], Row], columns: list[str] | None
+) -> dict[Row, dict[str, str]]:
+    """`checked` gets each row and its setup. `columns` are the batch's, if that is known."""
+    lines = text_of(data, name).split("\n")
+    rows: dict[Task, tuple[Row, dict[str, str]]] = {}
     delimiter, above = delimiter_of(lines[0])
     number = above + 1
     try:
-        header = _header("".join(lines[above:number]), delimiter, batch)
+        header = _header("".join(lines[above:number]), delimiter, columns)
+        may_be_torn = header in _own_orders(columns or header[:-1])
         for number, line in enumerate(lines[above + 1 :], above + 2):
             cells = _cells(line, delimiter)
-            is_last = number == len(lines)
-            if not cells or (is_last and header in own_orders and _is_torn(cells, header)):
+            if not cells or (number == len(lines) and may_be_torn and _is_torn(cells, header)):
                 continue
-            named = dict.fromkeys(FRESH_FIELDS + COST_FIELDS, "")
-            named |= dict(zip_longest(header, cells, fillvalue=""))
-            row = _row(named, owners, batch.seeds)
-            if row.instance in batch.fresh and (row.conflicts is None or not row.complete_status):
-                raise ValueError(f"a recipe's run needs its {listed(FRESH_FIELDS)}")
-            if row.instance in batch.soft and not _has_whole_costs(row):
-                raise ValueError(f"its status, {listed(COST_FIELDS)} do not fit together")
-            if row.instance not in batch.soft and (row.has_costs or row.improvements):
-                raise ValueError("this run has costs, but its formula has no soft clause")
+            named = dict(zip_longest(header, cells, fillvalue=""))
+            row = _row(dict.fromkeys(FRESH_FIELDS + COST_FIELDS, "") | named)
+            row = checked(row, named["setup"].lower())
             if row.task in rows:
                 raise ValueError("this run is listed twice")
-            rows[row.task] = row, named["setup"].lower()
+            rows[row.task] = row, named
     except (ValueError, csv.Error) as problem:
-        raise InputError(f"{name}, line {number}: {problem}. {ADVICE}") from None
+        raise BadLine(f"{name}, line {number}: {problem}.") from None
     return dict(rows.values())
+
+
+def _own_orders(columns: list[str]) -> list[list[str]]:
+    """The headers that this release or an earlier one writes for a batch with these columns."""
+    return [COLUMNS, [*FIELDS, "role", "setup"], [*columns, "setup"]]
 
 
 def _has_whole_costs(row: Row) -> bool:
@@ -182,13 +223,13 @@ def _has_whole_costs(row: Row) -> bool:
     )
 
 
-def _header(line: str, delimiter: str, batch: Batch) -> list[str]:
+def _header(line: str, delimiter: str, columns: list[str] | None) -> list[str]:
     """The columns in the file's order."""
     header = [cell.lower() for cell in _cells(line, delimiter)]
     if missing := [column for column in COLUMNS if column not in header]:
         raise ValueError(f"these are not the columns of a batch: it lacks {listed(missing)}")
     if extra := list(
-        Counter(header) - Counter({*columns_of(batch), *COST_FIELDS, "role", "setup"})
+        Counter(header) - Counter({*(columns or header), *COST_FIELDS, "role", "setup"})
     ):
         raise ValueError(f'a batch has no further column "{extra[0][:40]}"')
     return header
@@ -219,8 +260,7 @@ def _plain_numbers(cells: dict[str, str]) -> dict[str, str]:
     return counts | {"seconds": without_separators(whole) + (f".{fraction}" if mark else "")}
 
 
-def _row(cells: dict[str, str], owners: dict[str, tuple[str, str]], seeds: range) -> Row:
-    """Names come from the setup, so it does not matter what a spreadsheet has made of them."""
+def _row(cells: dict[str, str]) -> Row:
     cells = cells | _plain_numbers(cells)
     for column, pattern in PATTERNS.items():
         if not re.fullmatch(pattern, cells[column], re.IGNORECASE):
@@ -228,14 +268,9 @@ def _row(cells: dict[str, str], owners: dict[str, tuple[str, str]], seeds: range
     if "" in cells:
         raise ValueError("this row has more values than there are columns")
     counts = {name: int(cells[name]) for name in COUNTS if cells[name]}
-    if cells["setup"].lower() not in owners or counts["seed"] not in seeds:
-        raise ValueError(
-            "this row is from a batch with other formulas, costs, algorithms, seeds or terms"
-        )
-    instance, algorithm = owners[cells["setup"].lower()]
     return Row(
-        instance=instance,
-        algorithm=algorithm,
+        instance=cells["instance"],
+        algorithm=cells["algorithm"],
         seed=counts["seed"],
         status=cells["status"].lower(),
         steps=counts["steps"],

@@ -1,17 +1,18 @@
 """A real server on loopback, and real browsers that visit it."""
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.browser.harness import TIMEOUT, Server, Visitor, launch
+from tests.browser.harness import TIMEOUT, Server, Visitor
+from views.exports.browser import open_browser
 
 expect.set_options(timeout=TIMEOUT)
 
 
 @pytest.fixture(scope="session")
 def browser():
-    with sync_playwright() as playwright:
-        yield launch(playwright)
+    with open_browser() as opened:
+        yield opened
 
 
 @pytest.fixture(scope="session")

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import socket
 import subprocess
 import sys
@@ -25,15 +24,6 @@ OPTION_TEXT = """(select, wanted) => {
 
 
 WATCH_FOR_IDLE = "() => { window.isIdle = false; whenIdle().then(() => (isIdle = true)) }"
-BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
-
-
-def launch(playwright):
-    """The system's Chromium, or else Playwright's own. The headless shell is the quickest."""
-    names = [os.environ.get("CHROMIUM", ""), *BROWSERS]
-    return playwright.chromium.launch(
-        executable_path=next(filter(None, map(shutil.which, names)), None)
-    )
 
 
 def free_port():
@@ -172,6 +162,11 @@ class Visitor:
         with self.page.expect_download() as waiting:
             self.press(button)
         return waiting.value.path()
+
+    def picture(self, card, kind):
+        """The file that a card's menu gives as "PNG", "SVG" or "GIF"."""
+        self.press(f"Save {card} as an image")
+        return self.download(kind)
 
     def card(self, name):
         heading = self.page.get_by_role("heading", name=name, exact=True)

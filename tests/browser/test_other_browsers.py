@@ -103,7 +103,7 @@ def test_keys_dialogs_and_pictures_work_without_check_visibility(browser, server
     expect(visitor.page.get_by_label("Pinned")).to_be_visible()
     visitor.page.keyboard.press("Escape")
     expect(visitor.page.get_by_label("Pinned")).to_be_hidden()
-    assert visitor.download("Save Karnaugh map as an image").read_bytes().startswith(b"\x89PNG")
+    assert visitor.picture("Karnaugh map", "PNG").read_bytes().startswith(b"\x89PNG")
     visitor.press("Paste")
     expect(visitor.dialog.get_by_role("textbox")).to_be_focused()
     assert not visitor.leave()

@@ -140,13 +140,6 @@ def test_an_export_plays_offline_and_shows_markup_as_text(visit, tmp_path):
     assert offline.page.locator("img").count() == visitor.page.locator("img").count() == 0
 
 
-def test_each_plot_saves_as_an_image(visit):
-    visitor = visit()
-    for name in ("Trajectory", "Wandering in circles", "Karnaugh map"):
-        image = visitor.download(f"Save {name} as an image").read_bytes()
-        assert image.startswith(b"\x89PNG") and len(image) > 20_000  # a blank one is far smaller
-
-
 def test_serve_opens_on_its_file_behind_a_password_and_shows_a_lost_connection(browser, tmp_path):
     with Server.of_command(tmp_path, inputs.FOLDER / "clean.cnf", "--password", "sesame") as server:
         page = browser.new_page()

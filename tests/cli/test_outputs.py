@@ -112,6 +112,7 @@ def test_a_missing_permission_is_found_before_the_work(refusal, line, monkeypatc
 )
 @pytest.mark.parametrize("name", ["q.svg", "q.PNG", "q.pdf"])
 def test_a_suffix_that_promises_a_picture_is_refused(refusal, line, name):
+    name = f"{name}.jpg" if line.startswith("export") else name  # it draws some formats
     assert f'"{Path(name).suffix}"' in refusal(f"{line} {name}")
 
 

@@ -1,20 +1,5 @@
 // The browser's end of an upload or a download. The server asks for each piece.
 
-function base64Of(blob) {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(reader.result.slice(reader.result.lastIndexOf(",") + 1));
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(blob);
-  });
-}
-
-function saveAs(name, pieces) {
-  const href = URL.createObjectURL(new Blob(pieces));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
 export function render({ model, el }) {
   let choice = 0, chosen = [], pieces = [];
 

@@ -37,7 +37,7 @@ export function render({ model, el }) {
   }
 
   const leaving = new AbortController();
-  model.on("remove", () => (leaving.abort(), (player.playing = false)));
+  model.on("remove", () => (leaving.abort(), (player.playing = false), player.bokehDocument.players.delete(player)));
   model.on("message", onMessage);
   onMessage();
   (function listenOnceInThePage() {

@@ -16,6 +16,7 @@ class Player {
 
   constructor(bokehDocument, key, channel) {
     Object.assign(this, { bokehDocument, key, channel });
+    (bokehDocument.players ??= new Set()).add(this); // a card's picture looks for its player there
     for (const name of ["first", "back", "play", "forward", "end"]) {
       this.control(name)?.on_event("button_click", () => this.press(name));
     }
@@ -70,6 +71,16 @@ class Player {
     this.jumped = Math.abs(step - this.cursor) > 1 ? performance.now() : 0;
     this.cursor = this.within(step);
     this.play(false);
+  }
+
+  // Resolves once the models hold the step's whole frame.
+  async show(step, signal) {
+    if (step !== this.cursor) (this.isStepping = true), this.seek(step);
+    while (!this.shown || this.shown !== this.frames.get(step) || this.shown.isDraft) {
+      await new Promise(requestAnimationFrame);
+      signal.throwIfAborted();
+      if (this.cursor !== step) throw new Error("The run changed meanwhile. Try again.");
+    }
   }
 
   play(playing) {

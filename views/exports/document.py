@@ -11,6 +11,7 @@ from markupsafe import Markup, escape
 
 from views.assets import render, stylesheet
 from views.assets.icons import icon_styles
+from views.assets.pictures import menu_html, picture_script
 from views.figures.palette import css_variables
 from views.figures.plots import for_box, new_text
 
@@ -20,6 +21,8 @@ CONTROL_STYLES = [stylesheet("controls"), stylesheet("assets/transport.css")]
 def as_html(root: UIElement, title: str, when_ready: CustomJS | None = None) -> str:
     document = Document()
     document.add_root(root)
+    menu = CustomJS(args={"menu": menu_html()}, code=picture_script("menu", "offline"))
+    document.js_on_event(DocumentReady, menu)
     if when_ready:
         document.js_on_event(DocumentReady, when_ready)
     # Workaround (Panel 1.9): `file_html` would link Panel's scripts too, which are not in the file.

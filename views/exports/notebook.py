@@ -7,12 +7,10 @@ from markupsafe import Markup
 from sls import Run
 from sls.model.checks import whole_number
 from views.exports import offline_page
-from views.exports.card import card
 from views.exports.document import as_html, page_box
-from views.figures.registry import drawn
+from views.exports.view_card import FLAT, ViewCard
 
 PLAYABLE_STEPS = 200  # more would make notebooks heavy
-BENEATH = {"karnaugh": "neighbours", "this-step": "choice"}  # as in the page
 FRAME = Markup(
     '<iframe title="Flipscope" srcdoc="{}" style="width:100%;height:{}px;border:0"></iframe>'
 )
@@ -40,11 +38,9 @@ def show(run: Run, step: int = 0, view: str | None = None) -> Display:
     step = whole_number(step, "The step", run.steps)
     if view is None:
         return Display(offline_page.page(run, step, most=PLAYABLE_STEPS), 720)
-    figure, caption = drawn(view, run, step)
-    beneath = drawn(BENEATH[figure.name], run, step)[0].parts if figure.name in BENEATH else []
-    is_flat = figure.name in ("trajectory", "phases")
-    alone = card(figure.title, *figure.parts, *beneath, caption=caption, css="fills")
-    alone.styles = {"max-width": "900px" if is_flat or caption else "442px"}
-    root = page_box(alone)
+    alone = ViewCard.of(view, run, step)
+    is_flat = alone.name in FLAT
+    alone.box.styles = {"max-width": "900px" if is_flat or alone.caption else "442px"}
+    root = page_box(alone.box)
     root.styles = root.styles | {"background": "none"}
-    return Display(as_html(root, figure.title), 244 if is_flat else 454)
+    return Display(as_html(root, alone.figures[0].title), 244 if is_flat else 454)

@@ -37,6 +37,7 @@ class Figure(Generic[Data]):
     name: ClassVar[str]  # in `views.figure` and in lessons
     title: ClassVar[str]
     description: ClassVar[str]  # of its plot, for screen readers
+    footnote: ClassVar[str] = ""  # of a saved picture: the marks that no legend explains
     reads_steps: ClassVar[bool] = True  # whether `compute` depends on the range of steps,
     reads_cursor: ClassVar[bool] = False  # and on the cursor
     plot: Plot = None  # None if it is only text

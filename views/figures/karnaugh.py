@@ -63,6 +63,10 @@ POINTED = "pointed"  # a tag: the browser fills this source with the cells that 
 class Karnaugh(Figure[None]):
     name, title = "karnaugh", "Karnaugh map"
     description = "A Karnaugh map of the landscape around the current assignment"
+    footnote = (
+        "On the map, the solid outline is the current assignment, dashed ones are its neighbours, "
+        "and arrows are its last moves."
+    )
 
     def __init__(self) -> None:
         self.count = karnaugh.DEFAULT_VARIABLES

@@ -17,6 +17,7 @@ MAX_BARS = 120
 class Neighbours(Figure[None]):
     name, title = "neighbours", "Neighbours"
     description = "How far each flip would lead up or down, lowest first"
+    footnote = "Each bar is what a flip would add."
 
     def __init__(self) -> None:
         self.before_at: int | None = None  # as on the map

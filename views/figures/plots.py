@@ -55,13 +55,14 @@ def new_plot(owner: Figure[Any], **options: Any) -> figure:
     make glyphs for selecting and muting.
     """
     defaults = {"width": 440, "height": 360, "min_border": 4}
+    footnote = {"data-footnote": owner.footnote} if owner.footnote else {}
     plot = figure(
         tools=[SaveTool(filename="-".join(re.findall(r"\w+", owner.title.lower())))],
         toolbar_location=None,
         background_fill_color=CARD,
         border_fill_color=CARD,
         outline_line_color=None,
-        html_attributes={"role": "img", "aria-label": owner.description},
+        html_attributes={"role": "img", "aria-label": owner.description, **footnote},
         context_menu=None,
         **defaults | options,
     )

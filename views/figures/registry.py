@@ -92,13 +92,16 @@ def offered(run: Run, kinds: Iterable[type[Figure[Any]]] = FIGURES) -> dict[str,
     return {kind.name: kind for kind in kinds if kind.applies(run)}
 
 
-def drawn(name: str, run: Run, step: int) -> tuple[Figure[Any], str]:
-    """A figure of the whole run, with the cursor at a step, and its caption."""
+def drawn(
+    name: str, run: Run, step: int, steps: tuple[int, int] | None = None
+) -> tuple[Figure[Any], str]:
+    """A figure of some `steps` or of the whole run, with the cursor at a step, and its caption."""
     chosen = look_up(offered(run), name, "view of this run")()
     step = whole_number(step, "The step", run.steps)
+    first, last = steps or (0, run.steps)
     if chosen.plot and STEP_AXIS in chosen.plot.tags:
-        chosen.plot.x_range.update(start=-0.5, end=run.steps + 0.5)
-    data = chosen.compute(Focus(run, 0, run.steps, step))
+        chosen.plot.x_range.update(start=first - 0.5, end=last + 0.5)
+    data = chosen.compute(Focus(run, first, last, step))
     caption = "" if data is None else chosen.draw(data)
     apply(chosen.frame(run.at(step)))
     return chosen, caption

@@ -66,6 +66,10 @@ class Trajectory(Figure[Focus]):
 
     name, title = "trajectory", "Trajectory"
     description = "False clauses by step, above a lane for each kind of event"
+    footnote = (
+        "On the trajectory, the bold line is the best so far, the upright line is this step, "
+        "and the blue band is its last flips."
+    )
 
     def __init__(self, steps: Range1d | None = None) -> None:
         self.window = WINDOW

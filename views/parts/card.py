@@ -1,11 +1,11 @@
-"""A titled box that can be enlarged, and its plot saved as a picture."""
+"""A titled box that can be enlarged, and saved as a picture."""
 
 from typing import Any
 
 from markupsafe import Markup
 
-from views.assets import script
 from views.parts.boxes import column, prose, row, side_note, spacer, toggle_class
+from views.parts.picture_menu import PictureMenu
 from views.parts.popover import ESCAPE, Popover
 from views.parts.view import View
 
@@ -22,13 +22,16 @@ class Card(View):
         css: str = "",
         saves: bool = True,
     ) -> None:
-        """Lay the card out. `remark` follows the title, and `tools` stand at the right."""
+        """Lay the card out. `remark` follows the title, and `tools` stand at the right.
+
+        A card that is only a form has no picture that it `saves`.
+        """
         self._heading = prose()
-        self.save = self.controls.icon_button("save", "Save", visible=saves)
-        self.save.script = {"code": script("dom", "save_picture")}
+        menu = PictureMenu(self)
+        self.save = self.controls.icon_button("save", "Save", menu.open, visible=saves)
         self._enlarge = self.controls.icon_button("enlarge", "Enlarge", self._toggle_size)
         self.set_title(title)
-        buttons = *tools, self.save, self._enlarge
+        buttons = *tools, self.save, self._enlarge, menu
         if isinstance(remark, str):
             remark = side_note(remark) if remark else spacer()
         heading = row(self._heading, remark, *buttons, css="heading")

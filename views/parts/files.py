@@ -31,7 +31,7 @@ MAX_NAME_LENGTH = 200
 class FileChannel(Channel):
     """The browser's end. It answers each `request` with a message."""
 
-    _esm = script("files")
+    _esm = script("blobs", "files")
 
     button = pn.custom.Child(doc="It opens the browser's choice of files, if there is one.")
     title = param.String()

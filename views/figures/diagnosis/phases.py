@@ -27,6 +27,7 @@ class TrajectoryOverPhases(Trajectory):
 
     title = "Trajectory by phase"
     description = "False clauses by step, above a lane for each phase"
+    footnote = ""
     phases: list[Phase]
 
     def lanes(self, trace: Trace, recorded: int, bins: Bins) -> list[Lane]:

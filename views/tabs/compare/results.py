@@ -65,9 +65,7 @@ class StandingsCard(SummaryCard):
         tools = self.instance, self.measure, self.slowest, self.download, self._downloads
         self.subject = side_note()
         body = self._target_row, self.text
-        self.build(
-            "Standings", *body, tools=tools, remark=self.subject, css="standings", saves=False
-        )
+        self.build("Standings", *body, tools=tools, remark=self.subject, css="standings")
 
     def update(self) -> None:
         live, run, show = self.live, self.live.running.key, self.controls.show

@@ -32,7 +32,7 @@ class RunList(SummaryCard):
         replays = column(*self._replays, css="replays")
         table = column(self._table, replays, css="run-list grid", sheet=SHEET)
         tools = self._range, row(self._slower, self._faster, css="joined")
-        self.build("Runs", prose(HINT, "hint"), table, tools=tools, css="runs", saves=False)
+        self.build("Runs", prose(HINT, "hint"), table, tools=tools, css="runs")
 
     def draw(self, summary: BatchSummary) -> None:
         if self._run is not self.live.running.key:

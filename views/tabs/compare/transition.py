@@ -29,7 +29,7 @@ class FormulasCard(Card):
         super().__init__(parent)
         self.live, self._text = live, prose(sheet=SHEET)
         self.observe(live.summarizing)
-        self.build("Formulas", self._text, css="formulas", saves=False)
+        self.build("Formulas", self._text, css="formulas")
 
     def update(self) -> None:
         transition, run = self.live.transition, self.live.running.key

@@ -57,8 +57,8 @@ class ThisStep(Card):
             self._switch = self.controls.switch(titles, self.choose, "details", value=name)
             self._switch_box.objects = [self._switch]
         self.controls.show(self._switch, value=name)
-        detail = self._deck.open(kinds.get(name))
-        self.save.visible = isinstance(detail, StepView) and detail.figure.plot is not None
+        self._deck.open(kinds.get(name))
+        self.save.visible = name != BY_HAND
 
     def _new_detail(self, deck: View, kind: Kind) -> View:
         if kind is None:
