@@ -32,7 +32,7 @@ class CauseCard(DiagnosisCard):
         )
         self.restart = button("Diagnose again", state.restart)
         offers = row(self.restart, self.again, self.stagnation, styles={"margin": "6px 0 2px"})
-        self.build(CauseText.title, self.text, offers, css="cause", saves=False)
+        self.build(CauseText.title, self.text, offers, css="cause")
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         cause, busy_with = diagnosis.cause_so_far if diagnosis else None, self.state.busy_with
@@ -62,7 +62,7 @@ class CureCard(DiagnosisCard):
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
         self.offers, self._cures = RowPool(self._offer, css="stack"), list[Remedy]()
-        self.build(CureText.title, self.offers.layout, css="cure", saves=False)
+        self.build(CureText.title, self.offers.layout, css="cure")
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         cause = diagnosis.cause_so_far if diagnosis else None

@@ -37,7 +37,7 @@ class ConflictCard(DiagnosisCard):
         self.note = prose(css="hint")
         offers = row(*self.buttons, css="wraps", styles={"margin": "8px 0 4px"})
         self.offers = column(offers, self.note)
-        self.build(ConflictText.title, self.text, self.offers, css="conflict", saves=False)
+        self.build(ConflictText.title, self.text, self.offers, css="conflict")
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         found = self.state.constraints

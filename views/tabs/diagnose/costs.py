@@ -14,7 +14,7 @@ class CostsCard(DiagnosisCard):
         super().__init__(parent, state)
         self.text = prose(sheet="figures/texts/diagnosis.css")
         self._task = self.queued_task(_table)
-        self.build("Where the cost comes from", self.text, css="costs", saves=False)
+        self.build("Where the cost comes from", self.text, css="costs")
 
     def request_results(self) -> None:
         super().request_results()

@@ -28,9 +28,7 @@ class SymptomCard(DiagnosisCard):
         super().__init__(parent, state)
         self.range, self.lines = side_note(), RowPool(self._line)
         self._shown: list[Any] = []  # each finding, followed by its evidence
-        self.build(
-            SymptomText.title, self.lines.layout, remark=self.range, css="symptom", saves=False
-        )
+        self.build(SymptomText.title, self.lines.layout, remark=self.range, css="symptom")
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         steps = diagnosis and f"Steps {diagnosis.first:,} to {diagnosis.last:,}."
@@ -70,7 +68,7 @@ class BlameCard(DiagnosisCard):
     def __init__(self, parent: View, state: DiagnosisState) -> None:
         super().__init__(parent, state)
         self.text = prose(sheet=SHEET)
-        self.build("What stays false", self.text, css="blame", saves=False)
+        self.build("What stays false", self.text, css="blame")
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         if found := self.state.constraints:
@@ -89,7 +87,7 @@ class TruthCard(DiagnosisCard):
         self.text, ask_again = prose(sheet=SHEET), partial(state.try_for, TRUTH, LONGER_SECONDS)
         self.again = self.controls.button(f"Give it {LONGER_SECONDS} seconds", ask_again)
         offer = row(self.again, css="small", styles={"margin-top": "6px"})
-        self.build("Ground truth", self.text, offer, css="truth", saves=False)
+        self.build("Ground truth", self.text, offer, css="truth")
 
     def present(self, diagnosis: Diagnosis | None) -> None:
         truth, busy_with = diagnosis.truth_so_far if diagnosis else None, self.state.busy_with

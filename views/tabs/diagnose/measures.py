@@ -18,7 +18,7 @@ class MeasuresCard(DiagnosisCard):
         super().__init__(parent, state)
         self.table = prose(Markup('<p class="empty">Working it out…</p>'))
         self._task = self.queued_task(_table, delay=self.store.debounce)
-        self.build("Standard measures", self.table, saves=False)
+        self.build("Standard measures", self.table)
 
     def request_results(self) -> None:
         super().request_results()

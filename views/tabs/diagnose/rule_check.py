@@ -49,7 +49,6 @@ class RuleCard(Card):
             "Check against a rule",
             row(column(choice, self.form), answer, css="rule-check", sheet=SHEET),
             tools=(controls.icon_button("close", "Close the check", self.toggle),),
-            saves=False,
         )
         self._pick(self.choice.value)
 
