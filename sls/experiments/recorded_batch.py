@@ -1,7 +1,7 @@
 """A batch as far as its CSV tells of it. That is enough to draw it, but not to run it."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from sls.experiments.batch import Batch, Instance, RunOptions, algorithm_of, label_of
 from sls.experiments.fresh_formulas import FreshFormulas
@@ -35,7 +35,8 @@ class RecordedBatch(NamedTuple):
             (key for each in recipes for key in each.settings if key in cells[rows[0]]), ""
         )
         batch = Batch(instances, labels, seeds, RunOptions(), picking_seeds, swept)
-        return cls(batch, _sweep_of(batch) if picking else None, rows)
+        sweep = _sweep_of(batch) if picking else None
+        return cls(sweep.batch if sweep else batch, sweep, rows)
 
 
 def _stand_in(row: Row) -> Instance:
@@ -46,19 +47,22 @@ def _stand_in(row: Row) -> Instance:
 
 
 def _sweep_of(batch: Batch) -> Sweep | None:
-    """Its parameter is the one in which most labels differ from another that is otherwise alike."""
+    """Its parameter is the one that tells the most labels apart."""
     names = dict.fromkeys(name for each in batch.algorithms for name in algorithm_of(each).fields())
-    sweeps = [Sweep(batch, name, _lines(batch.algorithms, name)) for name in names]
+    sweeps = [_sweep_by(name, batch) for name in names]
     best = max(sweeps, key=lambda sweep: sum(map(len, sweep.lines.values())), default=None)
     return best if best and best.lines else None
 
 
-def _lines(labels: Iterable[str], parameter: str) -> dict[str, dict[str, object]]:
-    lines: dict[str, dict[str, object]] = {}
-    for label in labels:
+def _sweep_by(parameter: str, batch: Batch) -> Sweep:
+    """Rows are in the order in which their runs ended, so the values are sorted here."""
+    lines: dict[str, dict[str, Any]] = {}
+    for label in batch.algorithms:
         algorithm = algorithm_of(label)
-        if parameter in algorithm.fields():
-            others = {key: each for key, each in algorithm.changed().items() if key != parameter}
-            line = lines.setdefault(label_of(algorithm_of(algorithm.key), **others), {})
-            line[label] = algorithm.values()[parameter]
-    return {name: line for name, line in lines.items() if len(line) > 1}
+        others = {key: each for key, each in algorithm.changed().items() if key != parameter}
+        line = lines.setdefault(label_of(algorithm_of(algorithm.key), **others), {})
+        line[label] = algorithm.values().get(parameter)
+    for name, line in lines.items():
+        lines[name] = dict(sorted(line.items(), key=lambda item: (item[1] is None, item[1])))
+    ordered = replace(batch, algorithms=tuple(label for line in lines.values() for label in line))
+    return Sweep(ordered, parameter, {name: line for name, line in lines.items() if len(line) > 1})

@@ -62,14 +62,15 @@ def of_batch(
     """By default, the chart that the Compare tab puts first."""
     summary = BatchSummary.of(batch.batch, batch.sweep, batch.rows, measure, target)
     charts = _charts_of(summary, Transition.of(batch.batch, batch.rows, measure))
-    cards, heights = [], []
+    goal = "the best cost that these runs found" if target is None else f"a cost of {target:,}"
+    cards, heights, solved = [], [], f"A run is solved once it reaches {goal}."
     for name in names or [*charts][:1]:
         evidence = look_up(charts, name, "chart of this batch")
         figure = figure_for(evidence)()
         instances = [evidence.instance] if name == "best-cost" else [*batch.batch.instances]
         subject = [*evidence.curves] if isinstance(evidence, Transition) else instances
         remark = prose(f"On {listed(subject, 2)}", "hint side-note grows")
-        caption = f"{figure.draw(evidence)} {summary.targets if summary else ''}".strip()
+        caption = f"{figure.draw(evidence)} {solved * bool(batch.batch.soft)}".strip()
         cards.append(card(figure.title, figure.plot, caption=caption, remark=remark, css="fills"))
         heights.append(height_for(evidence) + CHART_MARGIN)
     size = Size(ALONE.width * len(cards), max(heights))

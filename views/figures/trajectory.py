@@ -192,7 +192,10 @@ class Trajectory(Figure[Focus]):
 
     def draw(self, data: Focus) -> str:
         self.show(data.run.trace, data.first, data.last)
-        return ""
+        return (
+            "The tint marks the steps that are not feasible."
+            * data.run.formula.objective.is_partial
+        )
 
     def show(self, trace: Trace, first: int, last: int, recorded: int | None = None) -> None:
         """Draw these steps, thinned to about a pixel each. None past `recorded` is read."""

@@ -1,11 +1,12 @@
 // A box as its picture shows it: without what serves only the mouse, and with all of its text.
 
-const CONTROLS = ".bk-Button, .bk-CheckboxGroup, .bk-input-group, .bk-btn:not(.bk-active)";
-const LEFT_OUT = `${CONTROLS}, .popover, .picture-menu, .page.hidden`;
+const LEFT_OUT = ".bk-btn:not(.bk-active), .popover, .picture-menu, .page.hidden, .screen-only";
 const INSTRUCTION = /(^|\. +)(Click|Drag|Scroll) [^.]*\./g; // a sentence of a hint
 const CHOICE = "flex: none; padding: 0; --fill: transparent; --border: transparent"; // of a switch: it names what is shown
 const WHOLE_HEIGHT = "height: auto; min-height: 0; max-height: none; contain: none; -webkit-line-clamp: none";
 
+const isControl = ({ shadowRoot }) => shadowRoot?.querySelector(".bk-btn, .bk-input-group") && !shadowRoot.querySelector(".bk-active");
+const isLeftOut = (element) => element.matches(LEFT_OUT) || isControl(element);
 const headingIn = (box) => [...everythingIn(box)].find(hasClass("heading"));
 
 // Call `action` while the box is so arranged. All is undone before the browser or Bokeh notices.
@@ -33,7 +34,7 @@ function* nodesToDraw(parent, plots) {
     if (node instanceof Text) yield [node, parent];
     if (!(node instanceof HTMLElement) || node instanceof HTMLStyleElement || plots.has(node)) continue;
     yield [node, parent];
-    if (!node.matches(LEFT_OUT)) yield* nodesToDraw(node, plots);
+    if (!isLeftOut(node)) yield* nodesToDraw(node, plots);
   }
 }
 
@@ -43,7 +44,7 @@ function presentSize(element) {
 }
 
 function styleInPicture(element, parent, keepsSize) {
-  if (element.matches(LEFT_OUT)) return "display: none";
+  if (isLeftOut(element)) return "display: none";
   if (hasClass("bk-active")(element)) return CHOICE;
   const isBox = element.shadowRoot || parent.shadowRoot || getComputedStyle(element).overflowY === "auto";
   if (keepsSize || !isBox || hasClass("heading")(element)) return "";

@@ -3,6 +3,7 @@
 const isPlot = (view) => view.model.toolbar && view.canvas_view;
 const nextFrame = () => new Promise(requestAnimationFrame);
 const MAX_PAINTS = 30; // that a change may set off, as ranges and font sizes follow the data
+const BITMAP_SCALE = 4, MAX_BITMAP_SIDE = 4096; // pixels
 
 // The views of the plots on show in a box, by their elements.
 function plotsIn(box) {
@@ -19,26 +20,36 @@ async function whenPainted(box) {
   }
 }
 
-// Workaround (Bokeh 3.9): a canvas plot's SVG has hatches and a legend's glyphs as coarse bitmaps.
-function exportedAsVectors(plot) {
+// Workaround (Bokeh 3.9): the SVG of a canvas plot has its hatches, its legend's glyphs and its
+// images as bitmaps at the screen's resolution.
+function exportedForPrint(plot) {
+  const { canvas_view: canvas } = plot, context = Object.getPrototypeOf(canvas.create_layer_svg().ctx), { drawImage } = context;
   const redrawSmallLayers = () => {
     for (const view of plot.views.all_views()) {
       view.visuals?.hatch?.update();
       if (view.model.type === "Legend") view._render_items(), view._paint_glyphs();
     }
   };
-  plot.canvas_view.create_layer = plot.canvas_view.create_layer_svg;
+  canvas.create_layer = canvas.create_layer_svg;
+  context.drawImage = function (image, ...place) {
+    const scale = place.length === 4 ? Math.min(BITMAP_SCALE, MAX_BITMAP_SIDE / Math.max(...place.slice(2))) : 1;
+    this.save();
+    this.scale(1 / scale, 1 / scale);
+    drawImage.call(this, image, ...place.map((length) => length * scale));
+    this.restore();
+  };
   try {
     redrawSmallLayers();
     return plot.export("svg").canvas;
   } finally {
-    delete plot.canvas_view.create_layer;
+    context.drawImage = drawImage;
+    delete canvas.create_layer;
     redrawSmallLayers();
   }
 }
 
 function drawPlot(plot) {
-  const svg = exportedAsVectors(plot), { x, y, width, height } = plot.el.getBoundingClientRect();
+  const svg = exportedForPrint(plot), { x, y, width, height } = plot.el.getBoundingClientRect();
   for (const path of svg.querySelectorAll("path")) {
     const outline = path.getAttribute("d");
     if (outline) path.setAttribute("d", outline.replace(/-?\d+\.\d{3,}(e-\d+)?/g, rounded));

@@ -107,7 +107,8 @@ class StandingsCard(SummaryCard):
 
     async def _csv(self) -> None:
         if run := self.live.running.key:
-            rows = sorted(run.rows, key=lambda row: row.task)
+            place = run.batch.algorithms.index  # a chart of the file then has the same colours
+            rows = sorted(run.rows, key=lambda row: (row.instance, place(row.algorithm), row.seed))
             await self._downloads.save("batch.csv", csv_text(run.batch, rows))
 
 
