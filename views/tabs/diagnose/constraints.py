@@ -36,7 +36,7 @@ class ConflictCard(DiagnosisCard):
         self._softenings: list[dict[str, int]] = []
         self.note = prose(css="hint")
         offers = row(*self.buttons, css="wraps", styles={"margin": "8px 0 4px"})
-        self.offers = column(offers, self.note)
+        self.offers = column(offers, self.note, css="screen-only")
         self.build(ConflictText.title, self.text, self.offers, css="conflict")
 
     def present(self, diagnosis: Diagnosis | None) -> None:
