@@ -1,26 +1,32 @@
 """A class on one server, over loopback. Name some of the parts to run only those.
 
+arriving  Thirty visitors arrive at the same moment, in turns with those of another checkout.
 playing   Thirty visitors all play at 5 steps a second.
-stepping  Their steps, beside one visitor who opens a million variables and one who diagnoses.
+stepping  Their steps, beside three visitors who diagnose, or one who opens a million variables.
 memory    With --memory 2, ten visitors ask for the largest run and fork it eight times.
 visits    The server's memory as 200 visitors come and go.
 """
 
+import argparse
 import asyncio
-import sys
+import runpy
 import time
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Awaitable, Callable
 from itertools import count
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import psutil
 
-from benchmarks.serving import serving
+from benchmarks.serving import ROOT, serving
 from benchmarks.simulated_visitor import SimulatedVisitor
 from sls.formats import dimacs
 from sls.generators import generate
 
-VISITORS, SPEED, SECONDS, ROUNDS = 30, 5, 20, 3
+VISITORS, DIAGNOSERS, SPEED, SECONDS, ROUNDS = 30, 3, 5, 20, 3
+ARRIVALS = 5  # rounds
 USUAL = "?instance=one-solution-100&algorithm=weight&seed=3&step=100"
 STUCK = "?instance=one-solution-200&algorithm=walksat&step=10000&tab=diagnose"
 LARGEST = "?instance=pigeonhole&algorithm=walksat&step=50000000"
@@ -28,32 +34,64 @@ FAREWELL = 45  # seconds: Panel lets a closed session go within thirty
 
 
 def megabytes(server: psutil.Process) -> float:
-    return float(server.memory_info().rss / 2**20)
+    """Of all its processes. On Linux, a page that several of them share counts once."""
+    memories = [each.memory_full_info() for each in (server, *server.children())]
+    return float(sum(getattr(memory, "pss", memory.rss) for memory in memories) / 2**20)
 
 
-async def join_all(address: str, query: str, visitors: int) -> list[SimulatedVisitor]:
-    return await asyncio.gather(*(SimulatedVisitor().join(address, query) for _ in range(visitors)))
+def cpu_seconds(server: psutil.Process) -> float:
+    return float(sum(sum(each.cpu_times()[:2]) for each in (server, *server.children())))
+
+
+async def join_all(
+    address: str, query: str, visitors: int, kind: Any = SimulatedVisitor
+) -> list[SimulatedVisitor]:
+    return await asyncio.gather(*(kind().join(address, query) for _ in range(visitors)))
+
+
+async def warm_up(address: str, kind: Any = SimulatedVisitor) -> None:
+    """A worker's first visitor makes it load the compiled code."""
+    for visitor in await join_all(address, USUAL, 10, kind):
+        visitor.leave()
+
+
+async def arriving(options: dict[Path, str]) -> None:
+    """Each round has a new server, and each checkout's own visitors, who speak its protocol."""
+    seconds = defaultdict(list)
+    for checkout in [*options] * ARRIVALS:
+        kind = runpy.run_path(f"{checkout}/benchmarks/simulated_visitor.py")["SimulatedVisitor"]
+        with serving(checkout, options[checkout]) as (address, _):
+            await warm_up(address, kind)
+            began = time.perf_counter()
+            visitors = await join_all(address, USUAL, VISITORS, kind)
+            seconds[checkout].append(time.perf_counter() - began)
+            for visitor in visitors:
+                visitor.leave()
+    for checkout, times in seconds.items():
+        each = ", ".join(f"{taken:.1f}" for taken in times)
+        print(f"{checkout.name}: the last has a picture after {np.median(times):.1f} s ({each}).")
+    for ours, theirs in [seconds.values()] * (len(seconds) == 2):
+        print(f"The ratio is {np.median(ours) / np.median(theirs):.2f}.")
 
 
 async def playing(address: str, server: psutil.Process) -> None:
-    before, began = megabytes(server), time.perf_counter()
+    before = megabytes(server)
     visitors = await join_all(address, USUAL, VISITORS)
-    print(f"Arriving together: the last has a picture after {time.perf_counter() - began:.0f} s.")
-    each, spent = (megabytes(server) - before) / VISITORS, sum(server.cpu_times()[:2])
+    each, spent = (megabytes(server) - before) / VISITORS, cpu_seconds(server)
     rates = await asyncio.gather(*(visitor.play(SPEED, SECONDS) for visitor in visitors))
     print(
-        f"Playing at {SPEED} steps a second: {np.median(rates):.1f} in the median, "
-        f"{min(rates):.1f} at the least, on {(sum(server.cpu_times()[:2]) - spent) / SECONDS:.0%} "
+        f"Playing at {SPEED} steps a second: {np.median(rates):.2f} in the median, "
+        f"{min(rates):.2f} at the least, on {(cpu_seconds(server) - spent) / SECONDS:.0%} "
         f"of a core. A visitor takes {each:.1f} MB."
     )
 
 
 async def stepping(address: str, server: psutil.Process) -> None:
-    """Idle and busy rounds alternate. No frame is sent ahead, so each step waits for the server."""
+    """The kinds of round alternate. No frame is sent ahead, so each step waits for the server."""
     large = dimacs.write(generate("random", variables=10**6, ratio=2)).encode()
     visitors = await join_all(address, USUAL, VISITORS)
     opener = await SimulatedVisitor().join(address, USUAL)
-    diagnoser = await SimulatedVisitor().join(address, STUCK)
+    diagnosers = await join_all(address, STUCK, DIAGNOSERS)
     steps, seeds, chance = count(101), count(2), np.random.default_rng(1)
 
     async def step_once_a_second(visitor: SimulatedVisitor, first: int) -> list[float]:
@@ -77,29 +115,33 @@ async def stepping(address: str, server: psutil.Process) -> None:
             for step in (50, 49, 48):
                 await opener.step_to(step)
 
-    async def keep_diagnosing(stop: asyncio.Event) -> None:
+    async def keep_diagnosing(diagnoser: SimulatedVisitor, stop: asyncio.Event) -> None:
         diagnoser.choose("Diagnose")
         while not stop.is_set():
             diagnoser.change(diagnoser.find(title="Seed"), "value", str(next(seeds)))
             await asyncio.sleep(5)
         diagnoser.choose("Lessons")
 
-    waits: dict[str, list[float]] = {"idle": [], "busy": []}
-    for is_warm in [False] + [True] * ROUNDS:  # the first round compiles the algorithms
-        stop = asyncio.Event()
-        load = asyncio.gather(keep_opening(stop), keep_diagnosing(stop))
-        busy = await one_round()
-        stop.set()
-        await load
-        await asyncio.sleep(3)
-        if is_warm:
-            waits["busy"] += busy
-            waits["idle"] += await one_round()
-    slow = {name: np.percentile(times, 95) for name, times in waits.items()}
+    loads: dict[str, Callable[[asyncio.Event], list[Awaitable[None]]]] = {
+        "beside diagnoses": lambda stop: [keep_diagnosing(each, stop) for each in diagnosers],
+        "beside uploads": lambda stop: [keep_opening(stop)],
+        "idle": lambda _: [],
+    }
+    waits = defaultdict(list)
+    for is_warm in [False] + [True] * ROUNDS:  # the first rounds load the algorithms
+        for name, load in loads.items():
+            others = asyncio.gather(*load(stop := asyncio.Event()))
+            waits[name] += (await one_round()) * is_warm
+            stop.set()
+            await others
+            await asyncio.sleep(3)
     for name, times in waits.items():
         median, tail, most = 1000 * np.percentile(times, [50, 95, 100])
-        print(f"A step, {name}: {median:.0f} ms; 95th percentile {tail:.0f} ms; most {most:.0f} ms")
-    print(f"At the 95th percentile, busy is {slow['busy'] / slow['idle']:.1f} times idle.")
+        ratio = np.percentile(times, 95) / np.percentile(waits["idle"], 95)
+        print(
+            f"A step, {name}: {median:.0f} ms; 95th percentile {tail:.0f} ms, "
+            f"which is {ratio:.1f} times idle; most {most:.0f} ms."
+        )
 
 
 async def memory(address: str, server: psutil.Process) -> None:
@@ -143,12 +185,23 @@ async def visits(address: str, server: psutil.Process) -> None:
 PARTS = {part.__name__: part for part in (playing, stepping, memory, visits)}
 
 
-async def measure(name: str) -> None:
-    with serving(memory=2 if name == "memory" else None) as (address, pid):
-        (await SimulatedVisitor().join(address, USUAL)).leave()  # it loads the compiled code
+async def measure(name: str, workers: int, beside: Path | None) -> None:
+    options = f"--workers {workers}" + " --memory 2" * (name == "memory")
+    if name == "arriving":
+        await arriving({ROOT: options} | ({beside: ""} if beside else {}))
+        return
+    with serving(ROOT, options) as (address, pid):
+        await warm_up(address)
         await PARTS[name](address, psutil.Process(pid))
 
 
 if __name__ == "__main__":
-    for part_name in sys.argv[1:] or PARTS:
-        asyncio.run(measure(part_name))
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("parts", nargs="*", default=["arriving", *PARTS])
+    parser.add_argument("--workers", type=int, default=2)
+    parser.add_argument("--beside", type=Path, metavar="CHECKOUT")
+    given = parser.parse_args()
+    for part_name in given.parts:
+        asyncio.run(measure(part_name, given.workers, given.beside))

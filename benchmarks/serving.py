@@ -17,16 +17,16 @@ ROOT = Path(__file__).parents[1]
 
 @contextmanager
 def serving(
-    checkout: Path = ROOT, memory: float | None = None, **environment: str
+    checkout: Path = ROOT, command_options: str | None = None, **environment: str
 ) -> Iterator[tuple[str, int]]:
-    """Runs `panel serve app.py`, or with `memory` `flipscope serve`. Gives its address and id."""
+    """Runs `panel serve app.py`, or with options `flipscope serve`. Gives its address and id."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     options = f"--port {port} --address 127.0.0.1 --allow-websocket-origin 127.0.0.1:{port}"
     command = [sys.executable, "-m", "panel", "serve", "app.py", *options.split()]
-    if memory:
-        options = f"--port {port} --host 127.0.0.1 --no-browser --memory {memory}"
+    if command_options is not None:
+        options = f"--port {port} --host 127.0.0.1 --no-browser {command_options}"
         command = [sys.executable, "-m", "sls.cli", "serve", *options.split()]
     environment |= {"PYTHONPATH": str(checkout)}
     quiet = subprocess.DEVNULL
@@ -39,7 +39,7 @@ def serving(
                 if probe.connect_ex(("127.0.0.1", port)) == 0:
                     break
             time.sleep(0.02)
-        yield f"http://127.0.0.1:{port}/{'' if memory else 'app'}", server.pid
+        yield f"http://127.0.0.1:{port}/{'app' if command_options is None else ''}", server.pid
     finally:
         server.kill()
         server.wait()

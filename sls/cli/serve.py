@@ -12,6 +12,7 @@ from sls.formats.files import read_bytes
 from sls.model.errors import InputError
 
 PASSWORD_VARIABLE = "FLIPSCOPE_PASSWORD"
+MAX_WORKERS = 256
 
 
 def serve(
@@ -43,6 +44,10 @@ def serve(
     plugins: options.Plugins = None,
     browser: Annotated[bool, typer.Option(help="Open the page in a browser.")] = True,
     notation: options.Notation = None,
+    workers: Annotated[
+        int,
+        typer.Option(min=1, max=MAX_WORKERS, metavar="N", help="Processes: one for each core."),
+    ] = 1,
 ) -> None:
     """Serve the page."""
     if password == "" or (password is None and PASSWORD_VARIABLE in os.environ):
@@ -60,9 +65,4 @@ def serve(
     from views.shell import server
 
     settings = server.ServerSettings.of(name, content, lessons, memory, notation)
-    try:
-        server.serve(settings, host, port, origin or [], password, browser, prefix)
-    except OSError as error:
-        raise InputError(
-            f"Cannot listen on {host}, port {port} ({error.strerror}). Try --port or --host."
-        ) from None
+    server.serve(settings, host, port, origin or [], password, browser, prefix, workers)

@@ -8,6 +8,8 @@ import io
 import json
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import IO, Any, NamedTuple
 
@@ -52,23 +54,45 @@ class SavedRun(NamedTuple):
 
 def write(run: CoreRun, stream: IO[bytes], step: int | None = None) -> None:
     checkpoint(run.trace.nbytes + run.formula.literals.nbytes)
-    trace, formula = run.trace.prefix(run.trace.steps), run.formula.original
+    trace = run.trace.prefix(run.trace.steps)
     arrays = {
-        "literals": formula.literals,
-        "offsets": formula.offsets,
         "tape": trace.words(0, trace.steps),
         "reasons": trace.reasons,
         "subjects": trace.subjects,
     }
-    if isinstance(run.formula, SimplifiedFormula):
-        arrays |= {f"simplified.{part}": getattr(run.formula, part) for part in SIMPLIFIED_PARTS}
-    for each, prefix in {run.formula: "simplified.", formula: ""}.items():
+    for index, leg in enumerate(trace.legs):
+        arrays |= {f"leg{index}.{name}": fact for name, fact in leg.facts.items()}
+    header = {
+        "legs": list(map(_leg_entry, trace.legs)),
+        "next": run.algorithm and [run.algorithm.key, run.algorithm.values(), run.seed],
+        "next_is_plugin": isinstance(run.algorithm, Plugin),
+        "step": step,
+    }
+    _write_archive(stream, run.formula, header, arrays)
+
+
+def write_formula(formula: Formula, stream: IO[bytes]) -> None:
+    """A saved run without its steps, for `parse_formula`. It is far quicker to write than text."""
+    _write_archive(stream, formula, {}, {})
+
+
+def _leg_entry(leg: Leg) -> dict[str, Any]:
+    entry = {name: value for name, value in vars(leg).items() if name != "made_by"}
+    return entry | {"facts": list(leg.facts)}
+
+
+def _write_archive(
+    stream: IO[bytes], searched: Formula, of_steps: dict[str, Any], step_arrays: dict[str, Array]
+) -> None:
+    formula = searched.original
+    arrays = {"literals": formula.literals, "offsets": formula.offsets, **step_arrays}
+    if isinstance(searched, SimplifiedFormula):
+        arrays |= {f"simplified.{part}": getattr(searched, part) for part in SIMPLIFIED_PARTS}
+    for each, prefix in {searched: "simplified.", formula: ""}.items():
         if formula.grouping:
             arrays[f"{prefix}groups"] = each.grouping.of_clause[1:]
         if formula.objective.has_soft:
             arrays[f"{prefix}costs"] = each.objective.as_array()
-    for index, leg in enumerate(trace.legs):
-        arrays |= {f"leg{index}.{name}": fact for name, fact in leg.facts.items()}
     header = {
         "format": FORMAT,
         "version": VERSION,
@@ -79,11 +103,8 @@ def write(run: CoreRun, stream: IO[bytes], step: int | None = None) -> None:
             "warnings": formula.warnings,
             "groups": formula.grouping.names,
         },
-        "simplify": run.simplify,
-        "legs": [vars(leg) | {"facts": list(leg.facts)} for leg in trace.legs],
-        "next": run.algorithm and [run.algorithm.key, run.algorithm.values(), run.seed],
-        "next_is_plugin": isinstance(run.algorithm, Plugin),
-        "step": step,
+        "simplify": searched.simplify,
+        **of_steps,
     }
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(HEADER, json.dumps(header))
@@ -100,6 +121,18 @@ def _write_array(member: IO[bytes], array: Array) -> None:
 
 
 def parse(data: bytes, name: str, memory_limit: int) -> SavedRun:
+    with _opened(data, name, memory_limit) as archive:
+        return _run(archive, _header(archive), memory_limit)
+
+
+def parse_formula(data: bytes, name: str, memory_limit: int) -> Formula:
+    with _opened(data, name, memory_limit) as archive:
+        return _formula(archive, _header(archive))
+
+
+@contextmanager
+def _opened(data: bytes, name: str, memory_limit: int) -> Iterator[zipfile.ZipFile]:
+    """Whatever goes wrong while it is read becomes an error that names the file."""
     if not data.startswith(b"PK"):
         raise InputError(f"{name}: this is not a saved run.")
     try:
@@ -109,7 +142,7 @@ def parse(data: bytes, name: str, memory_limit: int) -> SavedRun:
                 most = memory_limit // limits.MEGABYTE
                 raise InputError(f"Unpacked, it is past the limit of {most:,} MB.")
             checkpoint(4 * size)  # the arrays, and the trace that is rebuilt from them
-            return _run(archive, _header(archive), memory_limit)
+            yield archive
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     except CORRUPTION_ERRORS:
@@ -128,7 +161,7 @@ def _header(archive: zipfile.ZipFile) -> dict[str, Any]:
     return header
 
 
-def _run(archive: zipfile.ZipFile, header: dict[str, Any], memory_limit: int) -> SavedRun:
+def _formula(archive: zipfile.ZipFile, header: dict[str, Any]) -> Formula:
     about = header["formula"]
     names = list(map(str, about.get("groups", [])))  # since format 3
     if len(set(names)) < len(names) or not all(names):
@@ -154,6 +187,11 @@ def _run(archive: zipfile.ZipFile, header: dict[str, Any], memory_limit: int) ->
         parts = {part: _array(archive, f"simplified.{part}", "i") for part in SIMPLIFIED_PARTS}
         grouped, priced = grouping("simplified.groups"), costs("simplified.costs")
         formula = SimplifiedFormula.of(formula, level, **parts, grouping=grouped, costs=priced)
+    return formula
+
+
+def _run(archive: zipfile.ZipFile, header: dict[str, Any], memory_limit: int) -> SavedRun:
+    formula = _formula(archive, header)
     legs = [_leg(archive, index, entry) for index, entry in enumerate(header["legs"])]
     tape, reasons, subjects = (
         _array(archive, name, "u") for name in ("tape", "reasons", "subjects")

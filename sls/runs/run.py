@@ -315,7 +315,7 @@ class CoreRun:
             raise InputError(f"The run ends at step {trace.steps:,}. Go back a step to move.")
         engine.tally.refuted = False
         (chunk,) = engine.replay(as_step(move.words(engine.state, self.formula)))
-        trace.begin(Leg(trace.steps + 1, "hand", "your hand", wordings=[move.why]))
+        trace.begin(Leg(trace.steps + 1, "hand", "your hand", wordings=[move.why], made_by=move))
         trace.append(chunk, engine.state)
         return self._branch(trace, self.algorithm, None)
 

@@ -35,6 +35,7 @@ class Search:
             plan.wordings,
             plan.facts,
             plan.pseudocode(restart_interval, formula.objective.has_soft),
+            algorithm,
         )
         self.engine = Engine(formula, plan.needs, origin)
         tally, needs = self.engine.tally, plan.needs

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sls.algorithms.base import Algorithm
 from sls.algorithms.pseudocode import Pseudocode
 from sls.engine.engine import EVERYTHING, Chunk, Engine
 from sls.engine.keyframe import Keyframe, keyframe_bytes
@@ -23,6 +24,7 @@ from sls.model.job import checkpoint
 from sls.model.limits import MEGABYTE, RUN_BYTES
 from sls.model.objective import Score, Scores
 from sls.runs.column import Column
+from sls.runs.moves import Move
 
 STEPS_PER_MARK = 1024  # the tape position of every such step is kept
 WORK_PER_KEYFRAME = 1 << 19  # what a seek may have to replay: some ten milliseconds
@@ -33,7 +35,7 @@ MIN_GROWTH, MAX_GROWTH = 1.25, 64
 HEADROOM = 128 * MEGABYTE  # what a growing trace leaves free, so that it can be read and saved
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Leg:
     """A stretch of steps by one algorithm. A fork begins a new one."""
 
@@ -45,6 +47,8 @@ class Leg:
     wordings: list[str] = field(default_factory=list)  # of the reasons, by number
     facts: dict[str, Array] = field(default_factory=dict)  # such as the island
     pseudocode: Pseudocode | None = None
+    # With the seed, it gives these steps again. None if they came from a file or another solver.
+    made_by: Algorithm | Move | None = None
 
 
 class Operations(NamedTuple):

@@ -18,7 +18,7 @@ from views.shell.window import Window
 from views.shell.workbench import Workbench
 from views.state.budget import BUDGET
 from views.state.first_run import opening_run
-from views.state.kept_work import KEPT
+from views.state.kept_files import server_files
 from views.state.store import evict_undos
 
 # After each array operation, the event loop waits so long for a busy thread to release the GIL.
@@ -32,6 +32,7 @@ class ServedWorkbench(Workbench):
 
 def page(settings: ServerSettings | None = None) -> Template:
     prepare_process(settings.memory if settings else None)
+    start_sweeping()
     template = Template(_template(), location=False)
     template.add_variable("themes", {name: css_variables(name) for name in ("light", "dark")})
     workbench = ServedWorkbench(
@@ -44,7 +45,7 @@ def page(settings: ServerSettings | None = None) -> Template:
 
 @cache
 def prepare_process(gigabytes: float | None) -> None:
-    """What a server does once, for all its visitors."""
+    """What a server does once, for all its visitors. Workers are forked after it."""
     precompile.start_in_background()
     if is_cache_full():  # otherwise the first visitor waits for these, and is told why
         precompile.compile_for_drawing()
@@ -52,8 +53,14 @@ def prepare_process(gigabytes: float | None) -> None:
     cache_constant_defaults()
     gc.freeze()  # Bokeh collects garbage whenever a visitor leaves, and need not search the modules
     gc.set_threshold(GC_THRESHOLD)
-    BUDGET.start(gigabytes, lambda size: KEPT.evict(size) or evict_undos())
+    BUDGET.start(gigabytes, evict_undos)
+    server_files()
     sys.setswitchinterval(SWITCH_INTERVAL)
+
+
+@cache
+def start_sweeping() -> None:
+    server_files().sweep_regularly()
 
 
 @cache

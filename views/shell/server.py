@@ -1,18 +1,24 @@
 """Serving the page from Python, as `flipscope serve` does."""
 
+import hashlib
+import os
 import re
-import secrets
+import signal
+import webbrowser
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 import panel as pn
+from tornado.httpserver import HTTPServer
 from tornado.httputil import HTTPHeaders, HTTPServerRequest
 from tornado.web import OutputTransform, RedirectHandler
 
 from sls import InputError
 from views.lessons.checking import warn_of_mistakes
-from views.shell.page import page, prepare_process
+from views.shell import workers
+from views.shell.page import page, prepare_process, start_sweeping
 from views.shell.settings import ServerSettings
 
 LOOPBACK = ("localhost", "127.0.0.1")
@@ -27,29 +33,56 @@ def serve(
     password: str | None,
     browser: bool,
     prefix: str = "",
+    worker_count: int = 1,
 ) -> None:
     """Serve until interrupted. `origins` are further names that visitors reach this machine by."""
-    login = {
-        "basic_auth": password,
-        "cookie_secret": secrets.token_hex(32),
-        "login_template": str(Path(__file__).with_name("login.jinja")),
-    }
-    prefix = checked_prefix(prefix)
-    to_the_page = {"url": f"{prefix}/", "permanent": False}  # the query goes along
+    prefix, origins = checked_prefix(prefix), allowed_origins(host, port, origins)
     prepare_process(settings.memory)
     warn_of_mistakes(settings.lessons)
-    pn.serve(
+    sockets = workers.listen(host, port, worker_count)
+    address = f"http://{host}:{port}{prefix}"
+    print(f"Launching server at {address}", flush=True)
+    if browser:
+        webbrowser.open(f"{address}/")
+    worker = workers.fork(len(sockets))
+    start_sweeping()
+    server = _panel_server(settings, origins, password, prefix)
+    # Workaround (Bokeh 3.9): its server cannot be given sockets, so it began on a spare port.
+    server.unlisten()
+    HTTPServer(server._tornado).add_sockets(sockets[worker])
+    if len(sockets) > 1:  # a worker that left at Ctrl-C would not be replaced
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+    server.start()
+    server.io_loop.start()
+
+
+def _panel_server(
+    settings: ServerSettings, origins: list[str], password: str | None, prefix: str
+) -> Any:
+    login = password and {
+        "basic_auth": password,
+        "cookie_secret": _cookie_secret(password),
+        "login_template": str(Path(__file__).with_name("login.jinja")),
+    }
+    to_the_page = {"url": f"{prefix}/", "permanent": False}  # the query goes along
+    return pn.serve(
         lambda: page(settings),
-        address=host,
-        port=port,
+        address="127.0.0.1",
         prefix=prefix,
         extra_patterns=[("/app/?", RedirectHandler, to_the_page)],  # where `panel serve` has it
         transforms=[_slash_adder(prefix)],
-        websocket_origin=allowed_origins(host, port, origins),
+        websocket_origin=origins,
         title="Flipscope",
-        show=browser,
-        **(login if password else {}),
+        start=False,
+        show=False,
+        verbose=False,
+        **(login or {}),
     )
+
+
+def _cookie_secret(password: str) -> str:
+    """A login holds for every server with this password, and after a restart."""
+    return hashlib.pbkdf2_hmac("sha256", os.fsencode(password), b"flipscope", 200_000).hex()
 
 
 def _slash_adder(prefix: str) -> type[OutputTransform]:

@@ -1,6 +1,6 @@
-"""One limit on the memory of all visitors together.
+"""One limit on the memory of all visitors together, whichever worker serves them.
 
-It counts what the process really holds, so formulas, runs, maps and kept work need no bookkeeping.
+It counts what the processes really hold, so formulas, runs and maps need no bookkeeping.
 Work says beforehand what it is about to allocate, through `sls.model.job.checkpoint`.
 """
 
@@ -10,7 +10,7 @@ import math
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, MutableSequence
 from contextlib import suppress
 
 import psutil
@@ -22,6 +22,7 @@ from sls.model.limits import MEGABYTE
 GIGABYTE = 1024 * MEGABYTE
 SMALL = 4 * MEGABYTE  # always granted, so that a newcomer to a full server gets a small run
 COLLECTION_INTERVAL = 2  # seconds between garbage collections, which hold everybody up
+PUBLISH_INTERVAL = 0.25  # seconds between a worker's reports to the others
 
 
 class ServerFull(InputError):
@@ -38,38 +39,57 @@ class MemoryBudget:
 
     def __init__(self) -> None:
         self.limit = math.inf
-        self._evict: Callable[[int], bool] = lambda _: False
+        self._evict: Callable[[], bool] = lambda: False
         self._before = 0
         self._claims: dict[threading.Thread, int] = {}  # granted, and perhaps not allocated yet
+        self._used: MutableSequence[int] = [0]  # by each worker, with its claims
+        self._worker = 0
         self._collected = -math.inf
         self._lock = threading.Lock()
 
-    def start(self, gigabytes: float | None, evict: Callable[[int], bool]) -> None:
-        """`evict` frees about so many bytes of absent visitors' work, if there are any."""
+    def start(self, gigabytes: float | None, evict: Callable[[], bool]) -> None:
+        """`evict` frees some of this process's memory, and returns False if it cannot."""
         self.limit = machine.memory() / 2 if gigabytes is None else gigabytes * GIGABYTE
         self._evict, self._before = evict, _resident()
+
+    def share(self, used: MutableSequence[int], worker: int) -> None:
+        """With other workers. `used` is in shared memory, and each writes only its own item."""
+
+        def publish_for_ever() -> None:
+            while True:
+                with self._lock:
+                    self._publish()
+                time.sleep(PUBLISH_INTERVAL)
+
+        self._used, self._worker, self._before = used, worker, _resident()
+        threading.Thread(target=publish_for_ever, daemon=True).start()
 
     def claim(self, size: int) -> None:
         """Raise ServerFull, unless this thread may allocate so many bytes."""
         if size <= SMALL or self.limit == math.inf:
             return
         with self._lock:
-            me = threading.current_thread()
-            self._claims = {t: n for t, n in self._claims.items() if t.is_alive() and t is not me}
-            if size > self.limit or not self._find_room(size):
+            # It is published before it is checked, so two workers never get the same room.
+            self._claims[threading.current_thread()] = size
+            if size > self.limit or not self._find_room():
+                del self._claims[threading.current_thread()]
+                self._publish()
                 raise ServerFull(size, self.limit)
-            self._claims[me] = size
 
-    def _find_room(self, size: int) -> bool:
-        if self._shortfall(size) and time.monotonic() - self._collected > COLLECTION_INTERVAL:
+    def _find_room(self) -> bool:
+        if self._is_exceeded() and time.monotonic() - self._collected > COLLECTION_INTERVAL:
             self._collect()
-        while (shortfall := self._shortfall(size)) and self._evict(shortfall):
+        while (is_exceeded := self._is_exceeded()) and self._evict():
             self._collect()
-        return not shortfall
+        return not is_exceeded
 
-    def _shortfall(self, size: int) -> int:
-        used = _resident() - self._before + sum(self._claims.values())
-        return max(math.ceil(used + size - self.limit), 0)
+    def _is_exceeded(self) -> bool:
+        self._publish()
+        return sum(self._used) > self.limit
+
+    def _publish(self) -> None:
+        self._claims = {thread: size for thread, size in self._claims.items() if thread.is_alive()}
+        self._used[self._worker] = _resident() - self._before + sum(self._claims.values())
 
     def _collect(self) -> None:
         gc.collect()

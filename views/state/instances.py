@@ -19,6 +19,10 @@ def instance(text: str) -> Formula:
     return formula
 
 
+def set_name(formula: Formula, text: str) -> None:
+    _NAMES[formula] = text
+
+
 def check(text: str) -> Callable[[], Formula]:
     """Refuse a bad name at once, and leave the making of the formula for later."""
     if ":" not in text:

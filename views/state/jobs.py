@@ -29,7 +29,6 @@ class PageJob(Job):
         self.partial: Any = None  # what its thread has found so far
         self.cores = max(cores() // 2, 1)  # the others are for other visitors
         self.can_be_stopped = True
-        self.is_running = False  # in a thread
         self._began = time.monotonic()
 
     @property

@@ -1,73 +1,117 @@
-"""Visitors' work, kept past the end of their sessions under a secret that the browser holds."""
+"""A visitor's work, kept on disk under a secret that their browser holds.
 
-import asyncio
-from collections.abc import Callable
-from dataclasses import dataclass
+It is written whenever it changes, so it outlasts a worker that is killed.
+"""
+
+import hashlib
+import json
+import secrets
+from contextlib import suppress
+from functools import partial
+from operator import methodcaller
 from typing import Any
 
-from views.state.jobs import PageJob
+from sls import InputError, Run
+from views.state.budget import ServerFull
+from views.state.jobs import PageJob, in_thread
+from views.state.kept_files import KeptFiles, Writer
+from views.state.recording import open_run
+from views.state.run_descriptions import Description, Files, Rebuilder, describe
 from views.state.store import Store
 from views.state.work import Work
 
-KEPT_SECONDS = 3600
-VIEW = ("earlier", "window", "seed", "tab")  # the store's parameters that come back with the runs
-
-
-@dataclass(frozen=True)
-class SavedWork:
-    """What a reload brings back."""
-
-    work: Work
-    view: dict[str, Any]
-    jobs: list[PageJob]  # they may be adding steps still
-
-    @classmethod
-    def of(cls, store: Store) -> "SavedWork":
-        view = {name: getattr(store, name) for name in VIEW}
-        return cls(store.work, view, store.tasks.running_jobs)
-
-    @property
-    def nbytes(self) -> int:
-        return sum(work.nbytes for work in (self.work, *self.view["earlier"]))
-
-    async def restore(self, store: Store) -> None:
-        while any(job.is_running for job in self.jobs):
-            await asyncio.sleep(0.05)
-        store.param.update(tab=self.view["tab"], branches=self.work.branches)
-        store.show(self.work.run, self.work.cursor, as_branch=True)
-        store.param.update(self.view, zoom=self.work.zoom)
+SUFFIX = ".v1.json"  # a release that changes the JSON changes this too
+VIEW = ("window", "seed", "tab")  # the store's parameters that come back with the runs
+KEPT_PARAMETERS = ("run", "steps", "cursor", "branches", "zoom", *VIEW)
 
 
 class KeptWork:
-    def __init__(self) -> None:
-        self._present: dict[str, Callable[[], SavedWork | None]] = {}
-        self._absent: dict[str, SavedWork] = {}  # the longest absent first
-        self._expiries: dict[str, asyncio.TimerHandle] = {}
+    """Each page has a new secret, so a copy of a browser tab goes its own way."""
 
-    def register(self, secret: str, hand_over: Callable[[], SavedWork | None]) -> None:
-        """A page has this secret. The server may not notice when its connection drops."""
-        self._present[secret] = hand_over
+    def __init__(self, store: Store, files: KeptFiles) -> None:
+        self.secret = secrets.token_urlsafe()
+        self._store, self._files = store, files
+        self._written = b""
+        self._named_files: Files = {}
 
-    def put(self, secret: str, work: SavedWork | None) -> None:
-        self._present.pop(secret, None)
-        if work:
-            loop, self._absent[secret] = asyncio.get_running_loop(), work
-            self._expiries[secret] = loop.call_later(KEPT_SECONDS, self.take, secret)
+    def save(self) -> None:
+        store, known, self._named_files = self._store, self._named_files, {}
+        works = [_described(work, self._named_files) for work in (*store.earlier, store.work)]
+        view = {name: getattr(store, name) for name in VIEW}
+        content = json.dumps(
+            {"view": view, "works": works}, default=methodcaller("tolist")
+        ).encode()
+        for name in self._named_files.keys() - known.keys():
+            self._keep_file(name)
+        if content != self._written:
+            self._written = content
+            self._write_json()
 
-    def take(self, secret: str) -> SavedWork | None:
-        if secret in self._present:
-            return self._present[secret]()
-        if expiry := self._expiries.pop(secret, None):
-            expiry.cancel()
-        return self._absent.pop(secret, None)
+    def clear(self) -> None:
+        """For when the address alone brings it all back."""
+        if self._written:
+            self._written, self._named_files = b"", {}
+            self._files.delete(_name_for(self.secret))
 
-    def evict(self, size: int) -> bool:
-        """Drop about so many bytes, from any thread. Returns False if nothing is kept."""
-        secrets = list(self._absent)
-        for secret in secrets:
-            if size > 0 and (work := self._absent.pop(secret, None)):
-                size -= work.nbytes
-        return bool(secrets)
+    def renew(self) -> None:
+        """Put off its expiry. What has expired, as during a laptop's sleep, is written again."""
+        if self._written:
+            self._write_json()
+        for name in self._named_files:
+            self._keep_file(name)
+
+    def _write_json(self) -> None:
+        self._files.write(_name_for(self.secret), lambda stream: stream.write(self._written))
+
+    def _keep_file(self, name: str) -> None:
+        def write(content: Writer) -> None:
+            self._files.write(name, content)
+            self._files.sweep()
+
+        if not self._files.touch(name):
+            self._store.tasks.spawn(in_thread(partial(write, self._named_files[name])))
+
+    async def restore(self, secret: str) -> bool:
+        """Show what an earlier page has kept. Returns False if it is gone, or this was stopped."""
+        store, works = self._store, list[Work]()
+        try:
+            kept = json.loads(self._files.read(_name_for(secret)))
+            store.tab = kept["view"]["tab"]
+            make = partial(self._rebuild, kept["works"], works)
+            if not await open_run(store, make, lambda _: works[-1].cursor, ahead=0):
+                return False
+        except (OSError, ValueError) as error:  # such as a plugin that the server no longer has
+            if isinstance(error, ServerFull):
+                raise
+            return False
+        *earlier, work = works
+        store.param.update(kept["view"], branches=work.branches, zoom=work.zoom, earlier=earlier)
+        return True
+
+    def _rebuild(self, described: list[Description], works: list[Work], job: PageJob) -> Run:
+        """What is on show comes first. Earlier work is left out if it cannot be had."""
+        rebuilder, (*earlier, shown) = Rebuilder(self._files.read_when_whole, job), described
+        works.append(_rebuilt(shown, rebuilder))
+        for each in reversed(earlier):
+            with suppress(OSError, InputError):
+                works.insert(0, _rebuilt(each, rebuilder))
+        return works[-1].run
 
 
-KEPT = KeptWork()
+def _name_for(secret: str) -> str:
+    """The folder's listing gives no secret away, and no secret can name another file."""
+    digest = hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+    return digest[:32] + SUFFIX
+
+
+def _described(work: Work, files: Files) -> dict[str, Any]:
+    branches = [describe(run, files) for run in work.branches]
+    shown = work.branches.index(work.run)
+    return {"branches": branches, "shown": shown, "cursor": work.cursor, "zoom": work.zoom}
+
+
+def _rebuilt(described: Description, rebuilder: Rebuilder) -> Work:
+    branches = list(map(rebuilder.rebuild, described["branches"]))
+    run, zoom = branches[described["shown"]], described["zoom"]
+    zoom = (zoom[0], zoom[1]) if zoom and zoom[1] <= run.steps else None
+    return Work(run, branches, min(described["cursor"], run.steps), zoom)

@@ -37,7 +37,6 @@ class SessionTasks(param.Parameterized):
         super().__init__()
         document = pn.state.curdoc
         self.session: Any = document if document and document.session_context else None
-        self.running_jobs: list[PageJob] = []  # those whose threads may run on after a cancel
         self.updates = 0  # counts the patches
         self._flusher = QueueFlusher(self.session)
         self._tasks: set[asyncio.Task[Any]] = set()
@@ -139,17 +138,8 @@ class SessionTasks(param.Parameterized):
 
         Stop raises Cancelled at once. With `keeps_partial`, the function returns what it has.
         """
-
-        def run() -> Value:
-            try:
-                return job.run(lambda: work(job))
-            finally:
-                job.is_running = False
-
         async with self.show_job(PageJob(label, keeps_partial), on_progress) as job:
-            job.is_running = True
-            self.running_jobs = [*(other for other in self.running_jobs if other.is_running), job]
-            thread = asyncio.ensure_future(in_thread(run))
+            thread = asyncio.ensure_future(in_thread(lambda: job.run(lambda: work(job))))
             return await (thread if keeps_partial else job.wait_for(thread))
 
     @asynccontextmanager
@@ -184,17 +174,19 @@ class SessionTasks(param.Parameterized):
 
     async def until_idle(self) -> None:
         """Until no task is at work and no update is pending."""
-        await self._wait_while(lambda: self._tasks - self._waiters or self._is_updating, 0.01)
-
-    async def until_disconnected(self) -> None:
-        """Bokeh ends a session only half a minute later, and a page's last message can be lost."""
-        context = self.session and self.session.session_context
-        await self._wait_while(lambda: context and context.session.connection_count, 0.5)
-
-    async def _wait_while(self, condition: Callable[[], object], poll_seconds: float) -> None:
         self._waiters.add(asyncio.current_task())
-        while condition():
-            await asyncio.sleep(poll_seconds)
+        while self._tasks - self._waiters or self._is_updating:
+            await asyncio.sleep(0.01)
+
+    async def stays_connected(self) -> bool:
+        """For half a second more.
+
+        Bokeh ends a session only half a minute later, and a page's last message can be lost.
+        """
+        self._waiters.add(asyncio.current_task())
+        await asyncio.sleep(0.5)
+        context = self.session and self.session.session_context
+        return bool(context and context.session.connection_count)
 
     def close(self) -> None:
         """End the visitor's work."""

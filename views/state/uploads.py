@@ -84,5 +84,13 @@ def holds_a_run(file: Upload) -> bool:
     return archives.is_saved_run(file.content)
 
 
+def set_name(formula: Formula, name: str) -> None:
+    _NAMES[formula] = name
+
+
+def mark_as_saved(run: Run) -> None:
+    _SAVED.add(run)
+
+
 def came_saved(run: Run) -> bool:
     return run in _SAVED

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sls import Run
-from sls.algorithms import ALGORITHMS
-from views.state import instances, uploads
+from views.state import instances
 
 Steps = tuple[int, int]  # the first and the last
 
@@ -21,13 +20,7 @@ class Work(NamedTuple):
         """Whether it has forks, or steps from a file."""
         original, *forks = self.branches
         first, *later = original.trace.legs
-        is_foreign = uploads.came_saved(original) or first.algorithm not in ALGORITHMS
-        return bool(forks or later or is_foreign)
-
-    @property
-    def nbytes(self) -> int:
-        """Roughly. A run's engines and snapshots are a multiple of its formula."""
-        return sum(run.own_bytes + 10 * run.formula.literals.nbytes for run in self.branches)
+        return bool(forks or later) or first.made_by is None
 
 
 def irreplaceable(works: Sequence[Work], later: Sequence[Run] = ()) -> list[Work]:

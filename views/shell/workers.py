@@ -1,0 +1,65 @@
+"""Several processes that serve one port. Tornado forks them, and replaces any that dies.
+
+The kernel gives each connection to one of them. A visitor's page and its websocket may reach
+different workers, which costs little, because the tabs are built only once the websocket is open.
+"""
+
+import logging
+import os
+import socket
+import sys
+import threading
+from multiprocessing.sharedctypes import RawArray
+
+from tornado.netutil import bind_sockets
+from tornado.process import fork_processes
+
+from sls import InputError
+from views.state.budget import BUDGET
+
+LOG = logging.getLogger(__name__)
+MAX_RESTARTS = 1000  # then the server ends, since its workers evidently cannot start
+
+Sockets = list[socket.socket]
+
+
+def listen(host: str, port: int, workers: int) -> list[Sockets]:
+    """The sockets of each worker that this system can have."""
+    if workers > 1 and not hasattr(os, "fork"):
+        LOG.warning("This system cannot fork, so it serves with one worker, not %d.", workers)
+        workers = 1
+    try:
+        shared = bind_sockets(port, host)  # it fails if the port is taken, unlike `reuse_port`
+        if workers == 1 or sys.platform != "linux":
+            return [shared] * workers
+        # A shared socket gives most connections to one worker. Linux spreads them over several.
+        for each in shared:
+            each.close()
+        return [bind_sockets(port, host, reuse_port=True) for _ in range(workers)]
+    except OSError as error:
+        raise InputError(
+            f"Cannot listen on {host}, port {port} ({error.strerror}). Try --port or --host."
+        ) from None
+
+
+def fork(workers: int) -> int:
+    """Returns in each worker, with its number from 0. Their parent never returns."""
+    if workers == 1:
+        return 0
+    used_memory, (reading, writing) = RawArray("q", workers), os.pipe()
+    try:
+        worker = fork_processes(workers, MAX_RESTARTS)
+    except KeyboardInterrupt:
+        sys.exit(0)
+    except RuntimeError:
+        raise InputError(f"Workers have died {MAX_RESTARTS:,} times, so the server ends.") from None
+    os.close(writing)
+    threading.Thread(target=_exit_with_parent, args=[reading], daemon=True).start()
+    BUDGET.share(used_memory, worker)
+    return worker
+
+
+def _exit_with_parent(pipe: int) -> None:
+    """However the parent ends, its end of the pipe closes."""
+    os.read(pipe, 1)
+    os._exit(0)
