@@ -127,7 +127,7 @@ async def stepping(address: str, server: psutil.Process) -> None:
         "beside uploads": lambda stop: [keep_opening(stop)],
         "idle": lambda _: [],
     }
-    waits = defaultdict(list)
+    waits = defaultdict[str, list[float]](list)
     for is_warm in [False] + [True] * ROUNDS:  # the first rounds load the algorithms
         for name, load in loads.items():
             others = asyncio.gather(*load(stop := asyncio.Event()))

@@ -17,6 +17,12 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _state_folder(tmp_path_factory):
+    """Servers keep their visitors' work here, and not in the user's own folder."""
+    os.environ["FLIPSCOPE_STATE"] = str(tmp_path_factory.mktemp("state"))
+
+
 @pytest.fixture(scope="session")
 def instances():
     """The folder of public instances."""

@@ -154,6 +154,11 @@ class Visitor:
         field.press("Enter")
         field.blur()
 
+    def log_in(self, name, password):
+        self.page.fill("[name=username]", name)
+        self.page.fill("[name=password]", password)
+        self.press("Login")
+
     def upload(self, path):
         self.page.get_by_label("Upload", exact=True).set_input_files(path)
 

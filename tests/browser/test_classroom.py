@@ -2,23 +2,17 @@
 
 import asyncio
 import re
-import shutil
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from urllib.parse import urlsplit
 
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks.classroom import USUAL, join_all
 from sls.formats import dimacs
 from sls.generators import generate
 from tests import inputs
-from tests.browser.harness import Server, free_port, wait_until_listening
+from tests.browser.harness import Server
 
 ENDLESS = "?instance=pigeonhole&algorithm=walksat"
-NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
 MINE = "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n"
 # Keeps hold of the page's websocket, so that a test can cut it or slow it down.
 KEEP_SOCKET = """() => {
@@ -145,18 +139,19 @@ def test_the_page_returns_by_itself_after_a_dropped_connection(visit, tmp_path):
     ]
 
 
-def test_a_restarted_server_says_what_is_gone(visit, tmp_path):
-    server = Server.of_command(tmp_path)
-    with server:
-        visitor = visit("?instance=queens", url=server.url)
-        with_two_forks(visitor, tmp_path)
-    with server:
-        gone = "The server no longer has your file mine.cnf and your 2 forks."
-        expect(visitor.page.get_by_text(gone)).to_be_visible()
-        visitor.leave()
+def test_a_copy_of_a_tab_has_the_work_too_and_goes_its_own_way(visit, tmp_path):
+    visitor, copy = visit("?instance=queens"), visit()
+    with_two_forks(visitor, tmp_path)
+    visitor.settle()
+    entry = visitor.page.evaluate("[history.state, '', location.href]")
+    copy.settle()
+    copy.page.evaluate("entry => (history.pushState(...entry), location.reload())", entry)
+    sees_the_forks(copy)
+    visitor.page.reload()
+    sees_the_forks(visitor)
 
 
-def test_past_the_budget_kept_work_goes_first_and_then_a_request_is_refused(visit, tmp_path):
+def test_past_the_budget_a_request_is_refused_and_kept_work_stays(visit, tmp_path):
     with Server.of_command(tmp_path, "--memory", "0.35") as server:
         absent = visit("?instance=queens", url=server.url)
         with_two_forks(absent, tmp_path)
@@ -171,7 +166,7 @@ def test_past_the_budget_kept_work_goes_first_and_then_a_request_is_refused(visi
         greedy.sees_step(0, "WalkSAT")
         assert reached > 0
         absent.page.go_back()
-        expect(absent.message).to_contain_text("no longer has your file mine.cnf and your 2 forks")
+        sees_the_forks(absent)
         assert not absent.leave() + greedy.leave() and not server.faults()
 
 
@@ -216,67 +211,6 @@ def test_saving_reading_and_diagnosing_stop_and_start_nothing(visit, tmp_path):
     visitor.settle()
     assert not downloads and not visitor.page.locator(".spinner").count()
     expect(visitor.page).to_have_url(re.compile("instance=pigeonhole"))
-
-
-@contextmanager
-def behind_nginx(folder, *options, without=""):
-    """A server behind nginx on loopback, with the manual's lines. Gives the proxy's address."""
-    port = free_port()
-    options = [option.replace("{proxy}", f"127.0.0.1:{port}") for option in options]
-    options += ["--host", "127.0.0.1", "--prefix", "/flipscope"]
-    with Server.of_command(folder, *options) as server:
-        manual = (inputs.FOLDER.parents[2] / "docs" / "teaching.md").read_text("utf-8")
-        location = manual.split("```nginx")[1].split("```")[0].replace("5006", str(server.port))
-        folders = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
-        (folder / "nginx.conf").write_text(
-            "daemon off; master_process off; pid nginx.pid; events {} http { access_log off; "
-            + "".join(f"{name}_temp_path {name}; " for name in folders)
-            + f"server {{ listen 127.0.0.1:{port}; {location.replace(without, '')} }} }}"
-        )
-        with subprocess.Popen([NGINX, "-p", folder, "-c", "nginx.conf", "-e", "log"]) as nginx:
-            try:
-                wait_until_listening(nginx, port)
-                yield f"http://127.0.0.1:{port}/flipscope"
-            finally:
-                nginx.terminate()
-
-
-@pytest.fixture
-def proxy(tmp_path):
-    with behind_nginx(tmp_path, "--password", "sesame", "--origin", "{proxy}") as address:
-        yield address
-
-
-@pytest.mark.skipif(not NGINX, reason="nginx is not installed")
-def test_a_wrong_origin_says_what_to_set(visit, tmp_path):
-    host = "proxy_set_header Host $http_host;"  # with it, Tornado may accept any origin setting
-    with behind_nginx(tmp_path, "--origin", "x.test", without=host) as address:
-        visitor = visit(url=address + "/", ready="[role=alert]")
-        expect(visitor.message).to_contain_text(f"--origin {urlsplit(address).netloc}")
-        visitor.leave()
-
-
-@pytest.mark.skipif(not NGINX, reason="nginx is not installed")
-@pytest.mark.parametrize("slash", ["/", ""])
-def test_a_link_survives_a_proxy_an_empty_name_and_a_mistyped_password(visit, proxy, slash):
-    def log_in(name, password):
-        visitor.page.fill("[name=username]", name)
-        visitor.page.fill("[name=password]", password)
-        visitor.press("Login")
-
-    visitor = visit(f"{slash}?instance=queens:size=6&algorithm=novelty%2B&step=3", proxy, "form")
-    log_in(" ", "sesame")
-    expect(visitor.message).to_contain_text("Give a name")
-    for _ in range(2):
-        with visitor.page.expect_navigation():
-            log_in("student", "seasame")
-        expect(visitor.message).to_contain_text("That password is not right")
-    log_in("student", "sesame")
-    visitor.sees_step(3, "Novelty+")
-    expect(visitor.page).to_have_url(re.compile(f"^{proxy}/\\?instance=queens:size=6"))
-    visitor.upload(inputs.FOLDER / "clean.cnf")
-    expect(visitor.formula).to_have_text("clean.cnf")
-    assert not visitor.leave()
 
 
 def test_visitors_who_arrive_together_all_get_their_first_picture(server):

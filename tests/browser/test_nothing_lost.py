@@ -180,8 +180,6 @@ def test_an_address_without_its_slash_survives_the_login(visit, tmp_path):
     with Server.of_command(tmp_path, "--prefix", "/sat", "--password", "sesame") as server:
         for path in ("sat", "sat/app"):
             visitor = visit(url=f"{server.url}{path}?instance=queens&step=3", ready="form")
-            visitor.page.fill("[name=username]", "student")
-            visitor.page.fill("[name=password]", "sesame")
-            visitor.press("Login")
+            visitor.log_in("student", "sesame")
             visitor.sees_step(3)
             assert not visitor.leave()

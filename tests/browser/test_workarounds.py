@@ -20,9 +20,11 @@ from bokeh.document import Document
 from bokeh.embed import file_html
 from bokeh.models import Div
 from bokeh.resources import INLINE
+from bokeh.server.server import Server as BokehServer
 from bokeh.server.session import ServerSession
 from panel.io import document as panel_document
 from playwright.sync_api import expect
+from tornado.ioloop import IOLoop
 from tornado.locks import Lock
 
 import views
@@ -172,6 +174,16 @@ def test_a_repaint_leaves_the_old_colour_on_the_edge(plain):
 @needed_by("document.py")
 def test_file_html_links_to_panels_scripts():
     assert re.search(r'<script[^>]* src="[^"]*panel', file_html(Div(), INLINE))
+
+
+@needed_by("server.py")
+def test_a_server_binds_sockets_of_its_own_and_cannot_be_given_any():
+    with socket.create_server(("127.0.0.1", 0)) as given:
+        server = BokehServer(
+            {}, port=0, address="127.0.0.1", io_loop=IOLoop(make_current=False), sockets=[given]
+        )
+        assert server.port != given.getsockname()[1]
+        server.unlisten()
 
 
 @needed_by("sockets.py")

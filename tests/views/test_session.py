@@ -20,13 +20,13 @@ from sls.formats import dimacs, reader, saved_runs
 from sls.model.job import Cancelled, checkpoint
 from sls.model.limits import MEGABYTE
 from sls.run import parse_run, parse_trace
+from tests.waiting import wait_until
 from views.lessons.syllabus import built_in
 from views.parts.boxes import Prose
 from views.shell import links
 from views.shell.settings import ServerSettings
-from views.state import budget, kept_work, opening, recording
+from views.state import budget, opening, recording
 from views.state.jobs import PageJob
-from views.state.kept_work import KeptWork, SavedWork
 from views.state.mapping import Mapper, MapSettings
 from views.state.store import Store
 from views.state.uploads import Upload
@@ -325,31 +325,37 @@ def test_a_visitors_threads_keep_to_half_of_the_cores_and_to_the_budget(monkeypa
 
 
 @in_a_loop
-async def test_the_budget_drops_the_longest_absent_first_and_then_refuses(monkeypatch):
-    kept, shared, store = KeptWork(), budget.MemoryBudget(), await visit(ENDLESS)
-    monkeypatch.setattr(SavedWork, "nbytes", 300 * MEGABYTE)
-    monkeypatch.setattr(budget, "_resident", lambda: len(kept._absent) * SavedWork.nbytes)
-    shared.start(1, kept.evict)
-    for secret in "abc":
-        kept.put(secret, SavedWork.of(store))
+async def test_the_budget_evicts_first_and_then_refuses(monkeypatch):
+    held, shared = [300 * MEGABYTE] * 3, budget.MemoryBudget()
+    monkeypatch.setattr(budget, "_resident", lambda: 0)
+    shared.start(1, lambda: bool(held and held.pop()))
+    monkeypatch.setattr(budget, "_resident", lambda: sum(held))
     with pytest.raises(budget.ServerFull):
         shared.claim(1025 * MEGABYTE)  # it could never fit, so nothing goes for it
     await asyncio.to_thread(shared.claim, 700 * MEGABYTE)
-    assert [bool(kept.take(secret)) for secret in "abc"] == [False, False, True]
+    assert len(held) == 1
     with pytest.raises(budget.ServerFull, match="needs 400 MB more"):
         shared.claim(400 * MEGABYTE)  # the other thread's claim stands
     shared.claim(MEGABYTE)
 
 
-@in_a_loop
-async def test_kept_work_is_given_once_and_not_after_its_time(monkeypatch):
-    kept, work = KeptWork(), SavedWork.of(await visit(ENDLESS))
-    kept.put("secret", work)
-    assert [kept.take(secret) for secret in ("", "secret", "secret")] == [None, work, None]
-    monkeypatch.setattr(kept_work, "KEPT_SECONDS", 0)
-    kept.put("secret", work)
-    await asyncio.sleep(0.01)
-    assert kept.take("secret") is None
+def test_workers_share_one_budget(monkeypatch):
+    monkeypatch.setattr(budget, "_resident", lambda: 0)
+    used, (one, other) = [0, 0], (budget.MemoryBudget(), budget.MemoryBudget())
+    for worker, each in enumerate((one, other)):
+        each.start(1, lambda: False)
+        each.share(used, worker)
+    has_claimed, may_end = threading.Event(), threading.Event()
+    threading.Thread(
+        target=lambda: (one.claim(700 * MEGABYTE), has_claimed.set(), may_end.wait())
+    ).start()
+    has_claimed.wait()
+    with pytest.raises(budget.ServerFull):
+        other.claim(400 * MEGABYTE)
+    assert used == [700 * MEGABYTE, 0]
+    may_end.set()
+    wait_until(lambda: used == [0, 0])
+    other.claim(1000 * MEGABYTE)
 
 
 @in_a_loop

@@ -8,13 +8,13 @@ import sample_instances
 from sls import Flip, InputError, Run
 from sls.algorithms import choose
 from sls.formats import saved_runs
+from tests.views.test_kept_work import reloaded
 from tests.views.test_session import MINE, in_a_loop, visit
 from views.shell import links
 from views.shell.settings import ServerSettings
 from views.state import instances, opening
-from views.state.kept_work import SavedWork
 from views.state.recording import open_run, undo
-from views.state.store import MAX_BRANCHES, Store, evict_undos
+from views.state.store import MAX_BRANCHES, evict_undos
 from views.state.uploads import Upload
 from views.tabs.explore.by_hand import move_by_hand
 
@@ -51,7 +51,7 @@ async def test_undo_brings_back_the_moves_by_hand(change):
 
 
 @in_a_loop
-async def test_many_later_changes_push_out_neither_a_fork_nor_a_file():
+async def test_many_later_changes_push_out_neither_a_fork_nor_a_file(tmp_path):
     store = await visit(START)
     await move_by_hand(store, Flip(3))
     fork = store.run
@@ -61,12 +61,12 @@ async def test_many_later_changes_push_out_neither_a_fork_nor_a_file():
     await CHANGES["sample"](store)
     for seed in range(10):
         await opening.rerun(store, seed=seed)
-    reloaded, seen = Store(), []
-    await SavedWork.of(store).restore(reloaded)
+    store, seen = await reloaded(store, tmp_path), []
     for _ in range(3):
-        await undo(reloaded)
-        seen.append((reloaded.run.formula.name == MINE.name, reloaded.run.seed))
-    assert seen == [(False, 8), (True, 9), (False, 1)] and reloaded.run is fork
+        await undo(store)
+        seen.append((store.run.formula.name == MINE.name, store.run.seed))
+    assert seen == [(False, 8), (True, 9), (False, 1)]
+    assert store.run.at(11).explanation == fork.at(11).explanation
 
 
 @in_a_loop
