@@ -2,6 +2,9 @@
 
 Each module holds one minterm, which votes on its variables. The cost is the sum of the minorities.
 The search is in the paper's section "SLS Over CMCF".
+
+Each minterm scored is one evaluation, as each flip scored is for WalkSAT. The paper has no single
+assignment. Ours is the majority vote, and a fork gives each module a minterm nearest to its cell.
 """
 
 from typing import NamedTuple

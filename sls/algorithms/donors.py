@@ -1,4 +1,8 @@
-"""What DDFW and TaSSAT share: equal weights to start with, and the search for a donor."""
+"""What DDFW and TaSSAT share: equal weights to start with, and the search for a donor.
+
+The total weight stays exact. Among tied neighbours, the odds go by the literals shared. A fork into
+either algorithm keeps the weights, and raises them all alike to its initial level.
+"""
 
 from typing import Any
 

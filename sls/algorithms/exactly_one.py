@@ -1,4 +1,8 @@
-"""Finding *choices*: disjoint sets of variables of which a solution has exactly one true."""
+"""Finding *choices*: disjoint sets of variables of which a solution has exactly one true.
+
+Where sets overlap, the picture's squares go first, then its rows, and then sets whose variables are
+numbered closely together.
+"""
 
 from weakref import WeakKeyDictionary
 

@@ -1,6 +1,14 @@
 """Multilevel stochastic local search (Rostoker and Dabrowski 2005, Section 3 and Algorithm 1).
 
 A round fixes some variables as a complete solver would, then searches locally among the rest.
+
+Where it departs from the paper:
+- Propagation uses watched literals. The paper's scans every clause, and is its bottleneck.
+- By default the look-ahead's threshold adapts, where the paper has 50 and 35, and Satz 4 and 3.
+- Values forced by failed literals are a step of their own, so no decision rests on stale scores.
+- One look-ahead has a budget of clause visits.
+- A decision sets its variables in the cell, so there is always one to draw. These are not flips.
+- Greedy picks avoid frozen variables. A random pick of one is a step without a flip.
 """
 
 from typing import NamedTuple

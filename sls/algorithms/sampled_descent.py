@@ -1,4 +1,8 @@
-"""The step that NuWLS and SPB share. They differ in how a local minimum changes the weights."""
+"""The step that NuWLS and SPB share. They differ in how a local minimum changes the weights.
+
+A try starts from unit propagation, hard clauses before soft. Unlike the authors' programs, ours
+scales all weights down before they could overflow.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple

@@ -1,6 +1,8 @@
 """SAPS, scaling and probabilistic smoothing (Hutter, Tompkins and Hoos 2002).
 
 It follows UBCSAT's PickSAPS, ScaleSAPS and SmoothSAPS.
+
+As there, a smoothing does not first multiply each weight by `rho`.
 """
 
 from typing import NamedTuple

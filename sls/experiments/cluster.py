@@ -19,7 +19,7 @@ from sls.runs.simplification import SimplifiedFormula
 try:
     import distributed
 except ImportError:
-    raise InputError('A cluster needs Dask. Install "flipscope[cluster]".') from None
+    raise InputError('A cluster needs Dask. Run: pip install "dask[distributed]"') from None
 
 CONNECT_SECONDS = 10
 TASKS_PER_THREAD = 8  # submitted ahead: enough to keep a worker busy, few enough to cancel at once

@@ -11,7 +11,7 @@ from views.lessons.prepared_stop import PreparedStop, prepare_stop
 WAIT_SECONDS = 20  # then the server starts, and the check goes on beside it
 
 
-def warn_of_mistakes(lessons: Sequence[Lesson]) -> None:
+def warn_of_mistakes(lessons: Sequence[Lesson], wait: float | None = WAIT_SECONDS) -> None:
     def check() -> None:
         for lesson in lessons:
             for mistake in try_stops(lesson)[1]:
@@ -19,7 +19,7 @@ def warn_of_mistakes(lessons: Sequence[Lesson]) -> None:
 
     thread = Thread(target=check, daemon=True)
     thread.start()
-    thread.join(WAIT_SECONDS)
+    thread.join(wait)
 
 
 def try_stops(lesson: Lesson) -> tuple[list[PreparedStop], list[str]]:

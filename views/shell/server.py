@@ -16,7 +16,7 @@ from tornado.httputil import HTTPHeaders, HTTPServerRequest
 from tornado.web import OutputTransform, RedirectHandler
 
 from sls import InputError
-from views.lessons.checking import warn_of_mistakes
+from views.lessons.checking import WAIT_SECONDS, warn_of_mistakes
 from views.shell import workers
 from views.shell.page import page, prepare_process, start_sweeping
 from views.shell.settings import ServerSettings
@@ -38,7 +38,8 @@ def serve(
     """Serve until interrupted. `origins` are further names that visitors reach this machine by."""
     prefix, origins = checked_prefix(prefix), allowed_origins(host, port, origins)
     prepare_process(settings.memory)
-    warn_of_mistakes(settings.lessons)
+    # A fork must wait for the whole check, since a thread's locks would stay taken in the workers.
+    warn_of_mistakes(settings.lessons, WAIT_SECONDS if worker_count == 1 else None)
     sockets = workers.listen(host, port, worker_count)
     address = f"http://{host}:{port}{prefix}"
     print(f"Launching server at {address}", flush=True)

@@ -47,6 +47,8 @@ TUNED = {  # our own settings, chosen after seeing the results
     "g125.17": "max_inc=4",
     "g250.29": "max_inc=4",
 }
+# The readings: a tabu of fixed length, leaving the freed variable unflipped, no bump after a
+# freeing, and other rankings of the blocked variables.
 TRIED_ON_AIS = "Tried: other readings of the escape, in vain, and a larger P1: see our tuning."
 TRIED_ON_GRAPHS = "Tried: only our reading. The paper's pseudocode undoes each freeing at once."
 
