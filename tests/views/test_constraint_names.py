@@ -84,7 +84,8 @@ def test_an_axis_is_not_typeset():
     labels = [
         label for axis in figure.plot.select(Axis) for label in axis.major_label_overrides.values()
     ]
-    assert {"\u200b$$a$$", "\u200b\\(b\\)"} < set(labels)
+    assert {"$$a$$", r"\(b\)"} < {label.replace("\u200b", "") for label in labels}
+    assert not any("$$" in label or r"\(" in label for label in labels)  # Bokeh seeks them anywhere
 
 
 def test_in_a_symptom():

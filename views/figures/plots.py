@@ -44,7 +44,7 @@ CENTRED = {"text_font": value(FONT), "text_align": "center", "text_baseline": "m
 # Workaround (Bokeh 3.9): a repaint leaves the earlier theme's colour on the top and left edges.
 PLOT_STYLES = {"clip-path": "inset(2px 0 0 2px)", "contain": "strict"}
 TIP_STYLE = f"white-space: pre-line; font: 12px/1.35 sans-serif; color: {INK}; max-width: 46em"
-MATHS = "$$", "\\(", "\\["  # Bokeh typesets an axis's text or a title that begins so
+MATHS = re.compile(r"\$(?=\$)|\\(?=[(\[])")  # Bokeh typesets what follows $$, \( or \[
 TEXT_STYLES = [stylesheet("prose") + stylesheet("figures/texts/step.css")]
 
 
@@ -143,7 +143,7 @@ def add_tooltips(plot: figure, *renderers: Any, tips: str = "@tip") -> None:
 
 def not_maths(text: str) -> str:
     """A user's text for an axis or a title. A zero-width space keeps it from being typeset."""
-    return f"\u200b{text}" if text.startswith(MATHS) else text
+    return MATHS.sub("\\g<0>\u200b", text)
 
 
 def new_source(*columns: str) -> ColumnDataSource:
