@@ -1,5 +1,6 @@
 """The pictures of `flipscope export`. It loads the views, so it is imported only when needed."""
 
+import math
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from views.exports.browser import PicturePage, Size, open_browser, picture_of
 from views.exports.picture_pages import Look
 
 SIDES, SCALES = (200, 4000), (0.5, 8)  # the least and the most
+MAX_PIXELS = 4096**2
 THEMES = {name: name for name in ("light", "dark")}
 
 
@@ -49,6 +51,8 @@ def picture(request: Request, is_batch: bool) -> bytes:
     with open_browser() as browser, progress_bar() as bar:
         task = bar.add_task("Drawing", total=100)
         page = (_batch_page if is_batch else _run_page)(request, names, look)
+        if math.prod(page.size) * (request.scale or 1) ** 2 > MAX_PIXELS:
+            raise InputError("That picture is too large. Choose a smaller --size or --scale.")
         return picture_of(
             page, browser, lambda share: bar.update(task, completed=100 * share), making | numbers
         )

@@ -1,5 +1,7 @@
 """A visitor with the system's Firefox, driven over WebDriver BiDi."""
 
+import base64
+import io
 import itertools
 import json
 import shutil
@@ -22,6 +24,10 @@ function* all(root = document) {
 const shown = (css) => [...all()].filter((each) => each.matches(css) && each.checkVisibility());
 const text = (css) => shown(css).map((each) => each.value ?? each.textContent).join(" ");
 """
+CATCH_DOWNLOAD = """(window.caught = null, HTMLAnchorElement.prototype.click = async function () {
+  const reader = Object.assign(new FileReader(), { onload: () => (window.caught = reader.result) });
+  reader.readAsDataURL(await (await fetch(this.href)).blob());
+}, null)"""
 
 
 class Firefox:
@@ -75,6 +81,13 @@ class Firefox:
 
     def key(self, name):
         self._perform("key", [{"type": kind, "value": KEYS[name]} for kind in ("keyDown", "keyUp")])
+
+    def download(self, label):
+        """Press a button, and return the file that it gives. The page is kept from saving it."""
+        self.evaluate(CATCH_DOWNLOAD)
+        self.press(label)
+        self.until("window.caught")
+        return io.BytesIO(base64.b64decode(self.evaluate("caught").partition(",")[2]))
 
     def upload(self, path):
         field = self._evaluate("[...all()].find((each) => each.type === 'file')")

@@ -6,6 +6,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 import sample_instances
@@ -14,6 +15,7 @@ import views
 from tests import inputs
 from tests.browser.firefox import FIREFOX, Firefox
 from tests.browser.harness import Server, Visitor
+from tests.browser.pictures import frames_of, texts_in, unlikeness
 
 DIALOGS = {
     "Paste": "Paste clauses",
@@ -47,7 +49,7 @@ NEEDS_A_FALLBACK = {
 
 
 @pytest.mark.skipif(not (FIREFOX or os.environ.get("CI")), reason="Firefox is not installed")
-def test_firefox_steps_plays_uploads_and_opens_every_dialog_and_tab(server, tmp_path):
+def test_firefox_steps_saves_plays_uploads_and_opens_every_dialog_and_tab(server, tmp_path):
     with zipfile.ZipFile(tmp_path / "set.zip", "w") as archive:
         for name in "ab":
             archive.writestr(f"{name}.cnf", "p cnf 1 1\n1 0\n")
@@ -65,6 +67,18 @@ def test_firefox_steps_plays_uploads_and_opens_every_dialog_and_tab(server, tmp_
             firefox.press("Step")
             firefox.sees(".explanation", run.at(step).explanation)
         firefox.key("ArrowRight")
+        firefox.sees(".explanation", run.at(27).explanation)
+        files = {}
+        for kind in ("SVG", "PNG", "GIF"):
+            firefox.press("Save Wandering in circles as an image")
+            files[kind] = firefox.download(kind)
+            firefox.until("!shown('dialog').length")
+        assert {"Wandering in circles", "Step 27", "current"} <= set(texts_in(files["SVG"]))
+        frames = [frame.reduce(2) for frame in frames_of(files["GIF"])]
+        still = Image.open(files["PNG"])
+        assert (
+            unlikeness(frames[27 - run.steps - 1], still) < 0.01 < unlikeness(frames[-1], still)
+        )  # the last step
         firefox.sees(".explanation", run.at(27).explanation)
         firefox.press("Play")
         firefox.sees(".explanation", run.at(31).explanation)

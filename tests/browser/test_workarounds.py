@@ -41,7 +41,7 @@ def report():
     print("No delay:", own.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY), flush=True)
 
 plot = figure(name="plot", width=200, height=200, border_fill_color="#ff0000")
-plot.scatter([1], [1])
+plot.scatter([1], [1], legend_label="dot")
 pn.Column(plot, pn.Column(pn.widgets.Checkbox(label="Tick"), pn.Spacer(tags=["far"]))).servable()
 pn.state.onload(report)
 """
@@ -82,6 +82,11 @@ def test_every_workaround_names_its_versions_and_has_a_test():
     ]
     assert all(re.fullmatch(r"\((Panel|Bokeh) \d\.\d+\)", versions) for _, versions in marks)
     assert Counter(name for name, _ in marks) == TESTED
+
+
+@needed_by("plots.js")
+def test_the_svg_of_a_canvas_plot_has_a_bitmap_in_its_legend(plain):
+    assert plain.page.evaluate(f"{PLOT}.export('svg').canvas.querySelectorAll('image').length")
 
 
 @needed_by("panel_bases.py")

@@ -3,6 +3,7 @@
 const LEFT_OUT = ".bk-btn:not(.bk-active), .popover, .picture-menu, .page.hidden, .screen-only";
 const INSTRUCTION = /(^|\. +)(Click|Drag|Scroll) [^.]*\./g; // a sentence of a hint
 const CHOICE = "flex: none; padding: 0; --fill: transparent; --border: transparent"; // of a switch: it names what is shown
+const WRAPPED = "white-space: normal; overflow-wrap: anywhere";
 const WHOLE_HEIGHT = "height: auto; min-height: 0; max-height: none; contain: none; -webkit-line-clamp: none";
 
 const isControl = ({ shadowRoot }) => shadowRoot?.querySelector(".bk-btn, .bk-input-group") && !shadowRoot.querySelector(".bk-active");
@@ -46,10 +47,10 @@ function presentSize(element) {
 function styleInPicture(element, parent, keepsSize) {
   if (isLeftOut(element)) return "display: none";
   if (hasClass("bk-active")(element)) return CHOICE;
-  const isBox = element.shadowRoot || parent.shadowRoot || getComputedStyle(element).overflowY === "auto";
-  if (keepsSize || !isBox || hasClass("heading")(element)) return "";
-  const { display, flexDirection } = getComputedStyle(parent);
-  return `${WHOLE_HEIGHT}; white-space: normal${display === "flex" && flexDirection === "row" ? "" : "; flex: none"}`;
+  if (keepsSize || hasClass("heading")(element)) return "";
+  const { overflowY, textOverflow } = getComputedStyle(element), { display, flexDirection } = getComputedStyle(parent);
+  const isBox = element.shadowRoot || parent.shadowRoot || overflowY === "auto", isInRow = display === "flex" && flexDirection === "row";
+  return [textOverflow === "ellipsis" && WRAPPED, isBox && WHOLE_HEIGHT, isBox && !isInRow && "flex: none"].filter(Boolean).join("; ");
 }
 
 // Each of the rest returns a function that undoes it.

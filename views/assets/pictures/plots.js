@@ -50,11 +50,8 @@ function exportedForPrint(plot) {
 
 function drawPlot(plot) {
   const svg = exportedForPrint(plot), { x, y, width, height } = plot.el.getBoundingClientRect();
-  for (const path of svg.querySelectorAll("path")) {
-    const outline = path.getAttribute("d");
-    if (outline) path.setAttribute("d", outline.replace(/-?\d+\.\d{3,}(e-\d+)?/g, rounded));
-    else path.remove();
-  }
+  for (const shape of svg.querySelectorAll(":not(clipPath) > path, text")) if (isBlank(shape)) shape.remove();
+  for (const path of svg.querySelectorAll("path")) path.setAttribute("d", path.getAttribute("d").replace(/-?\d+\.\d{3,}(e-\d+)?/g, rounded));
   for (const image of svg.querySelectorAll("image")) keepCellsSharp(image);
   for (const text of svg.querySelectorAll("text")) if (/^ |  /.test(text.textContent)) text.setAttributeNS(XML, "xml:space", "preserve");
   const id = `plot-${plot.model.id}`, edge = svgElement("clipPath", { id }, svgRect({ width, height }));
@@ -63,6 +60,12 @@ function drawPlot(plot) {
   const group = svgElement("g", place, description, svgElement("defs", {}, edge));
   for (const shape of [...svg.children]) appendClipped(group, shape);
   return group;
+}
+
+// Bokeh leaves such paths, and a transparent outline of each text.
+function isBlank(shape) {
+  const lacks = (paint) => shape.getAttribute(paint) === "none" || shape.getAttribute(`${paint}-opacity`) === "0";
+  return lacks("fill") && lacks("stroke");
 }
 
 // A heat map is a bitmap. The older attributes are those that every program knows.
