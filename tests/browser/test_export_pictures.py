@@ -6,10 +6,12 @@ import subprocess
 import sys
 from contextlib import nullcontext
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from PIL import Image
+from playwright.sync_api import Error
 
 import sample_instances
 import sls
@@ -18,6 +20,7 @@ from sls.formats import dimacs
 from tests.browser.harness import ROOT
 from tests.browser.pictures import AWKWARD, frames_of, texts_in, unlikeness, words_in
 from tests.experiments.test_costs import weighted
+from views.exports.browser import launch
 from views.figures.palette import CARD, DARK
 
 WITHOUT_PLAYWRIGHT = "import sys; sys.modules['playwright'] = None; import sls.cli.__main__"
@@ -70,6 +73,15 @@ def test_what_is_missing_is_said_before_the_run_is_read(run, arguments, environm
     Path("r.flips").write_text("not a run")
     done = in_a_process(*arguments, **environment)
     assert done.returncode == 1 and words in done.stderr and done.stderr.count("\n") == 1
+
+
+def test_with_no_browser_at_all_it_says_how_to_get_one(monkeypatch):
+    def refuse(**_):
+        raise Error("Executable doesn't exist")
+
+    monkeypatch.delenv("FLIPSCOPE_BROWSER", raising=False)
+    with pytest.raises(sls.InputError, match="playwright install chromium"):
+        launch(SimpleNamespace(chromium=SimpleNamespace(launch=refuse)))
 
 
 def test_by_default_it_draws_all_of_explore(export, run):

@@ -132,6 +132,8 @@ def test_a_gif_begins_as_the_selection_and_can_be_stopped(visit):
     expect(visitor.dialog.get_by_label("Last step")).to_have_value(re.compile(r"^12[45]\d$"))
     visitor.press("GIF")
     visitor.until(lambda: 900 < visitor.step < 1300)
+    visitor.page.keyboard.press("Home")  # which the player must not get
+    visitor.until(lambda: 1010 < visitor.step < 1300)
     visitor.press("Stop")
     visitor.sees_step(3406)
     visitor.press("Save Wandering in circles as an image")

@@ -27,6 +27,7 @@ NO_BROWSER = (
     "Pictures need Chromium, Chrome or Edge, and none would start: install one, "
     f"run playwright install chromium, or set {SETTING} to its path."
 )
+LOADING_SECONDS = 300
 IS_DRAWN = "window.Bokeh?.documents[0]?.is_idle"
 
 
@@ -82,12 +83,12 @@ def picture_of(
     width, height = page.size
     make = f"(options) => {{ {picture_script('command')}; return pictureForCommand(options) }}"
     try:
-        tab = browser.new_page(viewport={"width": width, "height": height}, offline=True)
-        tab.set_default_timeout(0)
-        tab.expose_function("reportProgress", lambda share: on_progress(share))
-        tab.set_content(page.html)
-        tab.wait_for_function(IS_DRAWN)
-        return base64.b64decode(tab.evaluate(make, page.options | options))
+        with browser.new_page(viewport={"width": width, "height": height}, offline=True) as tab:
+            tab.set_default_timeout(1000 * LOADING_SECONDS)
+            tab.expose_function("reportProgress", on_progress)
+            tab.set_content(page.html)
+            tab.wait_for_function(IS_DRAWN)
+            return base64.b64decode(tab.evaluate(make, page.options | options))
     except Error as error:
         cause = error.message.splitlines()[0]
         raise InputError(f"The browser could not make the picture ({cause}).") from None

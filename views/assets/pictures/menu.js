@@ -29,14 +29,16 @@ function usualRange(player, selection, usualSteps, maxSteps) {
 function openMenu(card, html, selection) {
   const host = Object.assign(document.createElement("div"), { className: "picture-menu" });
   host.attachShadow({ mode: "open" }).innerHTML = html;
-  const [dialog, form, progress, failure] = ["dialog", "form", "progress", ".failure"].map((css) => host.shadowRoot.querySelector(css));
+  const [dialog, form, progress, stop, failure] = ["dialog", "form", "progress", ".stop", ".failure"].map((css) => host.shadowRoot.querySelector(css));
   const player = playerOf(card), closing = new AbortController(), { first, last, speed } = form.elements;
   const usualSteps = Number(form.dataset.usualSteps), maxSteps = Number(form.dataset.maxSteps);
   player?.play(false);
 
   async function save(make) {
+    const pressed = host.shadowRoot.activeElement;
     failure.textContent = "";
     dialog.classList.add("busy");
+    stop.focus();
     try {
       const [name, file] = await make();
       closing.signal.throwIfAborted();
@@ -45,6 +47,7 @@ function openMenu(card, html, selection) {
     } catch (error) {
       failure.textContent = error.message;
       dialog.classList.remove("busy");
+      pressed?.focus();
     }
   }
 
@@ -76,9 +79,9 @@ function openMenu(card, html, selection) {
   form.onsubmit = (event) => (event.preventDefault(), save(animation));
   dialog.onclick = ({ target }) => {
     if (target.dataset.format) save(() => still(target.dataset.format));
-    if (target.name === "stop" || (target === dialog && !hasClass("busy")(dialog))) dialog.close();
+    if (target === stop || (target === dialog && !hasClass("busy")(dialog))) dialog.close();
   };
-  dialog.onkeydown = (event) => event.stopPropagation(); // or the player would take the keys
+  addEventListener("keydown", (event) => event.stopPropagation(), { capture: true, signal: closing.signal }); // from the player
   dialog.onclose = () => (closing.abort(), host.remove());
 
   const { right, bottom } = headingIn(card).getBoundingClientRect();
