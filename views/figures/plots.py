@@ -21,7 +21,6 @@ from bokeh.models import (
     NumeralTickFormatter,
     Pane,
     Plot,
-    SaveTool,
     Scatter,
     Title,
     UIElement,
@@ -57,7 +56,7 @@ def new_plot(owner: Figure[Any], **options: Any) -> figure:
     defaults = {"width": 440, "height": 360, "min_border": 4}
     footnote = {"data-footnote": owner.footnote} if owner.footnote else {}
     plot = figure(
-        tools=[SaveTool(filename="-".join(re.findall(r"\w+", owner.title.lower())))],
+        tools=[],
         toolbar_location=None,
         background_fill_color=CARD,
         border_fill_color=CARD,

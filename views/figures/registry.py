@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from bokeh.layouts import column
-from bokeh.models import Div, LayoutDOM
+from bokeh.models import Div, LayoutDOM, SaveTool
 
 from sls import Run
 from sls.experiments.best_costs import BestCosts
@@ -127,6 +127,7 @@ def figure(name: str, run: Run, step: int = 0) -> LayoutDOM:
         style = {"stylesheets": TEXT_STYLES, "margin": 0, "disable_math": True}
         texts = [Div(text=part.html, **style) for part in chosen.parts]
         return column(texts, width=420, styles=css_variables())
+    chosen.plot.add_tools(SaveTool(filename=chosen.name))
     chosen.plot.toolbar_location = "right"
     chosen.plot.html_attributes |= {"aria-description": caption} if caption else {}
     return chosen.plot
