@@ -45,7 +45,7 @@ def compare(
     max_steps: Annotated[int, typer.Option(metavar="N", help="Each run's cutoff.")] = MAX_STEPS,
     timeout: Annotated[float | None, typer.Option(metavar="S", help="Seconds a run.")] = None,
     csv: Annotated[
-        str | None, typer.Option(metavar="OUT", help="Keep each run here, and resume from it.")
+        str | None, typer.Option(metavar="OUT", help="Keep each run here, to resume or to export.")
     ] = None,
     jobs: Jobs = None,
     scheduler: Annotated[

@@ -8,6 +8,7 @@ import typer
 from sls.cli import options
 from sls.cli.signals import defer_interrupts, kill_on_interrupt
 from sls.cli.suffixes import CSV, GIF, HTML, PNG, SVG, Format, format_among
+from sls.experiments.row import MEASURES
 from sls.formats.files import atomic_write
 from sls.model.errors import InputError
 from sls.run import Run, load
@@ -41,7 +42,7 @@ def export(
     first: Annotated[
         int | None, typer.Option(metavar="STEP", help="Of a GIF, or of the steps in view.")
     ] = None,
-    last: Annotated[int | None, typer.Option(metavar="STEP", help="Likewise.")] = None,
+    last: Annotated[int | None, typer.Option(metavar="STEP", help="The last of those.")] = None,
     size: Annotated[
         str | None, typer.Option(metavar="WxH", help="As on a screen, such as 900x500.")
     ] = None,
@@ -52,9 +53,11 @@ def export(
         ),
     ] = None,
     theme: Annotated[str | None, typer.Option(metavar="light|dark")] = None,
-    speed: Annotated[float | None, typer.Option(metavar="N", help="Steps a second.")] = None,
+    speed: Annotated[
+        float | None, typer.Option(metavar="N", help="Steps a second, in a GIF.")
+    ] = None,
     measure: Annotated[
-        str | None, typer.Option(metavar="UNIT", help="Of a batch's run lengths.")
+        str | None, typer.Option(metavar="UNIT", help=f"Of a batch: {', '.join(MEASURES)}.")
     ] = None,
     target: Annotated[
         int | None, typer.Option(metavar="COST", help="At which a batch's run counts as solved.")

@@ -24,7 +24,7 @@ from views.figures.stacked_rows import height_for
 
 EXPLORE = "explore"  # stands for these, as far as the run has them
 IN_EXPLORE = "trajectory", "problem", "circles", "karnaugh", "this-step"
-ALONE, BESIDE_OTHERS, ACROSS = Size(640, 480), Size(450, 440), Size(960, 250)  # of a card
+ALONE, BESIDE_OTHERS, ACROSS = Size(640, 480), Size(450, 460), Size(960, 280)  # of a card
 CHART_MARGIN = 140  # pixels that a chart's card is higher than its least plot
 
 
@@ -126,7 +126,8 @@ def _of_views(
 
 
 def _side_by_side(cards: Sequence[Pane]) -> Pane:
-    return row(*cards, css="fills", styles={"flex-grow": "2", "gap": "8px"})
+    share = f"{BESIDE_OTHERS.height / ACROSS.height:.2f}"  # of the height, against a flat card's
+    return row(*cards, css="fills", styles={"flex-grow": share, "gap": "8px"})
 
 
 def _sheet(*parts: Pane) -> Pane:
