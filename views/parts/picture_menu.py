@@ -11,7 +11,7 @@ from views.parts.view import View
 class MenuChannel(Channel):
     _esm = picture_script("menu", "live")
 
-    menu = param.String(menu_html())
+    menu = param.String(doc="Its HTML. A default would be sent with every first page.")
     request = param.Dict(None, doc="The browser opens the menu, and clears this.")
 
 
@@ -24,7 +24,7 @@ class PictureMenu(View):
         self._channel: MenuChannel | None = None
 
     def open(self) -> None:
-        self._channel = self._channel or MenuChannel()
+        self._channel = self._channel or MenuChannel(menu=menu_html())
         self._channel.request = {"selection": self.store.selection}
         if not self._box.objects:
             self._box.append(self._channel)
