@@ -73,7 +73,7 @@ def test_every_other_figure_draws_what_the_run_holds(kind, stuck):
 
 
 def test_a_notebook_can_show_any_figure(stuck):
-    for name, words in {"plateau": "plateau", "space": "Zoomed out"}.items():
+    for name, words in {"plateau": "Plateau", "space": "Zoomed out"}.items():
         assert words in views.show(stuck, 60, name).page
 
 
