@@ -9,7 +9,18 @@ from pathlib import Path
 
 import typer
 
-from sls.cli import check, compare, diagnose, export, generate, info, reproduce, serve, solve
+from sls.cli import (
+    check,
+    compare,
+    diagnose,
+    export,
+    generate,
+    info,
+    publish,
+    reproduce,
+    serve,
+    solve,
+)
 from sls.cli.compile import compile_
 from sls.cli.map import map_
 from sls.cli.wildcards import expanded
@@ -35,6 +46,7 @@ for command in (
     reproduce.reproduce,
     generate.generate,
     export.export,
+    publish.publish,
 ):
     app.command()(command)
 app.command("map")(map_)

@@ -204,11 +204,8 @@ def test_a_teachers_folder(tmp_path, readme, name):
 def test_mistakes_that_only_a_run_shows_are_warnings_at_the_start(caplog):
     stops = "## A\nat: first restart\n## B\nseed: 1\nshow: island\n## C\nseed: 2\n\n$fixed"
     warn_of_mistakes([parse(f"# Title\n{stops}", Path("a.md"))])
-    assert [re.search(r"line \d+", message)[0] for message in caplog.messages] == [
-        "line 3",
-        "line 6",
-        "line 10",
-    ]
+    lines = [int(re.search(r"line (\d+)", message)[1]) for message in caplog.messages]
+    assert sorted(lines) == [3, 6, 10]
     caplog.clear()
     warn_of_mistakes(lessons_in(BUILT_IN)[:3])
     assert not caplog.messages

@@ -30,5 +30,5 @@ function listenForPointing(player, root, signal) {
       player.set(pointed, { data: { x: covered(cells.x), y: covered(cells.y) } });
     }
   };
-  for (const type of ["pointermove", "pointerleave", "keyup"]) root.addEventListener(type, shade, { signal });
+  for (const type of ["pointermove", "pointerleave", "click", "keyup"]) root.addEventListener(type, shade, { signal });
 }

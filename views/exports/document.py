@@ -1,11 +1,13 @@
 """A Bokeh layout as one HTML file that asks no host for anything, and the boxes to build it of."""
 
+import json
+from functools import cache
 from typing import Any
 
 from bokeh.document import Document
-from bokeh.embed import components
+from bokeh.embed import components, json_item
 from bokeh.events import DocumentReady
-from bokeh.models import Button, CustomJS, Pane, UIElement
+from bokeh.models import Button, CustomJS, InlineStyleSheet, Pane, UIElement
 from bokeh.resources import Resources
 from markupsafe import Markup, escape
 
@@ -19,16 +21,32 @@ CONTROL_STYLES = [stylesheet("controls"), stylesheet("assets/transport.css")]
 
 
 def as_html(root: UIElement, title: str, when_ready: CustomJS | None = None) -> str:
+    # Workaround (Panel 1.9): `file_html` would link Panel's scripts too, which are not in the file.
+    start, place = components(_in_a_document(root, when_ready))
+    parts = {"bokeh": bokeh_scripts(), "start": start, "place": place}
+    return str(render("exports/document.jinja", title=title, **parts))
+
+
+def as_item(root: UIElement, when_ready: CustomJS) -> str:
+    """JSON for `Bokeh.embed.embed_item`, in a page that has `bokeh_scripts`."""
+    return json.dumps(json_item(_in_a_document(root, when_ready)), separators=(",", ":"))
+
+
+def bokeh_scripts() -> list[str]:
+    return Resources("inline", components=["bokeh", "bokeh-widgets"]).js_raw
+
+
+def _in_a_document(root: UIElement, when_ready: CustomJS | None) -> UIElement:
+    sheet_of = cache(lambda css: InlineStyleSheet(css=css))  # so that each is written once
+    for box in root.select({"type": UIElement}):
+        box.stylesheets = [sheet_of(s) if isinstance(s, str) else s for s in box.stylesheets]
     document = Document()
     document.add_root(root)
     menu = CustomJS(args={"menu": menu_html()}, code=picture_script("menu", "offline"))
     document.js_on_event(DocumentReady, menu)
     if when_ready:
         document.js_on_event(DocumentReady, when_ready)
-    # Workaround (Panel 1.9): `file_html` would link Panel's scripts too, which are not in the file.
-    bokeh = Resources("inline", components=["bokeh", "bokeh-widgets"]).js_raw
-    start, place = components(root)
-    return str(render("exports/document.jinja", title=title, bokeh=bokeh, start=start, place=place))
+    return root
 
 
 def page_box(*children: UIElement) -> Pane:

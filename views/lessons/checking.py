@@ -6,7 +6,7 @@ from threading import Thread
 from sls import InputError, Run
 from views.lessons.cards import CARDS
 from views.lessons.lesson import Lesson, Stop, log
-from views.lessons.prepared_stop import PreparedStop, prepare_stop
+from views.lessons.prepared_stop import prepare_stop
 
 WAIT_SECONDS = 20  # then the server starts, and the check goes on beside it
 
@@ -14,25 +14,25 @@ WAIT_SECONDS = 20  # then the server starts, and the check goes on beside it
 def warn_of_mistakes(lessons: Sequence[Lesson], wait: float | None = WAIT_SECONDS) -> None:
     def check() -> None:
         for lesson in lessons:
-            for mistake in try_stops(lesson)[1]:
-                log.warning("Warning: %s", mistake)
+            for fault in faults_of(lesson):
+                log.warning("Warning: %s", fault)
 
     thread = Thread(target=check, daemon=True)
     thread.start()
     thread.join(wait)
 
 
-def try_stops(lesson: Lesson) -> tuple[list[PreparedStop], list[str]]:
-    """The stops that work, and the mistakes, also those that a stop can be shown with."""
-    prepared, mistakes = [], []
+def faults_of(lesson: Lesson) -> list[str]:
+    """Why any of its stops cannot be shown. Lesser mistakes are logged as warnings."""
+    faults, warnings = [], list[str]()
     for stop in lesson.stops:
         try:
-            prepared.append(prepare_stop(lesson, stop))
+            warnings += _warnings(lesson, stop, prepare_stop(lesson, stop).run)
         except InputError as error:
-            mistakes.append(str(error))
-        else:
-            mistakes += _warnings(lesson, stop, prepared[-1].run)
-    return prepared, [*dict.fromkeys(mistakes)]
+            faults.append(str(error))
+    for warning in dict.fromkeys(warnings):
+        log.warning("Warning: %s", warning)
+    return [*dict.fromkeys(faults)]
 
 
 def _warnings(lesson: Lesson, stop: Stop, run: Run) -> Iterator[str]:

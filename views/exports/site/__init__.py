@@ -1,0 +1,1 @@
+"""The lessons as static files, which need no server and no other host."""

@@ -1,0 +1,56 @@
+"""The names of a site's files, and the first line by which a later run knows each as its own."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from hashlib import sha256
+from pathlib import PurePath
+
+INDEX = "index.html"
+ASSETS = "flipscope-files"  # the folder of all but the pages
+MARK = "{} is written by flipscope publish, which may replace or remove it."
+COMMENTS = {".html": "<!-- {} -->", ".js": "// {}", ".css": "/* {} */"}
+MAX_STEM_BYTES = 100
+RESERVED = re.compile(r"index|con|prn|aux|nul|(com|lpt)\d")  # all but the first by Windows
+
+
+class Site:
+    """Files by their paths, in an order in which none refers to a later one's new content."""
+
+    def __init__(self) -> None:
+        self.files: dict[str, bytes] = {}
+
+    def add(self, path: str, text: str) -> str:
+        comment = COMMENTS[PurePath(path).suffix].format(MARK.format(PurePath(path).name))
+        self.files[path] = f"{comment}\n{text}".encode(errors="replace")
+        return path
+
+    def add_asset(self, stem: str, suffix: str, text: str) -> str:
+        """Its name changes with its content, so no cache pairs a new page with an old script."""
+        digest = sha256(text.encode(errors="replace")).hexdigest()[:10]
+        return self.add(f"{ASSETS}/{stem}.{digest}{suffix}", text)
+
+
+def is_marked(name: str, first_line: bytes) -> bool:
+    """A copy under another name is not."""
+    return (
+        f" {MARK.format(unicodedata.normalize('NFC', name))}".encode(errors="replace") in first_line
+    )
+
+
+def page_names(keys: Iterable[str]) -> list[str]:
+    return [INDEX, *(f"{stem}.html" for stem in stems_for(keys).values())]
+
+
+def stems_for(keys: Iterable[str]) -> dict[str, str]:
+    """A file name for each key that any system takes, and that differs by more than case."""
+    stems: dict[str, str] = {}
+    for key in keys:
+        plain = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", key).casefold())
+        words = "-".join(re.findall(r"\w+", plain)).lstrip("_") or "lesson"
+        stem = base = words.encode()[:MAX_STEM_BYTES].decode(errors="ignore")
+        number = 1
+        while RESERVED.fullmatch(stem) or stem in stems.values():
+            stem = f"{base}-{(number := number + 1)}"
+        stems[key] = stem
+    return stems

@@ -1,0 +1,92 @@
+"""The list of lessons, and a page for each. It has all its stops' texts, and loads their views."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from sls.model.wording import listed
+from views.assets import render, source
+from views.assets.icons import icon_styles
+from views.exports.document import bokeh_scripts
+from views.exports.site.files import INDEX, Site, stems_for
+from views.exports.site.stop_views import views_of
+from views.figures.appearance import PROJECTOR_SCALE
+from views.figures.palette import css_variables
+from views.figures.progress import size_of
+from views.lessons.cards import BY_HAND
+from views.lessons.lesson import Lesson, Stop
+from views.lessons.prepared_stop import PreparedStop, prepare_stop
+from views.lessons.questions import OUTCOMES
+
+# A lesson names a control in bold. These are the ones that only the served page has.
+NEED_A_SERVER = (
+    *("Explore", "Diagnose", "Map", "Compare", "Paste", "Upload", "Generate", "Share", "Settings"),
+    *("By hand", "Run to end", "Next circle", "Best step", "Swap axes", "Trouble", "Distance"),
+    *("Follow clause", "Trace added clause", "Spell out module", "Open it in Explore"),
+    "Make constraints soft or hard",
+)
+
+
+class PublishedStop(NamedTuple):
+    stop: Stop
+    prepared: PreparedStop
+    script: str  # the path of the one that has its views
+    note: Markup
+
+
+def build(
+    lessons: Sequence[Lesson],
+    on_stop: Callable[[Lesson], object] = lambda _: None,
+) -> Site:
+    site, stems = Site(), stems_for(lesson.key for lesson in lessons)
+    shared = _shared_assets(site)
+    for lesson in lessons:
+        stem, stops = stems[lesson.key], []
+        for number, stop in enumerate(lesson.stops, 1):
+            prepared = prepare_stop(lesson, stop)
+            script = site.add_asset(f"{stem}-{number}", ".js", _script(views_of(stop, prepared)))
+            stops.append(PublishedStop(stop, prepared, script, _note(prepared)))
+            on_stop(lesson)
+        words = {"outcomes": OUTCOMES, "size_of": size_of}
+        page = render("exports/site/lesson.jinja", lesson=lesson, stops=stops, **words, **shared)
+        site.add(f"{stem}.html", page)
+    site.add(INDEX, render("exports/site/index.jinja", lessons=lessons, stems=stems, **shared))
+    return site
+
+
+def _shared_assets(site: Site) -> dict[str, str]:
+    themes = {theme: css_variables(theme) for theme in ("light", "dark")}
+    icons = {name: icon_styles(name)["--icon"] for name in ("theme", "projector")}
+    variables = render(
+        "exports/site/variables.jinja", themes=themes, icons=icons, scale=PROJECTOR_SCALE
+    )
+    assets = {
+        "styles": site.add_asset("site", ".css", str(variables) + source("exports/site/site.css")),
+        "bokeh": site.add_asset("bokeh", ".js", "\n".join(bokeh_scripts())),
+    }
+    for name in "preferences", "index", "lesson":
+        assets[f"{name}_script"] = site.add_asset(name, ".js", source(f"exports/site/{name}.js"))
+    return assets
+
+
+def _script(item: str) -> str:
+    """A page from a disk may load a script, but may fetch no data."""
+    return f"document.currentScript.item = {item};\n"
+
+
+def _note(prepared: PreparedStop) -> Markup:
+    """What the stop's text or views call for that this site cannot do, if anything."""
+    text = prepared.text + prepared.asked + prepared.sequel
+    bold = {name: Markup("<strong>{}</strong>").format(name) for name in NEED_A_SERVER}
+    names = [name for name in NEED_A_SERVER if bold[name] in text]
+    names += ["By hand"] * (BY_HAND in prepared.cards and "By hand" not in names)
+    if prepared.survey and "Distance" in names:
+        names.remove("Distance")
+    if not names:
+        return Markup()
+    subject = Markup(listed([bold[name] for name in names], len(names)))
+    note = Markup(
+        "{} {} not on this site, only in Flipscope itself (<code>flipscope serve</code>)."
+    )
+    return note.format(subject, "is" if len(names) == 1 else "are")
