@@ -103,22 +103,25 @@ class Playback:
 
     def _trajectories(self) -> dict[str, Any]:
         """The trajectory at each zoom and with each overlay, as the properties that differ."""
-        figure, is_partial = self.trajectory, self.held != self.zooms["whole"]
+        choices = [*product(dict.fromkeys(self.zooms.values()), ["", *self.overlays])]
+        for choice in choices:  # to learn which properties any of them sets
+            self._show_trajectory(*choice)
         names = [
             (model, name)
-            for model in figure.plot.references()
-            for name in model.properties_with_values().keys() - model.dataspecs()
+            for model in self.trajectory.plot.references()
+            for name in model.properties_with_values(include_defaults=False)
+            if name not in model.dataspecs()
         ]
-        overlays = {"": None} | self.overlays
         drawings = {}
-        for (first, last), label in product(dict.fromkeys(self.zooms.values()), overlays):
-            figure.overlay = overlays[label]
-            figure.show(self.run.trace, first, last)
-            figure.select(
-                self.held if is_partial and (first, last) == self.zooms["whole"] else None
-            )
-            drawings[f"{first} {last} {label}"] = [getattr(model, name) for model, name in names]
+        for (first, last), overlay in choices:
+            self._show_trajectory((first, last), overlay)
+            drawings[f"{first} {last} {overlay}"] = [getattr(*name) for name in names]
         return {"names": [*drawings], "properties": [*_differences(names, drawings.values())]}
+
+    def _show_trajectory(self, steps: Steps, overlay: str) -> None:
+        self.trajectory.overlay = self.overlays.get(overlay)
+        self.trajectory.show(self.run.trace, *steps)
+        self.trajectory.select(self.held if steps == self.zooms["whole"] != self.held else None)
 
 
 def _outwards(step: int, first: int, last: int) -> list[int]:

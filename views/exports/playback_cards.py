@@ -6,6 +6,7 @@ from typing import Any
 from bokeh.models import CheckboxGroup, CustomJS, Pane, RadioButtonGroup, Select, TextInput
 
 from sls import Kind
+from views.assets import stylesheet
 from views.exports.card import card
 from views.exports.document import CONTROL_STYLES, button, column, prose, row
 from views.exports.playback import Playback, tag
@@ -23,7 +24,8 @@ CONTROL = {"stylesheets": CONTROL_STYLES, "margin": 0}
 SHOW_CHOSEN = "pages.forEach((page, index) => (page.visible = index === cb_obj.active))"
 
 
-def transport(playback: Playback) -> Pane:
+def transport(playback: Playback, is_brief: bool = False) -> Pane:
+    """A brief one has no jumps to events, and fits beside a lesson's text."""
     progress = Progress()
     playback.add(progress)
     width = f"{progress.describe(playback.run, playback.run.steps):.1f}ch"
@@ -39,11 +41,11 @@ def transport(playback: Playback) -> Pane:
             button("Play", "primary play", tags=tag("play")),
             button("Step", icon="forward", tags=tag("forward")),
         ),
-        *_jumps(playback),
+        *[] if is_brief else _jumps(playback),
         button("Last step", tags=tag("end")),
         speed,
         row(prose("Step"), step, words, css="readout"),
-        css="transport wraps",
+        css="transport wraps" + " brief" * is_brief,
         sheet=SHEET,
     )
 
@@ -51,23 +53,26 @@ def transport(playback: Playback) -> Pane:
 def trajectory_card(playback: Playback, holder: str) -> Pane:
     """`holder` is what has the steps, such as "file"."""
     (first, last), figure = playback.held, playback.trajectory
-    tools = [prose(f"This {holder} holds steps {first:,} to {last:,}.", "hint side-note grows")]
+    tools = []
     if labels := [*playback.overlays]:
-        overlays = CheckboxGroup(labels=labels, inline=True, tags=tag("overlay"), **CONTROL)
-        overlays.css_classes = ["hint"]
-        tools.append(overlays)
+        style = CONTROL | {"stylesheets": [*CONTROL_STYLES, stylesheet(SHEET)]}
+        tools.append(
+            CheckboxGroup(
+                labels=labels, inline=True, css_classes=["hint"], tags=tag("overlay"), **style
+            )
+        )
     if len({*playback.zooms.values()}) > 1:
         near = button("These steps", "joins-next", tags=tag("near"))
-        tools.append(
-            row(near, button("Whole run", "joins-previous", tags=tag("whole")), css="joined")
-        )
-    remark = row(*tools, css="tools grows", sheet=SHEET)
+        whole = button("Whole run", "joins-previous", tags=tag("whole"))
+        tools.append(row(near, whole, css="joined"))
+    held = prose(f"This {holder} holds steps {first:,} to {last:,}.", "hint side-note grows")
+    remark = column(held, row(*tools, css="tools", sheet=SHEET), css="contents")
     return card(figure.title, *figure.parts, remark=remark, css="trajectory")
 
 
-def figure_card(playback: Playback, figure: Figure[Any], data: object = None) -> Pane:
-    caption = playback.add(figure, data)
-    return card(figure.title, *figure.parts, caption=caption, css=figure.name)
+def figure_card(playback: Playback, figure: Figure[Any]) -> Pane:
+    playback.add(figure)
+    return card(figure.title, *figure.parts, css=figure.name)
 
 
 def karnaugh_card(playback: Playback) -> Pane:
@@ -121,7 +126,7 @@ def _jumps(playback: Playback) -> list[Pane]:
     kinds.css_classes += ["joins-previous", "joins-next"]
     back = button("Previous event", "joins-next", "previous", tags=tag("previous"))
     forward = button("Next event", "joins-previous", "next", tags=tag("next"))
-    return [row(back, kinds, forward, css="joined jumps")]
+    return [row(back, kinds, forward, css="joined")]
 
 
 def _select(title: str, options: list[tuple[str, str]], value: str, control: str) -> Select:

@@ -9,7 +9,13 @@ from pathlib import PurePath
 INDEX = "index.html"
 ASSETS = "flipscope-files"  # the folder of all but the pages
 MARK = "{} is written by flipscope publish, which may replace or remove it."
-COMMENTS = {".html": "<!-- {} -->", ".js": "// {}", ".css": "/* {} */"}
+COMMENTS = {
+    ".html": "<!-- {} -->",
+    ".js": "// {}",
+    ".css": "/* {} */",
+    ".cnf": "c {}",
+    ".wcnf": "c {}",
+}
 MAX_STEM_BYTES = 100
 RESERVED = re.compile(r"index|con|prn|aux|nul|(com|lpt)\d")  # all but the first by Windows
 

@@ -1,10 +1,12 @@
 """The list of lessons, and a page for each. It has all its stops' texts, and loads their views."""
 
 from collections.abc import Callable, Sequence
+from pathlib import PurePath
 from typing import NamedTuple
 
 from markupsafe import Markup
 
+from sls.formats import dimacs
 from sls.model.wording import listed
 from views.assets import render, source
 from views.assets.icons import icon_styles
@@ -32,6 +34,7 @@ class PublishedStop(NamedTuple):
     stop: Stop
     prepared: PreparedStop
     script: str  # the path of the one that has its views
+    formula_file: str  # its path, if a view has a command that needs it
     note: Markup
 
 
@@ -44,15 +47,24 @@ def build(
     for lesson in lessons:
         stem, stops = stems[lesson.key], []
         for number, stop in enumerate(lesson.stops, 1):
-            prepared = prepare_stop(lesson, stop)
-            script = site.add_asset(f"{stem}-{number}", ".js", _script(views_of(stop, prepared)))
-            stops.append(PublishedStop(stop, prepared, script, _note(prepared)))
+            stops.append(_add_stop(site, f"{stem}-{number}", lesson, stop))
             on_stop(lesson)
         words = {"outcomes": OUTCOMES, "size_of": size_of}
         page = render("exports/site/lesson.jinja", lesson=lesson, stops=stops, **words, **shared)
         site.add(f"{stem}.html", page)
     site.add(INDEX, render("exports/site/index.jinja", lessons=lessons, stems=stems, **shared))
     return site
+
+
+def _add_stop(site: Site, stem: str, lesson: Lesson, stop: Stop) -> PublishedStop:
+    prepared, formula_file = prepare_stop(lesson, stop), ""
+    if "cure" in prepared.cards:
+        formula = prepared.run.formula.original
+        formula_file = site.add_asset(stem, dimacs.suffix_for(formula), dimacs.write(formula))
+    views = views_of(stop, prepared, PurePath(formula_file).name)
+    # A page from a disk may load a script, but may fetch no data.
+    script = site.add_asset(stem, ".js", f"document.currentScript.item = {views};\n")
+    return PublishedStop(stop, prepared, script, formula_file, _note(prepared))
 
 
 def _shared_assets(site: Site) -> dict[str, str]:
@@ -68,11 +80,6 @@ def _shared_assets(site: Site) -> dict[str, str]:
     for name in "preferences", "index", "lesson":
         assets[f"{name}_script"] = site.add_asset(name, ".js", source(f"exports/site/{name}.js"))
     return assets
-
-
-def _script(item: str) -> str:
-    """A page from a disk may load a script, but may fetch no data."""
-    return f"document.currentScript.item = {item};\n"
 
 
 def _note(prepared: PreparedStop) -> Markup:

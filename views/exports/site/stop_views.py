@@ -1,25 +1,29 @@
 """The views of one stop, as a Bokeh document that plays the steps around it."""
 
 from contextlib import suppress
+from typing import Any
 
 from bokeh.models import Pane
 from markupsafe import Markup
 
 from sls import InputError
+from sls.diagnosis.constraints import NO_CURE
 from sls.model.job import Job
 from views.exports.card import card
 from views.exports.document import as_item, column, page_box, prose
 from views.exports.playback import Playback, Steps
 from views.exports.playback_cards import (
-    figure_card,
     karnaugh_card,
     this_step_card,
     trajectory_card,
     transport,
 )
-from views.figures.diagnosis.changes_tried import TrialsFigure
+from views.exports.site.narrow_plots import adapt_to_width
+from views.figures.diagnosis.changes_tried import FamiliesLeftOut, TrialsFigure
 from views.figures.diagnosis.false_constraints import FalseConstraints
+from views.figures.diagnosis.texts import CureText
 from views.figures.karnaugh import Karnaugh
+from views.figures.map.survey_figure import SurveyFigure
 from views.figures.overlays import SampledCurve
 from views.figures.registry import DETAILS
 from views.lessons.cards import CARDS
@@ -32,19 +36,19 @@ SHEET = "exports/site/stop_views.css"
 STEPS_BACK, STEPS_ON = 20, 100
 
 
-def views_of(stop: Stop, prepared: PreparedStop) -> str:
-    """As JSON for `Bokeh.embed.embed_item`."""
+def views_of(stop: Stop, prepared: PreparedStop, formula_file: str) -> str:
+    """As JSON for `Bokeh.embed.embed_item`. A cure's command names the `formula_file`."""
     data = {name: _data_for(name, prepared) for name in prepared.cards}
     playback = _playback(stop, prepared)  # only now, since it may make the run longer
     cards = []
     for name in prepared.cards:
-        cards.append(_card(name, playback, data[name]))
+        cards.append(_card(name, playback, data[name], formula_file))
         if name == stop.withheld_card:
             cards[-1].update(tags=["once answered"], visible=False)
             cards.append(_placeholder(name))
     has_soft = prepared.run.formula.objective.has_soft
     views = column(
-        transport(playback),
+        transport(playback, is_brief=True),
         trajectory_card(playback, "page"),
         column(*cards, css="cards", sheet=SHEET),
         css="stop grid fills" + " with-costs" * has_soft,
@@ -64,7 +68,8 @@ def _playback(stop: Stop, prepared: PreparedStop) -> Playback:
     zooms = {"opening": stop.steps_in_view(step, has_question) or whole}
     if has_question:
         zooms["answered"] = stop.steps_in_view(step + 1, is_asking=False) or whole
-    playback = Playback(run, step, (max(step - STEPS_BACK, 0), min(last, run.steps)), zooms)
+    first = step - STEPS_BACK if step > 2 * STEPS_BACK else 0  # a start so near is worth having
+    playback = Playback(run, step, (first, min(last, run.steps)), zooms)
     if survey := prepared.survey:
         label = "distance" + ", at most" * survey.is_bound
         playback.overlays["Distance"] = SampledCurve(label, *survey.overlay(run, *whole))
@@ -79,13 +84,22 @@ def _data_for(name: str, prepared: PreparedStop) -> object:
     return tried_diagnosis(trace) if issubclass(kind, TrialsFigure) else prepared.data_for(name)
 
 
-def _card(name: str, playback: Playback, data: object) -> Pane:
+def _card(name: str, playback: Playback, data: Any, formula_file: str) -> Pane:
     kind = CARDS[name]
     if kind in DETAILS:
         return this_step_card(playback, kind)
     if kind is Karnaugh:
         return karnaugh_card(playback)
-    return figure_card(playback, kind(), data)
+    figure = kind()
+    if isinstance(figure, CureText):
+        figure.source = [formula_file]
+    title, caption = figure.title, playback.add(figure, data)
+    if isinstance(figure, SurveyFigure):
+        title = figure.title_for(data)
+    elif isinstance(figure, FamiliesLeftOut):
+        caption = f"{data.constraints.culprit_sentence} {NO_CURE} {caption}"
+    adapt_to_width(figure)
+    return card(title, *figure.parts, caption=caption, css=figure.name)
 
 
 def _placeholder(name: str) -> Pane:

@@ -1,5 +1,7 @@
 """The parts of a diagnosis that are words, with no plot."""
 
+from collections.abc import Sequence
+
 from bokeh.models import Range1d
 from markupsafe import Markup
 
@@ -54,10 +56,11 @@ class CauseText(DiagnosisText):
 
 class CureText(DiagnosisText):
     name, title = "cure", "Cure"
+    source: Sequence[str] = ()  # the words for the formula in its command; by default, its name
 
     def html(self, diagnosis: Diagnosis) -> Markup:
         offers = [
-            render("figures/texts/cure.jinja", cure=cure, command=cure.command())
+            render("figures/texts/cure.jinja", cure=cure, command=cure.command(self.source))
             for cure in diagnosis.cause.offers
         ]
         return Markup("<br>").join(offers) or NOTHING.format("There is none to offer.")
