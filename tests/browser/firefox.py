@@ -31,7 +31,8 @@ CATCH_DOWNLOAD = """(window.caught = null, HTMLAnchorElement.prototype.click = a
 
 
 class Firefox:
-    def __init__(self, profile):
+    def __init__(self, profile, width=1366, height=768):
+        self._size = {"width": width, "height": height}
         self._profile, self._ids, self.faults = profile, itertools.count(), []
 
     def __enter__(self):
@@ -45,7 +46,7 @@ class Firefox:
             self._send("session.new", capabilities={})
             self._send("session.subscribe", events=["log.entryAdded"])
             self._tab = self._send("browsingContext.create", type="tab")["context"]
-            self._in_tab("browsingContext.setViewport", viewport={"width": 1366, "height": 768})
+            self._in_tab("browsingContext.setViewport", viewport=self._size)
         except BaseException:
             self._process.kill()
             raise

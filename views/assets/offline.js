@@ -75,8 +75,11 @@ class OfflinePlayer extends Player {
   }
 
   keepCursorInView() {
-    const { start, end } = this.steps;
-    if (this.cursor < start || this.cursor > end) this.zoom("near");
+    const { start, end, bounds: [lowest, highest] } = this.steps, length = end - start;
+    if (this.cursor < lowest || this.cursor > highest) return this.zoom("near");
+    if (this.cursor > start && this.cursor < end) return;
+    const left = Math.max(Math.min(this.cursor - length / 2, highest - length), lowest);
+    this.set(this.steps, { start: left, end: left + length });
   }
 
   restyle({ isDark, isProjected }) {

@@ -22,13 +22,13 @@ CONTROL_STYLES = [stylesheet("controls"), stylesheet("assets/transport.css")]
 
 def as_html(root: UIElement, title: str, when_ready: CustomJS | None = None) -> str:
     # Workaround (Panel 1.9): `file_html` would link Panel's scripts too, which are not in the file.
-    start, place = components(_in_a_document(root, when_ready))
+    start, place = components(_in_a_document(root, picture_menu(), *filter(None, [when_ready])))
     parts = {"bokeh": bokeh_scripts(), "start": start, "place": place}
     return str(render("exports/document.jinja", title=title, **parts))
 
 
 def as_item(root: UIElement, when_ready: CustomJS) -> str:
-    """JSON for `Bokeh.embed.embed_item`, in a page that has `bokeh_scripts`."""
+    """JSON for `Bokeh.embed.embed_item`, in a page with `bokeh_scripts` and a `picture_menu`."""
     return json.dumps(json_item(_in_a_document(root, when_ready)), separators=(",", ":"))
 
 
@@ -36,16 +36,18 @@ def bokeh_scripts() -> list[str]:
     return Resources("inline", components=["bokeh", "bokeh-widgets"]).js_raw
 
 
-def _in_a_document(root: UIElement, when_ready: CustomJS | None) -> UIElement:
+def picture_menu() -> CustomJS:
+    """To run once in a page. It serves the save buttons of all its cards."""
+    return CustomJS(args={"menu": menu_html()}, code=picture_script("menu", "offline"))
+
+
+def _in_a_document(root: UIElement, *when_ready: CustomJS) -> UIElement:
     sheet_of = cache(lambda css: InlineStyleSheet(css=css))  # so that each is written once
     for box in root.select({"type": UIElement}):
         box.stylesheets = [sheet_of(s) if isinstance(s, str) else s for s in box.stylesheets]
     document = Document()
     document.add_root(root)
-    menu = CustomJS(args={"menu": menu_html()}, code=picture_script("menu", "offline"))
-    document.js_on_event(DocumentReady, menu)
-    if when_ready:
-        document.js_on_event(DocumentReady, when_ready)
+    document.js_on_event(DocumentReady, *when_ready)
     return root
 
 

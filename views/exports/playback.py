@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
-from typing import Any, TypeVar
+from typing import Any
 
 from bokeh.model import Model
 from bokeh.models import CustomJS, Pane
@@ -21,7 +21,6 @@ from views.figures.step_axis import STEP_AXIS, step_range
 from views.figures.trajectory import Trajectory
 
 Steps = tuple[int, int]  # the first and the last
-Played = TypeVar("Played", bound=Figure[Any])
 
 KEY = "offline"  # of the player
 
@@ -52,7 +51,7 @@ class Playback:
         if run.trace.has_weights:
             self.overlays[Height.WEIGHTED.label.capitalize()] = "overlap"
 
-    def add(self, figure: Played, data: object = None) -> str:
+    def add(self, figure: Figure[Any], data: object = None) -> str:
         """Draw it, from `data` if that is at hand, and play its frames. Returns its caption."""
         self._figures.append(figure)
         if figure.plot and STEP_AXIS in figure.plot.tags:

@@ -21,7 +21,7 @@ RESERVED = re.compile(r"index|con|prn|aux|nul|(com|lpt)\d")  # all but the first
 
 
 class Site:
-    """Files by their paths, in an order in which none refers to a later one's new content."""
+    """Files by their paths. A page comes after the scripts and styles that it needs."""
 
     def __init__(self) -> None:
         self.files: dict[str, bytes] = {}
@@ -39,9 +39,12 @@ class Site:
 
 def is_marked(name: str, first_line: bytes) -> bool:
     """A copy under another name is not."""
-    return (
-        f" {MARK.format(unicodedata.normalize('NFC', name))}".encode(errors="replace") in first_line
-    )
+    return f" {MARK.format(composed(name))}" in first_line.decode(errors="replace")
+
+
+def composed(name: str) -> str:
+    """As it was written. Some of Apple's file systems give "ö" back as two characters."""
+    return unicodedata.normalize("NFC", name)
 
 
 def page_names(keys: Iterable[str]) -> list[str]:
@@ -52,7 +55,7 @@ def stems_for(keys: Iterable[str]) -> dict[str, str]:
     """A file name for each key that any system takes, and that differs by more than case."""
     stems: dict[str, str] = {}
     for key in keys:
-        plain = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", key).casefold())
+        plain = composed(composed(key).casefold())
         words = "-".join(re.findall(r"\w+", plain)).lstrip("_") or "lesson"
         stem = base = words.encode()[:MAX_STEM_BYTES].decode(errors="ignore")
         number = 1

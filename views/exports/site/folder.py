@@ -1,13 +1,12 @@
 """Putting a site in a folder, which may hold an earlier site and other people's files."""
 
 import os
-import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 from tempfile import TemporaryDirectory, TemporaryFile
 
 from sls import InputError
-from views.exports.site.files import ASSETS, Site, is_marked
+from views.exports.site.files import ASSETS, Site, composed, is_marked
 
 
 def check(folder: Path, paths: Iterable[str]) -> None:
@@ -48,7 +47,7 @@ def write(site: Site, folder: Path) -> None:
 def _remove_stale(site: Site, folder: Path) -> None:
     current = {Path(path).name for path in site.files}
     for path in [*folder.glob("*.html"), *(folder / ASSETS).iterdir()]:
-        if unicodedata.normalize("NFC", path.name) not in current and _is_own(path):
+        if composed(path.name) not in current and _is_own(path):
             path.unlink()
 
 

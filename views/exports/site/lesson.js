@@ -11,6 +11,10 @@ const load = (src) => new Promise((resolve, reject) => {
   document.head.append(script);
 });
 const bokeh = load(document.currentScript.dataset.bokeh);
+load(document.currentScript.dataset.pictures).then(async ({ code, args }) => {
+  const menu = await import(URL.createObjectURL(new Blob([code], { type: "text/javascript" })));
+  menu.default(args);
+});
 
 class Stop {
   isAnswered = false;

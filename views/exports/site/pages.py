@@ -1,5 +1,6 @@
 """The list of lessons, and a page for each. It has all its stops' texts, and loads their views."""
 
+import json
 from collections.abc import Callable, Sequence
 from pathlib import PurePath
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from sls.formats import dimacs
 from sls.model.wording import listed
 from views.assets import render, source
 from views.assets.icons import icon_styles
-from views.exports.document import bokeh_scripts
+from views.exports.document import bokeh_scripts, picture_menu
 from views.exports.site.files import INDEX, Site, stems_for
 from views.exports.site.stop_views import views_of
 from views.figures.appearance import PROJECTOR_SCALE
@@ -28,6 +29,7 @@ NEED_A_SERVER = (
     *("Follow clause", "Trace added clause", "Spell out module", "Open it in Explore"),
     "Make constraints soft or hard",
 )
+AS_SCRIPT = "document.currentScript.item = {};"  # a page from a disk may fetch no JSON
 
 
 class PublishedStop(NamedTuple):
@@ -62,8 +64,7 @@ def _add_stop(site: Site, stem: str, lesson: Lesson, stop: Stop) -> PublishedSto
         formula = prepared.run.formula.original
         formula_file = site.add_asset(stem, dimacs.suffix_for(formula), dimacs.write(formula))
     views = views_of(stop, prepared, PurePath(formula_file).name)
-    # A page from a disk may load a script, but may fetch no data.
-    script = site.add_asset(stem, ".js", f"document.currentScript.item = {views};\n")
+    script = site.add_asset(stem, ".js", AS_SCRIPT.format(views))
     return PublishedStop(stop, prepared, script, formula_file, _note(prepared))
 
 
@@ -73,7 +74,10 @@ def _shared_assets(site: Site) -> dict[str, str]:
     variables = render(
         "exports/site/variables.jinja", themes=themes, icons=icons, scale=PROJECTOR_SCALE
     )
+    menu = picture_menu()
+    pictures = json.dumps({"code": menu.code, "args": menu.args})
     assets = {
+        "pictures": site.add_asset("pictures", ".js", AS_SCRIPT.format(pictures)),
         "styles": site.add_asset("site", ".css", str(variables) + source("exports/site/site.css")),
         "bokeh": site.add_asset("bokeh", ".js", "\n".join(bokeh_scripts())),
     }
