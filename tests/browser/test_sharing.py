@@ -6,9 +6,13 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
+import sample_instances
 import sls
 from tests import inputs
 from tests.browser.harness import Server, shown_page
+from tests.browser.plots import Plot
+from tests.browser.test_layout import CHECK
+from views.exports import offline_page
 
 MARKUP = "<img src=x onerror=console.error(1)>"
 HOSTILE = (
@@ -138,6 +142,50 @@ def test_an_export_plays_offline_and_shows_markup_as_text(visit, tmp_path):
         re.compile("4(0[3-9]|[1-9].)")
     )
     assert offline.page.locator("img").count() == visitor.page.locator("img").count() == 0
+
+
+@pytest.mark.parametrize(
+    ("sample", "algorithm", "details"),
+    [
+        ("one-solution-50", "anc", ["Weights", "Added clauses", "Clauses"]),
+        ("colouring", "pawsi", ["Island"]),
+        ("factoring", "cmcf", ["Modules"]),
+        ("pigeonhole", "mlsls", ["Decisions"]),
+    ],
+)
+def test_an_export_has_every_detail_of_the_page(visit, tmp_path, sample, algorithm, details):
+    run = sls.Run(sample_instances.load(sample), algorithm)
+    run.advance(10_000)
+    step = min(run.steps - 1, 40)
+    (tmp_path / "run.html").write_text(offline_page.page(run, step - 1, most=30), "utf-8")
+    offline = visit(url=(tmp_path / "run.html").as_uri(), offline=True)
+    live = visit(f"?instance={sample}&algorithm={algorithm}&step={step}")
+    offline.press("Step")
+    choices = [each.page.locator(".details button").all_inner_texts() for each in (offline, live)]
+    assert [*choices[0], "By hand"] == choices[1] and set(details) <= set(choices[0])
+    for detail in details:
+        offline.press(detail)
+        live.press(detail)
+        table = offline.card("This step").locator("table:visible").last
+        expected = shown_page(live.card("This step")).locator("table").last
+        expect(expected).to_have_text(table.text_content())
+        assert offline.page.evaluate(CHECK) == []
+
+
+def test_an_export_jumps_to_events_and_shows_the_whole_run(visit, tmp_path):
+    run = sls.Run(sample_instances.load("one-solution-100"), "weight")
+    run.advance(1000)
+    (tmp_path / "run.html").write_text(offline_page.page(run, 500, most=40), "utf-8")
+    offline = visit(url=(tmp_path / "run.html").as_uri(), offline=True)
+    bumps = run.trace.steps_with(sls.Kind.WEIGHT_BUMP)
+    offline.pick("Kind of event", "▲ Weight bump")
+    offline.press("Next event")
+    offline.sees_step(bumps[bumps > 500][0])
+    offline.press("Previous event")
+    offline.sees_step(bumps[bumps <= 500][-1])
+    for button, steps in {"Whole run": [-0.5, 1000.5], "These steps": [479.5, 520.5]}.items():
+        offline.press(button)
+        assert Plot(offline, "False clauses by step").steps == steps
 
 
 def test_serve_opens_on_its_file_behind_a_password_and_shows_a_lost_connection(browser, tmp_path):

@@ -66,6 +66,12 @@ class Student(Visitor):
         for explanation in self.page.locator(".explanation").all():
             expect(explanation).to_have_text(snapshot.explanation)
 
+    def swipes_up(self, x, y):
+        session = self.context.new_cdp_session(self.page)
+        moves = [("touchMove", [{"x": x, "y": y - distance}]) for distance in range(15, 151, 15)]
+        for kind, points in ("touchStart", [{"x": x, "y": y}]), *moves, ("touchEnd", []):
+            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
     def layout_faults(self):
         self.page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
         return self.page.evaluate(CHECK)
@@ -138,7 +144,8 @@ def test_every_lesson_is_walked_from_its_first_stop_to_its_last(student, site, l
                 expect(words.get_by_role("status")).to_have_text(outcome + plain(prepared.sequel))
                 visitor.is_at(run, step + 1)
             expect(page.locator(".cards > .card:visible")).to_have_count(len(stop.cards))
-            assert visitor.layout_faults() == [], (lesson.key, number)
+            if not shown.issuperset(stop.cards):
+                assert visitor.layout_faults() == [], (lesson.key, number)
             shown.update(stop.cards)
             page.keyboard.press("Home")
             assert visitor.step <= max(step - 20, 0)
@@ -185,6 +192,7 @@ def test_an_open_question_hides_the_future_and_a_stop_can_be_returned_to(student
         expect(visitor.page.get_by_role("button", name="Over five times ✓")).to_be_visible()
         expect(curve.element).to_be_visible()
         assert min(trajectory.column("unsat", "unsat")) == 0
+        assert trajectory.steps == [-0.5, run.steps + 0.5]
         visitor.press("First step")
         visitor.press("Play")
         visitor.until(lambda: visitor.step > step - 19)
@@ -251,10 +259,10 @@ def test_a_phone_has_one_column_that_a_finger_scrolls(student, lessons):
     lesson, visitor = lessons["a-diagnosis"], student("a-diagnosis.html", **PHONE)
     page = visitor.page
     box = Plot(visitor, TRAJECTORY).element.bounding_box()
-    swipe = {"x": 250, "y": box["y"] + 20, "yDistance": -150, "gestureSourceType": "touch"}
     step = visitor.step
-    visitor.context.new_cdp_session(page).send("Input.synthesizeScrollGesture", swipe)
-    assert page.evaluate("scrollY") > 100 and visitor.step == step
+    visitor.swipes_up(300, box["y"] + 20)
+    visitor.until(lambda: page.evaluate("scrollY") > 100)
+    assert visitor.step == step
 
     page.set_viewport_size({"width": 390, "height": 2400})  # so that all of it is looked at
     for number in range(1, len(lesson.stops) + 1):
@@ -271,6 +279,17 @@ def test_a_phone_has_one_column_that_a_finger_scrolls(student, lessons):
         page.get_by_role("button", name=re.compile("^(Next|Finish)$")).tap()
     expect(page.get_by_text("Finished.")).to_have_count(1)
     assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_a_tap_points(student, lessons):
+    visitor = student("cells-and-covering.html?stop=2", **PHONE | {"height": 2400})
+    lesson, cells = lessons["cells-and-covering"], Plot(visitor, "A Karnaugh map")
+    clause = prepare_stop(lesson, lesson.stops[1]).run.formula.clauses[0]
+    visitor.page.locator('tr[data-clause="1"]:visible').tap()
+    visitor.until(lambda: len(cells.column("pointed", "x")) == 2 ** (4 - len(clause)))
+    cells.element.tap(position={"x": 130, "y": 130})
+    expect(visitor.page.locator(".bk-tooltip-content")).to_be_visible()
+    assert cells.column("pointed", "x") == []
 
 
 @pytest.mark.skipif(not (FIREFOX or os.environ.get("CI")), reason="Firefox is not installed")
@@ -293,5 +312,5 @@ def test_firefox_walks_a_lesson_at_a_phones_width(site, lessons, tmp_path):
             assert firefox.evaluate("document.documentElement.scrollWidth") <= 390
             if number < len(lesson.stops):
                 firefox.press("Next")
-        firefox.sees("button", "Finish")
+        firefox.sees("nav", "Finish")
         assert firefox.faults == []

@@ -64,7 +64,8 @@ class OfflinePlayer extends Player {
   zoom(name) {
     const [first, last] = (this.drawn = this.zooms.get(name)), bounds = [first - 0.5, last + 0.5];
     this.drawTrajectory();
-    this.set(this.steps, { start: bounds[0], end: bounds[1], bounds });
+    this.set(this.steps, { bounds }); // first, or the earlier ones would limit the ends
+    this.set(this.steps, { start: bounds[0], end: bounds[1] });
   }
 
   drawTrajectory() {

@@ -15,9 +15,29 @@ function listenForPanning(player, root, signal) {
   }, { signal, capture: true, passive: false });
 }
 
+// A finger cannot hover, so its tap points. Its drag scrolls the page, and must not move the cursor too.
+function listenForTouch(root, signal) {
+  let isTouch = false, pointedAt;
+  const point = (type, { clientX, clientY }) => pointedAt?.dispatchEvent(
+    new PointerEvent(type, { clientX, clientY, isPrimary: true, pointerType: "mouse", bubbles: true, composed: true }),
+  );
+  const listen = (type, listener) => root.addEventListener(type, listener, { signal, capture: true });
+  listen("pointerdown", (event) => {
+    isTouch = event.pointerType === "touch";
+    point("pointerleave", event);
+    pointedAt = null;
+  });
+  listen("click", (event) => isTouch && ((pointedAt = event.composedPath()[0]), point("pointermove", event)));
+  listen("pointermove", (event) => {
+    const isScrolling = event.pointerType === "touch" && getComputedStyle(event.composedPath()[0]).touchAction === "pan-x pan-y";
+    if (isScrolling) event.stopPropagation();
+  });
+}
+
 // Pointing at a clause in a table shades the cells that it covers on the Karnaugh map.
 function listenForPointing(player, root, signal) {
   listenForPanning(player, root, signal);
+  listenForTouch(root, signal);
   let shaded;
   const shade = (event) => {
     const clause = event.composedPath().find((node) => node.dataset?.clause)?.dataset.clause;
@@ -30,5 +50,5 @@ function listenForPointing(player, root, signal) {
       player.set(pointed, { data: { x: covered(cells.x), y: covered(cells.y) } });
     }
   };
-  for (const type of ["pointermove", "pointerleave", "click", "keyup"]) root.addEventListener(type, shade, { signal });
+  for (const type of ["pointermove", "pointerleave", "keyup"]) root.addEventListener(type, shade, { signal });
 }

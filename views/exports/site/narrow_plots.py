@@ -3,12 +3,13 @@
 from typing import Any
 
 from bokeh.model import Model
-from bokeh.models import CustomJS, Legend
+from bokeh.models import CustomJS, Legend, NoOverlap
 
 from views.figures.diagnosis.changes_tried import COLUMNS, ChangesTried
 from views.figures.diagnosis.tuning import TuningSweep
 from views.figures.figure import Figure
 from views.figures.map.survey_figure import SurveyFigure
+from views.figures.step_axis import STEP_AXIS
 
 Change = tuple[Model, str, Any]  # a property's new value
 
@@ -19,6 +20,8 @@ for (const [model, name, narrow, wide] of changes) model[name] = isNarrow ? narr
 
 
 def adapt_to_width(figure: Figure[Any]) -> None:
+    if figure.plot and STEP_AXIS in figure.plot.tags:
+        figure.plot.xaxis.major_label_policy = NoOverlap()
     if changes := [(*change, getattr(*change[:2])) for change in _when_narrow(figure)]:
         figure.plot.js_on_change("inner_width", CustomJS(args={"changes": changes}, code=ADAPT))
 

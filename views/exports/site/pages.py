@@ -18,6 +18,7 @@ from views.figures.appearance import PROJECTOR_SCALE
 from views.figures.palette import css_variables
 from views.figures.progress import size_of
 from views.lessons.cards import BY_HAND
+from views.lessons.experiments import tried_diagnosis
 from views.lessons.lesson import Lesson, Stop
 from views.lessons.prepared_stop import PreparedStop, prepare_stop
 from views.lessons.questions import OUTCOMES
@@ -60,7 +61,7 @@ def build(
 
 def _add_stop(site: Site, stem: str, lesson: Lesson, stop: Stop) -> PublishedStop:
     prepared, formula_file = prepare_stop(lesson, stop), ""
-    if "cure" in prepared.cards:
+    if "cure" in prepared.cards and tried_diagnosis(prepared.run.trace).cause.offers:
         formula = prepared.run.formula.original
         formula_file = site.add_asset(stem, dimacs.suffix_for(formula), dimacs.write(formula))
     views = views_of(stop, prepared, PurePath(formula_file).name)

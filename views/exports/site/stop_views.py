@@ -4,7 +4,6 @@ from contextlib import suppress
 from typing import Any
 
 from bokeh.models import Pane
-from markupsafe import Markup
 
 from sls import InputError
 from sls.diagnosis.constraints import NO_CURE
@@ -19,9 +18,10 @@ from views.exports.playback_cards import (
     transport,
 )
 from views.exports.site.narrow_plots import adapt_to_width
-from views.figures.diagnosis.changes_tried import FamiliesLeftOut, TrialsFigure
+from views.figures.diagnosis.changes_tried import ChangesTried, FamiliesLeftOut, TrialsFigure
 from views.figures.diagnosis.false_constraints import FalseConstraints
-from views.figures.diagnosis.texts import CureText
+from views.figures.diagnosis.texts import NOTHING, CureText
+from views.figures.diagnosis.tuning import TuningSweep
 from views.figures.karnaugh import Karnaugh
 from views.figures.map.survey_figure import SurveyFigure
 from views.figures.overlays import SampledCurve
@@ -40,12 +40,14 @@ def views_of(stop: Stop, prepared: PreparedStop, formula_file: str) -> str:
     """As JSON for `Bokeh.embed.embed_item`. A cure's command names the `formula_file`."""
     data = {name: _data_for(name, prepared) for name in prepared.cards}
     playback = _playback(stop, prepared)  # only now, since it may make the run longer
+    adapt_to_width(playback.trajectory)
     cards = []
     for name in prepared.cards:
         cards.append(_card(name, playback, data[name], formula_file))
         if name == stop.withheld_card:
             cards[-1].update(tags=["once answered"], visible=False)
-            cards.append(_placeholder(name))
+            cards.append(_empty_card(CARDS[name].title, WITHHELD))
+            cards[-1].tags = ["while asking"]
     has_soft = prepared.run.formula.objective.has_soft
     views = column(
         transport(playback, is_brief=True),
@@ -94,6 +96,10 @@ def _card(name: str, playback: Playback, data: Any, formula_file: str) -> Pane:
     if isinstance(figure, CureText):
         figure.source = [formula_file]
     title, caption = figure.title, playback.add(figure, data)
+    if isinstance(figure, TuningSweep) and not data.tuning_so_far:
+        return _empty_card(title, caption)
+    if isinstance(figure, ChangesTried) and not figure.remedies:
+        return _empty_card(title, f"Nothing was tried. {data.cause.sentence}")
     if isinstance(figure, SurveyFigure):
         title = figure.title_for(data)
     elif isinstance(figure, FamiliesLeftOut):
@@ -102,7 +108,5 @@ def _card(name: str, playback: Playback, data: Any, formula_file: str) -> Pane:
     return card(title, *figure.parts, caption=caption, css=figure.name)
 
 
-def _placeholder(name: str) -> Pane:
-    placeholder = card(CARDS[name].title, prose(Markup('<p class="empty">{}</p>').format(WITHHELD)))
-    placeholder.update(tags=["while asking"], css_classes=["card", "withheld"])
-    return placeholder
+def _empty_card(title: str, why: str) -> Pane:
+    return card(title, prose(NOTHING.format(why)), css="empty")
