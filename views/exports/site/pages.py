@@ -64,7 +64,8 @@ def _add_stop(site: Site, stem: str, lesson: Lesson, stop: Stop) -> PublishedSto
     if "cure" in prepared.cards and tried_diagnosis(prepared.run.trace).cause.offers:
         formula = prepared.run.formula.original
         formula_file = site.add_asset(stem, dimacs.suffix_for(formula), dimacs.write(formula))
-    views = views_of(stop, prepared, PurePath(formula_file).name)
+    with lesson.reporting(stop.lines.get("show", stop.line)):
+        views = views_of(stop, prepared, PurePath(formula_file).name)
     script = site.add_asset(stem, ".js", AS_SCRIPT.format(views))
     return PublishedStop(stop, prepared, script, formula_file, _note(prepared))
 

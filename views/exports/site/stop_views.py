@@ -104,8 +104,9 @@ def _card(name: str, playback: Playback, data: Any, formula_file: str) -> Pane:
         title = figure.title_for(data)
     elif isinstance(figure, FamiliesLeftOut):
         caption = f"{data.constraints.culprit_sentence} {NO_CURE} {caption}"
+    made = card(title, *figure.parts, caption=caption, css=figure.name)
     adapt_to_width(figure)
-    return card(title, *figure.parts, caption=caption, css=figure.name)
+    return made
 
 
 def _empty_card(title: str, why: str) -> Pane:
