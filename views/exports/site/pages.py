@@ -41,10 +41,8 @@ class PublishedStop(NamedTuple):
     note: Markup
 
 
-def build(
-    lessons: Sequence[Lesson],
-    on_stop: Callable[[Lesson], object] = lambda _: None,
-) -> Site:
+def build(lessons: Sequence[Lesson], on_stop: Callable[[Lesson], object]) -> Site:
+    """In memory, so that nothing is written unless every lesson works."""
     site, stems = Site(), stems_for(lesson.key for lesson in lessons)
     shared = _shared_assets(site)
     for lesson in lessons:
