@@ -5,17 +5,16 @@ from typing import NamedTuple
 
 from sls import Formula, Run
 from sls.algorithms import fits
-from sls.algorithms.anc import Anc
 from sls.experiments.batch import algorithm_of
 from sls.maps.survey import Survey
-from sls.maps.surveying import RUNS, default_algorithms, survey, with_current
+from sls.maps.surveying import RUNS, survey, with_current
+from views.figures.map.algorithms import contrasting_algorithms
 from views.state.jobs import PageJob
 from views.state.latest_task import LatestTask, Result
 from views.state.store import Store
 
 MAPPING = "Mapping"  # the job's label
 REDRAW_SECONDS = 1.0  # between two drawings of a map that is filling in
-FEW_CLAUSES = 400  # up to which ANC's resolvents stay cheap
 
 
 class MapSettings(NamedTuple):
@@ -25,10 +24,7 @@ class MapSettings(NamedTuple):
 
 
 def default_settings(formula: Formula) -> MapSettings:
-    """WalkSAT beside an algorithm that fills holes. ANC does it best on small sparse formulas."""
-    is_sparse = formula.clause_count <= min(FEW_CLAUSES, 3 * formula.variables)
-    has_anc = is_sparse and fits(Anc, formula)
-    return MapSettings(("walksat", "anc") if has_anc else default_algorithms(formula))
+    return MapSettings(contrasting_algorithms(formula))
 
 
 def with_pictures(found: Survey) -> Survey:
