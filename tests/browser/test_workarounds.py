@@ -181,7 +181,7 @@ def test_file_html_links_to_panels_scripts():
     assert re.search(r'<script[^>]* src="[^"]*panel', file_html(Div(), INLINE))
 
 
-@needed_by("server.py")
+@needed_by("sockets.py")
 def test_a_server_binds_sockets_of_its_own_and_cannot_be_given_any():
     with socket.create_server(("127.0.0.1", 0)) as given:
         server = BokehServer(

@@ -11,7 +11,6 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import panel as pn
-from tornado.httpserver import HTTPServer
 from tornado.httputil import HTTPHeaders, HTTPServerRequest
 from tornado.web import OutputTransform, RedirectHandler
 
@@ -20,6 +19,7 @@ from views.lessons.checking import WAIT_SECONDS, warn_of_mistakes
 from views.shell import workers
 from views.shell.page import page, prepare_process, start_sweeping
 from views.shell.settings import ServerSettings
+from views.shell.sockets import serve_on
 
 LOOPBACK = ("localhost", "127.0.0.1")
 HTTP, HTTPS = 80, 443
@@ -48,9 +48,7 @@ def serve(
     worker = workers.fork(len(sockets))
     start_sweeping()
     server = _panel_server(settings, origins, password, prefix)
-    # Workaround (Bokeh 3.9): its server cannot be given sockets, so it began on a spare port.
-    server.unlisten()
-    HTTPServer(server._tornado).add_sockets(sockets[worker])
+    serve_on(server, sockets[worker])
     if len(sockets) > 1:  # a worker that left at Ctrl-C would not be replaced
         signal.signal(signal.SIGINT, signal.SIG_IGN)
     server.start()
