@@ -28,9 +28,9 @@ from sls.generators import generate
 VISITORS, DIAGNOSERS, SPEED, SECONDS, ROUNDS = 30, 3, 5, 20, 3
 ARRIVALS = 5  # rounds
 USUAL = "?instance=one-solution-100&algorithm=weight&seed=3&step=100"
-STUCK = "?instance=one-solution-200&algorithm=walksat&step=10000&tab=diagnose"
+STUCK = "?instance=one-solution-200&algorithm=walksat&step=10000"
 LARGEST = "?instance=pigeonhole&algorithm=walksat&step=50000000"
-FAREWELL = 45  # seconds: Panel lets a closed session go within thirty
+FAREWELL = 100  # seconds: a closed session goes within thirty, and its garbage a minute later
 
 
 def megabytes(server: psutil.Process) -> float:
@@ -78,11 +78,12 @@ async def playing(address: str, server: psutil.Process) -> None:
     before = megabytes(server)
     visitors = await join_all(address, USUAL, VISITORS)
     each, spent = (megabytes(server) - before) / VISITORS, cpu_seconds(server)
-    rates = await asyncio.gather(*(visitor.play(SPEED, SECONDS) for visitor in visitors))
+    played = await asyncio.gather(*(visitor.play(SPEED, SECONDS) for visitor in visitors))
+    waits, rates = np.transpose(played)
     print(
-        f"Playing at {SPEED} steps a second: {np.median(rates):.2f} in the median, "
-        f"{min(rates):.2f} at the least, on {(cpu_seconds(server) - spent) / SECONDS:.0%} "
-        f"of a core. A visitor takes {each:.1f} MB."
+        f"Playing at {SPEED} steps a second: all have begun after {max(waits):.1f} s, and then get "
+        f"{np.median(rates):.2f} in the median and {min(rates):.2f} at the least, on "
+        f"{(cpu_seconds(server) - spent) / SECONDS:.0%} of a core. A visitor takes {each:.1f} MB."
     )
 
 
@@ -128,10 +129,10 @@ async def stepping(address: str, server: psutil.Process) -> None:
         "idle": lambda _: [],
     }
     waits = defaultdict[str, list[float]](list)
-    for is_warm in [False] + [True] * ROUNDS:  # the first rounds load the algorithms
+    for _ in range(ROUNDS):
         for name, load in loads.items():
             others = asyncio.gather(*load(stop := asyncio.Event()))
-            waits[name] += (await one_round()) * is_warm
+            waits[name] += await one_round()
             stop.set()
             await others
             await asyncio.sleep(3)

@@ -102,14 +102,18 @@ class SimulatedVisitor:
                 self._report(step, False, [step])
         return time.perf_counter() - began
 
-    async def play(self, speed: float, seconds: float) -> float:
-        """Ask for frames as the browser does. Returns the steps a second that they allowed."""
-        cursor = first = self.player["cursor"]
+    async def play(self, speed: float, seconds: float) -> tuple[float, float]:
+        """Ask for frames as the browser does.
+
+        Returns the seconds until the first step, and the steps a second from then on.
+        """
+        cursor, shown = self.player["cursor"], []
         asked_after, reported = None, 0.0
         began = due = time.perf_counter()
         while (now := time.perf_counter()) < began + seconds:
             if now >= due and cursor + 1 in self.frames:
                 cursor, due = cursor + 1, max(due + 1 / speed, now)
+                shown.append(now)
             lacking = [s for s in range(cursor + 1, cursor + AHEAD + 1) if s not in self.frames]
             if lacking and lacking[0] <= cursor + AHEAD // 2 and asked_after is not self.player:
                 asked_after, reported = self.player, now
@@ -119,7 +123,7 @@ class SimulatedVisitor:
                 self._report(cursor, True, [])
             await asyncio.sleep(0.04)
         self._report(cursor, False, [])
-        return (cursor - first) / seconds
+        return shown[0] - began, (len(shown) - 1) / (shown[-1] - shown[0])
 
     def _report(self, cursor: int, playing: bool, wanted: list[int]) -> None:
         move = self.player["move"]

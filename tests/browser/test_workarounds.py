@@ -181,6 +181,13 @@ def test_file_html_links_to_panels_scripts():
     assert re.search(r'<script[^>]* src="[^"]*panel', file_html(Div(), INLINE))
 
 
+@needed_by("page.py")
+def test_garbage_is_collected_within_seconds_of_a_visitors_leaving():
+    code = "import inspect, panel.io.document as d; print(d.GC_DEBOUNCE, inspect.getsource(d))"
+    delay, source = subprocess.check_output([sys.executable, "-c", code], text=True).split(" ", 1)
+    assert int(delay) < 10 and "state.schedule_task('gc.collect'" in source
+
+
 @needed_by("sockets.py")
 def test_a_server_binds_sockets_of_its_own_and_cannot_be_given_any():
     with socket.create_server(("127.0.0.1", 0)) as given:

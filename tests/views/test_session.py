@@ -4,8 +4,11 @@ import asyncio
 import gc
 import inspect
 import io
+import os
+import sys
 import threading
 import weakref
+from contextlib import suppress
 
 import numba.extending
 import pytest
@@ -324,6 +327,15 @@ def test_a_visitors_threads_keep_to_half_of_the_cores_and_to_the_budget(monkeypa
         job.run(lambda: list(in_threads(lambda size, _: checkpoint(size), [10 * MEGABYTE])))
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has a niceness for each thread")
+def test_a_visitors_trials_give_way_and_nothing_else_does():
+    def nicenesses():
+        return [*in_threads(lambda *_: os.nice(0), [1]), os.nice(0)]
+
+    own = os.nice(0)
+    assert (PageJob("").run(nicenesses), nicenesses()) == ([min(own + 10, 19), own], [own, own])
+
+
 @in_a_loop
 async def test_the_budget_evicts_first_and_then_refuses(monkeypatch):
     held, shared = [300 * MEGABYTE] * 3, budget.MemoryBudget()
@@ -339,23 +351,31 @@ async def test_the_budget_evicts_first_and_then_refuses(monkeypatch):
     shared.claim(MEGABYTE)
 
 
-def test_workers_share_one_budget(monkeypatch):
+def test_workers_share_one_budget_and_make_room_for_each_other(monkeypatch):
     monkeypatch.setattr(budget, "_resident", lambda: 0)
-    used, (one, other) = [0, 0], (budget.MemoryBudget(), budget.MemoryBudget())
-    for worker, each in enumerate((one, other)):
-        each.start(1, lambda: False)
-        each.share(used, worker)
-    has_claimed, may_end = threading.Event(), threading.Event()
-    threading.Thread(
+    usage, (one, other) = budget.Usage(2), (budget.MemoryBudget(), budget.MemoryBudget())
+    has_claimed, may_end, can_evict = threading.Event(), threading.Event(), False
+    holder = threading.Thread(
         target=lambda: (one.claim(700 * MEGABYTE), has_claimed.set(), may_end.wait())
-    ).start()
+    )
+    one.start(1, lambda: can_evict and not (may_end.set() or holder.join()))
+    other.start(1, lambda: False)
+    one.share(usage, 0)
+    other.share(usage, 1)
+    holder.start()
     has_claimed.wait()
     with pytest.raises(budget.ServerFull):
         other.claim(400 * MEGABYTE)
-    assert used == [700 * MEGABYTE, 0]
-    may_end.set()
-    wait_until(lambda: used == [0, 0])
-    other.claim(1000 * MEGABYTE)
+    assert list(usage.bytes) == [700 * MEGABYTE, 0]
+
+    def is_granted():
+        with suppress(budget.ServerFull):
+            other.claim(1000 * MEGABYTE)
+            return True
+
+    can_evict = True
+    wait_until(is_granted)
+    assert list(usage.bytes) == [0, 1000 * MEGABYTE]
 
 
 @in_a_loop

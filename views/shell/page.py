@@ -5,6 +5,7 @@ import sys
 from functools import cache
 
 import jinja2
+from panel.io import document as panel_document
 from panel.io.resources import get_env
 
 from sls import precompile
@@ -24,6 +25,8 @@ from views.state.store import evict_undos
 # After each array operation, the event loop waits so long for a busy thread to release the GIL.
 SWITCH_INTERVAL = 0.0002  # seconds
 GC_THRESHOLD = 50_000  # new objects between collections: a visit makes many that all stay
+FULL_GC_THRESHOLD = 3  # collections of the middle generation between full ones: some forty visits
+GC_DELAY = 60  # seconds after the last visitor who left
 
 
 class ServedWorkbench(Workbench):
@@ -51,8 +54,11 @@ def prepare_process(gigabytes: float | None) -> None:
         precompile.compile_for_drawing()
         opening_run()
     cache_constant_defaults()
-    gc.freeze()  # Bokeh collects garbage whenever a visitor leaves, and need not search the modules
-    gc.set_threshold(GC_THRESHOLD)
+    gc.freeze()  # so that no collection searches the modules
+    gc.set_threshold(GC_THRESHOLD, 10, FULL_GC_THRESHOLD)
+    # Workaround (Panel 1.9): it collects all garbage just after each visitor leaves, which holds
+    # up a class for half a second.
+    panel_document.GC_DEBOUNCE = GC_DELAY
     BUDGET.start(gigabytes, evict_undos)
     server_files()
     sys.setswitchinterval(SWITCH_INTERVAL)

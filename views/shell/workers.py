@@ -4,18 +4,19 @@ The kernel gives each connection to one of them. A visitor's page and its websoc
 different workers, which costs little, because the tabs are built only once the websocket is open.
 """
 
+import gc
 import logging
 import os
 import socket
 import sys
 import threading
-from multiprocessing.sharedctypes import RawArray
 
 from tornado.netutil import bind_sockets
 from tornado.process import fork_processes
 
-from sls import InputError
-from views.state.budget import BUDGET
+from sls import InputError, precompile
+from sls.engine.jit.compiler import is_cache_full
+from views.state.budget import BUDGET, Usage
 
 LOG = logging.getLogger(__name__)
 MAX_RESTARTS = 1000  # then the server ends, since its workers evidently cannot start
@@ -46,7 +47,11 @@ def fork(workers: int) -> int:
     """Returns in each worker, with its number from 0. Their parent never returns."""
     if workers == 1:
         return 0
-    used_memory, (reading, writing) = RawArray("q", workers), os.pipe()
+    if is_cache_full():  # loaded once for all, and not while a class waits
+        for task in precompile.tasks().values():
+            task()
+        gc.freeze()
+    usage, (reading, writing) = Usage(workers), os.pipe()
     try:
         worker = fork_processes(workers, MAX_RESTARTS)
     except KeyboardInterrupt:
@@ -55,7 +60,7 @@ def fork(workers: int) -> int:
         raise InputError(f"Workers have died {MAX_RESTARTS:,} times, so the server ends.") from None
     os.close(writing)
     threading.Thread(target=_exit_with_parent, args=[reading], daemon=True).start()
-    BUDGET.share(used_memory, worker)
+    BUDGET.share(usage, worker)
     return worker
 
 

@@ -10,8 +10,9 @@ import math
 import sys
 import threading
 import time
-from collections.abc import Callable, MutableSequence
+from collections.abc import Callable
 from contextlib import suppress
+from multiprocessing.sharedctypes import RawArray
 
 import psutil
 
@@ -23,6 +24,7 @@ GIGABYTE = 1024 * MEGABYTE
 SMALL = 4 * MEGABYTE  # always granted, so that a newcomer to a full server gets a small run
 COLLECTION_INTERVAL = 2  # seconds between garbage collections, which hold everybody up
 PUBLISH_INTERVAL = 0.25  # seconds between a worker's reports to the others
+WAIT_SECONDS = 1.5  # long enough for the others to notice, and to collect their garbage
 
 
 class ServerFull(InputError):
@@ -34,6 +36,14 @@ class ServerFull(InputError):
         )
 
 
+class Usage:
+    """In memory that forked workers share. Each writes only its own items, so it needs no lock."""
+
+    def __init__(self, workers: int) -> None:
+        self.bytes = RawArray("q", workers)  # with those that it has claimed
+        self.is_waiting = RawArray("b", workers)  # for the others to free some
+
+
 class MemoryBudget:
     """It has no limit until a server gives it one: a notebook's memory is its owner's business."""
 
@@ -42,9 +52,9 @@ class MemoryBudget:
         self._evict: Callable[[], bool] = lambda: False
         self._before = 0
         self._claims: dict[threading.Thread, int] = {}  # granted, and perhaps not allocated yet
-        self._used: MutableSequence[int] = [0]  # by each worker, with its claims
+        self._usage: Usage | None = None
         self._worker = 0
-        self._collected = -math.inf
+        self._collected = self._waited = -math.inf
         self._lock = threading.Lock()
 
     def start(self, gigabytes: float | None, evict: Callable[[], bool]) -> None:
@@ -52,16 +62,18 @@ class MemoryBudget:
         self.limit = machine.memory() / 2 if gigabytes is None else gigabytes * GIGABYTE
         self._evict, self._before = evict, _resident()
 
-    def share(self, used: MutableSequence[int], worker: int) -> None:
-        """With other workers. `used` is in shared memory, and each writes only its own item."""
+    def share(self, usage: Usage, worker: int) -> None:
+        """With the other workers."""
 
         def publish_for_ever() -> None:
             while True:
                 with self._lock:
-                    self._publish()
+                    if self._is_exceeded() and any(usage.is_waiting):
+                        self._find_room()
                 time.sleep(PUBLISH_INTERVAL)
 
-        self._used, self._worker, self._before = used, worker, _resident()
+        usage.is_waiting[worker] = False  # one that it replaces may have died waiting
+        self._usage, self._worker, self._before = usage, worker, _resident()
         threading.Thread(target=publish_for_ever, daemon=True).start()
 
     def claim(self, size: int) -> None:
@@ -71,9 +83,9 @@ class MemoryBudget:
         with self._lock:
             # It is published before it is checked, so two workers never get the same room.
             self._claims[threading.current_thread()] = size
-            if size > self.limit or not self._find_room():
+            if size > self.limit or not (self._find_room() or self._wait_for_room()):
                 del self._claims[threading.current_thread()]
-                self._publish()
+                self._total()
                 raise ServerFull(size, self.limit)
 
     def _find_room(self) -> bool:
@@ -83,13 +95,25 @@ class MemoryBudget:
             self._collect()
         return not is_exceeded
 
-    def _is_exceeded(self) -> bool:
-        self._publish()
-        return sum(self._used) > self.limit
+    def _wait_for_room(self) -> bool:
+        """Give the other workers a moment to free some, unless they have just had one."""
+        if self._usage and time.monotonic() - self._waited > COLLECTION_INTERVAL:
+            self._usage.is_waiting[self._worker] = True
+            time.sleep(WAIT_SECONDS)
+            self._usage.is_waiting[self._worker], self._waited = False, time.monotonic()
+        return not self._is_exceeded()
 
-    def _publish(self) -> None:
+    def _is_exceeded(self) -> bool:
+        return self._total() > self.limit
+
+    def _total(self) -> int:
+        """Of all workers. This one's share is published on the way."""
         self._claims = {thread: size for thread, size in self._claims.items() if thread.is_alive()}
-        self._used[self._worker] = _resident() - self._before + sum(self._claims.values())
+        own = _resident() - self._before + sum(self._claims.values())
+        if self._usage is None:
+            return own
+        self._usage.bytes[self._worker] = own
+        return int(sum(self._usage.bytes))
 
     def _collect(self) -> None:
         gc.collect()

@@ -23,6 +23,8 @@ class PageJob(Job):
     Once cancelled, it ends at its next checkpoint, unless it `keeps_partial` results.
     """
 
+    niceness = 10  # one visitor's trials give way to the others' steps
+
     def __init__(self, label: str, keeps_partial: bool = False) -> None:
         super().__init__()
         self.label, self.progress, self.keeps_partial = label, "", keeps_partial
