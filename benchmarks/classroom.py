@@ -111,7 +111,9 @@ async def stepping(address: str, server: psutil.Process) -> None:
 
     async def keep_opening(stop: asyncio.Event) -> None:
         while not stop.is_set():
-            await opener.upload("million.cnf", large)
+            await opener.upload(
+                f"million{next(seeds)}.cnf", large
+            )  # or its notice would be the same
             assert "1,000,000 variables" in opener.notices[-1], opener.notices
             for step in (50, 49, 48):
                 await opener.step_to(step)
