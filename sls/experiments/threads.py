@@ -1,8 +1,6 @@
 """Work on all the cores of this machine. Kernels release the GIL, so threads are enough."""
 
-import os
 import queue
-import sys
 import threading
 from collections.abc import Callable, Generator, Iterable
 from contextvars import copy_context
@@ -52,8 +50,6 @@ def in_threads(
 
     def worker_main() -> None:
         try:
-            if (job := CURRENT_JOB.get()) and job.niceness and sys.platform == "linux":
-                os.nice(job.niceness)  # elsewhere it would apply to the whole process
             while True:
                 check_stop()
                 with taking:

@@ -21,7 +21,6 @@ class Job:
     """
 
     cores: int | None = None  # how many cores its work may use; None for all
-    niceness = 0  # of the threads that work on those cores, where the system allows that
 
     def __init__(
         self,

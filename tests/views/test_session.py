@@ -328,12 +328,12 @@ def test_a_visitors_threads_keep_to_half_of_the_cores_and_to_the_budget(monkeypa
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux has a niceness for each thread")
-def test_a_visitors_trials_give_way_and_nothing_else_does():
-    def nicenesses():
-        return [*in_threads(lambda *_: os.nice(0), [1]), os.nice(0)]
-
+@in_a_loop
+async def test_a_jobs_threads_give_way_and_the_event_loop_does_not(monkeypatch):
+    monkeypatch.setattr(PageJob, "niceness", 3)
     own = os.nice(0)
-    assert (PageJob("").run(nicenesses), nicenesses()) == ([min(own + 10, 19), own], [own, own])
+    of_trials = await Store().tasks.run_job("", lambda _: [*in_threads(lambda *_: os.nice(0), [1])])
+    assert (of_trials, os.nice(0)) == ([min(own + 3, 19)], own)
 
 
 @in_a_loop

@@ -33,6 +33,9 @@ class Styled(Reactive):
     def _synced_params(self) -> list[str]:
         return [name for name in super()._synced_params if name not in self.unused]
 
+    def _update_design(self, *_: Any) -> None:
+        self._design = None  # all that it would add is its style sheets
+
     def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:
         own = {name: value for name, value in params.items() if name != "stylesheets"}
         return super()._process_param_change(own)

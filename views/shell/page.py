@@ -24,8 +24,8 @@ from views.state.store import evict_undos
 
 # After each array operation, the event loop waits so long for a busy thread to release the GIL.
 SWITCH_INTERVAL = 0.0002  # seconds
-GC_THRESHOLD = 50_000  # new objects between collections: a visit makes many that all stay
-FULL_GC_THRESHOLD = 3  # collections of the middle generation between full ones: some forty visits
+# A visit makes many objects that all stay. Short pauses, and a full collection every forty visits:
+GC_THRESHOLDS = 50_000, 1, 15
 GC_DELAY = 60  # seconds after the last visitor who left
 
 
@@ -55,7 +55,7 @@ def prepare_process(gigabytes: float | None) -> None:
         opening_run()
     cache_constant_defaults()
     gc.freeze()  # so that no collection searches the modules
-    gc.set_threshold(GC_THRESHOLD, 10, FULL_GC_THRESHOLD)
+    gc.set_threshold(*GC_THRESHOLDS)
     # Workaround (Panel 1.9): it collects all garbage just after each visitor leaves, which holds
     # up a class for half a second.
     panel_document.GC_DEBOUNCE = GC_DELAY

@@ -17,9 +17,11 @@ from tornado.process import fork_processes
 from sls import InputError, precompile
 from sls.engine.jit.compiler import is_cache_full
 from views.state.budget import BUDGET, Usage
+from views.state.jobs import PageJob
 
 LOG = logging.getLogger(__name__)
 MAX_RESTARTS = 1000  # then the server ends, since its workers evidently cannot start
+JOB_NICENESS = 15  # workers fill the cores, so one visitor's trials give way to the others' steps
 
 Sockets = list[socket.socket]
 
@@ -61,6 +63,7 @@ def fork(workers: int) -> int:
     os.close(writing)
     threading.Thread(target=_exit_with_parent, args=[reading], daemon=True).start()
     BUDGET.share(usage, worker)
+    PageJob.niceness = JOB_NICENESS
     return worker
 
 

@@ -1,6 +1,8 @@
 """Long work, kept off the event loop that all visitors share."""
 
 import asyncio
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -23,7 +25,7 @@ class PageJob(Job):
     Once cancelled, it ends at its next checkpoint, unless it `keeps_partial` results.
     """
 
-    niceness = 10  # one visitor's trials give way to the others' steps
+    niceness = 0  # of its thread, and of those that it starts
 
     def __init__(self, label: str, keeps_partial: bool = False) -> None:
         super().__init__()
@@ -36,6 +38,11 @@ class PageJob(Job):
     @property
     def is_slow(self) -> bool:
         return time.monotonic() - self._began > SPINNER_DELAY
+
+    def run(self, work: Callable[[], Value]) -> Value:
+        if self.niceness and sys.platform == "linux":  # elsewhere it is the whole process's
+            os.nice(self.niceness)
+        return super().run(work)
 
     def report(self, share: float, doing: str) -> None:
         self.progress = doing
