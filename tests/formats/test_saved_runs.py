@@ -18,7 +18,7 @@ from tests.formats.digests import digests
 KEPT = Path(__file__).parent / "saved"
 DIGESTS = {
     f"{release}/{name}": text
-    for release in ("release-1.0.0", "release-1.1.0")
+    for release in ("release-1.0.0", "release-1.1.0", "release-1.2.0")
     for name, text in json.loads((KEPT / release / "digests.json").read_text()).items()
 }
 

@@ -21,7 +21,7 @@ from views.state.jobs import PageJob
 
 LOG = logging.getLogger(__name__)
 MAX_RESTARTS = 1000  # then the server ends, since its workers evidently cannot start
-JOB_NICENESS = 15  # workers fill the cores, so one visitor's trials give way to the others' steps
+JOB_NICENESS = 10  # workers fill the cores, so one visitor's trials give way to the others' steps
 
 Sockets = list[socket.socket]
 
