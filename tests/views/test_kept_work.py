@@ -1,5 +1,6 @@
 """What a reload brings back from disk is what the visitor had, step for step."""
 
+import asyncio
 import io
 import os
 import stat
@@ -13,7 +14,8 @@ import sample_instances
 from sls import Bump, Flip, InputError, Run
 from sls.algorithms import ALGORITHMS, choose
 from sls.formats import dimacs, saved_runs
-from tests.views.test_session import ENDLESS, MINE, in_a_loop, settle, visit
+from sls.model.job import Cancelled
+from tests.views.test_session import ENDLESS, MINE, in_a_loop, settle, until, visit
 from views.shell import links
 from views.state import budget, kept_files, opening, uploads
 from views.state.kept_files import KeptFiles
@@ -198,6 +200,18 @@ async def test_a_full_server_says_so_and_keeps_the_work(tmp_path, monkeypatch):
         patch.setattr(budget.BUDGET, "limit", 1)
         await KeptWork(Store(), KeptFiles(tmp_path)).restore(secret)
     assert await KeptWork(Store(), KeptFiles(tmp_path)).restore(secret)
+
+
+@in_a_loop
+async def test_stopping_is_not_taken_for_lost_work(tmp_path):
+    store, new = await visit(ENDLESS + "&step=5000000"), Store()
+    await move_by_hand(store, Flip(1))
+    secret = (await kept(store, tmp_path)).secret
+    restoring = asyncio.ensure_future(KeptWork(new, KeptFiles(tmp_path)).restore(secret))
+    await until(lambda: new.tasks.jobs)
+    new.tasks.cancel_jobs()
+    with pytest.raises(Cancelled):
+        await restoring
 
 
 def test_the_oldest_files_make_room_and_other_files_stay(tmp_path, monkeypatch):

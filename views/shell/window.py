@@ -5,6 +5,7 @@ from typing import Any
 
 import param
 
+from sls.model.job import Cancelled
 from views.assets import source
 from views.figures.appearance import Appearance
 from views.parts.panel_bases import Channel
@@ -90,6 +91,8 @@ class Window(View):
         self.refresh()
         try:
             is_restored = await self._kept.restore(secret)
+        except Cancelled:
+            is_restored, lost = False, ""
         except ServerFull:  # the browser keeps the earlier secret, since no run is shown
             self._closing_message = NO_ROOM
             self.refresh()

@@ -12,6 +12,7 @@ from operator import methodcaller
 from typing import Any
 
 from sls import InputError, Run
+from sls.model.job import Cancelled
 from views.state.budget import ServerFull
 from views.state.jobs import PageJob, in_thread
 from views.state.kept_files import KeptFiles, Writer
@@ -72,17 +73,20 @@ class KeptWork:
             self._store.tasks.spawn(in_thread(partial(write, self._named_files[name])))
 
     async def restore(self, secret: str) -> bool:
-        """Show what an earlier page has kept. Returns False if it is gone, or this was stopped."""
+        """Show what an earlier page has kept. Returns False if it is gone.
+
+        Raises Cancelled if the visitor stops this, or chooses another run meanwhile.
+        """
         store, works = self._store, list[Work]()
         try:
             kept = json.loads(self._files.read(_name_for(secret)))
             store.tab = kept["view"]["tab"]
             make = partial(self._rebuild, kept["works"], works)
             if not await open_run(store, make, lambda _: works[-1].cursor, ahead=0):
-                return False
-        except (OSError, ValueError) as error:  # such as a plugin that the server no longer has
-            if isinstance(error, ServerFull):
-                raise
+                raise Cancelled
+        except ServerFull:
+            raise
+        except (OSError, ValueError):  # such as a plugin that the server no longer has
             return False
         *earlier, work = works
         store.param.update(kept["view"], branches=work.branches, zoom=work.zoom, earlier=earlier)
