@@ -42,7 +42,8 @@ class Firefox:
         self._process = subprocess.Popen([*command, f"--remote-debugging-port={port}"], **quiet)
         try:
             assert wait_until_listening(self._process, port)
-            self._socket = connect(f"ws://127.0.0.1:{port}/session", proxy=None, max_size=None)
+            address = f"ws://127.0.0.1:{port}/session"
+            self._socket = connect(address, proxy=None, max_size=None).__enter__()
             self._send("session.new", capabilities={})
             self._send("session.subscribe", events=["log.entryAdded"])
             self._tab = self._send("browsingContext.create", type="tab")["context"]

@@ -14,7 +14,7 @@ from views.figures.figure import Focus
 from views.figures.palette import DARK
 from views.figures.registry import DIAGNOSIS, offered
 
-NAMES = [kind.name for kind in DIAGNOSIS]
+NAMES = [kind.name for kind in DIAGNOSIS if kind().plot]
 
 
 def run_of(formula, steps, **options):
