@@ -3,7 +3,7 @@
 arriving  Thirty visitors arrive at the same moment, in turns with those of another checkout.
 playing   Thirty visitors all play at 5 steps a second.
 stepping  Their steps, beside three visitors who diagnose, or one who opens a million variables.
-memory    With --memory 2, ten visitors ask for the largest run and fork it eight times.
+memory    With --memory 2, ten visitors ask for the largest run.
 visits    The server's memory as 200 visitors come and go.
 """
 
@@ -11,7 +11,7 @@ import argparse
 import asyncio
 import runpy
 import time
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Awaitable, Callable
 from itertools import count
 from pathlib import Path
@@ -148,29 +148,20 @@ async def stepping(address: str, server: psutil.Process) -> None:
 
 
 async def memory(address: str, server: psutil.Process) -> None:
-    async def be_greedy() -> str:
+    async def be_greedy() -> tuple[int, str]:
         visitor = await SimulatedVisitor().join(address, LARGEST)
-        visitor.choose("By hand")
-        for _ in range(8):
-            await visitor.dismiss()
-            before = visitor.player["cursor"], len(visitor.notices)
-            await visitor.press("Bump all false clauses")
-            await visitor.until(
-                lambda before=before: (  # type: ignore[misc]
-                    (visitor.player["cursor"], len(visitor.notices)) != before
-                )
-            )
-        await visitor.step_to(visitor.player["cursor"])
-        refused = ", told of no room" * any("no room" in text for text in visitor.notices)
-        forks = visitor.window["work"] or "no fork"
-        return f"{visitor.player['last'] / 1e6:.0f} million steps, {forks}{refused}"
+        await visitor.until(lambda: visitor.notices)  # that its run has stopped short
+        await visitor.step_to(1)
+        return visitor.player["last"], visitor.notices[0]
 
     outcomes, peak = asyncio.gather(*(be_greedy() for _ in range(10))), 0.0
     while not (await asyncio.wait([outcomes], timeout=0.05))[0]:
         peak = max(peak, megabytes(server))
-    print(f"With --memory 2 the server peaked at {peak:,.0f} MB. The visitors had:")
-    for outcome, visitors in Counter(outcomes.result()).items():
-        print(f"  {visitors} × {outcome}")
+    steps, notices = zip(*outcomes.result(), strict=True)
+    print(
+        f"With --memory 2 the server peaked at {peak:,.0f} MB. The visitors have {min(steps):,} to "
+        f"{max(steps):,} steps, and {sum('no room' in text for text in notices)} were told why."
+    )
 
 
 async def visits(address: str, server: psutil.Process) -> None:

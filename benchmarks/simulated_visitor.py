@@ -67,15 +67,6 @@ class SimulatedVisitor:
     def tell(self, component: str, **message: object) -> None:
         self._event("data_event", model={"id": self._channel(component)}, data=_map(message))
 
-    async def press(self, label: str) -> None:
-        await self.until(lambda: self.find(label=label))
-        self._event("button_click", model={"id": self.find(label=label)})
-
-    async def dismiss(self) -> None:
-        """Until it has gone, the same message again would change nothing in the page."""
-        await self.press("Dismiss the message")
-        await self.until(lambda: not any(map(_notices_in, self.models.values())))
-
     def choose(self, label: str) -> None:
         """In a row of choices, such as the tabs."""
         key = next(key for key, model in self.models.items() if label in model.get("labels", ()))
