@@ -112,13 +112,18 @@ def _start_child() -> subprocess.Popen[bytes] | None:
     return child
 
 
-def _exit_with_parent() -> None:
-    os.read(sys.stdin.fileno(), 1)
-    os._exit(0)
+def exit_with_parent(pipe: int) -> None:
+    """End this process when its parent does, which closes the other end of the pipe."""
+
+    def wait_and_exit() -> None:
+        os.read(pipe, 1)
+        os._exit(0)
+
+    threading.Thread(target=wait_and_exit, daemon=True).start()
 
 
 if __name__ == "__main__":
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    exit_with_parent(sys.stdin.fileno())
     gc.set_threshold(100_000)  # the compiler makes many objects, and little garbage
     for task in tasks().values():
         task()

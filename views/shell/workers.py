@@ -9,7 +9,6 @@ import logging
 import os
 import socket
 import sys
-import threading
 
 from tornado.netutil import bind_sockets
 from tornado.process import fork_processes
@@ -35,7 +34,7 @@ def listen(host: str, port: int, workers: int) -> list[Sockets]:
         shared = bind_sockets(port, host)  # it fails if the port is taken, unlike `reuse_port`
         if workers == 1 or sys.platform != "linux":
             return [shared] * workers
-        # A shared socket gives most connections to one worker. Linux spreads them over several.
+        # A shared socket may give one worker most connections. Linux spreads them over several.
         for each in shared:
             each.close()
         return [bind_sockets(port, host, reuse_port=True) for _ in range(workers)]
@@ -61,13 +60,7 @@ def fork(workers: int) -> int:
     except RuntimeError:
         raise InputError(f"Workers have died {MAX_RESTARTS:,} times, so the server ends.") from None
     os.close(writing)
-    threading.Thread(target=_exit_with_parent, args=[reading], daemon=True).start()
+    precompile.exit_with_parent(reading)
     BUDGET.share(usage, worker)
     PageJob.niceness = JOB_NICENESS
     return worker
-
-
-def _exit_with_parent(pipe: int) -> None:
-    """However the parent ends, its end of the pipe closes."""
-    os.read(pipe, 1)
-    os._exit(0)
