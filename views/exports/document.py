@@ -11,6 +11,7 @@ from bokeh.models import Button, CustomJS, InlineStyleSheet, Pane, UIElement
 from bokeh.resources import Resources
 from markupsafe import Markup, escape
 
+from sls import Run
 from views.assets import render, stylesheet
 from views.assets.icons import icon_styles
 from views.assets.pictures import menu_html, picture_script
@@ -73,6 +74,12 @@ def prose(text: str, css: str = "", **options: Any) -> Pane:
     node.html, box = str(escape(text)), for_box(node)
     box.update(**options)
     return box
+
+
+def subject_of(run: Run, step: int) -> Markup:
+    leg = run.trace.leg_at(step)
+    subject = Markup("<strong>{}</strong>, seed {}, on <strong>{}</strong>")
+    return subject.format(leg.title, leg.seed, run.formula.name)
 
 
 def top_bar(subject: Markup, remark: str, *buttons: Button) -> Pane:

@@ -1,12 +1,11 @@
 """A stretch of a run as one HTML file. It is the page's Explore, with every frame in the file."""
 
 from bokeh.models import Pane
-from markupsafe import Markup
 
 from sls import Run
 from sls.model.checks import whole_number
 from sls.model.job import Job
-from views.exports.document import as_html, button, column, page_box, top_bar
+from views.exports.document import as_html, button, column, page_box, subject_of, top_bar
 from views.exports.playback import Playback, Steps, tag
 from views.exports.playback_cards import (
     figure_card,
@@ -50,11 +49,9 @@ def page(run: Run, step: int = 0, job: Job | None = None, most: int = MAX_STEPS)
 
 
 def _top_bar(run: Run, last: int) -> Pane:
-    leg, formula = run.trace.leg_at(last), run.formula
-    subject = Markup("<strong>{}</strong>, seed {}, on <strong>{}</strong>")
     return top_bar(
-        subject.format(leg.title, leg.seed, formula.name),
-        size_of(formula),
+        subject_of(run, last),
+        size_of(run.formula),
         button("Projector mode", "quiet", "projector", tags=tag("projector")),
         button("Light or dark theme", "quiet", "theme", tags=tag("theme")),
     )

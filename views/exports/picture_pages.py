@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from bokeh.models import Pane
-from markupsafe import Markup
 
 from sls import InputError, Run
 from sls.experiments.batch_statistics import BatchSummary
@@ -15,7 +14,7 @@ from sls.model.checks import look_up
 from sls.model.wording import listed
 from views.exports.browser import PicturePage, Size
 from views.exports.card import card
-from views.exports.document import as_html, column, page_box, prose, row
+from views.exports.document import as_html, column, page_box, prose, row, subject_of
 from views.exports.view_card import FLAT, ViewCard
 from views.figures.appearance import Appearance, FigureStyles
 from views.figures.frames import as_json, by_id
@@ -115,9 +114,7 @@ def _of_views(
     tall = [each.box for each in cards if each.name not in FLAT]
     if len(cards) == 1:
         return _page(cards[0].box, ACROSS if flat else ALONE, look, options)
-    leg = run.trace.leg_at(step)
-    subject = Markup("<strong>{}</strong>, seed {}, on <strong>{}</strong>")
-    subject = subject.format(leg.title, leg.seed, run.formula.name)
+    subject = subject_of(run, step)
     heading = row(prose(subject, "line grows"), css="heading", styles={"margin": "-4px 0"})
     width = max(BESIDE_OTHERS.width * len(tall), ACROSS.width * bool(flat))
     height = ACROSS.height * len(flat) + BESIDE_OTHERS.height * bool(tall)
