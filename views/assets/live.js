@@ -7,7 +7,6 @@ export function render({ model, el }) {
     report: (player, wanted) => send(player, { wanted }),
     typed: (player, typed) => send(player, { typed }),
     end: (player) => send(player, { end: true }),
-    pan: (player, ...viewed) => send(player, { viewed }),
     select: (player, ...ends) => send(player, { selected: ends.sort((a, b) => a - b) }),
   });
 

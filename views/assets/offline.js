@@ -2,7 +2,6 @@
 
 const NO_SERVER = {
   report: () => {},
-  pan: () => {},
   select: () => {},
   end: (player) => player.seek(player.last),
   typed: (player, text) => /^[\d,]+$/.test(text) && player.seek(Number(text.replaceAll(",", ""))),

@@ -11,7 +11,6 @@ function listenForPanning(player, root, signal) {
     const wanted = steps.start + (length * (event.deltaX || event.deltaY) * (event.deltaMode ? 30 : 1)) / 600;
     const start = Math.max(Math.min(wanted, player.last + 0.5 - length), player.first - 0.5);
     steps.setv({ start, end: start + length });
-    player.channel.pan(player, Math.round(start + 0.5), Math.round(length - 1));
   }, { signal, capture: true, passive: false });
 }
 

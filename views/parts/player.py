@@ -97,8 +97,6 @@ class Player(View):
             case {"end": True}:
                 store.tasks.clear_error()
                 await run_to_end(store)
-            case {"viewed": [int(first), int(length)]} if length > 0:
-                store.zoom_to(first, length)
             case {"selected": [int(first), int(last)]}:
                 store.selection = (first, last) if 0 <= first < last <= store.steps else None
             case {"wanted": [int(first), *_] as steps} if self.is_shown:

@@ -33,7 +33,6 @@ class AnalysisCard(Card, Generic[Drawn]):
         self.task = self.queued_task(self.figure.compute, delay=self.store.debounce)
         self.caption, plot = prose("Working it out…", "hint"), self.figure.plot
         if self.figure.cursor:
-            steps.listen_to(plot)
             self.on_tap(plot, lambda x, _y: self.store.seek(round(x)))
             plot.select_one(WheelZoomTool).modifiers = "ctrl"  # the wheel alone scrolls the tab
             plot.add_tools(drag := self.drag_tool())

@@ -21,9 +21,8 @@ class RangeDetail(StepView[Drawn]):
 
     watches = ("run", "steps", "zoom")
 
-    def __init__(self, parent: View, player: Player, steps: StepRange, figure: Drawn) -> None:
+    def __init__(self, parent: View, player: Player, figure: Drawn) -> None:
         super().__init__(parent, player, figure)
-        steps.listen_to(figure.plot)
         self._task: LatestTask[Focus, Any] = self.background_task(
             f"Replaying the {figure.title.lower()}", lambda focus, _: figure.compute(focus)
         )
@@ -39,7 +38,7 @@ class RangeDetail(StepView[Drawn]):
 
 class WeightsDetail(RangeDetail[Weights]):
     def __init__(self, parent: View, player: Player, steps: StepRange) -> None:
-        super().__init__(parent, player, steps, Weights(steps.steps))
+        super().__init__(parent, player, Weights(steps.steps))
         self.layout.append(row(self.controls.field("Follow clause", self._follow, "short hint")))
 
     def update(self) -> None:
@@ -85,4 +84,4 @@ class ModulesDetail(StepView[ModuleGraph]):
 
 class DecisionsDetail(RangeDetail[DecisionTrail]):
     def __init__(self, parent: View, player: Player, steps: StepRange) -> None:
-        super().__init__(parent, player, steps, DecisionTrail(steps.steps))
+        super().__init__(parent, player, DecisionTrail(steps.steps))

@@ -32,7 +32,6 @@ class TrajectoryCard(Card):
         self.cursor_store, self.figure = steps.store, Trajectory(steps.steps)
         self.cursor_store.param.watch(self.refresh, ["zoom", "steps"])
         self._drawn: tuple[object, ...] = ()
-        steps.listen_to(self.figure.plot)
         controls = self.controls
         self.overlap = controls.checkbox("Weighted sum", self._choose_overlap, "hint")
         self.distance = controls.checkbox("Distance", self.refresh, "hint", visible=store is None)
