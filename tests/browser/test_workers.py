@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from benchmarks.classroom import LARGEST, USUAL, join_all
 from tests.browser.harness import Server
 from tests.browser.test_classroom import sees_the_forks, with_two_forks
-from tests.waiting import wait_until
+from tests.waiting import DEADLINE, wait_until
 
 pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="there is only one worker")
 
@@ -102,6 +102,15 @@ def test_no_worker_outlives_the_server(tmp_path, number):
     with Server.of_command(tmp_path, "--workers", 2) as server:
         workers = workers_of(server)
         server.process.send_signal(number)
-        assert server.process.wait() == {signal.SIGINT: 0, signal.SIGTERM: -number}[number]
+        assert server.process.wait(DEADLINE) == {signal.SIGINT: 0, signal.SIGTERM: -number}[number]
         wait_until(lambda: all(map(has_ended, workers)))
         assert not server.faults()
+
+
+def test_ctrl_c_ends_the_server_also_while_it_forks(tmp_path):
+    with Server.of_command(tmp_path, "--workers", 2) as server:
+        parent = psutil.Process(server.process.pid)
+        while server.process.poll() is None and not parent.children():
+            pass  # a pause would miss the moment
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(DEADLINE) == 0 and not server.faults()

@@ -7,6 +7,7 @@ different workers, which costs little, because the tabs are built only once the 
 import gc
 import logging
 import os
+import signal
 import socket
 import sys
 
@@ -53,10 +54,10 @@ def fork(workers: int) -> int:
             task()
         gc.freeze()
     usage, (reading, writing) = Usage(workers), os.pipe()
+    # Python would swallow a KeyboardInterrupt that came during a fork.
+    signal.signal(signal.SIGINT, lambda *_: os._exit(0))
     try:
         worker = fork_processes(workers, MAX_RESTARTS)
-    except KeyboardInterrupt:
-        sys.exit(0)
     except RuntimeError:
         raise InputError(f"Workers have died {MAX_RESTARTS:,} times, so the server ends.") from None
     os.close(writing)
