@@ -60,3 +60,12 @@ def test_zooms_that_cross_while_the_server_is_busy(visit, server, actions):
     assert steps_at_rest(visitor, chart) != steps
     visitor.press("Whole run")
     chart.until(lambda: chart.steps == WHOLE)
+
+
+def test_the_wheel_leaves_a_dozen_steps_in_view(visit):
+    visitor = visit(ENDLESS)
+    chart = trajectory(visitor)
+    for _ in range(5):
+        do(visitor, chart, "in")
+    start, end = steps_at_rest(visitor, chart)
+    assert 10 < end - start < 13

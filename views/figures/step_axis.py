@@ -15,7 +15,7 @@ STEP_AXIS = "step axis"  # a tag: a click on such a plot moves the cursor
 
 
 def step_range(first: int = 0, last: int = 1) -> Range1d:
-    return Range1d(first - 0.5, last + 0.5, min_interval=MIN_STEPS)
+    return Range1d(first - 0.5, last + 0.5)
 
 
 def step_plot(owner: Figure[Any], steps: Range1d | None, **options: Any) -> figure:

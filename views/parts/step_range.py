@@ -62,12 +62,16 @@ class StepRange(Watcher):
     def _on_report(self, report: dict[str, Any]) -> None:
         store, (start, end) = self.store, report["ends"][0]
         first, last = math.floor(start + 0.5), math.ceil(end - 0.5)
-        if report["move"][0] == self._move and (first, last) != store.visible_steps:
-            self._is_syncing = True
-            try:
-                store.zoom_to(first, max(last - first, min(MIN_STEPS - 1, store.steps)))
-            finally:
-                self._is_syncing = False
+        if report["move"][0] != self._move or (first, last) == store.visible_steps:
+            return
+        length = max(last - first, min(MIN_STEPS - 1, store.steps))
+        self._is_syncing = True
+        try:
+            store.zoom_to(round((first + last - length) / 2), length)
+        finally:
+            self._is_syncing = False
+        if store.visible_steps != (first, last):  # the wheel went closer than is allowed
+            self.refresh()
 
     def _zoom(self, factor: float) -> None:
         """The cursor keeps its place in the plot."""
