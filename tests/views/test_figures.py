@@ -199,7 +199,7 @@ def test_no_private_name_of_another_library_is_used():
         if isinstance(node, ast.Attribute)
         and node.attr.startswith("_")
         and not node.attr.endswith("__")
-        and node.attr not in ("_replace", "_asdict", "_fields")
+        and node.attr not in ("_replace", "_asdict", "_fields", "_exit")  # Python documents these
         and ast.unparse(node.value) not in ("self", "cls", "super()", "previous")
     ]
     assert found == []
